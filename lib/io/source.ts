@@ -1,0 +1,45 @@
+// What the driver needs from an input, whatever it is read from.
+
+/** Bytes in the order written. At most one `read` is under way at a time. */
+export interface ByteSource {
+  /**
+   * Gives what is there, never waiting for more: a non-empty chunk that the caller may keep, or `null` at
+   * the end. Rejects with a `RunError` that names the input.
+   */
+  read(): Promise<Uint8Array | null>;
+  close(): void;
+}
+
+/** A regular file as it was when opened: what is appended later is not read. It can be read many times. */
+export interface StoredInput {
+  kind: "stored";
+  size: number;
+  /** Fills `into` with the file's own bytes from `offset`, as far as they go, and gives the count. */
+  readAt(into: Uint8Array, offset: number): number;
+  /** Where the text starts (past a byte-order mark) if the file is uncompressed UTF-8. */
+  plainTextStart: number | undefined;
+  /** The whole text as UTF-8, without a byte-order mark. */
+  text(): ByteSource;
+  close(): void;
+}
+
+/** Where `--follow` stands in its file. It is plain JSON, because checkpoints keep it. */
+export type FollowPlace = Record<string, number | string | null>;
+
+/** A pipe, socket or followed file: UTF-8 without a byte-order mark, to be read once. */
+export interface LiveInput extends ByteSource {
+  kind: "live";
+  /** For a followed file, the place just past the chunk that `read` gave last. */
+  place?(): FollowPlace;
+}
+
+export interface OpenOptions {
+  retry: number;
+  reconnect: boolean;
+  follow: boolean;
+  maxRecord: number;
+  /** Where a followed file is taken up again. */
+  resumeAt?: FollowPlace;
+  warn(message: string): void;
+  inform(message: string): void;
+}

@@ -1,0 +1,126 @@
+// A job is a command line after validation: plain data that the local driver runs, the Flink back end
+// translates and a checkpoint identifies. Durations are milliseconds and sizes are bytes.
+
+export type SourceAddress =
+  | { kind: "stdin" }
+  | { kind: "path"; path: string }
+  | { kind: "tcp" | "listen"; host: string; port: number };
+
+export type SinkAddress =
+  | { kind: "stdout" | "stderr" }
+  | { kind: "path"; path: string }
+  | { kind: "tcp"; host: string; port: number };
+
+export type Format = "ndjson" | "json" | "csv" | "tsv" | "text";
+export type TimeUnit = "s" | "ms" | "us" | "ns";
+
+export interface InputSpec {
+  /** As typed, or from `--names`. */
+  name: string;
+  source: SourceAddress;
+  /** Several fields make a composite key. */
+  key?: string[];
+  /** A field or `@now`. Set, with its default filled in, exactly when the job uses time. */
+  time?: string;
+  timeUnit?: TimeUnit;
+  timeFormat?: string;
+  /** `Infinity` stands for `all`. */
+  outOfOrderness?: number;
+  format?: Format;
+  columns?: string[];
+  delimiter?: string;
+  encoding?: string;
+}
+
+/** A tumbling window is one whose `slide` equals its `size`. */
+export interface FixedWindowSpec {
+  kind: "fixed";
+  size: number;
+  slide: number;
+  offset: number;
+}
+
+export type WindowSpec = FixedWindowSpec | { kind: "session"; gap: number };
+
+/** `left.ts + lower ≤ right.ts ≤ left.ts + upper`. Exclusive bounds have already been moved inward. */
+export interface Bounds {
+  lower: number;
+  upper: number;
+}
+
+export type How = "inner" | "left" | "right" | "full" | "left-only" | "right-only" | "unmatched";
+
+export interface Route {
+  when: string;
+  to: SinkAddress;
+  as?: string;
+}
+
+/** An expression that gives one result or, if `flat`, one per element. */
+export interface Mapping {
+  expression: string;
+  flat: boolean;
+}
+
+export type Measure = { kind: "count" } | {
+  kind: "sum" | "min" | "max" | "mean" | "distinct";
+  field: string;
+};
+
+export interface Comparison {
+  left: string;
+  right: string;
+}
+
+export type Operation =
+  | { kind: "union"; tag?: string }
+  | { kind: "split"; routes: Route[]; all: boolean }
+  /** The field of `--by` is the input's `key`. `template` is a path that holds `{}`. */
+  | { kind: "split-by"; template: string }
+  | { kind: "connect"; left?: Mapping; right?: Mapping }
+  | { kind: "process"; module: string; broadcast: boolean; sides: { name: string; to: SinkAddress }[] }
+  | { kind: "join"; window: WindowSpec; how: How }
+  | { kind: "cogroup"; window: WindowSpec }
+  | { kind: "interval-join"; bounds: Bounds; how: How }
+  /** `tolerance` is a decimal in plain spelling. */
+  | { kind: "reconcile"; bounds?: Bounds; compare: Comparison[]; tolerance: string; check: boolean }
+  | { kind: "asof-join"; within?: number; how: "left" | "inner" }
+  /** `measures` is never empty, and stands in the order of the result's fields. */
+  | { kind: "aggregate"; measures: Measure[]; window?: WindowSpec; final: boolean }
+  | { kind: "inspect" };
+
+export interface Job {
+  operation: Operation;
+  inputs: InputSpec[];
+  output: SinkAddress;
+  late?: SinkAddress;
+  bad?: SinkAddress;
+  where?: string;
+  select?: string;
+  order: "time" | "arrival";
+  /** An IANA zone or a fixed offset. Absent for UTC. */
+  zone?: string;
+  maxJump?: number;
+  idle?: number;
+  emitWatermarks: boolean;
+  strict: boolean;
+  maxRecord: number;
+  settings: Settings;
+}
+
+/** How a job is run. A run may be resumed with other settings. */
+export interface Settings {
+  retry: number;
+  reconnect: boolean;
+  follow: boolean;
+  drain: boolean;
+  quiet: boolean;
+  statsPath?: string;
+  /** Absent for as many as are useful on this machine. */
+  threads?: number;
+  memory: number;
+  spillDir?: string;
+  checkpoint?: { dir: string; every: number };
+  /** `url` is absent only with `explain`. */
+  flink?: { url?: string; parallelism?: number; explain: boolean };
+}

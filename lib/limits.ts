@@ -1,0 +1,7 @@
+// The fixed limits that the manual names.
+
+export const MAX_NESTING = 512;
+export const MAX_WINDOWS_PER_RECORD = 100_000;
+export const MAX_CLIENTS = 1024;
+/** The range of a JavaScript date, in ms either side of 1970. Whole milliseconds are exact within it. */
+export const MAX_TIME = 8.64e15;

@@ -1,0 +1,66 @@
+// What a run tells whoever started it. The driver prints nothing itself.
+
+export interface InputReport {
+  name: string;
+  /** Records read, late ones included and bad ones not. */
+  records: number;
+  /** For `union` and plain `connect` these were still written, only out of order. */
+  late: number;
+  bad: number;
+  keyless: number;
+  /** The furthest that a record lay behind the largest time before it: the least `-d` that loses nothing. */
+  maxDisorder: number;
+  /** `Infinity` and `-Infinity` while no record has had a time. */
+  minTime: number;
+  maxTime: number;
+  watermark: number;
+  /** Whether only its own watermark lines move its watermark, so that `-d` has no effect. */
+  hasOwnWatermarks: boolean;
+  /** The record that moved the largest time furthest in one step. */
+  furthest?: { line: number; ts: number; by: number };
+  state: "active" | "idle" | "ended";
+  bytesRead: number;
+  /** Known for plain regular files. */
+  bytesTotal?: number;
+}
+
+export interface RunReport {
+  /** Files without `-d` are read once for their times before any result is written. */
+  phase: "first pass" | "running";
+  inputs: InputReport[];
+  /** Lines written to the main output, routes and side outputs; watermark lines do not count. */
+  results: number;
+  /** Records that wait in memory or on disk. */
+  held: number;
+  /** Pairs found by a join or `reconcile`, before `--how` and `--where`. Absent for other commands. */
+  pairs?: number;
+  /** `reconcile` only. */
+  tally?: { matched: number; mismatched: number; left_only: number; right_only: number };
+}
+
+export interface Outcome extends RunReport {
+  /** `already finished`: the checkpoint is that of a finished run, whose counts these are. */
+  ending: "finished" | "reader gone" | "stopped" | "already finished";
+}
+
+export interface SetAside {
+  /** `reordered`: a late record that `union` or plain `connect` wrote all the same. */
+  kind: "late" | "bad" | "reordered";
+  input: string;
+  line: number;
+  cause: string;
+}
+
+/** Text given to an observer may hold control characters from the input. */
+export interface Observer {
+  /** Called once, first, with a way to read the counts at any moment, also after a failure. */
+  started(report: () => RunReport): void;
+  /** Something worth a line on stderr even when that is no terminal, such as a refused connection. */
+  warn(message: string): void;
+  /** Something for a person who is watching, such as the port that is listened on. */
+  inform(message: string): void;
+  /** Called for every such record, whether or not a sink takes it. */
+  setAside(record: SetAside): void;
+  /** Called at most once per input, when its silence has held results back for a few seconds. */
+  heldBack(input: InputReport): void;
+}
