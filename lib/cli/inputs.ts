@@ -1,0 +1,146 @@
+// Turns the named inputs and the per-input flags into the inputs of a job.
+
+import { messageOf, UsageError } from "../errors.ts";
+import type { Format, InputSpec, Operation, SourceAddress, TimeUnit } from "../job.ts";
+import { type Arguments, type Reader, readValue } from "./arguments.ts";
+import * as values from "./values.ts";
+
+const SIDES = ["left", "right"];
+
+export function inputsOf(
+  args: Arguments,
+  operation: Operation,
+  readSource: Reader<SourceAddress>,
+): InputSpec[] {
+  const typed = namedInputs(args);
+  const sources = sourcesOf(typed, readSource);
+  const names = args.read("names", values.list) ?? typed;
+  if (names.length !== typed.length) {
+    throw new UsageError(
+      `--names has ${names.length} for ${inputCount(typed.length)}; give one name for each`,
+    );
+  }
+  const timed = usesTime(args, operation);
+  if (!timed && operation.kind !== "inspect") refuseTimeFlags(args, operation);
+
+  const inputs = sources.map((source, index): InputSpec => {
+    const read = <T>(name: string, reader: Reader<T>) =>
+      readForInput(args, name, index, typed.length, reader);
+    return {
+      name: names[index]!,
+      source,
+      key: args.read("by", (field) => [field]) ?? read("key", values.list),
+      time: timed ? read("time", String) ?? args.readOrDefault("time", String) : undefined,
+      // These two have been checked against their flags' choices.
+      timeUnit: read("time-unit", (text) => text as TimeUnit),
+      format: read("format", (text) => text as Format),
+      timeFormat: read("time-format", String),
+      outOfOrderness: read("out-of-orderness", (text) => text === "all" ? Infinity : values.duration(text)),
+      columns: read("columns", values.distinctList),
+      delimiter: read("delimiter", values.delimiter),
+      encoding: read("encoding", values.encoding),
+    };
+  });
+  // Rules that are broadcast rarely have the key field, and an input that lacks its key field fails.
+  if (args.has("broadcast") && !args.has("right-key")) inputs[1]!.key = undefined;
+  if (args.command.inputs === 2) checkKeys(args, operation, inputs[0]!.key, inputs[1]!.key);
+  for (const input of inputs) checkFormat(args, input);
+  return inputs;
+}
+
+function namedInputs({ command, inputs }: Arguments): string[] {
+  const typed = inputs.length === 0 && command.inputs !== 2 ? ["-"] : inputs;
+  if (command.inputs === "many" || typed.length === command.inputs) return typed;
+  const remedy = typed.length < command.inputs
+    ? "name the left and the right one, with - for standard input"
+    : "quote a value that holds blanks, or merge inputs with weir union";
+  const got = typed.length === 0 ? "none" : `${typed.length} (${typed.join(", ")})`;
+  throw new UsageError(`${command.name} takes ${inputCount(command.inputs)} but got ${got}; ${remedy}`);
+}
+
+function sourcesOf(typed: string[], readSource: Reader<SourceAddress>): SourceAddress[] {
+  let sources: SourceAddress[];
+  try {
+    sources = typed.map(readSource);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  if (sources.filter(({ kind }) => kind === "stdin").length > 1) {
+    throw new UsageError(
+      "standard input is named twice but can be read only once; save it to a file and name that",
+    );
+  }
+  return sources;
+}
+
+function readForInput<T>(
+  args: Arguments,
+  name: string,
+  index: number,
+  count: number,
+  reader: Reader<T>,
+): T | undefined {
+  const shared = args.all(name).map((given) => readValue(given, reader));
+  if (shared.length > 1 && shared.length !== count) {
+    throw new UsageError(
+      `--${name} is given ${shared.length} times for ${inputCount(count)}; give it once, or once per input`,
+    );
+  }
+  const sided = args.command.inputs === 2 ? args.read(`${SIDES[index]}-${name}`, reader) : undefined;
+  return sided ?? shared[shared.length > 1 ? index : 0];
+}
+
+function usesTime(args: Arguments, operation: Operation): boolean {
+  if (args.has("time") || args.has("left-time") || args.has("right-time")) return true;
+  if (operation.kind === "reconcile") return operation.bounds !== undefined;
+  if (operation.kind === "aggregate") return operation.window !== undefined;
+  return ["process", "join", "interval-join", "cogroup", "asof-join"].includes(operation.kind);
+}
+
+function refuseTimeFlags(args: Arguments, { kind }: Operation): void {
+  // The other commands can pass their inputs' watermark lines on without reading any record's time.
+  const makesWatermarks = kind === "reconcile" || kind === "aggregate";
+  const given = args.given.find(({ flag, text }) =>
+    flag.needsTime || (flag.name === "order" && text === "time") ||
+    (flag.name === "emit-watermarks" && makesWatermarks)
+  );
+  if (!given) return;
+  const { name } = given.flag;
+  throw new UsageError(
+    `--${name} has no effect, as this ${args.command.name} does not use time; add --time FIELD, or drop --${name}`,
+  );
+}
+
+function checkKeys(args: Arguments, { kind }: Operation, left?: string[], right?: string[]): void {
+  if (left && right) {
+    if (left.length === right.length) return;
+    throw new UsageError(
+      `the left --key (${left}) and the right --key (${right}) differ in length; give both as many fields`,
+    );
+  }
+  if (!left && !right) {
+    if (kind === "connect" || kind === "process" || kind === "asof-join") return;
+    throw new UsageError(
+      `${kind} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
+    );
+  }
+  if (left && args.has("broadcast")) return;
+  const lacking = left ? "right" : "left";
+  throw new UsageError(`the ${lacking} input has no key but the other has; add --${lacking}-key FIELD`);
+}
+
+function checkFormat(args: Arguments, input: InputSpec): void {
+  if (input.format !== "ndjson" && input.format !== "json") return;
+  const name = (["columns", "delimiter"] as const).find((name) => input[name] !== undefined);
+  if (!name) return;
+  const sided = args.command.inputs === 2
+    ? `, or give it to one input as --left-${name} or --right-${name}`
+    : "";
+  throw new UsageError(
+    `--${name} does not apply to ${input.name}, which is read as ${input.format}; drop it${sided}`,
+  );
+}
+
+function inputCount(count: number): string {
+  return count === 1 ? "1 input" : `${count} inputs`;
+}

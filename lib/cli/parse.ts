@@ -1,0 +1,141 @@
+// Turns a command line into a validated job, or into a request for help, the version or completions.
+
+import { UsageError } from "../errors.ts";
+import type { Job, Settings, SinkAddress } from "../job.ts";
+import { Arguments, readValue, UnknownWord } from "./arguments.ts";
+import { type Command, COMMANDS, SHELLS } from "./commands.ts";
+import { inputsOf } from "./inputs.ts";
+import { operationOf } from "./operations.ts";
+import * as values from "./values.ts";
+
+export type Request =
+  | { kind: "help"; command?: Command }
+  | { kind: "version" }
+  | { kind: "completions"; shell: typeof SHELLS[number] }
+  | { kind: "run"; job: Job };
+
+/** Rejects with a `UsageError`. It is asynchronous so that what few command lines need is loaded only for those. */
+export async function parseCommandLine(words: string[], stdoutIsTerminal = false): Promise<Request> {
+  try {
+    const request = requestWithoutJob(words);
+    if (request) return request;
+    const args = argumentsOf(words);
+    const job = jobOf(args, stdoutIsTerminal);
+    await checkTimeFormats(args);
+    return { kind: "run", job };
+  } catch (error) {
+    if (!(error instanceof UnknownWord)) throw error;
+    const { adviceOn } = await import("./suggest.ts");
+    throw new UsageError(`${error.message}; ${adviceOn(error.word, error.command)}`);
+  }
+}
+
+/** The job that `parseCommandLine` gives, but without its suggestions and its check of `--time-format`. */
+export function parseJob(words: string[], stdoutIsTerminal = false): Job {
+  return jobOf(argumentsOf(words), stdoutIsTerminal);
+}
+
+function requestWithoutJob(words: string[]): Request | undefined {
+  const [first, second] = words;
+  const isHelp = (word?: string) => word === "--help" || word === "-h";
+  if (first === "--version" || first === "-V") return { kind: "version" };
+  if (first === "help" || isHelp(first)) {
+    const isGeneral = second === undefined || second === "completions" || isHelp(second);
+    return { kind: "help", command: isGeneral ? undefined : commandNamed(second) };
+  }
+  if (first === "completions") {
+    if (isHelp(second)) return { kind: "help" };
+    const shell = SHELLS.find((shell) => shell === second);
+    if (shell && words.length === 2) return { kind: "completions", shell };
+    throw new UsageError(
+      `completions takes the name of one shell; write weir completions ${SHELLS.join("|")}`,
+    );
+  }
+  // Help is given even when the rest of the line is wrong, which is when it is wanted.
+  const options = words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
+  return options.some(isHelp) ? { kind: "help", command: commandNamed(first) } : undefined;
+}
+
+function commandNamed(name: string | undefined): Command {
+  if (name === undefined) {
+    const names = COMMANDS.map((command) => command.name).join(", ");
+    throw new UsageError(`a command is needed: one of ${names}; see weir --help`);
+  }
+  const command = COMMANDS.find((command) => command.name === name);
+  if (!command) throw new UnknownWord(name);
+  return command;
+}
+
+function argumentsOf([name, ...rest]: string[]): Arguments {
+  return new Arguments(commandNamed(name), rest);
+}
+
+function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
+  const operation = operationOf(args);
+  const settings = settingsOf(args);
+  const inputs = inputsOf(args, operation, settings.flink ? values.onCluster(values.source) : values.source);
+  const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
+  const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
+  const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
+  const prefersArrival = (operation.kind === "union" || operation.kind === "interval-join") &&
+    inputs[0]!.time !== undefined && isWatched;
+  return withoutAbsent({
+    operation,
+    inputs,
+    output,
+    late: args.read("late", readSink),
+    bad: args.read("bad", readSink),
+    where: args.text("where"),
+    select: args.text("select"),
+    order: args.read("order", (text) => text as Job["order"]) ?? (prefersArrival ? "arrival" : "time"),
+    zone: args.read("tz", values.zone),
+    maxJump: args.read("max-jump", values.positiveDuration),
+    idle: args.read("idle", values.positiveDuration),
+    emitWatermarks: args.has("emit-watermarks"),
+    strict: args.has("strict"),
+    maxRecord: args.readOrDefault("max-record", values.size),
+    settings,
+  });
+}
+
+function settingsOf(args: Arguments): Settings {
+  args.requireWith(["checkpoint-every"], "checkpoint");
+  args.requireWith(["parallelism"], "flink", "explain");
+  const flink = {
+    url: args.read("flink", values.httpUrl),
+    parallelism: args.read("parallelism", values.count),
+    explain: args.has("explain"),
+  };
+  return {
+    retry: args.readOrDefault("retry", values.duration),
+    reconnect: args.has("reconnect"),
+    follow: args.has("follow"),
+    drain: args.has("drain"),
+    quiet: args.has("quiet"),
+    statsPath: args.text("stats"),
+    threads: args.read("threads", values.count),
+    memory: args.readOrDefault("memory", values.size),
+    spillDir: args.text("spill-dir"),
+    checkpoint: args.read("checkpoint", (dir) => ({
+      dir,
+      every: args.readOrDefault("checkpoint-every", values.positiveDuration),
+    })),
+    flink: flink.url !== undefined || flink.explain ? flink : undefined,
+  };
+}
+
+async function checkTimeFormats(args: Arguments): Promise<void> {
+  for (const given of args.given.filter(({ flag }) => flag.name.endsWith("time-format"))) {
+    const { checkTimeFormat } = await import("../time/time_format.ts");
+    readValue(given, checkTimeFormat);
+  }
+}
+
+/** Removes the fields that are `undefined`, at any depth, so that equal jobs compare and print alike. */
+function withoutAbsent<T extends object>(data: T): T {
+  for (const [name, value] of Object.entries(data)) {
+    if (value === undefined) Reflect.deleteProperty(data, name);
+    else if (typeof value === "object") withoutAbsent(value);
+  }
+  return data;
+}

@@ -1,0 +1,142 @@
+// Readers for the values of flags. Each throws a RangeError with the cause and the remedy.
+
+import type { Bounds, SinkAddress, SourceAddress } from "../job.ts";
+import { parseDuration } from "../time/duration.ts";
+
+export function duration(text: string): number {
+  const value = parseDuration(text);
+  if (value < 0) throw new RangeError(`"${text}" is negative; drop the sign`);
+  return value;
+}
+
+export function positiveDuration(text: string): number {
+  const value = parseDuration(text);
+  if (value <= 0) throw new RangeError(`"${text}" is too short; give at least 1ms`);
+  return value;
+}
+
+export function interval(text: string): Bounds {
+  const [, low, high] = /^(.+?)\.\.(.+)$/.exec(text) ?? [];
+  if (!low || !high) throw new RangeError(`"${text}" is not an interval; write one like -5s..10s or 0..1m`);
+  const bounds = { lower: parseDuration(low), upper: parseDuration(high) };
+  if (bounds.lower > bounds.upper) {
+    throw new RangeError(`"${text}" ends before it starts; write ${high}..${low}`);
+  }
+  return bounds;
+}
+
+/** Units are powers of 1024, however they are spelt. */
+export function size(text: string): number {
+  const [, amount, prefix] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(?:i?b)?|b)?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Math.floor(Number(amount) * 1024 ** (prefix ? "kmgt".indexOf(prefix) + 1 : 0));
+  if (!Number.isSafeInteger(bytes) || bytes < 1) {
+    throw new RangeError(`"${text}" is not a usable size; write one like 64KB, 128MB or 1.5GB`);
+  }
+  return bytes;
+}
+
+export function count(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) {
+    throw new RangeError(`"${text}" is not a count; give a whole number from 1`);
+  }
+  return Number(text);
+}
+
+/** A decimal that is not negative, in its plain shortest spelling. */
+export function decimal(text: string): string {
+  const [, whole, fraction] = /^(?=\.?\d)0*(\d*)(?:\.(\d*?)0*)?$/.exec(text) ?? [];
+  if (whole === undefined) throw new RangeError(`"${text}" is not a plain decimal; write one like 0.01`);
+  return (whole || "0") + (fraction ? `.${fraction}` : "");
+}
+
+export function list(text: string): string[] {
+  const names = text.split(",");
+  if (names.includes("")) throw new RangeError(`"${text}" holds an empty name; remove the stray comma`);
+  return names;
+}
+
+export function distinctList(text: string): string[] {
+  const names = list(text);
+  const repeated = names.find((name, at) => names.indexOf(name) < at);
+  if (repeated) throw new RangeError(`"${repeated}" is named twice; give each a name of its own`);
+  return names;
+}
+
+export function delimiter(text: string): string {
+  if (/[\r\n]/.test(text)) throw new RangeError("a line break ends a record; choose another delimiter");
+  return text === "\\t" || text === "tab" ? "\t" : text;
+}
+
+export function encoding(text: string): string {
+  try {
+    new TextDecoder(text);
+    return text;
+  } catch {
+    throw new RangeError(`"${text}" is not a known encoding; try utf-8, utf-16le, windows-1252 or shift_jis`);
+  }
+}
+
+/** Gives `undefined` for UTC. */
+export function zone(text: string): string | undefined {
+  try {
+    const id = new Temporal.ZonedDateTime(0n, text).timeZoneId;
+    return id === "UTC" ? undefined : id;
+  } catch {
+    throw new RangeError(`"${text}" is not a known time zone; write one like Europe/Berlin, UTC or +05:30`);
+  }
+}
+
+export function httpUrl(text: string): string {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
+    throw new RangeError(`"${text}" is not an HTTP address; write one like http://localhost:8083`);
+  }
+  return text;
+}
+
+export function source(text: string): SourceAddress {
+  if (text === "") throw new RangeError("an input's name is empty; name a file, or - for standard input");
+  if (["-", "/dev/stdin", "/dev/fd/0"].includes(text)) return { kind: "stdin" };
+  const kind = schemeOf(text);
+  if (kind === undefined) return { kind: "path", path: text };
+  if (kind === "tcp" || kind === "listen") return { kind, ...endpoint(text, kind) };
+  throw new RangeError(
+    `"${text}" cannot be read; name a path, tcp://HOST:PORT or listen://:PORT, or pipe it in`,
+  );
+}
+
+export function sink(text: string): SinkAddress {
+  if (["-", "/dev/stdout", "/dev/fd/1"].includes(text)) return { kind: "stdout" };
+  if (["/dev/stderr", "/dev/fd/2"].includes(text)) return { kind: "stderr" };
+  const kind = schemeOf(text);
+  if (kind === undefined) return { kind: "path", path: text };
+  if (kind === "tcp") return { kind, ...endpoint(text, kind) };
+  throw new RangeError(`"${text}" cannot be written to; name a path, tcp://HOST:PORT or -`);
+}
+
+/** A cluster has file systems of its own, so there `s3://…` and the like are paths. */
+export function onCluster<T>(
+  local: (text: string) => T,
+): (text: string) => T | { kind: "path"; path: string } {
+  return (text) =>
+    ["tcp", "listen", undefined].includes(schemeOf(text)) ? local(text) : { kind: "path", path: text };
+}
+
+function schemeOf(text: string): string | undefined {
+  return /^([a-z][a-z\d+.-]*):\/\//i.exec(text)?.[1]?.toLowerCase();
+}
+
+function endpoint(text: string, kind: "tcp" | "listen"): { host: string; port: number } {
+  const [, bracketed, plain, digits] = /^\w+:\/\/(?:\[([^\]]+)\]|([^:/[\]\s]*)):(\d+)\/?$/.exec(text) ?? [];
+  const host = bracketed || plain || (kind === "listen" ? "127.0.0.1" : undefined);
+  if (digits === undefined || host === undefined) {
+    const example = kind === "tcp" ? "tcp://localhost:9000" : "listen://:9000";
+    throw new RangeError(`"${text}" is not an address; write one like ${example} or ${kind}://[::1]:9000`);
+  }
+  // Listening on port 0 asks the system for a free one.
+  const lowest = kind === "listen" ? 0 : 1;
+  const port = Number(digits);
+  if (port < lowest || port > 65535) {
+    throw new RangeError(`"${text}" has no such port; choose one from ${lowest} to 65535`);
+  }
+  return { host, port };
+}

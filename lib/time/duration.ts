@@ -1,0 +1,47 @@
+// Durations as people write them: 250ms, 5s, 1.5m, 1h30m.
+
+import { MAX_TIME } from "../limits.ts";
+
+const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+const PART = /(\d+(?:\.\d+)?|\.\d+)(ms|s|m|h|d)/g;
+
+/** The whole milliseconds in `text`, which may have a sign. Throws a `RangeError` that says what is wrong. */
+export function parseDuration(text: string): number {
+  const unsigned = text.replace(/^[-+]/, "");
+  if (unsigned === "0") return 0;
+  if (/^\d+(\.\d+)?$/.test(unsigned)) {
+    throw new RangeError(`"${text}" has no unit; write ${text}s for seconds, or use ms, m, h or d`);
+  }
+  if (unsigned === "" || unsigned.replace(PART, "") !== "") {
+    throw new RangeError(`"${text}" is not a duration; write one like 250ms, 5s, 1.5m, 2h, 1d or 1h30m`);
+  }
+  let total = 0n;
+  for (const [, amount, unit] of unsigned.matchAll(PART)) {
+    // In floating point 1.001 × 1000 is not 1001.
+    const [whole, fraction = ""] = amount!.split(".");
+    const scaled = BigInt(whole + fraction) * BigInt(UNITS[unit as keyof typeof UNITS]);
+    const scale = 10n ** BigInt(fraction.length);
+    if (scaled % scale !== 0n) {
+      throw new RangeError(`"${text}" is finer than a millisecond; round it to whole milliseconds`);
+    }
+    total += scaled / scale;
+  }
+  if (total > MAX_TIME) {
+    throw new RangeError(`"${text}" is too long; the longest duration is ${formatDuration(MAX_TIME)}`);
+  }
+  return Number(text.startsWith("-") ? -total : total);
+}
+
+/** A short spelling of whole milliseconds that `parseDuration` reads back exactly. */
+export function formatDuration(milliseconds: number): string {
+  if (milliseconds === 0) return "0";
+  if (milliseconds < 0) return `-${formatDuration(-milliseconds)}`;
+  if (milliseconds < UNITS.s) return `${milliseconds}ms`;
+  let text = "";
+  let rest = milliseconds;
+  for (const unit of ["d", "h", "m"] as const) {
+    if (rest >= UNITS[unit]) text += `${Math.floor(rest / UNITS[unit])}${unit}`;
+    rest %= UNITS[unit];
+  }
+  return rest > 0 ? `${text}${rest / UNITS.s}s` : text;
+}
