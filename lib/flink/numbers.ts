@@ -1,0 +1,73 @@
+// Exact decimals in SQL. They are respelt and scaled as text, because Flink's DECIMAL rounds without a word.
+
+import { asText, captured, cases, matches, type Sql } from "./sql.ts";
+
+/** Digits on either side of the point that sums and comparisons can hold. */
+export const MAX_DIGITS = 18;
+export const DECIMAL = `DECIMAL(38, ${MAX_DIGITS})`;
+
+/** Enough zeros to move the point by a two-digit exponent and a change of unit. */
+const PADDING = 128;
+
+export function isNumeric(text: Sql): Sql {
+  return matches(text, String.raw`\A[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?\z`);
+}
+
+/**
+ * The plain shortest spelling of numeric text, times ten to the power `shift`.
+ * NULL if its exponent has more than two digits.
+ */
+export function plainSpelling(text: Sql, shift: Sql = "0"): Sql {
+  const zeros = `REPEAT('0', ${PADDING})`;
+  const whole = captured(text, String.raw`\A[+-]?(\d*)`);
+  const fraction = captured(text, String.raw`\A[^.]*\.?(\d*)`);
+  const exponent = `CAST(COALESCE(${captured(text, String.raw`[eE]\+?(-?\d+)`)}, '0') AS INT)`;
+  const point = `${PADDING + 1} + CHAR_LENGTH(${whole}) + ${exponent} + ${shift}`;
+  const padded = `OVERLAY(CONCAT(${zeros}, ${whole}, ${fraction}, ${zeros}) PLACING '.' FROM ${point} FOR 0)`;
+  const sign = cases([[matches(text, String.raw`\A-[0.]*[1-9]`), "'-'"]], "''");
+  return cases([
+    [`${shift} = 0 AND ${matches(text, String.raw`\A-?[1-9]\d*\z`)}`, text],
+    [
+      `NOT ${matches(text, String.raw`[eE][+-]?0*[1-9]\d\d`)}`,
+      `CONCAT(${sign}, ${captured(padded, String.raw`\A0*(\d+(?:\.\d*[1-9])?)`)})`,
+    ],
+  ]);
+}
+
+/** NULL if the plain spelling has too many digits. */
+export function toDecimal(plain: Sql): Sql {
+  const fits = matches(plain, String.raw`\A-?\d{1,${MAX_DIGITS}}(?:\.\d{1,${MAX_DIGITS}})?\z`);
+  return cases([[fits, `CAST(${plain} AS ${DECIMAL})`]]);
+}
+
+/** The plain shortest spelling of a `DECIMAL`. */
+export function decimalText(value: Sql): Sql {
+  return captured(asText(value), String.raw`\A(-?\d+(?:\.\d*[1-9])?)`);
+}
+
+/**
+ * Steps that add the column `name`: `sum / count` rounded half to even at 20 places, as text.
+ * Flink's own division keeps too few places, so this is long division in whole numbers.
+ */
+export function meanSteps(name: string, sum: Sql, count: Sql): Record<string, Sql>[] {
+  const integer = (value: Sql) => `CAST(${value} AS DECIMAL(38, 0))`;
+  const places = integer("100000000000000000000");
+  const whole = `CAST(${captured(asText(sum), String.raw`(\d+)\.`)} AS BIGINT)`;
+  const fraction = integer(`CONCAT(${captured(asText(sum), String.raw`\.(\d+)`)}, '00')`);
+  const divisor = `NULLIF(${count}, 0)`;
+  const [units, rest, left, digits] = ["units", "rest", "left", "digits"].map((part) => `${name}_${part}`);
+  const roundsUp = `2 * ${left} > ${count} OR (2 * ${left} = ${count} AND MOD(${digits}, 2) = 1)`;
+  const scaled = asText(`${integer(units!)} * ${places} + ${digits} + ${cases([[roundsUp, "1"]], "0")}`);
+  return [
+    {
+      [units!]: `${whole} / ${divisor}`,
+      [rest!]: `${integer(`MOD(${whole}, ${divisor})`)} * ${places} + ${fraction}`,
+    },
+    {
+      [left!]: `CAST(MOD(${rest}, ${integer(divisor)}) AS BIGINT)`,
+      [digits!]: integer(`(${rest} - MOD(${rest}, ${integer(divisor)})) / ${integer(divisor)}`),
+    },
+    { [`${name}_scaled`]: `CONCAT(${cases([[`${sum} < 0`, "'-'"]], "''")}, ${scaled})` },
+    { [name]: plainSpelling(`${name}_scaled`, "-20") },
+  ];
+}

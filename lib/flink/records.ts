@@ -1,0 +1,220 @@
+// One input as two views. `NAME_lines` has every line, with what weir reads from it and, for a bad one,
+// the cause. `NAME` has the usable records.
+
+import type { InputSpec } from "../job.ts";
+import { MAX_TIME } from "../limits.ts";
+import { fieldToken, isOneValue, isString, MAX_FLINK_NESTING, membersOf, unquoted } from "./json.ts";
+import { isNumeric, MAX_DIGITS, plainSpelling, toDecimal } from "./numbers.ts";
+import { asText, captured, cases, fileTable, literal, matches, type Sql, view, withColumns } from "./sql.ts";
+import { flooredMillis, millisText, unitShift } from "./times.ts";
+
+/** A field that an operation reads besides key and time. It becomes the columns `value_N` and `number_N`. */
+export interface ValueField {
+  field: string;
+  /** `number`: anything else makes the record bad. `identity`: compared as keys are. `either`: whichever it is. */
+  use: "number" | "identity" | "either";
+  summed?: boolean;
+}
+
+export interface Reading {
+  /** The name of the view of usable records. */
+  name: string;
+  input: InputSpec;
+  uri: string;
+  values: ValueField[];
+  /** Whether records get a `place`: text that sorts as they stand in the input. It costs a pass through one task. */
+  ordered: boolean;
+  maxRecord: number;
+}
+
+const WATERMARK_LINE = String.raw`\A\{\s*"\$watermark"\s*:\s*(?:null|-?\d[\d.eE+-]*)\s*\}\z`;
+/** Once the escapes of whole pairs are passed over, any that is left is half of one. */
+const HALF_SURROGATE = String.raw`(?i)\A(?:[^\\]++|\\ud[89ab]..\\ud[c-f]|\\(?!ud[89a-f]).)*+\\`;
+const NUL = literal("\0");
+
+/**
+ * Flink has no line numbers. But it reads each file front to back in one task, and a count with no partition
+ * and no order sees that task's rows as they were sent.
+ */
+const ARRIVAL = "COUNT(*) OVER (ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW)";
+
+/** Matches a `place` in text that holds places and records. Neither a path nor JSON can hold a NUL. */
+export const PLACE_PATTERN = String.raw`\x00[^\x00]*\x00\d+\x00`;
+
+export function inputStatements(reading: Reading): Sql[] {
+  const { name, uri } = reading;
+  return [
+    fileTable(`${name}_files`, "content BYTES, path STRING METADATA FROM 'file.path' VIRTUAL", uri),
+    view(`${name}_lines`, lines(reading)),
+    view(name, usableRecords(reading)),
+  ];
+}
+
+/** The bad records of an input, as `source`, `line`, `error` and `record`. A folder's `source` names the file too. */
+export function badRecords({ name, input, uri }: Reading): Sql {
+  const root = uri.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/+$/, "");
+  const source = cases(
+    [[
+      `STARTSWITH(path, ${literal(`${root}/`)})`,
+      `CONCAT(${literal(input.name.replace(/\/+$/, ""))}, SUBSTRING(path, ${[...root].length + 1}))`,
+    ]],
+    literal(input.name),
+  );
+  const arrived = `SELECT path, error, ${
+    cases([["error IS NOT NULL", "record"]])
+  } AS record, ${ARRIVAL} AS arrival
+FROM ${name}_lines`;
+  const line = "ROW_NUMBER() OVER (PARTITION BY path ORDER BY arrival)";
+  return `SELECT * FROM (SELECT ${source} AS source, ${line} AS line, error, record FROM (${arrived})) WHERE error IS NOT NULL`;
+}
+
+/** An aggregate: the key as the first record spells it. `clause` is its FILTER or OVER clause, if any. */
+export function firstKeyText(order: "input" | "time", clause: Sql = ""): Sql {
+  const rank = order === "time" ? `LPAD(${asText(`ts + ${MAX_TIME}`)}, 17, '0'), place` : "place";
+  return captured(`MIN(CONCAT(${rank}, key_text)) ${clause}`, `(?s)${PLACE_PATTERN}(.*)`);
+}
+
+function usableRecords({ name, values, ordered }: Reading): Sql {
+  const columns = [
+    "record, key_id, key_text, ts",
+    ...values.map((_, index) => `value_${index}, number_${index}`),
+    ...ordered ? [`CONCAT(${NUL}, path, ${NUL}, LPAD(${asText(ARRIVAL)}, 19, '0'), ${NUL}) AS place`] : [],
+  ];
+  return `SELECT ${columns.join(", ")}\nFROM ${name}_lines WHERE kind = 'record' AND error IS NULL`;
+}
+
+/** A field as the steps below see it: each suffix is a column. */
+function columnsOf(field: string, prefix: string) {
+  return { field, token: `${prefix}_token`, text: `${prefix}_text`, id: `${prefix}_id` };
+}
+type FieldColumns = ReturnType<typeof columnsOf>;
+
+function lines({ name, input, values, maxRecord }: Reading): Sql {
+  const keys = (input.key ?? []).map((field, index) => columnsOf(field, `key_${index}`));
+  const others = values.map(({ field, use }, index) => ({ ...columnsOf(field, `value_${index}`), use }));
+  const time = input.time === undefined ? undefined : columnsOf(input.time, "time");
+  const fields = [...keys, ...others, ...time ? [time] : []];
+  const each = <T>(list: T[], column: (item: T, index: number) => [string, Sql]) =>
+    Object.fromEntries(list.map(column));
+
+  const rows = withColumns(`SELECT path, content, ${asText("content")} AS decoded FROM ${name}_files`, [
+    { record: `BTRIM(LTRIM(decoded, ${literal("\ufeff")}), ${literal(" \t\r")})` },
+    { members: membersOf("record") },
+    {
+      is_json: isOneValue("record", "members"),
+      ...each(fields, ({ field, token }) => [token, fieldToken(field, "record", "members")]),
+    },
+    each(fields, ({ token, text }) => [text, unquoted(token)]),
+    {
+      ...each(keys, (key) => [key.id, identity(key, false)]),
+      ...each(others, (other) => [other.id, identity(other, other.use !== "identity")]),
+      ...time && { unit_shift: unitShift(time.text, input.timeUnit) },
+    },
+    time ? { millis: millisText(time.text, "unit_shift") } : {},
+    {
+      ...time && { floored: flooredMillis("millis") },
+      ...each(others, ({ id }, index) => [`number_${index}`, toDecimal(`SUBSTRING(${id}, 2)`)]),
+    },
+  ]);
+
+  const kind = cases(
+    [["record = ''", "'blank'"], [matches("record", WATERMARK_LINE), "'watermark'"]],
+    "'record'",
+  );
+  const faults: [Sql, string][] = [
+    [
+      `CHAR_LENGTH(HEX(record)) > 2 * CAST(${maxRecord} AS BIGINT)`,
+      `longer than --max-record (${maxRecord} bytes)`,
+    ],
+    [
+      `POSITION(${literal("\ufffd")} IN record) > 0 AND CAST(CONCAT(decoded, '') AS BYTES) <> content`,
+      "not valid UTF-8, the only encoding that Flink reads",
+    ],
+    [
+      "is_json IS NOT TRUE",
+      `not one JSON value, or nested deeper than ${MAX_FLINK_NESTING}, the limit on Flink`,
+    ],
+    ...time ? timeFaults(time) : [],
+    ...[...keys, ...others].flatMap(identityFaults),
+    ...others.flatMap((other, index) => numberFaults(other, other.use, `number_${index}`)),
+  ];
+  const error = cases([
+    [`${kind} <> 'record'`, "CAST(NULL AS STRING)"],
+    ...faults.map(([condition, cause]): [Sql, Sql] => [condition, asText(literal(cause))]),
+  ]);
+  const columns = [
+    "path, record",
+    `${asText(kind)} AS kind`,
+    `${error} AS error`,
+    ...keyColumns(keys),
+    time ? "floored AS ts, unit_shift" : "CAST(NULL AS BIGINT) AS ts, CAST(NULL AS INT) AS unit_shift",
+    ...others.map(({ id }, index) => `${id} AS value_${index}, number_${index}`),
+  ];
+  return `SELECT\n  ${columns.join(",\n  ")}\nFROM (${rows})`;
+}
+
+/**
+ * Text that is equal for equal values, or NULL for `null` and a missing field. Numbers share the mark `=` with
+ * strings, as 42 equals "42". With `numericStrings`, "42.0" equals them too.
+ */
+function identity({ token, text }: FieldColumns, numericStrings: boolean): Sql {
+  return cases([
+    [`${token} = 'null'`, "CAST(NULL AS STRING)"],
+    [isNumeric(numericStrings ? text : token), `CONCAT('=', ${plainSpelling(text)})`],
+    [isString(token), `CONCAT('=', ${text})`],
+  ], `CONCAT('!', ${token})`);
+}
+
+/** `key_id` is equal for equal keys and `key_text` is the key as spelt. Both are NULL for a keyless record. */
+function keyColumns(keys: FieldColumns[]): Sql[] {
+  if (keys.length === 0) return ["CAST(NULL AS STRING) AS key_id, CAST(NULL AS STRING) AS key_text"];
+  const isKeyed = keys.map(({ id }) => `${id} <> '='`).join(" AND ");
+  const id = keys.length === 1
+    ? keys[0]!.id
+    : `CONCAT(${keys.map(({ id }) => `${asText(`CHAR_LENGTH(${id})`)}, ${id}`).join(", ")})`;
+  const text = keys.length === 1
+    ? keys[0]!.token
+    : `CONCAT('[', ${keys.map(({ token }) => token).join(", ',', ")}, ']')`;
+  return [
+    `${cases([[isKeyed, id]])} AS key_id`,
+    `${cases([[isKeyed, text]])} AS key_text`,
+    ...keys.map(({ token }, index) => `${token} IS NOT NULL AS has_key_${index}`),
+  ];
+}
+
+function timeFaults({ field, token }: FieldColumns): [Sql, string][] {
+  const name = JSON.stringify(field);
+  return [
+    [`${token} IS NULL`, `${name} is missing`],
+    ["millis IS NULL", `${name} is neither a number nor an ISO 8601 time, the only times that Flink reads`],
+    ["floored IS NULL", `${name} is more than ${MAX_TIME} ms from 1970`],
+  ];
+}
+
+function identityFaults({ field, token, id }: FieldColumns): [Sql, string][] {
+  const name = JSON.stringify(field);
+  return [
+    [
+      `${token} <> 'null' AND ${id} IS NULL`,
+      `${name} has an exponent of more than 2 digits, the limit on Flink`,
+    ],
+    [matches(token, String.raw`\A[\[{]`), `${name} is an object or an array, which Flink cannot compare`],
+    [matches(token, HALF_SURROGATE), `${name} holds half a surrogate pair, which Flink cannot compare`],
+  ];
+}
+
+function numberFaults(
+  { field, text, id }: FieldColumns,
+  use: ValueField["use"],
+  number: Sql,
+): [Sql, string][] {
+  const name = JSON.stringify(field);
+  const tooLong: [Sql, string] = [
+    `${isNumeric(text)} AND ${number} IS NULL`,
+    `${name} has more than ${MAX_DIGITS} digits on one side of the point, the limit on Flink`,
+  ];
+  if (use === "identity") return [];
+  return use === "either"
+    ? [tooLong]
+    : [tooLong, [`${id} IS NOT NULL AND ${number} IS NULL`, `${name} is not a number`]];
+}

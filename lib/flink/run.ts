@@ -1,0 +1,167 @@
+// Runs a job on a Flink cluster: check the folders, survey the inputs, write the results, count them.
+
+import { RunError } from "../errors.ts";
+import type { Job } from "../job.ts";
+import type { Observer, RunReport } from "../run/report.ts";
+import { FlinkFailure, type Row, Session } from "./gateway.ts";
+import { type JobOptions, runJob } from "./jobs.ts";
+import { badRecords, type Reading } from "./records.ts";
+import { captured, type Sql } from "./sql.ts";
+import { type Findings, inputReport, refuseUnfit } from "./survey.ts";
+import { type Plan, RESULTS, script, translate } from "./translate.ts";
+
+const BAD_RECORDS_SHOWN = 5;
+const RECORDS_SAMPLED = 100;
+/** For jobs that are meant to fail on a missing path, where trying again would only delay the answer. */
+const NO_RESTARTS = { "restart-strategy.type": "none" };
+
+/** Gives the exit code. With `--explain` it prints the SQL and runs nothing. */
+export async function runOnFlink(job: Job, observer: Observer, signal: AbortSignal): Promise<number> {
+  const plan = translate(job);
+  const { url, explain } = job.settings.flink!;
+  if (explain) {
+    console.log(script(plan).trimEnd());
+    return 0;
+  }
+  const report: RunReport = {
+    phase: "first pass",
+    inputs: plan.readings.map((reading) => inputReport(reading)),
+    results: 0,
+    held: 0,
+  };
+  observer.started(() => report);
+  try {
+    await using main = await Session.open(url!, plan.settings, signal);
+    await using watcher = await Session.open(url!, {}, signal);
+    for (const definition of plan.definitions) await main.execute(definition, signal);
+    const submit: Submit = (purpose, statement, options) =>
+      runJob({ main, watcher }, purpose, statement, signal, options);
+    return await new FlinkRun(job, plan, submit, observer, report).run();
+  } catch (error) {
+    if (!signal.aborted || error !== signal.reason) throw error;
+    observer.warn("stopped: no Flink job is left running");
+    return signal.reason === "SIGTERM" ? 143 : 130;
+  }
+}
+
+type Submit = (purpose: string, statement: Sql, options?: JobOptions) => Promise<Row[]>;
+
+class FlinkRun {
+  constructor(
+    private readonly job: Job,
+    private readonly plan: Plan,
+    private readonly submit: Submit,
+    private readonly observer: Observer,
+    private readonly report: RunReport,
+  ) {}
+
+  async run(): Promise<number> {
+    const { job: { operation, bad }, plan, report } = this;
+    const inform = (message: string) => this.observer.inform(message);
+    await this.refuseFilledFolders();
+    const survey = await this.submit("survey", plan.survey, { inform }) as Findings[];
+    survey.sort((a, b) => a.input_index - b.input_index);
+    report.inputs = plan.readings.map((reading, index) => inputReport(reading, survey[index]));
+    for (const [index, reading] of plan.readings.entries()) await this.judge(reading, survey[index]!);
+
+    report.phase = "running";
+    await this.submit(operation.kind, plan.insert, { inform });
+    await this.countResults();
+    if (!bad && report.inputs.some((input) => input.bad > 0)) return 3;
+    return operation.kind === "reconcile" && operation.check && report.tally!.matched < report.results
+      ? 4
+      : 0;
+  }
+
+  /** Flink either adds to a folder, mixing two runs, or deletes all that it holds. Neither is safe. */
+  private async refuseFilledFolders(): Promise<void> {
+    for (const { table, uri } of this.plan.destinations) {
+      const lines = await this.readFolder("check", `SELECT 1 AS found FROM ${table}_written LIMIT 1`);
+      if (lines.length > 0) {
+        throw new RunError(`${uri}: it already holds data; remove it, or name a new folder`);
+      }
+    }
+  }
+
+  private async judge(reading: Reading, findings: Findings): Promise<void> {
+    const { job, observer } = this;
+    const { input } = reading;
+    if (findings.bad > 0) await this.reportBad(reading, findings);
+    if (findings.absent_key !== null) {
+      throw new RunError(
+        `${input.name}: no record has the field ${JSON.stringify(input.key![findings.absent_key])}; ` +
+          `choose one of the fields seen: ${await this.fieldsSeen(reading)}`,
+      );
+    }
+    refuseUnfit(reading, findings);
+    if (job.operation.kind === "split-by" && job.output.kind === "stdout" && findings.keyless > 0) {
+      throw new RunError(
+        `${input.name}: ${findings.keyless} of its records have no value to split by; add -o DIR to take them`,
+      );
+    }
+    if (findings.watermarks > 0 || Number.isFinite(input.outOfOrderness)) {
+      const what = findings.watermarks > 0 ? "watermark lines have" : "--out-of-orderness has";
+      observer.warn(`${input.name}: ${what} no effect on Flink, where no record is late and all take part`);
+    }
+  }
+
+  private async reportBad(reading: Reading, findings: Findings): Promise<void> {
+    const query = `SELECT source, line, error FROM (${badRecords(reading)})
+ORDER BY source, line LIMIT ${BAD_RECORDS_SHOWN}`;
+    const shown = (await this.submit("bad records", query)).map(({ source, line, error }) => ({
+      input: String(source),
+      line: Number(line),
+      cause: String(error),
+    }));
+    const first = shown.map(({ input, line, cause }) => `${input}:${line}: ${cause}`)[0];
+    if (this.job.strict) throw new RunError(`${first}; mend the record, or drop --strict`);
+    if (findings.records === 0) {
+      const fields = await this.fieldsSeen(reading);
+      throw new RunError(
+        `${first}; every record is bad, so check the flags against the fields seen: ${fields}`,
+      );
+    }
+    for (const record of shown) this.observer.setAside({ kind: "bad", ...record });
+  }
+
+  private async fieldsSeen({ name }: Reading): Promise<string> {
+    const query = `SELECT record FROM ${name}_lines
+WHERE kind = 'record' AND record IS JSON OBJECT LIMIT ${RECORDS_SAMPLED}`;
+    const fields = (await this.submit("sample", query)).flatMap(({ record }) => {
+      try {
+        return Object.keys(JSON.parse(String(record)));
+      } catch {
+        return [];
+      }
+    });
+    return [...new Set(fields)].join(", ") || "none";
+  }
+
+  private async countResults(): Promise<void> {
+    const { job: { operation }, report } = this;
+    if (operation.kind === "union" || operation.kind === "split-by") {
+      report.results = report.inputs.reduce((sum, input) => sum + input.records, 0);
+      return;
+    }
+    // A key holds no object, so these are the result's own fields.
+    const status = operation.kind === "reconcile" ? captured("line", `,"ts":null,"status":"(\\w+)"`) : "''";
+    const counts = await this.readFolder(
+      "count",
+      `SELECT ${status} AS status, COUNT(*) AS results FROM ${RESULTS}_written GROUP BY ${status}`,
+    );
+    report.results = counts.reduce((sum, row) => sum + Number(row.results), 0);
+    if (operation.kind !== "reconcile") return;
+    const tally = Object.fromEntries(counts.map(({ status, results }) => [status, results]));
+    report.tally = { matched: 0, mismatched: 0, left_only: 0, right_only: 0, ...tally };
+  }
+
+  /** A folder that does not exist has no rows. */
+  private async readFolder(purpose: string, query: Sql): Promise<Row[]> {
+    try {
+      return await this.submit(purpose, query, { config: NO_RESTARTS });
+    } catch (error) {
+      if (error instanceof FlinkFailure && error.rootCause.startsWith("FileNotFoundException")) return [];
+      throw error;
+    }
+  }
+}

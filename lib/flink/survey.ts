@@ -1,0 +1,89 @@
+// A first job that only counts. What would make a run fail, or make it differ from a local one, is found here,
+// before any result is written.
+
+import { RunError } from "../errors.ts";
+import type { InputReport } from "../run/report.ts";
+import { MAX_DIGITS } from "./numbers.ts";
+import type { Reading } from "./records.ts";
+import { cases, type Sql } from "./sql.ts";
+import { UNIT_SHIFTS } from "./times.ts";
+
+/** What one input holds. */
+export type Findings = {
+  input_index: number;
+  records: number;
+  bad: number;
+  keyless: number;
+  watermarks: number;
+  /** The index of a key field that no record has. */
+  absent_key: number | null;
+  /** The index of a value field whose total would overflow. */
+  too_large: number | null;
+  least_shift: number | null;
+  greatest_shift: number | null;
+  min_time: number | null;
+  max_time: number | null;
+};
+
+export function surveyQuery(readings: Reading[]): Sql {
+  return readings.map(({ name, input, values }, index) => {
+    const usable = "FILTER (WHERE kind = 'record' AND error IS NULL)";
+    const firstOf = (conditions: (Sql | undefined)[]) =>
+      cases([
+        ["FALSE", "0"],
+        ...conditions.flatMap((test, at): [Sql, Sql][] => test ? [[test, `${at}`]] : []),
+      ]);
+    const absent = (input.key ?? []).map((_, at) => `NOT MAX(has_key_${at}) ${usable}`);
+    // Flink's SUM starts again from nothing when it overflows.
+    const large = values.map(({ summed }, at) =>
+      summed ? `SUM(ABS(CAST(number_${at} AS DOUBLE))) ${usable} >= 1e${MAX_DIGITS}` : undefined
+    );
+    return `SELECT ${index} AS input_index,
+  COUNT(*) ${usable} AS records,
+  COUNT(error) AS bad,
+  COUNT(${cases([["key_id IS NULL", "1"]])}) ${usable} AS keyless,
+  COUNT(*) FILTER (WHERE kind = 'watermark') AS watermarks,
+  ${firstOf(absent)} AS absent_key,
+  ${firstOf(large)} AS too_large,
+  MIN(unit_shift) ${usable} AS least_shift, MAX(unit_shift) ${usable} AS greatest_shift,
+  MIN(ts) ${usable} AS min_time, MAX(ts) ${usable} AS max_time
+FROM ${name}_lines`;
+  }).join("\nUNION ALL\n");
+}
+
+/** Throws a RunError if the input is of no use as it is, or if Flink would read it unlike a local run. */
+export function refuseUnfit({ input, values }: Reading, findings: Findings): void {
+  if (findings.least_shift !== findings.greatest_shift) {
+    const [finest, coarsest] = [findings.least_shift, findings.greatest_shift].map((shift) =>
+      Object.entries(UNIT_SHIFTS).find(([, known]) => known === shift)![0]
+    );
+    throw new RunError(
+      `${input.name}: by their size some times are in ${coarsest} and some in ${finest}, and Flink cannot ` +
+        "tell which comes first; give --time-unit",
+    );
+  }
+  if (findings.too_large !== null) {
+    throw new RunError(
+      `${input.name}: the values of ${JSON.stringify(values[findings.too_large]!.field)} add up to ` +
+        `1e${MAX_DIGITS} or more, past what Flink sums exactly; run this command without --flink`,
+    );
+  }
+}
+
+/** Flink sees no order among records, so it measures no disorder. */
+export function inputReport({ input }: Reading, findings?: Findings): InputReport {
+  return {
+    name: input.name,
+    records: findings?.records ?? 0,
+    late: 0,
+    bad: findings?.bad ?? 0,
+    keyless: input.key ? findings?.keyless ?? 0 : 0,
+    maxDisorder: NaN,
+    minTime: findings?.min_time ?? Infinity,
+    maxTime: findings?.max_time ?? -Infinity,
+    watermark: findings ? Infinity : -Infinity,
+    hasOwnWatermarks: false,
+    state: findings ? "ended" : "active",
+    bytesRead: 0,
+  };
+}
