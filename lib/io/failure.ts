@@ -1,0 +1,46 @@
+// The system's errors as one line: place, cause and remedy.
+
+import { messageOf, RunError } from "../errors.ts";
+
+const EXPLANATIONS: Record<string, string> = {
+  ENOENT: "no such file or folder; check the path",
+  ENOTDIR: "a part of the path is not a folder; check the path",
+  EISDIR: "it is a folder; name a file",
+  EACCES: "permission denied; check the permissions, or run as another user",
+  EPERM: "the system does not permit it; check the permissions",
+  EROFS: "the file system is read-only; write somewhere else",
+  ENOSPC: "no space left on the device; free some, or write somewhere else",
+  EDQUOT: "the disk quota is used up; free some space, or write somewhere else",
+  EFBIG: "the file has reached the largest size allowed; see `ulimit -f`",
+  EMFILE: "too many open files; raise `ulimit -n`",
+  EADDRINUSE: "the port is in use; stop the program that has it, or choose another",
+  EADDRNOTAVAIL: "this machine has no such address; use 127.0.0.1, or 0.0.0.0 for all of its addresses",
+  ECONNREFUSED: "connection refused",
+  ECONNRESET: "connection reset by the peer, so data may be missing (--reconnect goes on after a reset)",
+};
+
+/** The system's name for an error, such as `ENOENT`. */
+export function codeOf(thrown: unknown): string | undefined {
+  const code = (thrown as { code?: unknown } | null)?.code;
+  return typeof code === "string" ? code : undefined;
+}
+
+export function causeOf(thrown: unknown): string {
+  if (thrown instanceof Deno.errors.NotCapable && thrown.message.includes("all access")) {
+    return "Deno keeps this special path closed; name the file itself, " +
+      "or go through a pipe: `-`, <(cat PATH) or >(cat > PATH)";
+  }
+  return EXPLANATIONS[codeOf(thrown) ?? ""] ?? messageOf(thrown).split("\n", 1)[0]!;
+}
+
+/** `action` completes "cannot …". An error that already names its place is kept. */
+export function failure(place: string, action: string, thrown: unknown): RunError {
+  if (thrown instanceof RunError) return thrown;
+  return new RunError(`${place}: cannot ${action}: ${causeOf(thrown)}`, { cause: thrown });
+}
+
+/** Marks work started ahead of time, whose failure is for whoever awaits it later, if anyone does. */
+export function inBackground<T>(work: Promise<T>): Promise<T> {
+  work.catch(() => {});
+  return work;
+}

@@ -1,0 +1,241 @@
+// The files of `split --by`: one for each value, on bounded memory and a bounded number of descriptors.
+
+import { RunError } from "../errors.ts";
+import { NEWLINE, NO_BYTES } from "./bytes.ts";
+import { codeOf, failure } from "./failure.ts";
+import { fileName, roomInTemplate } from "./file_name.ts";
+import { identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
+import { checkKept } from "./writing.ts";
+
+const MAX_BUFFERED = 16 << 20;
+const SMALLEST_BUFFER = 256;
+const LARGEST_BUFFER = 1 << 18;
+const MAX_OPEN = 16;
+
+export interface FanFile {
+  /** Adds `bytes[start, end)` and a newline. */
+  append(bytes: Uint8Array, start: number, end: number): void;
+}
+
+export interface FanOptions {
+  /** Files that must not be touched: their identities, and what the user calls them. */
+  forbidden: Map<string, string>;
+  /** Lengths by path, as `sync` gave them. These files are cut back and appended to, not emptied. */
+  keep?: Record<string, number>;
+}
+
+class BufferedFile implements FanFile {
+  buffer = NO_BYTES;
+  filled = 0;
+  /** What `append` may fill. It is 0 until the fan knows that there is something to flush. */
+  capacity = 0;
+  /** Whether this run has cut the file to its `length`. */
+  claimed = false;
+  durable = true;
+
+  constructor(
+    readonly path: string,
+    readonly identity: string,
+    public length: number,
+    readonly makeRoom: (file: BufferedFile, size: number) => void,
+  ) {}
+
+  append(bytes: Uint8Array, start: number, end: number): void {
+    const size = end - start;
+    if (this.filled + size >= this.capacity) this.makeRoom(this, size + 1);
+    this.buffer.set(bytes.subarray(start, end), this.filled);
+    this.buffer[this.filled + size] = NEWLINE;
+    this.filled += size + 1;
+  }
+}
+
+export class FileFan {
+  readonly #templateParts: string[];
+  readonly #nameRoom: number;
+  readonly #forbidden: Map<string, string>;
+  readonly #forbidsPlaces: boolean;
+  /** By identity, because two names are one file where the file system folds case. */
+  readonly #files = new Map<string, BufferedFile>();
+  /** The least recently used comes first. */
+  readonly #open = new Map<BufferedFile, Deno.FsFile>();
+  readonly #unflushed = new Set<BufferedFile>();
+  readonly #buffered = new Set<BufferedFile>();
+  #bufferedSize = 0;
+  #lastFolder = "";
+
+  /** `template` is a path in which each `{}` stands for the value. */
+  constructor(template: string, { forbidden, keep = {} }: FanOptions) {
+    this.#templateParts = template.split("{}");
+    this.#nameRoom = roomInTemplate(template);
+    this.#forbidden = forbidden;
+    this.#forbidsPlaces = forbidden.keys().some(isPlaceIdentity);
+    for (const [path, length] of Object.entries(keep)) {
+      const info = writing(path, () => existing(path));
+      checkKept(path, info?.size ?? 0, length);
+      if (info) this.#register(path, info, length);
+    }
+  }
+
+  /** Makes or empties the file of a value. */
+  file(name: Uint8Array): FanFile {
+    const path = this.#templateParts.join(fileName(name, this.#nameRoom));
+    return writing(path, () => {
+      if (this.#forbidsPlaces) this.#checkAllowed(path, placeIdentity(path));
+      const info = existing(path);
+      if (!info) return this.#create(path);
+      const identity = identityOf(info, path);
+      this.#checkAllowed(path, identity);
+      const file = this.#files.get(identity) ?? this.#register(path, info, 0);
+      if (!file.claimed) {
+        this.#descriptor(file).truncateSync(file.length);
+        file.claimed = true;
+        file.durable = false;
+      }
+      return file;
+    });
+  }
+
+  flush(): void {
+    for (const file of this.#unflushed) {
+      this.#writeOut(file);
+      file.capacity = 0;
+    }
+    this.#unflushed.clear();
+  }
+
+  /** Makes every file durable, and gives their lengths by path. */
+  sync(): Record<string, number> {
+    this.flush();
+    for (const file of this.#files.values()) {
+      if (!file.durable) writing(file.path, () => this.#descriptor(file).syncDataSync());
+      file.durable = true;
+    }
+    return Object.fromEntries(this.#files.values().map((file) => [file.path, file.length]));
+  }
+
+  close(): void {
+    try {
+      this.flush();
+    } finally {
+      for (const descriptor of this.#open.values()) descriptor.close();
+      this.#open.clear();
+    }
+  }
+
+  #checkAllowed(path: string, identity: string): void {
+    const other = this.#forbidden.get(identity);
+    if (other === undefined) return;
+    throw new RunError(
+      `${path}: it is also ${other}, which would be overwritten; point --to at another folder`,
+    );
+  }
+
+  #register(path: string, info: Deno.FileInfo, length: number): BufferedFile {
+    const file = new BufferedFile(path, identityOf(info, path), length, this.#makeRoom);
+    this.#files.set(file.identity, file);
+    return file;
+  }
+
+  #create(path: string): BufferedFile {
+    const [folder] = splitPath(path);
+    if (folder !== this.#lastFolder) Deno.mkdirSync(folder, { recursive: true });
+    this.#lastFolder = folder;
+    // `createNew` does not follow a link that has appeared since the check.
+    const descriptor = this.#openWithinLimit(path, { append: true, createNew: true });
+    const file = this.#register(path, descriptor.statSync(), 0);
+    this.#open.set(file, descriptor);
+    file.claimed = true;
+    file.durable = false;
+    return file;
+  }
+
+  #descriptor(file: BufferedFile): Deno.FsFile {
+    let descriptor = this.#open.get(file);
+    if (!descriptor) {
+      descriptor = this.#openWithinLimit(file.path, { append: true });
+      if (identityOf(descriptor.statSync(), file.path) !== file.identity) {
+        descriptor.close();
+        throw new RunError(
+          `${file.path}: it was replaced during the run; leave the folder alone until weir ends`,
+        );
+      }
+    }
+    this.#open.delete(file);
+    this.#open.set(file, descriptor);
+    return descriptor;
+  }
+
+  #openWithinLimit(path: string, options: Deno.OpenOptions): Deno.FsFile {
+    if (this.#open.size >= MAX_OPEN) this.#closeOldest();
+    for (;;) {
+      try {
+        return Deno.openSync(path, options);
+      } catch (thrown) {
+        if (codeOf(thrown) !== "EMFILE" || this.#open.size === 0) throw thrown;
+        this.#closeOldest();
+      }
+    }
+  }
+
+  #closeOldest(): void {
+    const [file, descriptor] = this.#open.entries().next().value!;
+    descriptor.close();
+    this.#open.delete(file);
+  }
+
+  readonly #makeRoom = (file: BufferedFile, size: number): void => {
+    if (file.filled + size > LARGEST_BUFFER) this.#writeOut(file);
+    if (file.filled + size > file.buffer.length) {
+      const doubled = Math.min(Math.max(file.buffer.length * 2, SMALLEST_BUFFER), LARGEST_BUFFER);
+      const larger = new Uint8Array(Math.max(doubled, file.filled + size));
+      if (this.#bufferedSize + larger.length - file.buffer.length > MAX_BUFFERED) this.#releaseBuffers();
+      larger.set(file.buffer);
+      this.#bufferedSize += larger.length - file.buffer.length;
+      file.buffer = larger;
+      this.#buffered.add(file);
+    }
+    file.capacity = file.buffer.length;
+    this.#unflushed.add(file);
+  };
+
+  #releaseBuffers(): void {
+    this.flush();
+    for (const file of this.#buffered) file.buffer = NO_BYTES;
+    this.#buffered.clear();
+    this.#bufferedSize = 0;
+  }
+
+  #writeOut(file: BufferedFile): void {
+    const bytes = file.buffer.subarray(0, file.filled);
+    if (bytes.length === 0) return;
+    // Emptied first, so that closing after a failure does not write a part twice.
+    file.filled = 0;
+    writing(file.path, () => {
+      const descriptor = this.#descriptor(file);
+      for (let done = 0; done < bytes.length;) done += descriptor.writeSync(bytes.subarray(done));
+    });
+    file.length += bytes.length;
+    file.durable = false;
+  }
+}
+
+/** The regular file at `path`, if anything is there. */
+function existing(path: string): Deno.FileInfo | undefined {
+  try {
+    const info = Deno.lstatSync(path);
+    if (info.isFile) return info;
+    const what = info.isSymlink ? "a symbolic link" : "not a regular file";
+    throw new RunError(`${path}: it is ${what}; remove it, or point --to at another folder`);
+  } catch (thrown) {
+    if (codeOf(thrown) === "ENOENT") return undefined;
+    throw thrown;
+  }
+}
+
+function writing<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw failure(path, "write", thrown);
+  }
+}

@@ -1,0 +1,59 @@
+// Chooses how an input is read. All but plain files is loaded on demand, to keep start-up short.
+
+import { RunError } from "../errors.ts";
+import type { InputSpec } from "../job.ts";
+import { codeOf, failure } from "./failure.ts";
+import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
+import { randomAccess, storedInput } from "./stored_input.ts";
+
+/**
+ * Settles promptly. Waiting for a FIFO's writer or a peer goes on in the background, and fails from `read`.
+ * Finding out whether standard input is a regular file is slow, and done only with `stdinMayBeFile`.
+ */
+export async function openInput(
+  spec: InputSpec,
+  options: OpenOptions & { stdinMayBeFile: boolean },
+): Promise<StoredInput | LiveInput> {
+  const { source } = spec;
+  try {
+    switch (source.kind) {
+      case "path":
+        return await openPath(source.path, spec, options);
+      case "stdin": {
+        const file = options.stdinMayBeFile ? (await import("./stdin_file.ts")).stdinAsFile() : undefined;
+        return file ? storedInput(file, spec) : (await import("./pipe_input.ts")).stdinInput(spec);
+      }
+      case "tcp":
+        return (await import("./tcp_input.ts")).tcpInput(source, spec, options);
+      case "listen":
+        return (await import("./listen_input.ts")).listenInput(source, spec, options);
+    }
+  } catch (thrown) {
+    throw failure(spec.name, source.kind === "listen" ? "listen" : "read", thrown);
+  }
+}
+
+async function openPath(
+  path: string,
+  spec: InputSpec,
+  options: OpenOptions,
+): Promise<StoredInput | LiveInput> {
+  let info: Deno.FileInfo | undefined;
+  try {
+    info = Deno.statSync(path);
+  } catch (thrown) {
+    if (!options.follow || codeOf(thrown) !== "ENOENT") throw thrown;
+  }
+  if (info?.isDirectory) {
+    throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);
+  }
+  if (info && !info.isFile) return (await import("./pipe_input.ts")).pipeInput(path, spec);
+  if (options.follow) return (await import("./followed_input.ts")).followedInput(path, spec, options);
+  const file = Deno.openSync(path);
+  try {
+    return storedInput(randomAccess(file), spec);
+  } catch (thrown) {
+    file.close();
+    throw thrown;
+  }
+}

@@ -1,0 +1,89 @@
+// Opens an output: a standard stream, a file, a pipe or a connection.
+
+import type { SinkAddress } from "../job.ts";
+import { codeOf, failure, inBackground } from "./failure.ts";
+import type { ByteSink } from "./sink.ts";
+import { StdoutWriter } from "./stdout_writer.ts";
+import { checkKept, writeAll, writeFailure, type Writer } from "./writing.ts";
+
+export interface SinkOptions {
+  retry: number;
+  warn(message: string): void;
+  /** A regular file is cut back to this many bytes and appended to. Without it, it is emptied. */
+  keep?: number;
+}
+
+/** Settles promptly. Waiting for a FIFO's reader or a peer goes on in the background. */
+export async function openSink(address: SinkAddress, options: SinkOptions): Promise<ByteSink> {
+  switch (address.kind) {
+    case "stdout":
+      return standardSink("stdout", new StdoutWriter());
+    case "stderr":
+      return standardSink("stderr", Deno.stderr);
+    case "tcp":
+      return (await import("./tcp_sink.ts")).tcpSink(address, options);
+    case "path":
+      try {
+        return openPath(address.path, options.keep ?? 0);
+      } catch (thrown) {
+        throw failure(address.path, "write", thrown);
+      }
+  }
+}
+
+function openPath(path: string, keep: number): ByteSink {
+  let info: Deno.FileInfo | undefined;
+  try {
+    info = Deno.statSync(path);
+  } catch (thrown) {
+    if (codeOf(thrown) !== "ENOENT") throw thrown;
+  }
+  if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
+  if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
+  checkKept(path, info?.size ?? 0, keep);
+  const file = Deno.openSync(path, { write: true, create: true });
+  // ext4 writes a truncated file out when it is closed, which a new one is spared.
+  if (info && info.size > keep) file.truncateSync(keep);
+  file.seekSync(keep, Deno.SeekMode.Start);
+  return fileSink(path, file, keep);
+}
+
+async function named<T>(name: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (thrown) {
+    throw writeFailure(name, thrown);
+  }
+}
+
+function standardSink(name: string, writer: Writer): ByteSink {
+  return {
+    write: (bytes) => named(name, writeAll(writer, bytes)),
+    sync: () => Promise.resolve(undefined),
+    close: () => Promise.resolve(),
+  };
+}
+
+function fileSink(path: string, file: Deno.FsFile, length: number): ByteSink {
+  return {
+    async write(bytes) {
+      await named(path, writeAll(file, bytes));
+      length += bytes.length;
+    },
+    sync: () => named(path, file.syncData().then(() => length)),
+    close: () => Promise.resolve(file[Symbol.dispose]()),
+  };
+}
+
+function pipeSink(path: string, opening: Promise<Deno.FsFile>): ByteSink {
+  let pipe: Deno.FsFile | undefined;
+  return {
+    async write(bytes) {
+      pipe ??= await named(path, opening);
+      await named(path, writeAll(pipe, bytes));
+    },
+    sync: () => Promise.resolve(undefined),
+    // Even with nothing written, the reader is waited for: otherwise it would wait for ever.
+    close: async () => (await named(path, opening))[Symbol.dispose](),
+  };
+}

@@ -1,0 +1,47 @@
+// `tcp://HOST:PORT`: weir dials, and reads until the peer closes. With `--reconnect` it then dials again.
+
+import { messageOf } from "../errors.ts";
+import { pause } from "./bytes.ts";
+import { backOff, dial, type Endpoint } from "./dial.ts";
+import { inBackground } from "./failure.ts";
+import type { LiveInput, OpenOptions } from "./source.ts";
+import { chunksOf } from "./stream.ts";
+import { type Chunks, decode, sourceOf, type TextSpec } from "./text.ts";
+import { wholeLines } from "./whole_lines.ts";
+
+export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): LiveInput {
+  const closing = new AbortController();
+  const { signal } = closing;
+  const patience = options.reconnect ? Infinity : options.retry;
+  const connect = (hint: (message: string) => void): Promise<Deno.TcpConn> =>
+    inBackground(dial(peer, { name: spec.name, patience, signal, hint }));
+  let connection = connect((message) => options.warn(message));
+  const hangUp = (): Promise<void> => inBackground(connection.then((open) => open[Symbol.dispose]()));
+  const text = (): Chunks => decode(chunksOf(connection, spec.name), spec);
+
+  async function* acrossConnections(): Chunks {
+    for (let fruitless = 0;; fruitless++) {
+      await connection;
+      try {
+        for await (const lines of wholeLines(text(), options.maxRecord)) {
+          fruitless = 0;
+          yield lines;
+        }
+        options.inform(`${spec.name}: the peer closed the connection; dialling again`);
+      } catch (thrown) {
+        if (signal.aborted) return;
+        options.warn(`${messageOf(thrown)}; dialling again`);
+      }
+      hangUp();
+      await pause(backOff(fruitless), signal);
+      if (signal.aborted) return;
+      connection = connect((message) => options.inform(message));
+    }
+  }
+
+  const source = sourceOf(options.reconnect ? acrossConnections() : text(), () => {
+    closing.abort();
+    hangUp();
+  });
+  return { kind: "live", ...source };
+}
