@@ -1,0 +1,48 @@
+// Feeds random and damaged input to the parsers: deno task fuzz [--seed N] [--runs N]
+// Run i has the seed N + i, so a failure is repeated with the seed that it names and --runs 1.
+
+import { parseArgs } from "node:util";
+import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
+import { Random, type Target } from "./random.ts";
+import { damagedTable, validTable } from "./tables.ts";
+import { isoTimes, localTimes, numericTimes } from "./times.ts";
+
+export const TARGETS: Target[] = [
+  validJsonStream,
+  damagedJsonStream,
+  validTable,
+  damagedTable,
+  isoTimes,
+  localTimes,
+  numericTimes,
+];
+
+export async function fuzz(target: Target, firstSeed: number, runs: number): Promise<void> {
+  for (let seed = firstSeed; seed < firstSeed + runs; seed++) {
+    let input: unknown;
+    try {
+      await target.run(new Random(seed), (noted) => input = noted);
+    } catch (cause) {
+      throw new Error(`${target.name} fails with --seed ${seed} --runs 1 on ${JSON.stringify(input)}`, {
+        cause,
+      });
+    }
+  }
+}
+
+if (import.meta.main) {
+  const { values } = parseArgs({
+    args: Deno.args,
+    options: { seed: { type: "string" }, runs: { type: "string" } },
+  });
+  const seed = Number(values.seed ?? Math.floor(Math.random() * 1e9));
+  const runs = Number(values.runs ?? 10_000);
+  if (!Number.isSafeInteger(seed) || !Number.isSafeInteger(runs) || runs < 1) {
+    console.error("fuzz: --seed takes a whole number, and --runs one above 0");
+    Deno.exit(2);
+  }
+  for (const target of TARGETS) {
+    await fuzz(target, seed, runs);
+    console.log(`${target.name}: ${runs} runs from seed ${seed} passed`);
+  }
+}
