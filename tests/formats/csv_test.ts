@@ -72,6 +72,7 @@ Deno.test("an empty input, or a header alone, gives nothing", async () => {
 Deno.test("rows with too many or too few cells are bad, and never taken for the header", async () => {
   same(await outline("a,b\nx,y,z\nx\nx,y\n", csv), ["bad@2", "bad@3", '{"a":"x","b":"y"}']);
   same(await outline("a,b\nx,y,z\np,q,r\n", csv), ["bad@2", "bad@3"]);
+  same(await outline("a,b\nx;y;z\n", csv), ["bad@2"]);
   match((await decode("a,b\n1,2,3\n", csv))[0]!.error!, /3 cells and the header has 2/);
 });
 

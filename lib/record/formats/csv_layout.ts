@@ -87,7 +87,10 @@ function readWith(delimiter: string, sample: SampleRow[]): Reading {
       !isPaddedTitle(rows, header),
     isTypical: names.cells.length > 1 && looksLikeNames(names.cells),
     width: names.cells.length,
-    score: 2 * countFitting(records, names) - records.length,
+    // A title and a header with nothing below may be a header and a damaged record, which must not vanish.
+    score: header > 0 && records.length === 0
+      ? -rows.length
+      : 2 * countFitting(records, names) - records.length,
   };
 }
 
@@ -136,7 +139,7 @@ function fits(row: Shape, names: Shape): boolean {
 }
 
 function shapeOf(row: SampleRow, delimiter: string): Shape {
-  const cells = parseCells(row.text, delimiter) ?? [row.text];
+  const cells = (row.text.includes(delimiter) && parseCells(row.text, delimiter)) || [row.text];
   const filled = cells.filter((cell) => !isBlank(cell)).length;
   return { ...row, cells, filled, width: cells.findLastIndex((cell) => !isBlank(cell)) + 1 };
 }
