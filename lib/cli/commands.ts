@@ -65,7 +65,7 @@ const TIME: FlagGroup = { title: "Time", flags: [
 ] };
 
 // deno-fmt-ignore
-const WATERMARKS: FlagGroup = { title: "Watermarks", flags: [
+const WATERMARKS: FlagGroup = { title: "Watermark", flags: [
   { name: "out-of-orderness", short: "d", value: "DUR", perInput: true, needsTime: true,
     help: "How far out of time order a record may come, or all. By default files are exact and live inputs get 0" },
   { name: "idle", value: "DUR", needsTime: true, help: "Stop waiting for an input that has been silent this long" },
@@ -143,7 +143,7 @@ const HOW: Flag = {
   value: "KIND",
   choices: ["inner", "left", "right", "full", "left-only", "right-only", "unmatched"],
   default: "inner",
-  help: "Which unmatched records are written; the last three kinds write no pairs",
+  help: "Which unmatched records are written; the -only kinds and unmatched write no pairs",
 };
 
 function order(help: string): Flag {
@@ -176,7 +176,7 @@ export const COMMANDS: Command[] = [
     name: "split",
     inputs: 1,
     summary: "Send each record to the sink chosen for it",
-    synopsis: "(--when EXPR --to SINK [--as EXPR])... | --by FIELD --to TEMPLATE",
+    synopsis: "(--when EXPR --to SINK [--as EXPR] ... | --by FIELD --to TEMPLATE)",
     description: "The first route that matches takes the record, and the rest go to the main output. Routes may " +
       "share a sink. With --by there is a file for each value, and keyless records go to the main output.",
     result: "the record",

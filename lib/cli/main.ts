@@ -1,0 +1,33 @@
+// Does what a command line asks, and gives the exit code.
+
+import type { Job } from "../job.ts";
+import type { Observer, Outcome } from "../run/report.ts";
+import { runJob } from "../run/run.ts";
+import { parseCommandLine } from "./parse.ts";
+import { print } from "./screen.ts";
+import { reportFailure, supervise } from "./supervise.ts";
+
+export async function main(words: string[]): Promise<number> {
+  try {
+    const request = await parseCommandLine(words, Deno.stdout.isTerminal());
+    if (request.kind === "run") return await supervise(request.job, runAnywhere);
+    if (request.kind === "completions") {
+      print((await import("./completions.ts")).completionsFor(request.shell));
+    } else if (request.kind === "version") {
+      print(`weir ${(await import("./version.ts")).VERSION}\n`);
+    } else {
+      (await import("./help.ts")).showHelp(request.command);
+    }
+    return 0;
+  } catch (error) {
+    return reportFailure(error);
+  }
+}
+
+async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): Promise<Outcome | number> {
+  if (job.settings.flink) return (await import("../flink/run.ts")).runOnFlink(job, observer, signal);
+  if (job.operation.kind === "inspect") {
+    return (await import("./inspect.ts")).runInspect(job, observer, signal);
+  }
+  return runJob(job, observer, signal);
+}

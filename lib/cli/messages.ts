@@ -1,0 +1,194 @@
+// The wording of hints and of what is said when a run ends.
+
+import type { Bounds, Job, Operation } from "../job.ts";
+import type { InputReport, Outcome, RunReport } from "../run/report.ts";
+import { formatDuration } from "../time/duration.ts";
+import { counted, elapsedTime, grouped, instant } from "./figures.ts";
+import type { StopSignal } from "./supervise.ts";
+
+const HOUR = 3_600_000;
+
+export function heldBackHint(job: Job, input: InputReport): string {
+  const place = Number.isFinite(input.watermark)
+    ? `at watermark ${instant(input.watermark)}`
+    : "with no watermark yet";
+  const hasOrder = ["union", "connect", "process", "interval-join"].includes(job.operation.kind);
+  const remedies = [
+    job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
+  ];
+  if (hasOrder && job.order === "time") remedies.push("--order arrival acts on records as they come");
+  return `results are held back by ${input.name}, which is silent ${place}; ${remedies.join(", and ")}`;
+}
+
+/** What is worth saying even to a log. Records that a sink took are mentioned only on a terminal. */
+export function closingWarnings(
+  job: Job,
+  outcome: Outcome,
+  isTerminal: boolean,
+  stoppedBy?: StopSignal,
+): string[] {
+  const lines = [...lateWarnings(job, outcome, isTerminal), ...badWarnings(job, outcome, isTerminal)];
+  if (stoppedBy) lines.push(stopWarning(job, outcome, stoppedBy));
+  if (outcome.ending === "already finished") {
+    lines.push(
+      `already finished, so nothing was changed; to run it again, remove ${job.settings.checkpoint?.dir} or ` +
+        "name another --checkpoint",
+    );
+  }
+  return lines;
+}
+
+export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopSignal): string[] {
+  const lines = outcome.inputs.flatMap(({ name, keyless }, index) =>
+    keyless === 0 ? [] : `${counted(keyless, "record")} of ${name} had no key: ` +
+      `${job.inputs[index]?.key?.join(" or ")} was missing, null or empty`
+  );
+  if (outcome.tally) {
+    lines.push(
+      Object.entries(outcome.tally).map(([status, count]) => `${grouped(count)} ${status}`).join(", "),
+    );
+  }
+  const cause = outcome.ending === "finished" && !stoppedBy ? whyNothingMatched(job, outcome) : undefined;
+  return cause ? [...lines, `nothing matched: ${cause}`] : lines;
+}
+
+export function summary(report: RunReport, elapsed: number): string {
+  const records = report.inputs.reduce((sum, input) => sum + input.records, 0);
+  return `${counted(records, "record")} read and ${counted(report.results, "result")} written in ${
+    elapsedTime(elapsed)
+  }`;
+}
+
+function stopWarning({ settings }: Job, { held }: Outcome, signal: StopSignal): string {
+  const waiting = `stopped by ${signal} with ${counted(held, "record")} still waiting`;
+  if (settings.drain) {
+    return held === 0 ? `stopped by ${signal}, which --drain took as the end of input` : waiting;
+  }
+  if (settings.checkpoint) return `${waiting}; the same command resumes from ${settings.checkpoint.dir}`;
+  return held === 0 ? waiting : `${waiting}; --drain would treat the signal as the end of input`;
+}
+
+function badWarnings(job: Job, { inputs }: Outcome, isTerminal: boolean): string[] {
+  const bad = countOf(inputs, "bad");
+  if (!bad || (job.bad && !isTerminal)) return [];
+  return [job.bad ? `${bad} went to the --bad sink` : `${bad} set aside; --bad SINK keeps such records`];
+}
+
+function lateWarnings(job: Job, { inputs }: Outcome, isTerminal: boolean): string[] {
+  const late = countOf(inputs, "late");
+  const areWritten = job.operation.kind === "union" || job.operation.kind === "connect";
+  if (!late || (job.late && !areWritten && !isTerminal)) return [];
+  const fate = areWritten
+    ? "written out of time order"
+    : job.late
+    ? "went to the --late sink"
+    : "set aside; --late SINK keeps such records";
+  return [`${late} ${fate}`, ...furthestSteps(job, inputs), ...lateRemedies(job, inputs)];
+}
+
+/** "3 late records (2 of a, 1 of b)", or nothing if there are none. */
+function countOf(inputs: InputReport[], kind: "late" | "bad"): string | undefined {
+  const affected = inputs.filter((input) => input[kind] > 0);
+  if (affected.length === 0) return undefined;
+  const total = counted(affected.reduce((sum, input) => sum + input[kind], 0), `${kind} record`);
+  if (affected.length === 1) return `${total} of ${affected[0]!.name}`;
+  return `${total} (${affected.map((input) => `${grouped(input[kind])} of ${input.name}`).join(", ")})`;
+}
+
+function furthestSteps(job: Job, inputs: InputReport[]): string[] {
+  return inputs.flatMap(({ name, late, furthest, hasOwnWatermarks }) => {
+    if (late === 0 || !furthest || hasOwnWatermarks) return [];
+    const step = Number.isFinite(furthest.by) ? `, by ${formatDuration(furthest.by)}` : "";
+    const looksWrong = furthest.by >= HOUR && job.maxJump === undefined;
+    return `${name}:${furthest.line} moved the watermark furthest${step}, with time ${instant(furthest.ts)}` +
+      (looksWrong ? "; if that time is wrong, --max-jump DUR sets such records aside" : "");
+  });
+}
+
+function lateRemedies(job: Job, inputs: InputReport[]): string[] {
+  const lines = [];
+  const disordered = inputs.filter((input, index) =>
+    input.late > 0 && !input.hasOwnWatermarks && input.maxDisorder > (job.inputs[index]?.outOfOrderness ?? 0)
+  );
+  const byLines = inputs.filter((input) =>
+    input.late > 0 && !disordered.includes(input) && (input.hasOwnWatermarks || job.idle === undefined)
+  );
+  if (disordered.length > 0) {
+    const isWholeCure = byLines.length === 0 && job.idle === undefined;
+    const effect = isWholeCure ? "would have lost nothing" : "would have covered the disorder";
+    lines.push(`${enoughOutOfOrderness(job, inputs, disordered)} ${effect}`);
+  }
+  for (const { name } of byLines) {
+    lines.push(`${name} has records behind its own watermark lines; hold those back where they are written`);
+  }
+  if (job.idle !== undefined) {
+    lines.push(
+      `an input that speaks again after --idle ${formatDuration(job.idle)} can be late; try a longer one`,
+    );
+  }
+  return lines;
+}
+
+function enoughOutOfOrderness(job: Job, inputs: InputReport[], disordered: InputReport[]): string {
+  // The shared flag also replaces the exact watermarks of files, so it must cover their disorder too.
+  const forAll = Math.max(...inputs.map((input) => input.hasOwnWatermarks ? 0 : input.maxDisorder));
+  const shared = `--out-of-orderness ${formatDuration(forAll)}`;
+  const only = disordered[0]!;
+  if (job.operation.kind === "union" || disordered.length > 1 || only.maxDisorder === forAll) return shared;
+  const side = only === inputs[0] ? "left" : "right";
+  return `${shared}, or just --${side}-out-of-orderness ${formatDuration(only.maxDisorder)},`;
+}
+
+function whyNothingMatched(
+  { operation }: Job,
+  { inputs: [left, right], pairs }: Outcome,
+): string | undefined {
+  if (!left || !right || (pairs ?? 0) > 0) return undefined;
+  const reach = reachOf(operation);
+  const haveTimes = left.minTime <= left.maxTime && right.minTime <= right.maxTime;
+  if (reach && haveTimes) {
+    const canMeet = right.maxTime >= left.minTime + reach.lower &&
+      right.minTime <= left.maxTime + reach.upper;
+    if (!canMeet) return whyTimesAreApart(left, right);
+  }
+  if (pairs === undefined) return undefined;
+  const empty = [left, right].find((input) => input.records === 0);
+  if (empty) return `${empty.name} has no records`;
+  const keyless = [left, right].find((input) => input.keyless >= input.records);
+  if (keyless) return `no record of ${keyless.name} has a key; check --key`;
+  const check = "check that --key names fields with the same values";
+  if (!reach) return `${left.name} and ${right.name} share no key; ${check}`;
+  const limit = "window" in operation ? "window" : "bounds";
+  return `no key is in both ${left.name} and ${right.name} close enough in time; ${check}, or widen the ${limit}`;
+}
+
+/** How far a right record can be from a left one that it meets, where the command has such a limit. */
+function reachOf(operation: Operation): Bounds | undefined {
+  switch (operation.kind) {
+    case "interval-join":
+    case "reconcile":
+      return operation.bounds;
+    case "asof-join":
+      return { lower: -(operation.within ?? Infinity), upper: 0 };
+    case "join":
+    case "cogroup": {
+      const length = operation.window.kind === "fixed" ? operation.window.size : operation.window.gap;
+      return { lower: -length, upper: length };
+    }
+    default:
+      return undefined;
+  }
+}
+
+function whyTimesAreApart(left: InputReport, right: InputReport): string {
+  const span = ({ name, minTime, maxTime }: InputReport) =>
+    `${name} spans ${instant(minTime)} to ${instant(maxTime)}`;
+  const gap = Math.max(right.minTime - left.maxTime, left.minTime - right.maxTime);
+  const ratio = Math.abs(left.maxTime / right.maxTime);
+  const remedy = ratio > 100 || ratio < 0.01
+    ? "their units may differ, so set --left-time-unit or --right-time-unit"
+    : gap >= HOUR / 4 && gap <= 14 * HOUR
+    ? "one may be in local time, so set --tz"
+    : "check --time, and the window or bounds";
+  return `${span(left)}, but ${span(right)}; ${remedy}`;
+}

@@ -1,0 +1,74 @@
+// The file of counts that `--stats` asks for.
+
+import { messageOf, RunError, UsageError } from "../errors.ts";
+import type { Job } from "../job.ts";
+import type { RunReport } from "../run/report.ts";
+import { print } from "./screen.ts";
+import { sinksOf } from "./sinks.ts";
+import * as values from "./values.ts";
+
+/** A run that failed before it started has no report, and counts nothing. */
+export function statsOf(job: Job, report?: RunReport): string {
+  const inputs = job.inputs.map(({ name }, index) => {
+    const { records = 0, late = 0, bad = 0, keyless = 0, maxDisorder = 0 } = report?.inputs[index] ?? {};
+    return { name, records, late, bad, keyless, max_disorder_ms: maxDisorder };
+  });
+  return `${JSON.stringify({ inputs, results: report?.results ?? 0 })}\n`;
+}
+
+/** Refuses an unusable `--stats` now, and not at the end of a long run. What it gives writes the file. */
+export function statsWriter(job: Job): (report?: RunReport) => void {
+  const path = job.settings.statsPath!;
+  if (/^\w+:\/\//.test(path)) throw new UsageError(`--stats: "${path}" is not a file; name a path or -`);
+  const { kind } = values.sink(path);
+  if (kind !== "path") {
+    return (report) => print(statsOf(job, report), kind === "stdout" ? Deno.stdout : Deno.stderr);
+  }
+  if (statOf(folderOf(path)) === "missing" || isFolder(path)) {
+    throw new RunError(`--stats: cannot create ${path}; name a file in a folder that exists`);
+  }
+  const identity = identityOf(path);
+  if (identity !== undefined && pathsOf(job).some((other) => identityOf(other) === identity)) {
+    throw new UsageError(
+      `--stats: ${path} is also an input or a sink, and would be overwritten; name another file`,
+    );
+  }
+  return (report) => {
+    try {
+      Deno.writeTextFileSync(path, statsOf(job, report));
+    } catch (error) {
+      throw new RunError(`--stats: cannot write ${path}: ${messageOf(error)}; name another file`);
+    }
+  };
+}
+
+function pathsOf(job: Job): string[] {
+  const addresses = [...job.inputs.map(({ source }) => source), ...sinksOf(job)];
+  return addresses.flatMap((address) => address.kind === "path" ? address.path : []);
+}
+
+/** The same for every name of one regular file, whether or not it exists yet. Devices and pipes have none. */
+function identityOf(path: string): string | undefined {
+  const info = statOf(path);
+  if (info !== "missing") return info?.isFile ? `${info.dev}:${info.ino}` : undefined;
+  const folder = statOf(folderOf(path));
+  return typeof folder === "object" ? `${folder.dev}:${folder.ino}/${path.split("/").at(-1)}` : undefined;
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/") + 1) || ".";
+}
+
+function isFolder(path: string): boolean {
+  const info = statOf(path);
+  return typeof info === "object" && info.isDirectory;
+}
+
+/** Gives `undefined` for what may not be looked at. Opening it will say why. */
+function statOf(path: string): Deno.FileInfo | "missing" | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    return error instanceof Deno.errors.NotFound ? "missing" : undefined;
+  }
+}

@@ -1,0 +1,3 @@
+// The release that `weir --version` names.
+
+export const VERSION = "0.1.0";
