@@ -1,0 +1,1 @@
+// A yardstick: what Deno takes to start and stop.
