@@ -44,6 +44,7 @@ export async function runJob(
     if (giveUp.signal.aborted) {
       throw new RunError(`the Flink job "${name}" did not stop and may still run; cancel it on the cluster`);
     }
+    if (signal.aborted) inform?.(`the Flink job (${purpose}) has been stopped`);
     signal.throwIfAborted();
     await watched.report().catch(() => {});
     return await execution;

@@ -1,7 +1,7 @@
 // The two-input commands as queries over the views `left_input` and `right_input`. Each gives the column `line`.
 
 import type { Bounds, Comparison, How, WindowSpec } from "../job.ts";
-import { DECIMAL } from "./numbers.ts";
+import { MAX_DIGITS } from "./numbers.ts";
 import { firstKeyText, PLACE_PATTERN } from "./records.ts";
 import { asText, bigint, cases, jsonObject, literal, type Sql } from "./sql.ts";
 import { roundedDown, windowed, windowFields } from "./windows.ts";
@@ -86,7 +86,7 @@ function intervalPairs({ lower, upper }: Bounds): Sql {
   const [first, last] = [lower, upper].map((bound) => roundedDown(`(ts + ${bigint(bound)})`, width));
   const buckets = cases([[`${first} = ${last}`, `ARRAY[${first}]`]], `ARRAY[${first}, ${last}]`);
   return `SELECT ${pairResult("l.key_text", "GREATEST(l.ts, r.ts)", "l.record", "r.record")} AS line
-FROM (SELECT * FROM ${LEFT} CROSS JOIN UNNEST(${buckets}) AS buckets (time_bucket)) AS l
+FROM (SELECT * FROM ${LEFT} CROSS JOIN UNNEST(${buckets}) AS spans (time_bucket)) AS l
 JOIN (SELECT *, ${roundedDown("ts", width)} AS time_bucket FROM ${RIGHT}) AS r
 ON l.key_id = r.key_id AND l.time_bucket = r.time_bucket
 AND r.ts BETWEEN l.ts + ${bigint(lower)} AND l.ts + ${bigint(upper)}`;
@@ -160,7 +160,8 @@ FROM (${numbered(LEFT)}) AS l FULL JOIN (${numbered(RIGHT)}) AS r ON l.key_id = 
 
 /** Flink drops decimal places from a sum whose type might need more than 38 digits, so the types are narrowed. */
 function exactSum(number: Sql, plain: string): Sql {
-  return [number, literal(plain)].map((term) => `CAST(${term} AS ${DECIMAL.replace("38", "36")})`).join(
-    " + ",
-  );
+  return [number, literal(plain)].map((term) => `CAST(${term} AS DECIMAL(${2 * MAX_DIGITS}, ${MAX_DIGITS}))`)
+    .join(
+      " + ",
+    );
 }

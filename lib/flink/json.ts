@@ -7,13 +7,14 @@ import { captured, cases, literal, matches, type Sql } from "./sql.ts";
 /** Java's patterns cannot recurse, so each level of nesting is spelt out. */
 export const MAX_FLINK_NESTING = 32;
 /** Each dot doubles the ways to read a field as a path. */
-const MAX_FIELD_DOTS = 5;
+const MAX_FIELD_DOTS = 4;
 
 // Every loop is possessive: Java runs those without recursion, so in linear time and on a line of any length.
 const STRING = String.raw`"(?:[^"\\]++|\\.)*+"`;
 const NESTED = String.raw`[\[{](?:[^"\[\]{}]++|${STRING}|`.repeat(MAX_FLINK_NESTING - 1).slice(0, -1) +
   String.raw`)*+[\]}]`.repeat(MAX_FLINK_NESTING - 1);
 const MEMBER = String.raw`\G(?:\A[\[{]|(?!\A),)(?:[^"\[\]{},]++|${STRING}|${NESTED})*+`;
+const BLANKS = String.raw`(?:[\h\x{feff}]|\\[tnr])*+`;
 const NEWLINE = literal("\n");
 
 /** The members of an object or array, one a line, each with the bracket or comma before it. */
@@ -39,25 +40,33 @@ export function fieldToken(field: string, line: Sql, members: Sql): Sql {
       "flatten the records first",
     );
   }
-  return field === "." ? line : lookUp(field.split("."), members);
+  if (field === ".") return line;
+  const path = field.split(".");
+  // A path that matches exactly goes before any that matches loosely. For one name, the pattern sees to that.
+  const loosely = lookUp(path, members, true);
+  return path.length === 1 ? loosely : `COALESCE(${lookUp(path, members, false)}, ${loosely})`;
 }
 
-function lookUp(path: string[], members: Sql): Sql {
-  const ways = [memberToken(path.join("."), members)];
+function lookUp(path: string[], members: Sql, loosely: boolean): Sql {
+  const ways = [memberToken(path.join("."), members, loosely)];
   for (let taken = 1; taken < path.length; taken++) {
-    const parent = memberToken(path.slice(0, taken).join("."), members);
-    ways.push(lookUp(path.slice(taken), membersOf(parent)));
+    const parent = memberToken(path.slice(0, taken).join("."), members, loosely);
+    ways.push(lookUp(path.slice(taken), membersOf(parent), loosely));
   }
   return ways.length === 1 ? ways[0]! : `COALESCE(${ways.join(", ")})`;
 }
 
-/** The greedy `.*` finds the last of two equal names. */
-function memberToken(name: string, members: Sql): Sql {
+/** The greedy `.*` finds the last of two equal names. `loosely` then tries other letter case and blanks. */
+function memberToken(name: string, members: Sql, loosely: boolean): Sql {
   const named = (pattern: string) => String.raw`(?:.*\n)?[{,]\s*"${pattern}"\s*:`;
-  const ways = [
-    named(spellings(name, (character) => [character])),
-    named(` *${spellings(name.trim(), (character) => [character.toLowerCase(), character.toUpperCase()])} *`),
-  ];
+  const ways = [named(spellings(name, () => []))];
+  if (loosely) {
+    const inAnyCase = spellings(
+      name.trim(),
+      (character) => [character.toLowerCase(), character.toUpperCase()],
+    );
+    ways.push(named(`${BLANKS}${inAnyCase}${BLANKS}`));
+  }
   if (/^(0|[1-9]\d{0,8})$/.test(name)) ways.push(String.raw`\[(?:[^\n]*+\n,){${name}}+`);
   return captured(members, String.raw`(?s)\A(?:${ways.join("|")})\s*([^\n]*\S)`);
 }

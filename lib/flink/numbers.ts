@@ -4,7 +4,7 @@ import { asText, captured, cases, matches, type Sql } from "./sql.ts";
 
 /** Digits on either side of the point that sums and comparisons can hold. */
 export const MAX_DIGITS = 18;
-export const DECIMAL = `DECIMAL(38, ${MAX_DIGITS})`;
+const DECIMAL = `DECIMAL(38, ${MAX_DIGITS})`;
 
 /** Enough zeros to move the point by a two-digit exponent and a change of unit. */
 const PADDING = 128;
@@ -22,8 +22,9 @@ export function plainSpelling(text: Sql, shift: Sql = "0"): Sql {
   const whole = captured(text, String.raw`\A[+-]?(\d*)`);
   const fraction = captured(text, String.raw`\A[^.]*\.?(\d*)`);
   const exponent = `CAST(COALESCE(${captured(text, String.raw`[eE]\+?(-?\d+)`)}, '0') AS INT)`;
-  const point = `${PADDING + 1} + CHAR_LENGTH(${whole}) + ${exponent} + ${shift}`;
-  const padded = `OVERLAY(CONCAT(${zeros}, ${whole}, ${fraction}, ${zeros}) PLACING '.' FROM ${point} FOR 0)`;
+  const digits = `CONCAT(${zeros}, ${whole}, ${fraction}, ${zeros})`;
+  const point = `${PADDING} + CHAR_LENGTH(${whole}) + ${exponent} + ${shift}`;
+  const padded = `CONCAT(LEFT(${digits}, ${point}), '.', SUBSTRING(${digits}, ${point} + 1))`;
   const sign = cases([[matches(text, String.raw`\A-[0.]*[1-9]`), "'-'"]], "''");
   return cases([
     [`${shift} = 0 AND ${matches(text, String.raw`\A-?[1-9]\d*\z`)}`, text],
@@ -51,7 +52,7 @@ export function decimalText(value: Sql): Sql {
  */
 export function meanSteps(name: string, sum: Sql, count: Sql): Record<string, Sql>[] {
   const integer = (value: Sql) => `CAST(${value} AS DECIMAL(38, 0))`;
-  const places = integer("100000000000000000000");
+  const places = integer(`'1${"0".repeat(20)}'`);
   const whole = `CAST(${captured(asText(sum), String.raw`(\d+)\.`)} AS BIGINT)`;
   const fraction = integer(`CONCAT(${captured(asText(sum), String.raw`\.(\d+)`)}, '00')`);
   const divisor = `NULLIF(${count}, 0)`;

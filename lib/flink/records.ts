@@ -33,10 +33,10 @@ const HALF_SURROGATE = String.raw`(?i)\A(?:[^\\]++|\\ud[89ab]..\\ud[c-f]|\\(?!ud
 const NUL = literal("\0");
 
 /**
- * Flink has no line numbers. But it reads each file front to back in one task, and a count with no partition
- * and no order sees that task's rows as they were sent.
+ * Flink has no line numbers. But it reads each file front to back in one task, and a running count sees that
+ * task's rows as they were sent. Ordering by a constant keeps the count running without adding a sort.
  */
-const ARRIVAL = "COUNT(*) OVER (ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW)";
+const ARRIVAL = "COUNT(*) OVER (ORDER BY 'arrival' ROWS UNBOUNDED PRECEDING)";
 
 /** Matches a `place` in text that holds places and records. Neither a path nor JSON can hold a NUL. */
 export const PLACE_PATTERN = String.raw`\x00[^\x00]*\x00\d+\x00`;

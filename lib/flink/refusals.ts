@@ -2,6 +2,7 @@
 
 import { UsageError } from "../errors.ts";
 import type { InputSpec, Job, Operation } from "../job.ts";
+import { MAX_DIGITS } from "./numbers.ts";
 
 const RUN_LOCALLY = "run this command without --flink";
 const CONVERT = "convert the input to NDJSON with weir union first";
@@ -31,7 +32,7 @@ export function refusalOfOperation({ kind }: Operation): UsageError {
 }
 
 export function refuseOptions(job: Job): void {
-  const { settings } = job;
+  const { operation, settings } = job;
   const onResults = (flag: string) =>
     `drop it, then run cat DIR/part-* | weir union ${flag} … on the results`;
   const finished = "which reads finished files";
@@ -56,6 +57,12 @@ export function refuseOptions(job: Job): void {
     if (given !== undefined && given !== false) throw refusal(flag, why, remedy);
   }
   job.inputs.forEach(refuseInputOptions);
+  if (
+    operation.kind === "reconcile" && operation.tolerance.split(".").some(({ length }) => length > MAX_DIGITS)
+  ) {
+    const why = `where numbers have at most ${MAX_DIGITS} digits on either side of the point`;
+    throw refusal(`--tolerance ${operation.tolerance}`, why, "round it");
+  }
 }
 
 function refuseInputOptions(input: InputSpec): void {

@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { Job } from "../job.ts";
-import type { Observer, RunReport } from "../run/report.ts";
+import type { Observer, Outcome, RunReport } from "../run/report.ts";
 import { FlinkFailure, type Row, Session } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
 import { badRecords, type Reading } from "./records.ts";
@@ -15,8 +15,15 @@ const RECORDS_SAMPLED = 100;
 /** For jobs that are meant to fail on a missing path, where trying again would only delay the answer. */
 const NO_RESTARTS = { "restart-strategy.type": "none" };
 
-/** Gives the exit code. With `--explain` it prints the SQL and runs nothing. */
-export async function runOnFlink(job: Job, observer: Observer, signal: AbortSignal): Promise<number> {
+/**
+ * With `--explain` it prints the SQL, runs nothing and gives the exit code.
+ * After a signal it rejects with the signal's reason, once no job is left running.
+ */
+export async function runOnFlink(
+  job: Job,
+  observer: Observer,
+  signal: AbortSignal,
+): Promise<Outcome | number> {
   const plan = translate(job);
   const { url, explain } = job.settings.flink!;
   if (explain) {
@@ -30,18 +37,13 @@ export async function runOnFlink(job: Job, observer: Observer, signal: AbortSign
     held: 0,
   };
   observer.started(() => report);
-  try {
-    await using main = await Session.open(url!, plan.settings, signal);
-    await using watcher = await Session.open(url!, {}, signal);
-    for (const definition of plan.definitions) await main.execute(definition, signal);
-    const submit: Submit = (purpose, statement, options) =>
-      runJob({ main, watcher }, purpose, statement, signal, options);
-    return await new FlinkRun(job, plan, submit, observer, report).run();
-  } catch (error) {
-    if (!signal.aborted || error !== signal.reason) throw error;
-    observer.warn("stopped: no Flink job is left running");
-    return signal.reason === "SIGTERM" ? 143 : 130;
-  }
+  await using main = await Session.open(url!, plan.settings, signal);
+  await using watcher = await Session.open(url!, {}, signal);
+  for (const definition of plan.definitions) await main.execute(definition, signal);
+  const submit: Submit = (purpose, statement, options) =>
+    runJob({ main, watcher }, purpose, statement, signal, options);
+  await new FlinkRun(job, plan, submit, observer, report).run();
+  return { ...report, ending: "finished" };
 }
 
 type Submit = (purpose: string, statement: Sql, options?: JobOptions) => Promise<Row[]>;
@@ -55,8 +57,8 @@ class FlinkRun {
     private readonly report: RunReport,
   ) {}
 
-  async run(): Promise<number> {
-    const { job: { operation, bad }, plan, report } = this;
+  async run(): Promise<void> {
+    const { job: { operation }, plan, report } = this;
     const inform = (message: string) => this.observer.inform(message);
     await this.refuseFilledFolders();
     const survey = await this.submit("survey", plan.survey, { inform }) as Findings[];
@@ -67,10 +69,6 @@ class FlinkRun {
     report.phase = "running";
     await this.submit(operation.kind, plan.insert, { inform });
     await this.countResults();
-    if (!bad && report.inputs.some((input) => input.bad > 0)) return 3;
-    return operation.kind === "reconcile" && operation.check && report.tally!.matched < report.results
-      ? 4
-      : 0;
   }
 
   /** Flink either adds to a folder, mixing two runs, or deletes all that it holds. Neither is safe. */
@@ -99,8 +97,8 @@ class FlinkRun {
         `${input.name}: ${findings.keyless} of its records have no value to split by; add -o DIR to take them`,
       );
     }
-    if (findings.watermarks > 0 || Number.isFinite(input.outOfOrderness)) {
-      const what = findings.watermarks > 0 ? "watermark lines have" : "--out-of-orderness has";
+    if (findings.watermark_lines > 0 || Number.isFinite(input.outOfOrderness)) {
+      const what = findings.watermark_lines > 0 ? "watermark lines have" : "--out-of-orderness has";
       observer.warn(`${input.name}: ${what} no effect on Flink, where no record is late and all take part`);
     }
   }

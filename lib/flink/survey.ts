@@ -14,7 +14,7 @@ export type Findings = {
   records: number;
   bad: number;
   keyless: number;
-  watermarks: number;
+  watermark_lines: number;
   /** The index of a key field that no record has. */
   absent_key: number | null;
   /** The index of a value field whose total would overflow. */
@@ -42,7 +42,7 @@ export function surveyQuery(readings: Reading[]): Sql {
   COUNT(*) ${usable} AS records,
   COUNT(error) AS bad,
   COUNT(${cases([["key_id IS NULL", "1"]])}) ${usable} AS keyless,
-  COUNT(*) FILTER (WHERE kind = 'watermark') AS watermarks,
+  COUNT(*) FILTER (WHERE kind = 'watermark') AS watermark_lines,
   ${firstOf(absent)} AS absent_key,
   ${firstOf(large)} AS too_large,
   MIN(unit_shift) ${usable} AS least_shift, MAX(unit_shift) ${usable} AS greatest_shift,

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { killMember, startCluster } from "../../tools/flink/cluster.ts";
+import {
+  assertSameLines,
+  cluster,
+  finish,
+  ON_FLINK,
+  pollWhileRunning,
+  rest,
+  watchForJob,
+  workspace,
+} from "./support.ts";
+
+const records = (count) => Array.from({ length: count }, (_, index) => `{"k":${index % 5000},"ts":${index}}`);
+
+async function busyTaskManagers({ jid }) {
+  const { vertices } = await rest(`/jobs/${jid}`);
+  const details = await Promise.all(vertices.map(({ id }) => rest(`/jobs/${jid}/vertices/${id}`)));
+  const running = details.flatMap(({ subtasks = [] }) => subtasks).filter(({ status }) =>
+    status === "RUNNING"
+  );
+  return new Set(running.map((subtask) => subtask["taskmanager-id"]));
+}
+
+Deno.test("the output is whole although a TaskManager is killed while both are at work", async () => {
+  using space = workspace({ a: records(120_000), b: records(100_000) });
+  const command = ["interval-join", "a", "b", "-k", "k", "--between", "0..5s", "--how", "full"];
+  const submitted = await watchForJob("interval-join");
+  const child = space.start([...command, ...ON_FLINK, "-o", "flink"]);
+  try {
+    await pollWhileRunning(child, async () => {
+      const job = await submitted();
+      if (job?.state !== "RUNNING") return false;
+      // A finished task has left its output on a TaskManager, so work that was done is lost too.
+      return job.tasks.finished > 0 && (await busyTaskManagers(job)).size === 2;
+    });
+    await killMember("taskmanager-2");
+    const { code, stderr } = await finish(child);
+    assert.equal(code, 0, stderr);
+  } finally {
+    await startCluster();
+  }
+  const { exceptionHistory } = await rest(`/jobs/${(await submitted()).jid}/exceptions`);
+  assert.ok(exceptionHistory.entries.length > 0, "the job never noticed the kill");
+  assert.equal((await space.weir([...command, "-o", "local"])).code, 0);
+  assertSameLines(space.lines("flink"), space.lines("local"));
+});
+
+Deno.test("a signal cancels the job on the cluster, and no part file appears", async () => {
+  // Two billion window entries: this job does not end by itself.
+  using space = workspace({ a: records(20_000) });
+  const submitted = await watchForJob("aggregate");
+  const child = space.start(["aggregate", "a", "-w", "100s", "--slide", "1ms", ...ON_FLINK, "-o", "out"]);
+  await pollWhileRunning(child, async () => (await submitted())?.state === "RUNNING");
+  child.kill("SIGTERM");
+  const { code, stderr } = await finish(child);
+  assert.equal(code, 143, stderr);
+  assert.equal((await submitted()).state, "CANCELED");
+  assert.deepEqual(space.lines("out"), []);
+});
+
+Deno.test("the JobManager's address is told apart from the gateway's", async () => {
+  using space = workspace({ a: ["1"] });
+  const { code, stderr } = await space.weir(["union", "a", "--flink", cluster.rest, "-o", "out"]);
+  assert.equal(code, 1);
+  assert.match(stderr, /is not that of a Flink SQL Gateway; give --flink the gateway's address/);
+});

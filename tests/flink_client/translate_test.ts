@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { parseJob } from "../../lib/cli/parse.ts";
+import { literal } from "../../lib/flink/sql.ts";
+import { script, translate } from "../../lib/flink/translate.ts";
+
+const CLI = new URL("../../cli.ts", import.meta.url).href;
+const LITERAL = /(?:U&)?'(?:[^']|'')*'/g;
+
+const plan = (words) => translate(parseJob([...words, "--explain"]));
+
+const REFUSED = [
+  ["union a -o out --where it.ok", /^--where cannot run on Flink.*weir union --where/],
+  ["union a -o out --select it.id", /^--select cannot run on Flink/],
+  ["split a --when it.ok --to x -o out", /^split --when cannot run on Flink.*split --by/],
+  ["connect a b -o out", /^connect cannot run on Flink.*union --tag/],
+  ["connect a b -o out --process m.ts", /^connect --process cannot run on Flink/],
+  ["reconcile a b -k k --within 5s -o out", /^reconcile with --between or --within cannot.*interval-join/],
+  ["reconcile a b -k k --compare v --tolerance 0.0000000000000000001 -o out", /^--tolerance .* 18 digits/],
+  ["union -o out", /^standard input cannot run on Flink.*save it to a file/],
+  ["union tcp://localhost:9000 -o out", /^the input tcp:\/\/localhost:9000 cannot/],
+  ["union /dev/fd/63 -o out", /^the input \/dev\/fd\/63 cannot/],
+  ["union a", /add -o DIR/],
+  ["union a -o out --bad -", /add --bad DIR/],
+  ["union a.csv -o out", /^a.csv, as csv, cannot.*weir union/],
+  ["union a --columns x,y -o out", /^a, as text, cannot/],
+  ["union a --encoding latin1 -o out", /^--encoding latin1 cannot/],
+  ["union a -t @now -o out", /^--time @now cannot/],
+  ["union a -t ts --time-format %d.%m.%Y -o out", /^--time-format cannot/],
+  ["aggregate a -w 1d --tz Europe/Berlin -o out", /^--tz cannot/],
+  ["union a -t ts --max-jump 1h -o out", /^--max-jump cannot/],
+  ["union a -t ts --idle 1s -o out", /^--idle cannot/],
+  ["union a -t ts --emit-watermarks -o out", /^--emit-watermarks cannot/],
+  ["union a --follow -o out", /^--follow cannot/],
+  ["union a --checkpoint state -o out", /^--checkpoint cannot/],
+  ["aggregate a -k a.b.c.d.e.f -o out", /^the field a.b.c.d.e.f cannot.*at most 4 dots/],
+  ["cogroup hdfs://node/a b -k k -w 1s -o out", /^cogroup of hdfs:\/\/node\/a cannot.*no fixed order/],
+  ["split a --by k --to out/{}/x.ndjson", /^--to out\/\{\}\/x.ndjson cannot/],
+  ["union back\\slash -o out", /^the path back\\slash cannot/],
+  ["union data -o data/out", /overlaps the input data/],
+  ["union data/a -o data", /overlaps the input data\/a/],
+  ["union a -o out --bad out/bad", /give each sink a folder of its own/],
+];
+
+for (const [command, message] of REFUSED) {
+  Deno.test(`${command} is refused by name`, () => {
+    assert.throws(() => plan(command.split(" ")), { name: "UsageError", message });
+  });
+}
+
+Deno.test("a literal doubles quotes, and escapes whatever is not printable ASCII", () => {
+  assert.equal(literal("it's a \\"), "'it''s a \\'");
+  assert.equal(literal("'\n\\é😀"), "U&'''\\000a\\005c\\00e9\\d83d\\de00'");
+});
+
+Deno.test("names and paths change nothing in the SQL but its literals", () => {
+  const commands = (text) => [
+    ["union", text, "--tag", text, "-t", text, "-o", `o${text}`, "--bad", `b${text}`],
+    ["split", text, "--by", text, "--to", `o${text}/${text}{}${text}`],
+    ["aggregate", text, "-k", text, "--sum", text, "--distinct", text, "-o", `o${text}`],
+    ["reconcile", text, "b", "-k", text, "--compare", text, "-o", `o${text}`],
+  ];
+  // The length of a path stands in the SQL as a number.
+  const skeleton = (words) => script(plan(words)).replace(LITERAL, "?").replace(/path, \d+/g, "path, N");
+  for (const hostile of ["x'); DROP TABLE t; --", '`a` "b"', "new\nline'", "U&'é'' ${x}"]) {
+    assert.deepEqual(commands(hostile).map(skeleton), commands("plain").map(skeleton));
+  }
+});
+
+Deno.test("a relative path is made absolute, and one with a scheme is left to the cluster", () => {
+  const { readings, destinations } = plan(["union", "a", "s3://bucket/b", "-o", "s3://bucket/out"]);
+  assert.deepEqual(readings.map(({ uri }) => uri), [`file://${Deno.cwd()}/a`, "s3://bucket/b"]);
+  assert.deepEqual(destinations.map(({ uri }) => uri), ["s3://bucket/out"]);
+});
+
+Deno.test("only the inputs whose order matters pass through one task to be numbered", () => {
+  const ordered = (command) =>
+    plan(`${command} a b -k k -o out`.split(" ")).readings.map(({ ordered }) => ordered);
+  assert.deepEqual(ordered("interval-join --within 1s"), [false, false]);
+  assert.deepEqual(ordered("join -w 1s"), [false, false]);
+  assert.deepEqual(ordered("asof-join"), [false, true]);
+  assert.deepEqual(ordered("cogroup -w 1s"), [true, true]);
+});
+
+Deno.test("--explain prints the SQL with no permission to reach a gateway", async () => {
+  const words = ["join", "/a", "/b", "-k", "k", "-w", "1s", "-o", "/out", "--parallelism", "4"];
+  const { code, stdout } = await new Deno.Command(Deno.execPath(), {
+    args: ["run", "-q", "--allow-read", CLI, ...words, "--explain"],
+  }).output();
+  const sql = new TextDecoder().decode(stdout);
+  assert.equal(code, 0);
+  assert.equal(sql, script(plan(words)));
+  assert.match(sql, /^SET 'parallelism.default' = '4';$/m);
+  assert.match(sql, /^INSERT INTO results$/m);
+});
