@@ -51,6 +51,10 @@ def grouped(source):
 
 QUERIES = {
     "interval-join": f"SELECT {PAIR} FROM {O} o JOIN {P} p ON {WITHIN}",
+    # Joining on time buckets as well keeps a hot key from costing all of its pairs.
+    "hot-key": f"""
+        SELECT {PAIR} FROM (SELECT *, unnest([ts // 5000, ts // 5000 + 1]) AS bucket FROM {O}) o
+        JOIN {P} p ON {WITHIN} AND o.bucket = p.ts // 5000""",
     "where": f"SELECT {PAIR} FROM {records(orders, amount='DOUBLE')} o JOIN {P} p ON {WITHIN} WHERE o.amount > 250",
     "join": f"""
         SELECT {result("o.k", **window("o.ts // 10000"), left="o.line", right="p.line")}
@@ -65,9 +69,8 @@ QUERIES = {
         FROM {grouped(O)} o FULL JOIN {grouped(P)} p USING (k, w)""",
     "merge": f"SELECT line FROM (FROM {O} UNION ALL FROM {P}) ORDER BY ts",
     "count": f"""
-        SELECT {result("region", **window("w"), count="n")}
-        FROM (SELECT region, ts // 10000 AS w, count(*) AS n
-              FROM read_ndjson({quoted(orders)}, columns = {{region: 'VARCHAR', ts: 'BIGINT'}}) GROUP BY ALL)""",
+        SELECT {result("k", **window("w"), count="n")}
+        FROM (SELECT k, ts // 10000 AS w, count(*) AS n FROM {records(orders, key="region")} GROUP BY ALL)""",
 }
 
 database = duckdb.connect()

@@ -131,7 +131,7 @@ export const JOBS: Job[] = [
   {
     title: "interval join, 1% of orders on one hot key",
     dataset: data.HOT,
-    rows: againstBatch(INTERVAL_JOIN, "interval-join"),
+    rows: againstBatch(INTERVAL_JOIN, "hot-key"),
   },
   {
     title: "interval join, orders from a pipe",

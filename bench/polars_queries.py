@@ -42,6 +42,13 @@ def interval_join(left=None):
     return pairs.select(result("order_id", ts=paid_ts, left="line", right="line_right"))
 
 
+def hot_key():
+    """Joining on time buckets as well keeps a hot key from costing all of its pairs."""
+    left = records(orders).with_columns(bucket=pl.concat_list(ts // 5000, ts // 5000 + 1)).explode("bucket")
+    pairs = left.join(records(payments).with_columns(bucket=ts // 5000), on=["order_id", "bucket"]).filter(WITHIN)
+    return pairs.select(result("order_id", ts=paid_ts, left="line", right="line_right"))
+
+
 def where():
     return interval_join(records(orders, amount=pl.Float64).filter(pl.col("amount") > 250))
 
@@ -94,6 +101,6 @@ if query == "split":
     )
     records(orders, region=pl.String).select("region", "line").sink_csv(by_region, **AS_LINES)
 else:
-    QUERIES = {"interval-join": interval_join, "where": where, "join": join, "reconcile": reconcile,
-               "cogroup": cogroup, "merge": merge, "count": count}
+    QUERIES = {"interval-join": interval_join, "hot-key": hot_key, "where": where, "join": join,
+               "reconcile": reconcile, "cogroup": cogroup, "merge": merge, "count": count}
     QUERIES[query]().sink_csv("out/stdout", **AS_LINES)

@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { Job } from "../job.ts";
-import type { Observer, Outcome, RunReport } from "../run/report.ts";
+import type { InputReport, Observer, Outcome } from "../run/report.ts";
 import { FlinkFailure, type Row, Session } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
 import { badRecords, type Reading } from "./records.ts";
@@ -30,20 +30,12 @@ export async function runOnFlink(
     console.log(script(plan).trimEnd());
     return 0;
   }
-  const report: RunReport = {
-    phase: "first pass",
-    inputs: plan.readings.map((reading) => inputReport(reading)),
-    results: 0,
-    held: 0,
-  };
-  observer.started(() => report);
   await using main = await Session.open(url!, plan.settings, signal);
   await using watcher = await Session.open(url!, {}, signal);
   for (const definition of plan.definitions) await main.execute(definition, signal);
   const submit: Submit = (purpose, statement, options) =>
     runJob({ main, watcher }, purpose, statement, signal, options);
-  await new FlinkRun(job, plan, submit, observer, report).run();
-  return { ...report, ending: "finished" };
+  return await new FlinkRun(job, plan, submit, observer).run();
 }
 
 type Submit = (purpose: string, statement: Sql, options?: JobOptions) => Promise<Row[]>;
@@ -54,21 +46,19 @@ class FlinkRun {
     private readonly plan: Plan,
     private readonly submit: Submit,
     private readonly observer: Observer,
-    private readonly report: RunReport,
   ) {}
 
-  async run(): Promise<void> {
-    const { job: { operation }, plan, report } = this;
+  /** The gateway gives no counts while a job runs, so the observer gets the job's state in their place. */
+  async run(): Promise<Outcome> {
+    const { job: { operation }, plan: { readings, survey, insert } } = this;
     const inform = (message: string) => this.observer.inform(message);
     await this.refuseFilledFolders();
-    const survey = await this.submit("survey", plan.survey, { inform }) as Findings[];
-    survey.sort((a, b) => a.input_index - b.input_index);
-    report.inputs = plan.readings.map((reading, index) => inputReport(reading, survey[index]));
-    for (const [index, reading] of plan.readings.entries()) await this.judge(reading, survey[index]!);
-
-    report.phase = "running";
-    await this.submit(operation.kind, plan.insert, { inform });
-    await this.countResults();
+    const findings = await this.submit("survey", survey, { inform }) as Findings[];
+    findings.sort((a, b) => a.input_index - b.input_index);
+    for (const [index, reading] of readings.entries()) await this.judge(reading, findings[index]!);
+    await this.submit(operation.kind, insert, { inform });
+    const inputs = readings.map((reading, index) => inputReport(reading, findings[index]!));
+    return { ending: "finished", phase: "running", inputs, held: 0, ...await this.countResults(inputs) };
   }
 
   /** Flink either adds to a folder, mixing two runs, or deletes all that it holds. Neither is safe. */
@@ -135,22 +125,21 @@ WHERE kind = 'record' AND record IS JSON OBJECT LIMIT ${RECORDS_SAMPLED}`;
     return [...new Set(fields)].join(", ") || "none";
   }
 
-  private async countResults(): Promise<void> {
-    const { job: { operation }, report } = this;
-    if (operation.kind === "union" || operation.kind === "split-by") {
-      report.results = report.inputs.reduce((sum, input) => sum + input.records, 0);
-      return;
+  private async countResults(inputs: InputReport[]): Promise<Pick<Outcome, "results" | "tally">> {
+    const { kind } = this.job.operation;
+    if (kind === "union" || kind === "split-by") {
+      return { results: inputs.reduce((sum, input) => sum + input.records, 0) };
     }
-    // A key holds no object, so these are the result's own fields.
-    const status = operation.kind === "reconcile" ? captured("line", `,"ts":null,"status":"(\\w+)"`) : "''";
+    // A key holds no object, so the first match is the result's own status.
+    const status = kind === "reconcile" ? captured("line", String.raw`,"status":"(\w+)"`) : "''";
     const counts = await this.readFolder(
       "count",
       `SELECT ${status} AS status, COUNT(*) AS results FROM ${RESULTS}_written GROUP BY ${status}`,
     );
-    report.results = counts.reduce((sum, row) => sum + Number(row.results), 0);
-    if (operation.kind !== "reconcile") return;
+    const results = counts.reduce((sum, row) => sum + Number(row.results), 0);
+    if (kind !== "reconcile") return { results };
     const tally = Object.fromEntries(counts.map(({ status, results }) => [status, results]));
-    report.tally = { matched: 0, mismatched: 0, left_only: 0, right_only: 0, ...tally };
+    return { results, tally: { matched: 0, mismatched: 0, left_only: 0, right_only: 0, ...tally } };
   }
 
   /** A folder that does not exist has no rows. */

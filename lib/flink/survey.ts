@@ -71,19 +71,19 @@ export function refuseUnfit({ input, values }: Reading, findings: Findings): voi
 }
 
 /** Flink sees no order among records, so it measures no disorder. */
-export function inputReport({ input }: Reading, findings?: Findings): InputReport {
+export function inputReport({ input }: Reading, findings: Findings): InputReport {
   return {
     name: input.name,
-    records: findings?.records ?? 0,
+    records: findings.records,
     late: 0,
-    bad: findings?.bad ?? 0,
-    keyless: input.key ? findings?.keyless ?? 0 : 0,
+    bad: findings.bad,
+    keyless: input.key ? findings.keyless : 0,
     maxDisorder: NaN,
-    minTime: findings?.min_time ?? Infinity,
-    maxTime: findings?.max_time ?? -Infinity,
-    watermark: findings ? Infinity : -Infinity,
+    minTime: findings.min_time ?? Infinity,
+    maxTime: findings.max_time ?? -Infinity,
+    watermark: Infinity,
     hasOwnWatermarks: false,
-    state: findings ? "ended" : "active",
+    state: "ended",
     bytesRead: 0,
   };
 }

@@ -42,7 +42,7 @@ function mockCluster(answers = {}) {
     return usual[purpose]();
   });
   const said = [];
-  const observer = { started() {}, warn: (text) => said.push(text), inform: (text) => said.push(text) };
+  const observer = { warn: (text) => said.push(text), inform: (text) => said.push(text) };
   const run = (flags, signal = new AbortController().signal) =>
     runOnFlink(
       parseJob(["aggregate", "/in", "-k", "k", "-o", "/out", "--flink", gateway.url, ...flags]),
