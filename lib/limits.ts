@@ -5,3 +5,5 @@ export const MAX_WINDOWS_PER_RECORD = 100_000;
 export const MAX_CLIENTS = 1024;
 /** The range of a JavaScript date, in ms either side of 1970. Whole milliseconds are exact within it. */
 export const MAX_TIME = 8.64e15;
+/** How often one key's timers may set new ones once the inputs have ended. */
+export const MAX_TIMERS_AFTER_END = 100_000;

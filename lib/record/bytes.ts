@@ -1,0 +1,114 @@
+// Names for the bytes of JSON, and conversions between bytes and text.
+
+export const TAB = 0x09;
+export const NEWLINE = 0x0a;
+export const RETURN = 0x0d;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const PLUS = 0x2b;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const ZERO = 0x30;
+export const NINE = 0x39;
+export const COLON = 0x3a;
+export const OPEN_BRACKET = 0x5b;
+export const BACKSLASH = 0x5c;
+export const CLOSE_BRACKET = 0x5d;
+export const OPEN_BRACE = 0x7b;
+export const CLOSE_BRACE = 0x7d;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function encode(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** `into` must have room for three bytes per character. Gives the number written. */
+export function encodeInto(text: string, into: Uint8Array): number {
+  return encoder.encodeInto(text, into).written;
+}
+
+/** Up to this length, building ASCII by hand is quicker than a call into the decoder. */
+const SHORT_TEXT = 12;
+
+export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start <= SHORT_TEXT) {
+    let text = "";
+    let at = start;
+    while (at < end && bytes[at]! < 0x80) text += String.fromCharCode(bytes[at++]!);
+    if (at === end) return text;
+  }
+  return decoder.decode(bytes.subarray(start, end));
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0]!;
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function isBlank(byte: number | undefined): boolean {
+  return byte === SPACE || byte === TAB || byte === RETURN;
+}
+
+export function isDigit(byte: number | undefined): boolean {
+  return byte !== undefined && byte >= ZERO && byte <= NINE;
+}
+
+/** The length of the well-formed UTF-8 sequence of two or more bytes at `at`, or 0. */
+export function sequenceLength(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at]!;
+  if (lead < 0xc2 || lead > 0xf4) return 0;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  // The second byte's range rules out overlong forms, surrogates and code points past U+10FFFF.
+  const second = bytes[at + 1] ?? 0;
+  if (second < (lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80)) return 0;
+  if (second > (lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf)) return 0;
+  for (let i = 2; i < length; i++) if (((bytes[at + i] ?? 0) & 0xc0) !== 0x80) return 0;
+  return length;
+}
+
+/** Like `decode`, but a byte that is not UTF-8 is shown as `\xNN` instead of being lost. */
+export function decodeShowingFaults(bytes: Uint8Array, start: number, end: number): string {
+  let text = "";
+  let from = start;
+  for (let at = start; at < end;) {
+    const length = bytes[at]! < 0x80 ? 1 : sequenceLength(bytes, at);
+    if (length === 0 || at + length > end) {
+      text += `${decode(bytes, from, at)}\\x${bytes[at]!.toString(16).toUpperCase()}`;
+      from = ++at;
+    } else at += length;
+  }
+  return text + decode(bytes, from, end);
+}
+
+/** Past this length the native copy wins, although it has to allocate a view. */
+const LONG_COPY = 400;
+
+/**
+ * Copies UTF-8 eight bytes at a time. Doubles carry them unchanged, because the only patterns that an engine
+ * may alter, the NaNs, do not occur in UTF-8.
+ */
+export function copyText(from: DataView, start: number, length: number, to: DataView, at: number): void {
+  if (length < 8) {
+    for (let i = 0; i < length; i++) to.setUint8(at + i, from.getUint8(start + i));
+  } else if (length < LONG_COPY) {
+    const last = length - 8;
+    for (let i = 0; i < last; i += 8) to.setFloat64(at + i, from.getFloat64(start + i, true), true);
+    to.setFloat64(at + last, from.getFloat64(start + last, true), true);
+  } else {
+    const source = new Uint8Array(from.buffer, from.byteOffset + start, length);
+    new Uint8Array(to.buffer, to.byteOffset + at, length).set(source);
+  }
+}

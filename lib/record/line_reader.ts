@@ -1,0 +1,265 @@
+// Goes through an input's batches line by line. Most lines the fast scanner has already dealt with; the ones
+// that it declined are read here in full, and this is the definition of what a line means.
+
+import type { TimeUnit } from "../job.ts";
+import { NO_KEY } from "../state/item.ts";
+import { BadTime, TimeReader } from "../time/parse_time.ts";
+import type { Batch, Fault } from "./batch.ts";
+import {
+  decode,
+  decodeShowingFaults,
+  isBlank,
+  isDigit,
+  MINUS,
+  NEWLINE,
+  OPEN_BRACE,
+  QUOTE,
+  RETURN,
+} from "./bytes.ts";
+import { ABSENT, Field } from "./field.ts";
+import { keyIdOf } from "./key.ts";
+import { hashKey } from "./key_hash.ts";
+import { Members, namesIn, unquote, valueEnd } from "./members.ts";
+import { ROW, STATUS } from "./scan/layout.ts";
+import type { Plan } from "./scan/plan.ts";
+import type { ScanPool } from "./scan/pool.ts";
+import type { RecordPlace } from "./span_record.ts";
+import { jsonFault } from "./validate.ts";
+
+export const END = 0;
+export const RECORD = 1;
+/** `watermark` holds its value, which is `-Infinity` for `null`. */
+export const WATERMARK = 2;
+/** `fault` says why. */
+export const BAD = 3;
+const BLANK = 4;
+export type LineKind = typeof END | typeof RECORD | typeof WATERMARK | typeof BAD;
+
+/** How much of a line past `--max-record` is shown. */
+const EXCERPT_BYTES = 1024;
+const MOST_NAMES_LISTED = 40;
+
+/** After `next`, its public fields describe the line. */
+export class LineReader implements RecordPlace {
+  start = 0;
+  length = 0;
+  ts = NaN;
+  hash = NO_KEY;
+  keyFrom = 0;
+  keyTo = 0;
+  moreKey: number[] | undefined = undefined;
+  watermark = -Infinity;
+  fault: Fault = { error: "", text: "" };
+  /** The lines of JSON read so far, blank ones too. */
+  count = 0;
+  readonly keyFields: Field[];
+  readonly times: TimeReader;
+
+  private readonly timeField: Field | undefined;
+  private batch: Batch | undefined = undefined;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private countBeforeBatch = 0;
+  /** The next row of the scanner's table, the end of the table, and where in the text its places start. */
+  private row = 0;
+  private rowsEnd = 0;
+  private base = 0;
+
+  /** With `timeIsOptional`, a record without the time field gets `NaN` instead of being bad. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly pool: ScanPool,
+    private readonly timeIsOptional = false,
+  ) {
+    const { key, time } = plan.sought;
+    this.keyFields = key.map((path) => new Field(path));
+    this.timeField = time && new Field(time.field);
+    this.times = new TimeReader(time ?? {});
+  }
+
+  /** The number of the current line in the input. */
+  get line(): number {
+    const origin = this.batch?.origin;
+    return origin === undefined ? this.count : origin.lines[this.count - this.countBeforeBatch - 1]!;
+  }
+
+  /** Carries on from an earlier run, or starts with the unit that the user gave. */
+  resume(count: number, unit: TimeUnit | undefined): void {
+    this.count = count;
+    this.times.unit = unit;
+    this.plan.setUnit(unit);
+  }
+
+  open(batch: Batch): void {
+    this.batch = batch;
+    this.bytes = batch.block.bytes;
+    this.countBeforeBatch = this.count;
+    this.base = this.row = this.rowsEnd = 0;
+    if (batch.scan !== undefined) this.useRows(this.pool.rowsOf(batch.scan));
+  }
+
+  next(): LineKind {
+    const { words } = this.pool;
+    const { row } = this;
+    if (row === this.rowsEnd || words[row + ROW.status] !== STATUS.done) return this.nextUnusual();
+    this.takeRow(words, row);
+    if (this.timeField !== undefined) this.ts = this.pool.doubles[(row + ROW.time) >> 1]!;
+    return RECORD;
+  }
+
+  text(): string {
+    return decodeShowingFaults(this.bytes, this.start, this.start + this.length);
+  }
+
+  /** Makes the current record bad, for a reason that the caller found. */
+  reject(error: string): typeof BAD {
+    this.fault = { error, text: this.text() };
+    return BAD;
+  }
+
+  private takeRow(words: Int32Array, row: number): void {
+    const start = words[row + ROW.start]!;
+    this.start = this.base + start;
+    this.length = words[row + ROW.end]! - start;
+    this.row = row + this.plan.rowWords;
+    this.count++;
+    const keyCount = this.keyFields.length;
+    if (keyCount === 0) return;
+    this.hash = words[row + ROW.hash]!;
+    this.keyFrom = words[row + ROW.fields]! - start;
+    this.keyTo = words[row + ROW.fields + 1]! - start;
+    if (keyCount === 1) return;
+    const moreKey = this.moreKey = new Array(2 * keyCount - 2);
+    for (let i = 0; i < moreKey.length; i++) moreKey[i] = words[row + ROW.fields + 2 + i]! - start;
+  }
+
+  private useRows(rows: number): void {
+    this.row = this.pool.tableOf(this.batch!.scan!);
+    this.rowsEnd = this.row + rows * this.plan.rowWords;
+  }
+
+  private nextUnusual(): LineKind {
+    for (;;) {
+      const kind = this.batch!.scan === undefined ? this.nextUnscanned() : this.nextScanned();
+      if (kind !== BLANK) return kind;
+    }
+  }
+
+  private nextUnscanned(): LineKind | typeof BLANK {
+    const start = this.base;
+    if (start === this.bytes.length) return END;
+    const end = this.bytes.indexOf(NEWLINE, start);
+    this.base = end + 1;
+    this.count++;
+    return this.readLine(start, end);
+  }
+
+  private nextScanned(): LineKind | typeof BLANK {
+    const { words } = this.pool;
+    if (this.row === this.rowsEnd) {
+      const lastEnd = this.base + words[this.row - this.plan.rowWords + ROW.end]!;
+      const rest = this.bytes.indexOf(NEWLINE, lastEnd) + 1;
+      if (rest === this.bytes.length) return END;
+      this.base = rest;
+      this.useRows(this.pool.rowsFrom(this.batch!.scan!, rest));
+    }
+    const { row } = this;
+    const status = words[row + ROW.status];
+    if (status === STATUS.done) return this.next();
+    this.takeRow(words, row);
+    if (status === STATUS.declined) return this.readLine(this.start, this.start + this.length);
+    return this.readTime(this.base + words[row + ROW.fields + 2 * this.keyFields.length]!);
+  }
+
+  private readLine(start: number, end: number): LineKind | typeof BLANK {
+    const { bytes } = this;
+    const { maxRecord } = this.plan.sought;
+    if (end - start - (bytes[end - 1] === RETURN ? 1 : 0) > maxRecord) {
+      this.start = start;
+      this.length = Math.min(maxRecord, EXCERPT_BYTES);
+      return this.reject(`the line is longer than the limit of ${maxRecord} bytes; raise --max-record`);
+    }
+    while (start < end && isBlank(bytes[start])) start++;
+    while (end > start && isBlank(bytes[end - 1])) end--;
+    if (start === end) {
+      const fault = this.batch!.origin?.faults.get(this.count - this.countBeforeBatch - 1);
+      if (fault === undefined) return BLANK;
+      this.fault = fault;
+      return BAD;
+    }
+    this.start = start;
+    this.length = end - start;
+    const error = jsonFault(bytes, start, end);
+    if (error !== undefined) return this.reject(error);
+
+    const watermark = watermarkOf(bytes, start);
+    if (watermark !== undefined) return this.readWatermark(watermark);
+    if (this.keyFields.length > 0) this.readKey();
+    if (this.timeField === undefined) return RECORD;
+    return this.readTime(this.timeField.find(bytes, start));
+  }
+
+  private readWatermark(json: string): LineKind {
+    const watermark = json === "null" ? -Infinity : Number(json);
+    if (Number.isNaN(watermark)) {
+      return this.reject("$watermark must be null or epoch milliseconds, as a number");
+    }
+    this.watermark = watermark;
+    return WATERMARK;
+  }
+
+  private readKey(): void {
+    const { bytes, start } = this;
+    const places: number[] = [];
+    const ids = this.keyFields.map((field) => {
+      const from = field.find(bytes, start);
+      const to = from === ABSENT ? from : valueEnd(bytes, from);
+      places.push(from === ABSENT ? 0 : from - start, from === ABSENT ? 0 : to - start);
+      return keyIdOf(from === ABSENT ? "null" : decode(bytes, from, to));
+    });
+    this.hash = hashKey(ids);
+    this.keyFrom = places[0]!;
+    this.keyTo = places[1]!;
+    this.moreKey = ids.length > 1 ? places.slice(2) : undefined;
+  }
+
+  private readTime(at: number): LineKind {
+    const { bytes, times } = this;
+    const json = at === ABSENT ? "null" : decode(bytes, at, valueEnd(bytes, at));
+    const first = json.charCodeAt(0);
+    const name = JSON.stringify(this.timeField!.path);
+    if (first !== QUOTE && first !== MINUS && !isDigit(first)) {
+      this.ts = NaN;
+      if (this.timeIsOptional) return RECORD;
+      if (at !== ABSENT) {
+        return this.reject(`time field ${name} is ${json.slice(0, 40)}, not a number or a string`);
+      }
+      const seen = listFields(namesIn(bytes, this.start));
+      return this.reject(`time field ${name} is missing (${seen}); name the right one with --time`);
+    }
+    try {
+      const { unit } = times;
+      this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
+      if (times.unit !== unit) this.plan.setUnit(times.unit);
+      return RECORD;
+    } catch (thrown) {
+      if (!(thrown instanceof BadTime)) throw thrown;
+      this.ts = NaN;
+      return this.timeIsOptional ? RECORD : this.reject(`time field ${name}: ${thrown.message}`);
+    }
+  }
+}
+
+/** The value's spelling, if the valid JSON at `start` is an object whose only member is `$watermark`. */
+function watermarkOf(bytes: Uint8Array, start: number): string | undefined {
+  if (bytes[start] !== OPEN_BRACE) return undefined;
+  const members = new Members(bytes, start);
+  if (!members.next() || members.name !== "$watermark") return undefined;
+  const json = decode(bytes, members.start, members.end);
+  return members.next() ? undefined : json;
+}
+
+export function listFields(names: readonly string[]): string {
+  if (names.length === 0) return "no fields seen: for plain text give --columns";
+  const shown = names.slice(0, MOST_NAMES_LISTED).map((name) => name.slice(0, 80));
+  return `fields seen: ${shown.join(", ")}${names.length > shown.length ? ", …" : ""}`;
+}

@@ -1,0 +1,151 @@
+// The memory in which text is scanned, and the threads that scan it.
+//
+// Text is read straight into a slot and queued. Any thread may scan it; the main thread does so itself when
+// it would otherwise wait, so workers only ever help, and join in whenever they have started.
+
+import { Block, type Pinned } from "../block.ts";
+import { SCANNER_BASE64 } from "./binary.ts";
+import {
+  claim,
+  FIRST_TASK,
+  QUEUED_COUNT,
+  runOldestTask,
+  runTask,
+  type ScannerExports,
+  SLOT_BYTES,
+  TABLE_BYTES,
+  TASK,
+  TASK_COUNT,
+  TASK_STATE,
+  TASK_WORDS,
+} from "./layout.ts";
+import type { Plan } from "./plan.ts";
+
+/** Enough that most records are done with before their slot is needed again. */
+const SLOT_COUNT = 32;
+/** The scanner loads 16 bytes at a time, also at the end of a text. */
+const SLOT_STRIDE = SLOT_BYTES + 64;
+const WASM_PAGE = 65536;
+const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
+/** Workers take longer to start than this much takes to scan. */
+const BYTES_WORTH_WORKERS = 8 << 20;
+
+/** A text in a slot, and the task that scans it. */
+export interface Scan {
+  block: Block;
+  slot: number;
+  task: number;
+  plan: Plan;
+}
+
+export class ScanPool {
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+  private readonly memory: WebAssembly.Memory;
+  private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
+  private readonly scanner: ScannerExports;
+  private readonly slotsStart: number;
+  /** Slots that wait for no scan, with their last text, least recently filled first. */
+  private readonly idleSlots: { slot: number; block?: Block }[] = [];
+  private readonly freeTasks: number[] = [];
+  private readonly workers: Worker[] = [];
+  private expectedBytes = 0;
+
+  constructor(plans: readonly Plan[], private readonly threads: number, readonly pinned: Pinned) {
+    const plansStart = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
+    this.slotsStart = plans.reduce((end, plan) => end + plan.size, plansStart);
+    const pages = Math.ceil((this.slotsStart + SLOT_COUNT * SLOT_STRIDE) / WASM_PAGE);
+    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    const instance = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
+    this.scanner = instance.exports as unknown as ScannerExports;
+    this.words = new Int32Array(this.memory.buffer);
+    this.doubles = new Float64Array(this.memory.buffer);
+
+    plans.reduce((address, plan) => plan.writeAt(this.words, address), plansStart);
+    for (let slot = 0; slot < SLOT_COUNT; slot++) this.idleSlots.push({ slot });
+    for (let index = 0; index < TASK_COUNT; index++) {
+      const task = FIRST_TASK + index * TASK_WORDS;
+      this.words[task + TASK.table] = CONTROL_BYTES + index * TABLE_BYTES;
+      this.freeTasks.push(task);
+    }
+  }
+
+  /** Whether it pays to queue a text before it is needed. One task is always left for one that is. */
+  get wantsMore(): boolean {
+    return this.workers.length > 0 && this.freeTasks.length > 1;
+  }
+
+  /** Announces text that is to be scanned, so that workers start as soon as they are sure to pay. */
+  expect(bytes: number): void {
+    if ((this.expectedBytes += bytes) < BYTES_WORTH_WORKERS) return;
+    while (this.workers.length < this.threads - 1) {
+      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+      worker.postMessage({ module: this.module, memory: this.memory });
+      this.workers.push(worker);
+    }
+  }
+
+  /** The slot that `submit` will queue. Records in it that nothing holds are invalid from now on. */
+  nextSlot(): Uint8Array {
+    const idle = this.idleSlots[0]!;
+    idle.block?.leaveSlot();
+    idle.block = undefined;
+    return new Uint8Array(this.memory.buffer, this.addressOf(idle.slot), SLOT_BYTES);
+  }
+
+  /** Queues the first `length` bytes of the slot, which are whole lines. */
+  submit(length: number, plan: Plan, timesOnly: boolean): Scan {
+    const { words } = this;
+    const block = new Block(this.nextSlot().subarray(0, length), this.pinned, true);
+    const { slot } = this.idleSlots.shift()!;
+    const task = this.freeTasks.pop()!;
+    words[task + TASK.serial] = words[QUEUED_COUNT]!;
+    words[task + TASK.plan] = plan.address;
+    words[task + TASK.text] = this.addressOf(slot);
+    words[task + TASK.length] = length;
+    words[task + TASK.timesOnly] = Number(timesOnly);
+    Atomics.store(words, task + TASK.state, TASK_STATE.queued);
+    Atomics.add(words, QUEUED_COUNT, 1);
+    if (this.workers.length > 0) Atomics.notify(words, QUEUED_COUNT, 1);
+    return { block, slot, task, plan };
+  }
+
+  /** Sees a scan through, and gives its number of rows. They start at `tableOf`. */
+  rowsOf({ task }: Scan): number {
+    const { words, scanner } = this;
+    if (claim(words, task)) runTask(words, task, scanner);
+    while (Atomics.load(words, task + TASK.state) !== TASK_STATE.done) {
+      if (!runOldestTask(words, scanner)) Atomics.wait(words, task + TASK.state, TASK_STATE.claimed);
+    }
+    return words[task + TASK.rows]!;
+  }
+
+  /** Scans the text from `offset` on, when the table had no room for all of it. Rows count from there. */
+  rowsFrom({ task, slot, block }: Scan, offset: number): number {
+    this.words[task + TASK.text] = this.addressOf(slot) + offset;
+    this.words[task + TASK.length] = block.bytes.length - offset;
+    runTask(this.words, task, this.scanner);
+    return this.words[task + TASK.rows]!;
+  }
+
+  /** The index in `words` of the first row. */
+  tableOf({ task }: Scan): number {
+    return this.words[task + TASK.table]! >> 2;
+  }
+
+  finish(scan: Scan): void {
+    this.rowsOf(scan);
+    Atomics.store(this.words, scan.task + TASK.state, TASK_STATE.free);
+    this.freeTasks.push(scan.task);
+    this.idleSlots.push({ slot: scan.slot, block: scan.block });
+  }
+
+  close(): void {
+    for (const worker of this.workers) worker.terminate();
+    Atomics.notify(this.words, QUEUED_COUNT);
+  }
+
+  private addressOf(slot: number): number {
+    return this.slotsStart + slot * SLOT_STRIDE;
+  }
+}

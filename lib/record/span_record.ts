@@ -1,0 +1,141 @@
+// The command line's record: a span of input text, never parsed and never altered.
+
+import { type Item, NO_KEY } from "../state/item.ts";
+import type { Block } from "./block.ts";
+import { decode, DOT, QUOTE } from "./bytes.ts";
+import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
+
+export class SpanRecord implements Item {
+  // `declare`, because a field that starts out undefined could not be stored as a plain number afterwards.
+  declare block: Block;
+  declare start: number;
+  declare readonly length: number;
+  declare readonly ts: number;
+  declare readonly input: number;
+  declare readonly line: number;
+  declare readonly ordinal: number;
+  declare readonly hash: number;
+  /** Where the key is spelled, from the record's start. */
+  declare readonly keyFrom: number;
+  declare readonly keyTo: number;
+  /** The same, in pairs, for the further parts of a composite key. */
+  declare readonly moreKey: readonly number[] | undefined;
+  declare matched: boolean;
+  declare older: this | undefined;
+  declare newer: this | undefined;
+  declare previousInBucket: this | undefined;
+  declare nextInBucket: this | undefined;
+
+  constructor(block: Block, place: RecordPlace, input: number, line: number, ordinal: number) {
+    this.block = block;
+    this.start = place.start;
+    this.length = place.length;
+    this.ts = place.ts;
+    this.input = input;
+    this.line = line;
+    this.ordinal = ordinal;
+    this.hash = place.hash;
+    this.keyFrom = place.keyFrom;
+    this.keyTo = place.keyTo;
+    this.moreKey = place.moreKey;
+    this.matched = false;
+    this.older =
+      this.newer =
+      this.previousInBucket =
+      this.nextInBucket =
+        undefined;
+  }
+
+  hold(): void {
+    this.block.hold();
+  }
+
+  release(): void {
+    this.block.release();
+  }
+
+  copy(): this {
+    return new SpanRecord(this.block, this, this.input, this.line, this.ordinal) as this;
+  }
+
+  text(): string {
+    return decode(this.block.bytes, this.start, this.start + this.length);
+  }
+
+  /** The key as this record spells it. */
+  keyJson(): string {
+    if (this.hash === NO_KEY) return "null";
+    return this.moreKey === undefined ? this.spelling(this.keyFrom, this.keyTo) : `[${this.keyParts()}]`;
+  }
+
+  keyId(): string {
+    if (this.hash === NO_KEY) return NO_KEY_ID;
+    if (this.moreKey === undefined) return keyIdOf(this.spelling(this.keyFrom, this.keyTo));
+    return compositeId(this.keyParts().map(keyIdOf));
+  }
+
+  sameKey(other: this): boolean {
+    if (this === other || this.hash === NO_KEY) return true;
+    return this.spellsKeyLike(other) || this.isQuotedFormOf(other) || other.isQuotedFormOf(this) ||
+      this.keyId() === other.keyId();
+  }
+
+  /** Each part of the key as it is spelled. */
+  keyParts(): string[] {
+    const parts = [this.spelling(this.keyFrom, this.keyTo)];
+    const { moreKey = [] } = this;
+    for (let i = 0; i < moreKey.length; i += 2) parts.push(this.spelling(moreKey[i]!, moreKey[i + 1]!));
+    return parts;
+  }
+
+  private spelling(from: number, to: number): string {
+    return decode(this.block.bytes, this.start + from, this.start + to);
+  }
+
+  private spellsKeyLike(other: SpanRecord): boolean {
+    if (!sameText(this, this.keyFrom, this.keyTo, other, other.keyFrom, other.keyTo)) return false;
+    const ours = this.moreKey;
+    if (ours === undefined) return true;
+    const theirs = other.moreKey!;
+    for (let i = 0; i < ours.length; i += 2) {
+      if (!sameText(this, ours[i]!, ours[i + 1]!, other, theirs[i]!, theirs[i + 1]!)) return false;
+    }
+    return true;
+  }
+
+  /** The usual way for equal keys to differ: "42" from a CSV file, 42 from JSON. */
+  private isQuotedFormOf(other: SpanRecord): boolean {
+    if (this.moreKey !== undefined || this.block.bytes[this.start + this.keyFrom] !== QUOTE) return false;
+    for (let at = other.start + other.keyFrom; at < other.start + other.keyTo; at++) {
+      const byte = other.block.bytes[at]!;
+      if (byte <= DOT || byte > 0x39) return false;
+    }
+    return sameText(this, this.keyFrom + 1, this.keyTo - 1, other, other.keyFrom, other.keyTo);
+  }
+}
+
+/** What the scanner finds out about a record. */
+export type RecordPlace = Pick<
+  SpanRecord,
+  "start" | "length" | "ts" | "hash" | "keyFrom" | "keyTo" | "moreKey"
+>;
+
+function sameText(
+  a: SpanRecord,
+  aFrom: number,
+  aTo: number,
+  b: SpanRecord,
+  bFrom: number,
+  bTo: number,
+): boolean {
+  const length = aTo - aFrom;
+  if (length !== bTo - bFrom) return false;
+  const [aView, bView] = [a.block.view, b.block.view];
+  const [aAt, bAt] = [a.start + aFrom, b.start + bFrom];
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    if (aView.getInt32(aAt + i, true) !== bView.getInt32(bAt + i, true)) return false;
+  }
+  for (; i < length; i++) if (aView.getUint8(aAt + i) !== bView.getUint8(bAt + i)) return false;
+  return true;
+}

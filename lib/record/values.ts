@@ -1,0 +1,69 @@
+// JSON to JavaScript values and back, for expressions and process modules, without loss: a large integer
+// becomes a BigInt, and a number that stays in its object is written as it was spelled.
+
+/** A number that JavaScript would write differently. It may also match inside a string, which only costs time. */
+const UNUSUAL_NUMBER =
+  /(?:^|[:,[\s])(?:-0|-?(?:[\d.]{16,}|\d+\.\d*0|0\.0{6}\d+|[\d.]+[eE][-+]?\d+))(?=[,}\]\s]|$)/;
+const LONG_INTEGER = /\d{16}/;
+
+export type Spellings = Map<string, string>;
+
+/** For each parsed object or array, the spellings of its unusual numbers. */
+const spellings = new WeakMap<object, Spellings>();
+let hasSpellings = false;
+
+// The library's types do not know these two yet.
+const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
+type Reviver = (this: object, name: string, value: unknown, context?: { source: string }) => unknown;
+
+const reviveBigInt: Reviver = (_name, value, context) =>
+  typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context!.source)
+    ? BigInt(context!.source)
+    : value;
+
+const reviveAndRemember: Reviver = function (name, value, context) {
+  const revived = reviveBigInt.call(this, name, value, context);
+  if (typeof revived === "number" && String(revived) !== context!.source) {
+    setSpellings(this, (spellings.get(this) ?? new Map()).set(name, context!.source));
+  }
+  return revived;
+};
+
+/** For a value that is only looked at. */
+export function parseToTest(json: string): unknown {
+  return LONG_INTEGER.test(json) ? JSON.parse(json, reviveBigInt) : JSON.parse(json);
+}
+
+/** For a value that may be written again. */
+export function parseToKeep(json: string): unknown {
+  return UNUSUAL_NUMBER.test(json) ? JSON.parse(json, reviveAndRemember) : JSON.parse(json);
+}
+
+function respell(this: object, name: string, value: unknown): unknown {
+  if (typeof value === "bigint") return rawJSON(String(value));
+  const spelling = typeof value === "number" ? spellings.get(this)?.get(name) : undefined;
+  return spelling !== undefined && Object.is(Number(spelling), value) ? rawJSON(spelling) : value;
+}
+
+/** `undefined` for what JSON has no form for. */
+export function toJson(value: unknown): string | undefined {
+  if (!hasSpellings) {
+    try {
+      return JSON.stringify(value);
+    } catch {
+      // Most likely a BigInt, and more will follow. Any other cause is thrown again below.
+      hasSpellings = true;
+    }
+  }
+  return JSON.stringify(value, respell);
+}
+
+/** A checkpoint saves spellings with these two, so that a resumed run writes the same bytes. */
+export function spellingsOf(holder: object): Spellings | undefined {
+  return spellings.get(holder);
+}
+
+export function setSpellings(holder: object, kept: Spellings): void {
+  spellings.set(holder, kept);
+  hasSpellings = true;
+}

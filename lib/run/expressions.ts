@@ -1,0 +1,59 @@
+// The job's JavaScript expressions, compiled once and before anything is read or written.
+
+import { messageOf, UsageError } from "../errors.ts";
+import type { Job } from "../job.ts";
+
+/** What it throws names its flag. */
+export type Expression = (it: unknown) => unknown;
+
+export class Expressions {
+  private readonly compiled = new Map<string, Expression>();
+
+  constructor({ where, select, operation }: Job) {
+    this.get("--where", where);
+    this.get("--select", select);
+    for (const route of operation.kind === "split" ? operation.routes : []) {
+      this.get("--when", route.when);
+      this.get("--as", route.as);
+    }
+    if (operation.kind !== "connect") return;
+    for (const side of ["left", "right"] as const) {
+      this.get(mapFlag(side, operation[side]?.flat), operation[side]?.expression);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.compiled.size === 0;
+  }
+
+  get(flag: string, source: string | undefined): Expression | undefined {
+    if (source === undefined) return undefined;
+    const name = `${flag} ${source}`;
+    if (!this.compiled.has(name)) this.compiled.set(name, compile(flag, source));
+    return this.compiled.get(name);
+  }
+}
+
+export function mapFlag(side: "left" | "right", flat: boolean | undefined): string {
+  return flat ? `--${side}-flat-map` : `--${side}-map`;
+}
+
+function compile(flag: string, source: string): Expression {
+  let evaluate: Expression;
+  try {
+    // The line break ends a trailing comment.
+    evaluate = new Function("it", `"use strict"; return (${source}\n);`) as Expression;
+  } catch (thrown) {
+    throw new UsageError(
+      `${flag} '${source}' is not a JavaScript expression (${messageOf(thrown)}); ` +
+        "write one over `it`, such as 'it.amount > 10'",
+    );
+  }
+  return (it) => {
+    try {
+      return evaluate(it);
+    } catch (thrown) {
+      throw new Error(`${flag} threw: ${messageOf(thrown)}`);
+    }
+  };
+}

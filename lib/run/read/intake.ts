@@ -1,0 +1,219 @@
+// One input's way into a run: turns its lines into records, moves its clock, and sets aside what is late or bad.
+
+import { RunError } from "../../errors.ts";
+import type { InputSpec, Job, TimeUnit } from "../../job.ts";
+import type { Batch } from "../../record/batch.ts";
+import type { Block } from "../../record/block.ts";
+import { ABSENT } from "../../record/field.ts";
+import {
+  BAD,
+  END,
+  type LineKind,
+  type LineReader,
+  listFields,
+  RECORD,
+  WATERMARK,
+} from "../../record/line_reader.ts";
+import { namesIn } from "../../record/members.ts";
+import { SpanRecord } from "../../record/span_record.ts";
+import { NO_KEY } from "../../state/item.ts";
+import type { Clock } from "../../time/clock.ts";
+import type { ExactWatermarks } from "../../time/exact_watermarks.ts";
+import type { Flow } from "../flow.ts";
+import type { SetAsides } from "../set_asides.ts";
+import type { BatchReader, ReadPlace } from "./batch_reader.ts";
+
+/** What a command adds to the reading of its inputs. */
+export interface IntakeRules {
+  /** Records are ordered by their number instead of a time. */
+  countsAsTime?: boolean;
+  /** Why a record is bad, if it is. */
+  check?(input: number, bytes: Uint8Array, start: number): string | undefined;
+  /** Given each watermark line, in its place among the results. */
+  copyWatermark?(json: string): void;
+}
+
+export interface IntakeContext {
+  job: Job;
+  flow: Flow<SpanRecord>;
+  setAsides: SetAsides;
+  rules: IntakeRules;
+}
+
+/** Plain data, which a checkpoint keeps. */
+export interface IntakeState {
+  place: ReadPlace;
+  lines: number;
+  unit: TimeUnit | undefined;
+  hasOwnWatermarks: boolean;
+  /** The time of the last record. */
+  lastTime: number;
+  /** The key fields that no record has had yet, and what those records had instead. */
+  missingKeys: string[];
+  namesSeen: Set<string>;
+}
+
+const MOST_NAMES_REMEMBERED = 100;
+
+export function freshIntakeState({ key = [], timeUnit }: InputSpec): IntakeState {
+  const place = { offset: 0 };
+  const missingKeys = [...key];
+  return {
+    place,
+    lines: 0,
+    unit: timeUnit,
+    hasOwnWatermarks: false,
+    lastTime: NaN,
+    missingKeys,
+    namesSeen: new Set(),
+  };
+}
+
+export class Intake {
+  readonly spec: InputSpec;
+  readonly clock: Clock;
+  private batch: Batch | undefined = undefined;
+  /** A line that was read, but has to wait until the records before it have been handled. */
+  private deferred: LineKind = END;
+  private readonly stampsRecords: boolean;
+
+  /** `exact` is for a regular file that has had a first pass. */
+  constructor(
+    readonly index: number,
+    readonly batches: BatchReader,
+    private readonly lines: LineReader,
+    private readonly context: IntakeContext,
+    private readonly state: IntakeState,
+    private readonly exact: ExactWatermarks | undefined,
+  ) {
+    this.spec = context.job.inputs[index]!;
+    this.clock = context.flow.clocks[index]!;
+    this.stampsRecords = this.spec.time === "@now";
+    lines.resume(state.lines, state.unit);
+  }
+
+  get hasOwnWatermarks(): boolean {
+    return this.state.hasOwnWatermarks;
+  }
+
+  /** Whether `advance` must be called again before any other input's, or a checkpoint. */
+  get isMidBatch(): boolean {
+    return this.batch !== undefined;
+  }
+
+  save(): IntakeState {
+    return { ...this.state, place: this.batches.place, lines: this.lines.count, unit: this.lines.times.unit };
+  }
+
+  /** Takes in a batch, if there is one now, and says whether there was. */
+  advance(): boolean {
+    if (this.batch === undefined) {
+      this.batch = this.batches.take();
+      if (this.batch === undefined) return false;
+      this.lines.open(this.batch);
+      if (this.clock.state === "idle") this.clock.state = "active";
+    }
+    if (!this.admitLines(this.batch.block)) return true;
+    this.batches.finish(this.batch);
+    this.batch = undefined;
+    if (this.exact !== undefined && !this.state.hasOwnWatermarks) {
+      this.clock.raise(this.exact.after(this.lines.count));
+    }
+    return true;
+  }
+
+  /** With `@now`, the watermark follows the clock on the wall. */
+  tick(): void {
+    if (this.stampsRecords && this.clock.state !== "ended") this.clock.raise(Date.now() - 1);
+  }
+
+  /** Refuses an input that was of no use before its end can close any window. */
+  end(): void {
+    const { missingKeys, namesSeen, lastTime, hasOwnWatermarks } = this.state;
+    const { setAsides, job } = this.context;
+    setAsides.refuseIfAllBad(this.index);
+    if (missingKeys.length > 0 && setAsides.counts[this.index]!.records > 0) {
+      const flag = job.operation.kind === "split-by" ? "--by" : "--key";
+      throw new RunError(
+        `${this.spec.name}: no record has the field ${JSON.stringify(missingKeys[0])} ` +
+          `(${listFields([...namesSeen])}); name the right one with ${flag}`,
+      );
+    }
+    // The last exact watermark, which the stretches of the first pass only approach. `--idle` may fall back on it.
+    if (this.exact !== undefined && !hasOwnWatermarks && !Number.isNaN(lastTime)) {
+      this.clock.raise(lastTime - 1);
+    }
+    this.clock.state = "ended";
+  }
+
+  /** Says whether it reached the end of the batch. */
+  private admitLines(block: Block): boolean {
+    const { lines, clock, index, state, context: { flow, setAsides, rules, job } } = this;
+    const counts = setAsides.counts[index]!;
+    const hasKey = lines.keyFields.length > 0;
+    const isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
+      this.stampsRecords;
+    if (this.deferred !== END) this.handleOther(this.deferred);
+    this.deferred = END;
+
+    for (let kind = lines.next(); kind !== END; kind = lines.next()) {
+      if (kind === RECORD && isChecked) kind = this.check(block);
+      if (kind !== RECORD) {
+        if (flow.hasArrivals) {
+          this.deferred = kind;
+          return false;
+        }
+        this.handleOther(kind);
+        continue;
+      }
+      const record = new SpanRecord(block, lines, index, lines.line, ++counts.seen);
+      counts.records++;
+      if (hasKey && record.hash === NO_KEY) this.countKeyless(record);
+      else if (state.missingKeys.length > 0) state.missingKeys = [];
+      state.lastTime = record.ts;
+      const watermark = flow.watermarkFor(clock);
+      if (flow.admit(record, record.line)) setAsides.late(record, watermark);
+    }
+    flow.sorter?.seal();
+    return true;
+  }
+
+  /** Fills in a time that does not come from the record, and applies the checks beyond the scanner's. */
+  private check(block: Block): LineKind {
+    const { lines, clock, context: { rules, job, setAsides, flow } } = this;
+    if (rules.countsAsTime) lines.ts = setAsides.counts[this.index]!.records + 1;
+    if (this.stampsRecords) lines.ts = Math.max(Date.now(), flow.watermarkFor(clock) + 1);
+    const jump = lines.ts - clock.maxTime;
+    if (job.maxJump !== undefined && jump > job.maxJump && jump < Infinity) {
+      return lines.reject(`its time ${lines.ts} is ${jump} ms past the largest so far, more than --max-jump`);
+    }
+    const error = rules.check?.(this.index, block.bytes, lines.start);
+    return error === undefined ? RECORD : lines.reject(error);
+  }
+
+  private handleOther(kind: LineKind): void {
+    const { lines, clock, state, context: { setAsides, rules } } = this;
+    const counts = setAsides.counts[this.index]!;
+    if (kind === BAD) {
+      setAsides.badLine({ input: this.index, line: lines.line, ordinal: ++counts.seen }, lines.fault);
+    } else if (kind === WATERMARK && !rules.countsAsTime && !this.stampsRecords) {
+      rules.copyWatermark?.(lines.text());
+      if (this.spec.outOfOrderness === Infinity) return;
+      if (counts.seen === 0) {
+        state.hasOwnWatermarks = true;
+        clock.outOfOrderness = Infinity;
+      }
+      clock.raise(lines.watermark);
+    }
+  }
+
+  private countKeyless({ block: { bytes }, start }: SpanRecord): void {
+    const { state } = this;
+    this.context.setAsides.counts[this.index]!.keyless++;
+    if (state.missingKeys.length === 0) return;
+    const absent = this.lines.keyFields.filter((field) => field.find(bytes, start) === ABSENT);
+    state.missingKeys = state.missingKeys.filter((path) => absent.some((field) => field.path === path));
+    if (state.namesSeen.size > MOST_NAMES_REMEMBERED) return;
+    for (const name of namesIn(bytes, start).slice(0, MOST_NAMES_REMEMBERED)) state.namesSeen.add(name);
+  }
+}

@@ -1,0 +1,66 @@
+// The main output: each result is put together in its buffer, and then passes `--where` and `--select`.
+
+import { messageOf } from "../../errors.ts";
+import type { Job } from "../../job.ts";
+import { decode } from "../../record/bytes.ts";
+import type { SpanRecord } from "../../record/span_record.ts";
+import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import type { Expression, Expressions } from "../expressions.ts";
+import type { SetAsides } from "../set_asides.ts";
+import type { Output } from "./output.ts";
+import type { Outputs } from "./outputs.ts";
+
+/** The record that a result is blamed on if an expression throws. */
+export type Origin = Pick<SpanRecord, "input" | "line" | "ordinal">;
+
+export class MainOutput {
+  readonly output: Output;
+  private readonly where: Expression | undefined;
+  private readonly select: Expression | undefined;
+  private start = 0;
+
+  constructor(job: Job, expressions: Expressions, readonly outputs: Outputs, readonly setAsides: SetAsides) {
+    this.output = outputs.at(job.output);
+    this.where = expressions.get("--where", job.where);
+    this.select = expressions.get("--select", job.select);
+  }
+
+  begin(): Output {
+    this.start = this.output.length;
+    return this.output;
+  }
+
+  /** Ends the result that was put since `begin`. */
+  end(ts: number, origin: Origin): void {
+    if ((this.where !== undefined || this.select !== undefined) && !this.reshape(ts, origin)) return;
+    this.output.endLine();
+    this.outputs.results++;
+  }
+
+  write(json: string, ts: number, origin: Origin): void {
+    this.begin().putText(json);
+    this.end(ts, origin);
+  }
+
+  /** Says whether a line is left. */
+  private reshape(ts: number, origin: Origin): boolean {
+    const { output, where, select } = this;
+    const end = output.length;
+    const json = decode(output.bytes, this.start, end);
+    output.length = this.start;
+    try {
+      const it = select === undefined ? parseToTest(json) : parseToKeep(json);
+      if (where !== undefined && !where(it)) return false;
+      if (select === undefined) {
+        output.length = end;
+        return true;
+      }
+      const selected = toJson(select(it));
+      if (selected !== undefined) output.putText(selected);
+      return selected !== undefined;
+    } catch (thrown) {
+      this.setAsides.badResult(origin, ts, { error: messageOf(thrown), text: json });
+      return false;
+    }
+  }
+}

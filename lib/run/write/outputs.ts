@@ -1,0 +1,96 @@
+// All the places that a run writes to, handled as one.
+
+import type { FileFan } from "../../io/file_fan.ts";
+import { openSink } from "../../io/open_sink.ts";
+import type { Job, SinkAddress } from "../../job.ts";
+import { Output, type OutputGroup } from "./output.ts";
+import type { SinkList } from "./sink_list.ts";
+
+/** How long each regular file was at a checkpoint. */
+export interface SinkLengths {
+  sinks: (number | undefined)[];
+  fan: Record<string, number> | undefined;
+}
+
+export interface OutputsOptions {
+  keep: SinkLengths | undefined;
+  warn(message: string): void;
+  wake(): void;
+}
+
+export class Outputs implements OutputGroup {
+  full = false;
+  /** The lines written as results. */
+  results = 0;
+  /** The time spent waiting for sinks, in ms. */
+  blocked = 0;
+  /** The files of `split --by`. */
+  fan: FileFan | undefined = undefined;
+  private readonly all: Output[] = [];
+
+  private constructor(private readonly list: SinkList, readonly wake: () => void) {}
+
+  static async open(job: Job, list: SinkList, { keep, warn, wake }: OutputsOptions): Promise<Outputs> {
+    const outputs = new Outputs(list, wake);
+    const { operation, settings: { retry } } = job;
+    if (operation.kind === "split-by") {
+      const { FileFan } = await import("../../io/file_fan.ts");
+      outputs.fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
+    }
+    for (const [index, address] of list.distinct.entries()) {
+      outputs.all.push(
+        new Output(await openSink(address, { retry, warn, keep: keep?.sinks[index] }), outputs),
+      );
+    }
+    return outputs;
+  }
+
+  at(address: SinkAddress): Output {
+    return this.all[this.list.indexOf.get(address)!]!;
+  }
+
+  /** Whether a reader has gone and nothing that is left is of use to anyone. */
+  get abandoned(): boolean {
+    if (this.fan !== undefined || !this.all.some((output) => output.readerGone)) return false;
+    return this.list.distinct.every((address, index) =>
+      this.all[index]!.readerGone || address.kind === "stderr" ||
+      (address.kind === "path" && address.path === "/dev/null")
+    );
+  }
+
+  throwIfFailed(): void {
+    for (const { failure } of this.all) if (failure !== undefined) throw failure;
+  }
+
+  /** Starts writing what the sinks hold. The files of a fan have a bound of their own. */
+  async flush(): Promise<void> {
+    this.full = false;
+    await this.waitFor((output) => output.flush());
+  }
+
+  async flushAll(): Promise<void> {
+    this.fan?.flush();
+    await this.flush();
+  }
+
+  /** Makes all that has been written durable. */
+  async sync(): Promise<SinkLengths> {
+    await this.waitFor((output) => output.settle());
+    return { sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())), fan: this.fan?.sync() };
+  }
+
+  async close(): Promise<void> {
+    try {
+      this.fan?.close();
+    } finally {
+      await this.waitFor((output) => output.settle().then(() => output.close()));
+    }
+  }
+
+  private async waitFor(work: (output: Output) => Promise<void>): Promise<void> {
+    const start = performance.now();
+    await Promise.all(this.all.map(work));
+    this.blocked += performance.now() - start;
+    this.throwIfFailed();
+  }
+}

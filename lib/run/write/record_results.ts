@@ -1,0 +1,163 @@
+// The results of union, connect and split, each made from a single record.
+
+import type { RecordSink } from "../../../ops/union.ts";
+import { messageOf } from "../../errors.ts";
+import type { FanFile, FileFan } from "../../io/file_fan.ts";
+import type { Mapping, Route } from "../../job.ts";
+import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../record/bytes.ts";
+import { idBytes } from "../../record/key.ts";
+import { Members } from "../../record/members.ts";
+import type { SpanRecord } from "../../record/span_record.ts";
+import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import { NO_KEY } from "../../state/item.ts";
+import { type Expression, type Expressions, mapFlag } from "../expressions.ts";
+import type { MainOutput } from "./main_output.ts";
+import type { Output } from "./output.ts";
+
+/** Writes each record as it is. */
+export class PlainResults implements RecordSink<SpanRecord> {
+  constructor(protected readonly main: MainOutput) {}
+
+  get full(): boolean {
+    return this.main.outputs.full;
+  }
+
+  record(position: number, record: SpanRecord): void {
+    this.main.begin().putRecord(record);
+    this.main.end(position, record);
+  }
+
+  /** Runs the user's expressions. If one throws, the record is bad and gives no result at all. */
+  protected attempt<R>(position: number, record: SpanRecord, evaluate: (json: string) => R): R | undefined {
+    const text = record.text();
+    try {
+      return evaluate(text);
+    } catch (thrown) {
+      this.main.setAsides.badResult(record, position, { error: messageOf(thrown), text });
+      return undefined;
+    }
+  }
+}
+
+/** Adds the input's name as each object's last member, which is the one that counts if the name is taken. */
+export class TaggedResults extends PlainResults {
+  private readonly members: DataView[];
+
+  constructor(main: MainOutput, field: string, names: string[]) {
+    super(main);
+    this.members = names.map((name) => viewOf(encode(`${JSON.stringify(field)}:${JSON.stringify(name)}}`)));
+  }
+
+  override record(position: number, record: SpanRecord): void {
+    const { block: { bytes, view }, start, length } = record;
+    if (bytes[start] !== OPEN_BRACE) return super.record(position, record);
+    const output = this.main.begin();
+    const member = this.members[record.input]!;
+    output.put(view, start, length - 1);
+    if (new Members(bytes, start).next()) output.putByte(COMMA);
+    output.put(member, 0, member.byteLength);
+    this.main.end(position, record);
+  }
+}
+
+const SIDES = ["left", "right"] as const;
+const SIDE_OPENINGS = SIDES.map((side) => viewOf(encode(`{"${side}":`)));
+
+export class ConnectResults extends PlainResults {
+  private readonly mappers: (((it: unknown) => unknown[]) | undefined)[];
+
+  constructor(main: MainOutput, mappings: { left?: Mapping; right?: Mapping }, expressions: Expressions) {
+    super(main);
+    this.mappers = SIDES.map((side) => {
+      const flag = mapFlag(side, mappings[side]?.flat);
+      const map = expressions.get(flag, mappings[side]?.expression);
+      return map && (mappings[side]!.flat ? (it) => elementsOf(map(it), flag) : (it) => [map(it)]);
+    });
+  }
+
+  override record(position: number, record: SpanRecord): void {
+    const map = this.mappers[record.input];
+    if (map !== undefined) {
+      const results = this.attempt(position, record, (json) => map(parseToKeep(json)).map(toJson));
+      for (const json of results ?? []) if (json !== undefined) this.main.write(json, position, record);
+      return;
+    }
+    const output = this.main.begin();
+    const opening = SIDE_OPENINGS[record.input]!;
+    output.put(opening, 0, opening.byteLength);
+    output.putRecord(record);
+    output.putByte(CLOSE_BRACE);
+    this.main.end(position, record);
+  }
+}
+
+function elementsOf(value: unknown, flag: string): unknown[] {
+  if (value === undefined || value === null) return [];
+  if (typeof value === "object" && Symbol.iterator in value) return [...value as Iterable<unknown>];
+  throw new TypeError(`${flag} gave a ${typeof value}, not an array; put it in [ ], or use the plain map`);
+}
+
+export class RouteResults extends PlainResults {
+  private readonly routes: { when: Expression; as: Expression | undefined; output: Output }[];
+  private readonly parse: (json: string) => unknown;
+
+  constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
+    super(main);
+    this.routes = routes.map(({ when, as, to }) => ({
+      when: expressions.get("--when", when)!,
+      as: expressions.get("--as", as),
+      output: main.outputs.at(to),
+    }));
+    this.parse = routes.some(({ as }) => as !== undefined) ? parseToKeep : parseToTest;
+  }
+
+  override record(position: number, record: SpanRecord): void {
+    const deliveries = this.attempt(position, record, (json) => this.deliveriesOf(json));
+    if (deliveries?.length === 0) return super.record(position, record);
+    for (const { output, json } of deliveries ?? []) {
+      if (json === undefined) continue;
+      output.putLine(json);
+      this.main.outputs.results++;
+    }
+  }
+
+  private deliveriesOf(json: string): { output: Output; json: string | undefined }[] {
+    const it = this.parse(json);
+    const deliveries = [];
+    for (const { when, as, output } of this.routes) {
+      if (!when(it)) continue;
+      deliveries.push({ output, json: as === undefined ? json : toJson(as(it)) });
+      if (!this.all) break;
+    }
+    return deliveries;
+  }
+}
+
+/** Files are looked up again after this many, which bounds the table and is harmless. */
+const MOST_FILES_REMEMBERED = 1 << 20;
+
+export class FanResults extends PlainResults {
+  private readonly files = new Map<string, FanFile>();
+
+  constructor(main: MainOutput, private readonly fan: FileFan) {
+    super(main);
+  }
+
+  override record(position: number, record: SpanRecord): void {
+    if (record.hash === NO_KEY) return super.record(position, record);
+    const id = record.keyId();
+    let file = this.files.get(id);
+    if (file === undefined) {
+      if (this.files.size === MOST_FILES_REMEMBERED) this.files.clear();
+      this.files.set(id, file = this.fan.file(fileNameOf(id)));
+    }
+    file.append(record.block.bytes, record.start, record.start + record.length);
+    this.main.outputs.results++;
+  }
+}
+
+/** `true` and `"true"` are different values. The boolean is the commoner, so it gets the plain name. */
+function fileNameOf(id: string): Uint8Array {
+  if (id === "\0true" || id === "\0false") return encode(id.slice(1));
+  return idBytes(id === "true" || id === "false" ? `\0${id}` : id);
+}

@@ -1,0 +1,86 @@
+// A job's sinks: which there are, which of them are one and the same, and that none is also an input.
+
+import { UsageError } from "../../errors.ts";
+import { descriptorIdentity, fileIdentity } from "../../io/identity.ts";
+import type { InputSpec, Job, SinkAddress } from "../../job.ts";
+
+export interface SinkList {
+  /** Each distinct sink once, the main output first. */
+  distinct: SinkAddress[];
+  indexOf: Map<SinkAddress, number>;
+  /** The regular files that the job reads or writes: their identities, and what to call them. */
+  files: Map<string, string>;
+}
+
+function addressesOf({ output, late, bad, operation }: Job): SinkAddress[] {
+  const routes = operation.kind === "split"
+    ? operation.routes
+    : operation.kind === "process"
+    ? operation.sides
+    : [];
+  return [output, ...routes.map(({ to }) => to), late, bad].filter((address) => address !== undefined);
+}
+
+export async function listSinks(job: Job): Promise<SinkList> {
+  const addresses = addressesOf(job);
+  const { statsPath } = job.settings;
+  const writesFiles = addresses.some(({ kind }) => kind === "path") || statsPath !== undefined ||
+    job.operation.kind === "split-by";
+  const files = await readFiles(job, writesFiles);
+  const refuseIfKnown = (identity: string | undefined, name: string): void => {
+    const other = identity === undefined ? undefined : files.get(identity);
+    if (other !== undefined) {
+      throw new UsageError(`${name} is also ${other}, which would be lost; write to another file`);
+    }
+  };
+
+  const stdout = mustKnowStdout(job, addresses) ? await descriptorIdentity(1) : undefined;
+  const identities = addresses.map((address) =>
+    address.kind === "path" ? fileIdentity(address.path) : address.kind === "stdout" ? stdout : undefined
+  );
+  const names = addresses.map((address) => address.kind === "path" ? address.path : address.kind);
+  identities.forEach((identity, index) => refuseIfKnown(identity, `the sink ${names[index]}`));
+  identities.forEach((identity, index) => identity && files.set(identity, `the sink ${names[index]}`));
+  if (statsPath !== undefined) refuseIfKnown(fileIdentity(statsPath), `--stats ${statsPath}`);
+
+  const keys = addresses.map((address, index) => identities[index] ?? JSON.stringify(address));
+  const distinctKeys = [...new Set(keys)];
+  return {
+    distinct: distinctKeys.map((key) => addresses[keys.indexOf(key)]!),
+    indexOf: new Map(addresses.map((address, index) => [address, distinctKeys.indexOf(keys[index]!)])),
+    files,
+  };
+}
+
+async function readFiles({ inputs, operation }: Job, withStdin: boolean): Promise<Map<string, string>> {
+  const files = new Map<string, string>();
+  for (const { source, name } of inputs) {
+    const identity = source.kind === "path"
+      ? fileIdentity(source.path)
+      : source.kind === "stdin" && withStdin
+      ? await descriptorIdentity(0)
+      : undefined;
+    if (identity !== undefined) files.set(identity, `the input ${name}`);
+  }
+  const module = operation.kind === "process" ? fileIdentity(operation.module) : undefined;
+  if (module !== undefined) files.set(module, "the process module");
+  return files;
+}
+
+/**
+ * Asking which file stdout is would double the start-up time, so it is asked only where harm can come of it:
+ * `> input` has emptied that input, or a followed input would feed on its own results.
+ * `>> input` is otherwise safe, because a file is read only as far as it went when opened.
+ */
+function mustKnowStdout({ inputs, settings }: Job, addresses: SinkAddress[]): boolean {
+  return addresses.some(({ kind }) => kind === "stdout") && (settings.follow || inputs.some(isEmptyFile));
+}
+
+function isEmptyFile({ source }: InputSpec): boolean {
+  try {
+    const info = source.kind === "path" ? Deno.statSync(source.path) : undefined;
+    return info !== undefined && info.isFile && info.size === 0;
+  } catch {
+    return false;
+  }
+}

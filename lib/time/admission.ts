@@ -1,0 +1,37 @@
+// What becomes of a record, given the watermark before it: whether it is late, and where it is sorted.
+
+import type { Windows } from "./windows.ts";
+
+export interface Admission {
+  isLate(ts: number, watermark: number): boolean;
+  /** Its place in the order, always past `watermark` if it is sorted; `NaN` if it takes no part. */
+  position(ts: number, watermark: number): number;
+}
+
+export const DROP_LATE: Admission = {
+  isLate: (ts, watermark) => ts <= watermark,
+  position: (ts, watermark) => ts <= watermark ? NaN : ts,
+};
+
+/** A late record is placed as early as it still can be. */
+export const KEEP_LATE: Admission = {
+  isLate: DROP_LATE.isLate,
+  position: (ts, watermark) => Math.max(ts, watermark + 1),
+};
+
+export const NEVER_LATE: Admission = { isLate: () => false, position: () => 0 };
+
+/** A record is placed at the last millisecond of the first of its windows that is still open. */
+export function intoWindows(windows: Windows): Admission {
+  return {
+    isLate(ts, watermark) {
+      if (ts > watermark) return false;
+      const first = windows.firstEndingAfter(ts);
+      return windows.start(first) <= ts && windows.end(first) - 1 <= watermark;
+    },
+    position(ts, watermark) {
+      const firstOpen = windows.firstEndingAfter(Math.max(ts, watermark + 1));
+      return windows.start(firstOpen) <= ts ? windows.end(firstOpen) - 1 : NaN;
+    },
+  };
+}

@@ -1,0 +1,190 @@
+// Aggregate: folds each key's records into an accumulator, and keeps no record.
+//
+// Running: a result after each record, with that record's time. Final: one per key at the end, with the
+// key's latest time, in that order. Windowed: one per key and window, written as the joins' windows are.
+// Records without a key are gathered as one key. Ties go by the key's first record.
+
+import { heapPop, heapPush } from "../lib/state/heap.ts";
+import type { Item } from "../lib/state/item.ts";
+import { type Admission, DROP_LATE, intoWindows, NEVER_LATE } from "../lib/time/admission.ts";
+import type { Windows } from "../lib/time/windows.ts";
+import type { Feed, Operator, ResultSink, Window } from "./operator.ts";
+
+/** `A` must be plain data. It also remembers whatever the sink needs of the key. */
+export interface Fold<T, A> {
+  create(first: T): A;
+  add(accumulator: A, record: T): void;
+}
+
+export interface AggregateSink<A> extends ResultSink {
+  /** `ts` is `NaN` without time. */
+  aggregated(ts: number, accumulator: A, window?: Window): void;
+}
+
+export interface AggregateOptions {
+  windows: Windows | { gap: number } | undefined;
+  timed: boolean;
+  final: boolean;
+}
+
+export function aggregation<T extends Item, A>(
+  { windows, timed, final }: AggregateOptions,
+  fold: Fold<T, A>,
+  sink: AggregateSink<A>,
+): Operator<T> {
+  if (windows === undefined) return new KeyAggregate(timed, final, fold, sink);
+  return "gap" in windows
+    ? new SessionAggregate(windows.gap, fold, sink)
+    : new WindowAggregate(windows, fold, sink);
+}
+
+class KeyAggregate<T extends Item, A> implements Operator<T> {
+  readonly order: "time" | "arrival";
+  readonly admission: Admission;
+  readonly lag: number;
+  state = { keys: new Map<string, { ts: number; accumulator: A }>() };
+
+  constructor(
+    timed: boolean,
+    private readonly final: boolean,
+    private readonly fold: Fold<T, A>,
+    private readonly sink: AggregateSink<A>,
+  ) {
+    this.order = timed ? "time" : "arrival";
+    this.admission = timed ? DROP_LATE : NEVER_LATE;
+    // A final result may carry any earlier time.
+    this.lag = final ? Infinity : 0;
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { fold, sink, state: { keys } } = this;
+    for (let record = feed.next(); record !== undefined; record = feed.next()) {
+      const id = record.keyId();
+      let total = keys.get(id);
+      if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: fold.create(record) });
+      total.ts = record.ts;
+      fold.add(total.accumulator, record);
+      if (!this.final) sink.aggregated(total.ts, total.accumulator);
+      if (sink.full) yield;
+    }
+    if (feed.watermark < Infinity) return;
+    const totals = this.final ? [...keys.values()] : [];
+    if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);
+    keys.clear();
+    for (const { ts, accumulator } of totals) {
+      sink.aggregated(ts, accumulator);
+      if (sink.full) yield;
+    }
+  }
+}
+
+const isLess = (a: number, b: number): boolean => a < b;
+
+/** With a single input, records need no sorting: each goes straight into its open windows. */
+class WindowAggregate<T extends Item, A> implements Operator<T> {
+  readonly order = "arrival";
+  readonly admission: Admission;
+  /** `due` is a heap of the indexes in `open`. */
+  state = { open: new Map<number, Map<string, A>>(), due: [] as number[] };
+
+  constructor(
+    private readonly windows: Windows,
+    private readonly fold: Fold<T, A>,
+    private readonly sink: AggregateSink<A>,
+  ) {
+    this.admission = intoWindows(windows);
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { windows, sink, state: { open, due } } = this;
+    for (;;) {
+      const record = feed.next();
+      while (due.length > 0 && windows.end(due[0]!) - 1 <= feed.watermark) {
+        const index = heapPop(due, isLess)!;
+        const window = { start: windows.start(index), end: windows.end(index) };
+        for (const accumulator of open.get(index)!.values()) {
+          sink.aggregated(window.end - 1, accumulator, window);
+          if (sink.full) yield;
+        }
+        open.delete(index);
+      }
+      if (record === undefined) return;
+      this.add(record, windows.firstEndingAfter(feed.position), windows.lastStartingBy(record.ts));
+      if (sink.full) yield;
+    }
+  }
+
+  private add(record: T, firstWindow: number, lastWindow: number): void {
+    const { open, due } = this.state;
+    const id = record.keyId();
+    for (let index = firstWindow; index <= lastWindow; index++) {
+      let keys = open.get(index);
+      if (keys === undefined) {
+        open.set(index, keys = new Map());
+        heapPush(due, index, isLess);
+      }
+      let accumulator = keys.get(id);
+      if (accumulator === undefined) keys.set(id, accumulator = this.fold.create(record));
+      this.fold.add(accumulator, record);
+    }
+  }
+}
+
+interface Session<A> extends Window {
+  id: string;
+  ordinal: number;
+  /** Its place in the heap, which is its `end` as of when it was put there. */
+  due: number;
+  accumulator: A;
+}
+
+const isDueSooner = <A>(a: Session<A>, b: Session<A>): boolean =>
+  (a.due - b.due || a.ordinal - b.ordinal) < 0;
+
+class SessionAggregate<T extends Item, A> implements Operator<T> {
+  readonly order = "time";
+  readonly admission: Admission = DROP_LATE;
+  /** A record at a session's very end still joins it, so the session outlasts its own time. */
+  readonly lag = 1;
+  state = { open: new Map<string, Session<A>>(), due: [] as Session<A>[] };
+
+  constructor(
+    private readonly gap: number,
+    private readonly fold: Fold<T, A>,
+    private readonly sink: AggregateSink<A>,
+  ) {}
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { open, due } = this.state;
+    for (;;) {
+      const record = feed.next();
+      while (due.length > 0 && due[0]!.due <= feed.watermark) {
+        const session = heapPop(due, isDueSooner)!;
+        if (session.end > session.due) {
+          session.due = session.end;
+          heapPush(due, session, isDueSooner);
+        } else {
+          open.delete(session.id);
+          this.sink.aggregated(session.end - 1, session.accumulator, session);
+          if (this.sink.full) yield;
+        }
+      }
+      if (record === undefined) return;
+      this.add(record);
+    }
+  }
+
+  private add(record: T): void {
+    const { ts, ordinal } = record;
+    const id = record.keyId();
+    const end = ts + this.gap;
+    let session = this.state.open.get(id);
+    if (session === undefined) {
+      session = { id, ordinal, start: ts, end, due: end, accumulator: this.fold.create(record) };
+      this.state.open.set(id, session);
+      heapPush(this.state.due, session, isDueSooner);
+    }
+    session.end = end;
+    this.fold.add(session.accumulator, record);
+  }
+}

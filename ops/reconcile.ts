@@ -1,0 +1,86 @@
+// Reconcile: pairs records one to one, so that each appears in exactly one result.
+//
+// Records are taken in time order, left first on a tie. Each pairs with the earliest record of its key that
+// waits on the other side within the bounds, or else waits until its deadline. Bounds and result times are
+// those of the interval join. Without bounds the n-th left of a key pairs with its n-th right, and what is
+// left over is written at the end.
+
+import type { Bounds } from "../lib/job.ts";
+import { type Item, LEFT, NO_KEY } from "../lib/state/item.ts";
+import type { Store } from "../lib/state/store.ts";
+import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
+import { intervalSides, type Side, takeExpired } from "./interval_sides.ts";
+import type { Feed, Operator, ResultSink } from "./operator.ts";
+
+export type Status = "matched" | "mismatched" | "left_only" | "right_only";
+
+export interface ReconcileSink<T> extends ResultSink {
+  /** Without bounds `ts` only orders the results, and is not a time. */
+  reconciled(ts: number, status: Status, left: T | undefined, right: T | undefined, differs?: string[]): void;
+}
+
+export interface ReconcileOptions<T> {
+  bounds: Bounds | undefined;
+  /** The names of what differs in a pair. */
+  compare?: (left: T, right: T) => string[];
+}
+
+export class Reconcile<T extends Item> implements Operator<T> {
+  readonly order = "time";
+  readonly admission: Admission = DROP_LATE;
+  state: Record<Status, number> = { matched: 0, mismatched: 0, left_only: 0, right_only: 0 };
+  private readonly left: Side<T>;
+  private readonly right: Side<T>;
+
+  constructor(
+    private readonly options: ReconcileOptions<T>,
+    store: Store<T>,
+    private readonly sink: ReconcileSink<T>,
+  ) {
+    [this.left, this.right] = intervalSides(store, options.bounds ?? { lower: -Infinity, upper: Infinity });
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    for (;;) {
+      const record = feed.next();
+      while (this.expireOne(feed.watermark)) if (this.sink.full) yield;
+      if (record === undefined) return;
+      if (record.input === LEFT) this.pairOrWait(record, this.left, this.right);
+      else this.pairOrWait(record, this.right, this.left);
+      if (this.sink.full) yield;
+    }
+  }
+
+  private pairOrWait(record: T, ours: Side<T>, { waiting }: Side<T>): void {
+    // Records that are too old have expired, so if the earliest is out of bounds, all are.
+    const partner = record.hash === NO_KEY || ours.from > 0 ? undefined : waiting.firstOfKey(record);
+    if (partner === undefined || partner.ts - record.ts > ours.to) return ours.waiting.add(record);
+    waiting.remove(partner);
+    if (record.input === LEFT) this.writePair(record.ts, record, partner);
+    else this.writePair(record.ts, partner, record);
+  }
+
+  private writePair(ts: number, left: T, right: T): void {
+    const differs = this.options.compare?.(left, right);
+    if (differs !== undefined && differs.length > 0) {
+      this.state.mismatched++;
+      this.sink.reconciled(ts, "mismatched", left, right, differs);
+    } else {
+      this.state.matched++;
+      this.sink.reconciled(ts, "matched", left, right);
+    }
+  }
+
+  private expireOne(watermark: number): boolean {
+    const record = takeExpired(this.left, this.right, watermark);
+    if (record === undefined) return false;
+    if (record.input === LEFT) {
+      this.state.left_only++;
+      this.sink.reconciled(this.left.deadline(record), "left_only", record, undefined);
+    } else {
+      this.state.right_only++;
+      this.sink.reconciled(this.right.deadline(record), "right_only", undefined, record);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,31 @@
+// Compiles wasm/ into lib/record/scan/binary.ts. With --check, it only verifies that the two agree.
+
+import asc from "npm:assemblyscript@0.28.20/asc";
+
+const root = new URL("../", import.meta.url);
+const target = new URL("lib/record/scan/binary.ts", root);
+
+let binary: Uint8Array | undefined;
+const options = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
+  "--sharedMemory --maximumMemory 65536 --outFile scanner.wasm";
+const { error, stderr } = await asc.main(["wasm/scanner.ts", ...options.split(" ")], {
+  readFile: (name: string) =>
+    Deno.readTextFile(new URL(name.replace(/\.ts\.ts$/, ".ts"), root)).catch(() => null),
+  writeFile: (_name: string, contents: Uint8Array | string) => void (binary = contents as Uint8Array),
+});
+if (error || binary === undefined) {
+  console.error(stderr.toString());
+  Deno.exit(1);
+}
+
+const source = `// Built from wasm/ by \`deno task wasm\`. It is text so that it loads wherever a module does.
+
+export const SCANNER_BASE64: string =
+  "${binary.toBase64()}";
+`;
+if (!Deno.args.includes("--check")) {
+  await Deno.writeTextFile(target, source);
+} else if (source !== await Deno.readTextFile(target)) {
+  console.error("lib/record/scan/binary.ts is not what wasm/ builds; run `deno task wasm`");
+  Deno.exit(1);
+}

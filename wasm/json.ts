@@ -1,0 +1,178 @@
+// The JSON grammar. Each `skip` function takes the address where its part starts and gives the address after
+// it, or 0 if the part is not valid. None checks for the end of the text: a newline ends every part, and the
+// text ends in one.
+
+export const TAB = 0x09;
+export const NEWLINE = 0x0a;
+export const RETURN = 0x0d;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const PLUS = 0x2b;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const ZERO = 0x30;
+export const COLON = 0x3a;
+export const OPEN_BRACKET = 0x5b;
+export const BACKSLASH = 0x5c;
+export const CLOSE_BRACKET = 0x5d;
+export const OPEN_BRACE = 0x7b;
+export const CLOSE_BRACE = 0x7d;
+
+const MAX_NESTING = 512;
+
+/** The address of the last escape that was skipped. Past a string's start, it shows that the string has one. */
+export let lastEscape: usize = 0;
+
+export function forgetEscapes(): void {
+  lastEscape = 0;
+}
+
+export function byteAt(at: usize): i32 {
+  return load<u8>(at);
+}
+
+export function isDigit(byte: i32): bool {
+  return <u32> (byte - ZERO) < 10;
+}
+
+/** A bit for each of the 16 bytes that equals `byte`. */
+export function matches(bytes: v128, byte: i32): i32 {
+  return i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8> byte)));
+}
+
+export function skipBlanks(at: usize): usize {
+  let byte = byteAt(at);
+  while (byte <= SPACE && (byte == SPACE || byte == TAB || byte == RETURN)) byte = byteAt(++at);
+  return at;
+}
+
+/** The first quote, backslash, control character or byte beyond ASCII from `at` on. */
+function findStringStop(at: usize): usize {
+  while (true) {
+    const bytes = v128.load(at);
+    const quotes = v128.or(
+      i8x16.eq(bytes, i8x16.splat(<i8> QUOTE)),
+      i8x16.eq(bytes, i8x16.splat(<i8> BACKSLASH)),
+    );
+    // Compared as signed, bytes beyond ASCII are less than a space too.
+    const stops = i8x16.bitmask(v128.or(quotes, i8x16.lt_s(bytes, i8x16.splat(<i8> SPACE))));
+    if (stops) return at + ctz(stops);
+    at += 16;
+  }
+}
+
+export function skipString(at: usize): usize {
+  at = findStringStop(at + 1);
+  return byteAt(at) == QUOTE ? at + 1 : skipRestOfString(at);
+}
+
+function skipRestOfString(at: usize): usize {
+  while (true) {
+    const byte = byteAt(at);
+    if (byte == QUOTE) return at + 1;
+    if (byte < SPACE) return 0;
+    at = byte == BACKSLASH ? skipEscape(at) : byte >= 0x80 ? skipSequence(at) : findStringStop(at);
+    if (!at) return 0;
+  }
+}
+
+function skipEscape(at: usize): usize {
+  lastEscape = at;
+  const letter = byteAt(at + 1);
+  if (letter == 0x75) { // u
+    for (let i: usize = 2; i < 6; i++) {
+      const digit = byteAt(at + i);
+      if (!isDigit(digit) && <u32> ((digit | 0x20) - 0x61) > 5) return 0;
+    }
+    return at + 6;
+  }
+  // " \ / n t r b f
+  const known = letter == QUOTE || letter == BACKSLASH || letter == 0x2f || letter == 0x6e ||
+    letter == 0x74 ||
+    letter == 0x72 || letter == 0x62 || letter == 0x66;
+  return known ? at + 2 : 0;
+}
+
+/** One character of UTF-8. The second byte's range rules out overlong forms, surrogates and excess. */
+function skipSequence(at: usize): usize {
+  const lead = byteAt(at);
+  const second = byteAt(at + 1);
+  if (lead < 0xc2 || lead > 0xf4) return 0;
+  if (second < (lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80)) return 0;
+  if (second > (lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf)) return 0;
+  if (lead < 0xe0) return at + 2;
+  if ((byteAt(at + 2) & 0xc0) != 0x80) return 0;
+  if (lead < 0xf0) return at + 3;
+  return (byteAt(at + 3) & 0xc0) == 0x80 ? at + 4 : 0;
+}
+
+/** Zero or more digits. */
+export function skipDigits(at: usize): usize {
+  while (true) {
+    const values = i8x16.sub(v128.load(at), i8x16.splat(<i8> ZERO));
+    const others = i8x16.bitmask(i8x16.gt_u(values, i8x16.splat(9)));
+    if (others) return at + ctz(others);
+    at += 16;
+  }
+}
+
+function skipNumber(at: usize): usize {
+  if (byteAt(at) == MINUS) at++;
+  const first = byteAt(at);
+  if (!isDigit(first)) return 0;
+  at = first == ZERO ? at + 1 : skipDigits(at);
+  if (byteAt(at) == DOT) {
+    if (!isDigit(byteAt(at + 1))) return 0;
+    at = skipDigits(at + 1);
+  }
+  if ((byteAt(at) | 0x20) != 0x65) return at; // e or E
+  at += byteAt(at + 1) == PLUS || byteAt(at + 1) == MINUS ? 2 : 1;
+  return isDigit(byteAt(at)) ? skipDigits(at) : 0;
+}
+
+function skipLiteral(at: usize): usize {
+  const word = load<u32>(at);
+  if (word == 0x65757274 || word == 0x6c6c756e) return at + 4; // true, null
+  return word == 0x736c6166 && byteAt(at + 4) == 0x65 ? at + 5 : 0; // false
+}
+
+/** `depth` counts the containers around the value. */
+export function skipValue(at: usize, depth: i32): usize {
+  const first = byteAt(at);
+  if (first == QUOTE) return skipString(at);
+  if (first <= COLON) return skipNumber(at);
+  return first == OPEN_BRACE || first == OPEN_BRACKET ? skipContainer(at, depth + 1) : skipLiteral(at);
+}
+
+/** From the end of a name to the start of its value. */
+export function skipColon(at: usize): usize {
+  if (byteAt(at) != COLON && byteAt(at = skipBlanks(at)) != COLON) return 0;
+  return skipBlanks(at + 1);
+}
+
+function skipContainer(at: usize, depth: i32): usize {
+  if (depth > MAX_NESTING) return 0;
+  const close = byteAt(at) == OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET;
+  at = skipBlanks(at + 1);
+  if (byteAt(at) == close) return at + 1;
+  while (true) {
+    if (close == CLOSE_BRACE && !(byteAt(at) == QUOTE && (at = skipString(at)) && (at = skipColon(at)))) {
+      return 0;
+    }
+    if (!(at = skipValue(at, depth))) return 0;
+    if (byteAt(at) != COMMA && byteAt(at = skipBlanks(at)) != COMMA) return byteAt(at) == close ? at + 1 : 0;
+    at = skipBlanks(at + 1);
+  }
+}
+
+export function sameBytes(a: usize, b: usize, length: usize): bool {
+  while (true) {
+    const same = <usize> ctz(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b))));
+    if (same >= length) return true;
+    if (same < 16) return false;
+    a += 16;
+    b += 16;
+    length -= 16;
+  }
+}
