@@ -1,0 +1,72 @@
+// Exact decimals. They are plain data, so that a checkpoint can keep them as they are.
+
+import { LONGEST_PLAIN_NUMBER } from "./key.ts";
+
+/** `units` × 10^−`scale`. The scale is never negative. */
+export interface Decimal {
+  units: bigint;
+  scale: number;
+}
+
+const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const QUOTIENT_PLACES = 20;
+
+/** `undefined` if it is no number, or one so long that arithmetic on it would not stay cheap. */
+export function parseDecimal(text: string): Decimal | undefined {
+  const parts = text.length > LONGEST_PLAIN_NUMBER ? null : SPELLING.exec(text);
+  if (parts === null) return undefined;
+  const [, sign, whole, fraction = "", exponent = "0"] = parts;
+  const scale = fraction.length - Number(exponent);
+  if (whole + fraction === "" || Math.abs(scale) > LONGEST_PLAIN_NUMBER) return undefined;
+  const units = BigInt(sign! + whole + fraction);
+  return scale >= 0 ? { units, scale } : { units: units * powerOfTen(-scale), scale: 0 };
+}
+
+/** The plain shortest spelling. */
+export function formatDecimal({ units, scale }: Decimal): string {
+  const digits = String(magnitude(units)).padStart(scale + 1, "0");
+  const point = digits.length - scale;
+  let end = digits.length;
+  while (end > point && digits[end - 1] === "0") end--;
+  return (units < 0n ? "-" : "") + digits.slice(0, point) +
+    (end > point ? `.${digits.slice(point, end)}` : "");
+}
+
+export function add(a: Decimal, b: Decimal): Decimal {
+  const scale = Math.max(a.scale, b.scale);
+  return { units: unitsAt(a, scale) + unitsAt(b, scale), scale };
+}
+
+export function isLess(a: Decimal, b: Decimal): boolean {
+  const scale = Math.max(a.scale, b.scale);
+  return unitsAt(a, scale) < unitsAt(b, scale);
+}
+
+export function distance(a: Decimal, b: Decimal): Decimal {
+  const { units, scale } = add(a, { units: -b.units, scale: b.scale });
+  return { units: magnitude(units), scale };
+}
+
+/** Rounded half to even, to 20 places or to as many as `total` has. */
+export function divide(total: Decimal, count: number): Decimal {
+  const scale = Math.max(total.scale, QUOTIENT_PLACES);
+  const dividend = magnitude(unitsAt(total, scale));
+  const divisor = BigInt(count);
+  const quotient = dividend / divisor;
+  const twiceRest = dividend % divisor * 2n;
+  const roundsUp = twiceRest > divisor || (twiceRest === divisor && quotient % 2n === 1n);
+  const units = roundsUp ? quotient + 1n : quotient;
+  return { units: total.units < 0n ? -units : units, scale };
+}
+
+function unitsAt({ units, scale }: Decimal, wanted: number): bigint {
+  return scale === wanted ? units : units * powerOfTen(wanted - scale);
+}
+
+function powerOfTen(exponent: number): bigint {
+  return 10n ** BigInt(exponent);
+}
+
+function magnitude(units: bigint): bigint {
+  return units < 0n ? -units : units;
+}
