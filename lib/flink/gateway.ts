@@ -18,23 +18,27 @@ interface ResultPage {
 
 /** The gateway answered, and said that a statement or its job failed. */
 export class FlinkFailure extends RunError {
-  /** The innermost Java exception, as `Class: message`. */
-  readonly rootCause: string;
+  readonly isMissingPath: boolean;
 
   constructor(traces: string[]) {
     const rootCause = rootCauseOf(traces.join("\n"));
-    super(`Flink failed: ${rootCause}; the cluster's logs have the whole trace`);
-    this.rootCause = rootCause;
+    const isMissingPath = rootCause.startsWith("FileNotFoundException");
+    const remedy = isMissingPath
+      ? "name a path that every machine of the cluster can reach"
+      : "the cluster's logs have the whole trace";
+    super(`Flink failed: ${rootCause}; ${remedy}`);
+    this.isMissingPath = isMissingPath;
   }
 }
 
+/** The innermost Java exception, as `Class: message`. */
 function rootCauseOf(trace: string): string {
   const exceptions = [
     ...trace.matchAll(/^(?:Caused by: )?(?:[\w$]+\.)+([\w$]+(?:Exception|Error|Throwable)\b.*)/gm),
   ];
   const innermost = exceptions.at(-1)?.[1] ?? trace.split("\n")[0]!;
   // Exceptions that crossed the cluster arrive wrapped, with their own class in the message.
-  return innermost.replace(/^SerializedThrowable: (?:[\w$]+\.)+/, "").trim();
+  return innermost.replace(/^SerializedThrowable: (?:[\w$]+\.)+/, "").trim().replace(/\.$/, "");
 }
 
 /** The gateway runs a session's statements one at a time. */

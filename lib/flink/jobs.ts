@@ -1,8 +1,8 @@
 // Runs statements as Flink jobs, and cancels them on a signal. A statement that waits for its job does not
 // tell the job's id, so a second session finds the job by its name.
 
-import { RunError } from "../errors.ts";
-import type { Row, Session } from "./gateway.ts";
+import { messageOf, RunError } from "../errors.ts";
+import { FlinkFailure, type Row, type Session } from "./gateway.ts";
 import { literal, type Sql } from "./sql.ts";
 
 const WATCH_MS = 500;
@@ -47,7 +47,10 @@ export async function runJob(
     if (signal.aborted) inform?.(`the Flink job (${purpose}) has been stopped`);
     signal.throwIfAborted();
     await watched.report().catch(() => {});
-    return await execution;
+    return await execution.catch((error) => {
+      if (error instanceof FlinkFailure) throw error;
+      throw new RunError(`${messageOf(error)}; the job "${name}" may still run on the cluster`);
+    });
   } finally {
     signal.removeEventListener("abort", setDeadline);
     clearTimeout(deadline);

@@ -6,6 +6,8 @@ import type { InputSpec, SinkAddress } from "../job.ts";
 import { refusal } from "./refusals.ts";
 
 const HAS_SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
+/** Flink would read such a file or folder as empty, without a word. */
+const HIDDEN = /\/[._][^/]*\/*$/;
 
 export function inputUri({ name, source }: InputSpec): string {
   if (source.kind === "path" && !isLocalPipe(source.path)) return uriOf(source.path);
@@ -23,7 +25,11 @@ export function sinkUri(flag: string, sink: SinkAddress): string {
 /** A path with no scheme means what it means here, as the cluster's working directory is not the user's. */
 export function uriOf(path: string): string {
   if (path.includes("\\")) throw refusal(`the path ${path}`, "which reads \\ as /", "rename it");
-  return HAS_SCHEME.test(path) ? path : `file://${resolve(path)}`;
+  const uri = HAS_SCHEME.test(path) ? path : `file://${resolve(path)}`;
+  if (HIDDEN.test(uri)) {
+    throw refusal(`the path ${path}`, "which passes over names that start with . or _", "rename it");
+  }
+  return uri;
 }
 
 /** Whether `inner` is `outer` or lies in it. */

@@ -5,7 +5,18 @@ import type { InputSpec } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
 import { fieldToken, isOneValue, isString, MAX_FLINK_NESTING, membersOf, unquoted } from "./json.ts";
 import { isNumeric, MAX_DIGITS, plainSpelling, toDecimal } from "./numbers.ts";
-import { asText, captured, cases, fileTable, literal, matches, type Sql, view, withColumns } from "./sql.ts";
+import {
+  asText,
+  captured,
+  cases,
+  fileTable,
+  literal,
+  matches,
+  NUL,
+  type Sql,
+  view,
+  withColumns,
+} from "./sql.ts";
 import { flooredMillis, millisText, unitShift } from "./times.ts";
 
 /** A field that an operation reads besides key and time. It becomes the columns `value_N` and `number_N`. */
@@ -30,7 +41,6 @@ export interface Reading {
 const WATERMARK_LINE = String.raw`\A\{\s*"\$watermark"\s*:\s*(?:null|-?\d[\d.eE+-]*)\s*\}\z`;
 /** Once the escapes of whole pairs are passed over, any that is left is half of one. */
 const HALF_SURROGATE = String.raw`(?i)\A(?:[^\\]++|\\ud[89ab]..\\ud[c-f]|\\(?!ud[89a-f]).)*+\\`;
-const NUL = literal("\0");
 
 /**
  * Flink has no line numbers. But it reads each file front to back in one task, and a running count sees that
@@ -98,7 +108,7 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     Object.fromEntries(list.map(column));
 
   const rows = withColumns(`SELECT path, content, ${asText("content")} AS decoded FROM ${name}_files`, [
-    { record: `BTRIM(LTRIM(decoded, ${literal("\ufeff")}), ${literal(" \t\r")})` },
+    { record: trimmed("decoded") },
     { members: membersOf("record") },
     {
       is_json: isOneValue("record", "members"),
@@ -123,12 +133,13 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
   );
   const faults: [Sql, string][] = [
     [
-      `CHAR_LENGTH(HEX(record)) > 2 * CAST(${maxRecord} AS BIGINT)`,
+      // Only HEX counts bytes. The first test spares most lines its cost.
+      `CHAR_LENGTH(record) > ${Math.floor(maxRecord / 4)} AND CHAR_LENGTH(HEX(record)) > ${2 * maxRecord}`,
       `longer than --max-record (${maxRecord} bytes)`,
     ],
     [
       `POSITION(${literal("\ufffd")} IN record) > 0 AND CAST(CONCAT(decoded, '') AS BYTES) <> content`,
-      "not valid UTF-8, the only encoding that Flink reads",
+      "not valid UTF-8 (Flink reads no other encoding, and gzip only from a file named *.gz)",
     ],
     [
       "is_json IS NOT TRUE",
@@ -151,6 +162,14 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     ...others.map(({ id }, index) => `${id} AS value_${index}, number_${index}`),
   ];
   return `SELECT\n  ${columns.join(",\n  ")}\nFROM (${rows})`;
+}
+
+/** Flink's trimming is slow, and most lines need none. */
+function trimmed(line: Sql): Sql {
+  return cases(
+    [[`STARTSWITH(${line}, '{') AND ENDSWITH(${line}, '}')`, line]],
+    `BTRIM(LTRIM(${line}, ${literal("\ufeff")}), ${literal(" \t\r")})`,
+  );
 }
 
 /**

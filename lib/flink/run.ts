@@ -147,7 +147,7 @@ WHERE kind = 'record' AND record IS JSON OBJECT LIMIT ${RECORDS_SAMPLED}`;
     try {
       return await this.submit(purpose, query, { config: NO_RESTARTS });
     } catch (error) {
-      if (error instanceof FlinkFailure && error.rootCause.startsWith("FileNotFoundException")) return [];
+      if (error instanceof FlinkFailure && error.isMissingPath) return [];
       throw error;
     }
   }

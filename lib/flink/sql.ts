@@ -10,6 +10,8 @@ export function literal(text: string): Sql {
   return `U&'${quoted.replace(/[^ -~]|\\/g, escape)}'`;
 }
 
+export const NUL = literal("\0");
+
 /** Whole milliseconds, typed so that arithmetic on them cannot overflow an INT. */
 export function bigint(value: number): Sql {
   return `CAST(${value} AS BIGINT)`;

@@ -7,7 +7,7 @@ import { asofJoin, cogroup, intervalJoin, LEFT, reconcileInTurn, RIGHT, windowJo
 import { inputUri, isWithin, sinkUri, uriOf } from "./paths.ts";
 import { badRecords, inputStatements, type Reading } from "./records.ts";
 import { refusal, refusalOfOperation, refuseOptions } from "./refusals.ts";
-import { asText, cases, fileTable, jsonObject, literal, matches, type Sql } from "./sql.ts";
+import { asText, cases, fileTable, jsonObject, literal, matches, NUL, type Sql } from "./sql.ts";
 import { surveyQuery } from "./survey.ts";
 
 /** A folder that the job fills with part files. */
@@ -165,7 +165,10 @@ function splitDestination(template: string): Destination {
     const why = "which makes one level of folders inside a new one";
     throw refusal(`--to ${template}`, why, "write it like --to 'out/{}.ndjson'");
   }
-  const name = template.slice(nameAt).split("{}").map(literal).join(", SUBSTRING(key_id, 2), ");
+  // A leading NUL tells "true" from true, and keeps Flink from taking all blank values for one.
+  const needsMark = matches("key_id", String.raw`\A=(?:\x00|(?:true|false|\p{javaWhitespace}+)\z)`);
+  const value = `${cases([[needsMark, asText(NUL)]], "''")}, SUBSTRING(key_id, 2)`;
+  const name = template.slice(nameAt).split("{}").map(literal).join(`, ${value}, `);
   return {
     table: "splits",
     uri: uriOf(folder),

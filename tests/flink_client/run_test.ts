@@ -81,6 +81,13 @@ Deno.test("a folder that cannot be read is not taken for a new one", async () =>
   assert.equal(cluster.seen.open.size, 0);
 });
 
+Deno.test("a gateway that goes away mid-job is reported with the job that may still run", async () => {
+  await using cluster = mockCluster({
+    aggregate: () => new Promise(() => cluster[Symbol.asyncDispose]()),
+  });
+  await assert.rejects(cluster.run([]), /cannot reach .*; the job "weir aggregate [\w-]+" may still run/);
+});
+
 Deno.test("a signal that comes while the job is being planned still stops the job", async () => {
   const stop = new AbortController();
   const stopped = Promise.withResolvers();

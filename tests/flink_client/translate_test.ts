@@ -36,6 +36,8 @@ const REFUSED = [
   ["cogroup hdfs://node/a b -k k -w 1s -o out", /^cogroup of hdfs:\/\/node\/a cannot.*no fixed order/],
   ["split a --by k --to out/{}/x.ndjson", /^--to out\/\{\}\/x.ndjson cannot/],
   ["union back\\slash -o out", /^the path back\\slash cannot/],
+  ["union _a -o out", /^the path _a cannot.*start with \. or _; rename it/],
+  ["union a -o s3://bucket/.out/", /^the path s3:..bucket..out. cannot/],
   ["union data -o data/out", /overlaps the input data/],
   ["union data/a -o data", /overlaps the input data\/a/],
   ["union a -o out --bad out/bad", /give each sink a folder of its own/],
