@@ -13,15 +13,6 @@ import {
 
 const records = (count) => Array.from({ length: count }, (_, index) => `{"k":${index % 5000},"ts":${index}}`);
 
-async function busyTaskManagers({ jid }) {
-  const { vertices } = await rest(`/jobs/${jid}`);
-  const details = await Promise.all(vertices.map(({ id }) => rest(`/jobs/${jid}/vertices/${id}`)));
-  const running = details.flatMap(({ subtasks = [] }) => subtasks).filter(({ status }) =>
-    status === "RUNNING"
-  );
-  return new Set(running.map((subtask) => subtask["taskmanager-id"]));
-}
-
 Deno.test("the output is whole although a TaskManager is killed while both are at work", async () => {
   using space = workspace({ a: records(120_000), b: records(100_000) });
   const command = ["interval-join", "a", "b", "-k", "k", "--between", "0..5s", "--how", "full"];
@@ -31,14 +22,15 @@ Deno.test("the output is whole although a TaskManager is killed while both are a
     await pollWhileRunning(child, async () => {
       const job = await submitted();
       if (job?.state !== "RUNNING") return false;
-      // A finished task has left its output on a TaskManager, so work that was done is lost too.
-      return job.tasks.finished > 0 && (await busyTaskManagers(job)).size === 2;
+      // Each TaskManager has one slot. Once a task has finished, work that was done can be lost too.
+      const { running, finished } = job.tasks;
+      return finished > 0 && running >= 2 && (await rest("/overview"))["slots-available"] === 0;
     });
     await killMember("taskmanager-2");
     const { code, stderr } = await finish(child);
     assert.equal(code, 0, stderr);
   } finally {
-    await startCluster();
+    await startCluster("small jobs");
   }
   const { exceptionHistory } = await rest(`/jobs/${(await submitted()).jid}/exceptions`);
   assert.ok(exceptionHistory.entries.length > 0, "the job never noticed the kill");

@@ -97,7 +97,11 @@ Deno.test("a folder is read as its files in name order, gzip among them", async 
 });
 
 const FAILURES = [
-  ["a missing input", "union nowhere", /Flink failed: FileNotFoundException: .*nowhere/],
+  [
+    "a missing input",
+    "union nowhere",
+    /Flink failed: FileNotFoundException: .*nowhere.*; name a path that every/,
+  ],
   [
     "a key that no record has",
     "aggregate a -k user",

@@ -5,8 +5,9 @@ import { dirname, join } from "node:path";
 import { startCluster } from "../../tools/flink/cluster.ts";
 
 const CLI = join(import.meta.dirname, "..", "..", "cli.ts");
+export const WEIR = [Deno.execPath(), "run", "-q", "--allow-read", "--allow-write", "--allow-net", CLI];
 
-export const cluster = await startCluster();
+export const cluster = await startCluster("small jobs");
 export const ON_FLINK = ["--flink", cluster.gateway, "--parallelism", "2"];
 
 /** A temporary folder. A file's content is text, bytes or a list of lines. */
@@ -18,8 +19,8 @@ export function workspace(files) {
     Deno.writeFileSync(join(dir, name), typeof text === "string" ? new TextEncoder().encode(text) : text);
   }
   const start = (args) =>
-    new Deno.Command(Deno.execPath(), {
-      args: ["run", "-q", "--allow-read", "--allow-write", "--allow-net", CLI, ...args],
+    new Deno.Command(WEIR[0], {
+      args: [...WEIR.slice(1), ...args],
       cwd: dir,
       stdin: "null",
       stdout: "piped",

@@ -16,23 +16,24 @@ const USUAL_GATEWAY_PORT = 8083;
 const USUAL_REST_PORT = 8081;
 const START_LIMIT_MS = 180_000;
 
-// The coordinators run each piece of code a few times only, so the optimising compiler would just take a core.
-const COORDINATOR = "-XX:TieredStopAtLevel=1";
+const QUICK_COMPILER_ONLY = "-XX:TieredStopAtLevel=1";
 const TASK_MANAGER = ["org.apache.flink.runtime.taskexecutor.TaskManagerRunner", "--configDir", RUN];
 const MEMBERS = {
   "jobmanager": [
-    COORDINATOR,
     "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
     "--configDir",
     RUN,
   ],
   "taskmanager-1": TASK_MANAGER,
   "taskmanager-2": TASK_MANAGER,
-  "gateway": [COORDINATOR, "org.apache.flink.table.gateway.SqlGateway"],
+  "gateway": ["org.apache.flink.table.gateway.SqlGateway"],
 };
 
 export type Member = keyof typeof MEMBERS;
 export const MEMBER_NAMES = Object.keys(MEMBERS) as Member[];
+
+/** What the TaskManagers are tuned for. */
+export type Workload = "small jobs" | "large jobs";
 
 export interface Cluster {
   /** What `--flink` takes. */
@@ -42,7 +43,7 @@ export interface Cluster {
 }
 
 /** Starts whichever members are not running, and waits until the cluster takes jobs. */
-export async function startCluster(): Promise<Cluster> {
+export async function startCluster(workload: Workload): Promise<Cluster> {
   const classPath = await installFlink(HOME);
   if (!(await pidOf("jobmanager"))) {
     await stopCluster();
@@ -50,7 +51,7 @@ export async function startCluster(): Promise<Cluster> {
   }
   const cluster: Cluster = JSON.parse(await Deno.readTextFile(ADDRESSES));
   try {
-    for (const member of MEMBER_NAMES) if (!(await pidOf(member))) await launch(member, classPath);
+    for (const member of MEMBER_NAMES) if (!(await pidOf(member))) await launch(member, classPath, workload);
     await untilReady(cluster);
   } catch (error) {
     await stopCluster();
@@ -64,11 +65,21 @@ export async function stopCluster(): Promise<void> {
   await Deno.remove(join(RUN, "tmp"), { recursive: true }).catch(() => {});
 }
 
-/** Runs `work` on the cluster, and leaves the cluster running only if it was running before. */
-export async function withCluster<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
+/**
+ * Runs `work` on the cluster, and leaves the cluster running only if it was running before.
+ * From here on SIGINT and SIGTERM only abort `signal`, so that this process lives to stop the cluster.
+ */
+export async function withCluster<T>(
+  workload: Workload,
+  work: (cluster: Cluster, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const stop = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(name, () => stop.abort());
   const wasRunning = await pidOf("jobmanager") !== undefined;
   try {
-    return await work(await startCluster());
+    const cluster = await startCluster(workload);
+    stop.signal.throwIfAborted();
+    return await work(cluster, stop.signal);
   } finally {
     if (!wasRunning) await stopCluster();
   }
@@ -117,11 +128,14 @@ function freePort(preferred: number): number {
   }
 }
 
-async function launch(member: Member, classPath: string): Promise<void> {
+async function launch(member: Member, classPath: string, workload: Workload): Promise<void> {
+  // Elsewhere each piece of code runs a few times only, so Java's optimising compiler would just take a core.
+  const hasHotCode = MEMBERS[member] === TASK_MANAGER && workload === "large jobs";
   const log = openSync(join(RUN, `${member}.log`), "a");
   const child = spawn("java", [
     markOf(member),
     ...JVM_OPTIONS,
+    ...hasHotCode ? [] : [QUICK_COMPILER_ONLY],
     `-Djava.io.tmpdir=${join(RUN, "tmp")}`,
     `-Dlog4j.configurationFile=${join(RUN, "log4j2.properties")}`,
     "-cp",

@@ -71,6 +71,10 @@ const OPENED_PACKAGES = [
 
 export const JVM_OPTIONS = [
   "-Xmx512m",
+  // Every job loads classes of its own, and from a small start each step of growth costs a full collection.
+  "-Xmn200m",
+  "-XX:MetaspaceSize=256m",
+  "-XX:ReservedCodeCacheSize=240m",
   "-XX:+UseSerialGC",
   "-Djava.net.preferIPv4Stack=true",
   ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
