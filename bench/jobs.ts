@@ -73,6 +73,15 @@ function withOrdersPiped(row: Row): Row {
   };
 }
 
+function onFlink(tool: string, way: "sql" | "weir"): Row {
+  return {
+    tool,
+    command: (
+      { orders, payments },
+    ) => [Deno.execPath(), "run", "-q", "-A", `${BENCH}/flink.ts`, way, orders, payments],
+  };
+}
+
 function on(dataset: data.Dataset, remark: string, row: Row): Row {
   return { ...row, tool: `${row.tool}, ${remark}`, dataset };
 }
@@ -91,6 +100,7 @@ export const JOBS: Job[] = [
     dataset: data.MAIN,
     rows: [
       ...againstBatch(INTERVAL_JOIN, "interval-join"),
+      onFlink("Flink", "sql"),
       { ...shell("cat", 'cat "$1" "$2" | cat'), yardstick: true },
       {
         tool: "JSON.parse",
@@ -143,6 +153,11 @@ export const JOBS: Job[] = [
     title: "interval join, --where",
     dataset: data.MAIN,
     rows: againstBatch(`${INTERVAL_JOIN} --where it.left.amount>250`, "where"),
+  },
+  {
+    title: "interval join, translated for Flink",
+    dataset: data.QUARTER,
+    rows: [weir(INTERVAL_JOIN, "-d 1s"), onFlink("Flink", "sql"), onFlink("weir --flink", "weir")],
   },
   {
     title: "interval join, against Miller",

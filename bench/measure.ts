@@ -1,5 +1,7 @@
 // One run of one command: what it cost, and what it wrote.
 
+import { exists } from "./machine.ts";
+
 export interface Cost {
   /** Seconds. */
   wall: number;
@@ -7,6 +9,9 @@ export interface Cost {
   /** Bytes resident in the largest process. */
   memory: number;
 }
+
+/** Where a command whose work is done by a server leaves its `Cost`, as JSON. */
+export const OWN_COST_FILE = "cost.json";
 
 /** The command's stdout goes to `folder/out/stdout`, and any other results into that same folder. */
 export function measure(command: string[], folder: string): Cost {
@@ -21,6 +26,8 @@ export function measure(command: string[], folder: string): Cost {
     .outputSync();
   const wall = (performance.now() - started) / 1000;
   if (code !== 0) throw new Error(`exit ${code}: ${new TextDecoder().decode(stderr).trim().slice(-600)}`);
+  const ownCost = `${folder}/${OWN_COST_FILE}`;
+  if (exists(ownCost)) return JSON.parse(Deno.readTextFileSync(ownCost));
   const [user, system, kilobytes] = Deno.readTextFileSync(`${folder}/usage`).split(" ").map(Number);
   return { wall, cpu: user! + system!, memory: kilobytes! * 1024 };
 }
