@@ -11,7 +11,7 @@ import type { Group, GroupWriter } from "./window_groups.ts";
 export class JoinWriter<T extends Item> implements GroupWriter<T> {
   readonly wantsRightOnly: boolean;
   /** Pairs found; where none are written, a group counts as one. */
-  pairs = 0;
+  state: { pairs: number } = { pairs: 0 };
   private readonly wanted: Wanted;
   /** The next partner of the group's current left record, if that has already had one. */
   private nextRight: T | undefined = undefined;
@@ -24,7 +24,7 @@ export class JoinWriter<T extends Item> implements GroupWriter<T> {
   writeNext(group: Group<T>): boolean {
     const { left, right } = group;
     if (left === undefined || right === undefined || left.hash === NO_KEY) return this.writeUnmatched(group);
-    this.pairs++;
+    this.state.pairs++;
     if (!this.wanted.pairs) return false;
     const partner = this.nextRight ?? right;
     this.sink.pair(group.end - 1, left, partner, group);

@@ -3,6 +3,7 @@
 import { RunError } from "../errors.ts";
 import { NEWLINE, NO_BYTES } from "./bytes.ts";
 import { codeOf, failure } from "./failure.ts";
+import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";
 import { identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
 import { checkKept } from "./writing.ts";
@@ -210,10 +211,7 @@ export class FileFan {
     if (bytes.length === 0) return;
     // Emptied first, so that closing after a failure does not write a part twice.
     file.filled = 0;
-    writing(file.path, () => {
-      const descriptor = this.#descriptor(file);
-      for (let done = 0; done < bytes.length;) done += descriptor.writeSync(bytes.subarray(done));
-    });
+    writing(file.path, () => writeFully(this.#descriptor(file), bytes));
     file.length += bytes.length;
     file.durable = false;
   }

@@ -12,8 +12,8 @@ const BLOCK_OVERHEAD = 300;
 
 export class Block {
   view: DataView;
-  /** How many times records in it are held. */
-  holds = 0;
+  /** How much of its text is held. */
+  private held = 0;
   /** What it adds to `pinned` while held: nothing as long as it lies in a slot that is reused. */
   private weight: number;
 
@@ -22,21 +22,23 @@ export class Block {
     this.weight = inSlot ? 0 : bytes.length + BLOCK_OVERHEAD;
   }
 
-  get inSlot(): boolean {
-    return this.weight === 0;
+  /** Whether it would pay to move its held records elsewhere. */
+  get isSparse(): boolean {
+    return this.weight > 2 * (this.held + BLOCK_OVERHEAD);
   }
 
-  hold(): void {
-    if (this.holds++ === 0) this.pinned.bytes += this.weight;
+  hold(length: number): void {
+    if (this.held === 0) this.pinned.bytes += this.weight;
+    this.held += length;
   }
 
-  release(): void {
-    if (--this.holds === 0) this.pinned.bytes -= this.weight;
+  release(length: number): void {
+    if ((this.held -= length) === 0) this.pinned.bytes -= this.weight;
   }
 
   /** Gives up its slot. Records stay as they are, because their places are relative to the block. */
   leaveSlot(): void {
-    if (this.holds === 0) return;
+    if (this.held === 0) return;
     this.bytes = this.bytes.slice();
     this.view = viewOf(this.bytes);
     this.weight = this.bytes.length + BLOCK_OVERHEAD;

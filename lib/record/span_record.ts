@@ -14,7 +14,7 @@ export class SpanRecord implements Item {
   declare readonly input: number;
   declare readonly line: number;
   declare readonly ordinal: number;
-  declare readonly hash: number;
+  declare hash: number;
   /** Where the key is spelled, from the record's start. */
   declare readonly keyFrom: number;
   declare readonly keyTo: number;
@@ -47,11 +47,19 @@ export class SpanRecord implements Item {
   }
 
   hold(): void {
-    this.block.hold();
+    this.block.hold(this.length);
   }
 
   release(): void {
-    this.block.release();
+    this.block.release(this.length);
+  }
+
+  /** For a held record whose text has been copied. */
+  moveTo(block: Block, start: number): void {
+    this.release();
+    this.block = block;
+    this.start = start;
+    this.hold();
   }
 
   copy(): this {

@@ -1,26 +1,28 @@
 // Lets a mostly synchronous run share its thread with sockets, signals and timers.
 
-/** The longest that the event loop is kept from turning. */
-const LONGEST_BUSY_MS = 100;
+/** The longest that the event loop is kept from turning, and that the wall clock goes unheeded. */
+const LONGEST_TICK_MS = 50;
 
 export class Pacer {
-  /** How often the event loop has been seen to turn. */
-  turns = 0;
+  /** Counts the ticks of a timer, each of which shows that the event loop has turned. */
+  ticks = 0;
   private lastTurn = performance.now();
   private resume: (() => void) | undefined = undefined;
   private woken = false;
   private readonly timer: ReturnType<typeof setInterval>;
 
-  /** `wait` lasts at most `tick` ms, so that whatever depends on the clock is looked at that often. */
-  constructor(readonly signal: AbortSignal, tick: number) {
-    this.timer = setInterval(this.wake, tick);
+  /** `wait` lasts one tick at most. */
+  constructor(readonly signal: AbortSignal, tick = LONGEST_TICK_MS) {
+    this.timer = setInterval(() => {
+      this.ticks++;
+      this.lastTurn = performance.now();
+      this.wake();
+    }, Math.min(tick, LONGEST_TICK_MS));
     signal.addEventListener("abort", this.wake);
   }
 
   /** Ends the current wait, or else the next. */
   readonly wake = (): void => {
-    this.lastTurn = performance.now();
-    this.turns++;
     this.woken = this.resume === undefined;
     this.resume?.();
     this.resume = undefined;
@@ -33,15 +35,15 @@ export class Pacer {
   }
 
   get isOverdue(): boolean {
-    return performance.now() - this.lastTurn > LONGEST_BUSY_MS;
+    return performance.now() - this.lastTurn > LONGEST_TICK_MS;
   }
 
-  async breathe(milliseconds = 0): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, milliseconds));
-    this.wake();
+  async breathe(): Promise<void> {
+    await new Promise<void>((resolve) => setImmediate(resolve));
+    this.lastTurn = performance.now();
   }
 
-  close(): void {
+  [Symbol.dispose](): void {
     clearInterval(this.timer);
     this.signal.removeEventListener("abort", this.wake);
   }

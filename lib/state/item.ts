@@ -1,6 +1,8 @@
 // A record as operators see it: a time, a key and a place in its input. They never look inside it, so the
 // command line's bytes and the library's values run through the same code.
 
+import type { Page } from "./page.ts";
+
 /** The `hash` of a record without a key. Real hashes are never negative. */
 export const NO_KEY = -1;
 
@@ -39,7 +41,8 @@ export interface Holder<T> {
   readonly size: number;
   readonly sizeInMemory: number;
   forEachInMemory(visit: (item: T) => void): void;
-  /** Everything held, spilled or not, in an order from which `add` rebuilds the collection. */
-  forEach(visit: (item: T, position: number) => void): void;
-  add(item: T, position: number): void;
+  /** Everything held, spilled or not, in pages from which `restore` rebuilds the collection. */
+  pages(): Iterable<Page<T>>;
+  /** Takes such a page, or such a page's parts in their order. */
+  restore(page: Page<T>): void;
 }

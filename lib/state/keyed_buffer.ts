@@ -2,6 +2,7 @@
 // time, for a hot key too.
 
 import type { Holder, Item } from "./item.ts";
+import type { Page } from "./page.ts";
 
 /** The older part of a buffer, once that has been moved to disk. It gives out copies. */
 export interface BufferOverflow<T> {
@@ -17,6 +18,7 @@ export interface BufferOverflow<T> {
 
 /** Sparse buckets make it rare that a probe has to touch a record of another key. */
 const BUCKETS_PER_ITEM = 2;
+const ITEMS_PER_PAGE = 256;
 
 export class KeyedBuffer<T extends Item> implements Holder<T> {
   sizeInMemory = 0;
@@ -79,8 +81,16 @@ export class KeyedBuffer<T extends Item> implements Holder<T> {
     for (let item = this.first; item !== undefined; item = item.newer) visit(item);
   }
 
-  forEach(visit: (item: T, position: number) => void): void {
-    for (let item = this.oldest(); item !== undefined; item = this.next(item)) visit(item, 0);
+  *pages(): Iterable<Page<T>> {
+    for (let item = this.oldest(); item !== undefined;) {
+      const items = [];
+      for (; item !== undefined && items.length < ITEMS_PER_PAGE; item = this.next(item)) items.push(item);
+      yield { items, positions: items.map(() => 0) };
+    }
+  }
+
+  restore({ items }: Page<T>): void {
+    for (const item of items) this.add(item);
   }
 
   private firstInMemory(probe: T): T | undefined {

@@ -12,11 +12,11 @@ export interface StoredPages<T> {
   peekAll(): Iterable<Page<T>>;
 }
 
-/** Drains `source`, which calls back with items in order, onto the disk. */
-export type RunWriter<T> = (source: (put: (item: T, position: number) => void) => void) => StoredPages<T>;
+/** Calls back with items in order. */
+export type RunSource<T> = (put: (item: T, position: number) => void) => void;
 
-/** Each run on disk keeps a page in memory, so this many of one generation are merged into one. */
-const MERGE_WIDTH = 128;
+/** Each run on disk keeps a page in memory and a file open, so this many of one generation are merged into one. */
+const MERGE_WIDTH = 64;
 
 class Run<T extends Item> {
   items: T[];
@@ -107,7 +107,7 @@ export class Sorter<T extends Item> implements Holder<T> {
     this.stagedInput = -1;
   }
 
-  spill(write: RunWriter<T>): void {
+  spill(write: (source: RunSource<T>) => StoredPages<T>): void {
     this.seal();
     for (let generation = 0;; generation++) {
       const merged = heapOf(this.runs.filter((run) => run.generation === generation), this.before);
@@ -128,16 +128,24 @@ export class Sorter<T extends Item> implements Holder<T> {
     for (const run of this.runs) {
       if (run.generation > 0) continue;
       run.dropTaken();
-      visitPage(run, 0, visit);
+      for (const item of run.items) visit(item);
     }
   }
 
-  forEach(visit: (item: T, position: number) => void): void {
+  *pages(): Iterable<Page<T>> {
     this.seal();
     for (const run of this.runs) {
-      visitPage(run, run.at, visit);
-      for (const page of run.stored?.peekAll() ?? []) visitPage(page, 0, visit);
+      run.dropTaken();
+      yield run;
+      yield* run.stored?.peekAll() ?? [];
     }
+  }
+
+  restore(page: Page<T>): void {
+    for (const item of page.items) item.hold();
+    this.size += page.items.length;
+    this.sizeInMemory += page.items.length;
+    heapPush(this.runs, new Run(page, 0), this.before);
   }
 
   private takeFrom(runs: Run<T>[]): T {
@@ -151,8 +159,4 @@ export class Sorter<T extends Item> implements Holder<T> {
     else heapPop(runs, this.before);
     return item;
   }
-}
-
-function visitPage<T>(page: Page<T>, from: number, visit: (item: T, position: number) => void): void {
-  for (let i = from; i < page.items.length; i++) visit(page.items[i]!, page.positions[i]!);
 }

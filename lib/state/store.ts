@@ -9,17 +9,20 @@ import { Sorter } from "./sorter.ts";
 export class Store<T extends Item> {
   readonly sorters: Map<string, Sorter<T>> = new Map();
   readonly buffers: Map<string, KeyedBuffer<T>> = new Map();
+  private readonly all = new Map<string, Holder<T>>();
   private readonly withCopies = new Set<Holder<T>>();
 
   sorter(name: string, lastInputFirst = false): Sorter<T> {
     const sorter = new Sorter<T>(lastInputFirst);
     this.sorters.set(name, sorter);
+    this.all.set(name, sorter);
     return sorter;
   }
 
   buffer(name: string): KeyedBuffer<T> {
     const buffer = new KeyedBuffer<T>();
     this.buffers.set(name, buffer);
+    this.all.set(name, buffer);
     return buffer;
   }
 
@@ -29,13 +32,19 @@ export class Store<T extends Item> {
     return holder;
   }
 
-  holders(): Map<string, Holder<T>> {
-    return new Map<string, Holder<T>>([...this.sorters, ...this.buffers]);
+  holders(): ReadonlyMap<string, Holder<T>> {
+    return this.all;
   }
 
   get held(): number {
     let count = 0;
-    for (const holder of this.holders().values()) count += this.withCopies.has(holder) ? 0 : holder.size;
+    for (const holder of this.all.values()) count += this.withCopies.has(holder) ? 0 : holder.size;
+    return count;
+  }
+
+  get heldInMemory(): number {
+    let count = 0;
+    for (const holder of this.all.values()) count += holder.sizeInMemory;
     return count;
   }
 }

@@ -1,27 +1,35 @@
 // Watermarks for an input that can be read twice: a first pass learns the least time that is still to
 // come at each point, so that no record is ever late.
 
-/** The first pass, in stretches: the least time in each, and how far into the input each reaches. */
-export class ExactWatermarks {
-  private readonly ends: number[] = [];
+/** The first pass, in stretches. Plain data, which a checkpoint keeps. */
+export interface Stretches {
+  /** How far into the input each reaches. */
+  ends: number[];
   /** The least time in each stretch and all those after it. */
-  private readonly leastFrom: number[] = [];
+  leastFrom: number[];
+}
+
+export class ExactWatermarks {
   private next = 0;
 
+  constructor(readonly stretches: Stretches = { ends: [], leastFrom: [] }) {}
+
   addStretch(end: number, leastTime: number): void {
+    const { ends, leastFrom } = this.stretches;
     // Earlier stretches with a later time say nothing that this one does not.
-    while (this.leastFrom.length > 0 && this.leastFrom.at(-1)! >= leastTime) {
-      this.ends.pop();
-      this.leastFrom.pop();
+    while (leastFrom.length > 0 && leastFrom.at(-1)! >= leastTime) {
+      ends.pop();
+      leastFrom.pop();
     }
     if (leastTime === Infinity) return;
-    this.ends.push(end);
-    this.leastFrom.push(leastTime);
+    ends.push(end);
+    leastFrom.push(leastTime);
   }
 
   /** The watermark once the input has been read up to `place`, which never moves back. */
   after(place: number): number {
-    while (this.next < this.ends.length - 1 && this.ends[this.next]! <= place) this.next++;
-    return (this.leastFrom[this.next] ?? -Infinity) - 1;
+    const { ends, leastFrom } = this.stretches;
+    while (this.next < ends.length - 1 && ends[this.next]! <= place) this.next++;
+    return (leastFrom[this.next] ?? -Infinity) - 1;
   }
 }

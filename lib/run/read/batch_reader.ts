@@ -1,6 +1,6 @@
 // One pass over one input, as batches: finds out its format, and keeps the scanning threads ahead.
 
-import type { ByteSource, StoredInput } from "../../io/source.ts";
+import type { LiveInput, StoredInput } from "../../io/source.ts";
 import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
 import { Block } from "../../record/block.ts";
@@ -20,7 +20,7 @@ export interface ReadPlace {
 }
 
 /** A live source starts at the place from which reading starts. */
-export type OpenedInput = StoredInput | (ByteSource & { kind: "live" });
+export type OpenedInput = StoredInput | LiveInput;
 
 export interface ReaderContext {
   pool: ScanPool;
@@ -42,6 +42,7 @@ export class BatchReader implements BatchMaker {
   private failure: unknown = undefined;
   private taken = 0;
   private abandoned = false;
+  private stopped = false;
 
   constructor(
     private readonly input: OpenedInput,
@@ -63,7 +64,7 @@ export class BatchReader implements BatchMaker {
 
   get ended(): boolean {
     return this.queue.length === 0 &&
-      (this.abandoned || (typeof this.framer === "object" && this.framer.ended));
+      (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
   }
 
   /** Whether it is waiting for its source to speak. */
@@ -81,7 +82,7 @@ export class BatchReader implements BatchMaker {
     }
     const next = queue.shift();
     if (next === undefined) {
-      const failure = this.failure ?? this.supply.failure;
+      const failure = this.abandoned ? undefined : this.failure ?? this.supply.failure;
       if (failure !== undefined) throw failure;
       return undefined;
     }
@@ -94,9 +95,16 @@ export class BatchReader implements BatchMaker {
     if (scan !== undefined) this.context.pool.finish(scan);
   }
 
-  /** Ends the input here. All that has been read from a live source can still be taken. */
+  /** Ends the input where `pause` would leave it. */
   stop(): void {
+    this.pause();
+    this.stopped = true;
     if (this.supply instanceof Pump) this.supply.stop();
+  }
+
+  /** Reads no more. All that has been read from a live source can still be taken. */
+  pause(): void {
+    if (this.supply instanceof Pump) this.supply.pause();
     if (this.input.kind === "live") return;
     this.abandoned = true;
     for (const { batch } of this.queue.splice(0)) this.finish(batch);

@@ -1,7 +1,7 @@
 // Reads a regular file for its times alone, to learn its exact watermarks.
 
 import { END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
-import { ExactWatermarks } from "../../time/exact_watermarks.ts";
+import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import type { Pacer } from "../pacer.ts";
 import type { BatchReader } from "./batch_reader.ts";
 
@@ -10,7 +10,7 @@ export async function firstPass(
   batches: BatchReader,
   lines: LineReader,
   pacer: Pacer,
-): Promise<ExactWatermarks> {
+): Promise<Stretches> {
   const watermarks = new ExactWatermarks();
   let isFirstLine = true;
   while (!batches.ended && !pacer.signal.aborted) {
@@ -37,5 +37,5 @@ export async function firstPass(
     if (pacer.isOverdue) await pacer.breathe();
   }
   batches.stop();
-  return watermarks;
+  return watermarks.stretches;
 }

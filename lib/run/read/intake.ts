@@ -18,26 +18,18 @@ import { namesIn } from "../../record/members.ts";
 import { SpanRecord } from "../../record/span_record.ts";
 import { NO_KEY } from "../../state/item.ts";
 import type { Clock } from "../../time/clock.ts";
-import type { ExactWatermarks } from "../../time/exact_watermarks.ts";
+import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import type { Flow } from "../flow.ts";
+import type { Machine } from "../machine.ts";
 import type { SetAsides } from "../set_asides.ts";
 import type { BatchReader, ReadPlace } from "./batch_reader.ts";
-
-/** What a command adds to the reading of its inputs. */
-export interface IntakeRules {
-  /** Records are ordered by their number instead of a time. */
-  countsAsTime?: boolean;
-  /** Why a record is bad, if it is. */
-  check?(input: number, bytes: Uint8Array, start: number): string | undefined;
-  /** Given each watermark line, in its place among the results. */
-  copyWatermark?(json: string): void;
-}
+import type { Pass } from "./scanning.ts";
 
 export interface IntakeContext {
   job: Job;
   flow: Flow<SpanRecord>;
   setAsides: SetAsides;
-  rules: IntakeRules;
+  rules: Pick<Machine, "check" | "countsAsTime" | "copyWatermark">;
 }
 
 /** Plain data, which a checkpoint keeps. */
@@ -46,6 +38,8 @@ export interface IntakeState {
   lines: number;
   unit: TimeUnit | undefined;
   hasOwnWatermarks: boolean;
+  /** For a regular file that has had a first pass. */
+  exact?: Stretches;
   /** The time of the last record. */
   lastTime: number;
   /** The key fields that no record has had yet, and what those records had instead. */
@@ -72,28 +66,27 @@ export function freshIntakeState({ key = [], timeUnit }: InputSpec): IntakeState
 export class Intake {
   readonly spec: InputSpec;
   readonly clock: Clock;
+  readonly batches: BatchReader;
+  private readonly lines: LineReader;
+  private readonly exact: ExactWatermarks | undefined;
   private batch: Batch | undefined = undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   private readonly stampsRecords: boolean;
 
-  /** `exact` is for a regular file that has had a first pass. */
   constructor(
     readonly index: number,
-    readonly batches: BatchReader,
-    private readonly lines: LineReader,
+    { batches, lines }: Pass,
     private readonly context: IntakeContext,
     private readonly state: IntakeState,
-    private readonly exact: ExactWatermarks | undefined,
   ) {
+    this.batches = batches;
+    this.lines = lines;
+    this.exact = state.exact && new ExactWatermarks(state.exact);
     this.spec = context.job.inputs[index]!;
     this.clock = context.flow.clocks[index]!;
     this.stampsRecords = this.spec.time === "@now";
     lines.resume(state.lines, state.unit);
-  }
-
-  get hasOwnWatermarks(): boolean {
-    return this.state.hasOwnWatermarks;
   }
 
   /** Whether `advance` must be called again before any other input's, or a checkpoint. */
@@ -187,7 +180,8 @@ export class Intake {
     if (job.maxJump !== undefined && jump > job.maxJump && jump < Infinity) {
       return lines.reject(`its time ${lines.ts} is ${jump} ms past the largest so far, more than --max-jump`);
     }
-    const error = rules.check?.(this.index, block.bytes, lines.start);
+    const ordinal = setAsides.counts[this.index]!.seen + 1;
+    const error = rules.check?.check(new SpanRecord(block, lines, this.index, lines.line, ordinal));
     return error === undefined ? RECORD : lines.reject(error);
   }
 

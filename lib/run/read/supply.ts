@@ -65,7 +65,7 @@ export class Pump implements Supply {
   private chunks: Uint8Array[] = [];
   private queued = 0;
   private toSkip: number;
-  private state: "reading" | "resting" | "ended" | "failed" = "reading";
+  private state: "reading" | "resting" | "paused" | "ended" | "failed" = "reading";
   private thrown: unknown;
 
   constructor(private readonly source: ByteSource, private readonly options: PumpOptions) {
@@ -114,6 +114,11 @@ export class Pump implements Supply {
   }
 
   /** Reads no more. What has been read can still be taken. */
+  pause(): void {
+    if (this.state === "reading" || this.state === "resting") this.state = "paused";
+  }
+
+  /** Like `pause`, but the text ends here. */
   stop(): void {
     if (this.state !== "failed") this.state = "ended";
   }

@@ -27,6 +27,7 @@ export class Outputs implements OutputGroup {
   /** The files of `split --by`. */
   fan: FileFan | undefined = undefined;
   private readonly all: Output[] = [];
+  private waitingSince = Infinity;
 
   private constructor(private readonly list: SinkList, readonly wake: () => void) {}
 
@@ -58,6 +59,11 @@ export class Outputs implements OutputGroup {
     );
   }
 
+  /** How long the current wait for the sinks has lasted, in ms. */
+  get waitingFor(): number {
+    return Math.max(0, performance.now() - this.waitingSince);
+  }
+
   throwIfFailed(): void {
     for (const { failure } of this.all) if (failure !== undefined) throw failure;
   }
@@ -73,9 +79,10 @@ export class Outputs implements OutputGroup {
     await this.flush();
   }
 
-  /** Makes all that has been written durable. */
-  async sync(): Promise<SinkLengths> {
+  /** Makes all that has been written durable. Gives `undefined` if a reader has gone, and so missed some. */
+  async sync(): Promise<SinkLengths | undefined> {
     await this.waitFor((output) => output.settle());
+    if (this.all.some((output) => output.readerGone)) return undefined;
     return { sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())), fan: this.fan?.sync() };
   }
 
@@ -88,9 +95,10 @@ export class Outputs implements OutputGroup {
   }
 
   private async waitFor(work: (output: Output) => Promise<void>): Promise<void> {
-    const start = performance.now();
+    this.waitingSince = performance.now();
     await Promise.all(this.all.map(work));
-    this.blocked += performance.now() - start;
+    this.blocked += this.waitingFor;
+    this.waitingSince = Infinity;
     this.throwIfFailed();
   }
 }

@@ -1,0 +1,148 @@
+// The parts of one run, joined up: inputs → clocks → operator → sinks.
+
+import type { Job, SinkAddress } from "../job.ts";
+import type { Pinned } from "../record/block.ts";
+import type { SpanRecord } from "../record/span_record.ts";
+import { Store } from "../state/store.ts";
+import { Clock } from "../time/clock.ts";
+import type { Stretches } from "../time/exact_watermarks.ts";
+import type { Expressions } from "./expressions.ts";
+import { Flow } from "./flow.ts";
+import { Ledger } from "./ledger.ts";
+import type { BuildMachine, Machine } from "./machine.ts";
+import { MemoryKeeper } from "./memory/keeper.ts";
+import type { Pacer } from "./pacer.ts";
+import { firstPass } from "./read/first_pass.ts";
+import { freshIntakeState, Intake, type IntakeState } from "./read/intake.ts";
+import { Scanning } from "./read/scanning.ts";
+import type { Sources } from "./read/sources.ts";
+import type { InputReport, Observer, RunReport } from "./report.ts";
+import { SetAsides } from "./set_asides.ts";
+import { MainOutput } from "./write/main_output.ts";
+import type { Output } from "./write/output.ts";
+import type { Outputs } from "./write/outputs.ts";
+
+export interface Surroundings {
+  observer: Observer;
+  expressions: Expressions;
+  outputs: Outputs;
+  sources: Sources;
+  pacer: Pacer;
+  build: BuildMachine;
+}
+
+export class Assembly {
+  readonly pinned: Pinned = { bytes: 0 };
+  readonly store = new Store<SpanRecord>();
+  readonly clocks: Clock[];
+  readonly setAsides: SetAsides;
+  readonly main: MainOutput;
+  readonly machine: Machine;
+  readonly flow: Flow<SpanRecord>;
+  readonly memory: MemoryKeeper;
+  readonly ledgers = new Map<Output, Ledger>();
+  readonly ledgerSerial = { next: 0 };
+  /** Where each input starts, which a checkpoint may change before `startReading`. */
+  starts: IntakeState[];
+  /** Empty until `startReading` has ended. */
+  intakes: Intake[] = [];
+  private readonly scanning: Scanning;
+  private firstPassOffsets: (() => number)[] = [];
+
+  constructor(readonly job: Job, readonly surroundings: Surroundings) {
+    const { observer, expressions, outputs, sources, pacer, build } = surroundings;
+    this.clocks = job.inputs.map((spec, index) =>
+      new Clock(spec.outOfOrderness ?? (this.isExact(index) ? Infinity : 0))
+    );
+    this.setAsides = new SetAsides(job, observer, (sink) => this.ledgers.get(outputs.at(sink))!);
+    this.main = new MainOutput(job, expressions, outputs, this.setAsides);
+    this.machine = build(this.main, this.store);
+    this.flow = new Flow(this.machine.operator, this.clocks, this.store);
+    this.memory = new MemoryKeeper(job, this.store, this.pinned, this.machine.operator);
+    this.addLedger("late records", job.late);
+    this.addLedger("bad records", job.bad);
+    this.starts = job.inputs.map(freshIntakeState);
+    this.scanning = new Scanning(job, sources, this.pinned, pacer.wake);
+  }
+
+  /** Gives files their first pass. If a signal cuts that short, there will be no intakes. */
+  async startReading(): Promise<void> {
+    const { job, flow, setAsides, machine, starts, surroundings: { pacer } } = this;
+    const passes = starts.map(({ place }, index) => this.scanning.forRecords(index, place));
+    for (const [index, start] of starts.entries()) {
+      if (this.isExact(index)) start.exact ??= await this.firstPass(index);
+    }
+    if (pacer.signal.aborted) return;
+    const context = { job, flow, setAsides, rules: machine };
+    this.intakes = passes.map((pass, index) => new Intake(index, pass, context, starts[index]!));
+  }
+
+  isLive(index: number): boolean {
+    return this.surroundings.sources.opened[index]!.kind === "live";
+  }
+
+  report(): RunReport {
+    return {
+      phase: this.intakes.length === 0 && this.firstPassOffsets.length > 0 ? "first pass" : "running",
+      inputs: this.job.inputs.map((_, index) => this.inputReport(index)),
+      results: this.surroundings.outputs.results,
+      held: this.store.held,
+      ...this.machine.figures?.(),
+    };
+  }
+
+  inputReport(index: number): InputReport {
+    const { records, late, bad, keyless } = this.setAsides.counts[index]!;
+    const { state, furthest, watermark, minTime, maxTime, maxDisorder } = this.clocks[index]!;
+    const source = this.surroundings.sources.opened[index]!;
+    const intake = this.intakes[index];
+    const times = this.machine.countsAsTime
+      ? { minTime: Infinity, maxTime: -Infinity, watermark: -Infinity }
+      : { minTime, maxTime, watermark, furthest: furthest.by > 0 ? furthest : undefined };
+    return {
+      name: this.job.inputs[index]!.name,
+      ...{ records, late, bad, keyless, state, maxDisorder, ...times },
+      hasOwnWatermarks: this.starts[index]!.hasOwnWatermarks,
+      bytesRead: intake?.batches.place.offset ?? this.firstPassOffsets[index]?.() ?? 0,
+      bytesTotal: source.kind === "stored" && source.plainTextStart !== undefined ? source.size : undefined,
+    };
+  }
+
+  /** A misspelt `--compare` or `--sum` field would otherwise pass for a good result. */
+  warnOfUnseenFields(): void {
+    for (const { field, input, state } of this.machine.check?.columns ?? []) {
+      if (state.seen || this.setAsides.counts[input]!.records === 0) continue;
+      const { name } = this.job.inputs[input]!;
+      this.surroundings.observer.warn(
+        `${name}: no record has the field ${JSON.stringify(field)}; check its name`,
+      );
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.scanning[Symbol.dispose]();
+    this.memory.close();
+  }
+
+  /** Whether its watermarks come from a first pass. */
+  private isExact(index: number): boolean {
+    const { time, outOfOrderness } = this.job.inputs[index]!;
+    const usesTime = time !== undefined && time !== "@now";
+    return usesTime && outOfOrderness === undefined && !this.isLive(index);
+  }
+
+  private firstPass(index: number): Promise<Stretches> {
+    const { batches, lines } = this.scanning.forTimes(index);
+    this.firstPassOffsets[index] = () => batches.place.offset;
+    return firstPass(batches, lines, this.surroundings.pacer);
+  }
+
+  private addLedger(name: string, sink: SinkAddress | undefined): void {
+    const output = sink && this.surroundings.outputs.at(sink);
+    if (output === undefined || this.ledgers.has(output)) return;
+    const { store, clocks, pinned, ledgerSerial: serial } = this;
+    const merging = this.flow.sorter &&
+      { sorter: store.ofCopies(store.sorter(name)), clocks, pinned, serial };
+    this.ledgers.set(output, new Ledger(output, merging));
+  }
+}

@@ -1,0 +1,83 @@
+// One checkpoint as a file. docs/checkpoints.md describes the format, which every later version must read.
+
+import { deserialize, serialize } from "node:v8";
+import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { decode, encode, NEWLINE } from "../../record/bytes.ts";
+import type { Outcome } from "../report.ts";
+import type { SinkLengths } from "../write/outputs.ts";
+import type { Folder } from "./folder.ts";
+import { readFrames, writeFrame } from "./frames.ts";
+import type { Snapshot } from "./snapshot.ts";
+
+export const FORMAT_VERSION = 1;
+export const CHECKPOINT_PREFIX = "checkpoint-";
+
+const FIRST_LINE = /^weir checkpoint (\d+)\n/;
+const LONGEST_FIRST_LINE = 32;
+
+export interface Saved {
+  /** The job without its settings. */
+  job: Record<string, unknown>;
+  /** A fingerprint of each regular file, and `null` for each live input. */
+  inputs: (string | null)[];
+  /** Absent in the first checkpoint, which is written before anything is read. */
+  progress?: { sinks: SinkLengths; snapshot: Snapshot };
+  /** Present once the run has finished. */
+  outcome?: Outcome;
+}
+
+/** A page of held records, and the name of the collection that they are in. */
+export interface SavedPage {
+  holder: string;
+  bytes: Uint8Array;
+}
+
+/** The file appears whole and durable, or not at all. */
+export function writeCheckpoint(
+  folder: Folder,
+  number: number,
+  saved: Saved,
+  pages: Iterable<SavedPage>,
+): void {
+  const draft = folder.pathOf("draft");
+  {
+    using file = folder.create(draft);
+    writeFully(file, encode(`weir checkpoint ${FORMAT_VERSION}\n`));
+    writeFrame(file, serialize(saved));
+    for (const { holder, bytes } of pages) writeFrame(file, encode(`${holder}\n`), bytes);
+    writeFrame(file);
+    file.syncDataSync();
+  }
+  Deno.renameSync(draft, folder.pathOf(CHECKPOINT_PREFIX, number));
+  folder.sync();
+}
+
+export interface Checkpoint {
+  saved: Saved;
+  pages(): Iterable<SavedPage>;
+}
+
+/** Checks the whole file first. Gives `undefined` if it is damaged. */
+export function readCheckpoint(folder: Folder, number: number): Checkpoint | undefined {
+  const path = folder.pathOf(CHECKPOINT_PREFIX, number);
+  using file = Deno.openSync(path);
+  const firstLine = FIRST_LINE.exec(decode(readFully(file, 0, LONGEST_FIRST_LINE)));
+  if (firstLine === null || Number(firstLine[1]) < 1) return undefined;
+  if (Number(firstLine[1]) > FORMAT_VERSION) {
+    throw folder.refusal(
+      `it has format version ${firstLine[1]}, newer than the ${FORMAT_VERSION} that this weir reads`,
+      "upgrade weir, or name another folder",
+    );
+  }
+  const frames = () => readFrames(path, firstLine[0].length);
+  if (!frames().some((bytes) => bytes.length === 0)) return undefined;
+  const head = frames().find(() => true);
+  return {
+    saved: deserialize(head!),
+    pages: () =>
+      frames().drop(1).filter((bytes) => bytes.length > 0).map((bytes) => {
+        const nameEnd = bytes.indexOf(NEWLINE);
+        return { holder: decode(bytes, 0, nameEnd), bytes: bytes.subarray(nameEnd + 1) };
+      }),
+  };
+}

@@ -1,0 +1,73 @@
+// Opens a job's inputs, and closes them.
+
+import { pause } from "../../io/bytes.ts";
+import { openInput } from "../../io/open_input.ts";
+import type { FollowPlace, LiveInput } from "../../io/source.ts";
+import type { Job } from "../../job.ts";
+import type { Observer } from "../report.ts";
+import type { OpenedInput } from "./batch_reader.ts";
+
+/** For tests, which choose how bytes arrive and hold the two scanners against each other. */
+export interface InputHooks {
+  openInput?: typeof openInput;
+  fastScanner?: boolean;
+}
+
+/** How long a signal may take to be noticed after it has killed the producer. */
+const SIGNAL_DELAY_MS = 4;
+
+export class Sources {
+  /** By the index of the input. */
+  readonly opened: OpenedInput[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly observer: Observer,
+    private readonly signal: AbortSignal,
+    readonly hooks: InputHooks,
+  ) {}
+
+  /** Files go first, so that a mistyped name is found before a peer has sent anything. */
+  get order(): number[] {
+    const isPath = (index: number): number => Number(this.job.inputs[index]!.source.kind === "path");
+    return [...this.job.inputs.keys()].sort((a, b) => isPath(b) - isPath(a));
+  }
+
+  async openAll(): Promise<void> {
+    for (const index of this.order) await this.open(index);
+  }
+
+  async open(index: number, resumeAt?: FollowPlace): Promise<OpenedInput> {
+    const { job, observer } = this;
+    const spec = job.inputs[index]!;
+    const { retry, reconnect, follow, checkpoint } = job.settings;
+    const input = await (this.hooks.openInput ?? openInput)(spec, {
+      retry,
+      reconnect,
+      follow,
+      resumeAt,
+      maxRecord: job.maxRecord,
+      // Where it makes no difference, a redirected file is read as a pipe is.
+      stdinMayBeFile: checkpoint !== undefined ||
+        (spec.time === undefined ? job.inputs.length > 1 : spec.outOfOrderness === undefined),
+      warn: (message) => observer.warn(message),
+      inform: (message) => observer.inform(message),
+    });
+    return this.opened[index] = input.kind === "live" ? endingLate(input, this.signal) : input;
+  }
+
+  [Symbol.dispose](): void {
+    this.opened.forEach((input) => input.close());
+  }
+}
+
+/** Ctrl-C reaches a whole pipeline. The end of input that it causes must not close any windows. */
+function endingLate(input: LiveInput, signal: AbortSignal): LiveInput {
+  async function read(): Promise<Uint8Array | null> {
+    const chunk = await input.read();
+    if (chunk !== null) return chunk;
+    await pause(SIGNAL_DELAY_MS);
+    return signal.aborted ? new Promise(() => {}) : null;
+  }
+  return { kind: "live", read, close: () => input.close(), place: input.place?.bind(input) };
+}
