@@ -1,0 +1,33 @@
+// Runs every console block of the manual. A page's blocks share a folder, and a block's commands a shell.
+
+import assert from "node:assert/strict";
+import { blocks, exchanges, PAGES, readPage } from "./pages.ts";
+import { lacks, Shell } from "./shell.ts";
+
+const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
+/** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
+const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
+
+async function check(shell: Shell, body: string): Promise<void> {
+  const shown = exchanges(body);
+  const { stdout, stderr } = await shell.run(shown.map(({ command }) => command + MARK).join(""));
+  const parts = stdout.split("\0");
+  shown.forEach(({ command, stdout }, index) => {
+    const [output, code] = parts.slice(2 * index);
+    const context = `$ ${command}${output}${stderr}`;
+    assert.equal(output, stdout, `${context}but the page shows:\n${stdout}`);
+    if (!shown[index + 1]?.command.includes("$?")) assert.equal(code, "0", `${context}exited with ${code}`);
+  });
+}
+
+for (const page of PAGES) {
+  const found = blocks(readPage(page), "console");
+  if (found.length === 0) continue;
+  Deno.test(`the commands in ${page} print what it shows`, { ignore: lacks("bash") }, async (test) => {
+    using shell = Shell.withWeir();
+    for (const { line, body } of found) {
+      const ignore = lacks(...body.match(OPTIONAL_PROGRAMS) ?? []);
+      await test.step({ name: `line ${line}`, ignore, fn: () => check(shell, body) });
+    }
+  });
+}
