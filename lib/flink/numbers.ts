@@ -13,6 +13,16 @@ export function isNumeric(text: Sql): Sql {
   return matches(text, String.raw`\A[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?\z`);
 }
 
+export const BLANK = String.raw`[\s\h\x{2028}\x{2029}\x{feff}]`;
+
+/** Also what a local run takes for a number: with blanks around it, grouped digits or a decimal comma. */
+export function isFormattedNumber(text: Sql): Sql {
+  const separator = String.raw`[.,'\x{2019}\h]`;
+  const grouped = String.raw`[1-9]\d{0,2}(?:${separator}\d{2,3}){0,32}${separator}\d{3}`;
+  const digits = String.raw`(?=\.?\d)(?:\d*+|${grouped})(?:\.\d*|,\d+)?(?:[eE][+-]?\d+)?`;
+  return matches(text, String.raw`\A${BLANK}*+[+-]?${digits}${BLANK}*+\z`);
+}
+
 /**
  * The plain shortest spelling of numeric text, times ten to the power `shift`.
  * NULL if its exponent has more than two digits.

@@ -4,7 +4,7 @@
 import type { InputSpec } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
 import { fieldToken, isOneValue, isString, MAX_FLINK_NESTING, membersOf, unquoted } from "./json.ts";
-import { isNumeric, MAX_DIGITS, plainSpelling, toDecimal } from "./numbers.ts";
+import { BLANK, isFormattedNumber, isNumeric, MAX_DIGITS, plainSpelling, toDecimal } from "./numbers.ts";
 import {
   asText,
   captured,
@@ -22,8 +22,11 @@ import { flooredMillis, millisText, unitShift } from "./times.ts";
 /** A field that an operation reads besides key and time. It becomes the columns `value_N` and `number_N`. */
 export interface ValueField {
   field: string;
-  /** `number`: anything else makes the record bad. `identity`: compared as keys are. `either`: whichever it is. */
-  use: "number" | "identity" | "either";
+  /**
+   * `number`: anything else makes the record bad. `identity`: compared as keys are. `equality`: so too, but
+   * numeric strings are numbers. `nearness`: as `equality`, and numbers are also subtracted.
+   */
+  use: "number" | "identity" | "equality" | "nearness";
   summed?: boolean;
 }
 
@@ -117,7 +120,7 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     each(fields, ({ token, text }) => [text, unquoted(token)]),
     {
       ...each(keys, (key) => [key.id, identity(key, false)]),
-      ...each(others, (other) => [other.id, identity(other, other.use !== "identity")]),
+      ...each(others, (other) => [other.id, valueIdentity(other, other.use)]),
       ...time && { unit_shift: unitShift(time.text, input.timeUnit) },
     },
     time ? { millis: millisText(time.text, "unit_shift") } : {},
@@ -184,6 +187,13 @@ function identity({ token, text }: FieldColumns, numericStrings: boolean): Sql {
   ], `CONCAT('!', ${token})`);
 }
 
+/** Also NULL for an empty cell: "" in a comparison, and any blank string in a measure. */
+function valueIdentity(value: FieldColumns, use: ValueField["use"]): Sql {
+  const isMeasured = use === "number" || use === "identity";
+  const isEmpty = isMeasured ? matches(value.text, String.raw`\A${BLANK}*\z`) : `${value.text} = ''`;
+  return cases([[isEmpty, "CAST(NULL AS STRING)"]], identity(value, use !== "identity"));
+}
+
 /** `key_id` is equal for equal keys and `key_text` is the key as spelt. Both are NULL for a keyless record. */
 function keyColumns(keys: FieldColumns[]): Sql[] {
   if (keys.length === 0) return ["CAST(NULL AS STRING) AS key_id, CAST(NULL AS STRING) AS key_text"];
@@ -210,11 +220,11 @@ function timeFaults({ field, token }: FieldColumns): [Sql, string][] {
   ];
 }
 
-function identityFaults({ field, token, id }: FieldColumns): [Sql, string][] {
+function identityFaults({ field, token, text, id }: FieldColumns): [Sql, string][] {
   const name = JSON.stringify(field);
   return [
     [
-      `${token} <> 'null' AND ${id} IS NULL`,
+      `${id} IS NULL AND ${isNumeric(text)}`,
       `${name} has an exponent of more than 2 digits, the limit on Flink`,
     ],
     [matches(token, String.raw`\A[\[{]`), `${name} is an object or an array, which Flink cannot compare`],
@@ -232,8 +242,15 @@ function numberFaults(
     `${isNumeric(text)} AND ${number} IS NULL`,
     `${name} has more than ${MAX_DIGITS} digits on one side of the point, the limit on Flink`,
   ];
-  if (use === "identity") return [];
-  return use === "either"
-    ? [tooLong]
-    : [tooLong, [`${id} IS NOT NULL AND ${number} IS NULL`, `${name} is not a number`]];
+  const formatted: [Sql, string] = [
+    `${isFormattedNumber(text)} AND NOT ${isNumeric(text)}`,
+    `${name} is a number written otherwise than 1234.56, the only way that Flink reads`,
+  ];
+  const noNumber: [Sql, string] = [`${id} IS NOT NULL AND ${number} IS NULL`, `${name} is not a number`];
+  return {
+    identity: [],
+    equality: [formatted],
+    nearness: [formatted, tooLong],
+    number: [formatted, tooLong, noNumber],
+  }[use];
 }

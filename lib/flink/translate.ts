@@ -72,6 +72,9 @@ function settingsOf(parallelism: number | undefined): Record<string, string> {
     "restart-strategy.type": "fixed-delay",
     "restart-strategy.fixed-delay.attempts": "10",
     "restart-strategy.fixed-delay.delay": "1s",
+    // Choosing a join's method at run time crashes the JobManager of Flink 2.2 once a TaskManager has been lost.
+    "table.optimizer.adaptive-broadcast-join.strategy": "none",
+    "table.optimizer.skewed-join-optimization.strategy": "none",
     ...parallelism && {
       "parallelism.default": String(parallelism),
       "execution.batch.adaptive.auto-parallelism.enabled": "false",
@@ -109,7 +112,8 @@ function needsOf(operation: Operation, index: number): Pick<Reading, "name" | "v
     case "reconcile": {
       if (operation.bounds) throw refusalOfOperation(operation);
       const fields = operation.compare.map(({ left, right }) => side === LEFT ? left : right);
-      return { name: side, values: fields.map((field) => ({ field, use: "either" })), ordered: true };
+      const use = operation.tolerance === "0" ? "equality" : "nearness";
+      return { name: side, values: fields.map((field) => ({ field, use })), ordered: true };
     }
     default:
       throw refusalOfOperation(operation);

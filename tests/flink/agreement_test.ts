@@ -28,8 +28,8 @@ const COMMANDS = [
   [`aggregate a -k k -t ts --final ${MEASURES}`],
   ["aggregate a -w 3s --slide 1s --count --mean v", AROUND_1970],
   ["aggregate a -k k --session 1s --max v --distinct w --distinct v"],
-  ["reconcile a b -k k --compare v,w=k --tolerance 0.1 --check", [], 4],
-  ["reconcile a b -k k -t ts"],
+  ["reconcile a b -k k --compare v,w=k --check", [], 4],
+  ["reconcile a b -k k -t ts --compare v --tolerance 0.1"],
 ];
 
 for (const [index, [command, [left, right] = [], code]] of COMMANDS.entries()) {

@@ -44,7 +44,7 @@ const NUMBERS = [
     "9007199254740993",
     "0.000000000000000001",
   ],
-  ...["null", undefined],
+  ...["null", '""', '" "', undefined],
 ];
 const PAYLOADS = ['{"k":"inner","ts":1}', '[1,[2,{"k":"]"}]]', '"\\"k\\":7,"', "1.10", "{}", '"\u2028 ü"'];
 
@@ -83,7 +83,7 @@ function timeSpellings(ts, unit) {
   const iso = (shift) => new Date(ts + shift * 60_000).toISOString().slice(0, -1);
   const numbers = {
     s: [(ts / 1000).toFixed(3), `${ts}e-3`],
-    ms: [`${ts}`, `${ts - (ts < 0 ? -1 : 0)}.5`, `${ts}0e-1`],
+    ms: [`${ts}`, `${ts - (ts < 0 ? -1 : 0)}.5`, `${ts * 10}e-1`],
     us: [`${BigInt(ts) * 1000n + 999n}`],
     ns: [`${BigInt(ts) * 1_000_000n + 999_999n}`],
   }[unit];
