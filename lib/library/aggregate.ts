@@ -1,0 +1,130 @@
+import { type AggregateSink, aggregation } from "../../ops/aggregate.ts";
+import { Measures, type Totals } from "../../ops/measures.ts";
+import type { Measure } from "../job.ts";
+import { Argument, Options } from "./options/checks.ts";
+import { planInputs, TIME_OPTIONS } from "./options/inputs.ts";
+import type {
+  Exactly,
+  FieldName,
+  Input,
+  Key,
+  KeyOf,
+  Late,
+  OptionOf,
+  TimeOptions,
+  WindowOptions,
+} from "./options/types.ts";
+import { WINDOW_OPTIONS, windowsOf } from "./options/windows.ts";
+import { run } from "./run/run.ts";
+import { jsonAt } from "./values/json.ts";
+import type { ValueItem } from "./values/value_item.ts";
+
+type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
+
+export interface AggregateOptions<T> extends TimeOptions<T>, WindowOptions {
+  /** Without it, all records are taken together under `null`. */
+  key?: Key<T>;
+  /** Gives `count`. It is the default where no other figure is asked for. */
+  count?: boolean;
+  /** Each gives `sum_FIELD`, and so on. */
+  sum?: FieldNames<T>;
+  min?: FieldNames<T>;
+  max?: FieldNames<T>;
+  mean?: FieldNames<T>;
+  /** Gives `distinct_FIELD`, the number of different values. */
+  distinct?: FieldNames<T>;
+  /** Without a window: one result per key at the end, instead of one after each record. */
+  final?: boolean;
+  /** Takes the late records. A promise that it gives is awaited. */
+  onLate?: (late: Late<T>) => unknown;
+}
+
+type Kind = Exclude<Measure["kind"], "count">;
+
+type NamesIn<Fields> = (Fields extends readonly (infer Name)[] ? Name : Fields) & string;
+
+type FigureNames<Given, Of extends Kind> = Of extends keyof Given ? `${Of}_${NamesIn<Given[Of]>}` : never;
+
+type Stamp<Given> = [keyof Given & ("window" | "session")] extends [never]
+  ? "time" extends keyof Given ? { ts: number } : unknown
+  : { ts: number; start: number; end: number };
+
+type Count<Given> = Given extends { count: true } ? { count: number }
+  : [keyof Given & Kind] extends [never] ? { count: number }
+  : "count" extends keyof Given ? { count?: number }
+  : unknown;
+
+type Flat<T> = { [Name in keyof T]: T[Name] };
+
+type Aggregated<T, Given> = Flat<
+  & { key: KeyOf<T, OptionOf<Given, "key", null>> | null }
+  & Stamp<Given>
+  & Count<Given>
+  & Record<FigureNames<Given, Exclude<Kind, "distinct">>, number | null>
+  & Record<FigureNames<Given, "distinct">, number>
+>;
+
+const KINDS: readonly Kind[] = ["sum", "min", "max", "mean", "distinct"];
+const KNOWN = ["key", "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...TIME_OPTIONS];
+
+/**
+ * Counts and measures the records of each key: after each record, at the end with `final`, or per window.
+ *
+ * Figures are worked out in exact decimals, from numbers, BigInts and numeric strings, and rounded to a
+ * `number` once. Missing and null values are passed over, and a figure without any value is `null`. Time is
+ * used under a window, or where `time` is given. No record is kept once it has been added.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { aggregate } from "../../mod.ts";
+ *
+ * const sales = [{ shop: "a", amount: 0.1, ts: 1000 }, { shop: "a", amount: 0.2, ts: 2000 }];
+ *
+ * const perMinute = aggregate(sales, { key: "shop", window: "1m", count: true, sum: "amount" });
+ * assert.deepEqual(await Array.fromAsync(perMinute), [
+ *   { key: "a", ts: 59_999, start: 0, end: 60_000, count: 2, sum_amount: 0.3 },
+ * ]);
+ * ```
+ */
+export function aggregate<T, const Given extends AggregateOptions<T>>(
+  input: Input<T>,
+  options: Exactly<Given, AggregateOptions<T>>,
+): ReadableStream<Aggregated<T, Given>>;
+/** The running count of all records. */
+export function aggregate(input: Input<unknown>): ReadableStream<{ key: null; count: number }>;
+export function aggregate(input: unknown, options: unknown = {}): ReadableStream<unknown> {
+  const given = new Options("aggregate", options, KNOWN);
+  const final = given.get("final")?.boolean() ?? false;
+  if (final) given.refuseWith("final", "window", "session");
+  const windows = windowsOf(given);
+  const plan = planInputs(
+    given,
+    [new Argument("aggregate", "input", input)],
+    windows ? "default" : "if named",
+  )[0]!;
+  const timed = plan.times !== undefined;
+  const measures = new Measures<ValueItem, unknown>(measuresOf(given), jsonAt, ({ key }) => key.value);
+  plan.check = (item) => measures.check(item);
+
+  return run(given, [plan], (results) => {
+    const sink = results.sink<AggregateSink<Totals<unknown>>>({
+      aggregated(ts, totals, window) {
+        const result: Record<string, unknown> = { key: totals.key };
+        if (timed) result.ts = ts;
+        if (window !== undefined) Object.assign(result, { start: window.start, end: window.end });
+        measures.figures(totals).forEach((json, index) => result[measures.names[index]!] = JSON.parse(json));
+        results.add(result);
+      },
+    });
+    return aggregation({ windows, timed, final }, measures, sink);
+  });
+}
+
+function measuresOf(options: Options): Measure[] {
+  const ofFields = KINDS.flatMap((kind) =>
+    options.get(kind)?.list().map((field) => ({ kind, field: field.text("a field name") })) ?? []
+  );
+  const counts = options.get("count")?.boolean() || ofFields.length === 0;
+  return counts ? [{ kind: "count" }, ...ofFields] : ofFields;
+}

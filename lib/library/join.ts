@@ -1,0 +1,59 @@
+import { JoinWriter } from "../../ops/join.ts";
+import { windowGroups } from "../../ops/window_groups.ts";
+import { Options } from "./options/checks.ts";
+import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
+import type {
+  Exactly,
+  Input,
+  KeyedOptions,
+  LeftKeyOf,
+  OptionOf,
+  RightKeyOf,
+  WindowOptions,
+} from "./options/types.ts";
+import { requiredWindows, WINDOW_OPTIONS } from "./options/windows.ts";
+import { type Chosen, howOf, type HowOptions, pairSink, type WindowPair } from "./pairs.ts";
+import { run } from "./run/run.ts";
+
+export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {}
+
+/**
+ * Every pair of a left and a right record that share a key and a window.
+ *
+ * It needs a key, and `window` or `session`. A window's results are given once no record can enter it any
+ * more. A record that misses any of its windows is late, and still joins those that are open.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { join } from "../../mod.ts";
+ *
+ * const views = [{ user: "ann", ts: 1000 }, { user: "ann", ts: 12_000 }];
+ * const clicks = [{ user: "ann", ts: 9000 }];
+ *
+ * assert.deepEqual(await Array.fromAsync(join(views, clicks, { key: "user", window: "10s" })), [
+ *   { key: "ann", ts: 9999, start: 0, end: 10_000, left: views[0], right: clicks[0] },
+ * ]);
+ * ```
+ */
+export function join<Left, Right, const Given extends JoinOptions<Left, Right>>(
+  left: Input<Left>,
+  right: Input<Right>,
+  options: Exactly<Given, JoinOptions<Left, Right>>,
+): ReadableStream<
+  Chosen<
+    OptionOf<Given, "how", "inner">,
+    WindowPair<LeftKeyOf<Left, Given>, Left, Right>,
+    WindowPair<LeftKeyOf<Left, Given> | null, Left, null>,
+    WindowPair<RightKeyOf<Right, Given> | null, null, Right>
+  >
+> {
+  const given = new Options("join", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS, "how"]);
+  const plans = planKeyedSides(given, left, right, "default");
+  return run(
+    given,
+    plans,
+    (results, store) =>
+      windowGroups(requiredWindows(given), store, new JoinWriter(howOf(given), pairSink(results))),
+  );
+}

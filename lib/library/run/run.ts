@@ -1,0 +1,102 @@
+// Runs an operator over its inputs, as far as the reader of its results asks.
+
+import type { Operator } from "../../../ops/operator.ts";
+import { inBackground } from "../../io/failure.ts";
+import { Flow } from "../../run/flow.ts";
+import { Store } from "../../state/store.ts";
+import { KEEP_LATE } from "../../time/admission.ts";
+import type { Options } from "../options/checks.ts";
+import type { ValueItem } from "../values/value_item.ts";
+import { Allowance } from "./allowance.ts";
+import { type InputPlan, Intake } from "./intake.ts";
+import { Results } from "./results.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Source } from "./source.ts";
+
+export type OperatorFactory = (results: Results, store: Store<ValueItem>) => Operator<ValueItem>;
+
+/** Inputs that never wait would otherwise keep sockets, timers and a cancellation from being seen. */
+const RECORDS_PER_BREATH = 1 << 15;
+
+/** The inputs are locked only once `create` has returned, so an argument that it refuses costs none of them. */
+export function run<Result>(
+  options: Options,
+  plans: InputPlan[],
+  create: OperatorFactory,
+): ReadableStream<Result> {
+  return new ReadableStream<Result>(new Run(options, plans, create), { highWaterMark: 0 });
+}
+
+class Run<Result> implements UnderlyingDefaultSource<Result> {
+  private readonly results = new Results();
+  private readonly allowance = new Allowance(1);
+  private readonly inputs: Intake[];
+  private readonly steps: Iterator<Promise<unknown> | void, void>;
+  private state: "running" | "over" | "cancelled" = "running";
+  private failure: { thrown: unknown } | undefined = undefined;
+
+  constructor(options: Options, plans: InputPlan[], create: OperatorFactory) {
+    const store = new Store<ValueItem>();
+    const operator = create(this.results, store);
+    const onLate = options.get("onLate")?.callback() ??
+      (operator.admission === KEEP_LATE ? () => {} : undefined);
+    const context = {
+      caller: options.caller,
+      onLate: onLate && ((late: unknown) => this.results.divert(onLate, late)),
+    };
+    this.inputs = plans.map((plan, index) =>
+      new Intake(index, plan, new Source(plan.records, this.allowance.wake), context)
+    );
+    this.steps = this.work(new Flow(operator, this.inputs.map(({ clock }) => clock), store));
+  }
+
+  async pull(controller: ReadableStreamDefaultController<Result>): Promise<void> {
+    const { queue, promised } = this.results;
+    try {
+      while (queue.size === 0 && this.state === "running") {
+        const { done, value: waited } = this.steps.next();
+        if (done && this.state === "running") this.state = "over";
+        if (waited !== undefined) await waited;
+        if (promised.length > 0) await Promise.all(promised.splice(0));
+      }
+    } catch (thrown) {
+      if (this.state === "running") this.state = "over";
+      this.failure = { thrown };
+      inBackground(this.closeInputs(thrown));
+    }
+    if (this.state === "cancelled") return;
+    // The results from before a failure are good, and an errored stream would forget them.
+    if (queue.size > 0) controller.enqueue(queue.take() as Result);
+    else if (this.failure !== undefined) controller.error(this.failure.thrown);
+    else controller.close();
+  }
+
+  async cancel(reason: unknown): Promise<void> {
+    this.state = "cancelled";
+    this.allowance.wake();
+    await this.closeInputs(reason);
+  }
+
+  /** Yields wherever there may be a result, and yields a promise where it has to wait. */
+  private *work(flow: Flow<ValueItem>): Iterator<Promise<unknown> | void, void> {
+    const scheduler = new Scheduler(this.inputs, flow.operator.order !== "arrival", this.allowance);
+    for (const input of this.inputs) input.firstPass();
+    for (let records = 0;;) {
+      while (flow.hasWork) yield* flow.step();
+      if (flow.watermark === Infinity) return;
+      if (this.results.full) yield;
+      const next = scheduler.next();
+      if (next instanceof Promise) {
+        yield next;
+        continue;
+      }
+      next.advance(flow);
+      if (this.results.full) yield;
+      if (++records % RECORDS_PER_BREATH === 0) yield new Promise((resolve) => setTimeout(resolve));
+    }
+  }
+
+  private closeInputs(reason: unknown): Promise<unknown> {
+    return Promise.all(this.inputs.map(({ source }) => source.close(reason)));
+  }
+}

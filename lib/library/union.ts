@@ -1,0 +1,59 @@
+import { type RecordSink, Union } from "../../ops/union.ts";
+import type { TimeUnit } from "../job.ts";
+import { Argument, Options } from "./options/checks.ts";
+import { orderOf, planInputs, TIME_OPTIONS } from "./options/inputs.ts";
+import type { Duration, Input, Late, OrderOptions, TimeField } from "./options/types.ts";
+import { run } from "./run/run.ts";
+import type { ValueItem } from "./values/value_item.ts";
+
+type RecordOf<Given> = Given extends Input<infer T> ? T : never;
+
+/** One value for all inputs, or a list with one for each. */
+type PerInput<Value> = Value | readonly Value[];
+
+export interface UnionOptions<T> extends OrderOptions {
+  /** Where a record's time is. Without it, time is not used. */
+  time?: PerInput<TimeField<T>>;
+  timeUnit?: PerInput<TimeUnit>;
+  timeFormat?: PerInput<string>;
+  outOfOrderness?: PerInput<Duration>;
+  tz?: string;
+  /** Hears of late records, which are among the results all the same. */
+  onLate?: (late: Late<T>) => unknown;
+}
+
+/**
+ * Every record of every input, once.
+ *
+ * Without `time`, each input keeps its order: arrays come first, one after another, and the other inputs
+ * interleave as they come. With `time` the records are merged into time order; ties go by input, then by
+ * place. A late record is never dropped: it is placed just past its input's watermark.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { union } from "../../mod.ts";
+ *
+ * const cars = [{ ts: 1, kind: "car" }, { ts: 3, kind: "car" }];
+ * const bikes = [{ ts: 2, kind: "bike" }];
+ *
+ * const traffic = await Array.fromAsync(union([cars, bikes], { time: "ts" }));
+ * assert.deepEqual(traffic.map(({ kind }) => kind), ["car", "bike", "car"]);
+ * ```
+ */
+export function union<Inputs extends readonly Input<unknown>[]>(
+  inputs: Inputs,
+  options: UnionOptions<RecordOf<Inputs[number]>> = {},
+): ReadableStream<RecordOf<Inputs[number]>> {
+  const all = new Argument("union", "inputs", inputs);
+  if (!Array.isArray(inputs)) throw all.wrong("an array of inputs");
+  const given = new Options("union", options, [...TIME_OPTIONS, "order"]);
+  const plans = planInputs(given, inputs.map((input, index) => all.part(index, input)), "if named");
+  const order = orderOf(given) ?? (given.has("time") ? "time" : "arrival");
+  return run(
+    given,
+    plans,
+    (results) =>
+      new Union(order, results.sink<RecordSink<ValueItem>>({ record: (_, { value }) => results.add(value) })),
+  );
+}
