@@ -1,0 +1,26 @@
+// Every kind of command that is modelled, by the name that its tests carry.
+
+import { aggregate } from "./aggregate.ts";
+import { asofJoin, cogroup, intervalJoin, reconcile, windowJoin } from "./joins.ts";
+import { connect, union } from "./merges.ts";
+import { processModule } from "./process.ts";
+
+const WINDOWS = ["tumbling", "sliding", "session"];
+
+function kindsOf(command, model, kinds) {
+  return kinds.map((kind) => ({ name: `${command} (${kind})`, choose: (random) => model(random, kind) }));
+}
+
+export const named = (...names) => COMMANDS.filter(({ name }) => names.some((part) => name.includes(part)));
+
+export const COMMANDS = [
+  ...kindsOf("union", union, ["time", "arrival"]),
+  ...kindsOf("connect", connect, ["time", "arrival"]),
+  ...kindsOf("join", windowJoin, WINDOWS),
+  ...kindsOf("cogroup", cogroup, WINDOWS),
+  ...kindsOf("interval-join", intervalJoin, ["time", "arrival"]),
+  ...kindsOf("reconcile", reconcile, ["bounded", "timed", "untimed"]),
+  ...kindsOf("asof-join", (random, kind) => asofJoin(random, kind === "keyed"), ["keyed", "unkeyed"]),
+  ...kindsOf("aggregate", aggregate, ["running", "final", ...WINDOWS]),
+  ...kindsOf("a process module", processModule, ["keyed", "unkeyed", "broadcast"]),
+];
