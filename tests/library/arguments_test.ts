@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import * as weir from "../../mod.ts";
+import { live } from "./support.ts";
+
+const {
+  aggregate,
+  asofJoin,
+  cogroup,
+  connect,
+  intervalJoin,
+  join,
+  reconcile,
+  socketTextStream,
+  split,
+  union,
+} = weir;
+
+const windowed = (options) => () => join([], [], { key: "k", window: 10, ...options });
+const bounded = (options) => () => intervalJoin([], [], { key: "k", ...options });
+
+Deno.test("the library exports its ten functions and nothing else", () => {
+  assert.deepEqual(Object.keys(weir), [
+    "aggregate",
+    "asofJoin",
+    "cogroup",
+    "connect",
+    "intervalJoin",
+    "join",
+    "reconcile",
+    "socketTextStream",
+    "split",
+    "union",
+  ]);
+});
+
+Deno.test("an argument of the wrong kind is a TypeError from the call itself", () => {
+  const once = [].values();
+  const locked = live([]);
+  locked.getReader();
+  for (
+    const [call, message] of [
+      [() => join("a.ndjson", [], { key: "k" }), /^join: left must be an array, .* but got "a.ndjson"$/],
+      [() => union([[], Promise.resolve([])]), /^union: inputs\[1\] must be .* but got a promise$/],
+      [() => union(live([])), /inputs must be an array of inputs/],
+      [() => union([locked]), /must be a stream that is not locked/],
+      [() => connect(once, once), /right is given twice/],
+      [() => cogroup([], []), /options must be an object, but got undefined/],
+      [windowed({ windows: 5 }), /there is no option "windows"; the options are .*window, slide/],
+      [windowed({ key: undefined }), /a key is needed/],
+      [windowed({ key: undefined, leftKey: "k" }), /give rightKey too/],
+      [windowed({ leftKey: ["a", "b"] }), /left key has 2 fields and the right 1/],
+      [windowed({ key: ["a", 5] }), /key\[1\] must be a field name or a function, but got 5/],
+      [windowed({ window: undefined }), /a window is needed/],
+      [windowed({ session: 5 }), /session and window do not go together/],
+      [windowed({ onLate: [] }), /onLate must be a function, but got \[\]/],
+      [bounded({}), /bounds are needed/],
+      [bounded({ between: 5 }), /between must be \[lo, hi\]/],
+      [() => union([[]], { outOfOrderness: 5 }), /outOfOrderness has no effect without time/],
+      [() => union([[]], { order: "time" }), /order has no effect without time/],
+      [() => connect([], [], { key: "k" }), /key has no effect without process/],
+      [() => connect([], [], { leftMap: String, leftFlatMap: String }), /do not go together/],
+      [() => connect([], [], { process: {} }), /process must be an object with any of the functions/],
+      [() => connect([], [], { process: { left() {} }, side: { a: 1 } }), /side.a must be a function/],
+      [() => reconcile([], [], { key: "k", tolerance: 1 }), /tolerance has no effect without compare/],
+      [() => aggregate([], { final: true, window: 5 }), /final and window do not go together/],
+      [() => split([], { rest: Boolean }), /rename that route/],
+      [() => split([], { a: { as: String } }), /routes.a.when must be a function, but got undefined/],
+      [() => socketTextStream("127.0.0.1", "80"), /port must be a whole number/],
+    ]
+  ) assert.throws(call, { name: "TypeError", message });
+});
+
+Deno.test("a value out of range is a RangeError from the call itself", () => {
+  for (
+    const [call, message] of [
+      [windowed({ window: 0 }), /^join: window must be at least 1 ms, but got 0$/],
+      [windowed({ window: 1.5 }), /whole milliseconds/],
+      [windowed({ window: "5" }), /window: "5" has no unit/],
+      [windowed({ window: "1d", slide: 1 }), /at most 100000 windows/],
+      [windowed({ how: "outer" }), /how must be one of "inner", .* but got "outer"/],
+      [windowed({ leftOutOfOrderness: "-1s" }), /leftOutOfOrderness must be at least 0 ms/],
+      [windowed({ tz: "Mars/Olympus" }), /^join: tz: /],
+      [windowed({ timeFormat: "%Q" }), /^join: timeFormat: /],
+      [windowed({ key: [] }), /a list of at least one/],
+      [bounded({ between: "5s..0" }), /the lower bound and then the upper/],
+      [bounded({ within: 0, exclusive: "upper" }), /exclusive must be left out/],
+      [() => asofJoin([], [], { how: "full" }), /one of "left", "inner"/],
+      [() => union([[], []], { time: ["a"] }), /a list of 2/],
+      [() => reconcile([], [], { key: "k", compare: "a=" }), /compare must be a field name/],
+      [() => reconcile([], [], { key: "k", compare: "a", tolerance: -1 }), /not negative/],
+      [() => split([], {}), /at least one route/],
+      [() => socketTextStream("127.0.0.1", 0), /from 1 to 65535, but got 0/],
+      [() => socketTextStream("127.0.0.1", 1, { encoding: "klingon" }), /encoding: .*klingon/],
+    ]
+  ) assert.throws(call, { name: "RangeError", message });
+});
+
+Deno.test("a call that is refused leaves its inputs unlocked", () => {
+  const [left, right] = [live([]), live([])];
+  assert.throws(() => join(left, right, { key: "k", window: 10, onLate: 1 }), TypeError);
+  assert.deepEqual([left.locked, right.locked], [false, false]);
+});
