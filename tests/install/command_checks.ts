@@ -1,0 +1,91 @@
+// What must hold of the command, however it was installed. Each check runs in the user's folder.
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { blocks, exchanges, readPage } from "../docs/pages.ts";
+import { linesOf, type } from "../docs/shell.ts";
+import type { Installation } from "./installation.ts";
+
+/** Deno fails on each of these if it reads them. */
+const FOREIGN_FILES = {
+  "deno.json": "{ not JSON",
+  "deno.lock": "{ not JSON",
+  "package.json": '{ "dependencies": { "papaparse": "0.0.0-none" } }',
+};
+
+async function runsAsShown(machine: Installation, page: string, word: string): Promise<void> {
+  const { command, stdout } = blocks(readPage(page), "console").flatMap(({ body }) => exchanges(body))
+    .find(({ command }) => command.includes(word));
+  assert.deepEqual(await machine.run(command), { code: 0, stdout, stderr: "" });
+}
+
+export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<void>> = {
+  "runs the main job": (machine) => runsAsShown(machine, "README.md", "interval-join"),
+
+  "runs a process module": (machine) => runsAsShown(machine, "examples/README.md", "paid_in_time.ts"),
+
+  async "reads quoted CSV, which takes an npm library"(machine) {
+    assert.equal(await machine.succeed(`printf 'a,b\\n"1,5",2\\n' | weir union`), '{"a":"1,5","b":"2"}\n');
+  },
+
+  async "scans on a worker thread"(machine) {
+    await using weir = machine.start("exec weir aggregate --threads 2 --final --sum n");
+    const lines = `{"n":1,"padding":"${"x".repeat(100)}"}\n`.repeat(100_000);
+    await type(weir, lines);
+    // The main thread would do all the work of a worker that never came, so wait until Deno has compiled one.
+    let ended = false;
+    weir.status.then(() => ended = true);
+    const findWorker = `find "$DENO_DIR/gen" -path '*/scan/worker.ts.js'`;
+    for (let tries = 0; !ended && (await machine.run(findWorker)).stdout === ""; tries++) {
+      assert.ok(tries < 20_000, "no worker was started");
+    }
+    await type(weir, lines);
+    await weir.stdin.close();
+    const { code, stdout, stderr } = await weir.output();
+    assert.equal(new TextDecoder().decode(stderr), "");
+    assert.deepEqual([code, new TextDecoder().decode(stdout)], [0, '{"key":null,"sum_n":200000}\n']);
+  },
+
+  async "reads many <(cmd), some on worker threads"(machine) {
+    const inputs = Array.from({ length: 40 }, () => "<(echo 1)").join(" ");
+    const counted = await machine.succeed(`weir union ${inputs} | weir aggregate --final`);
+    assert.equal(counted, '{"key":null,"count":40}\n');
+  },
+
+  async "passes on exit codes"(machine) {
+    const script = "weir nonsense; echo $?; weir reconcile ledger.ndjson bank.csv -k id --check >&2; echo $?";
+    assert.equal((await machine.run(script)).stdout, "2\n4\n");
+  },
+
+  async "passes on signals"(machine) {
+    for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]]) {
+      await using weir = machine.start("exec weir aggregate --window 1s --drain --quiet --select it.start");
+      const results = linesOf(weir.stdout);
+      await type(weir, '{"ts":0}\n{"ts":1000}\n');
+      assert.equal((await results.next()).value, "0");
+      weir.kill(signal);
+      assert.deepEqual(await Array.fromAsync(results), ["1000"]);
+      assert.deepEqual({ ...await weir.status }, { success: false, code, signal: null });
+    }
+  },
+
+  async "may read, write and use the network, and no more"(machine) {
+    const names = JSON.stringify(["read", "write", "net", "env", "run", "sys", "ffi"]);
+    const granted = `${names}.filter((name) => Deno.permissions.querySync({ name }).state === "granted")`;
+    assert.equal(
+      await machine.succeed(`echo 1 | weir union --select '${granted}'`),
+      '["read","write","net"]\n',
+    );
+  },
+
+  async "ignores the folder's own project files, and adds none"(machine) {
+    const list = `find . "$npm_config_prefix" "${machine.clone}" | sort`;
+    const paths = Object.keys(FOREIGN_FILES).map((name) => join(machine.cwd, name));
+    Object.values(FOREIGN_FILES).forEach((text, index) => Deno.writeTextFileSync(paths[index], text));
+    const before = await machine.succeed(list);
+    await runsAsShown(machine, "examples/README.md", "apply_rules.js");
+    await runsAsShown(machine, "docs/recipes.md", "bank.csv --key");
+    assert.equal(await machine.succeed(list), before);
+    for (const path of paths) Deno.removeSync(path);
+  },
+};
