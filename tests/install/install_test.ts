@@ -69,7 +69,6 @@ Deno.test("the README's demo runs with only Node", { ignore: lacks("bash", "git"
   assert.ok(install.startsWith(FROM_TARBALL.trim()));
   using machine = await Installation.prepare();
   machine.disable("deno");
-  delete machine.env.npm_config_prefix;
   const { body } = blocks(readPage("README.md"), "console")[0];
   assert.equal(await machine.succeed(demo, machine.clone), body.slice(body.indexOf("\n") + 1));
   assert.equal(await machine.succeed("git status --porcelain", machine.clone), "");
