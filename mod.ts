@@ -1,9 +1,9 @@
 /**
  * Apache Flink's multi-stream operators, for arrays, iterables and `ReadableStream`s.
  *
- * Each operator gives a `ReadableStream` that reads its inputs only as far as its own reader asks, and cancels
- * them when it is cancelled or fails. The operators are the command line's own: results have the same shape and
- * order, hold the records as they were given, and do not depend on which input was faster.
+ * Each operator gives a `ReadableStream` that reads its inputs only as far as its own reader asks, and
+ * cancels them when it is cancelled or fails. The operators are the command line's own: results have the same
+ * shape and order, hold the records as they were given, and do not depend on which input was faster.
  *
  * @example
  * ```ts

@@ -31,9 +31,9 @@ export interface IntervalJoinOptions<Left, Right>
  * import { intervalJoin } from "../../mod.ts";
  *
  * const orders = [{ id: 1, ts: 1000 }, { id: 2, ts: 2000 }];
- * const payments = [{ order: 1, ts: 3000 }];
+ * const payments = [{ id: 1, ts: 3000 }];
  *
- * const paid = intervalJoin(orders, payments, { leftKey: "id", rightKey: "order", between: "0..5s", how: "left" });
+ * const paid = intervalJoin(orders, payments, { key: "id", between: "0..5s", how: "left" });
  * assert.deepEqual(await Array.fromAsync(paid), [
  *   { key: 1, ts: 3000, left: orders[0], right: payments[0] },
  *   { key: 2, ts: 7000, left: orders[1], right: null },

@@ -40,9 +40,9 @@ const KNOWN = [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "compare", "tolerance"];
 /**
  * Pairs records one to one, so that each is in exactly one result.
  *
- * It needs a key. With `between` or `within`, records are taken in time order, and each pairs with the earliest
- * of its key that waits on the other side within the bounds; result times are those of `intervalJoin`. Without
- * bounds no time is needed: the n-th left record of a key pairs with its n-th right one.
+ * It needs a key. With `between` or `within`, records are taken in time order, and each pairs with the
+ * earliest of its key that waits on the other side within the bounds; result times are those of
+ * `intervalJoin`. Without bounds no time is needed: the n-th left of a key pairs with its n-th right.
  *
  * @example
  * ```ts

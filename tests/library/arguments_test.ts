@@ -2,21 +2,8 @@ import assert from "node:assert/strict";
 import * as weir from "../../mod.ts";
 import { live } from "./support.ts";
 
-const {
-  aggregate,
-  asofJoin,
-  cogroup,
-  connect,
-  intervalJoin,
-  join,
-  reconcile,
-  socketTextStream,
-  split,
-  union,
-} = weir;
-
-const windowed = (options) => () => join([], [], { key: "k", window: 10, ...options });
-const bounded = (options) => () => intervalJoin([], [], { key: "k", ...options });
+const windowed = (options) => () => weir.join([], [], { key: "k", window: 10, ...options });
+const bounded = (options) => () => weir.intervalJoin([], [], { key: "k", ...options });
 
 Deno.test("the library exports its ten functions and nothing else", () => {
   assert.deepEqual(Object.keys(weir), [
@@ -39,12 +26,12 @@ Deno.test("an argument of the wrong kind is a TypeError from the call itself", (
   locked.getReader();
   for (
     const [call, message] of [
-      [() => join("a.ndjson", [], { key: "k" }), /^join: left must be an array, .* but got "a.ndjson"$/],
-      [() => union([[], Promise.resolve([])]), /^union: inputs\[1\] must be .* but got a promise$/],
-      [() => union(live([])), /inputs must be an array of inputs/],
-      [() => union([locked]), /must be a stream that is not locked/],
-      [() => connect(once, once), /right is given twice/],
-      [() => cogroup([], []), /options must be an object, but got undefined/],
+      [() => weir.join("a.ndjson", [], { key: "k" }), /^join: left must be an array, .* but got "a.ndjson"$/],
+      [() => weir.union([[], Promise.resolve([])]), /^union: inputs\[1\] must be .* but got a promise$/],
+      [() => weir.union(live([])), /inputs must be an array of inputs/],
+      [() => weir.union([locked]), /must be a stream that is not locked/],
+      [() => weir.connect(once, once), /right is given twice/],
+      [() => weir.cogroup([], []), /options must be an object, but got undefined/],
       [windowed({ windows: 5 }), /there is no option "windows"; the options are .*window, slide/],
       [windowed({ key: undefined }), /a key is needed/],
       [windowed({ key: undefined, leftKey: "k" }), /give rightKey too/],
@@ -55,17 +42,17 @@ Deno.test("an argument of the wrong kind is a TypeError from the call itself", (
       [windowed({ onLate: [] }), /onLate must be a function, but got \[\]/],
       [bounded({}), /bounds are needed/],
       [bounded({ between: 5 }), /between must be \[lo, hi\]/],
-      [() => union([[]], { outOfOrderness: 5 }), /outOfOrderness has no effect without time/],
-      [() => union([[]], { order: "time" }), /order has no effect without time/],
-      [() => connect([], [], { key: "k" }), /key has no effect without process/],
-      [() => connect([], [], { leftMap: String, leftFlatMap: String }), /do not go together/],
-      [() => connect([], [], { process: {} }), /process must be an object with any of the functions/],
-      [() => connect([], [], { process: { left() {} }, side: { a: 1 } }), /side.a must be a function/],
-      [() => reconcile([], [], { key: "k", tolerance: 1 }), /tolerance has no effect without compare/],
-      [() => aggregate([], { final: true, window: 5 }), /final and window do not go together/],
-      [() => split([], { rest: Boolean }), /rename that route/],
-      [() => split([], { a: { as: String } }), /routes.a.when must be a function, but got undefined/],
-      [() => socketTextStream("127.0.0.1", "80"), /port must be a whole number/],
+      [() => weir.union([[]], { outOfOrderness: 5 }), /outOfOrderness has no effect without time/],
+      [() => weir.union([[]], { order: "time" }), /order has no effect without time/],
+      [() => weir.connect([], [], { key: "k" }), /key has no effect without process/],
+      [() => weir.connect([], [], { leftMap: String, leftFlatMap: String }), /do not go together/],
+      [() => weir.connect([], [], { process: {} }), /process must be an object with any of the functions/],
+      [() => weir.connect([], [], { process: { left() {} }, side: { a: 1 } }), /side.a must be a function/],
+      [() => weir.reconcile([], [], { key: "k", tolerance: 1 }), /tolerance has no effect without compare/],
+      [() => weir.aggregate([], { final: true, window: 5 }), /final and window do not go together/],
+      [() => weir.split([], { rest: Boolean }), /rename that route/],
+      [() => weir.split([], { a: { as: String } }), /routes.a.when must be a function, but got undefined/],
+      [() => weir.socketTextStream("127.0.0.1", "80"), /port must be a whole number/],
     ]
   ) assert.throws(call, { name: "TypeError", message });
 });
@@ -84,19 +71,19 @@ Deno.test("a value out of range is a RangeError from the call itself", () => {
       [windowed({ key: [] }), /a list of at least one/],
       [bounded({ between: "5s..0" }), /the lower bound and then the upper/],
       [bounded({ within: 0, exclusive: "upper" }), /exclusive must be left out/],
-      [() => asofJoin([], [], { how: "full" }), /one of "left", "inner"/],
-      [() => union([[], []], { time: ["a"] }), /a list of 2/],
-      [() => reconcile([], [], { key: "k", compare: "a=" }), /compare must be a field name/],
-      [() => reconcile([], [], { key: "k", compare: "a", tolerance: -1 }), /not negative/],
-      [() => split([], {}), /at least one route/],
-      [() => socketTextStream("127.0.0.1", 0), /from 1 to 65535, but got 0/],
-      [() => socketTextStream("127.0.0.1", 1, { encoding: "klingon" }), /encoding: .*klingon/],
+      [() => weir.asofJoin([], [], { how: "full" }), /one of "left", "inner"/],
+      [() => weir.union([[], []], { time: ["a"] }), /a list of 2/],
+      [() => weir.reconcile([], [], { key: "k", compare: "a=" }), /compare must be a field name/],
+      [() => weir.reconcile([], [], { key: "k", compare: "a", tolerance: -1 }), /not negative/],
+      [() => weir.split([], {}), /at least one route/],
+      [() => weir.socketTextStream("127.0.0.1", 0), /from 1 to 65535, but got 0/],
+      [() => weir.socketTextStream("127.0.0.1", 1, { encoding: "klingon" }), /encoding: .*klingon/],
     ]
   ) assert.throws(call, { name: "RangeError", message });
 });
 
 Deno.test("a call that is refused leaves its inputs unlocked", () => {
   const [left, right] = [live([]), live([])];
-  assert.throws(() => join(left, right, { key: "k", window: 10, onLate: 1 }), TypeError);
+  assert.throws(() => weir.join(left, right, { key: "k", window: 10, onLate: 1 }), TypeError);
   assert.deepEqual([left.locked, right.locked], [false, false]);
 });

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { join, socketTextStream } from "../../mod.ts";
 import { bytes, freePort, joined, listen, send } from "../io/support.ts";
 import { collect, collectUntilFailure } from "./support.ts";
@@ -50,6 +52,19 @@ Deno.test("a line past the limit fails the stream", async () => {
   const outcome = collectUntilFailure(linesFrom(server));
   await serve(server, new Uint8Array((16 << 20) + 1).fill(0x61));
   assert.match((await outcome).failure.message, /:1: the line is longer than 16 MB/);
+});
+
+Deno.test("a reset is a failure, and the line that it cut off is not given", async () => {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const reader = socketTextStream("127.0.0.1", server.address().port).getReader();
+  const first = reader.read();
+  const [peer] = await once(server, "connection");
+  peer.write("whole\ncut");
+  assert.equal((await first).value, "whole");
+  peer.resetAndDestroy();
+  await assert.rejects(reader.read(), /connection reset by the peer, so data may be missing$/);
+  await once(server.close(), "close");
 });
 
 Deno.test("cancelling hangs up, also while a read is pending", async () => {

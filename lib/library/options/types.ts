@@ -2,7 +2,7 @@
 
 import type { TimeUnit } from "../../job.ts";
 
-/** Records. An array has exact watermarks, as a file has on the command line; all else is read as a pipe is. */
+/** Records. An array has exact watermarks, as a file has; all else is read as a pipe is. */
 export type Input<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 
 /** Whole milliseconds, or a string such as `"250ms"`, `"5s"` or `"1h30m"`. */
@@ -40,7 +40,7 @@ export interface TimeOptions<T> {
   timeUnit?: TimeUnit;
   /** A pattern such as `"%d.%m.%Y %H:%M"`, for times in a spelling of their own. */
   timeFormat?: string;
-  /** How far a record may be behind the latest before it, or `"all"`. Exact for arrays, else 0, by default. */
+  /** How far behind a record may be, or `"all"`. By default exact for an array, and otherwise 0. */
   outOfOrderness?: Duration;
   /** The zone of times without an offset, and of windows of whole days. UTC by default. */
   tz?: string;

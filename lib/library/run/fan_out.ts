@@ -58,7 +58,7 @@ export class FanOut {
 
   private async cancel(name: string, reason: unknown): Promise<void> {
     this.branches.delete(name);
-    this.allowance.wake();
+    this.allowance.rest();
     if (this.branches.size === 0 && !this.isOver) await this.reader.cancel(reason);
   }
 
@@ -74,5 +74,6 @@ export class FanOut {
       this.isOver = true;
       this.failure = { thrown };
     }
+    if (this.isOver) this.allowance.rest();
   }
 }

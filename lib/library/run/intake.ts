@@ -103,7 +103,7 @@ export class Intake {
     }
   }
 
-  /** Adds to the fault of an unusable record which record it is. What the user's functions throw stays as it is. */
+  /** Says which record is unusable. What the user's functions throw stays as it is. */
   private placed(thrown: unknown, ordinal: number): unknown {
     if (!(thrown instanceof Unusable)) return thrown;
     return new TypeError(`${this.context.caller}: record ${ordinal} of ${this.plan.label} ${thrown.message}`);

@@ -1,6 +1,7 @@
 // Runs an operator over its inputs, as far as the reader of its results asks.
 
 import type { Operator } from "../../../ops/operator.ts";
+import { pause } from "../../io/bytes.ts";
 import { inBackground } from "../../io/failure.ts";
 import { Flow } from "../../run/flow.ts";
 import { Store } from "../../state/store.ts";
@@ -18,7 +19,7 @@ export type OperatorFactory = (results: Results, store: Store<ValueItem>) => Ope
 /** Inputs that never wait would otherwise keep sockets, timers and a cancellation from being seen. */
 const RECORDS_PER_BREATH = 1 << 15;
 
-/** The inputs are locked only once `create` has returned, so an argument that it refuses costs none of them. */
+/** The inputs are locked only once `create` has returned, so it may still refuse an argument. */
 export function run<Result>(
   options: Options,
   plans: InputPlan[],
@@ -32,7 +33,8 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
   private readonly allowance = new Allowance(1);
   private readonly inputs: Intake[];
   private readonly steps: Iterator<Promise<unknown> | void, void>;
-  private state: "running" | "over" | "cancelled" = "running";
+  private readonly cancelling = new AbortController();
+  private isOver = false;
   private failure: { thrown: unknown } | undefined = undefined;
 
   constructor(options: Options, plans: InputPlan[], create: OperatorFactory) {
@@ -53,18 +55,19 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
   async pull(controller: ReadableStreamDefaultController<Result>): Promise<void> {
     const { queue, promised } = this.results;
     try {
-      while (queue.size === 0 && this.state === "running") {
+      while (queue.size === 0 && !this.isOver) {
         const { done, value: waited } = this.steps.next();
-        if (done && this.state === "running") this.state = "over";
+        if (done) this.isOver = true;
         if (waited !== undefined) await waited;
         if (promised.length > 0) await Promise.all(promised.splice(0));
       }
     } catch (thrown) {
-      if (this.state === "running") this.state = "over";
+      this.isOver = true;
       this.failure = { thrown };
       inBackground(this.closeInputs(thrown));
     }
-    if (this.state === "cancelled") return;
+    if (this.isOver) this.allowance.rest();
+    if (this.cancelling.signal.aborted) return;
     // The results from before a failure are good, and an errored stream would forget them.
     if (queue.size > 0) controller.enqueue(queue.take() as Result);
     else if (this.failure !== undefined) controller.error(this.failure.thrown);
@@ -72,8 +75,9 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
   }
 
   async cancel(reason: unknown): Promise<void> {
-    this.state = "cancelled";
-    this.allowance.wake();
+    this.isOver = true;
+    this.cancelling.abort();
+    this.allowance.rest();
     await this.closeInputs(reason);
   }
 
@@ -92,7 +96,7 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
       }
       next.advance(flow);
       if (this.results.full) yield;
-      if (++records % RECORDS_PER_BREATH === 0) yield new Promise((resolve) => setTimeout(resolve));
+      if (++records % RECORDS_PER_BREATH === 0) yield pause(0, this.cancelling.signal);
     }
   }
 

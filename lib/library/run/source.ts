@@ -56,8 +56,8 @@ export class Source {
   }
 
   /**
-   * Tells the input that no more is wanted. Only an idle iterator is waited for: a generator returns no sooner
-   * than its pending read, and a branch of `tee()` is cancelled no sooner than the other.
+   * Tells the input that no more is wanted. Only an idle iterator is waited for: a generator returns no
+   * sooner than its pending read, and a branch of `tee()` is cancelled no sooner than the other.
    */
   async close(reason: unknown): Promise<void> {
     const { from, isOver, isReading } = this;

@@ -1,4 +1,4 @@
-// Keys, comparisons and measures are defined on JSON, so the values that take part in them are spelled as JSON.
+// Keys, comparisons and measures are defined on JSON, so their values are spelled as JSON.
 
 import type { FieldAccess } from "../../../ops/fields.ts";
 import { toJson } from "../../record/values.ts";
