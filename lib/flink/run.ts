@@ -130,14 +130,17 @@ WHERE kind = 'record' AND record IS JSON OBJECT LIMIT ${RECORDS_SAMPLED}`;
     if (kind === "union" || kind === "split-by") {
       return { results: inputs.reduce((sum, input) => sum + input.records, 0) };
     }
+    if (kind !== "reconcile") {
+      const [count] = await this.readFolder("count", `SELECT COUNT(*) AS results FROM ${RESULTS}_written`);
+      return { results: Number(count?.results ?? 0) };
+    }
     // A key holds no object, so the first match is the result's own status.
-    const status = kind === "reconcile" ? captured("line", String.raw`,"status":"(\w+)"`) : "''";
+    const status = captured("line", String.raw`,"status":"(\w+)"`);
     const counts = await this.readFolder(
       "count",
       `SELECT ${status} AS status, COUNT(*) AS results FROM ${RESULTS}_written GROUP BY ${status}`,
     );
     const results = counts.reduce((sum, row) => sum + Number(row.results), 0);
-    if (kind !== "reconcile") return { results };
     const tally = Object.fromEntries(counts.map(({ status, results }) => [status, results]));
     return { results, tally: { matched: 0, mismatched: 0, left_only: 0, right_only: 0, ...tally } };
   }

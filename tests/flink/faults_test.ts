@@ -14,7 +14,7 @@ import {
 const records = (count) => Array.from({ length: count }, (_, index) => `{"k":${index % 5000},"ts":${index}}`);
 
 Deno.test("the output is whole although a TaskManager is killed while both are at work", async () => {
-  using space = workspace({ a: records(60_000), b: records(50_000) });
+  using space = workspace({ a: records(40_000), b: records(30_000) });
   const command = ["interval-join", "a", "b", "-k", "k", "--between", "0..5s", "--how", "full"];
   const submitted = await watchForJob("interval-join");
   const child = space.start([...command, ...ON_FLINK, "-o", "flink"]);

@@ -25,7 +25,7 @@ function mockCluster(answers = {}) {
     check: () => Promise.reject(trace("java.io.FileNotFoundException: File file:/out does not exist")),
     survey: () => [FINDINGS],
     aggregate: () => [{ result: "OK" }],
-    count: () => [{ status: "", results: 3 }],
+    count: () => [{ results: 3 }],
   };
   const gateway = mockGateway((statement, config) => {
     if (statement === "SHOW JOBS") {

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { flinkConfig, JVM_OPTIONS, LOG_CONFIG, LOOPBACK } from "./config.ts";
+import { flinkConfig, JVM_OPTIONS, LOG_CONFIG, LOOPBACK, type Workload } from "./config.ts";
 import { installFlink } from "./install.ts";
 
 const HOME = join(import.meta.dirname!, "..", "..", ".flink");
@@ -32,9 +32,6 @@ const MEMBERS = {
 export type Member = keyof typeof MEMBERS;
 export const MEMBER_NAMES = Object.keys(MEMBERS) as Member[];
 
-/** What the TaskManagers are tuned for. */
-export type Workload = "small jobs" | "large jobs";
-
 export interface Cluster {
   /** What `--flink` takes. */
   gateway: string;
@@ -47,7 +44,7 @@ export async function startCluster(workload: Workload): Promise<Cluster> {
   const classPath = await installFlink(HOME);
   if (!(await pidOf("jobmanager"))) {
     await stopCluster();
-    await configure();
+    await configure(workload);
   }
   const cluster: Cluster = JSON.parse(await Deno.readTextFile(ADDRESSES));
   try {
@@ -105,11 +102,11 @@ function markOf(member: Member): string {
   return `-Dweir.member=${join(RUN, member)}`;
 }
 
-async function configure(): Promise<void> {
+async function configure(workload: Workload): Promise<void> {
   await Deno.remove(RUN, { recursive: true }).catch(() => {});
   await Deno.mkdir(join(RUN, "tmp"), { recursive: true });
   const ports = { gateway: freePort(USUAL_GATEWAY_PORT), rest: freePort(USUAL_REST_PORT), rpc: freePort(0) };
-  await Deno.writeTextFile(join(RUN, "config.yaml"), flinkConfig(ports, join(RUN, "tmp")));
+  await Deno.writeTextFile(join(RUN, "config.yaml"), flinkConfig(ports, join(RUN, "tmp"), workload));
   await Deno.writeTextFile(join(RUN, "log4j2.properties"), LOG_CONFIG);
   const cluster: Cluster = {
     gateway: `http://${LOOPBACK}:${ports.gateway}`,

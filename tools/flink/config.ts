@@ -3,13 +3,16 @@
 
 export const LOOPBACK = "127.0.0.1";
 
+/** What the cluster is tuned for: the tests' many small jobs, or throughput. */
+export type Workload = "small jobs" | "large jobs";
+
 export interface Ports {
   gateway: number;
   rest: number;
   rpc: number;
 }
 
-export function flinkConfig(ports: Ports, tempDir: string): string {
+export function flinkConfig(ports: Ports, tempDir: string, workload: Workload): string {
   const settings = {
     "jobmanager.bind-host": LOOPBACK,
     "jobmanager.rpc.address": LOOPBACK,
@@ -41,6 +44,8 @@ export function flinkConfig(ports: Ports, tempDir: string): string {
     "taskmanager.memory.jvm-metaspace.size": "256m",
     "taskmanager.memory.jvm-overhead.min": "192m",
     "taskmanager.memory.jvm-overhead.max": "192m",
+    // Cutting generated code into short methods is most of the time that planning takes.
+    ...workload === "small jobs" && { "table.generated-code.max-length": 32_000 },
   };
   return Object.entries(settings).map(([name, value]) => `${name}: ${JSON.stringify(value)}\n`).join("");
 }
