@@ -39,7 +39,9 @@ const CALLS_PER_PAUSE = 256;
 export class Process<T extends Item> implements Operator<T> {
   readonly order: Operator<T>["order"];
   readonly admission: Admission;
-  state: { timers: KeyedTimers; broadcast: Map<unknown, unknown> } = {
+  /** `watermark` is the one that the latest record was given with. */
+  state: { timers: KeyedTimers; broadcast: Map<unknown, unknown>; watermark: number } = {
+    watermark: -Infinity,
     timers: keyedTimers(),
     broadcast: new Map(),
   };
@@ -59,12 +61,16 @@ export class Process<T extends Item> implements Operator<T> {
       for (let timer; (timer = takeDueTimer(timers, feed.watermark)) !== undefined;) {
         const pastTheEnd = feed.watermark === Infinity && timer.ts > feed.horizon;
         const { serial } = timers;
-        this.callTimer(timer, pastTheEnd ? Infinity : this.order === "arrival" ? feed.watermark : timer.ts);
+        // In time order the feed's own watermark would show how far the inputs had been read.
+        const watermark = this.order === "arrival"
+          ? feed.watermark
+          : Math.max(timer.ts, this.state.watermark);
+        this.callTimer(timer, pastTheEnd ? Infinity : watermark);
         if (pastTheEnd && timers.serial > serial) this.refuseEndlessTimers(timer, rearmed);
         if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
       }
       if (record === undefined) break;
-      this.callRecord(record, feed.watermark);
+      this.callRecord(record, this.state.watermark = feed.watermark);
       if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
     }
     if (feed.watermark === Infinity) timers.slots.clear();

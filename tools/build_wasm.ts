@@ -1,6 +1,7 @@
 // Compiles wasm/ into lib/record/scan/binary.ts. With --check, it only verifies that the two agree.
 
 import asc from "npm:assemblyscript@0.28.20/asc";
+import binaryen from "npm:assemblyscript@0.28.20/binaryen";
 
 const root = new URL("../", import.meta.url);
 const target = new URL("lib/record/scan/binary.ts", root);
@@ -17,6 +18,17 @@ if (error || binary === undefined) {
   console.error(stderr.toString());
   Deno.exit(1);
 }
+
+// The scanner is written as many small functions, and the compiler's own limit leaves most of them as calls.
+const module = binaryen.readBinary(binary);
+const { SIMD128, Atomics, MutableGlobals, SignExt, NontrappingFPToInt } = binaryen.Features;
+module.setFeatures(SIMD128 | Atomics | MutableGlobals | SignExt | NontrappingFPToInt);
+binaryen.setOptimizeLevel(3);
+binaryen.setShrinkLevel(0);
+binaryen.setAllowInliningFunctionsWithLoops(true);
+binaryen.setAlwaysInlineMaxSize(120);
+module.optimize();
+binary = module.emitBinary() as Uint8Array;
 
 const source = `// Built from wasm/ by \`deno task wasm\`. It is text so that it loads wherever a module does.
 

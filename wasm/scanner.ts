@@ -39,10 +39,23 @@ import {
   TIME_NONE,
   TIME_SPELLED,
 } from "./layout.ts";
+import {
+  forgetShape,
+  learnShape,
+  matchShape,
+  placeShape,
+  SHAPE_BYTES,
+  STEP_END,
+  STEP_START,
+  stepAt,
+} from "./shape.ts";
 import { readTime, UNREAD } from "./time.ts";
+
+export { copy } from "./copy.ts";
 
 /** `"$wa`, which may begin a watermark line. */
 const WATERMARK_START: u32 = 0x61772422;
+const FIRST_PATIENCE = 8;
 
 // The task in hand. Globals belong to one thread.
 let plan: usize = 0;
@@ -52,7 +65,16 @@ let fieldsSize: usize = 0;
 /** A bit for the length, modulo 32, of each name that is looked for. */
 let nameLengths: i32 = 0;
 
-function begin(planAt: usize, textAt: usize): void {
+// The shape in use: the step of each field, and the blanks around the record.
+let fieldSteps: usize = 0;
+let leadingBlanks: usize = 0;
+let trailingBlanks: usize = 0;
+/** Lines of other shapes so far, and how many it takes to learn another. */
+let misses = 0;
+let patience = 0;
+
+/** The shape is kept at the end of the table, which belongs to this task alone. */
+function begin(planAt: usize, textAt: usize, tableEnd: usize): void {
   plan = planAt;
   text = textAt;
   keysSize = load<usize>(plan + PLAN_KEY_COUNT) * PAIR;
@@ -60,6 +82,9 @@ function begin(planAt: usize, textAt: usize): void {
   nameLengths = 0;
   for (let field: usize = 0; field < fieldsSize; field += PAIR) nameLengths |= 1 << <i32> nameLength(field);
   forgetEscapes();
+  placeShape(tableEnd - SHAPE_BYTES);
+  fieldSteps = tableEnd - SHAPE_BYTES - fieldsSize;
+  misses = patience = 0;
 }
 
 function nameOf(field: usize): usize {
@@ -71,14 +96,10 @@ function nameLength(field: usize): usize {
 }
 
 export function scan(planAt: usize, textAt: usize, length: usize, table: usize, tableBytes: usize): i32 {
-  begin(planAt, textAt);
+  begin(planAt, textAt, table + tableBytes);
   const rowSize = ROW_FIELDS + fieldsSize;
   let rows = 0;
-  for (
-    let at = text, row = table;
-    at < text + length && row + rowSize <= table + tableBytes;
-    row += rowSize
-  ) {
+  for (let at = text, row = table; at < text + length && row + rowSize <= fieldSteps; row += rowSize) {
     at = scanLine(at, row) + 1;
     rows++;
   }
@@ -86,14 +107,10 @@ export function scan(planAt: usize, textAt: usize, length: usize, table: usize, 
 }
 
 export function scanTimes(planAt: usize, textAt: usize, length: usize, table: usize, tableBytes: usize): i32 {
-  begin(planAt, textAt);
+  begin(planAt, textAt, table + tableBytes);
   const rowSize = ROW_FIELDS + fieldsSize;
   let rows = 0;
-  for (
-    let at = text, row = table;
-    at < text + length && row + rowSize <= table + tableBytes;
-    row += rowSize
-  ) {
+  for (let at = text, row = table; at < text + length && row + rowSize <= fieldSteps; row += rowSize) {
     const lineEnd = glanceAtLine(at, row);
     at = (lineEnd ? lineEnd : scanLine(at, row)) + 1;
     rows++;
@@ -103,20 +120,47 @@ export function scanTimes(planAt: usize, textAt: usize, length: usize, table: us
 
 /** Fills in a row, and gives the address of the line's newline. */
 function scanLine(line: usize, row: usize): usize {
+  const lineEnd = matchShape(line);
+  if (!lineEnd) return parseLine(line, row);
+  for (let field: usize = 0; field < fieldsSize; field += PAIR) {
+    const step = load<usize>(fieldSteps + field);
+    noteField(row + field, load<usize>(step, STEP_START), load<usize>(step, STEP_END));
+  }
+  return accept(line, line + leadingBlanks, lineEnd - trailingBlanks, lineEnd, row);
+}
+
+function parseLine(line: usize, row: usize): usize {
   for (let field: usize = 0; field < fieldsSize; field += PAIR) store<usize>(row + field, 0, ROW_FIELDS);
   const start = skipBlanks(line);
   const isObject = byteAt(start) == OPEN_BRACE;
-  const end = isObject ? scanObject(start, row) : skipValue(start, 0);
-  if (end) {
-    const lineEnd = skipBlanks(end);
-    const fits = lineEnd - line <= load<usize>(plan + PLAN_MAX_RECORD);
-    if (byteAt(lineEnd) == NEWLINE && fits && (isObject || !fieldsSize) && readFields(start, row)) {
-      store<usize>(row, start - text, ROW_START);
-      store<usize>(row, end - text, ROW_END);
-      return lineEnd;
-    }
+  const end = isObject ? scanObject(start, row) : fieldsSize ? 0 : skipValue(start, 0);
+  const lineEnd = end ? skipBlanks(end) : 0;
+  if (!end || byteAt(lineEnd) != NEWLINE || !findNestedFields(start, row)) return decline(line, row);
+  if (isObject && ++misses > patience) {
+    adoptShape(line, row);
+    leadingBlanks = start - line;
+    trailingBlanks = lineEnd - end;
   }
-  return decline(line, row);
+  return accept(line, start, end, lineEnd, row);
+}
+
+/** The first shape of a text is exact. If lines keep differing from it, arrays of other lengths are the likely cause. */
+function adoptShape(line: usize, row: usize): void {
+  learnShape(line, patience > 0);
+  patience = max(4 * patience, FIRST_PATIENCE);
+  for (let field: usize = 0; field < fieldsSize; field += PAIR) {
+    const step = stepAt(text + load<usize>(row + field, ROW_FIELDS));
+    store<usize>(fieldSteps + field, step);
+    if (!step) forgetShape();
+  }
+}
+
+/** For a valid line whose fields have been found. */
+function accept(line: usize, start: usize, end: usize, lineEnd: usize, row: usize): usize {
+  if (lineEnd - line > load<usize>(plan + PLAN_MAX_RECORD) || !readFields(row)) return decline(line, row);
+  store<usize>(row, start - text, ROW_START);
+  store<usize>(row, end - text, ROW_END);
+  return lineEnd;
 }
 
 function decline(line: usize, row: usize): usize {
@@ -159,17 +203,23 @@ function noteField(field: usize, start: usize, end: usize): void {
   store<usize>(field, end - text, ROW_FIELDS + 4);
 }
 
-/** Hashes the key and reads the time of a valid record. Gives `false` if the line must be declined. */
-function readFields(object: usize, row: usize): bool {
-  const escapeInLine = lastEscape;
+/** Looks for the fields that are not top-level names. Gives `false` if the line must be declined. */
+function findNestedFields(object: usize, row: usize): bool {
+  const hasEscape = lastEscape > object;
+  for (let field: usize = 0; field < fieldsSize; field += PAIR) {
+    if (load<usize>(row + field, ROW_FIELDS)) continue;
+    const nested = hasEscape ? 0 : findPath(object, nameOf(field), nameLength(field));
+    if (!nested) return false;
+    noteField(row + field, nested, skipValue(nested, 0));
+  }
+  return true;
+}
+
+/** Hashes the key and reads the time. Gives `false` if the line must be declined. */
+function readFields(row: usize): bool {
   let hash = 0;
   let status = DONE;
   for (let field: usize = 0; field < fieldsSize; field += PAIR) {
-    if (!load<usize>(row + field, ROW_FIELDS)) {
-      const nested = escapeInLine > object ? 0 : findPath(object, nameOf(field), nameLength(field));
-      if (!nested) return false;
-      noteField(row + field, nested, skipValue(nested, 0));
-    }
     const start = text + load<usize>(row + field, ROW_FIELDS);
     const end = text + load<usize>(row + field, ROW_FIELDS + 4);
     if (field < keysSize) {

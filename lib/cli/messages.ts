@@ -17,7 +17,9 @@ export function heldBackHint(job: Job, input: InputReport): string {
     job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
   ];
   if (hasOrder && job.order === "time") remedies.push("--order arrival acts on records as they come");
-  return `results are held back by ${input.name}, which is silent ${place}; ${remedies.join(", and ")}`;
+  return `results are held back by ${inProse(input.name)}, which is silent ${place}; ${
+    remedies.join(", and ")
+  }`;
 }
 
 /** What is worth saying even to a log. Records that a sink took are mentioned only on a terminal. */
@@ -40,7 +42,7 @@ export function closingWarnings(
 
 export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopSignal): string[] {
   const lines = outcome.inputs.flatMap(({ name, keyless }, index) =>
-    keyless === 0 ? [] : `${counted(keyless, "record")} of ${name} had no key: ` +
+    keyless === 0 ? [] : `${counted(keyless, "record")} of ${inProse(name)} had no key: ` +
       `${job.inputs[index]?.key?.join(" or ")} was missing, null or empty`
   );
   if (outcome.tally) {
@@ -91,8 +93,10 @@ function countOf(inputs: InputReport[], kind: "late" | "bad"): string | undefine
   const affected = inputs.filter((input) => input[kind] > 0);
   if (affected.length === 0) return undefined;
   const total = counted(affected.reduce((sum, input) => sum + input[kind], 0), `${kind} record`);
-  if (affected.length === 1) return `${total} of ${affected[0]!.name}`;
-  return `${total} (${affected.map((input) => `${grouped(input[kind])} of ${input.name}`).join(", ")})`;
+  if (affected.length === 1) return `${total} of ${inProse(affected[0]!.name)}`;
+  return `${total} (${
+    affected.map((input) => `${grouped(input[kind])} of ${inProse(input.name)}`).join(", ")
+  })`;
 }
 
 function furthestSteps(job: Job, inputs: InputReport[]): string[] {
@@ -191,4 +195,8 @@ function whyTimesAreApart(left: InputReport, right: InputReport): string {
     ? "one may be in local time, so set --tz"
     : "check --time, and the window or bounds";
   return `${span(left)}, but ${span(right)}; ${remedy}`;
+}
+
+function inProse(name: string): string {
+  return name === "-" ? "stdin" : name;
 }

@@ -3,6 +3,8 @@
 export const NEWLINE = 0x0a;
 /** Never part of UTF-8, so a line that holds it is reported as bad. */
 export const UNDECODABLE = 0xff;
+/** The start of a line may be valid on its own, as `12` of `1234` is, so it is ended as damaged. */
+export const BROKEN_LINE_END: Uint8Array = Uint8Array.of(UNDECODABLE, NEWLINE);
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {

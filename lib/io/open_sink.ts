@@ -31,13 +31,31 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
   }
 }
 
-function openPath(path: string, keep: number): ByteSink {
-  let info: Deno.FileInfo | undefined;
+/** Fails as `openSink` would, but empties nothing, so that one bad sink does not cost the others their contents. */
+export function checkSink(address: SinkAddress, keep = 0): void {
+  if (address.kind !== "path") return;
+  const { path } = address;
   try {
-    info = Deno.statSync(path);
+    const info = infoOf(path);
+    if (info && !info.isFile && !info.isDirectory) return;
+    checkKept(path, info?.size ?? 0, keep);
+    Deno.openSync(path, { write: true, create: true }).close();
+  } catch (thrown) {
+    throw failure(path, "write", thrown);
+  }
+}
+
+function infoOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
   } catch (thrown) {
     if (codeOf(thrown) !== "ENOENT") throw thrown;
+    return undefined;
   }
+}
+
+function openPath(path: string, keep: number): ByteSink {
+  const info = infoOf(path);
   if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
   if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
   checkKept(path, info?.size ?? 0, keep);

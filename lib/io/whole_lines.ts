@@ -1,13 +1,11 @@
 // Framing for connections that share one input, so that no line of one runs into a line of another.
 
-import { concat, NEWLINE, NO_BYTES, UNDECODABLE } from "./bytes.ts";
+import { BROKEN_LINE_END, concat, NEWLINE, NO_BYTES } from "./bytes.ts";
 import type { Chunks } from "./text.ts";
 
 /** How much of a line is kept beyond the limit, so that it is too long with or without a CR. */
 const EXCESS = 8;
 const LINE_END = Uint8Array.of(NEWLINE);
-/** The start of a line may be valid on its own, as `12` of `1234` is, so it is marked as damaged. */
-const BROKEN_LINE_END = Uint8Array.of(UNDECODABLE, NEWLINE);
 
 /** The start of a line, gathered in linear time. */
 class PartialLine {

@@ -34,7 +34,7 @@ export function isMissing(json: string | undefined): json is undefined {
 /** Takes each record's value in input order, before it is read. Gives the reason if it cannot be read safely. */
 export function learnNotation(notation: Notation, json: string, ordinal: number): string | undefined {
   if (json[0] !== '"') return undefined;
-  const text = unquote(json).trim();
+  const text = withPlainSign(unquote(json).trim());
   if (AMBIGUOUS.test(text)) {
     if (notation.mark !== undefined) return undefined;
     if (text.includes(",")) {
@@ -55,11 +55,19 @@ export function learnNotation(notation: Notation, json: string, ordinal: number)
 /** `undefined` for a JSON value that is not a number or a numeric string. */
 export function readAmount(notation: Notation, json: string, ordinal: number): Decimal | undefined {
   if (json[0] !== '"') return parseDecimal(json);
-  const text = unquote(json).trim();
+  const text = withPlainSign(unquote(json).trim());
   if (notation.mark !== undefined && ordinal > notation.since! && AMBIGUOUS.test(text)) {
     return readWith(notation.mark, text);
   }
   return parseDecimal(text) ?? readWith(",", text) ?? readWith(".", text);
+}
+
+/** Banks also write −7.25, 7.25- and (7.25). */
+function withPlainSign(text: string): string {
+  const negative = text.length > LONGEST_GROUPED
+    ? null
+    : /^(?:\u2212(\d.*)|(\d[^-]*)-|\((\d.*)\))$/.exec(text);
+  return negative === null ? text : `-${negative[1] ?? negative[2] ?? negative[3]}`;
 }
 
 function markShownBy(text: string): Mark | undefined {

@@ -10,16 +10,36 @@ export interface Pinned {
 /** About what a block costs besides its text. */
 const BLOCK_OVERHEAD = 300;
 
+const MOST_RECORDS_KEPT = 4096;
+
 export class Block {
   view: DataView;
+  /** Where it lies in the scanner's memory, or 0 if it has memory of its own. */
+  address = 0;
+  /**
+   * A slot is filled again only when nothing holds its records, so their objects can be filled again too. That
+   * keeps a streaming run within the processor's cache.
+   */
+  records: unknown[] = [];
   /** How much of its text is held. */
   private held = 0;
-  /** What it adds to `pinned` while held: nothing as long as it lies in a slot that is reused. */
-  private weight: number;
+  /** What it adds to `pinned` while held: nothing as long as it lies in a slot. */
+  private weight = 0;
 
   constructor(public bytes: Uint8Array, readonly pinned: Pinned, inSlot = false) {
     this.view = viewOf(bytes);
-    this.weight = inSlot ? 0 : bytes.length + BLOCK_OVERHEAD;
+    if (inSlot) this.address = bytes.byteOffset;
+    else this.weight = bytes.length + BLOCK_OVERHEAD;
+  }
+
+  /** For a block in a slot, which has new text. */
+  refill(text: Uint8Array): void {
+    this.bytes = text;
+    this.records.length = Math.min(this.records.length, MOST_RECORDS_KEPT);
+  }
+
+  get isHeld(): boolean {
+    return this.held > 0;
   }
 
   /** Whether it would pay to move its held records elsewhere. */
@@ -36,9 +56,10 @@ export class Block {
     if ((this.held -= length) === 0) this.pinned.bytes -= this.weight;
   }
 
-  /** Gives up its slot. Records stay as they are, because their places are relative to the block. */
+  /** Gives up its slot while held. Records stay as they are, because their places are relative to the block. */
   leaveSlot(): void {
-    if (this.held === 0) return;
+    this.records = [];
+    this.address = 0;
     this.bytes = this.bytes.slice();
     this.view = viewOf(this.bytes);
     this.weight = this.bytes.length + BLOCK_OVERHEAD;

@@ -20,6 +20,7 @@ import { ABSENT, Field } from "./field.ts";
 import { keyIdOf } from "./key.ts";
 import { hashKey } from "./key_hash.ts";
 import { Members, namesIn, unquote, valueEnd } from "./members.ts";
+import { furtherKeyPlaces, PlainRows } from "./plain_rows.ts";
 import { ROW, STATUS } from "./scan/layout.ts";
 import type { Plan } from "./scan/plan.ts";
 import type { ScanPool } from "./scan/pool.ts";
@@ -52,10 +53,13 @@ export class LineReader implements RecordPlace {
   fault: Fault = { error: "", text: "" };
   /** The lines of JSON read so far, blank ones too. */
   count = 0;
+  /** The number, as JSON, from whose size the time unit was guessed. */
+  unitDecidedBy: string | undefined = undefined;
   readonly keyFields: Field[];
   readonly times: TimeReader;
 
   private readonly timeField: Field | undefined;
+  private readonly plain: PlainRows;
   private batch: Batch | undefined = undefined;
   private bytes: Uint8Array = new Uint8Array(0);
   private countBeforeBatch = 0;
@@ -74,12 +78,19 @@ export class LineReader implements RecordPlace {
     this.keyFields = key.map((path) => new Field(path));
     this.timeField = time && new Field(time.field);
     this.times = new TimeReader(time ?? {});
+    const sought = { keys: key.length, hasTime: time !== undefined };
+    this.plain = new PlainRows(
+      pool.words,
+      pool.doubles,
+      plan.rowWords,
+      sought,
+      (index) => this.lineOf(this.count + index + 1),
+    );
   }
 
   /** The number of the current line in the input. */
   get line(): number {
-    const origin = this.batch?.origin;
-    return origin === undefined ? this.count : origin.lines[this.count - this.countBeforeBatch - 1]!;
+    return this.lineOf(this.count);
   }
 
   /** Carries on from an earlier run, or starts with the unit that the user gave. */
@@ -94,6 +105,7 @@ export class LineReader implements RecordPlace {
     this.bytes = batch.block.bytes;
     this.countBeforeBatch = this.count;
     this.base = this.row = this.rowsEnd = 0;
+    this.plain.reset(0);
     if (batch.scan !== undefined) this.useRows(this.pool.rowsOf(batch.scan));
   }
 
@@ -106,6 +118,18 @@ export class LineReader implements RecordPlace {
     return RECORD;
   }
 
+  /** The lines from here on that are records and need no further look. There may be none. */
+  peekPlain(): PlainRows {
+    this.plain.seek(this.row, this.rowsEnd);
+    return this.plain;
+  }
+
+  /** Passes over the first `count` of those. */
+  skipPlain(count: number): void {
+    this.row += count * this.plan.rowWords;
+    this.count += count;
+  }
+
   text(): string {
     return decodeShowingFaults(this.bytes, this.start, this.start + this.length);
   }
@@ -114,6 +138,11 @@ export class LineReader implements RecordPlace {
   reject(error: string): typeof BAD {
     this.fault = { error, text: this.text() };
     return BAD;
+  }
+
+  private lineOf(count: number): number {
+    const origin = this.batch?.origin;
+    return origin === undefined ? count : origin.lines[count - this.countBeforeBatch - 1]!;
   }
 
   private takeRow(words: Int32Array, row: number): void {
@@ -127,9 +156,7 @@ export class LineReader implements RecordPlace {
     this.hash = words[row + ROW.hash]!;
     this.keyFrom = words[row + ROW.fields]! - start;
     this.keyTo = words[row + ROW.fields + 1]! - start;
-    if (keyCount === 1) return;
-    const moreKey = this.moreKey = new Array(2 * keyCount - 2);
-    for (let i = 0; i < moreKey.length; i++) moreKey[i] = words[row + ROW.fields + 2 + i]! - start;
+    if (keyCount > 1) this.moreKey = furtherKeyPlaces(words, row, keyCount);
   }
 
   private useRows(rows: number): void {
@@ -160,6 +187,7 @@ export class LineReader implements RecordPlace {
       const rest = this.bytes.indexOf(NEWLINE, lastEnd) + 1;
       if (rest === this.bytes.length) return END;
       this.base = rest;
+      this.plain.reset(rest);
       this.useRows(this.pool.rowsFrom(this.batch!.scan!, rest));
     }
     const { row } = this;
@@ -239,7 +267,10 @@ export class LineReader implements RecordPlace {
     try {
       const { unit } = times;
       this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
-      if (times.unit !== unit) this.plan.setUnit(times.unit);
+      if (times.unit !== unit) {
+        this.plan.setUnit(times.unit);
+        this.unitDecidedBy = json;
+      }
       return RECORD;
     } catch (thrown) {
       if (!(thrown instanceof BadTime)) throw thrown;

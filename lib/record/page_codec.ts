@@ -71,7 +71,8 @@ export class PageEncoder {
 export function decodePage(bytes: Uint8Array, pinned: Pinned): Page<SpanRecord> {
   const block = new Block(bytes, pinned);
   const { view } = block;
-  const page: Page<SpanRecord> = { items: [], positions: [] };
+  const items: SpanRecord[] = [];
+  const positions: number[] = [];
   for (let at = 0; at < bytes.length;) {
     const moreKeyLength = view.getUint16(at + AT.moreKeyLength, true);
     const place = {
@@ -92,11 +93,11 @@ export function decodePage(bytes: Uint8Array, pinned: Pinned): Page<SpanRecord> 
       countAt(view, at + AT.ordinal),
     );
     record.matched = view.getUint8(at + AT.matched) === 1;
-    page.items.push(record);
-    page.positions.push(view.getFloat64(at + AT.position, true));
+    items.push(record);
+    positions.push(view.getFloat64(at + AT.position, true));
     at = place.start + place.length + 1;
   }
-  return page;
+  return { items, positions: new Float64Array(positions) };
 }
 
 function wordsAt(view: DataView, at: number, count: number): number[] {

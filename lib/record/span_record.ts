@@ -9,17 +9,17 @@ export class SpanRecord implements Item {
   // `declare`, because a field that starts out undefined could not be stored as a plain number afterwards.
   declare block: Block;
   declare start: number;
-  declare readonly length: number;
-  declare readonly ts: number;
-  declare readonly input: number;
-  declare readonly line: number;
-  declare readonly ordinal: number;
+  declare length: number;
+  declare ts: number;
+  declare input: number;
+  declare line: number;
+  declare ordinal: number;
   declare hash: number;
   /** Where the key is spelled, from the record's start. */
-  declare readonly keyFrom: number;
-  declare readonly keyTo: number;
+  declare keyFrom: number;
+  declare keyTo: number;
   /** The same, in pairs, for the further parts of a composite key. */
-  declare readonly moreKey: readonly number[] | undefined;
+  declare moreKey: readonly number[] | undefined;
   declare matched: boolean;
   declare older: this | undefined;
   declare newer: this | undefined;
@@ -138,12 +138,17 @@ function sameText(
 ): boolean {
   const length = aTo - aFrom;
   if (length !== bTo - bFrom) return false;
-  const [aView, bView] = [a.block.view, b.block.view];
-  const [aAt, bAt] = [a.start + aFrom, b.start + bFrom];
-  let i = 0;
-  for (; i + 4 <= length; i += 4) {
+  const aView = a.block.view;
+  const bView = b.block.view;
+  const aAt = a.start + aFrom;
+  const bAt = b.start + bFrom;
+  if (length < 4) {
+    for (let i = 0; i < length; i++) if (aView.getUint8(aAt + i) !== bView.getUint8(bAt + i)) return false;
+    return true;
+  }
+  const last = length - 4;
+  for (let i = 0; i < last; i += 4) {
     if (aView.getInt32(aAt + i, true) !== bView.getInt32(bAt + i, true)) return false;
   }
-  for (; i < length; i++) if (aView.getUint8(aAt + i) !== bView.getUint8(bAt + i)) return false;
-  return true;
+  return aView.getInt32(aAt + last, true) === bView.getInt32(bAt + last, true);
 }

@@ -1,6 +1,7 @@
 // Checks one line against the JSON grammar and UTF-8, and says what is wrong with it. It is the reference
 // for the WebAssembly scanner, which hands it every line that it does not accept.
 
+import { UNDECODABLE } from "../io/bytes.ts";
 import { MAX_NESTING } from "../limits.ts";
 import {
   BACKSLASH,
@@ -64,7 +65,11 @@ class Checker {
 
   expected(what: string, at: number): number {
     const byte = this.bytes[at]!;
-    if (at >= this.end) return this.fail(`not JSON: the line is cut off where ${what} should follow`);
+    if (at >= this.end) {
+      const hint = this.end - this.start === 1 ? "; for pretty-printed JSON give --format json" : "";
+      return this.fail(`not JSON: the line is cut off where ${what} should follow${hint}`);
+    }
+    if (byte === UNDECODABLE && at === this.end - 1) return this.fail("the line was cut off before its end");
     const length = byte < 0x80 ? 1 : sequenceLength(this.bytes, at);
     if (length === 0) {
       return this.fail(

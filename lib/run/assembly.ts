@@ -63,17 +63,24 @@ export class Assembly {
     this.addLedger("bad records", job.bad);
     this.starts = job.inputs.map(freshIntakeState);
     this.scanning = new Scanning(job, sources, this.pinned, pacer.wake);
+    this.main.output.moveTo(this.scanning.outputSpace);
   }
 
   /** Gives files their first pass. If a signal cuts that short, there will be no intakes. */
   async startReading(): Promise<void> {
-    const { job, flow, setAsides, machine, starts, surroundings: { pacer } } = this;
+    const { job, flow, setAsides, machine, starts, surroundings: { pacer, observer } } = this;
     const passes = starts.map(({ place }, index) => this.scanning.forRecords(index, place));
     for (const [index, start] of starts.entries()) {
       if (this.isExact(index)) start.exact ??= await this.firstPass(index);
     }
     if (pacer.signal.aborted) return;
-    const context = { job, flow, setAsides, rules: machine };
+    const context = {
+      job,
+      flow,
+      setAsides,
+      rules: machine,
+      warn: (message: string) => observer.warn(message),
+    };
     this.intakes = passes.map((pass, index) => new Intake(index, pass, context, starts[index]!));
   }
 
@@ -106,17 +113,6 @@ export class Assembly {
       bytesRead: intake?.batches.place.offset ?? this.firstPassOffsets[index]?.() ?? 0,
       bytesTotal: source.kind === "stored" && source.plainTextStart !== undefined ? source.size : undefined,
     };
-  }
-
-  /** A misspelt `--compare` or `--sum` field would otherwise pass for a good result. */
-  warnOfUnseenFields(): void {
-    for (const { field, input, state } of this.machine.check?.columns ?? []) {
-      if (state.seen || this.setAsides.counts[input]!.records === 0) continue;
-      const { name } = this.job.inputs[input]!;
-      this.surroundings.observer.warn(
-        `${name}: no record has the field ${JSON.stringify(field)}; check its name`,
-      );
-    }
   }
 
   [Symbol.dispose](): void {

@@ -6,6 +6,7 @@ import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { Pacer } from "./pacer.ts";
 import { Scheduler } from "./read/scheduler.ts";
 import type { Outcome } from "./report.ts";
+import { reportUnseenFields } from "./unseen_fields.ts";
 import type { Outputs } from "./write/outputs.ts";
 import { WatermarkLines } from "./write/watermark_lines.ts";
 
@@ -44,6 +45,7 @@ export class Driver {
     try {
       await this.assembly.startReading();
       ending = await this.readAll();
+      this.assembly.setAsides.reportWithheld();
       await this.writeLedgers(true);
       if (ending === "finished") await this.checkpoints?.finish();
     } catch (thrown) {
@@ -69,7 +71,7 @@ export class Driver {
       if (pacer.ticks > this.ticksHeeded) this.heedClock(scheduler);
     }
     if (outputs.abandoned) return "reader gone";
-    this.assembly.warnOfUnseenFields();
+    reportUnseenFields(this.assembly);
     return "finished";
   }
 
@@ -124,6 +126,7 @@ export class Driver {
   private heedClock(scheduler: Scheduler): void {
     this.ticksHeeded = this.pacer.ticks;
     for (const intake of this.assembly.intakes) intake.tick();
+    this.assembly.setAsides.reportWithheld();
     scheduler.listen();
   }
 

@@ -53,7 +53,10 @@ function compile(flag: string, source: string): Expression {
     try {
       return evaluate(it);
     } catch (thrown) {
-      throw new Error(`${flag} threw: ${messageOf(thrown)}`);
+      const name = thrown instanceof ReferenceError
+        ? /^(\S+) is not defined$/.exec(thrown.message)?.[1]
+        : undefined;
+      throw new Error(`${flag} threw: ${messageOf(thrown)}${name ? `; for a field, write it.${name}` : ""}`);
     }
   };
 }

@@ -17,7 +17,13 @@ export class Flow<T extends Item> implements Feed<T> {
   target = -Infinity;
   /** Absent in arrival order, where records only pass through `arrived`. */
   readonly sorter: Sorter<T> | undefined;
-  private arrived: { item: T; position: number; watermark: number }[] = [];
+  /** Each with its position and the watermark before it. The arrays are reused, so they have a count. */
+  private readonly arrived = {
+    items: [] as T[],
+    positions: [] as number[],
+    watermarks: [] as number[],
+    count: 0,
+  };
   private nextArrived = 0;
   private stepLeft = 0;
 
@@ -40,15 +46,30 @@ export class Flow<T extends Item> implements Feed<T> {
     const position = admission.position(ts, watermark);
     if (!Number.isNaN(position)) {
       if (this.sorter !== undefined) this.sorter.add(item, position);
-      else this.arrived.push({ item, position, watermark: Number.isNaN(ts) ? this.target : this.advance() });
+      else {
+        if (clock.watermark > this.target && !Number.isNaN(ts)) this.advance();
+        this.addArrival(item, position);
+      }
     }
     clock.observe(ts, line);
     return admission.isLate(ts, watermark);
   }
 
+  /** Takes in `items[from, to)`, which their input's clock has observed and found on time. */
+  admitOnTime(items: readonly T[], from: number, to: number): void {
+    const { sorter, operator: { admission } } = this;
+    for (let index = from; index < to; index++) {
+      const item = items[index]!;
+      const position = admission.position(item.ts, -Infinity);
+      if (Number.isNaN(position)) continue;
+      if (sorter !== undefined) sorter.add(item, position);
+      else this.addArrival(item, position);
+    }
+  }
+
   /** Whether records in arrival order have been admitted and not yet handled. */
   get hasArrivals(): boolean {
-    return this.arrived.length > 0;
+    return this.arrived.count > 0;
   }
 
   /** Whether a step would do anything. */
@@ -75,7 +96,7 @@ export class Flow<T extends Item> implements Feed<T> {
   next(): T | undefined {
     const { sorter } = this;
     if (sorter === undefined) return this.nextArrival();
-    const position = sorter.nextPosition();
+    const position = sorter.nextPosition(this.target);
     if (position > this.target || position === Infinity) {
       this.watermark = this.target;
       return undefined;
@@ -86,21 +107,28 @@ export class Flow<T extends Item> implements Feed<T> {
     return sorter.take();
   }
 
+  private addArrival(item: T, position: number): void {
+    const { arrived } = this;
+    arrived.items[arrived.count] = item;
+    arrived.positions[arrived.count] = position;
+    arrived.watermarks[arrived.count++] = this.target;
+  }
+
   private nextArrival(): T | undefined {
-    if (this.nextArrived === this.arrived.length) {
-      this.arrived = [];
-      this.nextArrived = 0;
+    const { arrived, nextArrived } = this;
+    if (nextArrived === arrived.count) {
+      this.nextArrived = arrived.count = 0;
       this.watermark = this.target;
       return undefined;
     }
-    const { item, position, watermark } = this.arrived[this.nextArrived++]!;
-    this.position = position;
-    this.watermark = watermark;
-    return item;
+    this.position = arrived.positions[nextArrived]!;
+    this.watermark = arrived.watermarks[nextArrived]!;
+    return arrived.items[this.nextArrived++];
   }
 
   private hasDueRecord(): boolean {
-    return this.sorter !== undefined && this.sorter.size > 0 && this.sorter.nextPosition() <= this.target;
+    return this.sorter !== undefined && this.sorter.size > 0 &&
+      this.sorter.nextPosition(this.target) <= this.target;
   }
 
   private advance(): number {

@@ -29,7 +29,7 @@ export class Ledger {
   constructor(private readonly output: Output, private readonly merging: Merging | undefined) {}
 
   addFromInput(input: number, json: string): void {
-    this.add(input, this.merging?.clocks[input]!.maxTime ?? 0, json);
+    this.add(input, this.merging?.clocks[input]?.maxTime ?? 0, json);
   }
 
   /** Results count as one more input, after the real ones. */

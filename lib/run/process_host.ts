@@ -38,7 +38,7 @@ export async function loadModule(path: string): Promise<LoadedModule> {
   try {
     module = (await import(url)).default;
   } catch (thrown) {
-    const [cause] = messageOf(thrown).replace(COLOURS, "").replaceAll(url, path).split("\n");
+    const [cause] = causeOf(thrown).replace(COLOURS, "").replaceAll(url, path).split("\n");
     throw new RunError(
       `--process ${placeIn({ path, url }, thrown)}: cannot load it: ${cause}; mend the module`,
     );
@@ -50,6 +50,14 @@ export async function loadModule(path: string): Promise<LoadedModule> {
   throw new RunError(
     `--process ${path}: its default export must be an object with the functions left, right or timer; ` +
       "write export default { left(record, ctx) { … } }",
+  );
+}
+
+/** Deno's own remedy for a missing permission is a flag that weir does not have. */
+function causeOf(thrown: unknown): string {
+  return messageOf(thrown).replace(
+    /, run again with the --allow-\w+ flag/,
+    ", but a module may only read, write and use the network",
   );
 }
 
@@ -105,7 +113,7 @@ export class ModuleHost implements ProcessHost<SpanRecord> {
     const given = "record" in call
       ? `${this.inputs[call.record.input]!.name}:${call.record.line}, ${shortened(call.record.text())}`
       : `the timer at ${call.timer.ts} of key ${shortened(toJson(call.timer.slot.key)!)}`;
-    return new RunError(`${placeIn(this.loaded, thrown)}: ${messageOf(thrown)} (it was given ${given})`);
+    return new RunError(`${placeIn(this.loaded, thrown)}: ${causeOf(thrown)} (it was given ${given})`);
   }
 }
 

@@ -29,7 +29,9 @@ export class SetAsides {
   /** Whether each result stands for one record, which is then no record if the result is bad. */
   private readonly resultsAreRecords: boolean;
   private readonly keepsLate: boolean;
-  private lastBadResult: Origin | undefined = undefined;
+  private lastBadResult = "";
+  /** Reports on an input that has had only bad lines. If it stays so, the failure says the same, once. */
+  private readonly withheld: SetAside[] = [];
 
   constructor(
     private readonly job: Job,
@@ -64,10 +66,15 @@ export class SetAsides {
   badResult(origin: Origin, ts: number, fault: Fault): void {
     if (this.job.bad !== undefined) this.ledgerOf(this.job.bad).addFromResult(ts, this.entry(origin, fault));
     // A flat map gives several results for one record.
-    const losesRecord = this.resultsAreRecords && origin !== this.lastBadResult;
-    this.lastBadResult = origin;
+    const id = `${origin.input} ${origin.ordinal}`;
+    const losesRecord = this.resultsAreRecords && id !== this.lastBadResult;
+    this.lastBadResult = id;
     if (losesRecord) this.counts[origin.input]!.records--;
     this.countBad(origin, fault, losesRecord);
+  }
+
+  reportWithheld(): void {
+    for (const record of this.withheld.splice(0)) this.observer.setAside(record);
   }
 
   /** For an input that has ended. */
@@ -86,12 +93,19 @@ export class SetAsides {
     }
   }
 
-  private report(kind: SetAside["kind"], { input, line }: Origin, cause: string, remedy: string): void {
+  private report(
+    kind: SetAside["kind"],
+    { input, line, ordinal }: Origin,
+    cause: string,
+    remedy: string,
+  ): void {
     const name = this.nameOf(input);
     if (this.job.strict) {
       throw new RunError(`${name}:${line}: ${cause} (stopped by --strict; drop it, or ${remedy})`);
     }
-    this.observer.setAside({ kind, input: name, line, cause });
+    this.withheld.push({ kind, input: name, line, cause });
+    const { badAtStart, bad } = this.counts[input]!;
+    if (kind !== "bad" || badAtStart < bad - 1 || ordinal > bad) this.reportWithheld();
   }
 
   private entry({ input, line }: Origin, { error, text }: Fault): string {

@@ -85,7 +85,7 @@ export class KeyedBuffer<T extends Item> implements Holder<T> {
     for (let item = this.oldest(); item !== undefined;) {
       const items = [];
       for (; item !== undefined && items.length < ITEMS_PER_PAGE; item = this.next(item)) items.push(item);
-      yield { items, positions: items.map(() => 0) };
+      yield { items, positions: new Float64Array(items.length) };
     }
   }
 

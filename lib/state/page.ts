@@ -2,7 +2,7 @@
 
 export interface Page<T> {
   items: T[];
-  positions: number[];
+  positions: Float64Array;
 }
 
 /** Counting beats comparing while there are at most this many possible positions per item. */
@@ -10,42 +10,51 @@ const SPARSEST_COUNTING_SORT = 32;
 
 let counts = new Int32Array(0);
 
-/** Positions are whole numbers. Equal ones keep their order. */
-export function sortPage<T>(page: Page<T>): Page<T> {
-  const { positions } = page;
+export function emptyPage<T>(capacity: number): Page<T> {
+  return { items: new Array(capacity).fill(undefined), positions: new Float64Array(capacity) };
+}
+
+/** Puts the first `count` of `from` into `to`. Positions are whole numbers, and equal ones keep their order. */
+export function sortPage<T>(from: Page<T>, count: number, to: Page<T>): void {
+  const { positions } = from;
   let least = positions[0]!;
   let greatest = least;
-  let sorted = true;
-  for (let i = 1; i < positions.length; i++) {
+  for (let i = 1; i < count; i++) {
     const position = positions[i]!;
-    if (position < greatest) sorted = false;
-    least = Math.min(least, position);
-    greatest = Math.max(greatest, position);
+    if (position < least) least = position;
+    if (position > greatest) greatest = position;
   }
-  if (sorted) return page;
   const range = greatest - least + 1;
-  return range <= positions.length * SPARSEST_COUNTING_SORT
-    ? sortByCounting(page, least, range)
-    : sortByComparing(page, least, range);
+  if (range <= count * SPARSEST_COUNTING_SORT) sortByCounting(from, count, to, least, range);
+  else sortByComparing(from, count, to, least, range);
 }
 
-function sortByCounting<T>({ items, positions }: Page<T>, least: number, range: number): Page<T> {
+function sortByCounting<T>(
+  { items, positions }: Page<T>,
+  count: number,
+  to: Page<T>,
+  least: number,
+  range: number,
+): void {
   if (counts.length <= range) counts = new Int32Array(2 * range);
   const starts = counts.fill(0, 0, range + 1);
-  for (let i = 0; i < positions.length; i++) starts[(positions[i]! - least + 1) | 0]!++;
+  for (let i = 0; i < count; i++) starts[(positions[i]! - least + 1) | 0]!++;
   for (let i = 1, sum = 0; i < range; i++) starts[i] = sum += starts[i]!;
-  const sorted = { items: items.slice(), positions: positions.slice() };
-  for (let i = 0; i < positions.length; i++) {
-    const to = starts[(positions[i]! - least) | 0]!++;
-    sorted.items[to] = items[i]!;
-    sorted.positions[to] = positions[i]!;
+  for (let i = 0; i < count; i++) {
+    const at = starts[(positions[i]! - least) | 0]!++;
+    to.items[at] = items[i]!;
+    to.positions[at] = positions[i]!;
   }
-  return sorted;
 }
 
-function sortByComparing<T>({ items, positions }: Page<T>, least: number, range: number): Page<T> {
-  const count = items.length;
-  const order = new Float64Array(count);
+function sortByComparing<T>(
+  { items, positions }: Page<T>,
+  count: number,
+  to: Page<T>,
+  least: number,
+  range: number,
+): void {
+  const order = to.positions.subarray(0, count);
   if (range * count <= Number.MAX_SAFE_INTEGER) {
     // Position and index fit in one number, and the native sort of plain numbers needs no callback.
     for (let i = 0; i < count; i++) order[i] = (positions[i]! - least) * count + i;
@@ -55,10 +64,8 @@ function sortByComparing<T>({ items, positions }: Page<T>, least: number, range:
     for (let i = 0; i < count; i++) order[i] = i;
     order.sort((a, b) => positions[a]! - positions[b]! || a - b);
   }
-  const sorted = { items: items.slice(), positions: positions.slice() };
   for (let i = 0; i < count; i++) {
-    sorted.items[i] = items[order[i]!]!;
-    sorted.positions[i] = positions[order[i]!]!;
+    to.items[i] = items[order[i]!]!;
+    to.positions[i] = positions[order[i]!]!;
   }
-  return sorted;
 }

@@ -23,6 +23,8 @@ export const NEVER_LATE: Admission = { isLate: () => false, position: () => 0 };
 
 /** A record is placed at the last millisecond of the first of its windows that is still open. */
 export function intoWindows(windows: Windows): Admission {
+  /** The times `[from, to)` whose first window ends at `to`. Neighbouring records mostly share it. */
+  const latest = { from: Infinity, to: -Infinity };
   return {
     isLate(ts, watermark) {
       if (ts > watermark) return false;
@@ -30,8 +32,12 @@ export function intoWindows(windows: Windows): Admission {
       return windows.start(first) <= ts && windows.end(first) - 1 <= watermark;
     },
     position(ts, watermark) {
+      if (ts >= latest.from && ts < latest.to && ts > watermark) return latest.to - 1;
       const firstOpen = windows.firstEndingAfter(Math.max(ts, watermark + 1));
-      return windows.start(firstOpen) <= ts ? windows.end(firstOpen) - 1 : NaN;
+      if (windows.start(firstOpen) > ts) return NaN;
+      latest.from = Math.max(windows.start(firstOpen), windows.end(firstOpen - 1));
+      latest.to = windows.end(firstOpen);
+      return latest.to - 1;
     },
   };
 }

@@ -57,10 +57,12 @@ export const QUEUED_COUNT = 0;
 export const FIRST_TASK = TASK_WORDS;
 
 /** Small enough for a text and its rows to stay in a core's own cache. */
-export const SLOT_BYTES = 256 * 1024;
+export const SLOT_BYTES = 128 * 1024;
 export const TABLE_BYTES = 256 * 1024;
 
 export interface ScannerExports {
+  /** May read and write up to 31 bytes past the ends. */
+  copy(to: number, from: number, length: number): void;
   /** Scans whole lines until the text ends or the table is full, and gives the number of rows. */
   scan(plan: number, text: number, length: number, table: number, tableBytes: number): number;
   /** Like `scan`, but rows hold only a time that is no later than the line's own, if it has one. */

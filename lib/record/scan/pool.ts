@@ -22,18 +22,30 @@ import {
 import type { Plan } from "./plan.ts";
 
 /** Enough that most records are done with before their slot is needed again. */
-const SLOT_COUNT = 32;
-/** The scanner loads 16 bytes at a time, also at the end of a text. */
+const SLOT_COUNT = 64;
+/** Text is read and copied many bytes at a time, also at its end. */
 const SLOT_STRIDE = SLOT_BYTES + 64;
+const OUTPUT_BYTES = 2 << 20;
 const WASM_PAGE = 65536;
 const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
 /** Workers take longer to start than this much takes to scan. */
 const BYTES_WORTH_WORKERS = 8 << 20;
 
+/** Room for an output's buffers beside the slots, and the quick way from one to the other. */
+export interface OutputSpace extends Pick<ScannerExports, "copy"> {
+  bytes: Uint8Array;
+}
+
+interface Slot {
+  address: number;
+  bytes: Uint8Array;
+  block: Block;
+}
+
 /** A text in a slot, and the task that scans it. */
 export interface Scan {
   block: Block;
-  slot: number;
+  slot: Slot;
   task: number;
   plan: Plan;
 }
@@ -41,28 +53,38 @@ export interface Scan {
 export class ScanPool {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
+  readonly outputSpace: OutputSpace;
   private readonly memory: WebAssembly.Memory;
   private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
   private readonly scanner: ScannerExports;
-  private readonly slotsStart: number;
   /** Slots that wait for no scan, with their last text, least recently filled first. */
-  private readonly idleSlots: { slot: number; block?: Block }[] = [];
+  private readonly idleSlots: Slot[] = [];
+  private filling: Slot | undefined = undefined;
   private readonly freeTasks: number[] = [];
   private readonly workers: Worker[] = [];
   private expectedBytes = 0;
 
   constructor(plans: readonly Plan[], private readonly threads: number, readonly pinned: Pinned) {
     const plansStart = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
-    this.slotsStart = plans.reduce((end, plan) => end + plan.size, plansStart);
-    const pages = Math.ceil((this.slotsStart + SLOT_COUNT * SLOT_STRIDE) / WASM_PAGE);
+    const slotsStart = plans.reduce((end, plan) => end + plan.size, plansStart);
+    const outputStart = slotsStart + SLOT_COUNT * SLOT_STRIDE;
+    const pages = Math.ceil((outputStart + OUTPUT_BYTES) / WASM_PAGE);
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     const instance = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
     this.scanner = instance.exports as unknown as ScannerExports;
     this.words = new Int32Array(this.memory.buffer);
     this.doubles = new Float64Array(this.memory.buffer);
+    this.outputSpace = {
+      bytes: new Uint8Array(this.memory.buffer, outputStart, OUTPUT_BYTES),
+      copy: this.scanner.copy,
+    };
 
     plans.reduce((address, plan) => plan.writeAt(this.words, address), plansStart);
-    for (let slot = 0; slot < SLOT_COUNT; slot++) this.idleSlots.push({ slot });
+    for (let index = 0; index < SLOT_COUNT; index++) {
+      const address = slotsStart + index * SLOT_STRIDE;
+      const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
+      this.idleSlots.push({ address, bytes, block: new Block(bytes, pinned, true) });
+    }
     for (let index = 0; index < TASK_COUNT; index++) {
       const task = FIRST_TASK + index * TASK_WORDS;
       this.words[task + TASK.table] = CONTROL_BYTES + index * TABLE_BYTES;
@@ -87,27 +109,34 @@ export class ScanPool {
 
   /** The slot that `submit` will queue. Records in it that nothing holds are invalid from now on. */
   nextSlot(): Uint8Array {
-    const idle = this.idleSlots[0]!;
-    idle.block?.leaveSlot();
-    idle.block = undefined;
-    return new Uint8Array(this.memory.buffer, this.addressOf(idle.slot), SLOT_BYTES);
+    if (this.filling !== undefined) return this.filling.bytes;
+    // The one used last is the likeliest to be in the cache.
+    const index = Math.max(0, this.idleSlots.findLastIndex(({ block }) => !block.isHeld));
+    const slot = this.filling = this.idleSlots.splice(index, 1)[0]!;
+    if (slot.block.isHeld) {
+      slot.block.leaveSlot();
+      slot.block = new Block(slot.bytes, this.pinned, true);
+    }
+    return slot.bytes;
   }
 
   /** Queues the first `length` bytes of the slot, which are whole lines. */
   submit(length: number, plan: Plan, timesOnly: boolean): Scan {
     const { words } = this;
-    const block = new Block(this.nextSlot().subarray(0, length), this.pinned, true);
-    const { slot } = this.idleSlots.shift()!;
+    const text = this.nextSlot().subarray(0, length);
+    const slot = this.filling!;
+    this.filling = undefined;
+    slot.block.refill(text);
     const task = this.freeTasks.pop()!;
     words[task + TASK.serial] = words[QUEUED_COUNT]!;
     words[task + TASK.plan] = plan.address;
-    words[task + TASK.text] = this.addressOf(slot);
+    words[task + TASK.text] = slot.address;
     words[task + TASK.length] = length;
     words[task + TASK.timesOnly] = Number(timesOnly);
     Atomics.store(words, task + TASK.state, TASK_STATE.queued);
     Atomics.add(words, QUEUED_COUNT, 1);
     if (this.workers.length > 0) Atomics.notify(words, QUEUED_COUNT, 1);
-    return { block, slot, task, plan };
+    return { block: slot.block, slot, task, plan };
   }
 
   /** Sees a scan through, and gives its number of rows. They start at `tableOf`. */
@@ -122,7 +151,7 @@ export class ScanPool {
 
   /** Scans the text from `offset` on, when the table had no room for all of it. Rows count from there. */
   rowsFrom({ task, slot, block }: Scan, offset: number): number {
-    this.words[task + TASK.text] = this.addressOf(slot) + offset;
+    this.words[task + TASK.text] = slot.address + offset;
     this.words[task + TASK.length] = block.bytes.length - offset;
     runTask(this.words, task, this.scanner);
     return this.words[task + TASK.rows]!;
@@ -137,15 +166,11 @@ export class ScanPool {
     this.rowsOf(scan);
     Atomics.store(this.words, scan.task + TASK.state, TASK_STATE.free);
     this.freeTasks.push(scan.task);
-    this.idleSlots.push({ slot: scan.slot, block: scan.block });
+    this.idleSlots.push(scan.slot);
   }
 
   close(): void {
     for (const worker of this.workers) worker.terminate();
     Atomics.notify(this.words, QUEUED_COUNT);
-  }
-
-  private addressOf(slot: number): number {
-    return this.slotsStart + slot * SLOT_STRIDE;
   }
 }

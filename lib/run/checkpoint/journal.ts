@@ -2,7 +2,7 @@
 //
 // A journal is a row of segments, each named for the offset of its first byte in the input's text.
 
-import { NO_BYTES } from "../../io/bytes.ts";
+import { BROKEN_LINE_END, NO_BYTES } from "../../io/bytes.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
 import { decode, encode, NEWLINE } from "../../record/bytes.ts";
 import type { Folder } from "./folder.ts";
@@ -56,7 +56,7 @@ export class Journal {
       const endsCutLine = replay !== undefined && isNewPeer && !this.endsInNewline;
       replay = undefined;
       if (source === undefined) return null;
-      const text = endsCutLine ? Uint8Array.of(NEWLINE) : await source.read();
+      const text = endsCutLine ? BROKEN_LINE_END : await source.read();
       if (!isClosed) {
         this.folder.guarded(() => this.append(text ? { place: source.place?.() } : { ended: true }, text));
       }

@@ -91,6 +91,7 @@ export async function inspect(
       if (pacer.isOverdue) await pacer.breathe();
     }
     setAsides.refuseIfAllBad(0);
+    setAsides.reportWithheld();
     refuseUnusableTime(job, survey);
     const description = describe(survey, batches.place.format, counts.bad);
     outputs.at(job.output).putLine(JSON.stringify(description));

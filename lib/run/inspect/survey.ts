@@ -94,7 +94,8 @@ export class Survey {
       const path = prefix + members.name;
       let types = this.fields.get(path);
       if (types === undefined) {
-        if (this.hasMoreFields ||= this.fields.size === MOST_FIELDS) continue;
+        this.hasMoreFields ||= this.fields.size === MOST_FIELDS;
+        if (this.hasMoreFields) continue;
         this.fields.set(path, types = {});
       }
       const type = typeOf(bytes[members.start]!);

@@ -1,6 +1,7 @@
 // Reads a regular file for its times alone, to learn its exact watermarks.
 
 import { END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
+import type { TimeColumn } from "../../time/clock.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import type { Pacer } from "../pacer.ts";
 import type { BatchReader } from "./batch_reader.ts";
@@ -26,7 +27,13 @@ export async function firstPass(
     }
     lines.open(batch);
     let least = Infinity;
-    for (let kind = lines.next(); kind !== END; kind = lines.next()) {
+    for (;;) {
+      const rows = lines.peekPlain();
+      least = Math.min(least, leastOf(rows));
+      if (rows.count > 0) isFirstLine = false;
+      lines.skipPlain(rows.count);
+      const kind = lines.next();
+      if (kind === END) break;
       if (kind === RECORD) least = Math.min(least, lines.ts);
       // Such an input brings its own watermarks.
       else if (kind === WATERMARK && isFirstLine) batches.stop();
@@ -38,4 +45,12 @@ export async function firstPass(
   }
   batches.stop();
   return watermarks.stretches;
+}
+
+function leastOf({ times, first, stride, count }: TimeColumn): number {
+  let least = Infinity;
+  for (let index = 0, at = first; index < count; index++, at += stride) {
+    if (times[at]! < least) least = times[at]!;
+  }
+  return least;
 }

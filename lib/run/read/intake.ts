@@ -29,6 +29,7 @@ export interface IntakeContext {
   job: Job;
   flow: Flow<SpanRecord>;
   setAsides: SetAsides;
+  warn(message: string): void;
   rules: Pick<Machine, "check" | "countsAsTime" | "copyWatermark">;
 }
 
@@ -48,6 +49,8 @@ export interface IntakeState {
 }
 
 const MOST_NAMES_REMEMBERED = 100;
+/** A cell with the days from 1900 to some time between 1982 and 2064. */
+const DATE_SERIAL = /^"[345]\d{4}\.\d+"$/;
 
 export function freshIntakeState({ key = [], timeUnit }: InputSpec): IntakeState {
   const place = { offset: 0 };
@@ -70,9 +73,12 @@ export class Intake {
   private readonly lines: LineReader;
   private readonly exact: ExactWatermarks | undefined;
   private batch: Batch | undefined = undefined;
+  private recordsInBatch = 0;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   private readonly stampsRecords: boolean;
+  private readonly isChecked: boolean;
+  private readonly hasFastLane: boolean;
 
   constructor(
     readonly index: number,
@@ -86,6 +92,11 @@ export class Intake {
     this.spec = context.job.inputs[index]!;
     this.clock = context.flow.clocks[index]!;
     this.stampsRecords = this.spec.time === "@now";
+    const { job, rules } = context;
+    this.isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
+      this.stampsRecords;
+    // In arrival order a module's timers fire between records, so the watermark must move with each.
+    this.hasFastLane = !this.isChecked && !(job.operation.kind === "process" && job.order === "arrival");
     lines.resume(state.lines, state.unit);
   }
 
@@ -104,11 +115,13 @@ export class Intake {
       this.batch = this.batches.take();
       if (this.batch === undefined) return false;
       this.lines.open(this.batch);
+      this.recordsInBatch = 0;
       if (this.clock.state === "idle") this.clock.state = "active";
     }
     if (!this.admitLines(this.batch.block)) return true;
     this.batches.finish(this.batch);
     this.batch = undefined;
+    if (this.lines.unitDecidedBy !== undefined) this.warnOfDateSerial();
     if (this.exact !== undefined && !this.state.hasOwnWatermarks) {
       this.clock.raise(this.exact.after(this.lines.count));
     }
@@ -141,16 +154,17 @@ export class Intake {
 
   /** Says whether it reached the end of the batch. */
   private admitLines(block: Block): boolean {
-    const { lines, clock, index, state, context: { flow, setAsides, rules, job } } = this;
+    const { lines, clock, index, state, context: { flow, setAsides } } = this;
     const counts = setAsides.counts[index]!;
     const hasKey = lines.keyFields.length > 0;
-    const isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
-      this.stampsRecords;
     if (this.deferred !== END) this.handleOther(this.deferred);
     this.deferred = END;
 
-    for (let kind = lines.next(); kind !== END; kind = lines.next()) {
-      if (kind === RECORD && isChecked) kind = this.check(block);
+    for (;;) {
+      if (this.hasFastLane) this.admitPlain(block);
+      let kind = lines.next();
+      if (kind === END) return true;
+      if (kind === RECORD && this.isChecked) kind = this.check(block);
       if (kind !== RECORD) {
         if (flow.hasArrivals) {
           this.deferred = kind;
@@ -167,8 +181,23 @@ export class Intake {
       const watermark = flow.watermarkFor(clock);
       if (flow.admit(record, record.line)) setAsides.late(record, watermark);
     }
-    flow.sorter?.seal();
-    return true;
+  }
+
+  /** The same as the loop above, for as long as the lines are ordinary records that are on time. */
+  private admitPlain(block: Block): void {
+    const { lines, clock, index, state, recordsInBatch: at, context: { flow, setAsides } } = this;
+    const rows = lines.peekPlain();
+    const count = this.spec.time === undefined ? rows.count : clock.observeOnTime(rows, flow.target);
+    if (count === 0) return;
+    const counts = setAsides.counts[index]!;
+    rows.fill(block, at, count, index, counts.seen + 1, this.batch!.origin ? undefined : lines.count + 1);
+    lines.skipPlain(count);
+    const records = block.records as SpanRecord[];
+    flow.admitOnTime(records, at, this.recordsInBatch += count);
+    counts.seen += count;
+    counts.records += count;
+    state.lastTime = records[at + count - 1]!.ts;
+    if (state.missingKeys.length > 0) state.missingKeys = [];
   }
 
   /** Fills in a time that does not come from the record, and applies the checks beyond the scanner's. */
@@ -199,6 +228,17 @@ export class Intake {
       }
       clock.raise(lines.watermark);
     }
+  }
+
+  private warnOfDateSerial(): void {
+    const { lines, spec } = this;
+    if (DATE_SERIAL.test(lines.unitDecidedBy!)) {
+      this.context.warn(
+        `${spec.name}: the time ${lines.unitDecidedBy} looks like a spreadsheet's count of days, but is read as ` +
+          "milliseconds; save the column as dates, or confirm with --time-unit ms",
+      );
+    }
+    lines.unitDecidedBy = undefined;
   }
 
   private countKeyless({ block: { bytes }, start }: SpanRecord): void {

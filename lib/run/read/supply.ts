@@ -1,7 +1,8 @@
 // An input's text, offered without ever blocking.
 
+import { BROKEN_LINE_END } from "../../io/bytes.ts";
 import type { ByteSource, StoredInput } from "../../io/source.ts";
-import { concat } from "../../record/bytes.ts";
+import { CLOSE_BRACE, CLOSE_BRACKET, concat, NEWLINE } from "../../record/bytes.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 
 export interface Supply {
@@ -48,7 +49,7 @@ export class FileSupply implements Supply {
 }
 
 /** Past this much waiting text a source is left unread, which is how a fast producer is slowed down. */
-const MOST_QUEUED = 4 * SLOT_BYTES;
+const MOST_QUEUED = 8 * SLOT_BYTES;
 
 export interface PumpOptions {
   /** Where in the text the source starts, and where taking starts. */
@@ -65,6 +66,7 @@ export class Pump implements Supply {
   private chunks: Uint8Array[] = [];
   private queued = 0;
   private toSkip: number;
+  private lastByte = NEWLINE;
   private state: "reading" | "resting" | "paused" | "ended" | "failed" = "reading";
   private thrown: unknown;
 
@@ -118,9 +120,11 @@ export class Pump implements Supply {
     if (this.state === "reading" || this.state === "resting") this.state = "paused";
   }
 
-  /** Like `pause`, but the text ends here. */
+  /** Like `pause`, but the text ends here. A line that this cuts off is bad, unless its brackets will tell. */
   stop(): void {
-    if (this.state !== "failed") this.state = "ended";
+    if (this.state === "failed" || this.state === "ended") return;
+    if (![NEWLINE, CLOSE_BRACE, CLOSE_BRACKET].includes(this.lastByte)) this.accept(BROKEN_LINE_END);
+    this.state = "ended";
   }
 
   private async readOn(): Promise<void> {
@@ -129,7 +133,7 @@ export class Pump implements Supply {
       while (this.queued < MOST_QUEUED) {
         const chunk = await this.source.read();
         if (this.state !== "reading") return;
-        if (chunk === null) return this.stop();
+        if (chunk === null) return void (this.state = "ended");
         this.accept(chunk);
         this.options.wake();
       }
@@ -148,5 +152,6 @@ export class Pump implements Supply {
     this.toSkip -= chunk.length - wanted.length;
     if (wanted.length > 0) this.chunks.push(wanted);
     this.queued += wanted.length;
+    this.lastByte = chunk.at(-1)!;
   }
 }

@@ -1,7 +1,7 @@
 // All the places that a run writes to, handled as one.
 
 import type { FileFan } from "../../io/file_fan.ts";
-import { openSink } from "../../io/open_sink.ts";
+import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { Job, SinkAddress } from "../../job.ts";
 import { Output, type OutputGroup } from "./output.ts";
 import type { SinkList } from "./sink_list.ts";
@@ -34,6 +34,7 @@ export class Outputs implements OutputGroup {
   static async open(job: Job, list: SinkList, { keep, warn, wake }: OutputsOptions): Promise<Outputs> {
     const outputs = new Outputs(list, wake);
     const { operation, settings: { retry } } = job;
+    list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if (operation.kind === "split-by") {
       const { FileFan } = await import("../../io/file_fan.ts");
       outputs.fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });

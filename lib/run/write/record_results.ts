@@ -99,7 +99,6 @@ function elementsOf(value: unknown, flag: string): unknown[] {
 
 export class RouteResults extends PlainResults {
   private readonly routes: { when: Expression; as: Expression | undefined; output: Output }[];
-  private readonly parse: (json: string) => unknown;
 
   constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
     super(main);
@@ -108,7 +107,6 @@ export class RouteResults extends PlainResults {
       as: expressions.get("--as", as),
       output: main.outputs.at(to),
     }));
-    this.parse = routes.some(({ as }) => as !== undefined) ? parseToKeep : parseToTest;
   }
 
   override record(position: number, record: SpanRecord): void {
@@ -122,11 +120,12 @@ export class RouteResults extends PlainResults {
   }
 
   private deliveriesOf(json: string): { output: Output; json: string | undefined }[] {
-    const it = this.parse(json);
+    const it = parseToTest(json);
     const deliveries = [];
     for (const { when, as, output } of this.routes) {
       if (!when(it)) continue;
-      deliveries.push({ output, json: as === undefined ? json : toJson(as(it)) });
+      // Parsed anew, because one route's `--as` may change what it is given.
+      deliveries.push({ output, json: as === undefined ? json : toJson(as(parseToKeep(json))) });
       if (!this.all) break;
     }
     return deliveries;

@@ -1,0 +1,112 @@
+// Most lines have the same names and punctuation as their neighbours, and differ only in their values.
+//
+// A shape is what one valid line has between its values. A line that has the same text in the same order, with
+// a valid value in each gap, is valid too and has its fields in the same gaps. Comparing that text is much
+// quicker than parsing it.
+
+import {
+  byteAt,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  NEWLINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  skipBlanks,
+  skipValue,
+  SPACE,
+} from "./json.ts";
+
+// A step is up to 16 bytes of text, and then usually a gap.
+const STEP_TEXT: usize = 0;
+const STEP_LENGTH: usize = 16;
+/** A bit for each byte of the text. */
+const STEP_MASK: usize = 20;
+/** How many containers are around the gap, or 0 for a step without one. */
+const STEP_DEPTH: usize = 24;
+/** Where the value in the gap starts and ends in the latest line. */
+export const STEP_START: usize = 28;
+export const STEP_END: usize = 32;
+const STEP_SIZE: usize = 48;
+
+export const SHAPE_BYTES: usize = 256 * STEP_SIZE;
+
+let firstStep: usize = 0;
+let stepsEnd: usize = 0;
+
+export function placeShape(address: usize): void {
+  firstStep = stepsEnd = address;
+}
+
+export function forgetShape(): void {
+  stepsEnd = firstStep;
+}
+
+/** Gives the address of the line's newline, or 0 if the line has another shape or is not valid. */
+export function matchShape(at: usize): usize {
+  const end = stepsEnd;
+  if (end == firstStep) return 0;
+  for (let step = firstStep; step < end; step += STEP_SIZE) {
+    const same = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(step, STEP_TEXT)));
+    if (~same & load<i32>(step, STEP_MASK)) return 0;
+    at += load<usize>(step, STEP_LENGTH);
+    const depth = load<i32>(step, STEP_DEPTH);
+    if (!depth) continue;
+    store<usize>(step, at, STEP_START);
+    if (!(at = skipValue(at, depth))) return 0;
+    store<usize>(step, at, STEP_END);
+  }
+  return at - 1;
+}
+
+/** Takes the shape of a valid line that holds an object. With `wholeArrays`, an array is a gap, whatever its length. */
+export function learnShape(line: usize, wholeArrays: bool): void {
+  forgetShape();
+  let text = line;
+  let depth = 0;
+  for (let at = line;;) {
+    const byte = byteAt(at);
+    if (byte == NEWLINE) {
+      if (!addSteps(text, at + 1, 0)) forgetShape();
+      return;
+    }
+    const opens = byte == OPEN_BRACE || (byte == OPEN_BRACKET && !wholeArrays);
+    const closes = byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
+    if (opens || closes || byte <= SPACE || byte == COMMA || byte == COLON) {
+      depth += <i32> opens - <i32> closes;
+      at++;
+      continue;
+    }
+    const start = at;
+    at = skipValue(at, depth);
+    const isName = byte == QUOTE && byteAt(skipBlanks(at)) == COLON;
+    if (isName) continue;
+    if (!addSteps(text, start, depth)) return forgetShape();
+    text = at;
+  }
+}
+
+/** The step whose gap starts at `address` in the line that was learnt, or 0. */
+export function stepAt(address: usize): usize {
+  for (let step = firstStep; step < stepsEnd; step += STEP_SIZE) {
+    if (load<i32>(step, STEP_DEPTH) && load<usize>(step, STEP_START) == address) return step;
+  }
+  return 0;
+}
+
+/** Gives `false` if there is no room. */
+function addSteps(from: usize, to: usize, depth: i32): bool {
+  for (let at = from; at < to; at += 16) {
+    if (stepsEnd == firstStep + SHAPE_BYTES) return false;
+    const length = min<usize>(to - at, 16);
+    v128.store(stepsEnd, v128.load(at), STEP_TEXT);
+    store<usize>(stepsEnd, length, STEP_LENGTH);
+    store<i32>(stepsEnd, (1 << <i32> length) - 1, STEP_MASK);
+    store<i32>(stepsEnd, at + length == to ? depth : 0, STEP_DEPTH);
+    store<usize>(stepsEnd, to, STEP_START);
+    stepsEnd += STEP_SIZE;
+  }
+  return true;
+}
