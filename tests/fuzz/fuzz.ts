@@ -4,10 +4,12 @@
 import { parseArgs } from "node:util";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { Random, type Target } from "./random.ts";
+import { scanner } from "./scanner.ts";
 import { damagedTable, validTable } from "./tables.ts";
 import { isoTimes, localTimes, numericTimes } from "./times.ts";
 
 export const TARGETS: Target[] = [
+  scanner,
   validJsonStream,
   damagedJsonStream,
   validTable,

@@ -21,7 +21,7 @@ export function testCommands(commands, claim, { cases, ...size }, body) {
         if (scenario.model.order === "time") assertSameSinks(run.sinks, first.sinks);
         scenario.check(run);
       }
-      await body({ random, scenario, first, trial, agree });
+      await body({ random, folder, scenario, first, trial, agree });
     });
   }
 }

@@ -14,7 +14,8 @@ export class Trial {
   /** For each live input, how many whole lines it has been given. */
   linesWritten = {};
   #paths = {};
-  #words;
+  /** The whole command line. */
+  words;
 
   /** `live` is the chance that an input is, and `chunk` the most bytes that then come at once. */
   constructor(scenario, random, parent, { live = 0, gzip = 0, chunk = 200 } = {}) {
@@ -35,7 +36,7 @@ export class Trial {
     if (model.timed) flags.late = "--late=";
     if (model.side) flags.side = `--side=${model.side}=`;
     for (const sink in flags) this.#paths[sink] = `${this.folder}/${sink}`;
-    this.#words = [
+    this.words = [
       ...words,
       ...streams.map(({ name }) => `${this.folder}/${name}`),
       ...Object.entries(flags).map(([sink, flag]) => flag + this.#paths[sink]),
@@ -45,7 +46,7 @@ export class Trial {
   /** Writes `arrivals` chunks, and then calls `interrupt` if that was not all. The rest are for `runInProcess`. */
   async run({ words = [], arrivals = Infinity, interrupt, ...options } = {}) {
     const { promise: hasStarted, resolve: started } = Promise.withResolvers();
-    const running = runInProcess([...this.#words, ...words], { pipes: this.pipes, started, ...options });
+    const running = runInProcess([...this.words, ...words], { pipes: this.pipes, started, ...options });
     await Promise.race([hasStarted, running]);
     const [outcome] = await Promise.all([running, this.#deliver(arrivals, interrupt)]);
     return { outcome, sinks: this.sinks() };

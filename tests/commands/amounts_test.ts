@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { valuesOf } from "../support/lines.ts";
+import { assertMentions, testWeir } from "../support/workspace.ts";
+
+const SUM = "weir aggregate --final --sum n";
+const amounts = (...texts) => texts.map((n) => ({ n }));
+
+testWeir("sums are exact decimals, also of big integers and numeric strings", async ({ output }) => {
+  const records = ['{"n":0.1}', '{"n":"0.2"}', '{"n":9007199254740993}', '{"n":1e2}', '{"n":null}', "{}"];
+  assert.equal(await output(SUM, ...records), '{"key":null,"sum_n":9007199254741093.3}\n');
+});
+
+testWeir("a mean is rounded half to even, at twenty places", async ({ output }) => {
+  const records = [1, 3].flatMap((k) => [`{"k":${k},"n":${k}e-20}`, { k, n: 0 }]);
+  assert.equal(
+    await output("weir aggregate --final -k k --mean n", ...records),
+    '{"key":1,"mean_n":0}\n{"key":3,"mean_n":0.00000000000000000002}\n',
+  );
+});
+
+testWeir("decimal commas and thousands separators are read as they are meant", async ({ results }) => {
+  const sums = [
+    [["1.234,56", "-0,06", "1 000,5"], 2235],
+    [["1,234.56", "1'000.44", "1,00,000.00"], 102235],
+    [["0,5", "1,234", "1.234"], 1235.734],
+    [["0.5", "1,234", "1.234"], 1235.734],
+  ];
+  for (const [texts, sum] of sums) {
+    assert.equal((await results(SUM, ...amounts(...texts)))[0].sum_n, sum, `${texts}`);
+  }
+});
+
+testWeir("an amount that could be read in two ways is reported, not guessed", async ({ run }) => {
+  for (const [texts, sum] of [[["7", "1,234"], 7], [["1.234", "2,5"], 1.234]]) {
+    const { code, out, err } = await run(SUM, ...amounts(...texts));
+    assert.deepEqual([code, valuesOf(out)[0].sum_n], [3, sum]);
+    assertMentions(err, "-:2:", "decimal comma");
+  }
+});
+
+testWeir("a value that is no number is bad, and is not counted", async ({ run }) => {
+  const { code, out, err } = await run(`${SUM} --count`, ...amounts(1, "12 EUR", true), '{"n":1e999999999}');
+  assert.deepEqual([code, valuesOf(out)], [3, [{ key: null, count: 1, sum_n: 1 }]]);
+  assertMentions(err, "-:2:", "12 EUR", "3 bad records");
+});
+
+testWeir("a field that no record has is pointed out", async ({ run }) => {
+  const { out, err } = await run(SUM, { amount: 1 });
+  assert.deepEqual(valuesOf(out), [{ key: null, sum_n: null }]);
+  assertMentions(err, 'no record has the field "n"');
+});
+
+function writeBooks(write) {
+  write("ledger", '{"id":1,"amount":1234.50,"currency":"EUR"}', { id: 2, amount: 0.3, currency: "EUR" });
+  write("bank.csv", "id;amount;ccy", "1;1.234,5;EUR", "2;0,31;USD");
+}
+
+testWeir("--compare names what differs, between JSON and a bank's CSV", async ({ results, write }) => {
+  writeBooks(write);
+  const compare = (flags) =>
+    results(`weir reconcile ledger bank.csv -k id --select '[it.status, it.differs]' ${flags}`);
+  const [matched, mismatched] = [["matched", null], (...fields) => ["mismatched", fields]];
+  assert.deepEqual(await compare("--compare amount,currency=ccy"), [
+    matched,
+    mismatched("amount", "currency"),
+  ]);
+  assert.deepEqual(await compare("--compare amount --tolerance 0.01"), [matched, matched]);
+  assert.deepEqual(await compare("--compare amount --tolerance 0.0099"), [matched, mismatched("amount")]);
+});
+
+testWeir(
+  "--check exits 4 on any difference, even a hidden one, but 3 comes first",
+  async ({ run, write, append }) => {
+    const codeOf = async (flags) => (await run(`weir reconcile ledger bank.csv -k id --check ${flags}`)).code;
+    writeBooks(write);
+    assert.equal(await codeOf(""), 0);
+    assert.equal(await codeOf("--compare amount --where false"), 4);
+    append("ledger", { id: 3 }, "{");
+    assert.equal(await codeOf(""), 3);
+    assert.equal(await codeOf("--bad bad"), 4);
+  },
+);

@@ -1,0 +1,140 @@
+// The scanners against JSON.parse: the same verdict, key and time for each line.
+//
+// An as-of join shows all three. Its right input has each key in another spelling, so that a key which is
+// hashed or compared wrongly finds no partner.
+
+import { deepStrictEqual as same } from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { exactText } from "../../lib/record/formats/bytes.ts";
+import { TimeReader } from "../../lib/time/parse_time.ts";
+import { runInProcess } from "../support/in_process.ts";
+import { ndjson, valuesOf } from "../support/lines.ts";
+import { JSON_ALPHABET, valueTokens, withCommas } from "./json_text.ts";
+import type { Target } from "./random.ts";
+
+const KEY_FIELDS = ["k", "u.id"];
+const NAMES = ["k", "k", "\\u006b", "K", "kk", "u.id", "ts", "t\\u0073", " TS", "é"];
+const KEYS = ["42", "-0", "1.0", "1E+2", "0.50", '""', "null", '"42"', '"0123456789abcdefghij"', '"\\ud83d"'];
+const TIMES = ["0", "-5", "1700000000000", "1700000000.123", "-1.5", "17e11", '"1700000000"', "1e30"];
+const DATES = ['"2024-02-29T23:59:59.999Z"', '"2024-03-24 10:30:00+01:00"', '"1969-12-31T23:59:59.9999Z"'];
+const FIRST_LINE = '{"k":1,"u":{"id":1},"ts":0}';
+/** Once V8's JSON.parse has seen such a name, it mistakes other escaped names for it. */
+const BACKSLASH_IN_NAME = /\\\\(?:[^"\\]|\\.)*"\s*:/;
+const EARLIEST = -8.64e15;
+
+export const scanner: Target = {
+  name: "the scanners",
+  async run(random, note) {
+    const field = random.pick(KEY_FIELDS);
+    const unit = random.pick(["s", "ms", "us"]);
+    const fastScanner = random.chance(0.85);
+    const lines = random.list(1, 30, () => randomLine(random))
+      .map((line) => random.chance(0.5) ? random.damage(line, JSON_ALPHABET) : Buffer.from(line))
+      .filter((line) => !BACKSLASH_IN_NAME.test(Buffer.from(line).toString()));
+    const text = Buffer.concat(
+      [Buffer.from(FIRST_LINE), ...lines].flatMap((line) => [line, Buffer.from("\n")]),
+    );
+    note({ field, unit, fastScanner, text: text.toString() });
+
+    const verdicts = text.toString("latin1").split("\n")
+      .map((line, at) => ({ line: at + 1, ...verdictOf(Buffer.from(line, "latin1"), field, unit) }));
+    const good = verdicts.filter(({ ts }) => ts !== undefined).sort((a, b) => a.ts - b.ts);
+    const partners = good.map(({ key }) => `{"k":${respelled(key)},"ts":${EARLIEST}}`);
+    const { results, bad } = await join(text, ndjson(...partners), [
+      `--left-key=${field}`,
+      `--left-time-unit=${unit}`,
+    ], fastScanner);
+
+    same(
+      bad.map(({ line }) => line).sort(),
+      verdicts.filter(({ isBad }) => isBad).map(({ line }) => line).sort(),
+    );
+    same(
+      results.map(({ key, ts, left, right }) => ({ key, ts, left, isMatched: right !== null })),
+      good.map(({ key, ts, value }) => ({
+        key: JSON.parse(JSON.stringify(key)),
+        ts,
+        left: value,
+        isMatched: key !== null,
+      })),
+    );
+  },
+};
+
+function randomLine(random) {
+  const member = (name, value) => [`"${name}"`, ":", ...value];
+  const object = (members) => ["{", ...withCommas(members), "}"];
+  const key = () => random.chance(0.5) ? [random.pick(KEYS)] : valueTokens(random, 2);
+  const members = [
+    member("k", key()),
+    member("u", object([member("id", key()), member(random.pick(["id", "ID", "ts"]), key())])),
+    member("ts", [random.pick(random.pick([TIMES, DATES]))]),
+  ].filter(() => random.chance(0.95));
+  for (const other of random.list(0, 3, () => member(random.pick(NAMES), valueTokens(random)))) {
+    members.splice(random.integer(0, members.length), 0, other);
+  }
+  const gaps = random.pick([[""], [""], ["", " ", "\t", "\r"]]);
+  const tokens = random.chance(0.95) ? object(members) : valueTokens(random);
+  return tokens.map((token) => random.pick(gaps) + token).join("") + random.pick(gaps);
+}
+
+/** A line that is blank has neither `isBad` nor `ts`. In `key` each number is still as it was spelled. */
+function verdictOf(bytes, field, unit) {
+  const text = exactText(bytes);
+  if (/^[ \t\r]*$/.test(text)) return {};
+  try {
+    const spelled = JSON.parse(
+      text,
+      (_, value, { source }) => typeof value === "number" ? JSON.rawJSON(source) : value,
+    );
+    const key = find(spelled, field) ?? "";
+    const time = find(spelled, "ts");
+    if (typeof time !== "string" && !JSON.isRawJSON(time)) return { isBad: true };
+    const times = new TimeReader({ unit });
+    const ts = typeof time === "string" ? times.fromString(time) : times.fromNumber(time.rawJSON);
+    return { value: JSON.parse(text), key: key === "" ? null : key, ts: ts + 0 };
+  } catch {
+    return { isBad: true };
+  }
+}
+
+function find(record, field) {
+  const candidates = [(name) => name, (name) => name.trim().toLowerCase()].flatMap((plain) => {
+    function child(holder, name) {
+      if (typeof holder !== "object" || holder === null) return undefined;
+      return name in holder
+        ? holder[name]
+        : Object.entries(holder).findLast(([other]) => plain(other) === name)?.[1];
+    }
+    return [child(record, field), field.split(".").reduce(child, record)];
+  });
+  return candidates.find((value) => value !== undefined);
+}
+
+/** With every character of a string escaped, and an exponent on each number. */
+function respelled(key) {
+  const escaped = (text) =>
+    text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return JSON.stringify(key, (_, value) => {
+    if (typeof value === "string") return JSON.rawJSON(`"${escaped(value)}"`);
+    return JSON.isRawJSON(value) && !/e/i.test(value.rawJSON) ? JSON.rawJSON(`${value.rawJSON}e0`) : value;
+  });
+}
+
+async function join(left, right, words, fastScanner) {
+  const folder = Deno.makeTempDirSync({ prefix: "weir-fuzz-" });
+  const [leftPath, rightPath, out, bad] = ["l.ndjson", "r.ndjson", "out", "bad"].map((name) =>
+    `${folder}/${name}`
+  );
+  try {
+    Deno.writeFileSync(leftPath, left);
+    Deno.writeTextFileSync(rightPath, right);
+    const ofRight = ["--right-key=k", "--right-time-unit=ms"];
+    await runInProcess(["asof-join", leftPath, rightPath, ...words, ...ofRight, "-o", out, "--bad", bad], {
+      fastScanner,
+    });
+    return { results: valuesOf(Deno.readTextFileSync(out)), bad: valuesOf(Deno.readTextFileSync(bad)) };
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}

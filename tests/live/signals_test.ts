@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { linesOf } from "../support/lines.ts";
+import { assertMentions, testWeir } from "../support/workspace.ts";
+
+const RECONCILE = "weir reconcile orders - -k k --within 1s --emit-watermarks --select '[it.key, it.status]'";
+
+async function startWithOneWaiting({ start, write }, flags = "") {
+  write("orders", { k: "a", ts: 1 }, { k: "b", ts: 5000 });
+  const weir = start(`${RECONCILE} ${flags}`);
+  await weir.send({ k: "a", ts: 2 }, { $watermark: 5500 });
+  assert.deepEqual(await weir.resultsAt(5500), [["a", "matched"]]);
+  return weir;
+}
+
+for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]]) {
+  testWeir(`${signal} declares nothing unmatched, and says how many records wait`, async (workspace) => {
+    const weir = await startWithOneWaiting(workspace, "--stats stats");
+    assert.equal((await weir.stop(signal)).code, code);
+    assertMentions(weir.err.text, signal, "1 record still waiting", "--drain");
+    assert.deepEqual(weir.out.results, [["a", "matched"]]);
+    assert.partialDeepStrictEqual(workspace.values("stats"), [{ results: 1 }]);
+  });
+}
+
+testWeir("--drain treats a signal as the end of input", async (workspace) => {
+  const weir = await startWithOneWaiting(workspace, "--drain");
+  assert.equal((await weir.stop("SIGTERM")).code, 143);
+  assert.deepEqual(weir.out.results, [["a", "matched"], ["b", "left_only"]]);
+});
+
+testWeir("--drain does not take half a line for a record", async ({ start }) => {
+  const weir = start("weir union --format ndjson --drain");
+  await weir.write("1\n23");
+  await weir.out.until("1\n");
+  assert.partialDeepStrictEqual(await weir.stop("SIGINT"), { code: 130, out: "1\n" });
+});
+
+testWeir("a signal in a flood of results leaves whole lines", async ({ start }) => {
+  const weir = start(`weir union <(yes '{"text":"0123456789"}' 2> /dev/null)`);
+  await weir.out.until("\n");
+  const { code, out } = await weir.stop("SIGINT");
+  assert.equal(code, 130);
+  assert.deepEqual([...new Set(linesOf(out))], ['{"text":"0123456789"}']);
+  assert.ok(out.endsWith("\n"));
+});
+
+testWeir("a signal ends a run that waits for a FIFO's writer and for a client", async ({ start }) => {
+  const weir = start("mkfifo fifo; weir union fifo listen://:0");
+  await weir.err.until("listening");
+  assert.partialDeepStrictEqual(await weir.stop("SIGTERM"), { code: 143, out: "" });
+});
+
+testWeir("a signal ends a run whose reader has stopped reading", async ({ start }) => {
+  const weir = start("weir union --format ndjson <(yes 1 2> /dev/null)");
+  await weir.out.until("\n");
+  weir.signal("SIGTERM");
+  assert.equal((await weir.status).code, 143);
+});
+
+testWeir("on a signal inspect describes what it has read", async ({ start }) => {
+  const weir = start("weir inspect");
+  await weir.send({ ts: 1 }, { ts: 2 }, "{");
+  await weir.err.until("-:3:");
+  assert.equal((await weir.stop("SIGINT")).code, 130);
+  assert.partialDeepStrictEqual(weir.out.results, [{ records: 2, bad: 1 }]);
+});
