@@ -13,7 +13,7 @@ for (let version = 1; version <= FORMAT_VERSION; version++) {
         const fixture = `${FIXTURES}/version-${version}/${name}`;
         writeInputs(folder);
         cpSync(`${fixture}/stopped`, folder, { recursive: true });
-        const { code, err } = await start(`weir ${command}`).finish(PIPED_AFTER);
+        const { code, err } = await start(`weir ${command} -q`).finish(PIPED_AFTER);
         assert.deepEqual({ code, err }, { code: 0, err: "" });
         for (const sink of readdirSync(`${fixture}/finished`)) {
           assert.equal(read(sink), Deno.readTextFileSync(`${fixture}/finished/${sink}`), sink);

@@ -17,7 +17,7 @@ export async function withKills(workspace, random, attempt) {
       for (let mayKill = 2 * KILLS;; mayKill--) {
         const settings = `--checkpoint-every 1ms --memory ${random.pick(["1GB", "1GB", "300KB"])}`;
         const changes = mayKill > 0 ? random.integer(1, 30) : Infinity;
-        const script = `${command} --checkpoint ${checkpoints} ${settings}`;
+        const script = `${command} --checkpoint ${checkpoints} --spill-dir ${folder}/spill ${settings}`;
         const { code, err } = await killAfter(workspace, script, checkpoints, changes);
         if (code !== 137) return assert.equal(code, 0, err);
         assert.doesNotMatch(err, /damaged/);

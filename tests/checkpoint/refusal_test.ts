@@ -88,7 +88,14 @@ testStopped("a checkpoint is private to its user", (workspace) => {
 testWeir("module state that a checkpoint cannot keep fails by name", async ({ start, write }) => {
   write("empty");
   write("basket.js", "class Basket {}", "export default { left(_, ctx) { ctx.state = new Basket(); } };");
-  const weir = start("weir connect - empty --process basket.js --checkpoint state --checkpoint-every 1ms");
+  const weir = start("weir connect - empty --process basket.js -q --checkpoint state --checkpoint-every 1ms");
   await weir.send({ ts: 1 }, { ts: 2 });
   assertFails(await weir.exited(), 1, "basket.js", "Basket");
+});
+
+testWeir("other files in the checkpoint folder are left alone", async ({ output, write, values }) => {
+  const names = ["draft", "lock", "checkpoint-500", "journal-0-1"];
+  for (const name of names) write(name, { name });
+  await output("weir union --checkpoint . -o out", { n: 1 });
+  assert.deepEqual(names.flatMap(values), names.map((name) => ({ name })));
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { ndjson } from "../support/lines.ts";
-import { assertFails, eventually, testWeir } from "../support/workspace.ts";
+import { assertFails, testWeir } from "../support/workspace.ts";
 
 const COUNT = 20_000;
 const record = (n) => ({ k: n, ts: n, pad: "x".repeat(100) });
@@ -8,7 +8,7 @@ const SHUFFLED = Array.from({ length: COUNT }, (_, n) => record(n * 7919 % COUNT
 const SPILLING = "--memory 200KB --spill-dir spill";
 const SORT = `weir union -t ts -d all ${SPILLING}`;
 
-/** One that fills a sorter, and one that fills a join buffer. */
+/** Commands that hold the whole of one input, each in its own way. */
 const HOLDERS = {
   sorting: `${SORT} in`,
   "a long interval": `weir interval-join in one -k k --within 1d -d 1d ${SPILLING}`,
@@ -22,18 +22,24 @@ testWeir("an unsorted file is sorted on disk, which is left empty", async ({ out
   assert.deepEqual(list("spill"), []);
 });
 
-for (const ending of ["SIGINT", "SIGKILL", "a failure"]) {
-  testWeir(`no spill file outlives ${ending}`, async ({ start, list }) => {
-    const weir = start(`${SORT} --strict`);
+for (const signal of ["SIGINT", "SIGKILL"]) {
+  testWeir(`no spill file outlives ${signal}`, async ({ start, list }) => {
+    const weir = start(SORT);
     await weir.send(...SHUFFLED);
-    await eventually(() => list().includes("spill"));
-    // A megabyte more cannot be taken in before the first spill is over.
-    await weir.send(...SHUFFLED);
-    if (ending === "a failure") assertFails(await weir.finish("{\n"), 1, "--strict");
-    else await weir.stop(ending);
+    // Once a second bad line has been reported, no file is in the middle of being made.
+    for (const line of [COUNT + 1, COUNT + 2]) {
+      await weir.send("{");
+      await weir.err.until(`-:${line}:`);
+    }
+    await weir.stop(signal);
     assert.deepEqual(list("spill"), []);
   });
 }
+
+testWeir("no spill file outlives a failure", async ({ run, list }) => {
+  assertFails(await run(`${SORT} --strict`, ...SHUFFLED, "{"), 1, "--strict");
+  assert.deepEqual(list("spill"), []);
+});
 
 for (const [holder, command] of Object.entries(HOLDERS)) {
   testWeir(
@@ -53,7 +59,7 @@ testWeir("state that cannot spill fails by name", async ({ run, write }) => {
   write("hoard.js", "export default { left(record, ctx) { ctx.state = record; } };");
   write("empty");
   const endless = `<(seq inf 2> /dev/null | sed 's/.*/{"k":&,"ts":&}/' 2> /dev/null)`;
-  const flags = "-k k --memory 1MB";
+  const flags = "-k k --memory 1MB -q";
   assertFails(await run(`weir aggregate ${endless} --final ${flags}`), 1, "aggregate", "--memory");
   assertFails(await run(`weir aggregate ${endless} -w 1d ${flags}`), 1, "aggregate", "--memory");
   assertFails(

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { linesOf } from "../support/lines.ts";
-import { assertMentions, testWeir } from "../support/workspace.ts";
+import { assertMentions, eventually, testWeir } from "../support/workspace.ts";
 
 const RECONCILE = "weir reconcile orders - -k k --within 1s --emit-watermarks --select '[it.key, it.status]'";
 
@@ -35,13 +34,15 @@ testWeir("--drain does not take half a line for a record", async ({ start }) => 
   assert.partialDeepStrictEqual(await weir.stop("SIGINT"), { code: 130, out: "1\n" });
 });
 
-testWeir("a signal in a flood of results leaves whole lines", async ({ start }) => {
-  const weir = start(`weir union <(yes '{"text":"0123456789"}' 2> /dev/null)`);
-  await weir.out.until("\n");
-  const { code, out } = await weir.stop("SIGINT");
-  assert.equal(code, 130);
-  assert.deepEqual([...new Set(linesOf(out))], ['{"text":"0123456789"}']);
-  assert.ok(out.endsWith("\n"));
+testWeir("a signal in a flood of results leaves whole lines", async ({ start, write, read, path }) => {
+  const line = '{"text":"0123456789"}\n';
+  write("out");
+  const weir = start("weir union -o out");
+  const flooding = weir.write(line.repeat(2_000_000)).catch(() => {});
+  await eventually(() => Deno.statSync(path("out")).size > 0);
+  assert.equal((await weir.stop("SIGINT")).code, 130);
+  assert.equal(read("out").replaceAll(line, ""), "");
+  await flooding;
 });
 
 testWeir("a signal ends a run that waits for a FIFO's writer and for a client", async ({ start }) => {

@@ -17,7 +17,7 @@ async function startWithOneWaiting(workspace, flags) {
 }
 
 testWeir("a reset is a failure, which declares nothing unmatched", async (workspace) => {
-  const { weir, left, right } = await startWithOneWaiting(workspace, "");
+  const { weir, left, right } = await startWithOneWaiting(workspace, "-q");
   await left.close();
   await right.reset();
   assertFails(await weir.exited(), 1, "right", "reset", "--reconnect");

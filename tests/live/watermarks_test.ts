@@ -71,7 +71,6 @@ testWeir(
   "a silent input that holds results back is named once, with the flags that help",
   async (workspace) => {
     const { weir, left, right } = await startOnSockets(workspace, "interval-join -k k --within 1s");
-    await right.send(...at(1));
     await left.send(...at(2, 9000));
     await weir.err.until(/held back.*\n/);
     await Promise.all([left.close(), right.close()]);

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { RunError } from "../../lib/errors.ts";
 import { linesOf } from "../support/lines.ts";
-import { COMMANDS } from "./model/commands.ts";
+import { IN_TIME_ORDER } from "./model/commands.ts";
 import { testCommands } from "./properties.ts";
 import { assertSameLines } from "./scenario.ts";
 
-const IN_TIME_ORDER = COMMANDS.filter(({ name }) => !name.includes("arrival"));
 const LIVE = { cases: 4, disorders: [0, 3, 12] };
 
 function assertBegins(whole, part) {

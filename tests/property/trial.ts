@@ -66,7 +66,10 @@ export class Trial {
       }
       await turnOfEventLoop();
     }
-    if (this.arrivals.length > 0) interrupt();
+    if (this.arrivals.length === 0) return;
+    await Promise.all(Object.values(this.pipes).map((pipe) => pipe.allRead()));
+    await turnOfEventLoop();
+    interrupt();
   }
 }
 

@@ -23,6 +23,7 @@ export function runInProcess(words, { pipes = {}, stop = new AbortController(), 
 export class Pipe {
   #waiting = [];
   #wake = () => {};
+  #taken = () => {};
 
   /** Takes a chunk, `null` for the end, or an error for the read to fail with. */
   write(chunk) {
@@ -30,11 +31,16 @@ export class Pipe {
     this.#wake();
   }
 
+  async allRead() {
+    while (this.#waiting[0]) await new Promise((resolve) => this.#taken = resolve);
+  }
+
   open() {
     let isClosed = false;
     const read = async () => {
       while (isClosed || this.#waiting.length === 0) await new Promise((resolve) => this.#wake = resolve);
       const chunk = this.#waiting[0] && this.#waiting.shift();
+      this.#taken();
       if (chunk instanceof Error) throw chunk;
       return chunk;
     };

@@ -24,3 +24,5 @@ export const COMMANDS = [
   ...kindsOf("aggregate", aggregate, ["running", "final", ...WINDOWS]),
   ...kindsOf("a process module", processModule, ["keyed", "unkeyed", "broadcast"]),
 ];
+
+export const IN_TIME_ORDER = COMMANDS.filter(({ name }) => !name.includes("arrival"));
