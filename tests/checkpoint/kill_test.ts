@@ -20,24 +20,28 @@ const STATEFUL = named(
 );
 const SIZE = { fewest: 1500, most: 2000, padding: 2000, keys: 40, faultShare: 0.05 };
 
+function compareWithKilledRuns({ random, folder, trial, first }, flags = "") {
+  const countsOf = (
+    { results, inputs },
+  ) => [results, inputs.map(({ records, late, bad }) => [records, late, bad])];
+  return inWorkspace(folder, (workspace) =>
+    withKills(workspace, random, async (runToEnd) => {
+      const broken = trial({ gzip: 0.2 });
+      const words = broken.words.map((word) => `'${word}'`).join(" ");
+      await runToEnd(`weir ${words} --stats stats ${flags}`, broken.folder);
+      assertSameSinks(broken.sinks(), first.sinks);
+      assert.deepEqual(countsOf(workspace.values("stats")[0]), countsOf(first.outcome));
+    }));
+}
+
+testCommands(STATEFUL, CLAIM, { cases: 1, ...SIZE }, compareWithKilledRuns);
+
+// Workers start only past 8 MB.
 testCommands(
-  STATEFUL,
-  CLAIM,
-  { cases: 1, ...SIZE },
-  ({ random, folder, trial, first }) =>
-    inWorkspace(folder, (workspace) =>
-      withKills(workspace, random, async (runToEnd) => {
-        const broken = trial({ gzip: 0.2 });
-        await runToEnd(
-          `weir ${broken.words.map((word) => `'${word}'`).join(" ")} --stats stats`,
-          broken.folder,
-        );
-        assertSameSinks(broken.sinks(), first.sinks);
-        const countsOf = (
-          { results, inputs },
-        ) => [results, inputs.map(({ records, late, bad }) => [records, late, bad])];
-        assert.deepEqual(countsOf(workspace.values("stats")[0]), countsOf(first.outcome));
-      })),
+  named("interval-join (time)"),
+  `on two threads ${CLAIM}`,
+  { cases: 1, ...SIZE, padding: 10_000, keys: 400 },
+  (given) => compareWithKilledRuns(given, "--threads 2"),
 );
 
 const SPLITS = {

@@ -12,12 +12,12 @@ import { ndjson, valuesOf } from "../support/lines.ts";
 import { JSON_ALPHABET, valueTokens, withCommas } from "./json_text.ts";
 import type { Target } from "./random.ts";
 
-const KEY_FIELDS = ["k", "u.id"];
+const KEY_FIELDS = ["k", "k", "u.id", "k.0"];
 const NAMES = ["k", "k", "\\u006b", "K", "kk", "u.id", "ts", "t\\u0073", " TS", "é"];
 const KEYS = ["42", "-0", "1.0", "1E+2", "0.50", '""', "null", '"42"', '"0123456789abcdefghij"', '"\\ud83d"'];
 const TIMES = ["0", "-5", "1700000000000", "1700000000.123", "-1.5", "17e11", '"1700000000"', "1e30"];
 const DATES = ['"2024-02-29T23:59:59.999Z"', '"2024-03-24 10:30:00+01:00"', '"1969-12-31T23:59:59.9999Z"'];
-const FIRST_LINE = '{"k":1,"u":{"id":1},"ts":0}';
+const FIRST_LINE = '{"k":[1],"u":{"id":1},"ts":0}';
 /** Once V8's JSON.parse has seen such a name, it mistakes other escaped names for it. */
 const BACKSLASH_IN_NAME = /\\\\(?:[^"\\]|\\.)*"\s*:/;
 const EARLIEST = -8.64e15;
@@ -28,8 +28,9 @@ export const scanner: Target = {
     const field = random.pick(KEY_FIELDS);
     const unit = random.pick(["s", "ms", "us"]);
     const fastScanner = random.chance(0.85);
-    const lines = random.list(1, 30, () => randomLine(random))
-      .map((line) => random.chance(0.5) ? random.damage(line, JSON_ALPHABET) : Buffer.from(line))
+    const damageShare = random.pick([0.1, 0.5]);
+    const lines = random.list(1, 6, () => linesOfOneShape(random)).flat()
+      .map((line) => random.chance(damageShare) ? random.damage(line, JSON_ALPHABET) : Buffer.from(line))
       .filter((line) => !BACKSLASH_IN_NAME.test(Buffer.from(line).toString()));
     const text = Buffer.concat(
       [Buffer.from(FIRST_LINE), ...lines].flatMap((line) => [line, Buffer.from("\n")]),
@@ -61,21 +62,40 @@ export const scanner: Target = {
   },
 };
 
-function randomLine(random) {
-  const member = (name, value) => [`"${name}"`, ":", ...value];
-  const object = (members) => ["{", ...withCommas(members), "}"];
-  const key = () => random.chance(0.5) ? [random.pick(KEYS)] : valueTokens(random, 2);
+const member = (name, value) => [`"${name}"`, ":", ...value];
+const object = (members) => ["{", ...withCommas(members), "}"];
+const randomKey = (random) => random.chance(0.5) ? [random.pick(KEYS)] : valueTokens(random, 2);
+const randomTime = (random) => [random.pick(random.pick([TIMES, DATES]))];
+const randomUser = (random) =>
+  object(["id", random.pick(["id", "ID", "ts"])].map((name) => member(name, randomKey(random))));
+
+/** The fast scanner takes a short cut on a line that differs from the one before only in its values. */
+function linesOfOneShape(random) {
+  const tokens = random.chance(0.95) ? recordTokens(random) : valueTokens(random);
+  const blanks = random.pick([[""], [""], ["", " ", "\t", "\r"]]);
+  const gaps = random.list(tokens.length + 1, tokens.length + 1, () => random.pick(blanks));
+  function varied(token, at) {
+    if ("{}[],:".includes(token) || tokens[at + 1] === ":" || random.chance(0.7)) return token;
+    const isTime = tokens[at - 2] === '"ts"' && random.chance(0.8);
+    return (isTime ? randomTime : random.pick([randomKey, randomKey, randomUser]))(random).join("");
+  }
+  return random.list(
+    1,
+    12,
+    () => gaps[0] + tokens.map((token, at) => varied(token, at) + gaps[at + 1]).join(""),
+  );
+}
+
+function recordTokens(random) {
   const members = [
-    member("k", key()),
-    member("u", object([member("id", key()), member(random.pick(["id", "ID", "ts"]), key())])),
-    member("ts", [random.pick(random.pick([TIMES, DATES]))]),
+    member("k", random.chance(0.8) ? randomKey(random) : ["[", ...randomKey(random), "]"]),
+    member("u", random.chance(0.8) ? randomUser(random) : ["null"]),
+    member("ts", randomTime(random)),
   ].filter(() => random.chance(0.95));
   for (const other of random.list(0, 3, () => member(random.pick(NAMES), valueTokens(random)))) {
     members.splice(random.integer(0, members.length), 0, other);
   }
-  const gaps = random.pick([[""], [""], ["", " ", "\t", "\r"]]);
-  const tokens = random.chance(0.95) ? object(members) : valueTokens(random);
-  return tokens.map((token) => random.pick(gaps) + token).join("") + random.pick(gaps);
+  return object(members);
 }
 
 /** A line that is blank has neither `isBad` nor `ts`. In `key` each number is still as it was spelled. */

@@ -20,10 +20,11 @@ const UNUSABLE_TIMES = [undefined, "null", '"soon"', "[1]"];
 
 export const NAMES = ["a", "b", "c"];
 
-/** `keys` above the usual few makes that many plain ones. `padding` is the most that a record carries. */
+/** `keys` asks for so many plain keys in place of a few odd ones. `padding` is the most that a record carries. */
 export function randomStreams(random, count, { fewest = 0, most = 40, padding = 0, keys, faultShare } = {}) {
+  keys ??= random.pick([0, 0, 4]);
   const shape = {
-    keys: keys
+    keys: keys > 0
       ? Array.from({ length: keys }, (_, id) => [`${id}`, `"${id}"`])
       : [...new Set(random.list(1, 5, () => random.pick(KEYS)))],
     keyFields: random.pick([["k"], ["k"], ["k", "j"]]),
@@ -43,6 +44,8 @@ function randomStream(random, name, length, shape) {
   const watermarkShare = random.pick([0, 0, 0.15]);
   const faultShare = shape.faultShare ?? random.pick([0, 0.08]);
   const spellTime = timeSpelling(random, shape.start);
+  // Lines of one layout take the scanner's quickest path.
+  const oddShare = random.pick([0, 0.25]);
   // An input without any usable, keyed record would fail the run.
   const flawlessAt = random.integer(0, Math.min(length - 1, 2));
   let now = shape.start + random.integer(0, 10);
@@ -53,7 +56,7 @@ function randomStream(random, name, length, shape) {
     if (random.chance(flawShare / 2)) return { kind: "damaged", text: random.pick(DAMAGED) };
     if (random.chance(flawShare / 2)) return { kind: "blank", text: random.pick(["", " "]) };
     if (at !== flawlessAt && random.chance(watermarkShare)) return watermarkLine(ts - random.integer(0, 8));
-    return randomRecord(random, { id: `${name}${at}`, ts, spellTime, flawShare, ...shape });
+    return randomRecord(random, { id: `${name}${at}`, ts, spellTime, flawShare, oddShare, ...shape });
   });
   if (random.chance(2 * watermarkShare)) lines.unshift(watermarkLine(null));
   const ending = random.pick(["\n", "\n", "\r\n"]);
@@ -72,7 +75,7 @@ function timeSpelling(random, start) {
   return random.pick([String, String, iso, mixed, start > 0 ? seconds : String]);
 }
 
-function randomRecord(random, { id, ts, spellTime, flawShare, keys, keyFields, padding }) {
+function randomRecord(random, { id, ts, spellTime, flawShare, oddShare, keys, keyFields, padding }) {
   const parts = keyFields.map((_, at) => {
     if (random.chance(flawShare)) return { text: random.pick(NO_KEYS) };
     const id = random.integer(0, Math.min(keys.length - 1, at === 0 ? Infinity : 1));
@@ -88,8 +91,8 @@ function randomRecord(random, { id, ts, spellTime, flawShare, keys, keyFields, p
     ["amount", amount.text],
     ["pad", padding > 0 ? `"${"x".repeat(random.integer(0, padding))}"` : undefined],
   ].filter(([, text]) => text !== undefined);
-  if (random.chance(0.2)) members.reverse();
-  const gap = random.pick(["", "", " "]);
+  if (random.chance(oddShare)) members.reverse();
+  const gap = random.chance(oddShare) ? " " : "";
   const spelled = parts.map(({ text }) => text).join(",");
   return {
     kind: "record",
