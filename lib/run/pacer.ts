@@ -9,15 +9,10 @@ export class Pacer {
   private lastTurn = performance.now();
   private resume: (() => void) | undefined = undefined;
   private woken = false;
-  private readonly timer: ReturnType<typeof setInterval>;
+  private timer: ReturnType<typeof setInterval> | undefined = undefined;
 
   /** `wait` lasts one tick at most. */
-  constructor(readonly signal: AbortSignal, tick = LONGEST_TICK_MS) {
-    this.timer = setInterval(() => {
-      this.ticks++;
-      this.lastTurn = performance.now();
-      this.wake();
-    }, Math.min(tick, LONGEST_TICK_MS));
+  constructor(readonly signal: AbortSignal, private readonly tick = LONGEST_TICK_MS) {
     signal.addEventListener("abort", this.wake);
   }
 
@@ -29,6 +24,7 @@ export class Pacer {
   };
 
   wait(): Promise<void> {
+    this.startTicking();
     if (!this.woken) return new Promise((resolve) => this.resume = resolve);
     this.woken = false;
     return Promise.resolve();
@@ -39,6 +35,7 @@ export class Pacer {
   }
 
   async breathe(): Promise<void> {
+    this.startTicking();
     await new Promise<void>((resolve) => setImmediate(resolve));
     this.lastTurn = performance.now();
   }
@@ -46,5 +43,14 @@ export class Pacer {
   [Symbol.dispose](): void {
     clearInterval(this.timer);
     this.signal.removeEventListener("abort", this.wake);
+  }
+
+  /** Not before it is needed, because a process's first timer costs more than a small run does. */
+  private startTicking(): void {
+    this.timer ??= setInterval(() => {
+      this.ticks++;
+      this.lastTurn = performance.now();
+      this.wake();
+    }, Math.min(this.tick, LONGEST_TICK_MS));
   }
 }
