@@ -3,9 +3,8 @@
 // Of right records at one time the last line counts, and one that is exactly `within` old still does. A
 // result has the left record's time. One right record is held per key. A late record takes no part.
 
-import { type Item, LEFT, NO_KEY } from "../lib/state/item.ts";
-import type { KeyedBuffer } from "../lib/state/keyed_buffer.ts";
-import type { Store } from "../lib/state/store.ts";
+import type { Buffer, Holdings, Records } from "../lib/state/holdings.ts";
+import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
 import type { Feed, Operator, PairSink } from "./operator.ts";
 
@@ -16,14 +15,16 @@ export interface AsofOptions {
   keyed: boolean;
 }
 
-export class AsofJoin<T extends Item> implements Operator<T> {
+export class AsofJoin<T> implements Operator<T> {
   readonly order = "time, right first";
   readonly admission: Admission = DROP_LATE;
   state: { pairs: number } = { pairs: 0 };
-  private readonly latest: KeyedBuffer<T>;
+  private readonly latest: Buffer<T>;
+  private readonly records: Records<T>;
 
-  constructor(private readonly options: AsofOptions, store: Store<T>, private readonly sink: PairSink<T>) {
+  constructor(private readonly options: AsofOptions, store: Holdings<T>, private readonly sink: PairSink<T>) {
     this.latest = store.buffer("latest");
+    this.records = store.records;
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -32,11 +33,13 @@ export class AsofJoin<T extends Item> implements Operator<T> {
       this.forgetUpTo(feed.watermark - this.options.within, feed.watermark === Infinity);
       if (record === undefined) return;
 
-      const canMatch = record.hash !== NO_KEY || !this.options.keyed;
+      const canMatch = this.records.hasKey(record) || !this.options.keyed;
       const known = canMatch ? this.latest.firstOfKey(record) : undefined;
-      if (record.input === LEFT) {
+      if (this.records.input(record) === LEFT) {
         if (known !== undefined) this.state.pairs++;
-        if (known !== undefined || this.options.how === "left") this.sink.pair(record.ts, record, known);
+        if (known !== undefined || this.options.how === "left") {
+          this.sink.pair(this.records.ts(record), record, known);
+        }
         if (this.sink.full) yield;
       } else if (canMatch) {
         if (known !== undefined) this.latest.remove(known);
@@ -46,8 +49,12 @@ export class AsofJoin<T extends Item> implements Operator<T> {
   }
 
   private forgetUpTo(time: number, ended: boolean): void {
-    const { latest } = this;
-    for (let old = latest.oldest(); old !== undefined && (ended || old.ts <= time); old = latest.oldest()) {
+    const { latest, records } = this;
+    for (
+      let old = latest.oldest();
+      old !== undefined && (ended || records.ts(old) <= time);
+      old = latest.oldest()
+    ) {
       latest.remove(old);
     }
   }

@@ -1,7 +1,6 @@
 // Cogroup: one result for each key and window that has any record, with each side in its input's order.
 
-import type { Item } from "../lib/state/item.ts";
-import type { KeyedBuffer } from "../lib/state/keyed_buffer.ts";
+import type { Buffer, Records } from "../lib/state/holdings.ts";
 import type { ResultSink, Window } from "./operator.ts";
 import type { Group, GroupWriter } from "./window_groups.ts";
 
@@ -10,22 +9,23 @@ export interface GroupSink<T> extends ResultSink {
   group(window: Window, left: T[], right: T[]): void;
 }
 
-export class CogroupWriter<T extends Item> implements GroupWriter<T> {
+export class CogroupWriter<T> implements GroupWriter<T> {
   readonly wantsRightOnly = true;
 
   constructor(readonly sink: GroupSink<T>) {}
 
   writeNext(group: Group<T>): boolean {
-    this.sink.group(group, inInputOrder(group.lefts, group.left), inInputOrder(group.rights, group.right));
+    const { lefts, left, rights, right, records } = group;
+    this.sink.group(group, inInputOrder(lefts, left, records), inInputOrder(rights, right, records));
     return false;
   }
 }
 
-function inInputOrder<T extends Item>(buffer: KeyedBuffer<T>, first: T | undefined): T[] {
+function inInputOrder<T>(buffer: Buffer<T>, first: T | undefined, records: Records<T>): T[] {
   if (first === undefined) return [];
-  const records = [first];
+  const all = [first];
   for (let record = buffer.nextOfKey(first); record !== undefined; record = buffer.nextOfKey(record)) {
-    records.push(record);
+    all.push(record);
   }
-  return records.length > 1 ? records.sort((a, b) => a.ordinal - b.ordinal) : records;
+  return all.length > 1 ? all.sort((a, b) => records.ordinal(a) - records.ordinal(b)) : all;
 }

@@ -1,41 +1,63 @@
 // The two sides of a join on a time interval, each the mirror of the other.
 
 import type { Bounds } from "../lib/job.ts";
-import type { Item } from "../lib/state/item.ts";
-import type { KeyedBuffer } from "../lib/state/keyed_buffer.ts";
-import type { Store } from "../lib/state/store.ts";
+import type { Buffer, Holdings, Records } from "../lib/state/holdings.ts";
 
-export class Side<T extends Item> {
-  /** How long after its own time a record may still find a partner. */
-  readonly patience: number;
-
+export class Side<T> {
   /** A record's partners lie from `from` to `to` after it, both included. */
-  constructor(readonly waiting: KeyedBuffer<T>, readonly from: number, readonly to: number) {
+  readonly from: number = NaN;
+  readonly to: number = NaN;
+  /** How long after its own time a record may still find a partner. */
+  private readonly patience: number = NaN;
+
+  constructor(readonly waiting: Buffer<T>, private readonly records: Records<T>, from: number, to: number) {
+    this.from = from;
+    this.to = to;
     this.patience = Math.max(to, 0);
   }
 
   deadline(record: T): number {
-    return record.ts + this.patience;
+    return this.records.ts(record) + this.patience;
+  }
+
+  /** `Infinity` if nothing waits. */
+  firstDeadline(): number {
+    const oldest = this.waiting.oldest();
+    return oldest === undefined ? Infinity : this.deadline(oldest);
   }
 }
 
-export function intervalSides<T extends Item>(store: Store<T>, { lower, upper }: Bounds): [Side<T>, Side<T>] {
-  return [new Side(store.buffer("left"), lower, upper), new Side(store.buffer("right"), -upper, -lower)];
-}
+export class Sides<T> {
+  readonly left: Side<T>;
+  readonly right: Side<T>;
+  /** No deadline is before this. */
+  due = -Infinity;
 
-/**
- * Removes and gives the record whose deadline is earliest, if `watermark` has reached it; the left one on
- * a tie. The records must have been added in time order.
- */
-export function takeExpired<T extends Item>(left: Side<T>, right: Side<T>, watermark: number): T | undefined {
-  let side = left;
-  let record = left.waiting.oldest();
-  const rival = right.waiting.oldest();
-  if (rival !== undefined && (record === undefined || right.deadline(rival) < left.deadline(record))) {
-    side = right;
-    record = rival;
+  constructor(store: Holdings<T>, { lower, upper }: Bounds) {
+    this.left = new Side(store.buffer("left"), store.records, lower, upper);
+    this.right = new Side(store.buffer("right"), store.records, -upper, -lower);
   }
-  if (record === undefined || side.deadline(record) > watermark) return undefined;
-  side.waiting.remove(record);
-  return record;
+
+  wait(side: Side<T>, record: T): void {
+    if (side.waiting.size === 0) this.due = Math.min(this.due, side.deadline(record));
+    side.waiting.add(record);
+  }
+
+  /**
+   * Removes and gives the record whose deadline is earliest, if the watermark has reached it; the left one on
+   * a tie. The records must have been added in time order.
+   */
+  takeExpired({ watermark }: { watermark: number }): T | undefined {
+    const { left, right } = this;
+    const ours = left.firstDeadline();
+    const theirs = right.firstDeadline();
+    this.due = Math.min(ours, theirs);
+    // Without bounds every deadline is `Infinity`, as is that of an empty side.
+    const side = ours <= theirs && left.waiting.size > 0 ? left : right;
+    const record = side.waiting.oldest();
+    if (this.due > watermark || record === undefined) return undefined;
+    side.waiting.remove(record);
+    this.due = Math.min(side.firstDeadline(), side === left ? theirs : ours);
+    return record;
+  }
 }

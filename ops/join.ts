@@ -3,12 +3,11 @@
 // A record is unmatched in a window in which the other side has no record of its key, or if it has no key.
 
 import type { How } from "../lib/job.ts";
-import { type Item, NO_KEY } from "../lib/state/item.ts";
 import { WANTED, type Wanted } from "./how.ts";
 import type { PairSink } from "./operator.ts";
 import type { Group, GroupWriter } from "./window_groups.ts";
 
-export class JoinWriter<T extends Item> implements GroupWriter<T> {
+export class JoinWriter<T> implements GroupWriter<T> {
   readonly wantsRightOnly: boolean;
   /** Pairs found; where none are written, a group counts as one. */
   state: { pairs: number } = { pairs: 0 };
@@ -23,7 +22,9 @@ export class JoinWriter<T extends Item> implements GroupWriter<T> {
 
   writeNext(group: Group<T>): boolean {
     const { left, right } = group;
-    if (left === undefined || right === undefined || left.hash === NO_KEY) return this.writeUnmatched(group);
+    if (left === undefined || right === undefined || !group.records.hasKey(left)) {
+      return this.writeUnmatched(group);
+    }
     this.state.pairs++;
     if (!this.wanted.pairs) return false;
     const partner = this.nextRight ?? right;

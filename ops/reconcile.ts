@@ -6,10 +6,10 @@
 // left over is written at the end.
 
 import type { Bounds } from "../lib/job.ts";
-import { type Item, LEFT, NO_KEY } from "../lib/state/item.ts";
-import type { Store } from "../lib/state/store.ts";
+import type { Holdings, Records } from "../lib/state/holdings.ts";
+import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import { intervalSides, type Side, takeExpired } from "./interval_sides.ts";
+import { type Side, Sides } from "./interval_sides.ts";
 import type { Feed, Operator, ResultSink } from "./operator.ts";
 
 export type Status = "matched" | "mismatched" | "left_only" | "right_only";
@@ -25,39 +25,43 @@ export interface ReconcileOptions<T> {
   compare?: (left: T, right: T) => string[];
 }
 
-export class Reconcile<T extends Item> implements Operator<T> {
+export class Reconcile<T> implements Operator<T> {
   readonly order = "time";
   readonly admission: Admission = DROP_LATE;
   state: Record<Status, number> = { matched: 0, mismatched: 0, left_only: 0, right_only: 0 };
-  private readonly left: Side<T>;
-  private readonly right: Side<T>;
+  private readonly records: Records<T>;
+  private readonly sides: Sides<T>;
 
   constructor(
     private readonly options: ReconcileOptions<T>,
-    store: Store<T>,
+    store: Holdings<T>,
     private readonly sink: ReconcileSink<T>,
   ) {
-    [this.left, this.right] = intervalSides(store, options.bounds ?? { lower: -Infinity, upper: Infinity });
+    this.records = store.records;
+    this.sides = new Sides(store, options.bounds ?? { lower: -Infinity, upper: Infinity });
   }
 
   *step(feed: Feed<T>): Iterable<void> {
+    const { left, right } = this.sides;
     for (;;) {
       const record = feed.next();
-      while (this.expireOne(feed.watermark)) if (this.sink.full) yield;
+      while (this.sides.due <= feed.watermark && this.expireOne(feed)) if (this.sink.full) yield;
       if (record === undefined) return;
-      if (record.input === LEFT) this.pairOrWait(record, this.left, this.right);
-      else this.pairOrWait(record, this.right, this.left);
+      if (this.records.input(record) === LEFT) this.pairOrWait(record, left, right);
+      else this.pairOrWait(record, right, left);
       if (this.sink.full) yield;
     }
   }
 
   private pairOrWait(record: T, ours: Side<T>, { waiting }: Side<T>): void {
+    const { records } = this;
+    const ts = records.ts(record);
     // Records that are too old have expired, so if the earliest is out of bounds, all are.
-    const partner = record.hash === NO_KEY || ours.from > 0 ? undefined : waiting.firstOfKey(record);
-    if (partner === undefined || partner.ts - record.ts > ours.to) return ours.waiting.add(record);
+    const partner = records.hasKey(record) && ours.from <= 0 ? waiting.firstOfKey(record) : undefined;
+    if (partner === undefined || records.ts(partner) - ts > ours.to) return this.sides.wait(ours, record);
     waiting.remove(partner);
-    if (record.input === LEFT) this.writePair(record.ts, record, partner);
-    else this.writePair(record.ts, partner, record);
+    if (ours === this.sides.left) this.writePair(ts, record, partner);
+    else this.writePair(ts, partner, record);
   }
 
   private writePair(ts: number, left: T, right: T): void {
@@ -71,15 +75,15 @@ export class Reconcile<T extends Item> implements Operator<T> {
     }
   }
 
-  private expireOne(watermark: number): boolean {
-    const record = takeExpired(this.left, this.right, watermark);
+  private expireOne(feed: Feed<T>): boolean {
+    const record = this.sides.takeExpired(feed);
     if (record === undefined) return false;
-    if (record.input === LEFT) {
+    if (this.records.input(record) === LEFT) {
       this.state.left_only++;
-      this.sink.reconciled(this.left.deadline(record), "left_only", record, undefined);
+      this.sink.reconciled(this.sides.left.deadline(record), "left_only", record, undefined);
     } else {
       this.state.right_only++;
-      this.sink.reconciled(this.right.deadline(record), "right_only", undefined, record);
+      this.sink.reconciled(this.sides.right.deadline(record), "right_only", undefined, record);
     }
     return true;
   }

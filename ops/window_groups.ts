@@ -3,23 +3,23 @@
 // A window is written once, when no record can enter it any more; its time is its last millisecond. Records
 // without a key form one group. Each record is held once, however many windows it is in.
 
-import { type Item, LEFT } from "../lib/state/item.ts";
-import type { KeyedBuffer } from "../lib/state/keyed_buffer.ts";
-import type { Store } from "../lib/state/store.ts";
+import type { Buffer, Holdings, Records } from "../lib/state/holdings.ts";
+import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE, intoWindows } from "../lib/time/admission.ts";
 import type { Windows } from "../lib/time/windows.ts";
 import type { Feed, Operator, ResultSink, Window } from "./operator.ts";
 
 /** One key in one window: its first record on each side, from which `nextOfKey` leads to the others. */
-export interface Group<T extends Item> extends Window {
+export interface Group<T> extends Window {
   left: T | undefined;
   right: T | undefined;
-  readonly lefts: KeyedBuffer<T>;
-  readonly rights: KeyedBuffer<T>;
+  readonly lefts: Buffer<T>;
+  readonly rights: Buffer<T>;
+  readonly records: Records<T>;
 }
 
 /** Turns groups into results one at a time, because a single group may give millions. */
-export interface GroupWriter<T extends Item> {
+export interface GroupWriter<T> {
   readonly sink: ResultSink;
   /** Whether groups without a left record give results. */
   readonly wantsRightOnly: boolean;
@@ -27,41 +27,45 @@ export interface GroupWriter<T extends Item> {
   writeNext(group: Group<T>): boolean;
 }
 
-function emptyGroup<T extends Item>(store: Store<T>): Group<T> {
+function emptyGroup<T>(store: Holdings<T>): Group<T> {
   const [lefts, rights] = [store.buffer("left"), store.buffer("right")];
-  return { start: 0, end: 0, left: undefined, right: undefined, lefts, rights };
+  return { start: 0, end: 0, left: undefined, right: undefined, lefts, rights, records: store.records };
 }
 
 /**
  * Tumbling and sliding windows. Records come sorted by their first open window, so the buffers hold just the
  * window that is due next. Keys are written in order of their first left record, then of their first right.
  */
-export class FixedWindowGroups<T extends Item> implements Operator<T> {
+export class FixedWindowGroups<T> implements Operator<T> {
   readonly order = "time";
   readonly admission: Admission;
   state: { window: number } = { window: 0 };
   private readonly group: Group<T>;
 
-  constructor(private readonly windows: Windows, store: Store<T>, private readonly writer: GroupWriter<T>) {
+  constructor(
+    private readonly windows: Windows,
+    store: Holdings<T>,
+    private readonly writer: GroupWriter<T>,
+  ) {
     this.admission = intoWindows(windows);
     this.group = emptyGroup(store);
   }
 
   *step(feed: Feed<T>): Iterable<void> {
-    const { state, windows, group: { lefts, rights } } = this;
+    const { state, windows, group: { lefts, rights, records } } = this;
     let due = this.dueTime();
     for (;;) {
       const record = feed.next();
       while (due <= feed.watermark && due < Infinity) {
         yield* this.writeWindow();
         const start = windows.start(++state.window);
-        removeBefore(lefts, start);
-        removeBefore(rights, start);
+        removeBefore(lefts, records, start);
+        removeBefore(rights, records, start);
         due = this.dueTime();
       }
       if (record === undefined) return;
       if (due === Infinity) state.window = windows.firstEndingAfter(due = feed.position);
-      (record.input === LEFT ? lefts : rights).add(record);
+      (records.input(record) === LEFT ? lefts : rights).add(record);
     }
   }
 
@@ -71,17 +75,20 @@ export class FixedWindowGroups<T extends Item> implements Operator<T> {
   }
 
   private *writeWindow(): Iterable<void> {
-    const { group, writer, group: { lefts, rights } } = this;
+    const { group, writer, group: { lefts, rights, records } } = this;
     group.start = this.windows.start(this.state.window);
     group.end = this.windows.end(this.state.window);
     for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
       for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
         group.left = lefts.firstOfKey(record);
-        if (group.left !== undefined && (buffer === rights || group.left.ordinal !== record.ordinal)) {
+        if (
+          group.left !== undefined &&
+          (buffer === rights || records.ordinal(group.left) !== records.ordinal(record))
+        ) {
           continue;
         }
         group.right = rights.firstOfKey(record);
-        if (buffer === rights && group.right!.ordinal !== record.ordinal) continue;
+        if (buffer === rights && records.ordinal(group.right!) !== records.ordinal(record)) continue;
         while (writer.writeNext(group)) if (writer.sink.full) yield;
         if (writer.sink.full) yield;
       }
@@ -89,10 +96,10 @@ export class FixedWindowGroups<T extends Item> implements Operator<T> {
   }
 }
 
-function removeBefore<T extends Item>(buffer: KeyedBuffer<T>, time: number): void {
+function removeBefore<T>(buffer: Buffer<T>, records: Records<T>, time: number): void {
   for (let record = buffer.oldest(); record !== undefined;) {
     const next = buffer.next(record);
-    if (record.ts < time) buffer.remove(record);
+    if (records.ts(record) < time) buffer.remove(record);
     record = next;
   }
 }
@@ -101,29 +108,38 @@ function removeBefore<T extends Item>(buffer: KeyedBuffer<T>, time: number): voi
  * Sessions: each record opens `[ts, ts + gap)`, and those of one key that overlap or touch are merged.
  * Sessions that end together are written in the order of their last records.
  */
-export class SessionGroups<T extends Item> implements Operator<T> {
+export class SessionGroups<T> implements Operator<T> {
   readonly order = "time";
   readonly admission: Admission = DROP_LATE;
   /** A record at a session's very end still joins it, so the session outlasts its own time. */
   readonly lag = 1;
   private readonly group: Group<T>;
   /** A copy of each open session's last record. The oldest is that of the session that ends first. */
-  private readonly lasts: KeyedBuffer<T>;
+  private readonly lasts: Buffer<T>;
 
-  constructor(private readonly gap: number, store: Store<T>, private readonly writer: GroupWriter<T>) {
+  constructor(
+    private readonly gap: number,
+    private readonly store: Holdings<T>,
+    private readonly writer: GroupWriter<T>,
+  ) {
     this.group = emptyGroup(store);
-    this.lasts = store.ofCopies(store.buffer("lasts"));
+    this.lasts = store.copies!.buffer("lasts");
   }
 
   *step(feed: Feed<T>): Iterable<void> {
-    const { group, lasts, writer } = this;
+    const { group, lasts, writer, group: { records } } = this;
+    const timeOf = (record: T | undefined): number => record === undefined ? Infinity : records.ts(record);
     for (;;) {
       const record = feed.next();
-      for (let last = lasts.oldest(); last && last.ts + this.gap <= feed.watermark; last = lasts.oldest()) {
+      for (
+        let last = lasts.oldest();
+        last !== undefined && timeOf(last) + this.gap <= feed.watermark;
+        last = lasts.oldest()
+      ) {
         group.left = group.lefts.firstOfKey(last);
         group.right = group.rights.firstOfKey(last);
-        group.start = Math.min(group.left?.ts ?? Infinity, group.right?.ts ?? Infinity);
-        group.end = last.ts + this.gap;
+        group.start = Math.min(timeOf(group.left), timeOf(group.right));
+        group.end = timeOf(last) + this.gap;
         while (writer.writeNext(group)) if (writer.sink.full) yield;
         removeKey(group.lefts, last);
         removeKey(group.rights, last);
@@ -132,21 +148,21 @@ export class SessionGroups<T extends Item> implements Operator<T> {
       }
       if (record === undefined) return;
       removeKey(lasts, record);
-      lasts.add(record.copy());
-      (record.input === LEFT ? group.lefts : group.rights).add(record);
+      lasts.add(this.store.copies!.of(record));
+      (records.input(record) === LEFT ? group.lefts : group.rights).add(record);
     }
   }
 }
 
-function removeKey<T extends Item>(buffer: KeyedBuffer<T>, probe: T): void {
+function removeKey<T>(buffer: Buffer<T>, probe: T): void {
   for (let record = buffer.firstOfKey(probe); record !== undefined; record = buffer.firstOfKey(probe)) {
     buffer.remove(record);
   }
 }
 
-export function windowGroups<T extends Item>(
+export function windowGroups<T>(
   windows: Windows | { gap: number },
-  store: Store<T>,
+  store: Holdings<T>,
   writer: GroupWriter<T>,
 ): Operator<T> {
   return "gap" in windows

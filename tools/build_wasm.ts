@@ -2,14 +2,15 @@
 
 import asc from "npm:assemblyscript@0.28.20/asc";
 import binaryen from "npm:assemblyscript@0.28.20/binaryen";
+import { MEMORY_PAGES } from "../lib/record/scan/layout.ts";
 
 const root = new URL("../", import.meta.url);
 const target = new URL("lib/record/scan/binary.ts", root);
 
 let binary: Uint8Array | undefined;
 const options = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
-  "--sharedMemory --maximumMemory 65536 --outFile scanner.wasm";
-const { error, stderr } = await asc.main(["wasm/scanner.ts", ...options.split(" ")], {
+  `--sharedMemory --initialMemory ${MEMORY_PAGES} --maximumMemory ${MEMORY_PAGES} --outFile scanner.wasm`;
+const { error, stderr } = await asc.main(["wasm/main.ts", ...options.split(" ")], {
   readFile: (name: string) =>
     Deno.readTextFile(new URL(name.replace(/\.ts\.ts$/, ".ts"), root)).catch(() => null),
   writeFile: (_name: string, contents: Uint8Array | string) => void (binary = contents as Uint8Array),
@@ -26,7 +27,7 @@ module.setFeatures(SIMD128 | Atomics | MutableGlobals | SignExt | NontrappingFPT
 binaryen.setOptimizeLevel(3);
 binaryen.setShrinkLevel(0);
 binaryen.setAllowInliningFunctionsWithLoops(true);
-binaryen.setAlwaysInlineMaxSize(120);
+binaryen.setAlwaysInlineMaxSize(160);
 module.optimize();
 binary = module.emitBinary() as Uint8Array;
 

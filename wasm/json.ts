@@ -110,14 +110,15 @@ function skipSequence(at: usize): usize {
 /** Zero or more digits. */
 export function skipDigits(at: usize): usize {
   while (true) {
-    const values = i8x16.sub(v128.load(at), i8x16.splat(<i8> ZERO));
-    const others = i8x16.bitmask(i8x16.gt_u(values, i8x16.splat(9)));
+    // Shifted so that the digits are the ten least of all signed bytes.
+    const shifted = i8x16.add(v128.load(at), i8x16.splat(<i8> (128 - ZERO)));
+    const others = i8x16.bitmask(i8x16.gt_s(shifted, i8x16.splat(<i8> (9 - 128))));
     if (others) return at + ctz(others);
     at += 16;
   }
 }
 
-function skipNumber(at: usize): usize {
+export function skipNumber(at: usize): usize {
   if (byteAt(at) == MINUS) at++;
   const first = byteAt(at);
   if (!isDigit(first)) return 0;

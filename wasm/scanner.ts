@@ -51,8 +51,6 @@ import {
 } from "./shape.ts";
 import { readTime, UNREAD } from "./time.ts";
 
-export { copy } from "./copy.ts";
-
 /** `"$wa`, which may begin a watermark line. */
 const WATERMARK_START: u32 = 0x61772422;
 const FIRST_PATIENCE = 8;
@@ -208,7 +206,7 @@ function findNestedFields(object: usize, row: usize): bool {
   const hasEscape = lastEscape > object;
   for (let field: usize = 0; field < fieldsSize; field += PAIR) {
     if (load<usize>(row + field, ROW_FIELDS)) continue;
-    const nested = hasEscape ? 0 : findPath(object, nameOf(field), nameLength(field));
+    const nested: usize = hasEscape ? 0 : findPath(object, nameOf(field), nameLength(field));
     if (!nested) return false;
     noteField(row + field, nested, skipValue(nested, 0));
   }

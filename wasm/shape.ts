@@ -15,6 +15,8 @@ import {
   OPEN_BRACKET,
   QUOTE,
   skipBlanks,
+  skipNumber,
+  skipString,
   skipValue,
   SPACE,
 } from "./json.ts";
@@ -55,7 +57,9 @@ export function matchShape(at: usize): usize {
     const depth = load<i32>(step, STEP_DEPTH);
     if (!depth) continue;
     store<usize>(step, at, STEP_START);
-    if (!(at = skipValue(at, depth))) return 0;
+    const first = byteAt(at);
+    at = first == QUOTE ? skipString(at) : first <= COLON ? skipNumber(at) : skipValue(at, depth);
+    if (!at) return 0;
     store<usize>(step, at, STEP_END);
   }
   return at - 1;

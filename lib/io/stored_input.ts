@@ -15,11 +15,14 @@ export interface RandomAccess {
 }
 
 export function randomAccess(file: Deno.FsFile): RandomAccess {
+  let position = 0;
   return {
     size: file.statSync().size,
     read(into, offset) {
-      file.seekSync(offset, Deno.SeekMode.Start);
-      return file.readSync(into) ?? 0;
+      if (offset !== position) position = file.seekSync(offset, Deno.SeekMode.Start);
+      const count = file.readSync(into) ?? 0;
+      position += count;
+      return count;
     },
     close: () => file[Symbol.dispose](),
   };

@@ -17,7 +17,7 @@ export class PlainRows implements TimeColumn {
   row = 0;
   private end = 0;
   /** Where in the block the rows' places start. */
-  private base = 0;
+  base = 0;
   readonly stride: number;
 
   constructor(
@@ -38,6 +38,18 @@ export class PlainRows implements TimeColumn {
     return (this.end - this.row) / this.rowWords;
   }
 
+  get rowBytes(): number {
+    return 4 * this.rowWords;
+  }
+
+  addressOf(index: number): number {
+    return 4 * this.row + index * this.rowBytes;
+  }
+
+  timeAt(index: number): number {
+    return this.times[this.first + index * this.stride]!;
+  }
+
   /** For a table whose rows are new. */
   reset(base: number): void {
     this.base = base;
@@ -53,7 +65,7 @@ export class PlainRows implements TimeColumn {
     this.end = end;
   }
 
-  /** Makes the first `count` rows the block's `records`, from `at` on. `firstLine` is absent if lines are not consecutive. */
+  /** Makes the first `count` rows the block's `records` from `at` on, and gives those. */
   fill(
     block: Block,
     at: number,
@@ -61,7 +73,7 @@ export class PlainRows implements TimeColumn {
     input: number,
     firstOrdinal: number,
     firstLine: number | undefined,
-  ): void {
+  ): SpanRecord[] {
     const { words, times, rowWords, base, sought: { keys, hasTime } } = this;
     const records = block.records as SpanRecord[];
     while (records.length < at + count) records.push(new SpanRecord(block, BLANK, 0, 0, 0));
@@ -84,6 +96,7 @@ export class PlainRows implements TimeColumn {
       record.keyTo = words[row + KEY_AT + 1]! - start;
       record.moreKey = keys === 1 ? undefined : furtherKeyPlaces(words, row, keys);
     }
+    return records;
   }
 }
 

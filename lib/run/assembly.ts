@@ -1,15 +1,18 @@
 // The parts of one run, joined up: inputs → clocks → operator → sinks.
 
 import type { Job, SinkAddress } from "../job.ts";
+import type { Batch } from "../record/batch.ts";
 import type { Pinned } from "../record/block.ts";
 import type { SpanRecord } from "../record/span_record.ts";
+import type { Page } from "../state/page.ts";
 import { Store } from "../state/store.ts";
 import { Clock } from "../time/clock.ts";
 import type { Stretches } from "../time/exact_watermarks.ts";
 import type { Expressions } from "./expressions.ts";
-import { Flow } from "./flow.ts";
+import type { Flow } from "./flow.ts";
+import { type Lane, ObjectLane, PackedLane } from "./lanes.ts";
 import { Ledger } from "./ledger.ts";
-import type { BuildMachine, Machine } from "./machine.ts";
+import type { Design, Machine } from "./machine.ts";
 import { MemoryKeeper } from "./memory/keeper.ts";
 import type { Pacer } from "./pacer.ts";
 import { firstPass } from "./read/first_pass.ts";
@@ -28,7 +31,7 @@ export interface Surroundings {
   outputs: Outputs;
   sources: Sources;
   pacer: Pacer;
-  build: BuildMachine;
+  design: Design;
 }
 
 export class Assembly {
@@ -37,8 +40,6 @@ export class Assembly {
   readonly clocks: Clock[];
   readonly setAsides: SetAsides;
   readonly main: MainOutput;
-  readonly machine: Machine;
-  readonly flow: Flow<SpanRecord>;
   readonly memory: MemoryKeeper;
   readonly ledgers = new Map<Output, Ledger>();
   readonly ledgerSerial = { next: 0 };
@@ -46,29 +47,57 @@ export class Assembly {
   starts: IntakeState[];
   /** Empty until `startReading` has ended. */
   intakes: Intake[] = [];
+  private readonly objects: ObjectLane;
+  private packed: PackedLane | undefined = undefined;
   private readonly scanning: Scanning;
   private firstPassOffsets: (() => number)[] = [];
 
   constructor(readonly job: Job, readonly surroundings: Surroundings) {
-    const { observer, expressions, outputs, sources, pacer, build } = surroundings;
+    const { observer, expressions, outputs, sources, pacer, design } = surroundings;
     this.clocks = job.inputs.map((spec, index) =>
       new Clock(spec.outOfOrderness ?? (this.isExact(index) ? Infinity : 0))
     );
     this.setAsides = new SetAsides(job, observer, (sink) => this.ledgers.get(outputs.at(sink))!);
     this.main = new MainOutput(job, expressions, outputs, this.setAsides);
-    this.machine = build(this.main, this.store);
-    this.flow = new Flow(this.machine.operator, this.clocks, this.store);
+    this.objects = new ObjectLane(design.onObjects, this.main, this.clocks, this.store);
     this.memory = new MemoryKeeper(job, this.store, this.pinned, this.machine.operator);
     this.addLedger("late records", job.late);
     this.addLedger("bad records", job.bad);
     this.starts = job.inputs.map(freshIntakeState);
     this.scanning = new Scanning(job, sources, this.pinned, pacer.wake);
-    this.main.output.moveTo(this.scanning.outputSpace);
+    this.main.output.moveTo(this.scanning.pool.outputSpace);
+    // Half, because the records are held twice over while they are unpacked.
+    this.packed = design.onEntries &&
+      new PackedLane(design.onEntries, this.main, this.clocks, this.scanning.pool, job.settings.memory / 2);
+  }
+
+  get machine(): Machine<unknown> {
+    return this.lane.machine;
+  }
+
+  get flow(): Flow<unknown> {
+    return this.lane.flow;
+  }
+
+  get held(): number {
+    return this.store.held + (this.packed?.store.held ?? 0);
+  }
+
+  /** All the records held, by the name of their collection. */
+  *pages(): Iterable<[string, Page<SpanRecord>]> {
+    for (const [name, holder] of this.store.holders) for (const page of holder.pages()) yield [name, page];
+    yield* this.packed?.store.pages() ?? [];
+  }
+
+  /** Goes on with objects. It must be called between two steps of the operator. */
+  unpack(): void {
+    this.packed?.handOver(this.objects, this.store);
+    this.packed = undefined;
   }
 
   /** Gives files their first pass. If a signal cuts that short, there will be no intakes. */
   async startReading(): Promise<void> {
-    const { job, flow, setAsides, machine, starts, surroundings: { pacer, observer } } = this;
+    const { job, clocks, setAsides, machine, starts, surroundings: { pacer, observer } } = this;
     const passes = starts.map(({ place }, index) => this.scanning.forRecords(index, place));
     for (const [index, start] of starts.entries()) {
       if (this.isExact(index)) start.exact ??= await this.firstPass(index);
@@ -76,7 +105,8 @@ export class Assembly {
     if (pacer.signal.aborted) return;
     const context = {
       job,
-      flow,
+      clocks,
+      laneFor: this.laneFor.bind(this),
       setAsides,
       rules: machine,
       warn: (message: string) => observer.warn(message),
@@ -93,7 +123,7 @@ export class Assembly {
       phase: this.intakes.length === 0 && this.firstPassOffsets.length > 0 ? "first pass" : "running",
       inputs: this.job.inputs.map((_, index) => this.inputReport(index)),
       results: this.surroundings.outputs.results,
-      held: this.store.held,
+      held: this.held,
       ...this.machine.figures?.(),
     };
   }
@@ -120,6 +150,18 @@ export class Assembly {
     this.memory.close();
   }
 
+  private get lane(): Lane {
+    return this.packed ?? this.objects;
+  }
+
+  private laneFor(batch: Batch, lines: number): Lane {
+    if (!this.packed?.open(batch, lines)) {
+      this.unpack();
+      this.objects.open();
+    }
+    return this.lane;
+  }
+
   /** Whether its watermarks come from a first pass. */
   private isExact(index: number): boolean {
     const { time, outOfOrderness } = this.job.inputs[index]!;
@@ -138,7 +180,7 @@ export class Assembly {
     if (output === undefined || this.ledgers.has(output)) return;
     const { store, clocks, pinned, ledgerSerial: serial } = this;
     const merging = this.flow.sorter &&
-      { sorter: store.ofCopies(store.sorter(name)), clocks, pinned, serial };
+      { sorter: store.copies.sorter(name), clocks, pinned, serial };
     this.ledgers.set(output, new Ledger(output, merging));
   }
 }

@@ -166,16 +166,16 @@ export class Driver {
   }
 
   private newScheduler(): Scheduler {
-    const { assembly, outputs, assembly: { job, flow, machine, store, surroundings: { observer } } } = this;
+    const { assembly, outputs, assembly: { job, flow, machine, surroundings: { observer } } } = this;
     return new Scheduler(assembly.intakes, {
       levels: job.inputs[0]!.time !== undefined || machine.countsAsTime === true,
       inTimeOrder: flow.sorter !== undefined,
       idle: job.idle,
       isLive: ({ index }) => assembly.isLive(index),
-      waiting: () => flow.sorter?.size ?? 0,
+      waiting: () => assembly.flow.sorter?.size ?? 0,
       now: () => performance.now() - outputs.blocked,
       heldBack({ index }) {
-        const holdsResults = store.held > 0 && !machine.countsAsTime;
+        const holdsResults = assembly.held > 0 && !machine.countsAsTime;
         if (holdsResults) observer.heldBack(assembly.inputReport(index));
         return holdsResults;
       },

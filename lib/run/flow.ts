@@ -2,21 +2,20 @@
 // put in order, and fed to the operator.
 
 import type { Feed, Operator } from "../../ops/operator.ts";
-import type { Item } from "../state/item.ts";
-import type { Sorter } from "../state/sorter.ts";
-import type { Store } from "../state/store.ts";
+import type { Holdings, Ordering, Records } from "../state/holdings.ts";
+import type { Admission } from "../time/admission.ts";
 import { type Clock, operatorWatermark } from "../time/clock.ts";
 
 /** A step is kept short, because memory is checked and checkpoints are taken between steps. */
 const RECORDS_PER_STEP = 8192;
 
-export class Flow<T extends Item> implements Feed<T> {
+export class Flow<T> implements Feed<T> {
   watermark = -Infinity;
   position = NaN;
   /** The operator's watermark, which the feed's catches up with as records are given out. */
   target = -Infinity;
   /** Absent in arrival order, where records only pass through `arrived`. */
-  readonly sorter: Sorter<T> | undefined;
+  readonly sorter: Ordering<T> | undefined;
   /** Each with its position and the watermark before it. The arrays are reused, so they have a count. */
   private readonly arrived = {
     items: [] as T[],
@@ -26,9 +25,13 @@ export class Flow<T extends Item> implements Feed<T> {
   };
   private nextArrived = 0;
   private stepLeft = 0;
+  private readonly records: Records<T>;
+  private readonly admission: Admission;
 
-  constructor(readonly operator: Operator<T>, readonly clocks: readonly Clock[], store: Store<T>) {
+  constructor(readonly operator: Operator<T>, readonly clocks: readonly Clock[], store: Holdings<T>) {
     const { order } = operator;
+    this.records = store.records;
+    this.admission = operator.admission;
     this.sorter = order === "arrival" ? undefined : store.sorter("order", order === "time, right first");
   }
 
@@ -39,9 +42,9 @@ export class Flow<T extends Item> implements Feed<T> {
 
   /** Takes a record in, and says whether it was late. `line` is only for reports. */
   admit(item: T, line: number): boolean {
-    const { admission } = this.operator;
-    const clock = this.clocks[item.input]!;
-    const { ts } = item;
+    const { admission, records } = this;
+    const clock = this.clocks[records.input(item)]!;
+    const ts = records.ts(item);
     const watermark = this.watermarkFor(clock);
     const position = admission.position(ts, watermark);
     if (!Number.isNaN(position)) {
@@ -55,16 +58,12 @@ export class Flow<T extends Item> implements Feed<T> {
     return admission.isLate(ts, watermark);
   }
 
-  /** Takes in `items[from, to)`, which their input's clock has observed and found on time. */
-  admitOnTime(items: readonly T[], from: number, to: number): void {
-    const { sorter, operator: { admission } } = this;
-    for (let index = from; index < to; index++) {
-      const item = items[index]!;
-      const position = admission.position(item.ts, -Infinity);
-      if (Number.isNaN(position)) continue;
-      if (sorter !== undefined) sorter.add(item, position);
-      else this.addArrival(item, position);
-    }
+  /** Takes in a record that its input's clock has observed and found on time. */
+  admitOnTime(item: T): void {
+    const position = this.admission.position(this.records.ts(item), -Infinity);
+    if (Number.isNaN(position)) return;
+    if (this.sorter !== undefined) this.sorter.add(item, position);
+    else this.addArrival(item, position);
   }
 
   /** Whether records in arrival order have been admitted and not yet handled. */

@@ -3,17 +3,20 @@
 import type { FieldAccess, RecordCheck } from "../../ops/fields.ts";
 import type { Operator } from "../../ops/operator.ts";
 import type { RecordSink } from "../../ops/union.ts";
-import type { Job, Operation, WindowSpec } from "../job.ts";
+import type { Job, Operation, Route, WindowSpec } from "../job.ts";
 import { Field } from "../record/field.ts";
+import type { Entry } from "../record/packed/layout.ts";
 import type { SpanRecord } from "../record/span_record.ts";
-import type { Store } from "../state/store.ts";
+import type { Holdings } from "../state/holdings.ts";
 import type { Windows } from "../time/windows.ts";
 import type { Expressions } from "./expressions.ts";
 import type { RunReport } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";
+import type { PairResults } from "./write/pair_results.ts";
+import type { Texts } from "./write/texts.ts";
 
-export interface Machine {
-  operator: Operator<SpanRecord>;
+export interface Machine<T> {
+  operator: Operator<T>;
   check?: RecordCheck<SpanRecord>;
   /** Records are ordered by their number instead of a time. */
   countsAsTime?: boolean;
@@ -24,12 +27,32 @@ export interface Machine {
   kept?: { state?: object }[];
 }
 
-export type BuildMachine = (main: MainOutput, store: Store<SpanRecord>) => Machine;
+/** What a machine is built from, for one way of holding records. */
+export interface Kit<T> {
+  main: MainOutput;
+  store: Holdings<T>;
+  texts: Texts<T>;
+  pairResults(timed: boolean): PairResults<T>;
+}
+
+type Build<T> = (kit: Kit<T>) => Machine<T>;
+type BuildAny = <T>(kit: Kit<T>) => Machine<T>;
+
+export interface Design {
+  onObjects: Build<SpanRecord>;
+  /** Absent if the command needs what packed records do not have. */
+  onEntries?: Build<Entry>;
+}
+
+/** The operator comes first. Checkpoints rely on this order. */
+export function statefulParts({ operator, kept = [], check }: Machine<unknown>): { state?: object }[] {
+  return [operator, ...kept, ...check?.columns ?? []];
+}
 
 type Of<Kind extends Operation["kind"]> = Extract<Operation, { kind: Kind }>;
 
 /** Loads what the command needs, and only that. Building comes later, once the sinks are open. */
-export function designMachine(job: Job, expressions: Expressions): Promise<BuildMachine> {
+export function designMachine(job: Job, expressions: Expressions): Promise<Design> {
   const { operation } = job;
   switch (operation.kind) {
     case "union":
@@ -59,102 +82,103 @@ async function recordMachine(
   job: Job,
   operation: Of<"union" | "connect" | "split" | "split-by">,
   expressions: Expressions,
-): Promise<BuildMachine> {
+): Promise<Design> {
   const [{ Union }, results] = await Promise.all([
     import("../../ops/union.ts"),
     import("./write/record_results.ts"),
   ]);
-  const sinkOf = (main: MainOutput): RecordSink<SpanRecord> => {
-    if (operation.kind === "connect") return new results.ConnectResults(main, operation, expressions);
-    if (operation.kind === "split") {
-      return new results.RouteResults(main, operation.routes, operation.all, expressions);
-    }
-    if (operation.kind === "split-by") return new results.FanResults(main, main.outputs.fan!);
-    if (operation.tag === undefined) return new results.PlainResults(main);
-    return new results.TaggedResults(main, operation.tag, job.inputs.map(({ name }) => name));
-  };
-  return (main) => {
-    const operator = new Union(isTimed(job) ? job.order : "arrival", sinkOf(main));
-    if (operation.kind === "union" || operation.kind === "connect") return { operator };
-    const routes = operation.kind === "split" ? operation.routes.map(({ to }) => main.outputs.at(to)) : [];
-    // With `--emit-watermarks` the main output has watermark lines of its own.
-    const outputs = [...new Set([main.output, ...routes])].filter((to) =>
-      to !== main.output || !job.emitWatermarks
-    );
-    return { operator, copyWatermark: (json) => outputs.forEach((output) => output.putLine(json)) };
-  };
+  const order = isTimed(job) ? job.order : "arrival";
+  const on = (build: (main: MainOutput) => RecordSink<SpanRecord>, routes?: readonly Route[]): Design => ({
+    onObjects: ({ main }) => ({
+      operator: new Union(order, build(main)),
+      copyWatermark: routes && watermarkCopier(job, routes, main),
+    }),
+  });
+  switch (operation.kind) {
+    case "connect":
+      return on((main) => new results.ConnectResults(main, operation, expressions));
+    case "split":
+      return on(
+        (main) => new results.RouteResults(main, operation.routes, operation.all, expressions),
+        operation.routes,
+      );
+    case "split-by":
+      return on((main) => new results.FanResults(main, main.outputs.fan!), []);
+  }
+  const { tag } = operation;
+  if (tag !== undefined) {
+    return on((main) => new results.TaggedResults(main, tag, job.inputs.map(({ name }) => name)));
+  }
+  return onEither(
+    job,
+    order === "time",
+    ({ main, texts }) => ({ operator: new Union(order, new results.PlainResults(main, texts)) }),
+  );
 }
 
-async function windowMachine(job: Job, operation: Of<"join" | "cogroup">): Promise<BuildMachine> {
-  const [{ windowGroups }, { JoinWriter }, { CogroupWriter }, { PairResults }, windows] = await Promise.all([
+/** With `--emit-watermarks` the main output has watermark lines of its own. */
+function watermarkCopier(job: Job, routes: readonly Route[], main: MainOutput): (json: string) => void {
+  const outputs = new Set([main.output, ...routes.map(({ to }) => main.outputs.at(to))]);
+  if (job.emitWatermarks) outputs.delete(main.output);
+  return (json) => outputs.forEach((output) => output.putLine(json));
+}
+
+async function windowMachine(job: Job, operation: Of<"join" | "cogroup">): Promise<Design> {
+  const [{ windowGroups }, { JoinWriter }, { CogroupWriter }, windows] = await Promise.all([
     import("../../ops/window_groups.ts"),
     import("../../ops/join.ts"),
     import("../../ops/cogroup.ts"),
-    import("./write/pair_results.ts"),
     windowsOf(operation.window, job.zone),
   ]);
-  return (main, store) => {
-    const results = new PairResults(main, true);
+  return onEither(job, operation.window.kind === "fixed", ({ store, pairResults }) => {
+    const results = pairResults(true);
     if (operation.kind === "cogroup") {
       return { operator: windowGroups(windows, store, new CogroupWriter(results)) };
     }
     const writer = new JoinWriter(operation.how, results);
     return { operator: windowGroups(windows, store, writer), figures: () => writer.state, kept: [writer] };
-  };
+  });
 }
 
-async function intervalMachine({ order }: Job, { bounds, how }: Of<"interval-join">): Promise<BuildMachine> {
-  const [{ IntervalJoin }, { PairResults }] = await Promise.all([
-    import("../../ops/interval_join.ts"),
-    import("./write/pair_results.ts"),
-  ]);
-  return (main, store) => {
-    const operator = new IntervalJoin({ bounds, how, order }, store, new PairResults(main, true));
+async function intervalMachine(job: Job, { bounds, how }: Of<"interval-join">): Promise<Design> {
+  const { IntervalJoin } = await import("../../ops/interval_join.ts");
+  const { order } = job;
+  return onEither(job, order === "time", ({ store, pairResults }) => {
+    const operator = new IntervalJoin({ bounds, how, order }, store, pairResults(true));
     return { operator, figures: () => operator.state };
-  };
+  });
 }
 
-async function asofMachine(
-  { inputs }: Job,
-  { within = Infinity, how }: Of<"asof-join">,
-): Promise<BuildMachine> {
-  const [{ AsofJoin }, { PairResults }] = await Promise.all([
-    import("../../ops/asof_join.ts"),
-    import("./write/pair_results.ts"),
-  ]);
-  return (main, store) => {
-    const keyed = inputs[0]!.key !== undefined;
-    const operator = new AsofJoin({ within, how, keyed }, store, new PairResults(main, true));
+async function asofMachine(job: Job, { within = Infinity, how }: Of<"asof-join">): Promise<Design> {
+  const { AsofJoin } = await import("../../ops/asof_join.ts");
+  const keyed = job.inputs[0]!.key !== undefined;
+  return onEither(job, true, ({ store, pairResults }) => {
+    const operator = new AsofJoin({ within, how, keyed }, store, pairResults(true));
     return { operator, figures: () => operator.state };
-  };
+  });
 }
 
-async function reconcileMachine(
-  job: Job,
-  { bounds, compare, tolerance }: Of<"reconcile">,
-): Promise<BuildMachine> {
-  const [{ Reconcile }, { Comparer }, { parseDecimal }, { PairResults }] = await Promise.all([
+async function reconcileMachine(job: Job, { bounds, compare, tolerance }: Of<"reconcile">): Promise<Design> {
+  const [{ Reconcile }, { Comparer }, { parseDecimal }] = await Promise.all([
     import("../../ops/reconcile.ts"),
     import("../../ops/compare.ts"),
     import("../record/decimal.ts"),
-    import("./write/pair_results.ts"),
   ]);
   const check = compare.length > 0 ? new Comparer(compare, parseDecimal(tolerance)!, fieldOfSpan) : undefined;
-  return (main, store) => {
-    const results = new PairResults(main, bounds !== undefined);
-    const operator = new Reconcile({ bounds, compare: check?.differences }, store, results);
+  return onEither(job, bounds !== undefined, <T>({ store, texts, pairResults }: Kit<T>) => {
+    const differences = check &&
+      ((left: T, right: T) => check.differences(texts.spanOf(left), texts.spanOf(right)));
+    const results = pairResults(bounds !== undefined);
+    const operator = new Reconcile({ bounds, compare: differences }, store, results);
     const figures = () => ({
       pairs: operator.state.matched + operator.state.mismatched,
       tally: operator.state,
     });
     return { operator, check, countsAsTime: !isTimed(job), figures };
-  };
+  });
 }
 
-async function aggregateMachine(
-  job: Job,
-  { measures, window, final }: Of<"aggregate">,
-): Promise<BuildMachine> {
+async function aggregateMachine(job: Job, { measures, window, final }: Of<"aggregate">): Promise<Design> {
   const [{ aggregation }, { Measures }, { AggregateResults, groupKeyOf }, windows] = await Promise.all([
     import("../../ops/aggregate.ts"),
     import("../../ops/measures.ts"),
@@ -162,27 +186,35 @@ async function aggregateMachine(
     window && windowsOf(window, job.zone),
   ]);
   const fold = new Measures(measures, fieldOfSpan, groupKeyOf);
-  return (main) => ({
-    operator: aggregation({ windows, timed: isTimed(job), final }, fold, new AggregateResults(main, fold)),
-    check: fold.columns.length > 0 ? fold : undefined,
-  });
+  return {
+    onObjects: ({ main }) => ({
+      operator: aggregation({ windows, timed: isTimed(job), final }, fold, new AggregateResults(main, fold)),
+      check: fold.columns.length > 0 ? fold : undefined,
+    }),
+  };
 }
 
-async function processMachine({ inputs, order }: Job, operation: Of<"process">): Promise<BuildMachine> {
+async function processMachine(
+  { inputs, order }: Job,
+  { module, broadcast, sides }: Of<"process">,
+): Promise<Design> {
   const [{ Process }, { loadModule, ModuleHost }] = await Promise.all([
     import("../../ops/process.ts"),
     import("./process_host.ts"),
   ]);
-  const loaded = await loadModule(operation.module);
-  const options = {
-    module: loaded.module,
-    keyed: inputs[0]!.key !== undefined,
-    broadcast: operation.broadcast,
-    order,
+  const loaded = await loadModule(module);
+  const options = { module: loaded.module, keyed: inputs[0]!.key !== undefined, broadcast, order };
+  return {
+    onObjects: ({ main }) => ({
+      operator: new Process(options, new ModuleHost(loaded, sides, inputs, main)),
+    }),
   };
-  return (main) => ({
-    operator: new Process(options, new ModuleHost(loaded, operation.sides, inputs, main)),
-  });
+}
+
+/** An entry has room for one key field. With `-d all` the entries would only fill up. */
+function onEither({ inputs }: Job, suitsEntries: boolean, build: BuildAny): Design {
+  const fits = inputs.every(({ key = [], outOfOrderness }) => key.length <= 1 && outOfOrderness !== Infinity);
+  return { onObjects: build, onEntries: suitsEntries && fits ? build : undefined };
 }
 
 function isTimed({ inputs }: Job): boolean {

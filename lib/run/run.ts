@@ -20,7 +20,7 @@ export async function runJob(
 ): Promise<Outcome> {
   const expressions = new Expressions(job);
   const sinks = await listSinks(job);
-  const build = await designMachine(job, expressions);
+  const design = await designMachine(job, expressions);
 
   using checkpoints = job.settings.checkpoint &&
     (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
@@ -32,7 +32,7 @@ export async function runJob(
   using pacer = new Pacer(signal, job.idle && job.idle / 8);
   const warn = (message: string): void => observer.warn(message);
   const outputs = await Outputs.open(job, sinks, { keep: checkpoints?.sinkLengths, warn, wake: pacer.wake });
-  using assembly = new Assembly(job, { observer, expressions, outputs, sources, pacer, build });
+  using assembly = new Assembly(job, { observer, expressions, outputs, sources, pacer, design });
   observer.started(() => assembly.report());
   await checkpoints?.begin(assembly);
   const ending = await new Driver(assembly, checkpoints).run();

@@ -1,6 +1,7 @@
 // One side's waiting records, oldest first, both as a whole and key by key. Every step takes constant
 // time, for a hot key too.
 
+import type { Buffer } from "./holdings.ts";
 import type { Holder, Item } from "./item.ts";
 import type { Page } from "./page.ts";
 
@@ -20,7 +21,7 @@ export interface BufferOverflow<T> {
 const BUCKETS_PER_ITEM = 2;
 const ITEMS_PER_PAGE = 256;
 
-export class KeyedBuffer<T extends Item> implements Holder<T> {
+export class KeyedBuffer<T extends Item> implements Buffer<T>, Holder<T> {
   sizeInMemory = 0;
   /** Each is the first of a chain, whose `previousInBucket` is the last. */
   private buckets: (T | undefined)[] = new Array(16).fill(undefined);
@@ -50,7 +51,6 @@ export class KeyedBuffer<T extends Item> implements Holder<T> {
     return this.overflow?.gave(item) ? this.overflow.after(item) ?? this.first : item.newer;
   }
 
-  /** The oldest record with the key of `probe`. */
   firstOfKey(probe: T): T | undefined {
     return this.overflow?.after(undefined, probe) ?? this.firstInMemory(probe);
   }

@@ -3,6 +3,7 @@
 // just one; with runs on disk it is an external sort.
 
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "./heap.ts";
+import type { Ordering } from "./holdings.ts";
 import type { Holder, Item } from "./item.ts";
 import { emptyPage, type Page, sortPage } from "./page.ts";
 import { Unsorted } from "./unsorted.ts";
@@ -58,7 +59,7 @@ class Run<T extends Item> implements Page<T> {
   }
 }
 
-export class Sorter<T extends Item> implements Holder<T> {
+export class Sorter<T extends Item> implements Ordering<T>, Holder<T> {
   size = 0;
   sizeInMemory = 0;
   /** A heap. */
@@ -72,7 +73,6 @@ export class Sorter<T extends Item> implements Holder<T> {
     this.unsorted = new Unsorted(lastInputFirst);
   }
 
-  /** Each input's items must come in the order of their ordinals. */
   add(item: T, position: number): void {
     item.hold();
     this.size++;
@@ -80,7 +80,6 @@ export class Sorter<T extends Item> implements Holder<T> {
     if (this.unsorted.add(item, position) === MOST_UNSORTED) this.sortUpTo(Infinity);
   }
 
-  /** The position of the item that `take` would give if that is within `limit`, and otherwise one past `limit`. */
   nextPosition(limit = Infinity): number {
     if (this.unsorted.least <= limit && this.unsorted.least < Infinity) this.sortUpTo(limit);
     return this.runs.length > 0 ? this.runs[0]!.position : Infinity;

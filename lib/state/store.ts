@@ -1,50 +1,65 @@
-// Every collection of records in a run is made here, so that counting, spilling and saving reach them all
+// Every collection of objects in a run is made here, so that counting, spilling and saving reach them all
 // without the operators' help.
 
-import type { Holder, Item } from "./item.ts";
+import type { Holdings, Records } from "./holdings.ts";
+import { type Holder, type Item, NO_KEY } from "./item.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { Sorter } from "./sorter.ts";
 
-/** Names are those under which checkpoints keep the collections, so they are permanent. */
-export class Store<T extends Item> {
-  readonly sorters: Map<string, Sorter<T>> = new Map();
-  readonly buffers: Map<string, KeyedBuffer<T>> = new Map();
-  private readonly all = new Map<string, Holder<T>>();
-  private readonly withCopies = new Set<Holder<T>>();
+const ITEMS: Records<Item> = {
+  ts: (item) => item.ts,
+  input: (item) => item.input,
+  ordinal: (item) => item.ordinal,
+  hasKey: (item) => item.hash !== NO_KEY,
+  isMatched: (item) => item.matched,
+  markMatched: (item) => void (item.matched = true),
+};
+
+export class Store<T extends Item> implements Holdings<T> {
+  readonly records: Records<T> = ITEMS;
+  readonly sorters: Sorter<T>[] = [];
+  readonly buffers: KeyedBuffer<T>[] = [];
+  /** By name. */
+  readonly holders: Map<string, Holder<T>> = new Map();
+  private readonly uncounted = new Set<Holder<T>>();
+
+  /** `held` leaves these out, so that it counts no record twice. */
+  readonly copies: { of(item: T): T; buffer(name: string): KeyedBuffer<T>; sorter(name: string): Sorter<T> } =
+    {
+      of: (item) => item.copy(),
+      buffer: (name) => this.leaveUncounted(this.buffer(name)),
+      sorter: (name) => this.leaveUncounted(this.sorter(name)),
+    };
 
   sorter(name: string, lastInputFirst = false): Sorter<T> {
     const sorter = new Sorter<T>(lastInputFirst);
-    this.sorters.set(name, sorter);
-    this.all.set(name, sorter);
+    this.sorters.push(sorter);
+    this.holders.set(name, sorter);
     return sorter;
   }
 
   buffer(name: string): KeyedBuffer<T> {
     const buffer = new KeyedBuffer<T>();
-    this.buffers.set(name, buffer);
-    this.all.set(name, buffer);
+    this.buffers.push(buffer);
+    this.holders.set(name, buffer);
     return buffer;
   }
 
-  /** Marks a collection that holds only copies, so that `held` counts no record twice. */
-  ofCopies<H extends Holder<T>>(holder: H): H {
-    this.withCopies.add(holder);
-    return holder;
-  }
-
-  holders(): ReadonlyMap<string, Holder<T>> {
-    return this.all;
-  }
-
   get held(): number {
-    let count = 0;
-    for (const holder of this.all.values()) count += this.withCopies.has(holder) ? 0 : holder.size;
-    return count;
+    return this.holders.values().reduce(
+      (count, holder) => count + (this.uncounted.has(holder) ? 0 : holder.size),
+      0,
+    );
   }
 
   get heldInMemory(): number {
     let count = 0;
-    for (const holder of this.all.values()) count += holder.sizeInMemory;
+    for (const holder of this.holders.values()) count += holder.sizeInMemory;
     return count;
+  }
+
+  private leaveUncounted<H extends Holder<T>>(holder: H): H {
+    this.uncounted.add(holder);
+    return holder;
   }
 }

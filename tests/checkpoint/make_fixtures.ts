@@ -47,7 +47,7 @@ async function keep(destination, work) {
   const inputs = [...Deno.readDirSync(folder)].map(({ name }) => name);
   Deno.chdir(folder);
   await work();
-  for (const name of [...inputs, "state/lock"]) rmSync(name, { force: true });
+  for (const name of [...inputs, "state/weir-lock"]) rmSync(name, { force: true });
   cpSync(".", destination, { recursive: true });
   Deno.chdir(FIXTURES);
   rmSync(folder, { recursive: true });

@@ -54,11 +54,16 @@ export const TASK_COUNT = 16;
 
 /** Counts the tasks ever queued. Idle workers wait on it. */
 export const QUEUED_COUNT = 0;
+/** Set when the workers are to end, because one that is waiting cannot be terminated. */
+export const CLOSED = 1;
 export const FIRST_TASK = TASK_WORDS;
 
 /** Small enough for a text and its rows to stay in a core's own cache. */
-export const SLOT_BYTES = 128 * 1024;
+export const SLOT_BYTES = 256 * 1024;
 export const TABLE_BYTES = 256 * 1024;
+
+/** 160 MB, of which a run touches a small part. A size that is fixed makes the engine's bounds checks cheaper. */
+export const MEMORY_PAGES = 2560;
 
 export interface ScannerExports {
   /** May read and write up to 31 bytes past the ends. */

@@ -4,10 +4,13 @@
 // it would otherwise wait, so workers only ever help, and join in whenever they have started.
 
 import { Block, type Pinned } from "../block.ts";
+import { type PackedExports, type PackedSpace, SPACE_BYTES } from "../packed/layout.ts";
 import { SCANNER_BASE64 } from "./binary.ts";
 import {
   claim,
+  CLOSED,
   FIRST_TASK,
+  MEMORY_PAGES,
   QUEUED_COUNT,
   runOldestTask,
   runTask,
@@ -21,19 +24,28 @@ import {
 } from "./layout.ts";
 import type { Plan } from "./plan.ts";
 
-/** Enough that most records are done with before their slot is needed again. */
-const SLOT_COUNT = 64;
+const SLOT_COUNT = 128;
+/** The rest may be needed for scans. */
+export const MOST_SLOTS_HELD = SLOT_COUNT - TASK_COUNT - 2;
+/** Enough that most objects are done with before their slot is needed again. */
+const SLOTS_FOR_OBJECTS = 32;
 /** Text is read and copied many bytes at a time, also at its end. */
 const SLOT_STRIDE = SLOT_BYTES + 64;
 const OUTPUT_BYTES = 2 << 20;
-const WASM_PAGE = 65536;
 const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
+// The memory holds the tasks, their tables, the slots, the main output, packed records, and last the plans.
+const SLOTS_START = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
+const OUTPUT_START = SLOTS_START + SLOT_COUNT * SLOT_STRIDE;
+const PACKED_START = OUTPUT_START + OUTPUT_BYTES;
+const PLANS_START = PACKED_START + SPACE_BYTES;
 /** Workers take longer to start than this much takes to scan. */
 const BYTES_WORTH_WORKERS = 8 << 20;
 
 /** Room for an output's buffers beside the slots, and the quick way from one to the other. */
 export interface OutputSpace extends Pick<ScannerExports, "copy"> {
   bytes: Uint8Array;
+  /** All of the scanner's memory. */
+  memory: DataView;
 }
 
 interface Slot {
@@ -54,7 +66,15 @@ export class ScanPool {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly outputSpace: OutputSpace;
-  private readonly memory: WebAssembly.Memory;
+  readonly packedSpace: PackedSpace;
+  /** While records are packed, their text must stay where it is. */
+  keepsHeldSlots = false;
+  private slotsMade = 0;
+  private readonly memory = new WebAssembly.Memory({
+    initial: MEMORY_PAGES,
+    maximum: MEMORY_PAGES,
+    shared: true,
+  });
   private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
   private readonly scanner: ScannerExports;
   /** Slots that wait for no scan, with their last text, least recently filled first. */
@@ -65,26 +85,19 @@ export class ScanPool {
   private expectedBytes = 0;
 
   constructor(plans: readonly Plan[], private readonly threads: number, readonly pinned: Pinned) {
-    const plansStart = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
-    const slotsStart = plans.reduce((end, plan) => end + plan.size, plansStart);
-    const outputStart = slotsStart + SLOT_COUNT * SLOT_STRIDE;
-    const pages = Math.ceil((outputStart + OUTPUT_BYTES) / WASM_PAGE);
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     const instance = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
     this.scanner = instance.exports as unknown as ScannerExports;
     this.words = new Int32Array(this.memory.buffer);
     this.doubles = new Float64Array(this.memory.buffer);
     this.outputSpace = {
-      bytes: new Uint8Array(this.memory.buffer, outputStart, OUTPUT_BYTES),
+      bytes: new Uint8Array(this.memory.buffer, OUTPUT_START, OUTPUT_BYTES),
+      memory: new DataView(this.memory.buffer),
       copy: this.scanner.copy,
     };
+    const wasm = instance.exports as unknown as PackedExports;
+    this.packedSpace = { address: PACKED_START, words: this.words, doubles: this.doubles, wasm };
 
-    plans.reduce((address, plan) => plan.writeAt(this.words, address), plansStart);
-    for (let index = 0; index < SLOT_COUNT; index++) {
-      const address = slotsStart + index * SLOT_STRIDE;
-      const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
-      this.idleSlots.push({ address, bytes, block: new Block(bytes, pinned, true) });
-    }
+    plans.reduce((address, plan) => plan.writeAt(this.words, address), PLANS_START);
     for (let index = 0; index < TASK_COUNT; index++) {
       const task = FIRST_TASK + index * TASK_WORDS;
       this.words[task + TASK.table] = CONTROL_BYTES + index * TABLE_BYTES;
@@ -109,15 +122,7 @@ export class ScanPool {
 
   /** The slot that `submit` will queue. Records in it that nothing holds are invalid from now on. */
   nextSlot(): Uint8Array {
-    if (this.filling !== undefined) return this.filling.bytes;
-    // The one used last is the likeliest to be in the cache.
-    const index = Math.max(0, this.idleSlots.findLastIndex(({ block }) => !block.isHeld));
-    const slot = this.filling = this.idleSlots.splice(index, 1)[0]!;
-    if (slot.block.isHeld) {
-      slot.block.leaveSlot();
-      slot.block = new Block(slot.bytes, this.pinned, true);
-    }
-    return slot.bytes;
+    return (this.filling ??= this.freeSlot()).bytes;
   }
 
   /** Queues the first `length` bytes of the slot, which are whole lines. */
@@ -170,7 +175,26 @@ export class ScanPool {
   }
 
   close(): void {
-    for (const worker of this.workers) worker.terminate();
+    Atomics.store(this.words, CLOSED, 1);
+    Atomics.add(this.words, QUEUED_COUNT, 1);
     Atomics.notify(this.words, QUEUED_COUNT);
+    for (const worker of this.workers) worker.terminate();
+  }
+
+  private freeSlot(): Slot {
+    // The one used last is the likeliest to be in the cache.
+    const index = this.idleSlots.findLastIndex(({ block }) => !block.isHeld);
+    if (index >= 0) return this.idleSlots.splice(index, 1)[0]!;
+    if (this.keepsHeldSlots || this.slotsMade < SLOTS_FOR_OBJECTS) {
+      return this.slotAt(SLOTS_START + this.slotsMade++ * SLOT_STRIDE);
+    }
+    const oldest = this.idleSlots.shift()!;
+    oldest.block.leaveSlot();
+    return this.slotAt(oldest.address);
+  }
+
+  private slotAt(address: number): Slot {
+    const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
+    return { address, bytes, block: new Block(bytes, this.pinned, true) };
   }
 }

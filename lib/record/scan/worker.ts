@@ -1,9 +1,6 @@
 // A scanning thread. It is given the shared memory once, and from then on finds its work there.
 
-import { QUEUED_COUNT, runOldestTask, type ScannerExports } from "./layout.ts";
-
-/** An idle thread looks up this often, because it cannot be terminated while it waits. */
-const LONGEST_WAIT_MS = 1000;
+import { CLOSED, QUEUED_COUNT, runOldestTask, type ScannerExports } from "./layout.ts";
 
 addEventListener("message", (event) => {
   const { module, memory } =
@@ -12,6 +9,7 @@ addEventListener("message", (event) => {
   const words = new Int32Array(memory.buffer);
   for (;;) {
     const queued = Atomics.load(words, QUEUED_COUNT);
-    if (!runOldestTask(words, scanner)) Atomics.wait(words, QUEUED_COUNT, queued, LONGEST_WAIT_MS);
+    if (Atomics.load(words, CLOSED)) return close();
+    if (!runOldestTask(words, scanner)) Atomics.wait(words, QUEUED_COUNT, queued);
   }
 });

@@ -39,7 +39,7 @@ export function writeCheckpoint(
   saved: Saved,
   pages: Iterable<SavedPage>,
 ): void {
-  const draft = folder.pathOf("draft");
+  const draft = folder.pathOf("weir-draft");
   {
     using file = folder.create(draft);
     writeFully(file, encode(`weir checkpoint ${FORMAT_VERSION}\n`));

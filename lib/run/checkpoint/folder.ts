@@ -4,6 +4,7 @@ import { RunError } from "../../errors.ts";
 import { failure } from "../../io/failure.ts";
 
 const NUMBER_DIGITS = 16;
+const NUMBER = /^\d{16}$/;
 const PRIVATE = { mode: 0o600 };
 
 export class Folder {
@@ -13,7 +14,7 @@ export class Folder {
   constructor(readonly dir: string) {
     this.lock = this.guarded(() => {
       Deno.mkdirSync(dir, { recursive: true, mode: 0o700 });
-      return Deno.openSync(this.pathOf("lock"), { write: true, create: true, ...PRIVATE });
+      return Deno.openSync(this.pathOf("weir-lock"), { write: true, create: true, ...PRIVATE });
     });
     if (this.guarded(() => this.lock.tryLockSync(true))) return;
     this.lock.close();
@@ -27,7 +28,7 @@ export class Folder {
   /** Of the files with this prefix, in rising order. */
   numbers(prefix: string): number[] {
     return [...Deno.readDirSync(this.dir)]
-      .filter(({ name }) => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length)))
+      .filter(({ name }) => name.startsWith(prefix) && NUMBER.test(name.slice(prefix.length)))
       .map(({ name }) => Number(name.slice(prefix.length)))
       .sort((a, b) => a - b);
   }

@@ -7,6 +7,7 @@ import { setSpellings, type Spellings } from "../../record/values.ts";
 import { NO_KEY } from "../../state/item.ts";
 import type { Clock } from "../../time/clock.ts";
 import type { Assembly } from "../assembly.ts";
+import { statefulParts } from "../machine.ts";
 import type { IntakeState } from "../read/intake.ts";
 import type { InputCounts } from "../set_asides.ts";
 import type { SavedPage } from "./checkpoint_file.ts";
@@ -26,10 +27,6 @@ export interface Snapshot {
   spellings: Map<object, Spellings>;
 }
 
-function statefulParts({ machine: { operator, kept = [], check } }: Assembly): { state?: object }[] {
-  return [operator, ...kept, ...check?.columns ?? []];
-}
-
 /** It shares its objects with the run, so it must be written before the run goes on. */
 export function snapshotOf(assembly: Assembly): Snapshot {
   const { job: { operation }, flow, machine } = assembly;
@@ -41,21 +38,19 @@ export function snapshotOf(assembly: Assembly): Snapshot {
     target: flow.target,
     results: assembly.surroundings.outputs.results,
     ledgerSerial: assembly.ledgerSerial.next,
-    states: statefulParts(assembly).map(({ state }) => state),
+    states: statefulParts(assembly.machine).map(({ state }) => state),
     spellings: operation.kind === "process"
       ? checkModuleState(machine.operator.state!, operation.module)
       : new Map(),
   };
 }
 
-export function* pagesOf({ store }: Assembly): Iterable<SavedPage> {
+export function* pagesOf(assembly: Assembly): Iterable<SavedPage> {
   const encoder = new PageEncoder();
-  for (const [holder, collection] of store.holders()) {
-    for (const { items, positions } of collection.pages()) {
-      for (let i = 0; i < items.length; i++) {
-        encoder.add(items[i]!, positions[i]!);
-        if (encoder.length >= PAGE_BYTES || i === items.length - 1) yield { holder, bytes: encoder.take() };
-      }
+  for (const [holder, { items, positions }] of assembly.pages()) {
+    for (let i = 0; i < items.length; i++) {
+      encoder.add(items[i]!, positions[i]!);
+      if (encoder.length >= PAGE_BYTES || i === items.length - 1) yield { holder, bytes: encoder.take() };
     }
   }
 }
@@ -65,6 +60,7 @@ export async function restore(
   snapshot: Snapshot,
   pages: Iterable<SavedPage>,
 ): Promise<void> {
+  assembly.unpack();
   const { flow, store, memory, pinned } = assembly;
   assembly.starts = snapshot.intakes;
   assembly.clocks.forEach((clock, index) => Object.assign(clock, snapshot.clocks[index]));
@@ -73,7 +69,7 @@ export async function restore(
   flow.target = snapshot.target;
   assembly.surroundings.outputs.results = snapshot.results;
   assembly.ledgerSerial.next = snapshot.ledgerSerial;
-  statefulParts(assembly).forEach((part, index) => part.state = snapshot.states[index]);
+  statefulParts(assembly.machine).forEach((part, index) => part.state = snapshot.states[index]);
   for (const [holder, spellings] of snapshot.spellings) setSpellings(holder, spellings);
 
   for (const { holder, bytes } of pages) {
@@ -82,7 +78,7 @@ export async function restore(
     for (const record of page.items) {
       if (record.hash !== NO_KEY) record.hash = hashKey(record.keyParts().map(keyIdOf));
     }
-    store.holders().get(holder)!.restore(page);
+    store.holders.get(holder)!.restore(page);
     if (memory.needsCare) await memory.care();
   }
 }

@@ -23,7 +23,7 @@ export function compact(store: Store<SpanRecord>, pinned: Pinned): void {
     moving = [];
     size = 0;
   }
-  for (const holder of store.holders().values()) {
+  for (const holder of store.holders.values()) {
     holder.forEachInMemory((record) => {
       if (!record.block.isSparse) return;
       moving.push(record);

@@ -25,8 +25,8 @@ export class Spill implements SpillSpace {
 
   /** Sorters go first, because they are written and read in order, and join buffers are not. */
   async relieve(store: Store<SpanRecord>, isEnough: () => boolean): Promise<void> {
-    for (const sorter of store.sorters.values()) sorter.spill((source) => new RunFile(this, source));
-    for (const buffer of [...store.buffers.values()].sort((a, b) => b.sizeInMemory - a.sizeInMemory)) {
+    for (const sorter of store.sorters) sorter.spill((source) => new RunFile(this, source));
+    for (const buffer of store.buffers.toSorted((a, b) => b.sizeInMemory - a.sizeInMemory)) {
       if (isEnough() || buffer.sizeInMemory === 0) return;
       const { BufferTable } = await import("./buffer_table.ts");
       buffer.spill(() => new BufferTable(this));

@@ -30,7 +30,7 @@ export interface ReaderContext {
   wake(): void;
 }
 
-const BATCHES_AHEAD = 6;
+const BATCHES_AHEAD = 3;
 
 export class BatchReader implements BatchMaker {
   /** The place after the last batch taken. */

@@ -19,7 +19,7 @@ import { SpanRecord } from "../../record/span_record.ts";
 import { NO_KEY } from "../../state/item.ts";
 import type { Clock } from "../../time/clock.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
-import type { Flow } from "../flow.ts";
+import type { Lane } from "../lanes.ts";
 import type { Machine } from "../machine.ts";
 import type { SetAsides } from "../set_asides.ts";
 import type { BatchReader, ReadPlace } from "./batch_reader.ts";
@@ -27,10 +27,12 @@ import type { Pass } from "./scanning.ts";
 
 export interface IntakeContext {
   job: Job;
-  flow: Flow<SpanRecord>;
+  clocks: readonly Clock[];
+  /** The lane that is to take a batch, which comes after so many lines. */
+  laneFor(batch: Batch, lines: number): Lane;
   setAsides: SetAsides;
   warn(message: string): void;
-  rules: Pick<Machine, "check" | "countsAsTime" | "copyWatermark">;
+  rules: Pick<Machine<unknown>, "check" | "countsAsTime" | "copyWatermark">;
 }
 
 /** Plain data, which a checkpoint keeps. */
@@ -73,12 +75,12 @@ export class Intake {
   private readonly lines: LineReader;
   private readonly exact: ExactWatermarks | undefined;
   private batch: Batch | undefined = undefined;
-  private recordsInBatch = 0;
+  private lane: Lane | undefined = undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
-  private readonly hasFastLane: boolean;
+  private readonly takesStretches: boolean;
 
   constructor(
     readonly index: number,
@@ -90,13 +92,13 @@ export class Intake {
     this.lines = lines;
     this.exact = state.exact && new ExactWatermarks(state.exact);
     this.spec = context.job.inputs[index]!;
-    this.clock = context.flow.clocks[index]!;
+    this.clock = context.clocks[index]!;
     this.stampsRecords = this.spec.time === "@now";
     const { job, rules } = context;
     this.isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
       this.stampsRecords;
     // In arrival order a module's timers fire between records, so the watermark must move with each.
-    this.hasFastLane = !this.isChecked && !(job.operation.kind === "process" && job.order === "arrival");
+    this.takesStretches = !this.isChecked && !(job.operation.kind === "process" && job.order === "arrival");
     lines.resume(state.lines, state.unit);
   }
 
@@ -114,8 +116,8 @@ export class Intake {
     if (this.batch === undefined) {
       this.batch = this.batches.take();
       if (this.batch === undefined) return false;
+      this.lane = this.context.laneFor(this.batch, this.batch.origin?.lines.at(-1) ?? this.lines.count);
       this.lines.open(this.batch);
-      this.recordsInBatch = 0;
       if (this.clock.state === "idle") this.clock.state = "active";
     }
     if (!this.admitLines(this.batch.block)) return true;
@@ -154,14 +156,16 @@ export class Intake {
 
   /** Says whether it reached the end of the batch. */
   private admitLines(block: Block): boolean {
-    const { lines, clock, index, state, context: { flow, setAsides } } = this;
+    const { lines, clock, index, state, context: { setAsides } } = this;
+    const lane = this.lane!;
+    const { flow } = lane;
     const counts = setAsides.counts[index]!;
     const hasKey = lines.keyFields.length > 0;
     if (this.deferred !== END) this.handleOther(this.deferred);
     this.deferred = END;
 
     for (;;) {
-      if (this.hasFastLane) this.admitPlain(block);
+      if (this.takesStretches) this.admitPlain(block, lane);
       let kind = lines.next();
       if (kind === END) return true;
       if (kind === RECORD && this.isChecked) kind = this.check(block);
@@ -179,32 +183,32 @@ export class Intake {
       else if (state.missingKeys.length > 0) state.missingKeys = [];
       state.lastTime = record.ts;
       const watermark = flow.watermarkFor(clock);
-      if (flow.admit(record, record.line)) setAsides.late(record, watermark);
+      if (lane.admit(record)) setAsides.late(record, watermark);
     }
   }
 
   /** The same as the loop above, for as long as the lines are ordinary records that are on time. */
-  private admitPlain(block: Block): void {
-    const { lines, clock, index, state, recordsInBatch: at, context: { flow, setAsides } } = this;
+  private admitPlain(block: Block, lane: Lane): void {
+    const { lines, clock, index: input, state } = this;
     const rows = lines.peekPlain();
-    const count = this.spec.time === undefined ? rows.count : clock.observeOnTime(rows, flow.target);
+    const isTimed = this.spec.time !== undefined;
+    const count = isTimed ? clock.observeOnTime(rows, lane.flow.target) : rows.count;
     if (count === 0) return;
-    const counts = setAsides.counts[index]!;
-    rows.fill(block, at, count, index, counts.seen + 1, this.batch!.origin ? undefined : lines.count + 1);
+    const counts = this.context.setAsides.counts[input]!;
+    const firstLine = this.batch!.origin ? undefined : lines.count + 1;
+    lane.admitStretch({ block, rows, count, input, firstOrdinal: counts.seen + 1, firstLine });
+    if (isTimed) state.lastTime = rows.timeAt(count - 1);
     lines.skipPlain(count);
-    const records = block.records as SpanRecord[];
-    flow.admitOnTime(records, at, this.recordsInBatch += count);
     counts.seen += count;
     counts.records += count;
-    state.lastTime = records[at + count - 1]!.ts;
     if (state.missingKeys.length > 0) state.missingKeys = [];
   }
 
   /** Fills in a time that does not come from the record, and applies the checks beyond the scanner's. */
   private check(block: Block): LineKind {
-    const { lines, clock, context: { rules, job, setAsides, flow } } = this;
+    const { lines, clock, context: { rules, job, setAsides } } = this;
     if (rules.countsAsTime) lines.ts = setAsides.counts[this.index]!.records + 1;
-    if (this.stampsRecords) lines.ts = Math.max(Date.now(), flow.watermarkFor(clock) + 1);
+    if (this.stampsRecords) lines.ts = Math.max(Date.now(), this.lane!.flow.watermarkFor(clock) + 1);
     const jump = lines.ts - clock.maxTime;
     if (job.maxJump !== undefined && jump > job.maxJump && jump < Infinity) {
       return lines.reject(`its time ${lines.ts} is ${jump} ms past the largest so far, more than --max-jump`);

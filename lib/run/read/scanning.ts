@@ -4,7 +4,7 @@ import type { InputSpec, Job } from "../../job.ts";
 import type { Pinned } from "../../record/block.ts";
 import { LineReader } from "../../record/line_reader.ts";
 import { Plan } from "../../record/scan/plan.ts";
-import { type OutputSpace, ScanPool } from "../../record/scan/pool.ts";
+import { ScanPool } from "../../record/scan/pool.ts";
 import { BatchReader, type ReadPlace } from "./batch_reader.ts";
 import type { Sources } from "./sources.ts";
 
@@ -17,7 +17,7 @@ export interface Pass {
 }
 
 export class Scanning {
-  private readonly pool: ScanPool;
+  readonly pool: ScanPool;
   private readonly plans: { full: Plan; times: Plan }[];
 
   constructor(
@@ -29,10 +29,6 @@ export class Scanning {
     this.plans = job.inputs.map((spec) => ({ full: planOf(job, spec, spec.key), times: planOf(job, spec) }));
     const threads = job.settings.threads ?? Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS);
     this.pool = new ScanPool(this.plans.flatMap(({ full, times }) => [full, times]), threads, pinned);
-  }
-
-  get outputSpace(): OutputSpace {
-    return this.pool.outputSpace;
   }
 
   forRecords(index: number, from: ReadPlace): Pass {

@@ -9,6 +9,7 @@ import type { Expression, Expressions } from "../expressions.ts";
 import type { SetAsides } from "../set_asides.ts";
 import type { Output } from "./output.ts";
 import type { Outputs } from "./outputs.ts";
+import type { Texts } from "./texts.ts";
 
 /** The record that a result is blamed on if an expression throws. */
 export type Origin = Pick<SpanRecord, "input" | "line" | "ordinal">;
@@ -17,12 +18,14 @@ export class MainOutput {
   readonly output: Output;
   private readonly where: Expression | undefined;
   private readonly select: Expression | undefined;
+  readonly reshapes: boolean;
   private start = 0;
 
   constructor(job: Job, expressions: Expressions, readonly outputs: Outputs, readonly setAsides: SetAsides) {
     this.output = outputs.at(job.output);
     this.where = expressions.get("--where", job.where);
     this.select = expressions.get("--select", job.select);
+    this.reshapes = this.where !== undefined || this.select !== undefined;
   }
 
   begin(): Output {
@@ -30,9 +33,16 @@ export class MainOutput {
     return this.output;
   }
 
+  /** Like `end`, for a record of any kind. */
+  endOf<T>(ts: number, record: T, texts: Texts<T>): void {
+    if (this.reshapes) return this.end(ts, texts.spanOf(record));
+    this.output.endLine();
+    this.outputs.results++;
+  }
+
   /** Ends the result that was put since `begin`. */
   end(ts: number, origin: Origin): void {
-    if ((this.where !== undefined || this.select !== undefined) && !this.reshape(ts, origin)) return;
+    if (this.reshapes && !this.reshape(ts, origin)) return;
     this.output.endLine();
     this.outputs.results++;
   }

@@ -7,7 +7,7 @@ import type { OutputSpace } from "../../record/scan/pool.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 
 /** Large writes, because each costs a hand-over to another thread. */
-const FULL_BYTES = 256 * 1024;
+const FULL_BYTES = 512 * 1024;
 const FIRST_BYTES = 4096;
 /** The quick ways of putting text write this much past its end. */
 const SPILL_OVER = 32;
@@ -18,7 +18,7 @@ export class Label {
   declare readonly head: number;
   declare readonly tail: number;
 
-  constructor(text: string) {
+  constructor(readonly text: string) {
     const view = viewOf(encode(text.padEnd(16)));
     this.length = text.length;
     this.head = view.getFloat64(0, true);
@@ -41,9 +41,9 @@ export class Output {
   failure: unknown = undefined;
   private view = viewOf(this.bytes);
   /** How far `length` may go. */
-  private capacity = FIRST_BYTES - SPILL_OVER;
+  capacity = FIRST_BYTES - SPILL_OVER;
   /** Where `bytes` lies in the scanner's memory, or 0. */
-  private address = 0;
+  address = 0;
   private buffers: [Uint8Array, Uint8Array] = [this.bytes, new Uint8Array(FIRST_BYTES)];
   private space: OutputSpace | undefined = undefined;
   private writing: Promise<void> = Promise.resolve();
@@ -65,11 +65,17 @@ export class Output {
   }
 
   putSpan(block: Block, start: number, length: number): void {
+    if (block.address === 0 || this.space === undefined) this.put(block.view, start, length);
+    else this.putShared(block.address + start, length);
+  }
+
+  /** From the scanner's memory, for an output that has moved there. */
+  putShared(address: number, length: number): void {
     const at = this.length;
-    if (block.address === 0 || this.address === 0 || at + length > this.capacity) {
-      return this.put(block.view, start, length);
+    if (this.address === 0 || at + length > this.capacity) {
+      return this.put(this.space!.memory, address, length);
     }
-    this.space!.copy(this.address + at, block.address + start, length);
+    this.space!.copy(this.address + at, address, length);
     this.length = at + length;
   }
 
@@ -98,6 +104,12 @@ export class Output {
 
   endLine(): void {
     this.putByte(NEWLINE);
+    this.endLineAt(this.length);
+  }
+
+  /** For a line that was written straight into `bytes`, with its newline. */
+  endLineAt(length: number): void {
+    this.length = length;
     if (this.length >= FULL_BYTES) this.group.full = true;
   }
 

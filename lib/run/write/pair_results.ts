@@ -3,136 +3,89 @@
 import type { GroupSink } from "../../../ops/cogroup.ts";
 import type { PairSink, Window } from "../../../ops/operator.ts";
 import type { ReconcileSink, Status } from "../../../ops/reconcile.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, encodeInto, OPEN_BRACKET, viewOf } from "../../record/bytes.ts";
-import type { SpanRecord } from "../../record/span_record.ts";
-import { NO_KEY } from "../../state/item.ts";
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../record/bytes.ts";
 import type { MainOutput } from "./main_output.ts";
 import { Label, type Output } from "./output.ts";
+import type { Stamp } from "./stamp.ts";
+import { NULL, type Texts } from "./texts.ts";
 
-/** The seconds of a later time would not fit a label. */
-const LONGEST_LABELLED_TIME = 1e13;
-const THREE_DIGITS = new Array<Label | undefined>(1000).fill(undefined);
-const KEY = new Label('{"key":');
-const LEFT = new Label(',"left":');
-const RIGHT = new Label(',"right":');
-const NULL = new Label("null");
-const NO_TIME = new Label(',"ts":null');
-const STATUS = new Label(',"status":');
-const STATUSES: Record<Status, Label> = {
+export const KEY = new Label('{"key":');
+export const LEFT = new Label(',"left":');
+export const RIGHT = new Label(',"right":');
+export const STATUS = new Label(',"status":');
+export const STATUSES: Record<Status, Label> = {
   matched: new Label('"matched"'),
   mismatched: new Label('"mismatched"'),
   left_only: new Label('"left_only"'),
   right_only: new Label('"right_only"'),
 };
 
-/** `,"ts":T`, with the window if there is one. Results come in time order, so most of it seldom changes. */
-class Stamp {
-  private readonly bytes = new Uint8Array(128);
-  private readonly view = viewOf(this.bytes);
-  private length = 0;
-  private ts = NaN;
-  private start = NaN;
-  /** Without a window: a time whose last three digits are 000, and the text before those. */
-  private second = NaN;
-  private upToSecond = NULL;
-
-  put(output: Output, ts: number, window: Window | undefined): void {
-    if (window !== undefined) return this.putWindow(output, ts, window);
-    if (!(ts >= this.second && ts < this.second + 1000)) {
-      if (ts < 1000 || ts >= LONGEST_LABELLED_TIME) return output.putText(`,"ts":${ts}`);
-      this.second = ts - ts % 1000;
-      this.upToSecond = new Label(`,"ts":${this.second / 1000}`);
-    }
-    output.putLabel(this.upToSecond);
-    output.putLabel(THREE_DIGITS[(ts - this.second) | 0] ??= new Label(String(ts).slice(-3)));
-  }
-
-  private putWindow(output: Output, ts: number, window: Window): void {
-    if (ts !== this.ts || window.start !== this.start) {
-      this.length = encodeInto(`,"ts":${ts},"start":${window.start},"end":${window.end}`, this.bytes);
-      this.ts = ts;
-      this.start = window.start;
-    }
-    output.put(this.view, 0, this.length);
-  }
-}
-
-export class PairResults implements PairSink<SpanRecord>, GroupSink<SpanRecord>, ReconcileSink<SpanRecord> {
-  private readonly stamp = new Stamp();
-
-  constructor(private readonly main: MainOutput, private readonly timed: boolean) {}
+export class PairResults<T> implements PairSink<T>, GroupSink<T>, ReconcileSink<T> {
+  constructor(
+    protected readonly main: MainOutput,
+    private readonly texts: Texts<T>,
+    protected readonly stamp: Stamp,
+  ) {}
 
   get full(): boolean {
     return this.main.outputs.full;
   }
 
-  pair(ts: number, left: SpanRecord | undefined, right: SpanRecord | undefined, window?: Window): void {
+  pair(ts: number, left: T | undefined, right: T | undefined, window?: Window): void {
     const first = left ?? right!;
     const output = this.begin(first, ts, window);
-    putSides(output, left, right);
-    output.putByte(CLOSE_BRACE);
-    this.main.end(ts, first);
+    this.putSides(output, left, right);
+    this.end(first, ts);
   }
 
-  group(window: Window, left: SpanRecord[], right: SpanRecord[]): void {
+  group(window: Window, left: T[], right: T[]): void {
     const first = left[0] ?? right[0]!;
     const output = this.begin(first, window.end - 1, window);
-    output.putLabel(LEFT);
-    putList(output, left);
-    output.putLabel(RIGHT);
-    putList(output, right);
-    output.putByte(CLOSE_BRACE);
-    this.main.end(window.end - 1, first);
+    this.putList(output, LEFT, left);
+    this.putList(output, RIGHT, right);
+    this.end(first, window.end - 1);
   }
 
-  reconciled(ts: number, status: Status, left?: SpanRecord, right?: SpanRecord, differs?: string[]): void {
+  reconciled(ts: number, status: Status, left?: T, right?: T, differs?: string[]): void {
     const first = left ?? right!;
     const output = this.begin(first, ts, undefined);
     output.putLabel(STATUS);
     output.putLabel(STATUSES[status]);
-    putSides(output, left, right);
+    this.putSides(output, left, right);
     if (differs !== undefined) output.putText(`,"differs":${JSON.stringify(differs)}`);
-    output.putByte(CLOSE_BRACE);
-    this.main.end(ts, first);
+    this.end(first, ts);
   }
 
-  private begin(first: SpanRecord, ts: number, window: Window | undefined): Output {
+  private begin(first: T, ts: number, window: Window | undefined): Output {
     const output = this.main.begin();
     output.putLabel(KEY);
-    putKey(output, first);
-    if (this.timed) this.stamp.put(output, ts, window);
-    else output.putLabel(NO_TIME);
+    this.texts.putKey(output, first);
+    this.stamp.set(ts, window);
+    output.put(this.stamp.view, 0, this.stamp.length);
     return output;
   }
-}
 
-function putKey(output: Output, record: SpanRecord): void {
-  if (record.hash === NO_KEY) return output.putLabel(NULL);
-  const { block, start, keyFrom, keyTo, moreKey } = record;
-  if (moreKey === undefined) return output.putSpan(block, start + keyFrom, keyTo - keyFrom);
-  output.putByte(OPEN_BRACKET);
-  output.putSpan(block, start + keyFrom, keyTo - keyFrom);
-  for (let i = 0; i < moreKey.length; i += 2) {
-    output.putByte(COMMA);
-    output.putSpan(block, start + moreKey[i]!, moreKey[i + 1]! - moreKey[i]!);
+  private end(first: T, ts: number): void {
+    this.main.output.putByte(CLOSE_BRACE);
+    this.main.endOf(ts, first, this.texts);
   }
-  output.putByte(CLOSE_BRACKET);
-}
 
-function putSides(output: Output, left: SpanRecord | undefined, right: SpanRecord | undefined): void {
-  output.putLabel(LEFT);
-  if (left === undefined) output.putLabel(NULL);
-  else output.putRecord(left);
-  output.putLabel(RIGHT);
-  if (right === undefined) output.putLabel(NULL);
-  else output.putRecord(right);
-}
-
-function putList(output: Output, records: SpanRecord[]): void {
-  output.putByte(OPEN_BRACKET);
-  for (let i = 0; i < records.length; i++) {
-    if (i > 0) output.putByte(COMMA);
-    output.putRecord(records[i]!);
+  private putSides(output: Output, left: T | undefined, right: T | undefined): void {
+    output.putLabel(LEFT);
+    if (left === undefined) output.putLabel(NULL);
+    else this.texts.putRecord(output, left);
+    output.putLabel(RIGHT);
+    if (right === undefined) output.putLabel(NULL);
+    else this.texts.putRecord(output, right);
   }
-  output.putByte(CLOSE_BRACKET);
+
+  private putList(output: Output, label: Label, records: T[]): void {
+    output.putLabel(label);
+    output.putByte(OPEN_BRACKET);
+    for (let i = 0; i < records.length; i++) {
+      if (i > 0) output.putByte(COMMA);
+      this.texts.putRecord(output, records[i]!);
+    }
+    output.putByte(CLOSE_BRACKET);
+  }
 }

@@ -13,18 +13,26 @@ import { NO_KEY } from "../../state/item.ts";
 import { type Expression, type Expressions, mapFlag } from "../expressions.ts";
 import type { MainOutput } from "./main_output.ts";
 import type { Output } from "./output.ts";
+import { SPAN_TEXTS, type Texts } from "./texts.ts";
 
 /** Writes each record as it is. */
-export class PlainResults implements RecordSink<SpanRecord> {
-  constructor(protected readonly main: MainOutput) {}
+export class PlainResults<T> implements RecordSink<T> {
+  constructor(protected readonly main: MainOutput, private readonly texts: Texts<T>) {}
 
   get full(): boolean {
     return this.main.outputs.full;
   }
 
-  record(position: number, record: SpanRecord): void {
-    this.main.begin().putRecord(record);
-    this.main.end(position, record);
+  record(position: number, record: T): void {
+    this.texts.putRecord(this.main.begin(), record);
+    this.main.endOf(position, record, this.texts);
+  }
+}
+
+/** The base of the writers that look inside records. */
+class SpanResults extends PlainResults<SpanRecord> {
+  constructor(main: MainOutput) {
+    super(main, SPAN_TEXTS);
   }
 
   /** Runs the user's expressions. If one throws, the record is bad and gives no result at all. */
@@ -40,7 +48,7 @@ export class PlainResults implements RecordSink<SpanRecord> {
 }
 
 /** Adds the input's name as each object's last member, which is the one that counts if the name is taken. */
-export class TaggedResults extends PlainResults {
+export class TaggedResults extends SpanResults {
   private readonly members: DataView[];
 
   constructor(main: MainOutput, field: string, names: string[]) {
@@ -63,7 +71,7 @@ export class TaggedResults extends PlainResults {
 const SIDES = ["left", "right"] as const;
 const SIDE_OPENINGS = SIDES.map((side) => viewOf(encode(`{"${side}":`)));
 
-export class ConnectResults extends PlainResults {
+export class ConnectResults extends SpanResults {
   private readonly mappers: (((it: unknown) => unknown[]) | undefined)[];
 
   constructor(main: MainOutput, mappings: { left?: Mapping; right?: Mapping }, expressions: Expressions) {
@@ -97,7 +105,7 @@ function elementsOf(value: unknown, flag: string): unknown[] {
   throw new TypeError(`${flag} gave a ${typeof value}, not an array; put it in [ ], or use the plain map`);
 }
 
-export class RouteResults extends PlainResults {
+export class RouteResults extends SpanResults {
   private readonly routes: { when: Expression; as: Expression | undefined; output: Output }[];
 
   constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
@@ -135,7 +143,7 @@ export class RouteResults extends PlainResults {
 /** Files are looked up again after this many, which bounds the table and is harmless. */
 const MOST_FILES_REMEMBERED = 1 << 20;
 
-export class FanResults extends PlainResults {
+export class FanResults extends SpanResults {
   private readonly files = new Map<string, FanFile>();
 
   constructor(main: MainOutput, private readonly fan: FileFan) {
