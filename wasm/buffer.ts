@@ -59,7 +59,7 @@ function findKey(entry: usize, probe: usize): usize {
   return isSame ? entry : entry + UNSURE;
 }
 
-export function bucketOf(buffer: usize, entry: usize): usize {
+function bucketOf(buffer: usize, entry: usize): usize {
   return buffer + BUCKETS + 4 * (load<usize>(entry, HASH) & load<usize>(buffer, MASK));
 }
 

@@ -6,4 +6,3 @@ export { pack } from "./entry.ts";
 export { collect, leastUncollected, sortList } from "./order.ts";
 export { scan, scanTimes } from "./scanner.ts";
 export { splicePair } from "./splice.ts";
-export { warm } from "./warm.ts";

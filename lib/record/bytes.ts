@@ -32,6 +32,8 @@ export function encodeInto(text: string, into: Uint8Array): number {
 
 /** Up to this length, building ASCII by hand is quicker than a call into the decoder. */
 const SHORT_TEXT = 12;
+/** The decoder would allocate a copy of text that lies in shared memory, which takes four times as long. */
+const scratch = new Uint8Array(16 * 1024);
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start <= SHORT_TEXT) {
@@ -40,7 +42,10 @@ export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string
     while (at < end && bytes[at]! < 0x80) text += String.fromCharCode(bytes[at++]!);
     if (at === end) return text;
   }
-  return decoder.decode(bytes.subarray(start, end));
+  const text = bytes.subarray(start, end);
+  if (text.length > scratch.length) return decoder.decode(text);
+  scratch.set(text);
+  return decoder.decode(scratch.subarray(0, text.length));
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

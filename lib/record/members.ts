@@ -1,17 +1,10 @@
 // Walks JSON that is known to be valid, without parsing it.
 
-import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COMMA,
-  decode,
-  isBlank,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  SPACE,
-} from "./bytes.ts";
+import * as syntax from "./bytes.ts";
+
+// The engine folds constants of this module into the loops, but not imported ones.
+const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, decode, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =
+  syntax;
 
 /** The place after the value that starts at `at`. */
 export function valueEnd(bytes: Uint8Array, at: number): number {
@@ -34,8 +27,11 @@ function endsScalar(byte: number): boolean {
 }
 
 function stringEnd(bytes: Uint8Array, at: number): number {
-  for (at++; bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
-  return at + 1;
+  for (;;) {
+    const byte = bytes[++at];
+    if (byte === QUOTE) return at + 1;
+    if (byte === BACKSLASH) at++;
+  }
 }
 
 /** The value of a JSON string, given with its quotes. */
@@ -87,7 +83,7 @@ export class Members {
   }
 
   private skipBlanks(at: number): number {
-    while (isBlank(this.bytes[at])) at++;
+    while (this.bytes[at]! <= SPACE) at++;
     return at;
   }
 }

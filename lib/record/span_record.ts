@@ -5,6 +5,10 @@ import type { Block } from "./block.ts";
 import { decode, DOT, QUOTE } from "./bytes.ts";
 import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
 
+/** Records are often grouped by a key with few values, whose text need not be decoded each time. */
+const RECENT_KEYS = Array.from({ length: 256 }, () => ({ hash: NO_KEY, json: "", id: "" }));
+const LONGEST_RECENT_KEY = 256;
+
 export class SpanRecord implements Item {
   // `declare`, because a field that starts out undefined could not be stored as a plain number afterwards.
   declare block: Block;
@@ -78,8 +82,13 @@ export class SpanRecord implements Item {
 
   keyId(): string {
     if (this.hash === NO_KEY) return NO_KEY_ID;
-    if (this.moreKey === undefined) return keyIdOf(this.spelling(this.keyFrom, this.keyTo));
-    return compositeId(this.keyParts().map(keyIdOf));
+    if (this.moreKey !== undefined) return compositeId(this.keyParts().map(keyIdOf));
+    const recent = RECENT_KEYS[this.hash % RECENT_KEYS.length]!;
+    if (recent.hash === this.hash && this.spellsKeyAs(recent.json)) return recent.id;
+    const json = this.spelling(this.keyFrom, this.keyTo);
+    const id = keyIdOf(json);
+    if (json.length <= LONGEST_RECENT_KEY) Object.assign(recent, { hash: this.hash, json, id });
+    return id;
   }
 
   sameKey(other: this): boolean {
@@ -98,6 +107,17 @@ export class SpanRecord implements Item {
 
   private spelling(from: number, to: number): string {
     return decode(this.block.bytes, this.start + from, this.start + to);
+  }
+
+  /** Never true of a key with characters beyond ASCII. */
+  private spellsKeyAs(json: string): boolean {
+    const { block: { bytes }, start, keyFrom, keyTo } = this;
+    if (keyTo - keyFrom !== json.length) return false;
+    for (let i = 0; i < json.length; i++) {
+      const byte = bytes[start + keyFrom + i]!;
+      if (byte !== json.charCodeAt(i) || byte >= 0x80) return false;
+    }
+    return true;
   }
 
   private spellsKeyLike(other: SpanRecord): boolean {

@@ -4,7 +4,8 @@
 /** A number that JavaScript would write differently. It may also match inside a string, which only costs time. */
 const UNUSUAL_NUMBER =
   /(?:^|[:,[\s])(?:-0|-?(?:[\d.]{16,}|\d+\.\d*0|0\.0{6}\d+|[\d.]+[eE][-+]?\d+))(?=[,}\]\s]|$)/;
-const LONG_INTEGER = /\d{16}/;
+/** Trying each digit as a start would take longer than the parse. */
+const LONG_INTEGER = /(?:^|[-:,[\s])\d{16}/;
 
 export type Spellings = Map<string, string>;
 

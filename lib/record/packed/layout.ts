@@ -63,7 +63,6 @@ export interface PackedExports {
   collect(first: Entry, count: number, least: number, limit: number, listEnd: number): number;
   leastUncollected(): number;
   sortList(list: number, bytes: number, spare: number, counts: number): number;
-  warm(list: number, listEnd: number, buffer: number): number;
   splicePair(
     to: number,
     limit: number,

@@ -9,7 +9,6 @@ import { type Entry, ENTRY_BYTES, type PackedSpace, SPACE } from "./layout.ts";
 const WIDEST_LIST = 2 ** 32 - 1;
 /** Looking at more entries than this for each that is due is slower than keeping sorted runs of objects. */
 const MOST_LOOKS_PER_ENTRY = 32;
-const WARMED_AT_ONCE = 64;
 const LOOKS_ON_CREDIT = 1 << 20;
 
 export class PackedSorter implements Ordering<Entry> {
@@ -19,7 +18,6 @@ export class PackedSorter implements Ordering<Entry> {
   /** What is left of the list, as indexes of the words that hold entries. */
   private at = 0;
   private end = 0;
-  private warmTo = 0;
   private credit = LOOKS_ON_CREDIT;
   private readonly words: Int32Array;
 
@@ -53,7 +51,6 @@ export class PackedSorter implements Ordering<Entry> {
       if (this.least > limit || this.size === 0) return this.least;
       this.sortUpTo(Math.min(limit, this.least + WIDEST_LIST));
     }
-    if (this.at >= this.warmTo) this.warm();
     return this.entries.position(this.words[this.at]!);
   }
 
@@ -76,11 +73,6 @@ export class PackedSorter implements Ordering<Entry> {
     }
   }
 
-  private warm(): void {
-    this.warmTo = Math.min(this.at + 2 * WARMED_AT_ONCE, this.end);
-    this.space.wasm.warm(4 * (this.at - 1), 4 * (this.warmTo - 1), this.space.address + SPACE.buffers);
-  }
-
   private sortUpTo(limit: number): void {
     const { address, wasm } = this.space;
     const { piles } = this.entries;
@@ -98,6 +90,5 @@ export class PackedSorter implements Ordering<Entry> {
     this.credit = Math.min(this.credit + MOST_LOOKS_PER_ENTRY * (bytes >> 3), LOOKS_ON_CREDIT);
     this.at = (wasm.sortList(list, bytes, address + SPACE.spareList, address + SPACE.counts) >> 2) + 1;
     this.end = this.at + (bytes >> 2);
-    this.warmTo = 0;
   }
 }

@@ -3,8 +3,9 @@
 import { messageOf } from "../../errors.ts";
 import type { Job } from "../../job.ts";
 import { decode } from "../../record/bytes.ts";
+import { type Projection, projectionFor } from "../../record/projection.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
-import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import { parseToKeep, toJson } from "../../record/values.ts";
 import type { Expression, Expressions } from "../expressions.ts";
 import type { SetAsides } from "../set_asides.ts";
 import type { Output } from "./output.ts";
@@ -19,12 +20,14 @@ export class MainOutput {
   private readonly where: Expression | undefined;
   private readonly select: Expression | undefined;
   readonly reshapes: boolean;
+  private readonly seenByWhere: Projection;
   private start = 0;
 
   constructor(job: Job, expressions: Expressions, readonly outputs: Outputs, readonly setAsides: SetAsides) {
     this.output = outputs.at(job.output);
     this.where = expressions.get("--where", job.where);
     this.select = expressions.get("--select", job.select);
+    this.seenByWhere = projectionFor(job.where === undefined ? [] : [job.where]);
     this.reshapes = this.where !== undefined || this.select !== undefined;
   }
 
@@ -56,20 +59,19 @@ export class MainOutput {
   private reshape(ts: number, origin: Origin): boolean {
     const { output, where, select } = this;
     const end = output.length;
-    const json = decode(output.bytes, this.start, end);
     output.length = this.start;
     try {
-      const it = select === undefined ? parseToTest(json) : parseToKeep(json);
-      if (where !== undefined && !where(it)) return false;
+      if (where !== undefined && !where(this.seenByWhere(output.bytes, this.start, end))) return false;
       if (select === undefined) {
         output.length = end;
         return true;
       }
-      const selected = toJson(select(it));
+      const selected = toJson(select(parseToKeep(decode(output.bytes, this.start, end))));
       if (selected !== undefined) output.putText(selected);
       return selected !== undefined;
     } catch (thrown) {
-      this.setAsides.badResult(origin, ts, { error: messageOf(thrown), text: json });
+      const text = decode(output.bytes, this.start, end);
+      this.setAsides.badResult(origin, ts, { error: messageOf(thrown), text });
       return false;
     }
   }

@@ -7,8 +7,9 @@ import type { Mapping, Route } from "../../job.ts";
 import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../record/bytes.ts";
 import { idBytes } from "../../record/key.ts";
 import { Members } from "../../record/members.ts";
+import { type Projection, projectionFor } from "../../record/projection.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
-import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import { parseToKeep, toJson } from "../../record/values.ts";
 import { NO_KEY } from "../../state/item.ts";
 import { type Expression, type Expressions, mapFlag } from "../expressions.ts";
 import type { MainOutput } from "./main_output.ts";
@@ -36,12 +37,11 @@ class SpanResults extends PlainResults<SpanRecord> {
   }
 
   /** Runs the user's expressions. If one throws, the record is bad and gives no result at all. */
-  protected attempt<R>(position: number, record: SpanRecord, evaluate: (json: string) => R): R | undefined {
-    const text = record.text();
+  protected attempt<R>(position: number, record: SpanRecord, evaluate: () => R): R | undefined {
     try {
-      return evaluate(text);
+      return evaluate();
     } catch (thrown) {
-      this.main.setAsides.badResult(record, position, { error: messageOf(thrown), text });
+      this.main.setAsides.badResult(record, position, { error: messageOf(thrown), text: record.text() });
       return undefined;
     }
   }
@@ -86,7 +86,7 @@ export class ConnectResults extends SpanResults {
   override record(position: number, record: SpanRecord): void {
     const map = this.mappers[record.input];
     if (map !== undefined) {
-      const results = this.attempt(position, record, (json) => map(parseToKeep(json)).map(toJson));
+      const results = this.attempt(position, record, () => map(parseToKeep(record.text())).map(toJson));
       for (const json of results ?? []) if (json !== undefined) this.main.write(json, position, record);
       return;
     }
@@ -105,11 +105,16 @@ function elementsOf(value: unknown, flag: string): unknown[] {
   throw new TypeError(`${flag} gave a ${typeof value}, not an array; put it in [ ], or use the plain map`);
 }
 
+/** No JSON is empty. */
+const UNCHANGED = "";
+
 export class RouteResults extends SpanResults {
+  private readonly seenByRoutes: Projection;
   private readonly routes: { when: Expression; as: Expression | undefined; output: Output }[];
 
   constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
     super(main);
+    this.seenByRoutes = projectionFor(routes.map(({ when }) => when));
     this.routes = routes.map(({ when, as, to }) => ({
       when: expressions.get("--when", when)!,
       as: expressions.get("--as", as),
@@ -118,22 +123,27 @@ export class RouteResults extends SpanResults {
   }
 
   override record(position: number, record: SpanRecord): void {
-    const deliveries = this.attempt(position, record, (json) => this.deliveriesOf(json));
+    const deliveries = this.attempt(position, record, () => this.deliveriesOf(record));
     if (deliveries?.length === 0) return super.record(position, record);
     for (const { output, json } of deliveries ?? []) {
       if (json === undefined) continue;
-      output.putLine(json);
+      if (json === UNCHANGED) output.putRecord(record);
+      else output.putText(json);
+      output.endLine();
       this.main.outputs.results++;
     }
   }
 
-  private deliveriesOf(json: string): { output: Output; json: string | undefined }[] {
-    const it = parseToTest(json);
+  private deliveriesOf(record: SpanRecord): { output: Output; json: string | undefined }[] {
+    const it = this.seenByRoutes(record.block.bytes, record.start, record.start + record.length);
     const deliveries = [];
     for (const { when, as, output } of this.routes) {
       if (!when(it)) continue;
       // Parsed anew, because one route's `--as` may change what it is given.
-      deliveries.push({ output, json: as === undefined ? json : toJson(as(parseToKeep(json))) });
+      deliveries.push({
+        output,
+        json: as === undefined ? UNCHANGED : toJson(as(parseToKeep(record.text()))),
+      });
       if (!this.all) break;
     }
     return deliveries;
