@@ -124,3 +124,13 @@ export interface Settings {
   /** `url` is absent only with `explain`. */
   flink?: { url?: string; parallelism?: number; explain: boolean };
 }
+
+/** The main output comes first. The files of `split --by` are not among them, as the input decides their names. */
+export function sinksOf({ operation, output, late, bad }: Job): SinkAddress[] {
+  const routes = operation.kind === "split"
+    ? operation.routes
+    : operation.kind === "process"
+    ? operation.sides
+    : [];
+  return [output, ...routes.map(({ to }) => to), late, bad].filter((sink) => sink !== undefined);
+}

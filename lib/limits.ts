@@ -7,3 +7,5 @@ export const MAX_CLIENTS = 1024;
 export const MAX_TIME = 8.64e15;
 /** How often one key's timers may set new ones once the inputs have ended. */
 export const MAX_TIMERS_AFTER_END = 100_000;
+/** One side of a cogroup result is put together in memory, however much of it had been spilled. */
+export const MAX_GROUP_SIDE = 2_000_000;

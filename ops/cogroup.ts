@@ -1,5 +1,7 @@
 // Cogroup: one result for each key and window that has any record, with each side in its input's order.
 
+import { RunError } from "../lib/errors.ts";
+import { MAX_GROUP_SIDE } from "../lib/limits.ts";
 import type { Buffer, Records } from "../lib/state/holdings.ts";
 import type { ResultSink, Window } from "./operator.ts";
 import type { Group, GroupWriter } from "./window_groups.ts";
@@ -25,7 +27,13 @@ function inInputOrder<T>(buffer: Buffer<T>, first: T | undefined, records: Recor
   if (first === undefined) return [];
   const all = [first];
   for (let record = buffer.nextOfKey(first); record !== undefined; record = buffer.nextOfKey(record)) {
-    all.push(record);
+    if (all.push(record) <= MAX_GROUP_SIDE) continue;
+    throw new RunError(
+      `cogroup: the key of the record at time ${
+        records.ts(first)
+      } has more than ${MAX_GROUP_SIDE} records in one ` +
+        "window, the limit for one result; use a shorter window or a finer --key",
+    );
   }
   return all.length > 1 ? all.sort((a, b) => records.ordinal(a) - records.ordinal(b)) : all;
 }

@@ -1,11 +1,10 @@
 // The progress of a long run on a terminal.
 
 import { fstatSync } from "node:fs";
-import type { Job } from "../job.ts";
+import { type Job, sinksOf } from "../job.ts";
 import type { InputReport, RunReport } from "../run/report.ts";
 import { elapsedTime, instant, rounded } from "./figures.ts";
 import { type Screen, terminalSize } from "./screen.ts";
-import { sinksOf } from "./sinks.ts";
 
 const REDRAW_EVERY = 250;
 const APPEND_EVERY = 5000;

@@ -1,10 +1,10 @@
 // The file of counts that `--stats` asks for.
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
-import type { Job } from "../job.ts";
+import { fileIdentity, splitPath } from "../io/identity.ts";
+import { type Job, sinksOf } from "../job.ts";
 import type { RunReport } from "../run/report.ts";
 import { print } from "./screen.ts";
-import { sinksOf } from "./sinks.ts";
 import * as values from "./values.ts";
 
 /** A run that failed before it started has no report, and counts nothing. */
@@ -24,11 +24,11 @@ export function statsWriter(job: Job): (report?: RunReport) => void {
   if (kind !== "path") {
     return (report) => print(statsOf(job, report), kind === "stdout" ? Deno.stdout : Deno.stderr);
   }
-  if (statOf(folderOf(path)) === "missing" || isFolder(path)) {
+  if (statOf(splitPath(path)[0]) === "missing" || isFolder(path)) {
     throw new RunError(`--stats: cannot create ${path}; name a file in a folder that exists`);
   }
-  const identity = identityOf(path);
-  if (identity !== undefined && pathsOf(job).some((other) => identityOf(other) === identity)) {
+  const identity = fileIdentity(path);
+  if (identity !== undefined && pathsOf(job).some((other) => fileIdentity(other) === identity)) {
     throw new UsageError(
       `--stats: ${path} is also an input or a sink, and would be overwritten; name another file`,
     );
@@ -45,18 +45,6 @@ export function statsWriter(job: Job): (report?: RunReport) => void {
 function pathsOf(job: Job): string[] {
   const addresses = [...job.inputs.map(({ source }) => source), ...sinksOf(job)];
   return addresses.flatMap((address) => address.kind === "path" ? address.path : []);
-}
-
-/** The same for every name of one regular file, whether or not it exists yet. Devices and pipes have none. */
-function identityOf(path: string): string | undefined {
-  const info = statOf(path);
-  if (info !== "missing") return info?.isFile ? `${info.dev}:${info.ino}` : undefined;
-  const folder = statOf(folderOf(path));
-  return typeof folder === "object" ? `${folder.dev}:${folder.ino}/${path.split("/").at(-1)}` : undefined;
-}
-
-function folderOf(path: string): string {
-  return path.slice(0, path.lastIndexOf("/") + 1) || ".";
 }
 
 function isFolder(path: string): boolean {

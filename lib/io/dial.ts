@@ -1,7 +1,7 @@
 // Connecting to a peer that may not be listening yet.
 
 import { messageOf, RunError } from "../errors.ts";
-import { pause } from "./bytes.ts";
+import { pause } from "../pause.ts";
 import { causeOf, codeOf } from "./failure.ts";
 
 const FIRST_DELAY = 20;

@@ -1,7 +1,7 @@
 // The files of `split --by`: one for each value, on bounded memory and a bounded number of descriptors.
 
+import { NEWLINE, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { NEWLINE, NO_BYTES } from "./bytes.ts";
 import { codeOf, failure } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";

@@ -1,7 +1,8 @@
 // `--follow`: a file read as it grows, across truncation and rotation, like `tail -F`. Each file that bears the
 // name in turn, and each refilling of one, is a generation, and is decoded on its own.
 
-import { concat, NEWLINE, NO_BYTES, pause } from "./bytes.ts";
+import { concat, NEWLINE, NO_BYTES } from "../bytes.ts";
+import { pause } from "../pause.ts";
 import { codeOf, failure } from "./failure.ts";
 import { fileIdentity, identityOf, splitPath } from "./identity.ts";
 import type { LiveInput, OpenOptions } from "./source.ts";
@@ -58,7 +59,7 @@ class Generation {
   }
 
   advance(chunk: Uint8Array): void {
-    const witness = concat(this.witness, chunk.subarray(-WITNESS_LENGTH)).slice(-WITNESS_LENGTH);
+    const witness = concat([this.witness, chunk.subarray(-WITNESS_LENGTH)]).slice(-WITNESS_LENGTH);
     this.moveTo(this.offset + chunk.length, witness);
   }
 }

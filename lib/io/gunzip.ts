@@ -2,8 +2,8 @@
 // before a bad checksum or trailing junk, and silently ignores members that follow padding.
 
 import { crc32, createInflateRaw } from "node:zlib";
+import { NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { NO_BYTES } from "./bytes.ts";
 import type { Chunks } from "./text.ts";
 
 const OUTPUT_CHUNK = 1 << 18;

@@ -2,8 +2,8 @@
 // when a write is cut short there, the count of what was written is lost. So output starts in pieces that a pipe
 // takes whole or not at all, and once there is enough to repay loading `node:net`, the pipe is made to block.
 
+import { NEWLINE, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { NEWLINE, NO_BYTES } from "./bytes.ts";
 import { codeOf } from "./failure.ts";
 import { waitIfFull, type Writer } from "./writing.ts";
 

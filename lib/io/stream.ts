@@ -1,6 +1,6 @@
 // Reading what comes through a pipe, a terminal or a socket.
 
-import { pause } from "./bytes.ts";
+import { pause } from "../pause.ts";
 import { codeOf, failure } from "./failure.ts";
 import type { Chunks } from "./text.ts";
 

@@ -1,7 +1,7 @@
 // `tcp://HOST:PORT`: weir dials, and reads until the peer closes. With `--reconnect` it then dials again.
 
 import { messageOf } from "../errors.ts";
-import { pause } from "./bytes.ts";
+import { pause } from "../pause.ts";
 import { backOff, dial, type Endpoint } from "./dial.ts";
 import { inBackground } from "./failure.ts";
 import type { LiveInput, OpenOptions } from "./source.ts";

@@ -1,6 +1,6 @@
 // `tcp://HOST:PORT` as an output.
 
-import { pause } from "./bytes.ts";
+import { pause } from "../pause.ts";
 import { dial, type Endpoint, spellEndpoint } from "./dial.ts";
 import { inBackground } from "./failure.ts";
 import type { SinkOptions } from "./open_sink.ts";

@@ -1,8 +1,8 @@
 // Raw bytes to UTF-8 text: the first few bytes tell whether to decompress, transcode or pass them on.
 
+import { concat, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
-import { concat, NO_BYTES } from "./bytes.ts";
 import type { ByteSource } from "./source.ts";
 
 export type TextSpec = Pick<InputSpec, "name" | "encoding">;
@@ -69,7 +69,7 @@ export async function* decode(raw: Chunks, spec: TextSpec, onContent?: (content:
   let content: Content | undefined;
   while (content === undefined) {
     const next = await raw.next();
-    if (!next.done) head = concat(head, next.value);
+    if (!next.done) head = concat([head, next.value]);
     content = sniff(head, next.done === true, spec);
   }
   onContent?.(content);

@@ -1,6 +1,6 @@
 // Other encodings to UTF-8. What does not decode becomes a byte that spoils its own line and no other.
 
-import { concat, NO_BYTES, UNDECODABLE } from "./bytes.ts";
+import { concat, NO_BYTES, UNDECODABLE } from "../bytes.ts";
 import type { Chunks } from "./text.ts";
 
 /** Keeps an unfinished character for the next call, unless this is the `last`. */
@@ -21,7 +21,7 @@ export async function* transcode(raw: Chunks, encoding: string): Chunks {
 function utf16(littleEndian: boolean): Converter {
   let unfinished = NO_BYTES;
   return (chunk, last) => {
-    const bytes = concat(unfinished, chunk);
+    const bytes = concat([unfinished, chunk]);
     const units = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const out = new Uint8Array(Math.ceil(bytes.length * 1.5));
     let length = 0;

@@ -1,6 +1,6 @@
 // Framing for connections that share one input, so that no line of one runs into a line of another.
 
-import { BROKEN_LINE_END, concat, NEWLINE, NO_BYTES } from "./bytes.ts";
+import { BROKEN_LINE_END, concat, NEWLINE, NO_BYTES } from "../bytes.ts";
 import type { Chunks } from "./text.ts";
 
 /** How much of a line is kept beyond the limit, so that it is too long with or without a CR. */
@@ -24,7 +24,7 @@ class PartialLine {
   }
 
   finish(ending: Uint8Array): Uint8Array {
-    const line = concat(this.#buffer.subarray(0, this.length), ending);
+    const line = concat([this.#buffer.subarray(0, this.length), ending]);
     this.#buffer = NO_BYTES;
     this.length = 0;
     return line;

@@ -1,7 +1,7 @@
 // What all sinks share: writing everything, and naming what went wrong.
 
 import { RunError } from "../errors.ts";
-import { pause } from "./bytes.ts";
+import { pause } from "../pause.ts";
 import { codeOf, failure } from "./failure.ts";
 import { ReaderGone } from "./sink.ts";
 

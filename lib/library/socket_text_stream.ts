@@ -1,5 +1,5 @@
+import { NEWLINE } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { NEWLINE } from "../io/bytes.ts";
 import { spellEndpoint } from "../io/dial.ts";
 import type { ByteSource } from "../io/source.ts";
 import { tcpInput } from "../io/tcp_input.ts";

@@ -1,6 +1,6 @@
 // A stretch of input text that records point into.
 
-import { viewOf } from "./bytes.ts";
+import { viewOf } from "../bytes.ts";
 
 /** The bytes of all the blocks that held records keep alive. */
 export interface Pinned {

@@ -2,7 +2,7 @@
 // again hold dots. Of equal names the last counts. Only if nothing matches exactly do letter case and
 // surrounding blanks stop mattering.
 
-import { decode, encode, OPEN_BRACE, OPEN_BRACKET } from "./bytes.ts";
+import { decode, encode, OPEN_BRACE, OPEN_BRACKET } from "../bytes.ts";
 import { Members, valueEnd } from "./members.ts";
 
 export const ABSENT = -1;

@@ -2,7 +2,7 @@
 // id and a number's is its plain shortest spelling, which is how "42" comes to equal 42. All other ids start
 // with a zero byte.
 
-import { decode, encode, OPEN_BRACE } from "./bytes.ts";
+import { decode, encode, OPEN_BRACE } from "../bytes.ts";
 import { Members, unquote } from "./members.ts";
 
 /** The id of `null`, of `""` and of a missing key. */

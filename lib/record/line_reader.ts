@@ -1,10 +1,6 @@
 // Goes through an input's batches line by line. Most lines the fast scanner has already dealt with; the ones
 // that it declined are read here in full, and this is the definition of what a line means.
 
-import type { TimeUnit } from "../job.ts";
-import { NO_KEY } from "../state/item.ts";
-import { BadTime, TimeReader } from "../time/parse_time.ts";
-import type { Batch, Fault } from "./batch.ts";
 import {
   decode,
   decodeShowingFaults,
@@ -15,7 +11,11 @@ import {
   OPEN_BRACE,
   QUOTE,
   RETURN,
-} from "./bytes.ts";
+} from "../bytes.ts";
+import type { TimeUnit } from "../job.ts";
+import { NO_KEY } from "../state/item.ts";
+import { BadTime, TimeReader } from "../time/parse_time.ts";
+import type { Batch, Fault } from "./batch.ts";
 import { ABSENT, Field } from "./field.ts";
 import { keyIdOf } from "./key.ts";
 import { hashKey } from "./key_hash.ts";

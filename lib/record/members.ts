@@ -1,6 +1,6 @@
 // Walks JSON that is known to be valid, without parsing it.
 
-import * as syntax from "./bytes.ts";
+import * as syntax from "../bytes.ts";
 
 // The engine folds constants of this module into the loops, but not imported ones.
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, decode, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =

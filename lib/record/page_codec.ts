@@ -1,8 +1,8 @@
 // Pages of records as bytes, for spill files and checkpoints. docs/checkpoints.md gives the layout.
 
+import { copyText, NEWLINE, viewOf } from "../bytes.ts";
 import type { Page } from "../state/page.ts";
 import { Block, type Pinned } from "./block.ts";
-import { copyText, NEWLINE, viewOf } from "./bytes.ts";
 import { SpanRecord } from "./span_record.ts";
 
 const AT = {

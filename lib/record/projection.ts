@@ -1,7 +1,7 @@
 // Parses only as much of a record as an expression can see. Parsing is most of what a test such as
 // `it.left.amount > 250` costs, and it needs one number.
 
-import { decode, encode, OPEN_BRACE } from "./bytes.ts";
+import { decode, encode, OPEN_BRACE } from "../bytes.ts";
 import { Members } from "./members.ts";
 import { parseToTest } from "./values.ts";
 

@@ -1,8 +1,8 @@
 // The command line's record: a span of input text, never parsed and never altered.
 
+import { decode, DOT, QUOTE } from "../bytes.ts";
 import { type Item, NO_KEY } from "../state/item.ts";
 import type { Block } from "./block.ts";
-import { decode, DOT, QUOTE } from "./bytes.ts";
 import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
 
 /** Records are often grouped by a key with few values, whose text need not be decoded each time. */

@@ -1,8 +1,6 @@
 // Checks one line against the JSON grammar and UTF-8, and says what is wrong with it. It is the reference
 // for the WebAssembly scanner, which hands it every line that it does not accept.
 
-import { UNDECODABLE } from "../io/bytes.ts";
-import { MAX_NESTING } from "../limits.ts";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -20,8 +18,10 @@ import {
   QUOTE,
   sequenceLength,
   SPACE,
+  UNDECODABLE,
   ZERO,
-} from "./bytes.ts";
+} from "../bytes.ts";
+import { MAX_NESTING } from "../limits.ts";
 
 const FAILED = -1;
 const SIMPLE_ESCAPES = '"\\/bfnrt';

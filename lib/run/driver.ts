@@ -1,6 +1,6 @@
 // The loop of a run: read a batch, run the operator on what is ready, write, and wait if there is nothing to do.
 
-import { pause } from "../io/bytes.ts";
+import { pause } from "../pause.ts";
 import type { Assembly } from "./assembly.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { Pacer } from "./pacer.ts";
@@ -50,7 +50,7 @@ export class Driver {
       if (ending === "finished") await this.checkpoints?.finish();
     } catch (thrown) {
       await this.salvage();
-      throw thrown;
+      throw this.assembly.memory.explain(thrown);
     }
     await this.outputs.close();
     return this.outputs.abandoned ? "reader gone" : ending;

@@ -1,9 +1,9 @@
 // The order of a `--late` or `--bad` sink. Writing each entry as it is found would show which input was
 // faster, so entries are merged by how far their own input had got: by its largest time, then input, then line.
 
+import { encode } from "../bytes.ts";
 import { MAX_TIME } from "../limits.ts";
 import { Block, type Pinned } from "../record/block.ts";
-import { encode } from "../record/bytes.ts";
 import { SpanRecord } from "../record/span_record.ts";
 import { NO_KEY } from "../state/item.ts";
 import type { Sorter } from "../state/sorter.ts";

@@ -42,3 +42,18 @@ testCommands(
     agree(run.outcome.ending === "stopped" ? await broken.run({ words }) : run);
   },
 );
+
+testCommands(
+  named(
+    "union (time)",
+    "join (sliding)",
+    "cogroup (tumbling)",
+    "interval-join (time)",
+    "reconcile (bounded)",
+  ),
+  "gives the same bytes when packed records are handed over to objects midway",
+  { cases: 4, fewest: 150, most: 300, keys: 20 },
+  // Each read that is still held takes a slot and a pile, so these budgets last for 3 to 30 of them.
+  async ({ random, trial, agree }) =>
+    agree(await trial({ live: 1, chunk: 60 }).run({ words: [`--memory=${random.integer(2, 20)}MB`] })),
+);

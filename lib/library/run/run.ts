@@ -1,8 +1,8 @@
 // Runs an operator over its inputs, as far as the reader of its results asks.
 
 import type { Operator } from "../../../ops/operator.ts";
-import { pause } from "../../io/bytes.ts";
 import { inBackground } from "../../io/failure.ts";
+import { pause } from "../../pause.ts";
 import { Flow } from "../../run/flow.ts";
 import { Store } from "../../state/store.ts";
 import { KEEP_LATE } from "../../time/admission.ts";

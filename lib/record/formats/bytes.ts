@@ -1,32 +1,30 @@
-// The bytes that the formats give a meaning to, and the ways from bytes to text.
+// The kinds of bytes that the formats tell apart, and the ways from bytes to text.
 
-export const TAB = 0x09;
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const COMMA = 0x2c;
-export const COLON = 0x3a;
-export const OPEN_ARRAY = 0x5b;
-export const BACKSLASH = 0x5c;
-export const CLOSE_ARRAY = 0x5d;
-export const OPEN_OBJECT = 0x7b;
-export const CLOSE_OBJECT = 0x7d;
+import {
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  NEWLINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  RETURN,
+  SPACE,
+  TAB,
+} from "../../bytes.ts";
 
 export function isLineBreak(byte: number): boolean {
-  return byte === LF || byte === CR;
+  return byte === NEWLINE || byte === RETURN;
 }
 
 export function isWhitespace(byte: number): boolean {
-  return byte === SPACE || byte === LF || byte === CR || byte === TAB;
+  return byte === SPACE || byte === NEWLINE || byte === RETURN || byte === TAB;
 }
 
 export function isOpener(byte: number): boolean {
-  return byte === OPEN_OBJECT || byte === OPEN_ARRAY;
+  return byte === OPEN_BRACE || byte === OPEN_BRACKET;
 }
 
 export function isCloser(byte: number): boolean {
-  return byte === CLOSE_OBJECT || byte === CLOSE_ARRAY;
+  return byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
 }
 
 const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });

@@ -1,6 +1,6 @@
 // The bytes that a decoder has been given and has not used yet, and the line on which they start.
 
-import { CR, LF } from "./bytes.ts";
+import { NEWLINE, RETURN } from "../../bytes.ts";
 
 /** A line ends with LF, CRLF or a lone CR. `afterCr` says that an LF which comes next starts no new line. */
 export type LinePosition = { line: number; afterCr: boolean };
@@ -46,11 +46,11 @@ export class HeldText {
     const end = start + length;
     for (let at = start; at < end; at++) {
       const byte = bytes[at]!;
-      if (byte > CR) continue;
-      const afterCr = at === start ? this.afterCr : bytes[at - 1] === CR;
-      if (byte === CR || (byte === LF && !afterCr)) this.line++;
+      if (byte > RETURN) continue;
+      const afterCr = at === start ? this.afterCr : bytes[at - 1] === RETURN;
+      if (byte === RETURN || (byte === NEWLINE && !afterCr)) this.line++;
     }
-    if (length > 0) this.afterCr = bytes[end - 1] === CR;
+    if (length > 0) this.afterCr = bytes[end - 1] === RETURN;
     this.start = end;
   }
 

@@ -1,18 +1,9 @@
 // The json format: values one after another, in any layout. An array that starts with an object is not a
 // record but holds records. `[]` holds none if it is the whole input or stands beside such arrays.
 
+import { CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../../bytes.ts";
 import { MAX_NESTING } from "../../limits.ts";
-import {
-  CLOSE_ARRAY,
-  COMMA,
-  isLineBreak,
-  isOpener,
-  isWhitespace,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
-  roughText,
-} from "./bytes.ts";
+import { isLineBreak, isOpener, isWhitespace, roughText } from "./bytes.ts";
 import type { Decoder, DecoderMemo, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
 import { HeldText, type LinePosition } from "./held_text.ts";
@@ -91,7 +82,7 @@ export class JsonDecoder implements Decoder {
     this.#skip(at - start);
     if (at === end) return false;
     if (this.#around.place !== "top") return this.#readInArray(bytes[at]!, rows);
-    return bytes[at] === OPEN_ARRAY ? this.#openArray(rows) : this.#startTopRecord(rows);
+    return bytes[at] === OPEN_BRACKET ? this.#openArray(rows) : this.#startTopRecord(rows);
   }
 
   #openArray(rows: RowSink): boolean {
@@ -104,10 +95,10 @@ export class JsonDecoder implements Decoder {
     this.#gap = 0;
 
     const byte = second < reach ? bytes[start + second] : undefined;
-    if (byte === OPEN_OBJECT) {
+    if (byte === OPEN_BRACE) {
       Object.assign(around, { place: "before element", latest: "array of records", emptyArrayLine: 0 });
       this.#skip(1);
-    } else if (byte === CLOSE_ARRAY && around.latest !== "record" && around.emptyArrayLine === 0) {
+    } else if (byte === CLOSE_BRACKET && around.latest !== "record" && around.emptyArrayLine === 0) {
       if (around.latest === "nothing") around.emptyArrayLine = line;
       this.#skip(second + 1);
     } else {
@@ -128,13 +119,13 @@ export class JsonDecoder implements Decoder {
   #readInArray(byte: number, rows: RowSink): true {
     const around = this.#around;
     const { line } = this.#held;
-    if (byte === COMMA || byte === CLOSE_ARRAY) {
+    if (byte === COMMA || byte === CLOSE_BRACKET) {
       if (around.place === "before element") {
         rows.bad("invalid JSON: no record follows a comma; remove the comma", ",", line);
       }
       around.place = byte === COMMA ? "before element" : "top";
       this.#skip(1);
-    } else if (around.place !== "before element" && byte === OPEN_ARRAY && around.inIndent) {
+    } else if (around.place !== "before element" && byte === OPEN_BRACKET && around.inIndent) {
       // A file that was cut off, and the next one after it.
       rows.bad(ARRAY_CUT_OFF, "", line);
       around.place = "top";
@@ -184,7 +175,7 @@ export class JsonDecoder implements Decoder {
     if (end === length || isWhitespace(next)) return true;
     return this.#around.place === "top"
       ? isOpener(next) || next === QUOTE
-      : next === COMMA || next === CLOSE_ARRAY;
+      : next === COMMA || next === CLOSE_BRACKET;
   }
 
   #describeDamage(): string {

@@ -2,18 +2,8 @@
 // Within one line, brackets show the end. Over several lines, damage may have upset the brackets, and
 // indentation shows it: the record's margin is the indentation of the line on which it starts.
 
-import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  COLON,
-  COMMA,
-  isCloser,
-  isLineBreak,
-  isOpener,
-  isWhitespace,
-  OPEN_ARRAY,
-  QUOTE,
-} from "./bytes.ts";
+import { BACKSLASH, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACKET, QUOTE } from "../../bytes.ts";
+import { isCloser, isLineBreak, isOpener, isWhitespace } from "./bytes.ts";
 
 /** Plain data, because a checkpoint may fall inside the record. */
 export type Recovery = {
@@ -80,13 +70,13 @@ export function findRecordEnd(state: Recovery, bytes: Uint8Array, from: number, 
 
 function endsBefore(state: Recovery, byte: number, atMargin: boolean): boolean {
   const { depth, isElement, isSound, onFirstLine } = state;
-  const endsElement = isElement && depth <= 0 && (byte === COMMA || byte === CLOSE_ARRAY);
+  const endsElement = isElement && depth <= 0 && (byte === COMMA || byte === CLOSE_BRACKET);
   if (isSound) {
     if (depth <= 0) return endsElement || state.afterGap || isOpener(byte);
-    return atMargin && isOpener(byte) && ![COMMA, COLON, OPEN_ARRAY].includes(state.lastByte);
+    return atMargin && isOpener(byte) && ![COMMA, COLON, OPEN_BRACKET].includes(state.lastByte);
   }
   if (!atMargin) return onFirstLine && endsElement;
-  if (isElement && byte === CLOSE_ARRAY) return state.firstByte !== OPEN_ARRAY;
+  if (isElement && byte === CLOSE_BRACKET) return state.firstByte !== OPEN_BRACKET;
   return isOpener(byte) || (depth <= 0 && !isCloser(byte));
 }
 

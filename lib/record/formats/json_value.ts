@@ -1,21 +1,18 @@
 // Finds the end of one JSON value in text that arrives in pieces. It checks the order of the tokens, which is
 // what makes it safe to drop the whitespace between them. Their spelling is left to the record scanner.
 
-import { MAX_NESTING } from "../../limits.ts";
 import {
   BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
   COLON,
   COMMA,
-  isCloser,
-  isLineBreak,
-  isOpener,
-  isWhitespace,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
+  OPEN_BRACE,
+  OPEN_BRACKET,
   QUOTE,
-} from "./bytes.ts";
+} from "../../bytes.ts";
+import { MAX_NESTING } from "../../limits.ts";
+import { isCloser, isLineBreak, isOpener, isWhitespace } from "./bytes.ts";
 
 export type Verdict = "whole" | "unfinished" | "damaged" | "too deep";
 
@@ -39,7 +36,7 @@ export class JsonValueScanner {
   get wanted(): string {
     if (this.#token === "string" || this.#token === "escape") return "a closing quote";
     if (this.#wanted !== "a comma or the end") return this.#wanted;
-    return `a comma or ${this.#closers.at(-1) === CLOSE_ARRAY ? "]" : "}"}`;
+    return `a comma or ${this.#closers.at(-1) === CLOSE_BRACKET ? "]" : "}"}`;
   }
 
   /** Whether the text so far is a lone number or literal, which only the next byte would end. */
@@ -104,7 +101,7 @@ export class JsonValueScanner {
       this.#wanted = "a comma or the end";
     } else if (wanted === "a comma or the end") {
       if (byte !== COMMA) return "damaged";
-      this.#wanted = closers[closers.length - 1] === CLOSE_OBJECT ? "a name" : "a value";
+      this.#wanted = closers[closers.length - 1] === CLOSE_BRACE ? "a name" : "a value";
     } else if (wanted === "a colon") {
       if (byte !== COLON) return "damaged";
       this.#wanted = "a value";
@@ -114,8 +111,8 @@ export class JsonValueScanner {
       this.#wanted = "a colon";
     } else if (isOpener(byte)) {
       if (closers.length === MAX_NESTING) return "too deep";
-      closers.push(byte === OPEN_OBJECT ? CLOSE_OBJECT : CLOSE_ARRAY);
-      this.#wanted = byte === OPEN_ARRAY ? "a value or ]" : "a name or }";
+      closers.push(byte === OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET);
+      this.#wanted = byte === OPEN_BRACKET ? "a value or ]" : "a name or }";
     } else {
       if (byte === COMMA || byte === COLON) return "damaged";
       this.#token = byte === QUOTE ? "string" : "word";

@@ -1,7 +1,8 @@
 // Cuts text into rows: lines, which in a table may be joined by a quoted cell. It decides where rows end
 // and leaves their cells to the parser.
 
-import { isLineBreak, LF, QUOTE, SPACE } from "./bytes.ts";
+import { NEWLINE, QUOTE, SPACE } from "../../bytes.ts";
+import { isLineBreak } from "./bytes.ts";
 import type { HeldText } from "./held_text.ts";
 
 export interface Row {
@@ -68,7 +69,9 @@ export class RowFramer {
       const lost = this.#skipLongRow(ended);
       if (lost || this.#skipping) return lost;
     }
-    if (this.#scanned === 0 && held.length > 0 && held.afterCr && held.bytes[held.start] === LF) held.skip(1);
+    if (this.#scanned === 0 && held.length > 0 && held.afterCr && held.bytes[held.start] === NEWLINE) {
+      held.skip(1);
+    }
 
     const stop = this.#scan(Math.min(held.length, this.#maxRecord + 1));
     if (stop === "line break") return this.#take(this.#scanned, 1);

@@ -1,8 +1,8 @@
 // One checkpoint as a file. docs/checkpoints.md describes the format, which every later version must read.
 
 import { deserialize, serialize } from "node:v8";
+import { decode, encode, NEWLINE } from "../../bytes.ts";
 import { readFully, writeFully } from "../../io/file_bytes.ts";
-import { decode, encode, NEWLINE } from "../../record/bytes.ts";
 import type { Outcome } from "../report.ts";
 import type { SinkLengths } from "../write/outputs.ts";
 import type { Folder } from "./folder.ts";

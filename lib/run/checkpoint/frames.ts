@@ -1,8 +1,8 @@
 // Checkpoints and journals are both made of frames: a length, a CRC-32, and that many bytes.
 
 import { crc32 } from "node:zlib";
+import { concat, viewOf } from "../../bytes.ts";
 import { readFully, writeFully } from "../../io/file_bytes.ts";
-import { concat, viewOf } from "../../record/bytes.ts";
 
 const HEAD_BYTES = 8;
 /** Covered by the checksum, so that a stretch of zeros is not a valid frame. */

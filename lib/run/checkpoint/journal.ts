@@ -2,9 +2,8 @@
 //
 // A journal is a row of segments, each named for the offset of its first byte in the input's text.
 
-import { BROKEN_LINE_END, NO_BYTES } from "../../io/bytes.ts";
+import { BROKEN_LINE_END, decode, encode, NEWLINE, NO_BYTES } from "../../bytes.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
-import { decode, encode, NEWLINE } from "../../record/bytes.ts";
 import type { Folder } from "./folder.ts";
 import { readFrames, writeFrame } from "./frames.ts";
 

@@ -1,7 +1,7 @@
 // Gathers what inspect reports, one record at a time.
 
+import { decode, OPEN_BRACE, QUOTE } from "../../bytes.ts";
 import type { InputSpec, Job } from "../../job.ts";
-import { decode, OPEN_BRACE, QUOTE } from "../../record/bytes.ts";
 import { Field } from "../../record/field.ts";
 import { Members, unquote } from "../../record/members.ts";
 import { BadTime, TimeReader } from "../../time/parse_time.ts";

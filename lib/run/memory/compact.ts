@@ -1,7 +1,7 @@
 // Moves held records out of blocks that are mostly dead, so that a few long-lived ones do not pin whole chunks.
 
+import { copyText, NEWLINE } from "../../bytes.ts";
 import { Block, type Pinned } from "../../record/block.ts";
-import { copyText, NEWLINE } from "../../record/bytes.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 import type { Store } from "../../state/store.ts";
 

@@ -58,6 +58,12 @@ export class MemoryKeeper {
     this.nextHeapCheck = performance.now() + HEAP_CHECK_MS;
   }
 
+  /** A Map or a Set has a greatest size, which state can reach within a large `--memory`. */
+  explain(thrown: unknown): unknown {
+    const isFull = thrown instanceof RangeError && thrown.message.includes("maximum size exceeded");
+    return isFull ? this.tooLarge("the 16 million entries that one table can hold", "") : thrown;
+  }
+
   close(): void {
     this.spill?.close();
   }

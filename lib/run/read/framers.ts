@@ -1,7 +1,7 @@
 // Cuts an input's text into batches of whole lines of JSON.
 
+import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
 import type { Batch, Fault } from "../../record/batch.ts";
-import { concat, encodeInto, NEWLINE } from "../../record/bytes.ts";
 import type { Decoder, DecoderMemo, RowSink } from "../../record/formats/decoder.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { Supply } from "./supply.ts";

@@ -1,9 +1,9 @@
 // Opens a job's inputs, and closes them.
 
-import { pause } from "../../io/bytes.ts";
 import { openInput } from "../../io/open_input.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
 import type { Job } from "../../job.ts";
+import { pause } from "../../pause.ts";
 import type { Observer } from "../report.ts";
 import type { OpenedInput } from "./batch_reader.ts";
 

@@ -1,8 +1,7 @@
 // An input's text, offered without ever blocking.
 
-import { BROKEN_LINE_END } from "../../io/bytes.ts";
+import { BROKEN_LINE_END, CLOSE_BRACE, CLOSE_BRACKET, concat, NEWLINE } from "../../bytes.ts";
 import type { ByteSource, StoredInput } from "../../io/source.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET, concat, NEWLINE } from "../../record/bytes.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 
 export interface Supply {

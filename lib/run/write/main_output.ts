@@ -1,8 +1,8 @@
 // The main output: each result is put together in its buffer, and then passes `--where` and `--select`.
 
+import { decode } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Job } from "../../job.ts";
-import { decode } from "../../record/bytes.ts";
 import { type Projection, projectionFor } from "../../record/projection.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 import { parseToKeep, toJson } from "../../record/values.ts";

@@ -1,8 +1,8 @@
 // A sink with two buffers: one is filled while the other is being written.
 
+import { copyText, encode, encodeInto, NEWLINE, viewOf } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Block } from "../../record/block.ts";
-import { copyText, encode, encodeInto, NEWLINE, viewOf } from "../../record/bytes.ts";
 import type { OutputSpace } from "../../record/scan/pool.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 

@@ -2,7 +2,7 @@
 
 import type { Window } from "../../../ops/operator.ts";
 import type { Status } from "../../../ops/reconcile.ts";
-import { encodeInto } from "../../record/bytes.ts";
+import { encodeInto } from "../../bytes.ts";
 import { type Entry, type PackedSpace, SPACE } from "../../record/packed/layout.ts";
 import type { MainOutput } from "./main_output.ts";
 import { KEY, LEFT, PairResults, RIGHT, STATUS, STATUSES } from "./pair_results.ts";

@@ -3,7 +3,7 @@
 import type { GroupSink } from "../../../ops/cogroup.ts";
 import type { PairSink, Window } from "../../../ops/operator.ts";
 import type { ReconcileSink, Status } from "../../../ops/reconcile.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../record/bytes.ts";
+import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../bytes.ts";
 import type { MainOutput } from "./main_output.ts";
 import { Label, type Output } from "./output.ts";
 import type { Stamp } from "./stamp.ts";

@@ -1,10 +1,10 @@
 // The results of union, connect and split, each made from a single record.
 
 import type { RecordSink } from "../../../ops/union.ts";
+import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { FanFile, FileFan } from "../../io/file_fan.ts";
 import type { Mapping, Route } from "../../job.ts";
-import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../record/bytes.ts";
 import { idBytes } from "../../record/key.ts";
 import { Members } from "../../record/members.ts";
 import { type Projection, projectionFor } from "../../record/projection.ts";

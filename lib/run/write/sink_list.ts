@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../errors.ts";
 import { descriptorIdentity, fileIdentity } from "../../io/identity.ts";
-import type { InputSpec, Job, SinkAddress } from "../../job.ts";
+import { type InputSpec, type Job, type SinkAddress, sinksOf } from "../../job.ts";
 
 export interface SinkList {
   /** Each distinct sink once, the main output first. */
@@ -12,17 +12,8 @@ export interface SinkList {
   files: Map<string, string>;
 }
 
-function addressesOf({ output, late, bad, operation }: Job): SinkAddress[] {
-  const routes = operation.kind === "split"
-    ? operation.routes
-    : operation.kind === "process"
-    ? operation.sides
-    : [];
-  return [output, ...routes.map(({ to }) => to), late, bad].filter((address) => address !== undefined);
-}
-
 export async function listSinks(job: Job): Promise<SinkList> {
-  const addresses = addressesOf(job);
+  const addresses = sinksOf(job);
   const { statsPath } = job.settings;
   const writesFiles = addresses.some(({ kind }) => kind === "path") || statsPath !== undefined ||
     job.operation.kind === "split-by";

@@ -1,7 +1,7 @@
 // The `,"ts":T` of a result, with its window if it has one. Results come in time order, so little of it changes.
 
 import type { Window } from "../../../ops/operator.ts";
-import { encodeInto, viewOf } from "../../record/bytes.ts";
+import { encodeInto, viewOf } from "../../bytes.ts";
 
 export const STAMP_BYTES = 124;
 const DIGIT_ZERO = 0x30;

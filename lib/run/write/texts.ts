@@ -1,6 +1,6 @@
 // How a writer of results gets at a record's own text, whichever way the record is held.
 
-import { CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../record/bytes.ts";
+import { CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../bytes.ts";
 import type { Entries } from "../../record/packed/entries.ts";
 import { type Entry, ENTRY_WORDS } from "../../record/packed/layout.ts";
 import type { SpanRecord } from "../../record/span_record.ts";

@@ -1,4 +1,4 @@
-// Names for the bytes of JSON, and conversions between bytes and text.
+// Names for the bytes of lines and of JSON, and conversions between bytes and text.
 
 export const TAB = 0x09;
 export const NEWLINE = 0x0a;
@@ -17,6 +17,12 @@ export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
+
+/** Never part of UTF-8, so a line that holds it is reported as bad. */
+export const UNDECODABLE = 0xff;
+/** The start of a line may be valid on its own, as `12` of `1234` is, so it is ended as damaged. */
+export const BROKEN_LINE_END: Uint8Array = Uint8Array.of(UNDECODABLE, NEWLINE);
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -52,8 +58,10 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** It may give one of the parts themselves. */
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0]!;
+  const filled = parts.filter((part) => part.length > 0);
+  if (filled.length === 1) return filled[0]!;
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
   for (const part of parts) {

@@ -1,0 +1,13 @@
+/** Settles after `duration` ms, or as soon as `signal` is aborted. */
+export function pause(duration: number, signal?: AbortSignal): Promise<void> {
+  if (signal?.aborted) return Promise.resolve();
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", finish);
+      resolve();
+    };
+    const timer = setTimeout(finish, duration);
+    signal?.addEventListener("abort", finish);
+  });
+}
