@@ -1,6 +1,12 @@
 // JSON to JavaScript values and back, for expressions and process modules, without loss: a large integer
 // becomes a BigInt, and a number that stays in its object is written as it was spelled.
 
+import { decode, DOT, QUOTE, ZERO } from "../bytes.ts";
+import { unquote } from "./members.ts";
+
+/** So many digits and a power of ten are both exact, so one division rounds as parsing does. */
+const MOST_EXACT_DIGITS = 15;
+
 /** A number that JavaScript would write differently. It may also match inside a string, which only costs time. */
 const UNUSUAL_NUMBER =
   /(?:^|[:,[\s])(?:-0|-?(?:[\d.]{16,}|\d+\.\d*0|0\.0{6}\d+|[\d.]+[eE][-+]?\d+))(?=[,}\]\s]|$)/;
@@ -33,6 +39,27 @@ const reviveAndRemember: Reviver = function (name, value, context) {
 /** For a value that is only looked at. */
 export function parseToTest(json: string): unknown {
   return LONG_INTEGER.test(json) ? JSON.parse(json, reviveBigInt) : JSON.parse(json);
+}
+
+/** Like `parseToTest`, but strings and short numbers are spared the parser. */
+export function readToTest(bytes: Uint8Array, start: number, end: number): unknown {
+  if (bytes[start] === QUOTE) return unquote(decode(bytes, start, end));
+  return shortNumber(bytes, start, end) ?? parseToTest(decode(bytes, start, end));
+}
+
+function shortNumber(bytes: Uint8Array, start: number, end: number): number | undefined {
+  if (end - start > MOST_EXACT_DIGITS) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at]! - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      scale *= 10;
+    } else if (bytes[at] === DOT) scale = 1;
+    else return undefined;
+  }
+  return scale === 0 ? digits : digits / scale;
 }
 
 /** For a value that may be written again. */

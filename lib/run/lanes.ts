@@ -93,10 +93,7 @@ export class PackedLane implements Lane<Entry> {
   ) {
     const store = this.store = new PackedStore(pool.packedSpace);
     const texts = new PackedTexts(pool.words, store.records);
-    const pairResults = (timed: boolean) =>
-      main.reshapes
-        ? new PairResults(main, texts, new Stamp(timed))
-        : new PackedPairResults(main, texts, timed, store.space);
+    const pairResults = (timed: boolean) => new PackedPairResults(main, texts, timed, store.space);
     this.machine = build({ main, store, texts, pairResults });
     this.flow = new Flow(this.machine.operator, clocks, store);
     pool.keepsHeldSlots = true;

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { encode } from "../../lib/bytes.ts";
 import { projectionFor } from "../../lib/record/projection.ts";
+import { ScanPool } from "../../lib/record/scan/pool.ts";
 import { parseToTest } from "../../lib/record/values.ts";
 
 const RECORDS = [
@@ -8,6 +9,8 @@ const RECORDS = [
   '{ "a" : { "b" : 5 , "b" : 6 } , "\\u0073" : "escaped" , "é" : 1 , "aé" : 2 }',
   '{"a":{"b":1},"a":"last","length":2}',
   '{"a":[{"b":1}],"__proto__":{"b":2}}',
+  '{ "a" : { "b" : 5 , "b" : 6 , "c" : [ ] } , "s" :\t":" , "ab" : { } , "aé" : 2 }',
+  '{"a":{ }}',
   "{}",
   "[1,2]",
   '"text"',
@@ -50,21 +53,58 @@ function outcome(source, it) {
   }
 }
 
+const pool = new ScanPool([], 1, { bytes: 0 });
+
+/** Projects the text as it lies in the scanner's memory, and as it lies elsewhere. */
+function projections(sources, json) {
+  const bytes = encode(json);
+  const slot = pool.nextSlot();
+  slot.fill(0, 0, bytes.length + 16).set(bytes);
+  const project = projectionFor(sources, pool.outlineSpace);
+  return [{ bytes: slot, address: slot.byteOffset }, { bytes, address: 0 }]
+    .map((text) => project(text, 0, bytes.length));
+}
+
+function assertSameOutcome(source, json) {
+  for (const projected of projections([source], json)) {
+    assert.deepEqual(outcome(source, projected), outcome(source, parseToTest(json)), `${source} on ${json}`);
+  }
+}
+
 Deno.test("an expression gives the same on its projection as on the whole record", () => {
-  for (const source of EXPRESSIONS) {
-    for (const json of RECORDS) {
-      const bytes = encode(json);
-      const projected = projectionFor([source])(bytes, 0, bytes.length);
-      assert.deepEqual(
-        outcome(source, projected),
-        outcome(source, parseToTest(json)),
-        `${source} on ${json}`,
-      );
+  for (const source of EXPRESSIONS) for (const json of RECORDS) assertSameOutcome(source, json);
+});
+
+Deno.test("brackets, commas and quotes in strings do not mislead a projection, wherever they lie", () => {
+  for (let length = 0; length < 40; length++) {
+    for (const filler of ["[", "}", ",", "]{,:", "é", '\\"', "\\\\"]) {
+      const text = `"${filler.repeat(length)}"`;
+      const json = `{"s":${text},"a":{${text}:[{"b":0},[]],"b":${text},"c":{}},"n":[${text},{"s":1}]}`;
+      assertSameOutcome("[it.s, it.a.b, it.a.c.d, it.n]", json);
     }
   }
 });
 
+Deno.test("an object with more members than an outline has room for is projected all the same", () => {
+  const members = Array.from({ length: 5000 }, (_, index) => `"m${index}":${index}`);
+  assertSameOutcome("[it.a.m0, it.a.m4999, it.s]", `{"a":{${members}},"s":1}`);
+});
+
+Deno.test("a projected number is the one that JSON.parse gives", () => {
+  const spellings = ["0", "-0", "-1.5", "1e3", "1.10", "0.000001", "999999999999999", "9007199254740993"];
+  for (let index = 1; index < 2000; index++) {
+    const digits = String(BigInt(index) * 7919n ** 4n).slice(0, 2 + index % 16);
+    const point = 1 + index % (digits.length - 1);
+    spellings.push(`${digits.slice(0, point)}.${digits.slice(point)}`);
+  }
+  for (const spelling of spellings) assertSameOutcome("it.n", `{"n":${spelling}}`);
+});
+
 Deno.test("a projection holds only what its expressions mention", () => {
-  const bytes = encode(RECORDS[0]);
-  assert.deepEqual(projectionFor(["it.a.b > 0", "it.n"])(bytes, 0, bytes.length), { a: { b: 1 }, n: null });
+  for (const projected of projections(["it.a.b > 0", "it.n"], RECORDS[2])) {
+    assert.deepEqual(projected, { a: "last" });
+  }
+  for (const projected of projections(["it.a.b > 0", "it.n"], RECORDS[0])) {
+    assert.deepEqual(projected, { a: { b: 1 }, n: null });
+  }
 });

@@ -68,6 +68,8 @@ export const MEMORY_PAGES = 2560;
 export interface ScannerExports {
   /** May read and write up to 31 bytes past the ends. */
   copy(to: number, from: number, length: number): void;
+  /** Lists an object's own braces and commas, and gives the list's end, or 0 if it declines. */
+  outline(object: number, list: number, limit: number): number;
   /** Scans whole lines until the text ends or the table is full, and gives the number of rows. */
   scan(plan: number, text: number, length: number, table: number, tableBytes: number): number;
   /** Like `scan`, but rows hold only a time that is no later than the line's own, if it has one. */

@@ -33,10 +33,12 @@ const SLOTS_FOR_OBJECTS = 32;
 const SLOT_STRIDE = SLOT_BYTES + 64;
 const OUTPUT_BYTES = 2 << 20;
 const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
-// The memory holds the tasks, their tables, the slots, the main output, packed records, and last the plans.
+const OUTLINE_BYTES = 16 * 1024;
+// The memory holds the tasks, their tables, the slots, the main output, outlines, packed records and the plans.
 const SLOTS_START = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
 const OUTPUT_START = SLOTS_START + SLOT_COUNT * SLOT_STRIDE;
-const PACKED_START = OUTPUT_START + OUTPUT_BYTES;
+const OUTLINE_START = OUTPUT_START + OUTPUT_BYTES;
+const PACKED_START = OUTLINE_START + OUTLINE_BYTES;
 const PLANS_START = PACKED_START + SPACE_BYTES;
 /** Workers take longer to start than this much takes to scan. */
 const BYTES_WORTH_WORKERS = 8 << 20;
@@ -46,6 +48,13 @@ export interface OutputSpace extends Pick<ScannerExports, "copy"> {
   bytes: Uint8Array;
   /** All of the scanner's memory. */
   memory: DataView;
+}
+
+/** Room for the lists that `outline` makes, from `address` to `limit`. */
+export interface OutlineSpace extends Pick<ScannerExports, "outline"> {
+  words: Int32Array;
+  address: number;
+  limit: number;
 }
 
 interface Slot {
@@ -66,6 +75,7 @@ export class ScanPool {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly outputSpace: OutputSpace;
+  readonly outlineSpace: OutlineSpace;
   readonly packedSpace: PackedSpace;
   /** While records are packed, their text must stay where it is. */
   keepsHeldSlots = false;
@@ -93,6 +103,12 @@ export class ScanPool {
       bytes: new Uint8Array(this.memory.buffer, OUTPUT_START, OUTPUT_BYTES),
       memory: new DataView(this.memory.buffer),
       copy: this.scanner.copy,
+    };
+    this.outlineSpace = {
+      words: this.words,
+      address: OUTLINE_START,
+      limit: OUTLINE_START + OUTLINE_BYTES,
+      outline: this.scanner.outline,
     };
     const wasm = instance.exports as unknown as PackedExports;
     this.packedSpace = { address: PACKED_START, words: this.words, doubles: this.doubles, wasm };

@@ -10,7 +10,7 @@ import { estimateSize } from "./estimate.ts";
 import type { Spill } from "./spill.ts";
 
 /** What a held record costs besides its text, with the room that the garbage collector takes. */
-const RECORD_OVERHEAD = 700;
+const RECORD_OVERHEAD = 1000;
 /** Less text than this is not worth compacting. */
 const LEAST_COMPACTED = 16 << 20;
 /** State that cannot spill may be this large whatever `--memory` says. */

@@ -3,7 +3,9 @@
 import { decode } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Job } from "../../job.ts";
+import type { Fault } from "../../record/batch.ts";
 import { type Projection, projectionFor } from "../../record/projection.ts";
+import type { ScanPool } from "../../record/scan/pool.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 import { parseToKeep, toJson } from "../../record/values.ts";
 import type { Expression, Expressions } from "../expressions.ts";
@@ -19,15 +21,22 @@ export class MainOutput {
   readonly output: Output;
   private readonly where: Expression | undefined;
   private readonly select: Expression | undefined;
-  readonly reshapes: boolean;
+  private readonly reshapes: boolean;
   private readonly seenByWhere: Projection;
   private start = 0;
 
-  constructor(job: Job, expressions: Expressions, readonly outputs: Outputs, readonly setAsides: SetAsides) {
+  constructor(
+    job: Job,
+    expressions: Expressions,
+    readonly outputs: Outputs,
+    readonly setAsides: SetAsides,
+    readonly spaces: Pick<ScanPool, "outputSpace" | "outlineSpace">,
+  ) {
     this.output = outputs.at(job.output);
+    this.output.moveTo(spaces.outputSpace);
     this.where = expressions.get("--where", job.where);
     this.select = expressions.get("--select", job.select);
-    this.seenByWhere = projectionFor(job.where === undefined ? [] : [job.where]);
+    this.seenByWhere = projectionFor(job.where === undefined ? [] : [job.where], spaces.outlineSpace);
     this.reshapes = this.where !== undefined || this.select !== undefined;
   }
 
@@ -36,18 +45,16 @@ export class MainOutput {
     return this.output;
   }
 
-  /** Like `end`, for a record of any kind. */
-  endOf<T>(ts: number, record: T, texts: Texts<T>): void {
-    if (this.reshapes) return this.end(ts, texts.spanOf(record));
-    this.output.endLine();
-    this.outputs.results++;
-  }
-
   /** Ends the result that was put since `begin`. */
   end(ts: number, origin: Origin): void {
-    if (this.reshapes && !this.reshape(ts, origin)) return;
-    this.output.endLine();
-    this.outputs.results++;
+    const fault = this.finish();
+    if (fault !== undefined) this.setAsides.badResult(origin, ts, fault);
+  }
+
+  /** Like `end`, for a record of any kind. */
+  endOf<T>(ts: number, record: T, texts: Texts<T>): void {
+    const fault = this.finish();
+    if (fault !== undefined) this.setAsides.badResult(texts.spanOf(record), ts, fault);
   }
 
   write(json: string, ts: number, origin: Origin): void {
@@ -55,24 +62,31 @@ export class MainOutput {
     this.end(ts, origin);
   }
 
-  /** Says whether a line is left. */
-  private reshape(ts: number, origin: Origin): boolean {
-    const { output, where, select } = this;
+  /** Gives the fault if an expression throws. */
+  private finish(): Fault | undefined {
+    const { output, start } = this;
     const end = output.length;
-    output.length = this.start;
     try {
-      if (where !== undefined && !where(this.seenByWhere(output.bytes, this.start, end))) return false;
-      if (select === undefined) {
-        output.length = end;
-        return true;
-      }
-      const selected = toJson(select(parseToKeep(decode(output.bytes, this.start, end))));
-      if (selected !== undefined) output.putText(selected);
-      return selected !== undefined;
+      if (this.reshapes && !this.reshape(end)) return undefined;
     } catch (thrown) {
-      const text = decode(output.bytes, this.start, end);
-      this.setAsides.badResult(origin, ts, { error: messageOf(thrown), text });
-      return false;
+      return { error: messageOf(thrown), text: decode(output.bytes, start, end) };
     }
+    output.endLine();
+    this.outputs.results++;
+    return undefined;
+  }
+
+  /** Says whether a line is left. */
+  private reshape(end: number): boolean {
+    const { output, where, select } = this;
+    output.length = this.start;
+    if (where !== undefined && !where(this.seenByWhere(output, this.start, end))) return false;
+    if (select === undefined) {
+      output.length = end;
+      return true;
+    }
+    const selected = toJson(select(parseToKeep(decode(output.bytes, this.start, end))));
+    if (selected !== undefined) output.putText(selected);
+    return selected !== undefined;
   }
 }

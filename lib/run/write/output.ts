@@ -104,12 +104,6 @@ export class Output {
 
   endLine(): void {
     this.putByte(NEWLINE);
-    this.endLineAt(this.length);
-  }
-
-  /** For a line that was written straight into `bytes`, with its newline. */
-  endLineAt(length: number): void {
-    this.length = length;
     if (this.length >= FULL_BYTES) this.group.full = true;
   }
 

@@ -1,4 +1,4 @@
-// The commonest results in one call each: pairs of packed records that no expression has to see.
+// The commonest results in one call each: pairs of packed records.
 
 import type { Window } from "../../../ops/operator.ts";
 import type { Status } from "../../../ops/reconcile.ts";
@@ -11,7 +11,7 @@ import { NULL, type Texts } from "./texts.ts";
 
 /** wasm/splice.ts knows the first five by their places. The others can each stand before the left record. */
 const PIECES = [
-  ...[KEY.text, "", RIGHT.text, "}\n", NULL.text],
+  ...[KEY.text, "", RIGHT.text, "}", NULL.text],
   ...[LEFT.text, ...Object.values(STATUSES).map(({ text }) => STATUS.text + text + LEFT.text)],
 ];
 const STAMP = 1;
@@ -38,18 +38,19 @@ export class PackedPairResults extends PairResults<Entry> {
 
   override pair(ts: number, left: Entry | undefined, right: Entry | undefined, window?: Window): void {
     this.stamp.set(ts, window);
-    if (!this.splice(WITHOUT_STATUS, left, right)) super.pair(ts, left, right, window);
+    if (!this.splice(ts, WITHOUT_STATUS, left, right)) super.pair(ts, left, right, window);
   }
 
   override reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
     this.stamp.set(ts, undefined);
-    const isDone = differs === undefined && this.splice(WITH_STATUS[status]!, left, right);
+    const isDone = differs === undefined && this.splice(ts, WITH_STATUS[status]!, left, right);
     if (!isDone) super.reconciled(ts, status, left, right, differs);
   }
 
   /** Gives `false` if the output has no room in the scanner's memory. */
-  private splice(beforeLeft: number, left: Entry = 0, right: Entry = 0): boolean {
-    const { space, main: { output, outputs } } = this;
+  private splice(ts: number, beforeLeft: number, left: Entry = 0, right: Entry = 0): boolean {
+    const { space, main } = this;
+    const output = main.begin();
     const { address } = output;
     if (address === 0) return false;
     space.words[this.stampLengthAt] = this.stamp.length;
@@ -62,8 +63,8 @@ export class PackedPairResults extends PairResults<Entry> {
       right,
     );
     if (end === 0) return false;
-    output.endLineAt(end - address);
-    outputs.results++;
+    output.length = end - address;
+    main.endOf(ts, left || right, this.texts);
     return true;
   }
 }

@@ -23,7 +23,7 @@ export const STATUSES: Record<Status, Label> = {
 export class PairResults<T> implements PairSink<T>, GroupSink<T>, ReconcileSink<T> {
   constructor(
     protected readonly main: MainOutput,
-    private readonly texts: Texts<T>,
+    protected readonly texts: Texts<T>,
     protected readonly stamp: Stamp,
   ) {}
 

@@ -114,7 +114,7 @@ export class RouteResults extends SpanResults {
 
   constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
     super(main);
-    this.seenByRoutes = projectionFor(routes.map(({ when }) => when));
+    this.seenByRoutes = projectionFor(routes.map(({ when }) => when), main.spaces.outlineSpace);
     this.routes = routes.map(({ when, as, to }) => ({
       when: expressions.get("--when", when)!,
       as: expressions.get("--as", as),
@@ -135,7 +135,7 @@ export class RouteResults extends SpanResults {
   }
 
   private deliveriesOf(record: SpanRecord): { output: Output; json: string | undefined }[] {
-    const it = this.seenByRoutes(record.block.bytes, record.start, record.start + record.length);
+    const it = this.seenByRoutes(record.block, record.start, record.start + record.length);
     const deliveries = [];
     for (const { when, as, output } of this.routes) {
       if (!when(it)) continue;
