@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { valuesOf } from "../support/lines.ts";
-import { assertMentions, testWeir } from "../support/workspace.ts";
+import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
 
 const SUM = "weir aggregate --final --sum n";
 const amounts = (...texts) => texts.map((n) => ({ n }));
@@ -28,6 +28,11 @@ testWeir("decimal commas and thousands separators are read as they are meant", a
   for (const [texts, sum] of sums) {
     assert.equal((await results(SUM, ...amounts(...texts)))[0].sum_n, sum, `${texts}`);
   }
+});
+
+testWeir("a bank's ways to write a negative amount are read as negative", async ({ results }) => {
+  const [{ sum_n }] = await results(SUM, ...amounts("\u22121,25", "20,50-", "(1.300,00)"));
+  assert.equal(sum_n, -1321.75);
 });
 
 testWeir("an amount that could be read in two ways is reported, not guessed", async ({ run }) => {
@@ -80,3 +85,9 @@ testWeir(
     assert.equal(await codeOf("--bad bad"), 4);
   },
 );
+
+testWeir("--check fails if neither input has a compared field", async ({ run, write }) => {
+  writeBooks(write);
+  const outcome = await run("weir reconcile ledger bank.csv -k id --check --compare amuont");
+  assertFails(outcome, 1, 'no record has the field "amuont"');
+});

@@ -101,3 +101,9 @@ testWeir("--stats gives the counts, also of a run that fails", async ({ run, wri
   assert.equal((await run("weir union a --strict --stats stats")).code, 1);
   assert.partialDeepStrictEqual(values("stats"), [{ inputs: [{ records: 4, bad: 1 }], results: 4 }]);
 });
+
+testWeir("a time that looks like a spreadsheet's count of days is pointed out", async ({ run, write }) => {
+  write("sheet.csv", "ts,n", "45375.375,1");
+  assertMentions((await run("weir union sheet.csv -t ts")).err, "45375.375", "count of days", "--time-unit");
+  assert.equal((await run("weir union sheet.csv -t ts --time-unit ms")).err, "");
+});

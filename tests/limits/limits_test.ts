@@ -94,3 +94,9 @@ testWeir(
     assert.partialDeepStrictEqual(await weir.exited(), { code: 0, out: "1\n2\n" });
   },
 );
+
+testWeir("a side of more than 2,000,000 records stops cogroup by name", async ({ run }) => {
+  const script =
+    `yes '{"k":1,"ts":0}' | head -n 2000001 > many; weir cogroup many /dev/null -k k -w 1s --memory 4GB`;
+  assertFails(await run(script), 1, "cogroup", "2000000", "shorter window");
+});
