@@ -13,17 +13,25 @@ testWeir(
       "weir split in --when true --to in",
       "weir union in --stats in",
       "weir union -o in < in",
+      "weir union in >> hard",
       "weir union in --follow >> in",
+      "weir union < in >> soft",
     ];
     for (const script of scripts) assertFails(await run(script), 2, "input");
     assert.deepEqual([values("in"), list()], [[{ ts: 1 }], ["hard", "in", "soft"]]);
   },
 );
 
-testWeir("appending results to their own input ends", async ({ output, write, values }) => {
-  write("in", 1, 2);
-  await output("weir union in --format ndjson >> in");
-  assert.deepEqual(values("in"), [1, 2, 1, 2]);
+testWeir("an input that the shell has emptied for the results is pointed out", async ({ run, write }) => {
+  for (const script of ["weir union in > in", "weir union < in > in"]) {
+    write("in", 1, 2);
+    assertFails(await run(script), 2, "stdout is also the input");
+  }
+});
+
+testWeir("stdout and a sink that names its file are one sink", async ({ output, values }) => {
+  await output("weir split --when 'it > 1' --to out > out", 1, 2, 3, 0);
+  assert.deepEqual(values("out"), [1, 2, 3, 0]);
 });
 
 testWeir("a usage error or a missing input leaves the output as it was", async ({ run, write, values }) => {

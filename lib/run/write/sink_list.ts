@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../errors.ts";
 import { descriptorIdentity, fileIdentity } from "../../io/identity.ts";
-import { type InputSpec, type Job, type SinkAddress, sinksOf } from "../../job.ts";
+import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 
 export interface SinkList {
   /** Each distinct sink once, the main output first. */
@@ -15,17 +15,18 @@ export interface SinkList {
 export async function listSinks(job: Job): Promise<SinkList> {
   const addresses = sinksOf(job);
   const { statsPath } = job.settings;
-  const writesFiles = addresses.some(({ kind }) => kind === "path") || statsPath !== undefined ||
+  const stdout = stdoutMayBeFile(addresses) ? await descriptorIdentity(1) : undefined;
+  const writesFiles = stdout !== undefined || addresses.some(({ kind }) => kind === "path") ||
+    statsPath !== undefined ||
     job.operation.kind === "split-by";
   const files = await readFiles(job, writesFiles);
   const refuseIfKnown = (identity: string | undefined, name: string): void => {
     const other = identity === undefined ? undefined : files.get(identity);
     if (other !== undefined) {
-      throw new UsageError(`${name} is also ${other}, which would be lost; write to another file`);
+      throw new UsageError(`${name} is also ${other}, which would be damaged; write to another file`);
     }
   };
 
-  const stdout = mustKnowStdout(job, addresses) ? await descriptorIdentity(1) : undefined;
   const identities = addresses.map((address) =>
     address.kind === "path" ? fileIdentity(address.path) : address.kind === "stdout" ? stdout : undefined
   );
@@ -58,20 +59,7 @@ async function readFiles({ inputs, operation }: Job, withStdin: boolean): Promis
   return files;
 }
 
-/**
- * Asking which file stdout is would double the start-up time, so it is asked only where harm can come of it:
- * `> input` has emptied that input, or a followed input would feed on its own results.
- * `>> input` is otherwise safe, because a file is read only as far as it went when opened.
- */
-function mustKnowStdout({ inputs, settings }: Job, addresses: SinkAddress[]): boolean {
-  return addresses.some(({ kind }) => kind === "stdout") && (settings.follow || inputs.some(isEmptyFile));
-}
-
-function isEmptyFile({ source }: InputSpec): boolean {
-  try {
-    const info = source.kind === "path" ? Deno.statSync(source.path) : undefined;
-    return info !== undefined && info.isFile && info.size === 0;
-  } catch {
-    return false;
-  }
+/** Asking which file stdout is takes a quarter of the start-up time, so it is not asked without need. */
+function stdoutMayBeFile(addresses: SinkAddress[]): boolean {
+  return addresses.some(({ kind }) => kind === "stdout") && !Deno.stdout.isTerminal();
 }
