@@ -24,18 +24,24 @@ export async function runOnFlink(
   observer: Observer,
   signal: AbortSignal,
 ): Promise<Outcome | number> {
-  const plan = translate(job);
   const { url, explain } = job.settings.flink!;
   if (explain) {
-    console.log(script(plan).trimEnd());
+    console.log(script(translate(withSomeOutput(job))).trimEnd());
     return 0;
   }
+  const plan = translate(job);
   await using main = await Session.open(url!, plan.settings, signal);
   await using watcher = await Session.open(url!, {}, signal);
   for (const definition of plan.definitions) await main.execute(definition, signal);
   const submit: Submit = (purpose, statement, options) =>
     runJob({ main, watcher }, purpose, statement, signal, options);
   return await new FlinkRun(job, plan, submit, observer).run();
+}
+
+/** Only a job that runs must be told where its results go. */
+function withSomeOutput(job: Job): Job {
+  const lacksOutput = job.output.kind === "stdout" && job.operation.kind !== "split-by";
+  return lacksOutput ? { ...job, output: { kind: "path", path: "weir-results" } } : job;
 }
 
 type Submit = (purpose: string, statement: Sql, options?: JobOptions) => Promise<Row[]>;
