@@ -112,12 +112,21 @@ export const JOBS: Job[] = [
   { title: "window join 10s", dataset: data.MAIN, rows: againstBatch(WINDOW_JOIN, "join") },
   { title: "reconcile 0..5s", dataset: data.MAIN, rows: againstBatch(RECONCILE, "reconcile") },
   { title: "cogroup 10s", dataset: data.MAIN, rows: againstBatch("cogroup -k order_id -w 10s", "cogroup") },
+  { title: "union", dataset: data.MAIN, rows: [weir("union"), shell("jq", 'jq -c . "$1" "$2"')] },
   { title: "union by time", dataset: data.MAIN, rows: againstBatch(MERGE, "merge") },
   {
     title: "split by field",
     dataset: data.MAIN,
     ordersOnly: true,
-    rows: [weir("split --by region --to out/{}.ndjson", "", ordersOnly), ...batchPeers("split")],
+    rows: [
+      weir("split --by region --to out/{}.ndjson", "", ordersOnly),
+      ...batchPeers("split"),
+      // jq cannot open files, so awk does that part.
+      shell(
+        "jq and awk",
+        `jq -R -r 'fromjson.region, .' "$1" | awk '{ file = "out/" $0 ".ndjson"; getline; print > file }'`,
+      ),
+    ],
   },
   {
     title: "windowed count 10s",
@@ -176,9 +185,9 @@ export const JOBS: Job[] = [
     ],
   },
   {
-    title: "union, against jq and Miller",
+    title: "union, against Miller",
     dataset: data.QUARTER,
-    rows: [weir("union"), shell("jq", 'jq -c . "$1" "$2"'), shell("Miller", 'mlr --jsonl cat "$1" "$2"')],
+    rows: [weir("union"), shell("Miller", 'mlr --jsonl cat "$1" "$2"')],
   },
   {
     title: "union by time, against jq and Miller",
@@ -190,16 +199,11 @@ export const JOBS: Job[] = [
     ],
   },
   {
-    title: "split by field, against jq and Miller",
+    title: "split by field, against Miller",
     dataset: data.QUARTER,
     ordersOnly: true,
     rows: [
       weir("split --by region --to out/{}.ndjson", "", ordersOnly),
-      // jq cannot open files, so awk does that part.
-      shell(
-        "jq and awk",
-        `jq -R -r 'fromjson.region, .' "$1" | awk '{ file = "out/" $0 ".ndjson"; getline; print > file }'`,
-      ),
       shell("Miller", `mlr --jsonl put -q 'tee > "out/".$region.".ndjson", $*' "$1"`),
     ],
   },
