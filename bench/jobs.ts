@@ -164,6 +164,17 @@ export const JOBS: Job[] = [
     rows: againstBatch(`${INTERVAL_JOIN} --where it.left.amount>250`, "where"),
   },
   {
+    title: "options that cost more",
+    dataset: data.MAIN,
+    rows: [
+      RECONCILE,
+      `${RECONCILE} --compare amount`,
+      `${RECONCILE} --select it.status`,
+      "reconcile -k order_id,amount --between 0..5s",
+      "cogroup -k order_id --session 5s",
+    ].map((job) => ({ ...weir(job, "-d 1s"), tool: `weir ${job} -d 1s`, yardstick: true })),
+  },
+  {
     title: "interval join, translated for Flink",
     dataset: data.QUARTER,
     rows: [weir(INTERVAL_JOIN, "-d 1s"), onFlink("Flink", "sql"), onFlink("weir --flink", "weir")],

@@ -41,6 +41,8 @@ export class Comparer<T extends Item> implements RecordCheck<T> {
   private agree([ours, theirs]: [Column<T>, Column<T>], left: T, right: T): boolean {
     const leftJson = ours.json(left) ?? "null";
     const rightJson = theirs.json(right) ?? "null";
+    // Equal strings may still be different amounts, if the inputs have different decimal marks.
+    if (leftJson === rightJson && leftJson[0] !== '"') return true;
     const a = ours.amount(left, leftJson);
     const b = a && theirs.amount(right, rightJson);
     return a && b ? !isLess(this.tolerance, distance(a, b)) : keyIdOf(leftJson) === keyIdOf(rightJson);

@@ -72,9 +72,11 @@ export class Measures<T extends Item, K> implements Fold<T, Totals<K>>, RecordCh
       }
       const value = column.amount(record, json)!;
       const part = parts[index] as { value: Decimal; count: number } | undefined;
-      parts[index] = part
-        ? { value: combine(kind, part.value, value), count: part.count + 1 }
-        : { value, count: 1 };
+      if (part === undefined) parts[index] = { value, count: 1 };
+      else {
+        part.value = combine(kind, part.value, value);
+        part.count++;
+      }
     }
   }
 

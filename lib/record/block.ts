@@ -1,6 +1,7 @@
 // A stretch of input text that records point into.
 
 import { viewOf } from "../bytes.ts";
+import type { Outliner, Text } from "./outliner.ts";
 
 /** The bytes of all the blocks that held records keep alive. */
 export interface Pinned {
@@ -12,7 +13,7 @@ const BLOCK_OVERHEAD = 300;
 
 const MOST_RECORDS_KEPT = 4096;
 
-export class Block {
+export class Block implements Text {
   view: DataView;
   /** Where it lies in the scanner's memory, or 0 if it has memory of its own. */
   address = 0;
@@ -26,9 +27,14 @@ export class Block {
   /** What it adds to `pinned` while held: nothing as long as it lies in a slot. */
   private weight = 0;
 
-  constructor(public bytes: Uint8Array, readonly pinned: Pinned, inSlot = false) {
+  /** A block that lies in a slot is given the scanner's outliner. */
+  constructor(
+    public bytes: Uint8Array,
+    readonly pinned: Pinned,
+    readonly outliner: Outliner | undefined = undefined,
+  ) {
     this.view = viewOf(bytes);
-    if (inSlot) this.address = bytes.byteOffset;
+    if (outliner !== undefined) this.address = bytes.byteOffset;
     else this.weight = bytes.length + BLOCK_OVERHEAD;
   }
 

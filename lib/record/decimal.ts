@@ -1,5 +1,6 @@
 // Exact decimals. They are plain data, so that a checkpoint can keep them as they are.
 
+import { ZERO } from "../bytes.ts";
 import { LONGEST_PLAIN_NUMBER } from "./key.ts";
 
 /** `units` × 10^−`scale`. The scale is never negative. */
@@ -10,9 +11,31 @@ export interface Decimal {
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const QUOTIENT_PLACES = 20;
+const SMALL_POWERS = Array.from({ length: 32 }, (_, exponent) => 10n ** BigInt(exponent));
+/** A double holds any whole number of so many digits. */
+const MOST_EXACT_DIGITS = 15;
 
 /** `undefined` if it is no number, or one so long that arithmetic on it would not stay cheap. */
 export function parseDecimal(text: string): Decimal | undefined {
+  return parseShort(text) ?? parseAny(text);
+}
+
+/** A few digits, perhaps with a point before the last. */
+function parseShort(text: string): Decimal | undefined {
+  const { length } = text;
+  if (length === 0 || length > MOST_EXACT_DIGITS) return undefined;
+  let units = 0;
+  let scale = 0;
+  for (let at = 0; at < length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) units = 10 * units + digit;
+    else if (text[at] === "." && scale === 0 && at < length - 1) scale = length - 1 - at;
+    else return undefined;
+  }
+  return { units: BigInt(units), scale };
+}
+
+function parseAny(text: string): Decimal | undefined {
   const parts = text.length > LONGEST_PLAIN_NUMBER ? null : SPELLING.exec(text);
   if (parts === null) return undefined;
   const [, sign, whole, fraction = "", exponent = "0"] = parts;
@@ -64,7 +87,7 @@ function unitsAt({ units, scale }: Decimal, wanted: number): bigint {
 }
 
 function powerOfTen(exponent: number): bigint {
-  return 10n ** BigInt(exponent);
+  return SMALL_POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 
 function magnitude(units: bigint): bigint {

@@ -4,6 +4,7 @@
 
 import { decode, encode, OPEN_BRACE, OPEN_BRACKET } from "../bytes.ts";
 import { Members, valueEnd } from "./members.ts";
+import type { Text } from "./outliner.ts";
 
 export const ABSENT = -1;
 
@@ -48,6 +49,14 @@ export class Field {
   json(bytes: Uint8Array, start: number): string | undefined {
     const at = this.find(bytes, start);
     return at === ABSENT ? undefined : decode(bytes, at, valueEnd(bytes, at));
+  }
+
+  /** Like `json`, and quicker for a top-level name. */
+  jsonIn(text: Text, start: number): string | undefined {
+    const { bytes, outliner } = text;
+    const wholePath = this.steps[0]?.[0];
+    const isFound = wholePath !== undefined && outliner?.find(text, start, wholePath.utf8);
+    return isFound ? decode(bytes, outliner!.start, outliner!.end) : this.json(bytes, start);
   }
 
   private follow(bytes: Uint8Array, start: number, part: number, loosely: boolean): number {

@@ -41,10 +41,17 @@ export function parseToTest(json: string): unknown {
   return LONG_INTEGER.test(json) ? JSON.parse(json, reviveBigInt) : JSON.parse(json);
 }
 
-/** Like `parseToTest`, but strings and short numbers are spared the parser. */
-export function readToTest(bytes: Uint8Array, start: number, end: number): unknown {
+/** For a value that may be written again. */
+export function parseToKeep(json: string): unknown {
+  return UNUSUAL_NUMBER.test(json) ? JSON.parse(json, reviveAndRemember) : JSON.parse(json);
+}
+
+export type Parser = (json: string) => unknown;
+
+/** Strings and short numbers are spared the parser. */
+export function readValue(bytes: Uint8Array, start: number, end: number, parse: Parser): unknown {
   if (bytes[start] === QUOTE) return unquote(decode(bytes, start, end));
-  return shortNumber(bytes, start, end) ?? parseToTest(decode(bytes, start, end));
+  return shortNumber(bytes, start, end) ?? parse(decode(bytes, start, end));
 }
 
 function shortNumber(bytes: Uint8Array, start: number, end: number): number | undefined {
@@ -60,11 +67,6 @@ function shortNumber(bytes: Uint8Array, start: number, end: number): number | un
     else return undefined;
   }
   return scale === 0 ? digits : digits / scale;
-}
-
-/** For a value that may be written again. */
-export function parseToKeep(json: string): unknown {
-  return UNUSUAL_NUMBER.test(json) ? JSON.parse(json, reviveAndRemember) : JSON.parse(json);
 }
 
 function respell(this: object, name: string, value: unknown): unknown {

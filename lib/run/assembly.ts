@@ -58,13 +58,14 @@ export class Assembly {
       new Clock(spec.outOfOrderness ?? (this.isExact(index) ? Infinity : 0))
     );
     this.setAsides = new SetAsides(job, observer, (sink) => this.ledgers.get(outputs.at(sink))!);
-    this.scanning = new Scanning(job, sources, this.pinned, pacer.wake);
-    this.main = new MainOutput(job, expressions, outputs, this.setAsides, this.scanning.pool);
+    this.main = new MainOutput(job, expressions, outputs, this.setAsides);
     this.objects = new ObjectLane(design.onObjects, this.main, this.clocks, this.store);
     this.memory = new MemoryKeeper(job, this.store, this.pinned, this.machine.operator);
     this.addLedger("late records", job.late);
     this.addLedger("bad records", job.bad);
     this.starts = job.inputs.map(freshIntakeState);
+    this.scanning = new Scanning(job, sources, this.pinned, pacer.wake);
+    this.main.output.moveTo(this.scanning.pool.outputSpace);
     // Half, because the records are held twice over while they are unpacked.
     this.packed = design.onEntries &&
       new PackedLane(design.onEntries, this.main, this.clocks, this.scanning.pool, job.settings.memory / 2);

@@ -2,9 +2,14 @@
 
 import { messageOf, UsageError } from "../errors.ts";
 import type { Job } from "../job.ts";
+import type { Text } from "../record/outliner.ts";
+import { projectionFor } from "../record/projection.ts";
+import type { Parser } from "../record/values.ts";
 
 /** What it throws names its flag. */
 export type Expression = (it: unknown) => unknown;
+/** One that parses what it needs of a value's text, anew each time. */
+export type TextExpression = (text: Text, start: number, end: number) => unknown;
 
 export class Expressions {
   private readonly compiled = new Map<string, Expression>();
@@ -31,6 +36,13 @@ export class Expressions {
     const name = `${flag} ${source}`;
     if (!this.compiled.has(name)) this.compiled.set(name, compile(flag, source));
     return this.compiled.get(name);
+  }
+
+  onText(flag: string, source: string | undefined, parse: Parser): TextExpression | undefined {
+    if (source === undefined) return undefined;
+    const evaluate = this.get(flag, source)!;
+    const project = projectionFor([source], parse);
+    return (text, start, end) => evaluate(project(text, start, end));
   }
 }
 

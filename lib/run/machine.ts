@@ -227,5 +227,5 @@ async function windowsOf(spec: WindowSpec, zone: string | undefined): Promise<Wi
 
 const fieldOfSpan: FieldAccess<SpanRecord> = (path) => {
   const field = new Field(path);
-  return ({ block, start }) => field.json(block.bytes, start);
+  return ({ block, start }) => field.jsonIn(block, start);
 };

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { encode } from "../../lib/bytes.ts";
 import { projectionFor } from "../../lib/record/projection.ts";
-import { ScanPool } from "../../lib/record/scan/pool.ts";
-import { parseToTest } from "../../lib/record/values.ts";
+import { parseToKeep, parseToTest, toJson } from "../../lib/record/values.ts";
+import { textsOf } from "./texts.ts";
 
 const RECORDS = [
   '{"a":{"b":1,"c":[1,{"d":2}]},"s":"x\\"}","n":null,"big":9007199254740993,"it":{"a":3}}',
@@ -28,6 +28,11 @@ const EXPRESSIONS = [
   "it.a.hasOwnProperty?.('c')",
   "it.a.hasOwnProperty/**/('c')",
   "it.hasOwnProperty`s`",
+  "(it.a.hasOwnProperty)('c')",
+  "it.a.valueOf().c",
+  "it.a.b()",
+  "it/**/.a./**/b",
+  "it.s === 'é' || it.a.b",
   "it.s.includes('x')",
   "it.a['c']",
   "'s' in it",
@@ -53,16 +58,9 @@ function outcome(source, it) {
   }
 }
 
-const pool = new ScanPool([], 1, { bytes: 0 });
-
 /** Projects the text as it lies in the scanner's memory, and as it lies elsewhere. */
-function projections(sources, json) {
-  const bytes = encode(json);
-  const slot = pool.nextSlot();
-  slot.fill(0, 0, bytes.length + 16).set(bytes);
-  const project = projectionFor(sources, pool.outlineSpace);
-  return [{ bytes: slot, address: slot.byteOffset }, { bytes, address: 0 }]
-    .map((text) => project(text, 0, bytes.length));
+function projections(sources, json, parse = parseToTest) {
+  return textsOf(json).map((text) => projectionFor(sources, parse)(text, 0, encode(json).length));
 }
 
 function assertSameOutcome(source, json) {
@@ -106,5 +104,11 @@ Deno.test("a projection holds only what its expressions mention", () => {
   }
   for (const projected of projections(["it.a.b > 0", "it.n"], RECORDS[0])) {
     assert.deepEqual(projected, { a: { b: 1 }, n: null });
+  }
+});
+
+Deno.test("a projected object keeps the spelling of its numbers", () => {
+  for (const it of projections(["it.a"], '{"a":{"price":10.50,"id":9007199254740993},"b":1}', parseToKeep)) {
+    assert.equal(toJson(it.a), '{"price":10.50,"id":9007199254740993}');
   }
 });

@@ -4,6 +4,7 @@
 // it would otherwise wait, so workers only ever help, and join in whenever they have started.
 
 import { Block, type Pinned } from "../block.ts";
+import { OUTLINE_BYTES, Outliner } from "../outliner.ts";
 import { type PackedExports, type PackedSpace, SPACE_BYTES } from "../packed/layout.ts";
 import { SCANNER_BASE64 } from "./binary.ts";
 import {
@@ -33,7 +34,6 @@ const SLOTS_FOR_OBJECTS = 32;
 const SLOT_STRIDE = SLOT_BYTES + 64;
 const OUTPUT_BYTES = 2 << 20;
 const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
-const OUTLINE_BYTES = 16 * 1024;
 // The memory holds the tasks, their tables, the slots, the main output, outlines, packed records and the plans.
 const SLOTS_START = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
 const OUTPUT_START = SLOTS_START + SLOT_COUNT * SLOT_STRIDE;
@@ -48,13 +48,7 @@ export interface OutputSpace extends Pick<ScannerExports, "copy"> {
   bytes: Uint8Array;
   /** All of the scanner's memory. */
   memory: DataView;
-}
-
-/** Room for the lists that `outline` makes, from `address` to `limit`. */
-export interface OutlineSpace extends Pick<ScannerExports, "outline"> {
-  words: Int32Array;
-  address: number;
-  limit: number;
+  outliner: Outliner;
 }
 
 interface Slot {
@@ -75,7 +69,6 @@ export class ScanPool {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly outputSpace: OutputSpace;
-  readonly outlineSpace: OutlineSpace;
   readonly packedSpace: PackedSpace;
   /** While records are packed, their text must stay where it is. */
   keepsHeldSlots = false;
@@ -87,6 +80,7 @@ export class ScanPool {
   });
   private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
   private readonly scanner: ScannerExports;
+  private readonly outliner: Outliner;
   /** Slots that wait for no scan, with their last text, least recently filled first. */
   private readonly idleSlots: Slot[] = [];
   private filling: Slot | undefined = undefined;
@@ -99,16 +93,12 @@ export class ScanPool {
     this.scanner = instance.exports as unknown as ScannerExports;
     this.words = new Int32Array(this.memory.buffer);
     this.doubles = new Float64Array(this.memory.buffer);
+    this.outliner = new Outliner(this.scanner.outline, this.words, OUTLINE_START);
     this.outputSpace = {
       bytes: new Uint8Array(this.memory.buffer, OUTPUT_START, OUTPUT_BYTES),
       memory: new DataView(this.memory.buffer),
       copy: this.scanner.copy,
-    };
-    this.outlineSpace = {
-      words: this.words,
-      address: OUTLINE_START,
-      limit: OUTLINE_START + OUTLINE_BYTES,
-      outline: this.scanner.outline,
+      outliner: this.outliner,
     };
     const wasm = instance.exports as unknown as PackedExports;
     this.packedSpace = { address: PACKED_START, words: this.words, doubles: this.doubles, wasm };
@@ -211,6 +201,6 @@ export class ScanPool {
 
   private slotAt(address: number): Slot {
     const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
-    return { address, bytes, block: new Block(bytes, this.pinned, true) };
+    return { address, bytes, block: new Block(bytes, this.pinned, this.outliner) };
   }
 }

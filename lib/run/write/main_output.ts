@@ -4,11 +4,9 @@ import { decode } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Job } from "../../job.ts";
 import type { Fault } from "../../record/batch.ts";
-import { type Projection, projectionFor } from "../../record/projection.ts";
-import type { ScanPool } from "../../record/scan/pool.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
-import { parseToKeep, toJson } from "../../record/values.ts";
-import type { Expression, Expressions } from "../expressions.ts";
+import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import type { Expressions, TextExpression } from "../expressions.ts";
 import type { SetAsides } from "../set_asides.ts";
 import type { Output } from "./output.ts";
 import type { Outputs } from "./outputs.ts";
@@ -19,24 +17,15 @@ export type Origin = Pick<SpanRecord, "input" | "line" | "ordinal">;
 
 export class MainOutput {
   readonly output: Output;
-  private readonly where: Expression | undefined;
-  private readonly select: Expression | undefined;
+  private readonly where: TextExpression | undefined;
+  private readonly select: TextExpression | undefined;
   private readonly reshapes: boolean;
-  private readonly seenByWhere: Projection;
   private start = 0;
 
-  constructor(
-    job: Job,
-    expressions: Expressions,
-    readonly outputs: Outputs,
-    readonly setAsides: SetAsides,
-    readonly spaces: Pick<ScanPool, "outputSpace" | "outlineSpace">,
-  ) {
+  constructor(job: Job, expressions: Expressions, readonly outputs: Outputs, readonly setAsides: SetAsides) {
     this.output = outputs.at(job.output);
-    this.output.moveTo(spaces.outputSpace);
-    this.where = expressions.get("--where", job.where);
-    this.select = expressions.get("--select", job.select);
-    this.seenByWhere = projectionFor(job.where === undefined ? [] : [job.where], spaces.outlineSpace);
+    this.where = expressions.onText("--where", job.where, parseToTest);
+    this.select = expressions.onText("--select", job.select, parseToKeep);
     this.reshapes = this.where !== undefined || this.select !== undefined;
   }
 
@@ -80,12 +69,12 @@ export class MainOutput {
   private reshape(end: number): boolean {
     const { output, where, select } = this;
     output.length = this.start;
-    if (where !== undefined && !where(this.seenByWhere(output, this.start, end))) return false;
+    if (where !== undefined && !where(output, this.start, end)) return false;
     if (select === undefined) {
       output.length = end;
       return true;
     }
-    const selected = toJson(select(parseToKeep(decode(output.bytes, this.start, end))));
+    const selected = toJson(select(output, this.start, end));
     if (selected !== undefined) output.putText(selected);
     return selected !== undefined;
   }

@@ -3,6 +3,7 @@
 import { copyText, encode, encodeInto, NEWLINE, viewOf } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Block } from "../../record/block.ts";
+import type { Outliner, Text } from "../../record/outliner.ts";
 import type { OutputSpace } from "../../record/scan/pool.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
 
@@ -33,7 +34,7 @@ export interface OutputGroup {
   wake(): void;
 }
 
-export class Output {
+export class Output implements Text {
   bytes: Uint8Array = new Uint8Array(FIRST_BYTES);
   length = 0;
   /** Lines for a reader that has gone are dropped. */
@@ -44,6 +45,7 @@ export class Output {
   capacity = FIRST_BYTES - SPILL_OVER;
   /** Where `bytes` lies in the scanner's memory, or 0. */
   address = 0;
+  outliner: Outliner | undefined = undefined;
   private buffers: [Uint8Array, Uint8Array] = [this.bytes, new Uint8Array(FIRST_BYTES)];
   private space: OutputSpace | undefined = undefined;
   private writing: Promise<void> = Promise.resolve();
@@ -54,6 +56,7 @@ export class Output {
   moveTo(space: OutputSpace): void {
     const half = space.bytes.length / 2;
     this.space = space;
+    this.outliner = space.outliner;
     this.buffers = [space.bytes.subarray(0, half), space.bytes.subarray(half)];
     this.use(this.buffers[0]);
   }

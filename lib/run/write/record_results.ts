@@ -9,9 +9,9 @@ import { idBytes } from "../../record/key.ts";
 import { Members } from "../../record/members.ts";
 import { type Projection, projectionFor } from "../../record/projection.ts";
 import type { SpanRecord } from "../../record/span_record.ts";
-import { parseToKeep, toJson } from "../../record/values.ts";
+import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
 import { NO_KEY } from "../../state/item.ts";
-import { type Expression, type Expressions, mapFlag } from "../expressions.ts";
+import { type Expression, type Expressions, mapFlag, type TextExpression } from "../expressions.ts";
 import type { MainOutput } from "./main_output.ts";
 import type { Output } from "./output.ts";
 import { SPAN_TEXTS, type Texts } from "./texts.ts";
@@ -72,21 +72,24 @@ const SIDES = ["left", "right"] as const;
 const SIDE_OPENINGS = SIDES.map((side) => viewOf(encode(`{"${side}":`)));
 
 export class ConnectResults extends SpanResults {
-  private readonly mappers: (((it: unknown) => unknown[]) | undefined)[];
+  private readonly mappers: (((record: SpanRecord) => unknown[]) | undefined)[];
 
   constructor(main: MainOutput, mappings: { left?: Mapping; right?: Mapping }, expressions: Expressions) {
     super(main);
     this.mappers = SIDES.map((side) => {
       const flag = mapFlag(side, mappings[side]?.flat);
-      const map = expressions.get(flag, mappings[side]?.expression);
-      return map && (mappings[side]!.flat ? (it) => elementsOf(map(it), flag) : (it) => [map(it)]);
+      const map = expressions.onText(flag, mappings[side]?.expression, parseToKeep);
+      if (map === undefined) return undefined;
+      return mappings[side]!.flat
+        ? (record) => elementsOf(applyTo(record, map), flag)
+        : (record) => [applyTo(record, map)];
     });
   }
 
   override record(position: number, record: SpanRecord): void {
     const map = this.mappers[record.input];
     if (map !== undefined) {
-      const results = this.attempt(position, record, () => map(parseToKeep(record.text())).map(toJson));
+      const results = this.attempt(position, record, () => map(record).map(toJson));
       for (const json of results ?? []) if (json !== undefined) this.main.write(json, position, record);
       return;
     }
@@ -97,6 +100,10 @@ export class ConnectResults extends SpanResults {
     output.putByte(CLOSE_BRACE);
     this.main.end(position, record);
   }
+}
+
+function applyTo({ block, start, length }: SpanRecord, expression: TextExpression): unknown {
+  return expression(block, start, start + length);
 }
 
 function elementsOf(value: unknown, flag: string): unknown[] {
@@ -110,14 +117,14 @@ const UNCHANGED = "";
 
 export class RouteResults extends SpanResults {
   private readonly seenByRoutes: Projection;
-  private readonly routes: { when: Expression; as: Expression | undefined; output: Output }[];
+  private readonly routes: { when: Expression; as: TextExpression | undefined; output: Output }[];
 
   constructor(main: MainOutput, routes: Route[], private readonly all: boolean, expressions: Expressions) {
     super(main);
-    this.seenByRoutes = projectionFor(routes.map(({ when }) => when), main.spaces.outlineSpace);
+    this.seenByRoutes = projectionFor(routes.map(({ when }) => when), parseToTest);
     this.routes = routes.map(({ when, as, to }) => ({
       when: expressions.get("--when", when)!,
-      as: expressions.get("--as", as),
+      as: expressions.onText("--as", as, parseToKeep),
       output: main.outputs.at(to),
     }));
   }
@@ -135,14 +142,14 @@ export class RouteResults extends SpanResults {
   }
 
   private deliveriesOf(record: SpanRecord): { output: Output; json: string | undefined }[] {
-    const it = this.seenByRoutes(record.block, record.start, record.start + record.length);
+    const it = applyTo(record, this.seenByRoutes);
     const deliveries = [];
     for (const { when, as, output } of this.routes) {
       if (!when(it)) continue;
       // Parsed anew, because one route's `--as` may change what it is given.
       deliveries.push({
         output,
-        json: as === undefined ? UNCHANGED : toJson(as(parseToKeep(record.text()))),
+        json: as === undefined ? UNCHANGED : toJson(applyTo(record, as)),
       });
       if (!this.all) break;
     }
