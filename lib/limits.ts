@@ -1,4 +1,4 @@
-// The fixed limits that the manual names.
+// The fixed limits.
 
 export const MAX_NESTING = 512;
 export const MAX_WINDOWS_PER_RECORD = 100_000;
@@ -9,3 +9,5 @@ export const MAX_TIME = 8.64e15;
 export const MAX_TIMERS_AFTER_END = 100_000;
 /** One side of a cogroup result is put together in memory, however much of it had been spilled. */
 export const MAX_GROUP_SIDE = 2_000_000;
+/** A double holds any whole number of so many digits. */
+export const MOST_EXACT_DIGITS = 15;

@@ -1,6 +1,7 @@
 // Exact decimals. They are plain data, so that a checkpoint can keep them as they are.
 
 import { ZERO } from "../bytes.ts";
+import { MOST_EXACT_DIGITS } from "../limits.ts";
 import { LONGEST_PLAIN_NUMBER } from "./key.ts";
 
 /** `units` × 10^−`scale`. The scale is never negative. */
@@ -12,8 +13,6 @@ export interface Decimal {
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const QUOTIENT_PLACES = 20;
 const SMALL_POWERS = Array.from({ length: 32 }, (_, exponent) => 10n ** BigInt(exponent));
-/** A double holds any whole number of so many digits. */
-const MOST_EXACT_DIGITS = 15;
 
 /** `undefined` if it is no number, or one so long that arithmetic on it would not stay cheap. */
 export function parseDecimal(text: string): Decimal | undefined {

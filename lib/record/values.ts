@@ -2,10 +2,8 @@
 // becomes a BigInt, and a number that stays in its object is written as it was spelled.
 
 import { decode, DOT, QUOTE, ZERO } from "../bytes.ts";
+import { MOST_EXACT_DIGITS } from "../limits.ts";
 import { unquote } from "./members.ts";
-
-/** So many digits and a power of ten are both exact, so one division rounds as parsing does. */
-const MOST_EXACT_DIGITS = 15;
 
 /** A number that JavaScript would write differently. It may also match inside a string, which only costs time. */
 const UNUSUAL_NUMBER =
@@ -54,6 +52,7 @@ export function readValue(bytes: Uint8Array, start: number, end: number, parse: 
   return shortNumber(bytes, start, end) ?? parse(decode(bytes, start, end));
 }
 
+/** The digits and the power of ten are both exact, so one division rounds as parsing does. */
 function shortNumber(bytes: Uint8Array, start: number, end: number): number | undefined {
   if (end - start > MOST_EXACT_DIGITS) return undefined;
   let digits = 0;

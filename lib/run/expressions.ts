@@ -27,10 +27,6 @@ export class Expressions {
     }
   }
 
-  get isEmpty(): boolean {
-    return this.compiled.size === 0;
-  }
-
   get(flag: string, source: string | undefined): Expression | undefined {
     if (source === undefined) return undefined;
     const name = `${flag} ${source}`;

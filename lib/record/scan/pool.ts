@@ -80,7 +80,6 @@ export class ScanPool {
   });
   private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
   private readonly scanner: ScannerExports;
-  private readonly outliner: Outliner;
   /** Slots that wait for no scan, with their last text, least recently filled first. */
   private readonly idleSlots: Slot[] = [];
   private filling: Slot | undefined = undefined;
@@ -93,12 +92,11 @@ export class ScanPool {
     this.scanner = instance.exports as unknown as ScannerExports;
     this.words = new Int32Array(this.memory.buffer);
     this.doubles = new Float64Array(this.memory.buffer);
-    this.outliner = new Outliner(this.scanner.outline, this.words, OUTLINE_START);
     this.outputSpace = {
       bytes: new Uint8Array(this.memory.buffer, OUTPUT_START, OUTPUT_BYTES),
       memory: new DataView(this.memory.buffer),
       copy: this.scanner.copy,
-      outliner: this.outliner,
+      outliner: new Outliner(this.scanner.outline, this.words, OUTLINE_START),
     };
     const wasm = instance.exports as unknown as PackedExports;
     this.packedSpace = { address: PACKED_START, words: this.words, doubles: this.doubles, wasm };
@@ -201,6 +199,6 @@ export class ScanPool {
 
   private slotAt(address: number): Slot {
     const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
-    return { address, bytes, block: new Block(bytes, this.pinned, this.outliner) };
+    return { address, bytes, block: new Block(bytes, this.pinned, this.outputSpace.outliner) };
   }
 }

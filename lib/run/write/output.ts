@@ -45,18 +45,20 @@ export class Output implements Text {
   capacity = FIRST_BYTES - SPILL_OVER;
   /** Where `bytes` lies in the scanner's memory, or 0. */
   address = 0;
-  outliner: Outliner | undefined = undefined;
   private buffers: [Uint8Array, Uint8Array] = [this.bytes, new Uint8Array(FIRST_BYTES)];
   private space: OutputSpace | undefined = undefined;
   private writing: Promise<void> = Promise.resolve();
 
   constructor(readonly sink: ByteSink, private readonly group: OutputGroup) {}
 
+  get outliner(): Outliner | undefined {
+    return this.space?.outliner;
+  }
+
   /** Before anything is put. */
   moveTo(space: OutputSpace): void {
     const half = space.bytes.length / 2;
     this.space = space;
-    this.outliner = space.outliner;
     this.buffers = [space.bytes.subarray(0, half), space.bytes.subarray(half)];
     this.use(this.buffers[0]);
   }
