@@ -32,4 +32,4 @@ export { reconcile, type Reconciled, type ReconcileOptions } from "./lib/library
 export { type SocketOptions, socketTextStream } from "./lib/library/socket_text_stream.ts";
 export { type Route, split, type SplitOptions } from "./lib/library/split.ts";
 export { union, type UnionOptions } from "./lib/library/union.ts";
-export type { ProcessContext, ProcessModule } from "./ops/process_types.ts";
+export type { ProcessContext, ProcessModule } from "./ops/shared/process_types.ts";

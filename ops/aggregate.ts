@@ -8,7 +8,7 @@ import { heapPop, heapPush } from "../lib/state/heap.ts";
 import type { Item } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE, intoWindows, NEVER_LATE } from "../lib/time/admission.ts";
 import type { Windows } from "../lib/time/windows.ts";
-import type { Feed, Operator, ResultSink, Window } from "./operator.ts";
+import type { Feed, Operator, ResultSink, Window } from "./shared/operator.ts";
 
 /** `A` must be plain data. It also remembers whatever the sink needs of the key. */
 export interface Fold<T, A> {

@@ -3,10 +3,10 @@
 // Of right records at one time the last line counts, and one that is exactly `within` old still does. A
 // result has the left record's time. One right record is held per key. A late record takes no part.
 
-import type { Buffer, Holdings, Records } from "../lib/state/holdings.ts";
+import type { Buffer, Records, StateBackend } from "../lib/state/backend.ts";
 import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import type { Feed, Operator, PairSink } from "./operator.ts";
+import type { Feed, Operator, PairSink } from "./shared/operator.ts";
 
 export interface AsofOptions {
   within: number;
@@ -22,7 +22,11 @@ export class AsofJoin<T> implements Operator<T> {
   private readonly latest: Buffer<T>;
   private readonly records: Records<T>;
 
-  constructor(private readonly options: AsofOptions, store: Holdings<T>, private readonly sink: PairSink<T>) {
+  constructor(
+    private readonly options: AsofOptions,
+    store: StateBackend<T>,
+    private readonly sink: PairSink<T>,
+  ) {
     this.latest = store.buffer("latest");
     this.records = store.records;
   }

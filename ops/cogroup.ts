@@ -2,9 +2,9 @@
 
 import { RunError } from "../lib/errors.ts";
 import { MAX_GROUP_SIDE } from "../lib/limits.ts";
-import type { Buffer, Records } from "../lib/state/holdings.ts";
-import type { ResultSink, Window } from "./operator.ts";
-import type { Group, GroupWriter } from "./window_groups.ts";
+import type { Buffer, Records } from "../lib/state/backend.ts";
+import type { ResultSink, Window } from "./shared/operator.ts";
+import type { Group, GroupWriter } from "./shared/window_groups.ts";
 
 export interface GroupSink<T> extends ResultSink {
   /** `window` is only lent for the call. */

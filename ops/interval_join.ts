@@ -6,12 +6,12 @@
 // its second record comes.
 
 import type { Bounds, How } from "../lib/job.ts";
-import type { Holdings, Ordering, Records } from "../lib/state/holdings.ts";
+import type { Ordering, Records, StateBackend } from "../lib/state/backend.ts";
 import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import { WANTED, type Wanted } from "./how.ts";
-import { type Side, Sides } from "./interval_sides.ts";
-import type { Feed, Operator, PairSink } from "./operator.ts";
+import { WANTED, type Wanted } from "./shared/how.ts";
+import { type Side, Sides } from "./shared/interval_sides.ts";
+import type { Feed, Operator, PairSink } from "./shared/operator.ts";
 
 export class IntervalJoin<T> implements Operator<T> {
   readonly order: "time" | "arrival";
@@ -25,7 +25,7 @@ export class IntervalJoin<T> implements Operator<T> {
 
   constructor(
     options: { bounds: Bounds; how: How; order: "time" | "arrival" },
-    private readonly store: Holdings<T>,
+    private readonly store: StateBackend<T>,
     private readonly sink: PairSink<T>,
   ) {
     this.order = options.order;

@@ -3,9 +3,9 @@
 // A record is unmatched in a window in which the other side has no record of its key, or if it has no key.
 
 import type { How } from "../lib/job.ts";
-import { WANTED, type Wanted } from "./how.ts";
-import type { PairSink } from "./operator.ts";
-import type { Group, GroupWriter } from "./window_groups.ts";
+import { WANTED, type Wanted } from "./shared/how.ts";
+import type { PairSink } from "./shared/operator.ts";
+import type { Group, GroupWriter } from "./shared/window_groups.ts";
 
 export class JoinWriter<T> implements GroupWriter<T> {
   readonly wantsRightOnly: boolean;

@@ -15,9 +15,9 @@ import {
   type Timer,
 } from "../lib/state/keyed_timers.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
-import type { Feed, Operator, ResultSink } from "./operator.ts";
-import { type Call, contextOf, type Emitter, readOnly } from "./process_context.ts";
-import type { ProcessContext, ProcessModule } from "./process_types.ts";
+import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
+import { type Call, contextOf, type Emitter, readOnly } from "./shared/process_context.ts";
+import type { ProcessContext, ProcessModule } from "./shared/process_types.ts";
 
 export interface ProcessHost<T> extends ResultSink, Emitter<T> {
   valueOf(record: T): unknown;

@@ -6,11 +6,11 @@
 // left over is written at the end.
 
 import type { Bounds } from "../lib/job.ts";
-import type { Holdings, Records } from "../lib/state/holdings.ts";
+import type { Records, StateBackend } from "../lib/state/backend.ts";
 import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import { type Side, Sides } from "./interval_sides.ts";
-import type { Feed, Operator, ResultSink } from "./operator.ts";
+import { type Side, Sides } from "./shared/interval_sides.ts";
+import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 
 export type Status = "matched" | "mismatched" | "left_only" | "right_only";
 
@@ -34,7 +34,7 @@ export class Reconcile<T> implements Operator<T> {
 
   constructor(
     private readonly options: ReconcileOptions<T>,
-    store: Holdings<T>,
+    store: StateBackend<T>,
     private readonly sink: ReconcileSink<T>,
   ) {
     this.records = store.records;

@@ -5,7 +5,7 @@
 // its input's watermark. Nothing is held but what waits to be sorted.
 
 import { type Admission, KEEP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
-import type { Feed, Operator, ResultSink } from "./operator.ts";
+import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 
 export interface RecordSink<T> extends ResultSink {
   record(position: number, record: T): void;

@@ -1,4 +1,4 @@
-// Puts a pair's result together from its records and from pieces of text that lib/run/write/packed_pairs.ts
+// Puts a pair's result together from its records and from pieces of text that lib/runtime/write/packed_pairs.ts
 // has laid out.
 
 import { copy } from "./copy.ts";

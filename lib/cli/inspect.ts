@@ -1,8 +1,8 @@
 // Runs inspect and, for a person who is watching, draws the disorder.
 
 import type { Job } from "../job.ts";
-import { type Description, inspect } from "../run/inspect/inspect.ts";
-import type { Observer, Outcome } from "../run/report.ts";
+import { type Description, inspect } from "../inspect/inspect.ts";
+import type { Observer, Outcome } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { counted, grouped, instant } from "./figures.ts";
 import { stderr, terminalSize } from "./screen.ts";

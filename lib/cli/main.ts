@@ -1,8 +1,8 @@
 // Does what a command line asks, and gives the exit code.
 
 import type { Job } from "../job.ts";
-import type { Observer, Outcome } from "../run/report.ts";
-import { runJob } from "../run/run.ts";
+import type { Observer, Outcome } from "../runtime/report.ts";
+import { runJob } from "../runtime/run.ts";
 import { parseCommandLine } from "./parse.ts";
 import { print } from "./screen.ts";
 import { reportFailure, supervise } from "./supervise.ts";

@@ -1,7 +1,7 @@
 // The wording of hints and of what is said when a run ends.
 
 import type { Bounds, Job, Operation } from "../job.ts";
-import type { InputReport, Outcome, RunReport } from "../run/report.ts";
+import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { counted, elapsedTime, grouped, instant } from "./figures.ts";
 import type { StopSignal } from "./supervise.ts";

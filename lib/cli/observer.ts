@@ -1,7 +1,7 @@
 // Decides which of a run's events reach stderr, and when.
 
 import type { Job } from "../job.ts";
-import type { InputReport, Observer, Outcome, RunReport, SetAside } from "../run/report.ts";
+import type { InputReport, Observer, Outcome, RunReport, SetAside } from "../runtime/report.ts";
 import type { Screen } from "./screen.ts";
 import type { StopSignal } from "./supervise.ts";
 

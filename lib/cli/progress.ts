@@ -2,7 +2,7 @@
 
 import { fstatSync } from "node:fs";
 import { type Job, sinksOf } from "../job.ts";
-import type { InputReport, RunReport } from "../run/report.ts";
+import type { InputReport, RunReport } from "../runtime/report.ts";
 import { elapsedTime, instant, rounded } from "./figures.ts";
 import { type Screen, terminalSize } from "./screen.ts";
 
@@ -20,7 +20,7 @@ export interface Moment {
   byteRate: number;
 }
 
-/** Shows progress from now until `until` is aborted. `startedAt` is on the clock of `performance.now`. */
+/** Shows progress from now until `until` is aborted. `startedAt` is on the tracker of `performance.now`. */
 export function showProgress(
   job: Job,
   report: () => RunReport,

@@ -3,7 +3,7 @@
 import { messageOf, RunError, UsageError } from "../errors.ts";
 import { fileIdentity, splitPath } from "../io/identity.ts";
 import { type Job, sinksOf } from "../job.ts";
-import type { RunReport } from "../run/report.ts";
+import type { RunReport } from "../runtime/report.ts";
 import { print } from "./screen.ts";
 import * as values from "./values.ts";
 

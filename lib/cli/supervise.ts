@@ -2,7 +2,7 @@
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
 import type { Job } from "../job.ts";
-import type { Observer, Outcome, RunReport } from "../run/report.ts";
+import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { StderrObserver } from "./observer.ts";
 import { stderr } from "./screen.ts";
 

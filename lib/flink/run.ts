@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { Job } from "../job.ts";
-import type { InputReport, Observer, Outcome } from "../run/report.ts";
+import type { InputReport, Observer, Outcome } from "../runtime/report.ts";
 import { FlinkFailure, type Row, Session } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
 import { badRecords, type Reading } from "./records.ts";

@@ -2,7 +2,7 @@
 // before any result is written.
 
 import { RunError } from "../errors.ts";
-import type { InputReport } from "../run/report.ts";
+import type { InputReport } from "../runtime/report.ts";
 import { MAX_DIGITS } from "./numbers.ts";
 import type { Reading } from "./records.ts";
 import { cases, type Sql } from "./sql.ts";

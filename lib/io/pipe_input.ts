@@ -26,7 +26,7 @@ export function stdinInput(spec: TextSpec): LiveInput {
 export async function pipeInput(path: string, spec: TextSpec): Promise<LiveInput> {
   const near = nearPipes < PIPES_PER_WORKER;
   if (near) nearPipes++;
-  const open = near ? openPipe : (await import("./far_pipe.ts")).openFarPipe;
+  const open = near ? openPipe : (await import("./worker_pipe.ts")).openWorkerPipe;
   const pipe = open(path, spec.name);
   const source = sourceOf(decode(pipe.chunks, spec), () => {
     if (near) nearPipes--;

@@ -1,5 +1,5 @@
 import { type AggregateSink, aggregation } from "../../ops/aggregate.ts";
-import { Measures, type Totals } from "../../ops/measures.ts";
+import { Measures, type Totals } from "../../ops/shared/measures.ts";
 import type { Measure } from "../job.ts";
 import { Argument, Options } from "./options/checks.ts";
 import { planInputs, TIME_OPTIONS } from "./options/inputs.ts";

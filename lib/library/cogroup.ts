@@ -1,5 +1,5 @@
 import { CogroupWriter, type GroupSink } from "../../ops/cogroup.ts";
-import { windowGroups } from "../../ops/window_groups.ts";
+import { windowGroups } from "../../ops/shared/window_groups.ts";
 import { Options } from "./options/checks.ts";
 import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
 import type { EitherKeyOf, Exactly, Input, KeyedOptions, WindowOptions } from "./options/types.ts";

@@ -1,5 +1,5 @@
-import type { Operator } from "../../ops/operator.ts";
-import type { ProcessModule } from "../../ops/process_types.ts";
+import type { Operator } from "../../ops/shared/operator.ts";
+import type { ProcessModule } from "../../ops/shared/process_types.ts";
 import { type RecordSink, Union } from "../../ops/union.ts";
 import { Options } from "./options/checks.ts";
 import { KEY_OPTIONS, orderOf, planSides, SIDED_TIME_OPTIONS } from "./options/inputs.ts";

@@ -1,5 +1,5 @@
 import { JoinWriter } from "../../ops/join.ts";
-import { windowGroups } from "../../ops/window_groups.ts";
+import { windowGroups } from "../../ops/shared/window_groups.ts";
 import { Options } from "./options/checks.ts";
 import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
 import type {

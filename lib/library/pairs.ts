@@ -1,7 +1,7 @@
 // The results of the joins.
 
-import { WANTED } from "../../ops/how.ts";
-import type { PairSink } from "../../ops/operator.ts";
+import { WANTED } from "../../ops/shared/how.ts";
+import type { PairSink } from "../../ops/shared/operator.ts";
 import type { How } from "../job.ts";
 import type { Options } from "./options/checks.ts";
 import type { Results } from "./run/results.ts";

@@ -1,12 +1,12 @@
 // `connect` with a process module: checks the module, and gives it somewhere to write.
 
 import { Process, type ProcessHost } from "../../ops/process.ts";
-import type { ProcessModule } from "../../ops/process_types.ts";
+import type { ProcessModule } from "../../ops/shared/process_types.ts";
 import { messageOf } from "../errors.ts";
 import { LEFT, RIGHT } from "../state/item.ts";
 import type { Argument, Options } from "./options/checks.ts";
 import { areKeyed, orderOf, planSides } from "./options/inputs.ts";
-import type { InputPlan } from "./run/intake.ts";
+import type { InputPlan } from "./run/source_reader.ts";
 import type { Results } from "./run/results.ts";
 import { run } from "./run/run.ts";
 import type { ValueItem } from "./values/value_item.ts";

@@ -1,4 +1,4 @@
-import { Comparer } from "../../ops/compare.ts";
+import { Comparer } from "../../ops/shared/compare.ts";
 import { Reconcile, type ReconcileSink } from "../../ops/reconcile.ts";
 import type { Comparison } from "../job.ts";
 import { type Decimal, parseDecimal } from "../record/decimal.ts";

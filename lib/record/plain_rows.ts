@@ -1,7 +1,7 @@
 // The fast lane: a stretch of rows that the scanner has dealt with in full, made into records in one loop.
 
 import { NO_KEY } from "../state/item.ts";
-import type { TimeColumn } from "../time/clock.ts";
+import type { TimeColumn } from "../time/watermark_tracker.ts";
 import type { Block } from "./block.ts";
 import { ROW, STATUS } from "./scan/layout.ts";
 import { SpanRecord } from "./span_record.ts";

@@ -1,7 +1,7 @@
 // One side's waiting records, oldest first, both as a whole and key by key. Every step takes constant
 // time, for a hot key too.
 
-import type { Buffer } from "./holdings.ts";
+import type { Buffer } from "./backend.ts";
 import type { Holder, Item } from "./item.ts";
 import type { Page } from "./page.ts";
 

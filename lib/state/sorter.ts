@@ -3,7 +3,7 @@
 // just one; with runs on disk it is an external sort.
 
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "./heap.ts";
-import type { Ordering } from "./holdings.ts";
+import type { Ordering } from "./backend.ts";
 import type { Holder, Item } from "./item.ts";
 import { emptyPage, type Page, sortPage } from "./page.ts";
 import { Unsorted } from "./unsorted.ts";

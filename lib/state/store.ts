@@ -1,7 +1,7 @@
 // Every collection of objects in a run is made here, so that counting, spilling and saving reach them all
 // without the operators' help.
 
-import type { Holdings, Records } from "./holdings.ts";
+import type { Records, StateBackend } from "./backend.ts";
 import { type Holder, type Item, NO_KEY } from "./item.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { Sorter } from "./sorter.ts";
@@ -15,7 +15,7 @@ const ITEMS: Records<Item> = {
   markMatched: (item) => void (item.matched = true),
 };
 
-export class Store<T extends Item> implements Holdings<T> {
+export class Store<T extends Item> implements StateBackend<T> {
   readonly records: Records<T> = ITEMS;
   readonly sorters: Sorter<T>[] = [];
   readonly buffers: KeyedBuffer<T>[] = [];

@@ -28,7 +28,7 @@ export function timeOfDay(hour: number, minute: number, second: number): number 
   return hour * HOUR + minute * MINUTE + Math.min(second, 59) * 1000;
 }
 
-/** The hour of the day that a 12-hour clock shows with `am` or `pm`, or NaN. */
+/** The hour of the day that a 12-hour tracker shows with `am` or `pm`, or NaN. */
 export function hourOfDay(hour: number, half: string): number {
   if (hour > 12) return NaN;
   return hour % 12 + (half.toLowerCase() === "pm" ? 12 : 0);

@@ -58,7 +58,7 @@ export class TimeFormat {
       throw new RangeError(`'${format}' has no % directive; write it like '%d.%m.%Y %H:%M:%S'`);
     }
     if (this.#letters.includes("I") && !this.#letters.includes("p")) {
-      throw new RangeError(`'${format}' has %I but no %p for AM or PM; use %H for a 24-hour clock`);
+      throw new RangeError(`'${format}' has %I but no %p for AM or PM; use %H for a 24-hour tracker`);
     }
     this.#pattern = new RegExp(`^${pieces.join("")}$`, "i");
   }

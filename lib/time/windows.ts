@@ -17,7 +17,7 @@ export interface Windows {
   end(index: number): number;
 }
 
-/** Window 0 starts at the epoch plus the offset. Windows of whole days go by the wall clock of `zone`. */
+/** Window 0 starts at the epoch plus the offset. Windows of whole days go by the wall tracker of `zone`. */
 export function fixedWindows({ size, slide, offset }: FixedWindowSpec, zone?: string): Windows {
   const local = zone !== undefined && size % DAY === 0 && slide % DAY === 0;
   const edges = (first: number): Edges =>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync } from "node:fs";
-import { FORMAT_VERSION } from "../../lib/run/checkpoint/checkpoint_file.ts";
+import { FORMAT_VERSION } from "../../lib/runtime/checkpoint/checkpoint_file.ts";
 import { testWeir } from "../support/workspace.ts";
 import { FIXTURES, PIPED_AFTER, RUNS, writeInputs } from "./fixture_runs.ts";
 

@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { cpSync, rmSync } from "node:fs";
-import { FORMAT_VERSION } from "../../lib/run/checkpoint/checkpoint_file.ts";
+import { FORMAT_VERSION } from "../../lib/runtime/checkpoint/checkpoint_file.ts";
 import { bytes } from "../io/support.ts";
 import { Pipe, runInProcess } from "../support/in_process.ts";
 import { FIXTURES, PIPED_AFTER, PIPED_BEFORE, RUNS, writeInputs } from "./fixture_runs.ts";

@@ -1,7 +1,7 @@
 // Jobs and reports for tests of what surrounds a run.
 
 import { parseJob } from "../../lib/cli/parse.ts";
-import type { InputReport, Outcome } from "../../lib/run/report.ts";
+import type { InputReport, Outcome } from "../../lib/runtime/report.ts";
 
 export const job = (line: string) => parseJob(line.split(" "));
 

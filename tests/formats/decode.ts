@@ -2,8 +2,8 @@
 
 import { deepStrictEqual } from "node:assert/strict";
 import type { Format, InputSpec } from "../../lib/job.ts";
-import type { Decoder, RowSink } from "../../lib/record/formats/decoder.ts";
-import { openDecoder } from "../../lib/record/formats/open.ts";
+import type { Decoder, RowSink } from "../../lib/formats/decoder.ts";
+import { openDecoder } from "../../lib/formats/open.ts";
 
 export type Decoded = { line: number; json?: string; error?: string; text?: string };
 

@@ -1,6 +1,6 @@
 import { deepStrictEqual as same, ok } from "node:assert/strict";
 import type { InputSpec } from "../../lib/job.ts";
-import { detectFormat } from "../../lib/record/formats/detect.ts";
+import { detectFormat } from "../../lib/formats/detect.ts";
 import { bytesOf } from "./decode.ts";
 
 const stdin: InputSpec = { name: "-", source: { kind: "stdin" } };

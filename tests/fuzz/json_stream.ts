@@ -1,7 +1,7 @@
 // The json format against JSON.parse.
 
 import { deepStrictEqual as same, ok } from "node:assert/strict";
-import { exactText } from "../../lib/record/formats/bytes.ts";
+import { exactText } from "../../lib/formats/bytes.ts";
 import type { Decoded } from "../formats/decode.ts";
 import { decodeSteadily } from "./chunking.ts";
 import { JSON_ALPHABET, objectTokens, valueTokens, withCommas } from "./json_text.ts";

@@ -5,7 +5,7 @@
 
 import { deepStrictEqual as same } from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { exactText } from "../../lib/record/formats/bytes.ts";
+import { exactText } from "../../lib/formats/bytes.ts";
 import { TimeReader } from "../../lib/time/parse_time.ts";
 import { runInProcess } from "../support/in_process.ts";
 import { ndjson, valuesOf } from "../support/lines.ts";

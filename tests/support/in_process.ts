@@ -2,7 +2,7 @@
 
 import { parseJob } from "../../lib/cli/parse.ts";
 import { openInput as openReally } from "../../lib/io/open_input.ts";
-import { runJob } from "../../lib/run/run.ts";
+import { runJob } from "../../lib/runtime/run.ts";
 
 /** Paths must be absolute: parallel tests share a working folder. Further options are the observer's calls. */
 export function runInProcess(words, { pipes = {}, stop = new AbortController(), fastScanner, ...heed } = {}) {

@@ -3,7 +3,7 @@
 import { LEFT, RIGHT } from "../../state/item.ts";
 import { checkTimeFormat } from "../../time/time_format.ts";
 import { zoneNamed } from "../../time/zone.ts";
-import type { InputPlan } from "../run/intake.ts";
+import type { InputPlan } from "../run/source_reader.ts";
 import { isInput, isReadOnce } from "../run/source.ts";
 import { type Getter, getterOf } from "../values/field.ts";
 import { ValueTimes } from "../values/time.ts";

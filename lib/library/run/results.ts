@@ -1,6 +1,6 @@
 // Where an operator's results wait for the stream's reader.
 
-import type { ResultSink } from "../../../ops/operator.ts";
+import type { ResultSink } from "../../../ops/shared/operator.ts";
 import { inBackground } from "../../io/failure.ts";
 import { Queue } from "./queue.ts";
 

@@ -1,15 +1,15 @@
 // Runs an operator over its inputs, as far as the reader of its results asks.
 
-import type { Operator } from "../../../ops/operator.ts";
+import type { Operator } from "../../../ops/shared/operator.ts";
 import { inBackground } from "../../io/failure.ts";
 import { pause } from "../../pause.ts";
-import { Flow } from "../../run/flow.ts";
+import { InputGate } from "../../runtime/input_gate.ts";
 import { Store } from "../../state/store.ts";
 import { KEEP_LATE } from "../../time/admission.ts";
 import type { Options } from "../options/checks.ts";
 import type { ValueItem } from "../values/value_item.ts";
 import { Allowance } from "./allowance.ts";
-import { type InputPlan, Intake } from "./intake.ts";
+import { type InputPlan, SourceReader } from "./source_reader.ts";
 import { Results } from "./results.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Source } from "./source.ts";
@@ -31,7 +31,7 @@ export function run<Result>(
 class Run<Result> implements UnderlyingDefaultSource<Result> {
   private readonly results = new Results();
   private readonly allowance = new Allowance(1);
-  private readonly inputs: Intake[];
+  private readonly inputs: SourceReader[];
   private readonly steps: Iterator<Promise<unknown> | void, void>;
   private readonly cancelling = new AbortController();
   private isOver = false;
@@ -47,9 +47,9 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
       onLate: onLate && ((late: unknown) => this.results.divert(onLate, late)),
     };
     this.inputs = plans.map((plan, index) =>
-      new Intake(index, plan, new Source(plan.records, this.allowance.wake), context)
+      new SourceReader(index, plan, new Source(plan.records, this.allowance.wake), context)
     );
-    this.steps = this.work(new Flow(operator, this.inputs.map(({ clock }) => clock), store));
+    this.steps = this.work(new InputGate(operator, this.inputs.map(({ tracker }) => tracker), store));
   }
 
   async pull(controller: ReadableStreamDefaultController<Result>): Promise<void> {
@@ -82,19 +82,19 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
   }
 
   /** Yields wherever there may be a result, and yields a promise where it has to wait. */
-  private *work(flow: Flow<ValueItem>): Iterator<Promise<unknown> | void, void> {
-    const scheduler = new Scheduler(this.inputs, flow.operator.order !== "arrival", this.allowance);
+  private *work(gate: InputGate<ValueItem>): Iterator<Promise<unknown> | void, void> {
+    const scheduler = new Scheduler(this.inputs, gate.operator.order !== "arrival", this.allowance);
     for (const input of this.inputs) input.firstPass();
     for (let records = 0;;) {
-      while (flow.hasWork) yield* flow.step();
-      if (flow.watermark === Infinity) return;
+      while (gate.hasWork) yield* gate.step();
+      if (gate.watermark === Infinity) return;
       if (this.results.full) yield;
       const next = scheduler.next();
       if (next instanceof Promise) {
         yield next;
         continue;
       }
-      next.advance(flow);
+      next.advance(gate);
       if (this.results.full) yield;
       if (++records % RECORDS_PER_BREATH === 0) yield pause(0, this.cancelling.signal);
     }

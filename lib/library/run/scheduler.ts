@@ -4,14 +4,14 @@
 // sources, so the run does the same things in the same order however fast each input is.
 
 import type { Allowance } from "./allowance.ts";
-import type { Intake } from "./intake.ts";
+import type { SourceReader } from "./source_reader.ts";
 
 export class Scheduler {
   /** Among inputs that lag equally, the one that was served longest ago stands first. */
-  private readonly turns: Intake[];
+  private readonly turns: SourceReader[];
 
   constructor(
-    inputs: Intake[],
+    inputs: SourceReader[],
     private readonly inTimeOrder: boolean,
     private readonly allowance: Allowance,
   ) {
@@ -19,8 +19,8 @@ export class Scheduler {
   }
 
   /** An input that is ready, or else a promise to wait for before asking again. One must be unfinished. */
-  next(): Intake | Promise<void> {
-    const open = this.turns.filter(({ clock }) => clock.state !== "ended").sort(byLag);
+  next(): SourceReader | Promise<void> {
+    const open = this.turns.filter(({ tracker }) => tracker.state !== "ended").sort(byLag);
     for (const input of open) {
       if (!input.source.isReady) input.source.request();
       if (input.source.isReady) return this.served(input);
@@ -29,13 +29,13 @@ export class Scheduler {
     return this.readAhead(open);
   }
 
-  private served(input: Intake): Intake {
+  private served(input: SourceReader): SourceReader {
     this.turns.push(...this.turns.splice(this.turns.indexOf(input), 1));
     return input;
   }
 
   /** The input that lags may be silent because its producer is stuck writing to another. */
-  private readAhead(open: Intake[]): Promise<void> {
+  private readAhead(open: SourceReader[]): Promise<void> {
     let isHoldingBack = false;
     for (const { source } of open) {
       if (source.isLive && source.records.size < this.allowance.limit) source.request();
@@ -46,13 +46,13 @@ export class Scheduler {
   }
 }
 
-function byLag(a: Intake, b: Intake): number {
+function byLag(a: SourceReader, b: SourceReader): number {
   // Infinities that are equal give NaN, which counts as a tie.
-  return a.clock.watermark - b.clock.watermark || a.clock.maxTime - b.clock.maxTime ||
+  return a.tracker.watermark - b.tracker.watermark || a.tracker.maxTime - b.tracker.maxTime ||
     untimedRank(a) - untimedRank(b) || 0;
 }
 
 /** Without time, arrays follow one another as files do, and the other inputs then take turns. */
-function untimedRank({ plan, source, index }: Intake): number {
+function untimedRank({ plan, source, index }: SourceReader): number {
   return plan.times === undefined && source.stored !== undefined ? index : Infinity;
 }

@@ -1,6 +1,6 @@
 // Keys, comparisons and measures are defined on JSON, so their values are spelled as JSON.
 
-import type { FieldAccess } from "../../../ops/fields.ts";
+import type { FieldAccess } from "../../../ops/shared/fields.ts";
 import { toJson } from "../../record/values.ts";
 import { shown } from "../wording.ts";
 import { getterOf } from "./field.ts";

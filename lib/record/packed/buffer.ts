@@ -1,6 +1,6 @@
 // A keyed buffer of packed records. wasm/buffer.ts does the linking.
 
-import type { Buffer } from "../../state/holdings.ts";
+import type { Buffer } from "../../state/backend.ts";
 import type { Entries } from "./entries.ts";
 import { BUFFER_WORDS, type Entry, ENTRY_WORDS, type PackedExports, type PackedSpace } from "./layout.ts";
 

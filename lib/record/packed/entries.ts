@@ -1,6 +1,6 @@
 // Makes entries, reads them, and takes them back. An entry lives as long as its pile, and a pile holds its slot.
 
-import type { Records } from "../../state/holdings.ts";
+import type { Records } from "../../state/backend.ts";
 import { NO_KEY } from "../../state/item.ts";
 import type { Block } from "../block.ts";
 import { SpanRecord } from "../span_record.ts";

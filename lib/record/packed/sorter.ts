@@ -1,7 +1,7 @@
 // Gives packed records back in order of position, then input, then ordinal. They stay in their piles; those
 // that are due are collected into a list, and wasm/order.ts sorts that.
 
-import type { Ordering } from "../../state/holdings.ts";
+import type { Ordering } from "../../state/backend.ts";
 import type { Entries, Pile } from "./entries.ts";
 import { type Entry, ENTRY_BYTES, type PackedSpace, SPACE } from "./layout.ts";
 

@@ -1,6 +1,6 @@
 // The collections of a run whose records are packed. They hold only so much, and only text that lies in slots.
 
-import type { Holdings } from "../../state/holdings.ts";
+import type { StateBackend } from "../../state/backend.ts";
 import type { Page } from "../../state/page.ts";
 import type { SpanRecord } from "../span_record.ts";
 import { PackedBuffer } from "./buffer.ts";
@@ -8,7 +8,7 @@ import { Entries } from "./entries.ts";
 import { BUFFER_BYTES, type Entry, type PackedSpace, SPACE } from "./layout.ts";
 import { PackedSorter } from "./sorter.ts";
 
-export class PackedStore implements Holdings<Entry> {
+export class PackedStore implements StateBackend<Entry> {
   readonly records: Entries;
   private readonly buffers = new Map<string, PackedBuffer>();
   private order: { name: string; sorter: PackedSorter } | undefined = undefined;

@@ -1,0 +1,183 @@
+// `--checkpoint`: finds where a run left off, and saves where it has got to.
+
+import type { Job } from "../../job.ts";
+import type { Pipeline } from "../pipeline.ts";
+import type { Sources } from "../read/sources.ts";
+import type { Observer, Outcome } from "../report.ts";
+import type { SinkLengths } from "../write/outputs.ts";
+import {
+  type Checkpoint,
+  CHECKPOINT_PREFIX,
+  readCheckpoint,
+  type Saved,
+  type SavedPage,
+  writeCheckpoint,
+} from "./checkpoint_file.ts";
+import { Folder } from "./folder.ts";
+import { differenceOf, fingerprintOf, identityOf } from "./identity.ts";
+import { Journal } from "./journal.ts";
+import { pagesOf, restore, snapshotOf } from "./snapshot.ts";
+
+/** With large state, checkpoints are spaced out so that they take no more than this share of the run. */
+const MOST_TIME_SHARE = 0.2;
+
+export class Checkpoints {
+  private pipeline: Pipeline | undefined = undefined;
+  private inputs: Saved["inputs"] = [];
+  private readonly journals = new Map<number, Journal>();
+  /** The checkpoint that the next one will fall back on. */
+  private previous: { number: number; offsets: number[] } | undefined;
+  private hasChanged = false;
+  private dueAt = 0;
+
+  private constructor(
+    private readonly job: Job,
+    private readonly folder: Folder,
+    private readonly found: (Checkpoint & { number: number }) | undefined,
+  ) {
+    this.previous = found && { number: found.number, offsets: offsetsOf(found.saved) };
+  }
+
+  static open(job: Job, observer: Observer): Checkpoints {
+    const folder = new Folder(job.settings.checkpoint!.dir);
+    try {
+      const found = folder.guarded(() => newestIntact(folder, observer));
+      const difference = found && differenceOf(found.saved.job, job);
+      if (difference) {
+        throw folder.refusal(`it is the checkpoint of another command, which differs in ${difference}`);
+      }
+      return new Checkpoints(job, folder, found);
+    } catch (thrown) {
+      folder.close();
+      throw thrown;
+    }
+  }
+
+  get resumes(): boolean {
+    return this.found?.saved.progress !== undefined;
+  }
+
+  get sinkLengths(): SinkLengths | undefined {
+    return this.found?.saved.progress?.sinks;
+  }
+
+  /** Of a run that has finished. */
+  get outcome(): Outcome | undefined {
+    return this.found?.saved.outcome;
+  }
+
+  /** Files are verified before any peer is reached, because a refusal must not swallow what it sends. */
+  async openInputs(sources: Sources): Promise<void> {
+    const { job, folder, found } = this;
+    const verify = (index: number): void => {
+      if (found === undefined || this.inputs[index] === found.saved.inputs[index]) return;
+      throw folder.refusal(`the input ${job.inputs[index]!.name} has changed since the checkpoint`);
+    };
+    const wasLive = (index: number): boolean => found?.saved.inputs[index] === null;
+    for (const index of sources.order.toSorted((a, b) => Number(wasLive(a)) - Number(wasLive(b)))) {
+      if (wasLive(index) && this.outcome) continue;
+      const spec = job.inputs[index]!;
+      const journal = wasLive(index) ? this.openJournal(index) : undefined;
+      const input = journal?.note.ended ? undefined : await sources.open(index, journal?.note.place);
+      this.inputs[index] = input ? fingerprintOf(input, spec) : null;
+      verify(index);
+      if (input?.kind === "stored") continue;
+      const isSocket = spec.source.kind === "tcp" || spec.source.kind === "listen";
+      sources.opened[index] = (journal ?? this.openJournal(index)).inFrontOf(input, isSocket);
+    }
+  }
+
+  /** Before anything is read: restores the run, or claims the folder for it. */
+  async begin(pipeline: Pipeline): Promise<void> {
+    const { found, job } = this;
+    this.pipeline = pipeline;
+    if (found === undefined) this.write({}, []);
+    if (found?.saved.progress) await restore(pipeline, found.saved.progress.snapshot, found.pages());
+    if (found) pipeline.runtime.observer.inform(`resuming from the checkpoint in ${this.folder.dir}`);
+    this.dueAt = performance.now() + job.settings.checkpoint!.every;
+  }
+
+  noteChange(): void {
+    this.hasChanged = true;
+  }
+
+  get isDue(): boolean {
+    return this.hasChanged && performance.now() >= this.dueAt &&
+      !this.pipeline!.readers.some((reader) => reader.isMidBatch);
+  }
+
+  /** Between two steps of the operator. */
+  async save(): Promise<void> {
+    const pipeline = this.pipeline!;
+    const sinks = await pipeline.runtime.outputs.sync();
+    const start = performance.now();
+    if (sinks !== undefined) {
+      this.write({ progress: { sinks, snapshot: snapshotOf(pipeline) } }, pagesOf(pipeline));
+    }
+    const end = performance.now();
+    this.dueAt = end +
+      Math.max(this.job.settings.checkpoint!.every, (end - start) * (1 / MOST_TIME_SHARE - 1));
+    this.hasChanged = pipeline.gate.hasWork;
+  }
+
+  async finish(): Promise<void> {
+    const pipeline = this.pipeline!;
+    if (await pipeline.runtime.outputs.sync() === undefined) return;
+    const outcome: Outcome = { ...pipeline.report(), ending: "finished" };
+    // Twice, because the one to fall back on must not need the journals either.
+    this.write({ outcome }, []);
+    this.write({ outcome }, []);
+    this.folder.guarded(() => this.journals.forEach((_, index) => Journal.remove(this.folder, index)));
+  }
+
+  [Symbol.dispose](): void {
+    this.folder.close();
+  }
+
+  private openJournal(index: number): Journal {
+    const { folder, found, job } = this;
+    const journal = folder.guarded(() => {
+      // Without a checkpoint, any journal is of some other run.
+      if (found === undefined) Journal.remove(folder, index);
+      return new Journal(folder, index, this.previous?.offsets[index] ?? 0, job.inputs[index]!.name);
+    });
+    this.journals.set(index, journal);
+    return journal;
+  }
+
+  /** Keeps this checkpoint and the one before, and as much of the journals as that one needs. */
+  private write(state: Pick<Saved, "progress" | "outcome">, pages: Iterable<SavedPage>): void {
+    const { folder, previous } = this;
+    const saved = { job: identityOf(this.job), inputs: this.inputs, ...state };
+    folder.guarded(() => {
+      const others = folder.numbers(CHECKPOINT_PREFIX);
+      const number = (others.at(-1) ?? 0) + 1;
+      for (const journal of this.journals.values()) journal.sync();
+      writeCheckpoint(folder, number, saved, pages);
+      for (const other of others) {
+        if (other !== previous?.number) Deno.removeSync(folder.pathOf(CHECKPOINT_PREFIX, other));
+      }
+      for (const [index, journal] of this.journals) journal.trim(previous?.offsets[index] ?? 0);
+      this.previous = { number, offsets: offsetsOf(saved) };
+    });
+  }
+}
+
+function offsetsOf({ progress }: Saved): number[] {
+  return progress?.snapshot.intakes.map(({ place }) => place.offset) ?? [];
+}
+
+function newestIntact(folder: Folder, observer: Observer): (Checkpoint & { number: number }) | undefined {
+  const numbers = folder.numbers(CHECKPOINT_PREFIX).reverse();
+  for (const number of numbers) {
+    const checkpoint = readCheckpoint(folder, number);
+    if (checkpoint === undefined) continue;
+    const newest = folder.pathOf(CHECKPOINT_PREFIX, numbers[0]);
+    if (number !== numbers[0]) {
+      observer.warn(`${newest} is damaged; falling back to the checkpoint before it`);
+    }
+    return { ...checkpoint, number };
+  }
+  if (numbers.length > 0) throw folder.refusal("every checkpoint in it is damaged");
+  return undefined;
+}

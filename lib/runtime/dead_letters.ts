@@ -1,0 +1,120 @@
+// Late and bad records: counts them, reports them, and writes them to their sinks.
+
+import { RunError } from "../errors.ts";
+import type { Job, SinkAddress } from "../job.ts";
+import type { Fault } from "../record/batch.ts";
+import type { SpanRecord } from "../record/span_record.ts";
+import type { OrderedSideOutput } from "./ordered_side_output.ts";
+import type { Observer, SetAside } from "./report.ts";
+import type { Origin } from "./write/main_output.ts";
+
+/** Plain data, which a checkpoint keeps. */
+export interface InputCounts {
+  /** Lines that were records or bad. The latest has this as its ordinal. */
+  seen: number;
+  records: number;
+  late: number;
+  bad: number;
+  keyless: number;
+  /** How many of the first lines were bad, and why the very first bad one was. */
+  badAtStart: number;
+  firstFault: string | undefined;
+}
+
+/** If this many lines at the start are all bad, the input is being read in the wrong way. */
+const HOPELESS_START = 100;
+
+export class DeadLetters {
+  counts: InputCounts[];
+  /** Whether each result stands for one record, which is then no record if the result is bad. */
+  private readonly resultsAreRecords: boolean;
+  private readonly keepsLate: boolean;
+  private lastBadResult = "";
+  /** Reports on an input that has had only bad lines. If it stays so, the failure says the same, once. */
+  private readonly withheld: SetAside[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly observer: Observer,
+    private readonly sideOutputOf: (sink: SinkAddress) => OrderedSideOutput,
+  ) {
+    const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
+    this.counts = job.inputs.map(() => ({ ...empty }));
+    this.keepsLate = ["union", "connect"].includes(job.operation.kind);
+    this.resultsAreRecords = this.keepsLate || job.operation.kind.startsWith("split");
+  }
+
+  late(record: SpanRecord, watermark: number): void {
+    const { input, line, ts } = record;
+    this.counts[input]!.late++;
+    if (this.job.late !== undefined) {
+      const head = JSON.stringify({ input: this.nameOf(input), line, ts, watermark }).slice(0, -1);
+      this.sideOutputOf(this.job.late).addFromInput(input, `${head},"record":${record.text()}}`);
+    }
+    const cause = `late: its time ${ts} is not after the watermark ${watermark}`;
+    this.report(this.keepsLate ? "reordered" : "late", record, cause, "raise --out-of-orderness");
+  }
+
+  badLine(origin: Origin, fault: Fault): void {
+    if (this.job.bad !== undefined) {
+      this.sideOutputOf(this.job.bad).addFromInput(origin.input, this.entry(origin, fault));
+    }
+    this.countBad(origin, fault, true);
+  }
+
+  /** An expression threw on the result of this time. */
+  badResult(origin: Origin, ts: number, fault: Fault): void {
+    if (this.job.bad !== undefined) {
+      this.sideOutputOf(this.job.bad).addFromResult(ts, this.entry(origin, fault));
+    }
+    // A flat map gives several results for one record.
+    const id = `${origin.input} ${origin.ordinal}`;
+    const losesRecord = this.resultsAreRecords && id !== this.lastBadResult;
+    this.lastBadResult = id;
+    if (losesRecord) this.counts[origin.input]!.records--;
+    this.countBad(origin, fault, losesRecord);
+  }
+
+  reportWithheld(): void {
+    for (const record of this.withheld.splice(0)) this.observer.setAside(record);
+  }
+
+  /** For an input that has ended. */
+  refuseIfAllBad(input: number): void {
+    const { records, bad, firstFault } = this.counts[input]!;
+    if (records === 0 && bad > 0) throw new RunError(`${firstFault} (no record of this input is usable)`);
+  }
+
+  private countBad(origin: Origin, { error }: Fault, isWholeLine: boolean): void {
+    const counts = this.counts[origin.input]!;
+    counts.bad++;
+    counts.firstFault ??= `${this.nameOf(origin.input)}:${origin.line}: ${error}`;
+    this.report("bad", origin, error, "mend the input");
+    if (isWholeLine && origin.ordinal <= HOPELESS_START && ++counts.badAtStart === HOPELESS_START) {
+      throw new RunError(`${counts.firstFault} (the first ${HOPELESS_START} records are all bad)`);
+    }
+  }
+
+  private report(
+    kind: SetAside["kind"],
+    { input, line, ordinal }: Origin,
+    cause: string,
+    remedy: string,
+  ): void {
+    const name = this.nameOf(input);
+    if (this.job.strict) {
+      throw new RunError(`${name}:${line}: ${cause} (stopped by --strict; drop it, or ${remedy})`);
+    }
+    this.withheld.push({ kind, input: name, line, cause });
+    const { badAtStart, bad } = this.counts[input]!;
+    if (kind !== "bad" || badAtStart < bad - 1 || ordinal > bad) this.reportWithheld();
+  }
+
+  private entry({ input, line }: Origin, { error, text }: Fault): string {
+    return JSON.stringify({ input: this.nameOf(input), line, error, text });
+  }
+
+  private nameOf(input: number): string {
+    return this.job.inputs[input]!.name;
+  }
+}

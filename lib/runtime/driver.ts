@@ -1,0 +1,184 @@
+// The loop of a run: read a batch, run the operator on what is ready, write, and wait if there is nothing to do.
+
+import { pause } from "../pause.ts";
+import type { Pipeline } from "./pipeline.ts";
+import type { Checkpoints } from "./checkpoint/checkpoints.ts";
+import type { Pacer } from "./pacer.ts";
+import { Scheduler } from "./read/scheduler.ts";
+import type { Outcome } from "./report.ts";
+import { reportUnseenFields } from "./unseen_fields.ts";
+import type { Outputs } from "./write/outputs.ts";
+import { WatermarkLines } from "./write/watermark_lines.ts";
+
+type Ending = Outcome["ending"];
+
+/** After a signal, a sink that takes nothing for this long is given up on. */
+const STUCK_SINK_MS = 5000;
+
+export class Driver {
+  private readonly outputs: Outputs;
+  private readonly pacer: Pacer;
+  private readonly watermarkLines: WatermarkLines | undefined;
+  /** While this is set the operator is part-way through a step, and cannot be run again after a failure. */
+  private isStepping = false;
+  private ticksHeeded = 0;
+
+  constructor(private readonly pipeline: Pipeline, private checkpoints: Checkpoints | undefined) {
+    const { job, main, runtime } = pipeline;
+    ({ outputs: this.outputs, pacer: this.pacer } = runtime);
+    if (job.emitWatermarks) {
+      this.watermarkLines = new WatermarkLines(main.output, checkpoints?.resumes ?? false);
+    }
+  }
+
+  async run(): Promise<Ending> {
+    const done = new AbortController();
+    try {
+      return await Promise.race([this.runAndClose(), this.giveUpOnStuckSink(done.signal)]);
+    } finally {
+      done.abort();
+    }
+  }
+
+  private async runAndClose(): Promise<Ending> {
+    let ending: Ending;
+    try {
+      await this.pipeline.startReading();
+      ending = await this.readAll();
+      this.pipeline.deadLetters.reportWithheld();
+      await this.writeSideOutputs(true);
+      if (ending === "finished") await this.checkpoints?.finish();
+    } catch (thrown) {
+      await this.salvage();
+      throw this.pipeline.memory.explain(thrown);
+    }
+    await this.outputs.close();
+    return this.outputs.abandoned ? "reader gone" : ending;
+  }
+
+  private async readAll(): Promise<Ending> {
+    const { outputs, pacer, pipeline: { readers, trackers } } = this;
+    if (readers.length === 0) return "stopped";
+    const scheduler = this.newScheduler();
+    // A checkpoint may have been taken with work still to do.
+    await this.work();
+    while (trackers.some(({ state }) => state !== "ended")) {
+      if (outputs.abandoned) return "reader gone";
+      if (pacer.signal.aborted) return this.stop(scheduler);
+      const advanced = await this.advance(scheduler);
+      if (!advanced && !outputs.abandoned) await this.wait();
+      if (pacer.isOverdue) await pacer.yieldToEventLoop();
+      if (pacer.ticks > this.ticksHeeded) this.heedClock(scheduler);
+    }
+    if (outputs.abandoned) return "reader gone";
+    reportUnseenFields(this.pipeline);
+    return "finished";
+  }
+
+  /** Says whether any input had something. */
+  private async advance(scheduler: Scheduler): Promise<boolean> {
+    const reader = scheduler.advance();
+    if (reader !== undefined) {
+      this.checkpoints?.noteChange();
+      if (!reader.isMidBatch && reader.batches.ended) reader.end();
+    }
+    await this.work();
+    return reader !== undefined;
+  }
+
+  /** Runs the operator on all that is ready. */
+  private async work(): Promise<void> {
+    const { outputs, pacer, pipeline: { gate, memory } } = this;
+    do {
+      if (gate.hasWork) {
+        this.isStepping = true;
+        for (const _ of gate.step()) {
+          if (outputs.full) await outputs.flush();
+          if (outputs.abandoned) return;
+          if (pacer.isOverdue) await pacer.yieldToEventLoop();
+          memory.checkUnspillable();
+        }
+        this.isStepping = false;
+      }
+      await this.writeSideOutputs(false);
+      if (outputs.full) await outputs.flush();
+      this.watermarkLines?.offer(gate.outputWatermark);
+      if (memory.needsReclaim) await memory.reclaim();
+      if (this.checkpoints?.isDue) await this.checkpoints.save();
+      if (pacer.isOverdue) await pacer.yieldToEventLoop();
+    } while (gate.hasWork && !outputs.abandoned);
+  }
+
+  private async writeSideOutputs(all: boolean): Promise<void> {
+    const { outputs, pipeline: { gate, sideOutputs } } = this;
+    for (const sideOutput of sideOutputs.values()) {
+      while (sideOutput.writeNext(gate.outputWatermark, all)) if (outputs.full) await outputs.flush();
+    }
+  }
+
+  private async wait(): Promise<void> {
+    this.watermarkLines?.put(this.pipeline.gate.outputWatermark);
+    await this.outputs.flushAll();
+    await this.pacer.wait();
+    this.outputs.throwIfFailed();
+  }
+
+  private heedClock(scheduler: Scheduler): void {
+    this.ticksHeeded = this.pacer.ticks;
+    for (const reader of this.pipeline.readers) reader.tick();
+    this.pipeline.deadLetters.reportWithheld();
+    scheduler.listen();
+  }
+
+  /** On a signal: what has been read still counts, but no input has ended unless `--drain` says so. */
+  private async stop(scheduler: Scheduler): Promise<Ending> {
+    const { readers, job } = this.pipeline;
+    for (const reader of readers) reader.batches.pause();
+    for (const reader of readers) while (reader.advance()) await this.work();
+    if (this.outputs.abandoned) return "reader gone";
+    await this.checkpoints?.save();
+    // What is drained is not saved, so that the same command can still carry on as if nothing had happened.
+    this.checkpoints = undefined;
+    if (job.settings.drain) {
+      for (const reader of readers) reader.batches.stop();
+      while (!this.outputs.abandoned && await this.advance(scheduler));
+    }
+    this.watermarkLines?.put(this.pipeline.gate.outputWatermark);
+    return "stopped";
+  }
+
+  /** After a failure: writes the results that are final. The first failure is the one to report. */
+  private async salvage(): Promise<void> {
+    this.checkpoints = undefined;
+    const ignore = (): void => {};
+    if (!this.isStepping) await this.work().catch(ignore);
+    await this.writeSideOutputs(true).catch(ignore);
+    await this.outputs.close().catch(ignore);
+  }
+
+  private async giveUpOnStuckSink(done: AbortSignal): Promise<Ending> {
+    const { signal } = this.pacer;
+    if (!signal.aborted) {
+      await new Promise((resolve) => signal.addEventListener("abort", resolve, { signal: done }));
+    }
+    while (!done.aborted && this.outputs.waitingFor < STUCK_SINK_MS) await pause(STUCK_SINK_MS / 10, done);
+    return "stopped";
+  }
+
+  private newScheduler(): Scheduler {
+    const { pipeline, outputs, pipeline: { job, gate, machine, runtime: { observer } } } = this;
+    return new Scheduler(pipeline.readers, {
+      levels: job.inputs[0]!.time !== undefined || machine.countsAsTime === true,
+      inTimeOrder: gate.sorter !== undefined,
+      idle: job.idle,
+      isLive: ({ index }) => pipeline.isLive(index),
+      waiting: () => pipeline.gate.sorter?.size ?? 0,
+      now: () => performance.now() - outputs.blocked,
+      heldBack({ index }) {
+        const holdsResults = pipeline.held > 0 && !machine.countsAsTime;
+        if (holdsResults) observer.heldBack(pipeline.inputReport(index));
+        return holdsResults;
+      },
+    });
+  }
+}

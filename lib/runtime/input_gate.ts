@@ -1,0 +1,140 @@
+// The path that the command line and the library share: records are judged against their input's clock,
+// put in order, and fed to the operator.
+
+import type { Feed, Operator } from "../../ops/shared/operator.ts";
+import type { Ordering, Records, StateBackend } from "../state/backend.ts";
+import type { Admission } from "../time/admission.ts";
+import { operatorWatermark, type WatermarkTracker } from "../time/watermark_tracker.ts";
+
+/** A step is kept short, because memory is checked and checkpoints are taken between steps. */
+const RECORDS_PER_STEP = 8192;
+
+export class InputGate<T> implements Feed<T> {
+  watermark = -Infinity;
+  position = NaN;
+  /** The operator's watermark, which the feed's catches up with as records are given out. */
+  target = -Infinity;
+  /** Absent in arrival order, where records only pass through `arrived`. */
+  readonly sorter: Ordering<T> | undefined;
+  /** Each with its position and the watermark before it. The arrays are reused, so they have a count. */
+  private readonly arrived = {
+    items: [] as T[],
+    positions: [] as number[],
+    watermarks: [] as number[],
+    count: 0,
+  };
+  private nextArrived = 0;
+  private stepLeft = 0;
+  private readonly records: Records<T>;
+  private readonly admission: Admission;
+
+  constructor(
+    readonly operator: Operator<T>,
+    readonly trackers: readonly WatermarkTracker[],
+    store: StateBackend<T>,
+  ) {
+    const { order } = operator;
+    this.records = store.records;
+    this.admission = operator.admission;
+    this.sorter = order === "arrival" ? undefined : store.sorter("order", order === "time, right first");
+  }
+
+  /** What a record of this input is judged against. The operator's is further only after idleness. */
+  watermarkFor(tracker: WatermarkTracker): number {
+    return Math.max(tracker.watermark, this.target);
+  }
+
+  /** Takes a record in, and says whether it was late. `line` is only for reports. */
+  admit(item: T, line: number): boolean {
+    const { admission, records } = this;
+    const tracker = this.trackers[records.input(item)]!;
+    const ts = records.ts(item);
+    const watermark = this.watermarkFor(tracker);
+    const position = admission.position(ts, watermark);
+    if (!Number.isNaN(position)) {
+      if (this.sorter !== undefined) this.sorter.add(item, position);
+      else {
+        if (tracker.watermark > this.target && !Number.isNaN(ts)) this.advance();
+        this.addArrival(item, position);
+      }
+    }
+    tracker.observe(ts, line);
+    return admission.isLate(ts, watermark);
+  }
+
+  /** Takes in a record that its input's clock has observed and found on time. */
+  admitOnTime(item: T): void {
+    const position = this.admission.position(this.records.ts(item), -Infinity);
+    if (Number.isNaN(position)) return;
+    if (this.sorter !== undefined) this.sorter.add(item, position);
+    else this.addArrival(item, position);
+  }
+
+  /** Whether records in arrival order have been admitted and not yet handled. */
+  get hasArrivals(): boolean {
+    return this.arrived.count > 0;
+  }
+
+  /** Whether a step would do anything. */
+  get hasWork(): boolean {
+    return this.advance() > this.watermark || this.hasArrivals || this.hasDueRecord();
+  }
+
+  /** Runs the operator on some of what is ready. It pauses whenever the operator's sink is full. */
+  step(): Iterable<void> {
+    this.advance();
+    this.stepLeft = RECORDS_PER_STEP;
+    return this.operator.step(this);
+  }
+
+  /** No result at or before this time is still to come. */
+  get outputWatermark(): number {
+    return this.watermark === Infinity ? Infinity : this.watermark - (this.operator.lag ?? 0);
+  }
+
+  get horizon(): number {
+    return Math.max(...this.trackers.map((tracker) => Math.max(tracker.maxTime, tracker.watermark)));
+  }
+
+  next(): T | undefined {
+    const { sorter } = this;
+    if (sorter === undefined) return this.nextArrival();
+    const position = sorter.nextPosition(this.target);
+    if (position > this.target || position === Infinity) {
+      this.watermark = this.target;
+      return undefined;
+    }
+    this.watermark = position - 1;
+    if (this.stepLeft-- === 0) return undefined;
+    this.position = position;
+    return sorter.take();
+  }
+
+  private addArrival(item: T, position: number): void {
+    const { arrived } = this;
+    arrived.items[arrived.count] = item;
+    arrived.positions[arrived.count] = position;
+    arrived.watermarks[arrived.count++] = this.target;
+  }
+
+  private nextArrival(): T | undefined {
+    const { arrived, nextArrived } = this;
+    if (nextArrived === arrived.count) {
+      this.nextArrived = arrived.count = 0;
+      this.watermark = this.target;
+      return undefined;
+    }
+    this.position = arrived.positions[nextArrived]!;
+    this.watermark = arrived.watermarks[nextArrived]!;
+    return arrived.items[this.nextArrived++];
+  }
+
+  private hasDueRecord(): boolean {
+    return this.sorter !== undefined && this.sorter.size > 0 &&
+      this.sorter.nextPosition(this.target) <= this.target;
+  }
+
+  private advance(): number {
+    return this.target = Math.max(this.target, operatorWatermark(this.trackers));
+  }
+}

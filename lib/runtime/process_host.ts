@@ -1,0 +1,122 @@
+// Loads the module of `connect --process`, and stands between it and the run's bytes.
+
+import type { ProcessHost } from "../../ops/process.ts";
+import type { ProcessModule } from "../../ops/shared/process_types.ts";
+import { messageOf, RunError } from "../errors.ts";
+import { failure } from "../io/failure.ts";
+import type { InputSpec, SinkAddress } from "../job.ts";
+import type { SpanRecord } from "../record/span_record.ts";
+import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
+import type { Timer } from "../state/keyed_timers.ts";
+import type { MainOutput, Origin } from "./write/main_output.ts";
+import type { Output } from "./write/output.ts";
+
+export interface LoadedModule {
+  /** As typed. */
+  path: string;
+  url: string;
+  module: ProcessModule;
+}
+
+const HANDLERS = ["left", "right", "timer"] as const;
+const SHOWN_LENGTH = 200;
+/** A timer's result comes from no line. */
+const NO_ORIGIN: Origin = { input: 0, line: 0, ordinal: Infinity };
+// deno-lint-ignore no-control-regex
+const COLOURS = /\x1b\[[\d;]*m/g;
+
+export async function loadModule(path: string): Promise<LoadedModule> {
+  let url = "";
+  let module: ProcessModule | undefined;
+  try {
+    const file = new URL("file:///");
+    file.pathname = Deno.realPathSync(path).split("/").map(encodeURIComponent).join("/");
+    url = file.href;
+  } catch (thrown) {
+    throw failure(`--process ${path}`, "load it", thrown);
+  }
+  try {
+    module = (await import(url)).default;
+  } catch (thrown) {
+    const [cause] = causeOf(thrown).replace(COLOURS, "").replaceAll(url, path).split("\n");
+    throw new RunError(
+      `--process ${placeIn({ path, url }, thrown)}: cannot load it: ${cause}; mend the module`,
+    );
+  }
+  const given = HANDLERS.filter((name) => module?.[name] !== undefined);
+  if (given.length > 0 && given.every((name) => typeof module![name] === "function")) {
+    return { path, url, module: module! };
+  }
+  throw new RunError(
+    `--process ${path}: its default export must be an object with the functions left, right or timer; ` +
+      "write export default { left(record, ctx) { … } }",
+  );
+}
+
+/** Deno's own remedy for a missing permission is a flag that weir does not have. */
+function causeOf(thrown: unknown): string {
+  return messageOf(thrown).replace(
+    /, run again with the --allow-\w+ flag/,
+    ", but a module may only read, write and use the network",
+  );
+}
+
+/** The module's path and, if the error shows it, the line in it. */
+function placeIn({ path, url }: Omit<LoadedModule, "module">, thrown: unknown): string {
+  const trace = thrown instanceof Error ? String(thrown.stack).replace(COLOURS, "") : "";
+  const line = /^\d+/.exec(trace.split(`${url}:`)[1] ?? "");
+  return line === null ? path : `${path}:${line[0]}`;
+}
+
+export class ModuleHost implements ProcessHost<SpanRecord> {
+  private readonly sides: Map<string, Output>;
+
+  constructor(
+    private readonly loaded: LoadedModule,
+    sides: readonly { name: string; to: SinkAddress }[],
+    private readonly inputs: readonly InputSpec[],
+    private readonly main: MainOutput,
+  ) {
+    this.sides = new Map(sides.map(({ name, to }) => [name, main.outputs.at(to)]));
+  }
+
+  get full(): boolean {
+    return this.main.outputs.full;
+  }
+
+  valueOf(record: SpanRecord): unknown {
+    return parseToKeep(record.text());
+  }
+
+  keyOf(record: SpanRecord): unknown {
+    return parseToTest(record.keyJson());
+  }
+
+  emit(ts: number, value: unknown, record: SpanRecord | undefined): void {
+    const json = toJson(value);
+    if (json !== undefined) this.main.write(json, ts, record ?? NO_ORIGIN);
+  }
+
+  side(name: string, value: unknown): void {
+    const output = this.sides.get(name);
+    if (output === undefined) {
+      throw new TypeError(`there is no side output ${JSON.stringify(name)}; add --side ${name}=SINK`);
+    }
+    const json = toJson(value);
+    if (json === undefined) return;
+    output.putLine(json);
+    this.main.outputs.results++;
+  }
+
+  failure(thrown: unknown, call: { record: SpanRecord } | { timer: Timer }): unknown {
+    if (thrown instanceof RunError) return thrown;
+    const given = "record" in call
+      ? `${this.inputs[call.record.input]!.name}:${call.record.line}, ${shortened(call.record.text())}`
+      : `the timer at ${call.timer.ts} of key ${shortened(toJson(call.timer.slot.key)!)}`;
+    return new RunError(`${placeIn(this.loaded, thrown)}: ${causeOf(thrown)} (it was given ${given})`);
+  }
+}
+
+function shortened(text: string): string {
+  return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text;
+}

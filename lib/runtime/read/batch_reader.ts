@@ -1,0 +1,163 @@
+// One pass over one input, as batches: finds out its format, and keeps the scanning threads ahead.
+
+import type { LiveInput, StoredInput } from "../../io/source.ts";
+import type { Format, InputSpec } from "../../job.ts";
+import type { Batch } from "../../record/batch.ts";
+import { Block } from "../../record/block.ts";
+import type { DecoderMemo } from "../../formats/decoder.ts";
+import { detectFormat } from "../../formats/detect.ts";
+import { SLOT_BYTES } from "../../record/scan/layout.ts";
+import type { Plan } from "../../record/scan/plan.ts";
+import type { ScanPool } from "../../record/scan/pool.ts";
+import { type BatchMaker, DecodingFramer, type Framer, NdjsonFramer } from "./framers.ts";
+import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
+
+/** A place between two records, from which reading can start again. `offset` counts UTF-8 text. */
+export interface ReadPlace {
+  offset: number;
+  format?: Format;
+  memo?: DecoderMemo;
+}
+
+/** A live source starts at the place from which reading starts. */
+export type OpenedInput = StoredInput | LiveInput;
+
+export interface ReaderContext {
+  pool: ScanPool;
+  /** Tests turn the fast scanner off, to hold the two scanners against each other. */
+  fastScanner: boolean;
+  /** Called when a reader that had nothing may have something. */
+  wake(): void;
+}
+
+const BATCHES_AHEAD = 3;
+
+export class BatchReader implements BatchMaker {
+  /** The place after the last batch taken. */
+  place: ReadPlace;
+  private readonly supply: ByteReader;
+  private framer: Framer | "opening" | undefined = undefined;
+  private format: Format | undefined;
+  private readonly queue: { batch: Batch; place: ReadPlace }[] = [];
+  private failure: unknown = undefined;
+  private taken = 0;
+  private abandoned = false;
+  private stopped = false;
+
+  constructor(
+    private readonly input: OpenedInput,
+    private readonly spec: InputSpec,
+    private readonly plan: Plan,
+    private readonly context: ReaderContext,
+    private readonly options: { from: ReadPlace; timesOnly: boolean },
+  ) {
+    const { offset, format } = this.place = options.from;
+    const { wake } = context;
+    this.format = format;
+    if (input.kind === "live") {
+      this.supply = new Pump(input, { from: offset, offset, wholeSlots: false, wake });
+    } else if (input.plainTextStart !== undefined) {
+      this.supply = new PlainFileReader(input, input.plainTextStart, offset);
+    } else this.supply = new Pump(input.text(), { from: 0, offset, wholeSlots: true, wake });
+    if (input.kind === "stored") context.pool.expect(input.size - offset);
+  }
+
+  get ended(): boolean {
+    return this.queue.length === 0 &&
+      (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
+  }
+
+  /** Whether it is waiting for its source to speak. */
+  get starved(): boolean {
+    const { supply } = this;
+    return this.queue.length === 0 && !supply.ended && (!supply.hasText || this.framer === undefined);
+  }
+
+  /** The next batch, if there is one now. It must be finished before another is taken, from any input. */
+  take(): Batch | undefined {
+    const { queue, context: { pool } } = this;
+    // The first batch goes alone: it decides the time unit, without which scanning ahead is half wasted.
+    while (queue.length === 0 || (this.taken > 0 && queue.length < BATCHES_AHEAD && pool.wantsMore)) {
+      if (!this.frameMore()) break;
+    }
+    const next = queue.shift();
+    if (next === undefined) {
+      const failure = this.abandoned ? undefined : this.failure ?? this.supply.failure;
+      if (failure !== undefined) throw failure;
+      return undefined;
+    }
+    this.taken++;
+    this.place = next.place;
+    return next.batch;
+  }
+
+  finish({ scan }: Batch): void {
+    if (scan !== undefined) this.context.pool.finish(scan);
+  }
+
+  /** Ends the input where `pause` would leave it. */
+  stop(): void {
+    this.pause();
+    this.stopped = true;
+    if (this.supply instanceof Pump) this.supply.stop();
+  }
+
+  /** Reads no more. All that has been read from a live source can still be taken. */
+  pause(): void {
+    if (this.supply instanceof Pump) this.supply.pause();
+    if (this.input.kind === "live") return;
+    this.abandoned = true;
+    for (const { batch } of this.queue.splice(0)) this.finish(batch);
+  }
+
+  nextSlot(): Uint8Array {
+    return this.context.pool.nextSlot();
+  }
+
+  ofSlot(length: number): Batch {
+    const { pool, fastScanner } = this.context;
+    if (!fastScanner) return this.ofText(pool.nextSlot().subarray(0, length));
+    if (!(this.supply instanceof PlainFileReader)) pool.expect(length);
+    const scan = pool.submit(length, this.plan, this.options.timesOnly);
+    return { block: scan.block, scan };
+  }
+
+  ofText(text: Uint8Array): Batch {
+    const { pool, fastScanner } = this.context;
+    if (text.length > SLOT_BYTES || !fastScanner) {
+      return { block: new Block(text.slice(), pool.pinned), scan: undefined };
+    }
+    pool.nextSlot().set(text);
+    return this.ofSlot(text.length);
+  }
+
+  /** Says whether it got anywhere. */
+  private frameMore(): boolean {
+    if (this.abandoned || !(this.supply.hasText || this.supply.ended)) return false;
+    const framer = this.framer ??= this.openFramer();
+    if (typeof framer !== "object" || framer.ended) return false;
+    const batch = framer.next();
+    if (batch !== undefined) {
+      this.queue.push({ batch, place: { format: this.format, ...framer.resumePoint() } });
+    }
+    return true;
+  }
+
+  private openFramer(): Framer | "opening" | undefined {
+    const stored = this.input.kind === "stored";
+    const { maxRecord } = this.plan.sought;
+    if (this.format === undefined) {
+      const { text, isAll } = this.supply.peek();
+      this.format = detectFormat(this.spec, text, { ended: isAll, stored });
+    }
+    const { format } = this;
+    if (format === undefined) return undefined;
+    if (format === "ndjson") return new NdjsonFramer(this.supply, this, maxRecord);
+    import("../../formats/open.ts")
+      .then(({ openDecoder }) => openDecoder(format, this.spec, { maxRecord, stored, memo: this.place.memo }))
+      .then((decoder) => this.framer = new DecodingFramer(this.supply, this, decoder))
+      .catch((thrown) => this.failure = thrown)
+      .finally(this.context.wake);
+    return "opening";
+  }
+}

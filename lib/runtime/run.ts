@@ -1,0 +1,40 @@
+// Runs a job on this machine. Whatever can be refused is refused before any sink is touched.
+
+import type { Job } from "../job.ts";
+import { Pipeline } from "./pipeline.ts";
+import { Driver } from "./driver.ts";
+import { Expressions } from "./expressions.ts";
+import { designMachine } from "./machine.ts";
+import { Pacer } from "./pacer.ts";
+import { type InputHooks, Sources } from "./read/sources.ts";
+import type { Observer, Outcome } from "./report.ts";
+import { Outputs } from "./write/outputs.ts";
+import { listSinks } from "./write/sink_list.ts";
+
+/** Aborting `signal` stops the run as a signal does. */
+export async function runJob(
+  job: Job,
+  observer: Observer,
+  signal: AbortSignal,
+  hooks: InputHooks = {},
+): Promise<Outcome> {
+  const expressions = new Expressions(job);
+  const sinks = await listSinks(job);
+  const design = await designMachine(job, expressions);
+
+  using checkpoints = job.settings.checkpoint &&
+    (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
+  using sources = new Sources(job, observer, signal, hooks);
+  await (checkpoints ? checkpoints.openInputs(sources) : sources.openAll());
+  if (checkpoints?.outcome) return { ...checkpoints.outcome, ending: "already finished" };
+
+  // `--idle` is judged over two ticks, which should add little to it.
+  using pacer = new Pacer(signal, job.idle && job.idle / 8);
+  const warn = (message: string): void => observer.warn(message);
+  const outputs = await Outputs.open(job, sinks, { keep: checkpoints?.sinkLengths, warn, wake: pacer.wake });
+  using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, design });
+  observer.started(() => pipeline.report());
+  await checkpoints?.begin(pipeline);
+  const ending = await new Driver(pipeline, checkpoints).run();
+  return { ...pipeline.report(), ending };
+}

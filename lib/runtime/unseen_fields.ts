@@ -1,0 +1,22 @@
+// A misspelt `--compare` or `--sum` field must not pass for a good result.
+
+import { RunError } from "../errors.ts";
+import type { Pipeline } from "./pipeline.ts";
+
+/** Once every input has ended. */
+export function reportUnseenFields({ job, machine, deadLetters, runtime }: Pipeline): void {
+  const columns = machine.check?.columns ?? [];
+  const unseen = columns.map(({ input, state }) => !state.seen && deadLetters.counts[input]!.records > 0);
+  for (const [index, { input, field }] of columns.entries()) {
+    if (!unseen[index]) continue;
+    const remedy = field.includes(",")
+      ? "repeat the flag for each field"
+      : "check its name with weir inspect";
+    const message = `${job.inputs[input]!.name}: no record has the field ${JSON.stringify(field)}; ${remedy}`;
+    // Compared columns stand in pairs. If both are absent, everything has matched without being compared.
+    if (job.operation.kind === "reconcile" && job.operation.check && unseen[index ^ 1]) {
+      throw new RunError(message);
+    }
+    runtime.observer.warn(message);
+  }
+}

@@ -1,0 +1,72 @@
+// Watermarks: each input's own, and the operator's that follows from them.
+
+import { MAX_TIME } from "../limits.ts";
+
+/** The times of `count` records, `stride` apart from `first` on. */
+export interface TimeColumn {
+  readonly times: Float64Array;
+  readonly first: number;
+  readonly stride: number;
+  readonly count: number;
+  lineAt(index: number): number;
+}
+
+/** One input's progress. All of it is plain data, which a checkpoint keeps. */
+export class WatermarkTracker {
+  /** No record at or before this time is still to come. It stays finite when the input ends. */
+  watermark = -Infinity;
+  state: "active" | "idle" | "ended" = "active";
+  minTime = Infinity;
+  maxTime = -Infinity;
+  maxDisorder = 0;
+  /** The record that moved `maxTime` furthest in one step. */
+  furthest: { line: number; ts: number; by: number } = { line: 0, ts: 0, by: 0 };
+
+  /** With `outOfOrderness` at `Infinity`, only `raise` moves the watermark. */
+  constructor(public outOfOrderness: number) {}
+
+  observe(ts: number, line: number): void {
+    const ahead = ts - this.maxTime;
+    if (ahead > 0) {
+      if (ahead > this.furthest.by && ahead < Infinity) this.furthest = { line, ts, by: ahead };
+      this.maxTime = ts;
+      const watermark = ts - this.outOfOrderness - 1;
+      if (watermark > this.watermark) this.watermark = watermark;
+    } else if (-ahead > this.maxDisorder) {
+      this.maxDisorder = -ahead;
+    }
+    if (ts < this.minTime) this.minTime = ts;
+  }
+
+  /** Observes times up to the first that is not past both the watermark and `floor`, and gives how many that were. */
+  observeOnTime(column: TimeColumn, floor: number): number {
+    const { times, stride, count } = column;
+    let index = 0;
+    for (let at = column.first; index < count; index++, at += stride) {
+      const ts = times[at]!;
+      if (ts <= this.watermark || ts <= floor) break;
+      this.observe(ts, ts - this.maxTime > this.furthest.by ? column.lineAt(index) : 0);
+    }
+    return index;
+  }
+
+  raise(watermark: number): void {
+    this.watermark = Math.max(this.watermark, Math.min(Math.floor(watermark), MAX_TIME));
+  }
+}
+
+/**
+ * The least watermark of the active inputs. If all that have not ended are idle, it is the largest that any
+ * input has reached: `Infinity` would declare records unmatched that an idle input may yet match.
+ */
+export function operatorWatermark(trackers: readonly WatermarkTracker[]): number {
+  let leastActive = Infinity;
+  let largest = -Infinity;
+  let anyIdle = false;
+  for (const { state, watermark } of trackers) {
+    if (state === "active") leastActive = Math.min(leastActive, watermark);
+    anyIdle ||= state === "idle";
+    largest = Math.max(largest, watermark);
+  }
+  return leastActive === Infinity && anyIdle ? largest : leastActive;
+}

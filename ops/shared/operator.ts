@@ -1,0 +1,42 @@
+// What every operator is: a synchronous state machine that takes records and watermarks from a feed and
+// gives results to a sink.
+
+import type { Admission } from "../../lib/time/admission.ts";
+
+export interface Feed<T> {
+  /** The next record, or `undefined` if there is none for now. Either way `watermark` is up to date. */
+  next(): T | undefined;
+  /** Nothing at or before this position is still to come, the record just given included. */
+  readonly watermark: number;
+  /** Where the operator's `admission` placed the record just given. */
+  readonly position: number;
+  /** The latest time or finite watermark that any input has shown. */
+  readonly horizon: number;
+}
+
+export interface Operator<T> {
+  /** `time`: by position, then input, then line. `time, right first` swaps the inputs. */
+  readonly order: "time" | "time, right first" | "arrival";
+  readonly admission: Admission;
+  /** How far the output's watermark stays behind the feed's. */
+  readonly lag?: number;
+  /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
+  state?: object;
+  /** Handles all that the feed has, and yields whenever the sink is full so that it can be emptied. */
+  step(feed: Feed<T>): Iterable<void>;
+}
+
+export interface ResultSink {
+  readonly full: boolean;
+}
+
+/** `[start, end)` */
+export interface Window {
+  start: number;
+  end: number;
+}
+
+export interface PairSink<T> extends ResultSink {
+  /** An unmatched record has no partner. `window` is only lent for the call. */
+  pair(ts: number, left: T | undefined, right: T | undefined, window?: Window): void;
+}
