@@ -1,5 +1,7 @@
 // A job is a command line after validation: plain data that the local driver runs, the Flink back end
 // translates and a checkpoint identifies. Durations are milliseconds and sizes are bytes.
+//
+// A field that is added must be absent by default, or older checkpoints would no longer fit their jobs.
 
 export type SourceAddress =
   | { kind: "stdin" }
@@ -30,7 +32,30 @@ export interface InputSpec {
   columns?: string[];
   delimiter?: string;
   encoding?: string;
+  /** 0 for a table without a header. */
+  headerLine?: number;
+  skipFooter?: number;
+  decimalMark?: "." | ",";
+  /** The member of each JSON value whose array holds the records. */
+  records?: string;
+  sheet?: string;
+  pattern?: string;
+  multiline?: true;
+  /** Where times without a year start. */
+  year?: number;
+  /** The zone of this input's times, in place of the job's. */
+  zone?: string;
+  /** `--filter` and `--set`, in the order in which they run. */
+  prepare?: Preparation[];
 }
+
+export type Preparation = { kind: "filter"; expression: string } | {
+  kind: "set";
+  name: string;
+  expression: string;
+};
+
+export type OutputFormat = "ndjson" | "csv" | "tsv" | "xlsx";
 
 /** A tumbling window is one whose `slide` equals its `size`. */
 export interface FixedWindowSpec {
@@ -102,6 +127,11 @@ export interface Job {
   zone?: string;
   maxJump?: number;
   idle?: number;
+  advance?: true;
+  loose?: true;
+  /** Absent where each path's extension decides. */
+  outputFormat?: OutputFormat;
+  outputDelimiter?: string;
   emitWatermarks: boolean;
   strict: boolean;
   maxRecord: number;
@@ -116,6 +146,8 @@ export interface Settings {
   drain: boolean;
   quiet: boolean;
   statsPath?: string;
+  reportPath?: string;
+  ui?: { host: string; port: number };
   /** Absent for as many as are useful on this machine. */
   threads?: number;
   memory: number;
