@@ -4,14 +4,15 @@
 export class Columns {
   /** The cells that a row must have. The columns after them have no name, as after a trailing delimiter. */
   readonly required: number;
+  /** The members' names. */
+  readonly names: string[];
   /** For each column, the JSON text before its value. */
   readonly #prefixes: string[];
 
   constructor(readonly header: string[]) {
     this.required = header.findLastIndex((name) => !isBlank(name)) + 1;
-    this.#prefixes = distinctNames(header).map((name, at) =>
-      `${at === 0 ? "" : ","}${JSON.stringify(name)}:`
-    );
+    this.names = distinctNames(header);
+    this.#prefixes = this.names.map((name, at) => `${at === 0 ? "" : ","}${JSON.stringify(name)}:`);
   }
 
   fits(cells: string[]): boolean {

@@ -9,6 +9,7 @@ import { counted, excerpt, NOT_UTF8, tooLong } from "./faults.ts";
 import { declaredDelimiter } from "./header_row.ts";
 import { HeldText, type LinePosition } from "./held_text.ts";
 import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
+import type { PlainRowsDecoder, PlainTable } from "./table_plain.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
 type Memo = LinePosition & (TableHead & FramerMemo | { header: null; delimiter: string | null });
@@ -19,7 +20,7 @@ const LOST_LINES =
   "the over-long row above has a quote that is never closed, and took all lines up to this one; close the quote";
 const BYTE_ORDER_MARK = "\uFEFF";
 
-export class CsvDecoder implements Decoder {
+export class CsvDecoder implements Decoder, PlainRowsDecoder {
   readonly #options: TableOptions;
   readonly #held: HeldText;
   #reader: HeadReader | BodyReader;
@@ -51,6 +52,16 @@ export class CsvDecoder implements Decoder {
     return { pending, memo: { ...position, ...known } };
   }
 
+  plainRows(): PlainTable | undefined {
+    return this.#reader instanceof BodyReader && this.#held.length === 0 && !this.#held.afterCr
+      ? this.#reader.plainRows()
+      : undefined;
+  }
+
+  passOver(lines: number): void {
+    this.#held.line += lines;
+  }
+
   #read(ended: boolean, rows: RowSink): void {
     if (this.#reader instanceof HeadReader) {
       const head = this.#reader.read(ended, rows);
@@ -67,6 +78,7 @@ class BodyReader {
   readonly #preamble: string[];
   readonly #columns: Columns;
   readonly #framer: RowFramer;
+  readonly #plain?: PlainTable;
 
   constructor(
     held: HeldText,
@@ -80,6 +92,15 @@ class BodyReader {
     this.#columns = new Columns(header);
     const looksLikeRow = (line: Uint8Array) => this.#columns.fits(roughText(line).split(delimiter));
     this.#framer = new RowFramer(held, options.maxRecord, { delimiters: [delimiter], looksLikeRow }, memo);
+    const { names, required } = this.#columns;
+    if (delimiter.length > 1 || delimiter > "\x7f" || required === 0) return;
+    const above = [...preamble, `sep=${delimiter}`].map((text) => parseCells(text, delimiter)?.[0] ?? text);
+    const unusualFirstCells = [...new Set([header[0]!, ...above])];
+    this.#plain = { delimiter, names, required, unusualFirstCells, digitColumn: -1 };
+  }
+
+  plainRows(): PlainTable | undefined {
+    return this.#framer.memo().skipping === null ? this.#plain : undefined;
   }
 
   memo(): TableHead & FramerMemo {
