@@ -13,7 +13,9 @@ export type SinkAddress =
   | { kind: "path"; path: string }
   | { kind: "tcp"; host: string; port: number };
 
-export type Format = "ndjson" | "json" | "csv" | "tsv" | "text";
+export const LOG_FORMATS = ["clf", "syslog", "logfmt", "zeek", "w3c"] as const;
+export const FORMATS = ["ndjson", "json", "csv", "tsv", "xlsx", "text", ...LOG_FORMATS] as const;
+export type Format = typeof FORMATS[number];
 export type TimeUnit = "s" | "ms" | "us" | "ns";
 
 export interface InputSpec {
@@ -43,7 +45,7 @@ export interface InputSpec {
   multiline?: true;
   /** Where times without a year start. */
   year?: number;
-  /** The zone of this input's times, in place of the job's. */
+  /** The zone of this input's times, in place of the job's. It may be `UTC`. */
   zone?: string;
   /** `--filter` and `--set`, in the order in which they run. */
   prepare?: Preparation[];
@@ -103,13 +105,36 @@ export type Operation =
   /** The field of `--by` is the input's `key`. `template` is a path that holds `{}`. */
   | { kind: "split-by"; template: string }
   | { kind: "connect"; left?: Mapping; right?: Mapping }
-  | { kind: "process"; module: string; broadcast: boolean; sides: { name: string; to: SinkAddress }[] }
+  /** `weir process` has one input, and `connect --process` two. */
+  | {
+    kind: "process";
+    module: string;
+    broadcast: boolean;
+    sides: { name: string; to: SinkAddress }[];
+    preload?: true;
+  }
   | { kind: "join"; window: WindowSpec; how: How }
   | { kind: "cogroup"; window: WindowSpec }
   | { kind: "interval-join"; bounds: Bounds; how: How }
   /** `tolerance` is a decimal in plain spelling. */
-  | { kind: "reconcile"; bounds?: Bounds; compare: Comparison[]; tolerance: string; check: boolean }
-  | { kind: "asof-join"; within?: number; how: "left" | "inner" }
+  | {
+    kind: "reconcile";
+    bounds?: Bounds;
+    compare: Comparison[];
+    tolerance: string;
+    check: boolean;
+    /** Absent for `first`. Always set where the inputs have no key. */
+    match?: "best";
+    compareAll?: { ignore: string[] };
+  }
+  | {
+    kind: "asof-join";
+    within?: number;
+    how: "left" | "inner";
+    /** Absent for `backward`. */
+    direction?: "forward" | "nearest";
+    excludeEqual?: true;
+  }
   /** `measures` is never empty, and stands in the order of the result's fields. */
   | { kind: "aggregate"; measures: Measure[]; window?: WindowSpec; final: boolean }
   | { kind: "inspect" };

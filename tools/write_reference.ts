@@ -23,8 +23,8 @@ export function reference(): string {
       perInput.join(", ")
     }. Given once, one applies to every input. Commands with two ` +
     "inputs also take each as `--left-…` and `--right-…`, which override the plain form. `union` also takes " +
-    "each once per input, in order.",
-    "`union`, `connect` without `--process`, `reconcile` without bounds and `aggregate` without a window use " +
+    "each but `--filter` and `--set` once per input, in order. The one-sided forms of those two run after the plain ones.",
+    "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds and `aggregate` without a window use " +
     "time only when `--time` is given. Without it they refuse the options that concern time.",
     ...SHARED_GROUPS.flatMap((group) => {
       const lacking = COMMANDS.filter(({ shared }) => !shared.includes(group)).map(({ name }) =>

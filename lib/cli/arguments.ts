@@ -53,6 +53,11 @@ export class Arguments {
     return this.all(name).length > 0;
   }
 
+  /** For a field of the job that is absent unless its switch is given. */
+  switched(name: string): true | undefined {
+    return this.has(name) || undefined;
+  }
+
   all(name: string): GivenFlag[] {
     return this.given.filter(({ flag }) => flag.name === name);
   }

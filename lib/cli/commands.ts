@@ -1,25 +1,15 @@
-// Every command and flag, described once. Parsing, help, completions and docs/commands.md come from here.
+// Every command and its own flags, described once. Parsing, help, completions and docs/commands.md come from
+// here and from shared_flags.ts.
 
-export interface Flag {
-  name: string;
-  short?: string;
-  /** What stands for the value in help. A flag without one is a switch. */
-  value?: string;
-  choices?: readonly string[];
-  /** As a user would type it. */
-  default?: string;
-  repeats?: true;
-  /** Two inputs also take it as `--left-…` and `--right-…`, and `union` once per input. */
-  perInput?: true;
-  /** Refused when the job does not use time. */
-  needsTime?: true;
-  help: string;
-}
+import {
+  type Flag,
+  type FlagGroup,
+  GROUPS_OF_INSPECT,
+  GROUPS_WITHOUT_TIME,
+  SHARED_GROUPS,
+} from "./shared_flags.ts";
 
-export interface FlagGroup {
-  title: string;
-  flags: Flag[];
-}
+export { type Flag, SHARED_GROUPS };
 
 export interface Command {
   name: string;
@@ -36,83 +26,6 @@ export interface Command {
   shared: FlagGroup[];
 }
 
-// deno-fmt-ignore
-const INPUT: FlagGroup = { title: "Input", flags: [
-  { name: "format", value: "FORMAT", choices: ["ndjson", "json", "csv", "tsv", "text"], perInput: true,
-    help: "How records are written. By default the extension and the first line decide" },
-  { name: "columns", value: "NAMES", perInput: true,
-    help: "Comma-separated names for the columns of text, or of CSV without a header" },
-  { name: "delimiter", value: "TEXT", perInput: true, help: "What separates columns; \\t is a tab" },
-  { name: "encoding", value: "NAME", perInput: true,
-    help: "An encoding other than UTF-8 or UTF-16, such as windows-1252" },
-  { name: "names", value: "NAMES", help: "Comma-separated names for the inputs in tags, messages and reports" },
-  { name: "follow", help: "Keep reading files as they grow, across truncation and rotation" },
-  { name: "retry", value: "DUR", default: "10s", help: "How long to retry a refused connection" },
-  { name: "reconnect", help: "Dial again, or keep listening, when the peer closes" },
-  { name: "max-record", value: "SIZE", default: "16MB", help: "The size past which a record is bad" },
-] };
-
-// deno-fmt-ignore
-const TIME: FlagGroup = { title: "Time", flags: [
-  { name: "time", short: "t", value: "FIELD", default: "ts", perInput: true,
-    help: "The field that holds a record's time, or @now to stamp records as they arrive" },
-  { name: "time-unit", value: "UNIT", choices: ["s", "ms", "us", "ns"], perInput: true, needsTime: true,
-    help: "The unit of numeric times. By default the size of the first one decides" },
-  { name: "time-format", value: "PATTERN", perInput: true, needsTime: true,
-    help: "How other times are spelt, such as '%d.%m.%Y %H:%M'" },
-  { name: "tz", value: "ZONE", default: "UTC", needsTime: true,
-    help: "The zone of times without an offset, and of windows of whole days" },
-] };
-
-// deno-fmt-ignore
-const WATERMARKS: FlagGroup = { title: "Watermark", flags: [
-  { name: "out-of-orderness", short: "d", value: "DUR", perInput: true, needsTime: true,
-    help: "How far out of time order a record may come, or all. By default files are exact and live inputs get 0" },
-  { name: "idle", value: "DUR", needsTime: true, help: "Stop waiting for an input that has been silent this long" },
-  { name: "max-jump", value: "DUR", needsTime: true,
-    help: "Treat a record as bad if it is more than this ahead of its input's largest time" },
-  { name: "late", value: "SINK", needsTime: true, help: "Where late records go" },
-] };
-
-// deno-fmt-ignore
-const RESULTS: FlagGroup = { title: "Result", flags: [
-  { name: "where", value: "EXPR", help: "Keep only the main results for which this is true" },
-  { name: "select", value: "EXPR", help: "Reshape each main result; undefined gives no line" },
-  { name: "emit-watermarks", help: "Also write watermark lines, for the next weir in a pipe" },
-] };
-
-// deno-fmt-ignore
-const OUTPUT: FlagGroup = { title: "Output", flags: [
-  { name: "output", short: "o", value: "SINK", help: "Where results go in place of stdout" },
-  { name: "bad", value: "SINK", help: "Where bad records go" },
-  { name: "strict", help: "Fail at the first late or bad record" },
-  { name: "stats", value: "FILE", help: "Write the counts of the run as JSON at exit" },
-  { name: "quiet", short: "q", help: "Print nothing on stderr but failures" },
-] };
-
-// deno-fmt-ignore
-const RUNNING: FlagGroup = { title: "Run", flags: [
-  { name: "drain", help: "Treat SIGINT or SIGTERM as the end of input, and close what is open" },
-  { name: "threads", value: "N", help: "The most threads to use. By default, as many as help" },
-] };
-
-// deno-fmt-ignore
-const STATE: FlagGroup = { title: "State", flags: [
-  { name: "memory", value: "SIZE", default: "1GB", help: "How much to hold in memory before spilling to disk" },
-  { name: "spill-dir", value: "DIR", help: "Where to spill in place of the temp folder" },
-  { name: "checkpoint", value: "DIR", help: "Save state here, so that the same command resumes" },
-  { name: "checkpoint-every", value: "DUR", default: "10s", help: "How often to save" },
-] };
-
-// deno-fmt-ignore
-const FLINK: FlagGroup = { title: "Flink", flags: [
-  { name: "flink", value: "URL", help: "Run on an Apache Flink cluster through this SQL Gateway" },
-  { name: "parallelism", value: "N", help: "The parallelism of the Flink job" },
-  { name: "explain", help: "Print the Flink SQL and run nothing" },
-] };
-
-export const SHARED_GROUPS = [INPUT, TIME, WATERMARKS, RESULTS, OUTPUT, RUNNING, STATE, FLINK];
-
 export const HELP: Flag = { name: "help", short: "h", help: "Show help" };
 export const VERSION: Flag = { name: "version", short: "V", help: "Show the version" };
 export const SHELLS = ["bash", "zsh", "fish"] as const;
@@ -122,6 +35,20 @@ function key(help: string): Flag {
 }
 
 const KEY = key("The field that records are matched by; several, comma-separated, make a composite key");
+
+const LOOSE: Flag = {
+  name: "loose",
+  help: "Compare as a person would: ignore case, outer blanks and how a number or time is spelt",
+};
+const SIDE: Flag = {
+  name: "side",
+  value: "NAME=SINK",
+  repeats: true,
+  help: "Where the module's ctx.side(NAME, value) goes",
+};
+const STATE_KEY = key(
+  "The fields that the module's state and timers are kept by. Without, all records share one key",
+);
 
 // deno-fmt-ignore
 const WINDOW: Flag[] = [
@@ -151,6 +78,7 @@ function order(help: string): Flag {
 }
 
 const ORDER = order("Write in time order, or as records come. By default arrival on a terminal, else time");
+const MODULE_ORDER = order("Act in time order (the default), or on each record as it comes");
 
 // deno-fmt-ignore
 export const COMMANDS: Command[] = [
@@ -190,7 +118,7 @@ export const COMMANDS: Command[] = [
       { name: "all", help: "Give a record to every route that matches" },
       { name: "by", value: "FIELD", help: "Make a file for each value of this field" },
     ],
-    shared: SHARED_GROUPS.filter((group) => group !== TIME && group !== WATERMARKS),
+    shared: GROUPS_WITHOUT_TIME,
   },
   {
     name: "connect",
@@ -209,10 +137,31 @@ export const COMMANDS: Command[] = [
       { name: "left-flat-map", value: "EXPR", help: "One result for each element that this gives for a left record" },
       { name: "right-flat-map", value: "EXPR", help: "One result for each element that this gives for a right record" },
       { name: "process", value: "MODULE", help: "A TypeScript or JavaScript module, like Flink's CoProcessFunction" },
-      key("The fields that the module's state and timers are kept by. Without, all records share one key"),
-      { name: "side", value: "NAME=SINK", repeats: true, help: "Where the module's ctx.side(NAME, value) goes" },
+      STATE_KEY,
+      LOOSE,
+      SIDE,
       { name: "broadcast", help: "The right input needs no key, goes first at one time, and alone may change ctx.broadcast" },
-      order("Act in time order (the default), or on each record as it comes"),
+      { name: "preload", help: "Give the module the whole right input, which needs no time, before any left record" },
+      MODULE_ORDER,
+    ],
+    shared: SHARED_GROUPS,
+  },
+  {
+    name: "process",
+    inputs: 1,
+    summary: "Run your own function, with keyed state and timers",
+    synopsis: "--module FILE",
+    description: "The module's default export has record(record, ctx) and, if it sets timers, timer(ts, ctx). " +
+      "Time is used only with --time.",
+    result: "what your functions give",
+    example: { purpose: "Raise an alarm when a sensor falls silent",
+      line: "weir process readings.ndjson --module silence.ts --key sensor --time ts" },
+    own: [
+      { name: "module", value: "FILE", help: "A TypeScript or JavaScript module, like Flink's ProcessFunction" },
+      STATE_KEY,
+      LOOSE,
+      SIDE,
+      MODULE_ORDER,
     ],
     shared: SHARED_GROUPS,
   },
@@ -226,7 +175,7 @@ export const COMMANDS: Command[] = [
     result: `{"key":K,"ts":T,"start":S,"end":E,"left":REC,"right":REC}`,
     example: { purpose: "Pair each user's views and clicks of the same minute",
       line: "weir join views.ndjson clicks.ndjson --key user --window 1m" },
-    own: [KEY, ...WINDOW, HOW],
+    own: [KEY, LOOSE, ...WINDOW, HOW],
     shared: SHARED_GROUPS,
   },
   {
@@ -239,7 +188,7 @@ export const COMMANDS: Command[] = [
     result: `{"key":K,"ts":T,"left":REC,"right":REC}`,
     example: { purpose: "Find the orders that were not paid within 15 minutes",
       line: "weir interval-join orders.ndjson payments.ndjson --key order --between 0..15m --how left-only" },
-    own: [KEY, ...BOUNDS, HOW, ORDER],
+    own: [KEY, LOOSE, ...BOUNDS, HOW, ORDER],
     shared: SHARED_GROUPS,
   },
   {
@@ -252,27 +201,33 @@ export const COMMANDS: Command[] = [
     result: `{"key":K,"ts":T,"start":S,"end":E,"left":[REC,...],"right":[REC,...]}`,
     example: { purpose: "Gather the views and clicks of each visit",
       line: "weir cogroup views.ndjson clicks.ndjson --key user --session 30m" },
-    own: [KEY, ...WINDOW],
+    own: [KEY, LOOSE, ...WINDOW],
     shared: SHARED_GROUPS,
   },
   {
     name: "reconcile",
     inputs: 2,
     summary: "Match records one to one, and report what differs",
-    synopsis: "--key FIELDS",
+    synopsis: "(--key FIELDS | --compare FIELDS)",
     description: "Each record pairs with the earliest record of its key that waits on the other side within the " +
       "bounds. Without bounds no time is needed: the n-th left record of a key pairs with its n-th right. " +
-      "The status is matched, mismatched, left_only or right_only.",
+      "Without a key, only records that agree are paired. The status is matched, mismatched, left_only or right_only.",
     result: `{"key":K,"ts":T,"status":"matched","left":REC,"right":REC}`,
     example: { purpose: "Check a ledger against a bank statement",
       line: "weir reconcile ledger.ndjson bank.csv --key id --compare amount,currency=ccy --check" },
     own: [
       KEY,
+      LOOSE,
       ...BOUNDS,
+      { name: "match", value: "RULE", choices: ["first", "best"],
+        help: "Pair with the first record that waits (the default with a key), or prefer those that agree, then the closest" },
       { name: "compare", value: "FIELDS",
         help: "Comma-separated fields that must agree in a pair; LEFT=RIGHT where the names differ" },
+      { name: "compare-all", help: "Compare every top-level member but the key and the time" },
+      { name: "ignore", value: "FIELDS", help: "The members that --compare-all passes over" },
       { name: "tolerance", value: "X", default: "0", help: "How far compared numbers may differ" },
       { name: "check", help: "Exit 4 unless everything matched" },
+      { name: "report", value: "FILE", help: "Write an HTML page with the tally, the totals and the differences" },
     ],
     shared: SHARED_GROUPS,
   },
@@ -288,7 +243,11 @@ export const COMMANDS: Command[] = [
       line: "weir asof-join sales.ndjson rates.ndjson --key currency --within 1h" },
     own: [
       key("The fields that records are matched by. Without, the latest right record serves all"),
-      { name: "within", value: "DUR", help: "How old the right record may be" },
+      LOOSE,
+      { name: "direction", value: "WAY", choices: ["backward", "forward", "nearest"], default: "backward",
+        help: "Where in time the right record is looked for" },
+      { name: "exclude-equal", help: "Pass over right records at the left one's very time" },
+      { name: "within", value: "DUR", help: "How far in time the right record may be" },
       { name: "how", value: "KIND", choices: ["left", "inner"], default: "left",
         help: "Whether a left record without a partner is written" },
     ],
@@ -306,6 +265,7 @@ export const COMMANDS: Command[] = [
       line: "weir aggregate sales.ndjson --key shop --window 1h --count --sum amount" },
     own: [
       key("The fields to group by. Without, all records form one group"),
+      LOOSE,
       { name: "count", help: "Give count. This is the default when nothing else is asked for" },
       { name: "sum", value: "FIELD", repeats: true, help: "Give sum_FIELD" },
       { name: "min", value: "FIELD", repeats: true, help: "Give min_FIELD" },
@@ -327,7 +287,7 @@ export const COMMANDS: Command[] = [
     result: "one JSON object that describes the input",
     example: { purpose: "See how far out of order a log is", line: "weir inspect app.ndjson --time created_at" },
     own: [],
-    shared: [INPUT, TIME, OUTPUT, RUNNING],
+    shared: GROUPS_OF_INSPECT,
   },
 ];
 

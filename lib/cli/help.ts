@@ -97,7 +97,9 @@ function commandHelp(command: Command, width: number): string[][] {
 }
 
 function perInputNote(command: Command): string {
-  const names = plainFlagsOf(command).filter((flag) => flag.perInput).map(({ name }) => `--${name}`).join(
+  const names = plainFlagsOf(command).filter((flag) =>
+    flag.perInput && (command.inputs === 2 || !flag.repeats)
+  ).map(({ name }) => `--${name}`).join(
     ", ",
   );
   const forms = command.inputs === 2

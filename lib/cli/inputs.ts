@@ -1,7 +1,15 @@
 // Turns the named inputs and the per-input flags into the inputs of a job.
 
 import { messageOf, UsageError } from "../errors.ts";
-import type { Format, InputSpec, Operation, SourceAddress, TimeUnit } from "../job.ts";
+import {
+  type Format,
+  type InputSpec,
+  LOG_FORMATS,
+  type Operation,
+  type Preparation,
+  type SourceAddress,
+  type TimeUnit,
+} from "../job.ts";
 import { type Arguments, type Reader, readValue } from "./arguments.ts";
 import * as values from "./values.ts";
 
@@ -39,10 +47,27 @@ export function inputsOf(
       columns: read("columns", values.distinctList),
       delimiter: read("delimiter", values.delimiter),
       encoding: read("encoding", values.encoding),
+      headerLine: read("header-line", values.countFromZero),
+      skipFooter: read("skip-footer", values.countFromZero),
+      decimalMark: read("decimal-mark", values.decimalMark),
+      records: read("records", String),
+      sheet: read("sheet", String),
+      pattern: read("pattern", values.pattern),
+      multiline: read("multiline", () => true as const),
+      year: read("year", values.year),
+      // A single --tz is the job's.
+      zone: args.all("tz").length > 1
+        ? read("tz", values.zone)
+        : args.read(`${SIDES[index]}-tz`, values.zone),
+      prepare: preparationsOf(args, index),
     };
   });
   // Rules that are broadcast rarely have the key field, and an input that lacks its key field fails.
   if (args.has("broadcast") && !args.has("right-key")) inputs[1]!.key = undefined;
+  if (args.has("preload")) checkPreloaded(args, inputs[1]!);
+  if (args.has("loose") && operation.kind !== "reconcile") {
+    args.requireWith(["loose"], "key", ...(args.command.inputs === 2 ? ["left-key"] : []));
+  }
   if (args.command.inputs === 2) checkKeys(args, operation, inputs[0]!.key, inputs[1]!.key);
   for (const input of inputs) checkFormat(args, input);
   return inputs;
@@ -90,11 +115,27 @@ function readForInput<T>(
   return sided ?? shared[shared.length > 1 ? index : 0];
 }
 
+function preparationsOf(args: Arguments, index: number): Preparation[] | undefined {
+  const steps = ["", `${SIDES[index]}-`].flatMap((prefix) =>
+    args.given.flatMap((given): Preparation[] => {
+      if (given.flag.name === `${prefix}filter`) return [{ kind: "filter", expression: given.text }];
+      return given.flag.name === `${prefix}set` ? [readValue(given, values.assignment)] : [];
+    })
+  );
+  return steps.length > 0 ? steps : undefined;
+}
+
+function checkPreloaded(args: Arguments, right: InputSpec): void {
+  args.refuseWith("preload", "right-time", "right-out-of-orderness");
+  right.time = right.outOfOrderness = undefined;
+}
+
 function usesTime(args: Arguments, operation: Operation): boolean {
   if (args.has("time") || args.has("left-time") || args.has("right-time")) return true;
   if (operation.kind === "reconcile") return operation.bounds !== undefined;
   if (operation.kind === "aggregate") return operation.window !== undefined;
-  return ["process", "join", "interval-join", "cogroup", "asof-join"].includes(operation.kind);
+  if (operation.kind === "process") return args.command.inputs === 2 && !operation.preload;
+  return ["join", "interval-join", "cogroup", "asof-join"].includes(operation.kind);
 }
 
 function refuseTimeFlags(args: Arguments, { kind }: Operation): void {
@@ -120,6 +161,12 @@ function checkKeys(args: Arguments, { kind }: Operation, left?: string[], right?
   }
   if (!left && !right) {
     if (kind === "connect" || kind === "process" || kind === "asof-join") return;
+    if (kind === "reconcile") {
+      if (args.has("compare") || args.has("compare-all")) return;
+      throw new UsageError(
+        "reconcile needs a key; add --key FIELD, or --compare FIELDS to pair the records that agree",
+      );
+    }
     throw new UsageError(
       `${kind} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
     );
@@ -129,15 +176,30 @@ function checkKeys(args: Arguments, { kind }: Operation, left?: string[], right?
   throw new UsageError(`the ${lacking} input has no key but the other has; add --${lacking}-key FIELD`);
 }
 
+/** The options that only some formats have. `--pattern` makes text of an input whose format is not given. */
+const FORMAT_OPTIONS: [flag: string, field: keyof InputSpec, formats: Format[]][] = [
+  ["columns", "columns", ["csv", "tsv", "xlsx", "text"]],
+  ["delimiter", "delimiter", ["csv", "tsv", "text"]],
+  ["header-line", "headerLine", ["csv", "tsv", "xlsx"]],
+  ["skip-footer", "skipFooter", ["csv", "tsv", "xlsx"]],
+  ["sheet", "sheet", ["xlsx"]],
+  ["records", "records", ["ndjson", "json"]],
+  ["pattern", "pattern", ["text"]],
+  ["multiline", "multiline", ["text", ...LOG_FORMATS]],
+];
+
 function checkFormat(args: Arguments, input: InputSpec): void {
-  if (input.format !== "ndjson" && input.format !== "json") return;
-  const name = (["columns", "delimiter"] as const).find((name) => input[name] !== undefined);
+  const format = input.format ?? (input.pattern === undefined ? undefined : "text");
+  const [name] =
+    FORMAT_OPTIONS.find(([, field, formats]) =>
+      format && input[field] !== undefined && !formats.includes(format)
+    ) ?? [];
   if (!name) return;
   const sided = args.command.inputs === 2
     ? `, or give it to one input as --left-${name} or --right-${name}`
     : "";
   throw new UsageError(
-    `--${name} does not apply to ${input.name}, which is read as ${input.format}; drop it${sided}`,
+    `--${name} does not apply to ${input.name}, which is read as ${format}; drop it${sided}`,
   );
 }
 

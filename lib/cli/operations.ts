@@ -22,6 +22,10 @@ const OPERATIONS: Record<string, (args: Arguments) => Operation> = {
   "split": (args) =>
     args.has("by") ? splitBy(args) : { kind: "split", routes: routesOf(args), all: args.has("all") },
   "connect": (args) => args.has("process") ? coProcess(args) : coMap(args),
+  "process": (args) => {
+    if (!args.has("module")) throw new UsageError("process needs a module; add --module FILE");
+    return processOf(args, args.text("module")!);
+  },
   "join": (args) => ({ kind: "join", window: requiredWindow(args), how: howOf(args) }),
   "interval-join": (args) => ({ kind: "interval-join", bounds: requiredBounds(args), how: howOf(args) }),
   "cogroup": (args) => ({ kind: "cogroup", window: requiredWindow(args) }),
@@ -30,6 +34,11 @@ const OPERATIONS: Record<string, (args: Arguments) => Operation> = {
     kind: "asof-join",
     within: args.read("within", values.duration),
     how: howOf(args) as "left" | "inner",
+    direction: args.read(
+      "direction",
+      (text) => text === "backward" ? undefined : text as "forward" | "nearest",
+    ),
+    excludeEqual: args.switched("exclude-equal"),
   }),
   "aggregate": aggregate,
   "inspect": () => ({ kind: "inspect" }),
@@ -82,7 +91,7 @@ function splitBy(args: Arguments): Operation {
 }
 
 function coMap(args: Arguments): Operation {
-  args.requireWith(["side", "broadcast"], "process");
+  args.requireWith(["side", "broadcast", "preload"], "process");
   return { kind: "connect", left: mappingOf(args, "left"), right: mappingOf(args, "right") };
 }
 
@@ -94,10 +103,20 @@ function mappingOf(args: Arguments, side: "left" | "right"): Mapping | undefined
 
 function coProcess(args: Arguments): Operation {
   args.refuseWith("process", "left-map", "right-map", "left-flat-map", "right-flat-map");
+  return processOf(args, args.text("process")!);
+}
+
+function processOf(args: Arguments, module: string): Operation {
   const sides = args.all("side").map((given) => readValue(given, sideOutput));
   const repeated = firstRepeat(sides.map(({ name }) => name));
   if (repeated) throw new UsageError(`--side: "${repeated}" is named twice; give each side output one sink`);
-  return { kind: "process", module: args.text("process")!, broadcast: args.has("broadcast"), sides };
+  return {
+    kind: "process",
+    module,
+    broadcast: args.has("broadcast"),
+    sides,
+    preload: args.switched("preload"),
+  };
 }
 
 function sideOutput(text: string): { name: string; to: SinkAddress } {
@@ -159,13 +178,21 @@ function requiredBounds(args: Arguments): Bounds {
 }
 
 function reconcile(args: Arguments): Operation {
-  args.requireWith(["tolerance"], "compare");
+  args.requireWith(["tolerance"], "compare", "compare-all");
+  args.requireWith(["ignore"], "compare-all");
+  const isKeyed = args.has("key") || args.has("left-key") || args.has("right-key");
+  const match = args.text("match") ?? (isKeyed ? "first" : "best");
+  if (match === "first" && !isKeyed) {
+    throw new UsageError("--match first needs a key; add --key FIELD, or drop --match");
+  }
   return {
     kind: "reconcile",
     bounds: boundsOf(args),
     compare: args.read("compare", (text) => values.list(text).map(comparison)) ?? [],
     tolerance: args.readOrDefault("tolerance", values.decimal),
     check: args.has("check"),
+    match: match === "best" ? match : undefined,
+    compareAll: args.has("compare-all") ? { ignore: args.read("ignore", values.list) ?? [] } : undefined,
   };
 }
 

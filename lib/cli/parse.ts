@@ -1,7 +1,7 @@
 // Turns a command line into a validated job, or into a request for help, the version or completions.
 
 import { UsageError } from "../errors.ts";
-import type { Job, Settings, SinkAddress } from "../job.ts";
+import type { Job, OutputFormat, Settings, SinkAddress } from "../job.ts";
 import { Arguments, readValue, UnknownWord } from "./arguments.ts";
 import { type Command, COMMANDS, SHELLS } from "./commands.ts";
 import { inputsOf } from "./inputs.ts";
@@ -74,6 +74,7 @@ function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
   const operation = operationOf(args);
   const settings = settingsOf(args);
   const inputs = inputsOf(args, operation, settings.flink ? values.onCluster(values.source) : values.source);
+  args.requireWith(["advance"], "idle");
   const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
   const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
   const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
@@ -88,14 +89,24 @@ function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
     where: args.text("where"),
     select: args.text("select"),
     order: args.read("order", (text) => text as Job["order"]) ?? (prefersArrival ? "arrival" : "time"),
-    zone: args.read("tz", values.zone),
+    zone: zoneOf(args),
     maxJump: args.read("max-jump", values.positiveDuration),
     idle: args.read("idle", values.positiveDuration),
+    advance: args.switched("advance"),
+    loose: args.switched("loose"),
+    outputFormat: args.read("output-format", (text) => text as OutputFormat),
+    outputDelimiter: args.read("output-delimiter", values.delimiter),
     emitWatermarks: args.has("emit-watermarks"),
     strict: args.has("strict"),
     maxRecord: args.readOrDefault("max-record", values.size),
     settings,
   });
+}
+
+/** A `--tz` for each input of a union leaves the job itself in UTC. */
+function zoneOf(args: Arguments): string | undefined {
+  const zone = args.all("tz").length === 1 ? args.read("tz", values.zone) : undefined;
+  return zone === "UTC" ? undefined : zone;
 }
 
 function settingsOf(args: Arguments): Settings {
@@ -113,6 +124,8 @@ function settingsOf(args: Arguments): Settings {
     drain: args.has("drain"),
     quiet: args.has("quiet"),
     statsPath: args.text("stats"),
+    reportPath: args.text("report"),
+    ui: args.read("ui", values.serverAddress),
     threads: args.read("threads", values.count),
     memory: args.readOrDefault("memory", values.size),
     spillDir: args.text("spill-dir"),

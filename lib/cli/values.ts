@@ -1,6 +1,7 @@
 // Readers for the values of flags. Each throws a RangeError with the cause and the remedy.
 
-import type { Bounds, SinkAddress, SourceAddress } from "../job.ts";
+import { messageOf } from "../errors.ts";
+import type { Bounds, Preparation, SinkAddress, SourceAddress } from "../job.ts";
 import { parseDuration } from "../time/duration.ts";
 
 export function duration(text: string): number {
@@ -42,6 +43,43 @@ export function count(text: string): number {
   return Number(text);
 }
 
+export function countFromZero(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new RangeError(`"${text}" is not a count; give a whole number from 0`);
+  return Number(text);
+}
+
+export function year(text: string): number {
+  if (!/^[1-9]\d{3}$/.test(text)) {
+    throw new RangeError(`"${text}" is not a year; give four digits, such as 2025`);
+  }
+  return Number(text);
+}
+
+export function decimalMark(text: string): "." | "," {
+  if (text !== "." && text !== ",") throw new RangeError(`"${text}" is not a decimal mark; give , or .`);
+  return text;
+}
+
+export function pattern(text: string): string {
+  let groups;
+  try {
+    // With an empty alternative it matches, and so shows its groups.
+    groups = new RegExp(`${new RegExp(text).source}|`).exec("")!.groups;
+  } catch (error) {
+    throw new RangeError(`${messageOf(error)}; write a JavaScript regular expression, without slashes`);
+  }
+  if (!groups) throw new RangeError(`"${text}" has no named group; name each member, as in (?<level>\\w+)`);
+  return text;
+}
+
+export function assignment(text: string): Preparation {
+  const [, name, expression] = /^\s*([^=]*[^=\s])\s*=(?!=)(.*\S.*)$/s.exec(text) ?? [];
+  if (!name || !expression) {
+    throw new RangeError(`"${text}" is not NAME=EXPR; write one like 'id=it.ref.trim()'`);
+  }
+  return { kind: "set", name, expression };
+}
+
 /** A decimal that is not negative, in its plain shortest spelling. */
 export function decimal(text: string): string {
   const [, whole, fraction] = /^(?=\.?\d)0*(\d*)(?:\.(\d*?)0*)?$/.exec(text) ?? [];
@@ -76,11 +114,9 @@ export function encoding(text: string): string {
   }
 }
 
-/** Gives `undefined` for UTC. */
-export function zone(text: string): string | undefined {
+export function zone(text: string): string {
   try {
-    const id = new Temporal.ZonedDateTime(0n, text).timeZoneId;
-    return id === "UTC" ? undefined : id;
+    return new Temporal.ZonedDateTime(0n, text).timeZoneId;
   } catch {
     throw new RangeError(`"${text}" is not a known time zone; write one like Europe/Berlin, UTC or +05:30`);
   }
@@ -91,6 +127,14 @@ export function httpUrl(text: string): string {
     throw new RangeError(`"${text}" is not an HTTP address; write one like http://localhost:8083`);
   }
   return text;
+}
+
+export function serverAddress(text: string): { host: string; port: number } {
+  try {
+    return endpoint(`listen://${/^\d+$/.test(text) ? ":" : ""}${text}`, "listen");
+  } catch {
+    throw new RangeError(`"${text}" is not [HOST]:PORT; write one like :8081, 0.0.0.0:8081 or [::1]:8081`);
+  }
 }
 
 export function source(text: string): SourceAddress {
