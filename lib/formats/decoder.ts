@@ -1,14 +1,29 @@
-// Every format but NDJSON is turned into lines of JSON, so that one scanner serves them all.
+// Every format is turned into lines of JSON, so that one scanner serves them all.
 
-/** `line` is where the record starts in the input, counted from 1. */
+/** Each line that is not blank goes to one of these, or is the header. `line` is counted from 1. */
 export interface RowSink {
   /** One JSON value on one line. Bytes are only lent for the call, and the scanner still validates them. */
   row(json: string | Uint8Array, line: number): void;
   bad(error: string, text: string, line: number): void;
+  /** A line that is no record. `rule` is one of a few fixed words, such as "title" or "repeated header". */
+  skip(rule: string, text: string, line: number): void;
+  /** A record that `--filter` has dropped. */
+  filtered(): void;
+  /** The whole message, with the input's name. One that has been given before is not shown again. */
+  warn(message: string): void;
 }
 
 /** What a decoder knows between two records. It is plain JSON, because checkpoints keep it. */
-export type DecoderMemo = Record<string, number | string | boolean | null | string[]>;
+export type DecoderMemo = { [name: string]: MemoValue };
+type MemoValue = number | string | boolean | null | MemoValue[] | DecoderMemo;
+
+export interface Header {
+  /** 0 if the names do not come from the input. */
+  line: number;
+  /** As they are named in the records. */
+  columns: string[];
+  delimiter?: string;
+}
 
 /** Rows do not depend on how the text is cut into chunks, and each is given as soon as it is whole. */
 export interface Decoder {
@@ -20,4 +35,13 @@ export interface Decoder {
    * exactly the rows that this one has not given yet.
    */
   resumePoint(): { pending: number; memo: DecoderMemo };
+  /** For a format with columns, once they are known. */
+  header?(): Header | undefined;
+}
+
+export interface DecoderOptions {
+  maxRecord: number;
+  /** The input is all there, so reading ahead to guess its layout holds up nothing. */
+  stored: boolean;
+  memo?: DecoderMemo;
 }

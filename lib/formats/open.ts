@@ -1,23 +1,30 @@
-// Loads the decoder of a format. Each is imported only when needed, which keeps start-up short.
+// The table of formats. Each decoder is imported only when needed, which keeps start-up short.
 
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import type { Decoder, DecoderMemo } from "./decoder.ts";
+import type { Decoder, DecoderOptions } from "./decoder.ts";
 
-export interface DecoderOptions {
-  maxRecord: number;
-  /** The input is all there, so reading ahead to guess its layout holds up nothing. */
-  stored: boolean;
-  memo?: DecoderMemo;
+type Opener = (spec: InputSpec, options: DecoderOptions) => Promise<Decoder>;
+
+const FORMATS: Partial<Record<Format, Opener>> = {
+  ndjson: async (_, options) => new (await import("./ndjson.ts")).NdjsonDecoder(options),
+  json: async (_, { maxRecord, memo }) => new (await import("./json.ts")).JsonDecoder(maxRecord, memo),
+  csv: (spec, options) => openTable(",", spec, options),
+  tsv: (spec, options) => openTable("\t", spec, options),
+  text: async (spec, { maxRecord, memo }) =>
+    new (await import("./text.ts")).TextLinesDecoder(spec, maxRecord, memo),
+};
+
+/** All that lies between an input's text and its records. */
+export function openDecoder(format: Format, spec: InputSpec, options: DecoderOptions): Promise<Decoder> {
+  return FORMATS[format]!(spec, options);
 }
 
-export async function openDecoder(
-  format: Exclude<Format, "ndjson">,
+async function openTable(
+  usual: "," | "\t",
   spec: InputSpec,
   { maxRecord, stored, memo }: DecoderOptions,
 ): Promise<Decoder> {
-  if (format === "json") return new (await import("./json.ts")).JsonDecoder(maxRecord, memo);
-  if (format === "text") return new (await import("./text.ts")).TextLinesDecoder(spec, maxRecord, memo);
   if (spec.delimiter !== undefined && !/^[^"\r\n\uFEFF]+$/.test(spec.delimiter)) {
     const delimiter = JSON.stringify(spec.delimiter);
     throw new RunError(
@@ -25,5 +32,5 @@ export async function openDecoder(
     );
   }
   const { CsvDecoder } = await import("./csv.ts");
-  return new CsvDecoder({ spec, usual: format === "tsv" ? "\t" : ",", maxRecord, stored }, memo);
+  return new CsvDecoder({ spec, usual, maxRecord, stored }, memo);
 }

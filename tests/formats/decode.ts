@@ -8,7 +8,7 @@ import { openDecoder } from "../../lib/formats/open.ts";
 export type Decoded = { line: number; json?: string; error?: string; text?: string };
 
 export interface Setup extends Partial<InputSpec> {
-  format: Exclude<Format, "ndjson">;
+  format: Format;
   /** Whether the format was detected from the text, and not named by the user. */
   detected?: boolean;
   maxRecord?: number;
@@ -21,6 +21,9 @@ export function bytesOf(text: string | Uint8Array): Uint8Array {
 
 export class Collector implements RowSink {
   readonly rows: Decoded[] = [];
+  readonly skips: { line: number; rule: string }[] = [];
+  readonly warnings = new Set<string>();
+  filteredCount = 0;
 
   row(json: string | Uint8Array, line: number): void {
     this.rows.push({ line, json: typeof json === "string" ? json : new TextDecoder().decode(json) });
@@ -28,6 +31,18 @@ export class Collector implements RowSink {
 
   bad(error: string, text: string, line: number): void {
     this.rows.push({ line, error, text });
+  }
+
+  skip(rule: string, _text: string, line: number): void {
+    this.skips.push({ line, rule });
+  }
+
+  filtered(): void {
+    this.filteredCount++;
+  }
+
+  warn(message: string): void {
+    this.warnings.add(message);
   }
 }
 
@@ -43,11 +58,11 @@ export function open(setup: Setup, memo?: ReturnType<Decoder["resumePoint"]>["me
 }
 
 /** With `resume`, each chunk goes to a new decoder that is made from the resume point of the one before. */
-export async function decode(
+export async function collect(
   text: string | Uint8Array,
   setup: Setup,
   { chunk = () => Infinity, resume = false }: { chunk?: () => number; resume?: boolean } = {},
-): Promise<Decoded[]> {
+): Promise<Collector> {
   const bytes = bytesOf(text);
   const sink = new Collector();
   let decoder = await open(setup);
@@ -61,15 +76,24 @@ export async function decode(
     decoder.push(bytes.slice(at - pending, at), sink);
   }
   decoder.end(sink);
-  return sink.rows;
+  return sink;
+}
+
+export async function decode(...args: Parameters<typeof collect>): Promise<Decoded[]> {
+  return (await collect(...args)).rows;
 }
 
 /** Decodes, and checks that neither single bytes nor a resume after each of them changes the rows. */
 export async function decodeEveryWay(text: string | Uint8Array, setup: Setup): Promise<Decoded[]> {
-  const rows = await decode(text, setup);
-  deepStrictEqual(await decode(text, setup, { chunk: () => 1 }), rows);
-  deepStrictEqual(await decode(text, setup, { chunk: () => 1, resume: true }), rows);
-  return rows;
+  return (await collectEveryWay(text, setup)).rows;
+}
+
+/** The same, with the skipped lines and the warnings. */
+export async function collectEveryWay(text: string | Uint8Array, setup: Setup): Promise<Collector> {
+  const whole = await collect(text, setup);
+  deepStrictEqual(await collect(text, setup, { chunk: () => 1 }), whole);
+  deepStrictEqual(await collect(text, setup, { chunk: () => 1, resume: true }), whole);
+  return whole;
 }
 
 /** Each row's JSON, or `bad@LINE`. */

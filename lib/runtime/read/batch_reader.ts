@@ -6,6 +6,7 @@ import type { Batch } from "../../record/batch.ts";
 import { Block } from "../../record/block.ts";
 import type { DecoderMemo } from "../../formats/decoder.ts";
 import { detectFormat } from "../../formats/detect.ts";
+import { EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { Plan } from "../../record/scan/plan.ts";
 import type { ScanPool } from "../../record/scan/pool.ts";
@@ -17,6 +18,7 @@ export interface ReadPlace {
   offset: number;
   format?: Format;
   memo?: DecoderMemo;
+  summary?: ReadSummary;
 }
 
 /** A live source starts at the place from which reading starts. */
@@ -35,6 +37,9 @@ const BATCHES_AHEAD = 3;
 export class BatchReader implements BatchMaker {
   /** The place after the last batch taken. */
   place: ReadPlace;
+  /** Hears each of the decoder's warnings once. A first pass leaves it unset. */
+  onWarning: ((message: string) => void) | undefined = undefined;
+  private readonly warnings = new Set<string>();
   private readonly supply: ByteReader;
   private framer: Framer | "opening" | undefined = undefined;
   private format: Format | undefined;
@@ -60,6 +65,11 @@ export class BatchReader implements BatchMaker {
       this.supply = new PlainFileReader(input, input.plainTextStart, offset);
     } else this.supply = new Pump(input.text(), { from: 0, offset, wholeSlots: true, wake });
     if (input.kind === "stored") context.pool.expect(input.size - offset);
+  }
+
+  /** Of the text up to `place`. */
+  get summary(): Readonly<ReadSummary> {
+    return this.place.summary ?? EMPTY_SUMMARY;
   }
 
   get ended(): boolean {
@@ -137,10 +147,16 @@ export class BatchReader implements BatchMaker {
     const framer = this.framer ??= this.openFramer();
     if (typeof framer !== "object" || framer.ended) return false;
     const batch = framer.next();
-    if (batch !== undefined) {
-      this.queue.push({ batch, place: { format: this.format, ...framer.resumePoint() } });
-    }
+    const place = { format: this.format, ...framer.resumePoint() };
+    if (batch !== undefined) this.queue.push({ batch, place });
+    // Text that gave no line may still have been counted as skipped or filtered.
+    else (this.queue.at(-1) ?? this).place = place;
     return true;
+  }
+
+  private warn(message: string): void {
+    if (!this.warnings.has(message)) this.onWarning?.(message);
+    this.warnings.add(message);
   }
 
   private openFramer(): Framer | "opening" | undefined {
@@ -155,7 +171,10 @@ export class BatchReader implements BatchMaker {
     if (format === "ndjson") return new NdjsonFramer(this.supply, this, maxRecord);
     import("../../formats/open.ts")
       .then(({ openDecoder }) => openDecoder(format, this.spec, { maxRecord, stored, memo: this.place.memo }))
-      .then((decoder) => this.framer = new DecodingFramer(this.supply, this, decoder))
+      .then((decoder) => {
+        const summary = structuredClone(this.summary);
+        this.framer = new DecodingFramer(this.supply, this, decoder, summary, (text) => this.warn(text));
+      })
       .catch((thrown) => this.failure = thrown)
       .finally(this.context.wake);
     return "opening";

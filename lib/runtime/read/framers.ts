@@ -3,6 +3,7 @@
 import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
 import type { Batch, Fault } from "../../record/batch.ts";
 import type { Decoder, DecoderMemo, RowSink } from "../../formats/decoder.ts";
+import { countSkip, type ReadSummary } from "../../formats/read_summary.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
 
@@ -21,7 +22,7 @@ export interface Framer {
   /** Takes some text, and gives a batch if that completed any line. The supply must have text or have ended. */
   next(): Batch | undefined;
   /** Where reading would start again after the batches given so far. */
-  resumePoint(): { offset: number; memo?: DecoderMemo };
+  resumePoint(): { offset: number; memo?: DecoderMemo; summary?: ReadSummary };
 }
 
 const LINE_END = Uint8Array.of(NEWLINE);
@@ -93,6 +94,9 @@ export class DecodingFramer implements Framer, RowSink {
     private readonly supply: ByteReader,
     private readonly maker: BatchMaker,
     private readonly decoder: Decoder,
+    /** Of the text before the place at which the decoder starts. It is added to. */
+    private readonly summary: ReadSummary,
+    readonly warn: (message: string) => void,
   ) {}
 
   next(): Batch | undefined {
@@ -106,9 +110,10 @@ export class DecodingFramer implements Framer, RowSink {
     return batch;
   }
 
-  resumePoint(): { offset: number; memo: DecoderMemo } {
+  resumePoint(): { offset: number; memo: DecoderMemo; summary: ReadSummary } {
     const { pending, memo } = this.decoder.resumePoint();
-    return { offset: this.supply.offset - pending, memo };
+    const summary = { ...structuredClone(this.summary), header: this.decoder.header?.() };
+    return { offset: this.supply.offset - pending, memo, summary };
   }
 
   row(json: string | Uint8Array, line: number): void {
@@ -129,5 +134,13 @@ export class DecodingFramer implements Framer, RowSink {
   bad(error: string, text: string, line: number): void {
     this.origin.faults.set(this.origin.lines.length, { error, text });
     this.row("", line);
+  }
+
+  skip(rule: string, text: string, line: number): void {
+    countSkip(this.summary, rule, text, line);
+  }
+
+  filtered(): void {
+    this.summary.filtered++;
   }
 }
