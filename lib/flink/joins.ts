@@ -26,7 +26,7 @@ function bothSides(columns: string): Sql {
   return `SELECT TRUE AS is_left, ${columns} FROM ${LEFT}\nUNION ALL SELECT FALSE, ${columns} FROM ${RIGHT}`;
 }
 
-export function windowJoin(window: WindowSpec, how: How): Sql {
+export function windowJoin(window: WindowSpec | undefined, how: How): Sql {
   const { pairs, left, right } = wanted(how);
   const type = left && right ? "FULL" : left ? "LEFT" : right ? "RIGHT" : "INNER";
   const either = (column: string) => `COALESCE(l.${column}, r.${column})`;
@@ -39,7 +39,7 @@ export function windowJoin(window: WindowSpec, how: How): Sql {
   const columns = "record, key_id, key_text, ts";
   // Only sessions depend on the other input.
   const side = (name: string, condition: Sql) =>
-    window.kind === "session"
+    window?.kind === "session"
       ? `SELECT * FROM (${windowed(bothSides(columns), window)}) WHERE ${condition}`
       : windowed(`SELECT ${columns} FROM ${name}`, window);
   return `SELECT ${result} AS line
@@ -50,7 +50,7 @@ ON l.key_id = r.key_id AND l.window_start = r.window_start${
   }`;
 }
 
-export function cogroup(window: WindowSpec): Sql {
+export function cogroup(window: WindowSpec | undefined): Sql {
   const records = (side: Sql) => {
     const inOrder = `ARRAY_SORT(ARRAY_AGG(CONCAT(place, record)) FILTER (WHERE ${side}))`;
     const listed = `REGEXP_REPLACE(ARRAY_JOIN(${inOrder}, ','), ${literal(PLACE_PATTERN)}, '')`;

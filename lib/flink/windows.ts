@@ -2,11 +2,19 @@
 // year 9999, and its sessions cannot span two inputs.
 
 import type { FixedWindowSpec, WindowSpec } from "../job.ts";
+import { refusal } from "./refusals.ts";
 import { asText, bigint, cases, type Sql } from "./sql.ts";
 
 /** Each row of `rows`, which have `key_id` and `ts`, once per window, with `window_start` and `window_end`. */
-export function windowed(rows: Sql, window: WindowSpec): Sql {
-  return window.kind === "fixed" ? inFixedWindows(rows, window) : inSessions(rows, window.gap);
+export function windowed(rows: Sql, window: WindowSpec | undefined): Sql {
+  if (window?.kind === "fixed") return inFixedWindows(rows, window);
+  if (window?.kind === "session") return inSessions(rows, window.gap);
+  const what = window ? "--window in months or years" : "join or cogroup without --window";
+  throw refusal(
+    what,
+    "where windows have a fixed length",
+    "give --window DUR, or run this command without --flink",
+  );
 }
 
 /** The greatest multiple of `step` that is not above `value`. SQL's MOD keeps the sign of times before 1970. */
