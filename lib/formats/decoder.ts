@@ -1,5 +1,7 @@
 // Every format is turned into lines of JSON, so that one scanner serves them all.
 
+import type { InputSpec } from "../job.ts";
+
 /** Each line that is not blank goes to one of these, or is the header. `line` is counted from 1. */
 export interface RowSink {
   /** One JSON value on one line. Bytes are only lent for the call, and the scanner still validates them. */
@@ -13,9 +15,8 @@ export interface RowSink {
   warn(message: string): void;
 }
 
-/** What a decoder knows between two records. It is plain JSON, because checkpoints keep it. */
-export type DecoderMemo = { [name: string]: MemoValue };
-type MemoValue = number | string | boolean | null | MemoValue[] | DecoderMemo;
+/** What a decoder knows between two records. It is plain data, because checkpoints keep it. */
+export type DecoderMemo = Record<string, unknown>;
 
 export interface Header {
   /** 0 if the names do not come from the input. */
@@ -45,3 +46,6 @@ export interface DecoderOptions {
   stored: boolean;
   memo?: DecoderMemo;
 }
+
+/** Each format's module exports one, as `open`. */
+export type DecoderFactory = (spec: InputSpec, options: DecoderOptions) => Decoder;

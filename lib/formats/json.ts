@@ -4,7 +4,7 @@
 import { CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.ts";
 import { MAX_NESTING } from "../limits.ts";
 import { isLineBreak, isOpener, isWhitespace, roughText } from "./bytes.ts";
-import type { Decoder, DecoderMemo, RowSink } from "./decoder.ts";
+import type { Decoder, DecoderFactory, DecoderMemo, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
 import { HeldText, type LinePosition } from "./held_text.ts";
 import { findRecordEnd, findSwallowedRecord, type Recovery, startRecovery } from "./json_recovery.ts";
@@ -30,7 +30,9 @@ const TOO_DEEP = `the record is nested deeper than the limit of ${MAX_NESTING}; 
 const CUT_OFF = "the input ends inside this JSON value; check that it was written to the end";
 const ARRAY_CUT_OFF = "the array of records has no closing ]; check that it was written to the end";
 
-export class JsonDecoder implements Decoder {
+export const open: DecoderFactory = (_spec, { maxRecord, memo }) => new JsonDecoder(maxRecord, memo);
+
+class JsonDecoder implements Decoder {
   readonly #maxRecord: number;
   readonly #held: HeldText;
   readonly #around: Surroundings;

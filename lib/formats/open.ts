@@ -2,35 +2,44 @@
 
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import type { Decoder, DecoderOptions } from "./decoder.ts";
+import type { Decoder, DecoderFactory, DecoderOptions } from "./decoder.ts";
 
-type Opener = (spec: InputSpec, options: DecoderOptions) => Promise<Decoder>;
-
-const FORMATS: Partial<Record<Format, Opener>> = {
-  ndjson: async (_, options) => new (await import("./ndjson.ts")).NdjsonDecoder(options),
-  json: async (_, { maxRecord, memo }) => new (await import("./json.ts")).JsonDecoder(maxRecord, memo),
-  csv: (spec, options) => openTable(",", spec, options),
-  tsv: (spec, options) => openTable("\t", spec, options),
-  text: async (spec, { maxRecord, memo }) =>
-    new (await import("./text.ts")).TextLinesDecoder(spec, maxRecord, memo),
+const FORMATS: Partial<Record<Format, () => Promise<{ open: DecoderFactory }>>> = {
+  ndjson: () => import("./ndjson.ts"),
+  json: () => import("./json.ts"),
+  csv: () => loadTable(","),
+  tsv: () => loadTable("\t"),
+  text: () => import("./text.ts"),
 };
 
-/** All that lies between an input's text and its records. */
-export function openDecoder(format: Format, spec: InputSpec, options: DecoderOptions): Promise<Decoder> {
-  return FORMATS[format]!(spec, options);
+/** What it makes is all that lies between an input's text and its records. */
+export async function loadDecoder(
+  format: Format,
+  spec: InputSpec,
+): Promise<(options: DecoderOptions) => Decoder> {
+  const { open } = await FORMATS[format]!();
+  return (options) => open(spec, options);
 }
 
-async function openTable(
-  usual: "," | "\t",
+export async function openDecoder(
+  format: Format,
   spec: InputSpec,
-  { maxRecord, stored, memo }: DecoderOptions,
+  options: DecoderOptions,
 ): Promise<Decoder> {
-  if (spec.delimiter !== undefined && !/^[^"\r\n\uFEFF]+$/.test(spec.delimiter)) {
-    const delimiter = JSON.stringify(spec.delimiter);
-    throw new RunError(
-      `${spec.name}: ${delimiter} cannot part the cells of a table; give another --delimiter`,
-    );
-  }
+  return (await loadDecoder(format, spec))(options);
+}
+
+async function loadTable(usual: "," | "\t"): Promise<{ open: DecoderFactory }> {
   const { CsvDecoder } = await import("./csv.ts");
-  return new CsvDecoder({ spec, usual, maxRecord, stored }, memo);
+  return {
+    open(spec, { maxRecord, stored, memo }) {
+      if (spec.delimiter !== undefined && !/^[^"\r\n\uFEFF]+$/.test(spec.delimiter)) {
+        const delimiter = JSON.stringify(spec.delimiter);
+        throw new RunError(
+          `${spec.name}: ${delimiter} cannot part the cells of a table; give another --delimiter`,
+        );
+      }
+      return new CsvDecoder({ spec, usual, maxRecord, stored }, memo);
+    },
+  };
 }

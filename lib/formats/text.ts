@@ -3,44 +3,24 @@
 import type { InputSpec } from "../job.ts";
 import { exactText, roughText } from "./bytes.ts";
 import { Columns, isBlank } from "./columns.ts";
-import type { Decoder, DecoderMemo, RowSink } from "./decoder.ts";
-import { counted, excerpt, NOT_UTF8, tooLong } from "./faults.ts";
-import { HeldText, type LinePosition } from "./held_text.ts";
-import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
+import type { DecoderFactory, DecoderOptions, RowSink } from "./decoder.ts";
+import { counted, NOT_UTF8 } from "./faults.ts";
+import { LineDecoder } from "./line_decoder.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
-export class TextLinesDecoder implements Decoder {
+export const open: DecoderFactory = (spec, options) => new TextLinesDecoder(spec, options);
+
+class TextLinesDecoder extends LineDecoder {
   readonly #columns?: Columns;
   readonly #delimiter?: string;
-  readonly #maxRecord: number;
-  readonly #held: HeldText;
-  readonly #framer: RowFramer;
 
-  constructor({ columns, delimiter }: InputSpec, maxRecord: number, memo?: DecoderMemo) {
-    const saved = memo as (LinePosition & FramerMemo) | undefined;
+  constructor({ columns, delimiter }: InputSpec, options: DecoderOptions) {
+    super(options);
     this.#columns = columns && new Columns(columns);
     this.#delimiter = delimiter;
-    this.#maxRecord = maxRecord;
-    this.#held = new HeldText(saved);
-    this.#framer = new RowFramer(this.#held, maxRecord, undefined, saved);
   }
 
-  push(text: Uint8Array, rows: RowSink): void {
-    this.#held.append(text);
-    for (let row; (row = this.#framer.next(false));) this.#readLine(row, rows);
-  }
-
-  end(rows: RowSink): void {
-    for (let row; (row = this.#framer.next(true));) this.#readLine(row, rows);
-  }
-
-  resumePoint(): { pending: number; memo: DecoderMemo } {
-    const { pending, position } = this.#held.resumePoint();
-    return { pending, memo: { ...position, ...this.#framer.memo() } };
-  }
-
-  #readLine({ bytes, line, fault }: Row, rows: RowSink): void {
-    if (fault) return rows.bad(tooLong(this.#maxRecord), excerpt(bytes), line);
+  protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
     const text = exactText(bytes);
     if (text === undefined) return rows.bad(NOT_UTF8, roughText(bytes), line);
     if (isWatermarkLine(text)) return rows.row(text.trim(), line);
