@@ -176,8 +176,9 @@ function reachOf(operation: Operation): Bounds | undefined {
       return { lower: -(operation.within ?? Infinity), upper: 0 };
     case "join":
     case "cogroup": {
-      const length = operation.window.kind === "fixed" ? operation.window.size : operation.window.gap;
-      return { lower: -length, upper: length };
+      const { window } = operation;
+      if (window?.kind === "fixed") return { lower: -window.size, upper: window.size };
+      return window?.kind === "session" ? { lower: -window.gap, upper: window.gap } : undefined;
     }
     default:
       return undefined;
