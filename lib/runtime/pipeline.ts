@@ -110,6 +110,7 @@ export class Pipeline {
       deadLetters,
       rules: machine,
       warn: (message: string) => observer.warn(message),
+      sampler: observer.sampler,
     };
     this.readers = passes.map((pass, index) => new SourceReader(index, pass, context, starts[index]!));
   }
@@ -124,6 +125,8 @@ export class Pipeline {
       inputs: this.job.inputs.map((_, index) => this.inputReport(index)),
       results: this.runtime.outputs.results,
       held: this.held,
+      memory: { heldBytes: this.pinned.bytes, spilledBytes: 0 },
+      watermark: this.job.inputs[0]!.time === undefined ? -Infinity : this.gate.target,
       ...this.machine.figures?.(),
     };
   }

@@ -1,5 +1,8 @@
 // What a run tells whoever started it. The driver prints nothing itself.
 
+import type { ByteSink } from "../io/sink.ts";
+import type { SinkAddress } from "../job.ts";
+
 export interface InputReport {
   name: string;
   /** Records read, late ones included and bad ones not. */
@@ -32,6 +35,10 @@ export interface RunReport {
   results: number;
   /** Records that wait in memory or on disk. */
   held: number;
+  /** What the records held take. Absent in the outcome that an older checkpoint holds, as is `watermark`. */
+  memory?: { heldBytes: number; spilledBytes: number };
+  /** The operator's. It is `-Infinity` where time is not used. */
+  watermark?: number;
   /** Pairs found by a join or `reconcile`, before `--how` and `--where`. Absent for other commands. */
   pairs?: number;
   /** `reconcile` only. */
@@ -51,6 +58,21 @@ export interface SetAside {
   cause: string;
 }
 
+export interface Sample {
+  /** `NaN` where time is not used. */
+  ts: number;
+  /** The record and its key, as JSON. */
+  text: string;
+  key: string;
+}
+
+/** Is shown the records as they are read, and copies the few that it wants. */
+export interface Sampler {
+  /** `count` consecutive records that were on time. `sampleAt` is good until the call returns. */
+  onTime(input: number, count: number, sampleAt: (index: number) => Sample): void;
+  late(input: number, sample: Sample, watermark: number): void;
+}
+
 /** Text given to an observer may hold control characters from the input. */
 export interface Observer {
   /** Called once, first, with a way to read the counts at any moment, also after a failure. */
@@ -63,4 +85,11 @@ export interface Observer {
   setAside(record: SetAside): void;
   /** Called at most once per input, when its silence has held results back for a few seconds. */
   heldBack(input: InputReport): void;
+  /** The number of open connections of a socket input, whenever it changes. */
+  connections?(input: number, count: number): void;
+  checkpointed?(): void;
+  /** Absent unless someone looks at single records. */
+  readonly sampler?: Sampler;
+  /** Gives what the run is to write to in the place of `sink`. */
+  tap?(address: SinkAddress, sink: ByteSink): ByteSink;
 }

@@ -1,5 +1,6 @@
 // Chooses which input to read next, so that inputs stay level in time and memory follows the window.
 
+import { IdleAdvance } from "../../time/idle_advance.ts";
 import type { SourceReader } from "./source_reader.ts";
 
 export interface SchedulerOptions {
@@ -8,6 +9,10 @@ export interface SchedulerOptions {
   /** Whether results wait for the input that lags. */
   inTimeOrder: boolean;
   idle: number | undefined;
+  /** Whether the watermark moves with the clock while all inputs are idle. */
+  advance?: boolean;
+  /** The input that is read to its end before any other. */
+  preloaded?: SourceReader;
   isLive(input: SourceReader): boolean;
   /** The records that wait to be sorted. */
   waiting(): number;
@@ -29,16 +34,21 @@ export class Scheduler {
   private readonly hinted = new Set<SourceReader>();
   private nearlyIdle: SourceReader[] = [];
   private turn = 0;
+  private readonly idleAdvance: IdleAdvance | undefined;
 
-  constructor(private readonly inputs: readonly SourceReader[], private readonly options: SchedulerOptions) {}
+  constructor(private readonly inputs: readonly SourceReader[], private readonly options: SchedulerOptions) {
+    const trackers = inputs.map(({ tracker }) => tracker);
+    this.idleAdvance = options.advance ? new IdleAdvance(trackers) : undefined;
+    // An input that was idle at a checkpoint may have a backlog by now, which the others must not overtake.
+    for (const tracker of trackers) if (tracker.state === "idle") tracker.state = "active";
+  }
 
   /** Advances one input and gives it, or gives one that has nothing more, or `undefined` if all must wait. */
   advance(): SourceReader | undefined {
-    const midBatch = this.inputs.find((input) => input.isMidBatch);
-    const open = this.inputs.filter(({ tracker }) => tracker.state !== "ended");
-    for (const input of midBatch ? [midBatch] : this.options.levels ? this.byLag(open) : this.inTurn(open)) {
+    for (const input of this.candidates()) {
       if (input.advance() || input.batches.ended) {
         this.silentSince.delete(input);
+        this.idleAdvance?.interrupt();
         return input;
       }
     }
@@ -48,6 +58,7 @@ export class Scheduler {
   /** Looks for silent inputs. Call it just after the event loop has turned, so that all that came is seen. */
   listen(): void {
     const { idle, isLive, now, heldBack, levels } = this.options;
+    if (this.preloading !== undefined) return;
     const overdue: SourceReader[] = [];
     for (const input of this.inputs) {
       if (input.tracker.state !== "active" || !isLive(input) || !input.batches.starved) {
@@ -66,6 +77,20 @@ export class Scheduler {
     // Twice in a row, because a read and a timer that are both ready may be delivered in either order.
     for (const input of overdue) if (this.nearlyIdle.includes(input)) input.tracker.state = "idle";
     this.nearlyIdle = overdue;
+    this.idleAdvance?.tick(now());
+  }
+
+  private get preloading(): SourceReader | undefined {
+    const { preloaded } = this.options;
+    return preloaded?.tracker.state === "ended" ? undefined : preloaded;
+  }
+
+  /** The inputs that may be read now, the most urgent first. */
+  private candidates(): Iterable<SourceReader> {
+    const only = this.inputs.find((input) => input.isMidBatch) ?? this.preloading;
+    if (only !== undefined) return [only];
+    const open = this.inputs.filter(({ tracker }) => tracker.state !== "ended");
+    return this.options.levels ? this.byLag(open) : this.inTurn(open);
   }
 
   /** Regular files follow one another, and then live inputs take turns. */
