@@ -20,6 +20,9 @@ export class StderrObserver implements Observer {
 
   constructor(private readonly job: Job, private readonly screen: Screen) {}
 
+  /** Before the run, so that a page that cannot be served fails it before any sink is touched. */
+  async open(): Promise<void> {}
+
   started(report: () => RunReport): void {
     this.report = report;
     if (!this.screen.isTerminal || this.job.settings.quiet) return;

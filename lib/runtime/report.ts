@@ -91,5 +91,5 @@ export interface Observer {
   /** Absent unless someone looks at single records. */
   readonly sampler?: Sampler;
   /** Gives what the run is to write to in the place of `sink`. */
-  tap?(address: SinkAddress, sink: ByteSink): ByteSink;
+  readonly tap?: (address: SinkAddress, sink: ByteSink) => ByteSink;
 }
