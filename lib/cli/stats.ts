@@ -9,9 +9,14 @@ import * as values from "./values.ts";
 
 /** A run that failed before it started has no report, and counts nothing. */
 export function statsOf(job: Job, report?: RunReport): string {
-  const inputs = job.inputs.map(({ name }, index) => {
+  const inputs = job.inputs.map(({ name, prepare }, index) => {
     const { records = 0, late = 0, bad = 0, keyless = 0, maxDisorder = 0 } = report?.inputs[index] ?? {};
-    return { name, records, late, bad, keyless, max_disorder_ms: maxDisorder };
+    const { skipped, filtered } = report?.inputs[index] ?? {};
+    const dropped = {
+      ...skipped ? { skipped } : {},
+      ...prepare?.some(({ kind }) => kind === "filter") ? { filtered: filtered ?? 0 } : {},
+    };
+    return { name, records, late, bad, keyless, ...dropped, max_disorder_ms: maxDisorder };
   });
   return `${JSON.stringify({ inputs, results: report?.results ?? 0 })}\n`;
 }

@@ -136,12 +136,14 @@ export class Pipeline {
     const { state, furthest, watermark, minTime, maxTime, maxDisorder } = this.trackers[index]!;
     const source = this.runtime.sources.opened[index]!;
     const reader = this.readers[index];
+    const { skipped, filtered, header } = (reader?.batches.place ?? this.starts[index]!.place).summary ?? {};
     const times = this.machine.countsAsTime
       ? { minTime: Infinity, maxTime: -Infinity, watermark: -Infinity }
       : { minTime, maxTime, watermark, furthest: furthest.by > 0 ? furthest : undefined };
     return {
       name: this.job.inputs[index]!.name,
       ...{ records, late, bad, keyless, state, maxDisorder, ...times },
+      ...{ skipped, filtered, header: header?.columns },
       hasOwnWatermarks: this.starts[index]!.hasOwnWatermarks,
       bytesRead: reader?.batches.place.offset ?? this.firstPassOffsets[index]?.() ?? 0,
       bytesTotal: source.kind === "stored" && source.plainTextStart !== undefined ? source.size : undefined,

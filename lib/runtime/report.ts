@@ -11,6 +11,11 @@ export interface InputReport {
   late: number;
   bad: number;
   keyless: number;
+  /** Lines that a format's rule passed over, and records that `--filter` dropped. Absent counts as 0. */
+  skipped?: number;
+  filtered?: number;
+  /** The names of a table's columns, once they are known. */
+  header?: string[];
   /** The furthest that a record lay behind the largest time before it: the least `-d` that loses nothing. */
   maxDisorder: number;
   /** `Infinity` and `-Infinity` while no record has had a time. */
