@@ -50,6 +50,23 @@ export class PlainRows implements TimeColumn {
     return this.times[this.first + index * this.stride]!;
   }
 
+  /** One row as a record that belongs to no input, to be looked at and dropped. */
+  recordAt(block: Block, index: number): SpanRecord {
+    const { words, base, sought: { keys, hasTime } } = this;
+    const row = this.row + index * this.rowWords;
+    const start = words[row + START_AT]!;
+    const place = {
+      start: base + start,
+      length: words[row + END_AT]! - start,
+      ts: hasTime ? this.timeAt(index) : NaN,
+      hash: keys === 0 ? NO_KEY : words[row + HASH_AT]!,
+      keyFrom: words[row + KEY_AT]! - start,
+      keyTo: words[row + KEY_AT + 1]! - start,
+      moreKey: keys > 1 ? furtherKeyPlaces(words, row, keys) : undefined,
+    };
+    return new SpanRecord(block, place, 0, 0, 0);
+  }
+
   /** For a table whose rows are new. */
   reset(base: number): void {
     this.base = base;
