@@ -1,0 +1,29 @@
+// What reconcile's results come to: how many have each status, and the sums of their amounts.
+
+export const STATUSES = ["matched", "mismatched", "left_only", "right_only"] as const;
+export type Status = typeof STATUSES[number];
+export type Tally = Record<Status, number>;
+
+/** The sums of one compared field, as exact decimals in plain spelling. */
+export interface FieldTotals {
+  /** Its name on the left. */
+  field: string;
+  sums: Record<Status, { left: string; right: string }>;
+  /** How many of its values were neither amounts nor missing, and so are in no sum. */
+  unread: number;
+}
+
+export function byStatus<V>(valueOf: (status: Status) => V): Record<Status, V> {
+  return Object.fromEntries(STATUSES.map((status) => [status, valueOf(status)])) as Record<Status, V>;
+}
+
+/** `{FIELD:{STATUS:{"left":SUM,"right":SUM}}}`, with every digit of each sum. */
+export function totalsJson(totals: readonly FieldTotals[]): string {
+  const members = totals.map(({ field, sums }) => {
+    const rows = STATUSES.map((status) =>
+      `"${status}":{"left":${sums[status].left},"right":${sums[status].right}}`
+    );
+    return `${JSON.stringify(field)}:{${rows}}`;
+  });
+  return `{${members}}`;
+}
