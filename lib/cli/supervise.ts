@@ -43,6 +43,7 @@ export async function supervise(job: Job, run: Runner): Promise<number> {
   addEventListener("unhandledrejection", (event) => Deno.exit(end(reportFailure(event.reason))));
 
   try {
+    await observer.open();
     const outcome = await run(job, observer, stop.signal);
     if (typeof outcome === "number") return end(stoppedBy ? SIGNAL_CODES[stoppedBy] : outcome);
     await observer.close(outcome, stoppedBy);

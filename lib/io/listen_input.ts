@@ -82,6 +82,7 @@ class Listener implements LiveInput {
   async #serve(client: Deno.TcpConn): Promise<void> {
     const { maxRecord, reconnect } = this.#options;
     this.#clients.add(client);
+    this.#options.connections?.(this.#clients.size);
     this.#refusing = false;
     try {
       for await (
@@ -97,7 +98,10 @@ class Listener implements LiveInput {
       if (!reconnect) this.#end(failure(this.#spec.name, "read", thrown));
       else if (!this.#ended) this.#options.warn(`${messageOf(thrown)}; still listening`);
     }
-    if (this.#clients.delete(client)) client.close();
+    if (this.#clients.delete(client)) {
+      client.close();
+      this.#options.connections?.(this.#clients.size);
+    }
     if (this.#clients.size === 0 && !reconnect) this.#end();
   }
 

@@ -42,4 +42,6 @@ export interface OpenOptions {
   resumeAt?: FollowPlace;
   warn(message: string): void;
   inform(message: string): void;
+  /** Told how many connections a socket has, whenever that changes. */
+  connections?(count: number): void;
 }

@@ -17,7 +17,16 @@ export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): 
     inBackground(dial(peer, { name: spec.name, patience, signal, hint }));
   let connection = connect((message) => options.warn(message));
   const hangUp = (): Promise<void> => inBackground(connection.then((open) => open[Symbol.dispose]()));
-  const text = (): Chunks => decode(chunksOf(connection, spec.name), spec);
+
+  async function* text(): Chunks {
+    await connection;
+    options.connections?.(1);
+    try {
+      yield* decode(chunksOf(connection, spec.name), spec);
+    } finally {
+      if (!signal.aborted) options.connections?.(0);
+    }
+  }
 
   async function* acrossConnections(): Chunks {
     for (let fruitless = 0;; fruitless++) {

@@ -171,6 +171,8 @@ export class Driver {
       levels: job.inputs[0]!.time !== undefined || machine.countsAsTime === true,
       inTimeOrder: gate.sorter !== undefined,
       idle: job.idle,
+      advance: job.advance,
+      preloaded: "preload" in job.operation ? pipeline.readers[1] : undefined,
       isLive: ({ index }) => pipeline.isLive(index),
       waiting: () => pipeline.gate.sorter?.size ?? 0,
       now: () => performance.now() - outputs.blocked,

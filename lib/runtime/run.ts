@@ -31,7 +31,12 @@ export async function runJob(
   // `--idle` is judged over two ticks, which should add little to it.
   using pacer = new Pacer(signal, job.idle && job.idle / 8);
   const warn = (message: string): void => observer.warn(message);
-  const outputs = await Outputs.open(job, sinks, { keep: checkpoints?.sinkLengths, warn, wake: pacer.wake });
+  const outputs = await Outputs.open(job, sinks, {
+    keep: checkpoints?.sinkLengths,
+    warn,
+    wake: pacer.wake,
+    tap: observer.tap,
+  });
   using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, design });
   observer.started(() => pipeline.report());
   await checkpoints?.begin(pipeline);

@@ -113,6 +113,7 @@ export class Checkpoints {
     const start = performance.now();
     if (sinks !== undefined) {
       this.write({ progress: { sinks, snapshot: snapshotOf(pipeline) } }, pagesOf(pipeline));
+      pipeline.runtime.observer.checkpointed?.();
     }
     const end = performance.now();
     this.dueAt = end +

@@ -41,10 +41,11 @@ export class Sources {
     const { job, observer } = this;
     const spec = job.inputs[index]!;
     const { retry, reconnect, follow, checkpoint } = job.settings;
+    const mustEnd = "preload" in job.operation && index === 1;
     const input = await (this.hooks.openInput ?? openInput)(spec, {
       retry,
-      reconnect,
-      follow,
+      reconnect: reconnect && !mustEnd,
+      follow: follow && !mustEnd,
       resumeAt,
       maxRecord: job.maxRecord,
       // Where it makes no difference, a redirected file is read as a pipe is.
@@ -52,6 +53,7 @@ export class Sources {
         (spec.time === undefined ? job.inputs.length > 1 : spec.outOfOrderness === undefined),
       warn: (message) => observer.warn(message),
       inform: (message) => observer.inform(message),
+      connections: (count) => observer.connections?.(index, count),
     });
     return this.opened[index] = input.kind === "live" ? endingLate(input, this.signal) : input;
   }

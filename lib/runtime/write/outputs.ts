@@ -3,6 +3,7 @@
 import type { FileFan } from "../../io/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { Job, SinkAddress } from "../../job.ts";
+import type { Observer } from "../report.ts";
 import { Output, type OutputGroup } from "./output.ts";
 import type { SinkList } from "./sink_list.ts";
 
@@ -16,6 +17,7 @@ export interface OutputsOptions {
   keep: SinkLengths | undefined;
   warn(message: string): void;
   wake(): void;
+  tap?: Observer["tap"];
 }
 
 export class Outputs implements OutputGroup {
@@ -31,7 +33,7 @@ export class Outputs implements OutputGroup {
 
   private constructor(private readonly list: SinkList, readonly wake: () => void) {}
 
-  static async open(job: Job, list: SinkList, { keep, warn, wake }: OutputsOptions): Promise<Outputs> {
+  static async open(job: Job, list: SinkList, { keep, warn, wake, tap }: OutputsOptions): Promise<Outputs> {
     const outputs = new Outputs(list, wake);
     const { operation, settings: { retry } } = job;
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
@@ -40,9 +42,8 @@ export class Outputs implements OutputGroup {
       outputs.fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
     }
     for (const [index, address] of list.distinct.entries()) {
-      outputs.all.push(
-        new Output(await openSink(address, { retry, warn, keep: keep?.sinks[index] }), outputs),
-      );
+      const sink = await openSink(address, { retry, warn, keep: keep?.sinks[index] });
+      outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
     }
     return outputs;
   }
