@@ -1,5 +1,6 @@
 // The wording of hints and of what is said when a run ends.
 
+import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
 import type { Bounds, Job, Operation } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
@@ -45,20 +46,39 @@ export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopS
     keyless === 0 ? [] : `${counted(keyless, "record")} of ${inProse(name)} had no key: ` +
       `${job.inputs[index]?.key?.join(" or ")} was missing, null or empty`
   );
-  if (outcome.tally) {
-    lines.push(
-      Object.entries(outcome.tally).map(([status, count]) => `${grouped(count)} ${status}`).join(", "),
-    );
+  const { tally, totals = [] } = outcome;
+  if (tally) {
+    lines.push(STATUSES.map((status) => `${grouped(tally[status])} ${status}`).join(", "));
+    if (STATUSES.some((status) => tally[status] > 0)) {
+      lines.push(...totals.map((it) => totalsLine(it, tally)));
+    }
   }
   const cause = outcome.ending === "finished" && !stoppedBy ? whyNothingMatched(job, outcome) : undefined;
   return cause ? [...lines, `nothing matched: ${cause}`] : lines;
 }
 
 export function summary(report: RunReport, elapsed: number): string {
-  const records = report.inputs.reduce((sum, input) => sum + input.records, 0);
-  return `${counted(records, "record")} read and ${counted(report.results, "result")} written in ${
-    elapsedTime(elapsed)
-  }`;
+  const total = (name: "records" | "skipped" | "filtered") =>
+    report.inputs.reduce((sum, input) => sum + (input[name] ?? 0), 0);
+  return [
+    `${counted(total("records"), "record")} read and ${counted(report.results, "result")} written in ` +
+    elapsedTime(elapsed),
+    total("filtered") > 0 && `${counted(total("filtered"), "record")} filtered out`,
+    total("skipped") > 0 && `${counted(total("skipped"), "line")} skipped`,
+  ].filter(Boolean).join("; ");
+}
+
+/** "amount: matched 10.5, mismatched 7 against 7.5, left_only 3" */
+function totalsLine({ field, sums, unread }: FieldTotals, tally: Tally): string {
+  const parts = STATUSES.filter((status) => tally[status] > 0).map((status) => {
+    const { left, right } = sums[status];
+    if (status === "right_only") return `${status} ${right}`;
+    return status === "left_only" || left === right
+      ? `${status} ${left}`
+      : `${status} ${left} against ${right}`;
+  });
+  const rest = unread > 0 ? `; ${counted(unread, "value")} could not be added` : "";
+  return `total ${field}: ${parts.join(", ")}${rest}`;
 }
 
 function stopWarning({ settings }: Job, { held }: Outcome, signal: StopSignal): string {

@@ -20,6 +20,10 @@ export class StderrObserver implements Observer {
 
   constructor(private readonly job: Job, private readonly screen: Screen) {}
 
+  get wantsTotals(): boolean {
+    return this.screen.isTerminal && !this.job.settings.quiet;
+  }
+
   /** Before the run, so that a page that cannot be served fails it before any sink is touched. */
   async open(): Promise<void> {}
 

@@ -1,5 +1,6 @@
 // The file of counts that `--stats` asks for.
 
+import { byStatus, totalsJson } from "../../ops/reconcile/tally.ts";
 import { messageOf, RunError, UsageError } from "../errors.ts";
 import { fileIdentity, splitPath } from "../io/identity.ts";
 import { type Job, sinksOf } from "../job.ts";
@@ -18,7 +19,14 @@ export function statsOf(job: Job, report?: RunReport): string {
     };
     return { name, records, late, bad, keyless, ...dropped, max_disorder_ms: maxDisorder };
   });
-  return `${JSON.stringify({ inputs, results: report?.results ?? 0 })}\n`;
+  const tally = job.operation.kind === "reconcile"
+    ? byStatus((status) => report?.tally?.[status] ?? 0)
+    : undefined;
+  const counts = JSON.stringify({ inputs, results: report?.results ?? 0, tally });
+  // The sums are spliced in as text, because a number would lose digits.
+  return report?.totals?.length
+    ? `${counts.slice(0, -1)},"totals":${totalsJson(report.totals)}}\n`
+    : `${counts}\n`;
 }
 
 /** Refuses an unusable `--stats` now, and not at the end of a long run. What it gives writes the file. */

@@ -1,5 +1,6 @@
 // What a run tells whoever started it. The driver prints nothing itself.
 
+import type { FieldTotals, Tally } from "../../ops/reconcile/tally.ts";
 import type { ByteSink } from "../io/sink.ts";
 import type { SinkAddress } from "../job.ts";
 
@@ -47,7 +48,9 @@ export interface RunReport {
   /** Pairs found by a join or `reconcile`, before `--how` and `--where`. Absent for other commands. */
   pairs?: number;
   /** `reconcile` only. */
-  tally?: { matched: number; mismatched: number; left_only: number; right_only: number };
+  tally?: Tally;
+  /** For the compared fields that hold amounts, if anyone wants them. */
+  totals?: FieldTotals[];
 }
 
 export interface Outcome extends RunReport {
@@ -93,6 +96,8 @@ export interface Observer {
   /** The number of open connections of a socket input, whenever it changes. */
   connections?(input: number, count: number): void;
   checkpointed?(): void;
+  /** Whether `totals` are shown, whatever the job's settings say. */
+  readonly wantsTotals?: boolean;
   /** Absent unless someone looks at single records. */
   readonly sampler?: Sampler;
   /** Gives what the run is to write to in the place of `sink`. */
