@@ -22,6 +22,7 @@ import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts"
 import type { Lane } from "../lanes.ts";
 import type { Machine } from "../machine.ts";
 import type { DeadLetters } from "../dead_letters.ts";
+import type { Sample, Sampler } from "../report.ts";
 import type { BatchReader, ReadPlace } from "./batch_reader.ts";
 import type { Pass } from "./scanning.ts";
 
@@ -32,6 +33,7 @@ export interface SourceReaderContext {
   laneFor(batch: Batch, lines: number): Lane;
   deadLetters: DeadLetters;
   warn(message: string): void;
+  sampler: Sampler | undefined;
   rules: Pick<Machine<unknown>, "check" | "countsAsTime" | "copyWatermark">;
 }
 
@@ -66,6 +68,10 @@ export function freshReaderState({ key = [], timeUnit }: InputSpec): SourceReade
     missingKeys,
     namesSeen: new Set(),
   };
+}
+
+function sampleOf(record: SpanRecord): Sample {
+  return { ts: record.ts, text: record.text(), key: record.keyJson() };
 }
 
 export class SourceReader {
@@ -156,7 +162,7 @@ export class SourceReader {
 
   /** Says whether it reached the end of the batch. */
   private admitLines(block: Block): boolean {
-    const { lines, tracker, index, state, context: { deadLetters } } = this;
+    const { lines, tracker, index, state, context: { deadLetters, sampler } } = this;
     const lane = this.lane!;
     const { gate } = lane;
     const counts = deadLetters.counts[index]!;
@@ -183,7 +189,10 @@ export class SourceReader {
       else if (state.missingKeys.length > 0) state.missingKeys = [];
       state.lastTime = record.ts;
       const watermark = gate.watermarkFor(tracker);
-      if (lane.admit(record)) deadLetters.late(record, watermark);
+      if (lane.admit(record)) {
+        sampler?.late(index, sampleOf(record), watermark);
+        deadLetters.late(record, watermark);
+      } else sampler?.onTime(index, 1, sampleOf.bind(undefined, record));
     }
   }
 
@@ -196,6 +205,7 @@ export class SourceReader {
     if (count === 0) return;
     const counts = this.context.deadLetters.counts[input]!;
     const firstLine = this.batch!.origin ? undefined : lines.count + 1;
+    this.context.sampler?.onTime(input, count, (at) => sampleOf(rows.recordAt(block, at)));
     lane.admitStretch({ block, rows, count, input, firstOrdinal: counts.seen + 1, firstLine });
     if (isTimed) state.lastTime = rows.timeAt(count - 1);
     lines.skipPlain(count);
