@@ -1,16 +1,22 @@
-// Reads the numbers in one field of one input, also as spreadsheets write them: "1.234,56", "1 234.56".
+// Reads amounts, also as spreadsheets and banks write them: "1.234,56", "1 234.56", "($7.00)".
 //
-// Most spellings can mean only one thing. "1,234" and "1.234" cannot, so they are read by the decimal mark
-// that earlier records have shown. With no mark shown, the point is taken at its word and the comma is refused.
+// Most spellings can mean only one thing. "1,234" and "1.234" cannot, so they are read by the decimal mark of
+// their field. With no mark known, the point is taken at its word and the comma is refused.
 
+import { type AmountSpelling, GROUP_GAPS, LONGEST_SPELLING, spellingOf } from "../money/spelling.ts";
 import { type Decimal, parseDecimal } from "./decimal.ts";
 import { unquote } from "./members.ts";
 
-type Mark = "." | ",";
+export type DecimalMark = "." | ",";
+
+export interface Amount extends Decimal {
+  /** A sign or a code, for `currenciesConflict`. */
+  currency?: string;
+}
 
 /** What a field's values have shown so far. Plain data, which a checkpoint keeps. */
 export interface Notation {
-  mark?: Mark;
+  mark?: DecimalMark;
   /** The ordinal of the record that showed the mark. Those before it are read without it. */
   since?: number;
   /** A value such as "1.234" that was read before any mark was known. */
@@ -19,63 +25,88 @@ export interface Notation {
 
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** Groups of two digits are Indian usage. */
-const SPELLINGS: Record<Mark, RegExp> = {
-  ".": /^([+-]?(?:\d+|[1-9]\d{0,2}(?:[,'’ \u00a0\u202f]\d{2,3})*[,'’ \u00a0\u202f]\d{3}))(?:\.(\d+))?$/,
-  ",": /^([+-]?(?:\d+|[1-9]\d{0,2}(?:[.'’ \u00a0\u202f]\d{3})+))(?:,(\d+))?$/,
+const NUMBERS: Record<DecimalMark, RegExp> = {
+  ".": new RegExp(
+    String.raw`^([+-]?(?:\d*|[1-9]\d{0,2}(?:[,${GROUP_GAPS}]\d{2,3})*[,${GROUP_GAPS}]\d{3}))(?:\.(\d+))?$`,
+  ),
+  ",": new RegExp(String.raw`^([+-]?(?:\d*|[1-9]\d{0,2}(?:[.${GROUP_GAPS}]\d{3})+))(?:,(\d+))?$`),
 };
-/** No amount is this long, and the patterns need not be quick on a text that is. */
-const LONGEST_GROUPED = 100;
+/** With one of these, "1,234" is over a thousand: no price in them has a comma and three decimals. */
+const SIGNS_WITHOUT_DECIMAL_COMMA = ["$", "US$", "£", "¥", "₹", "₩", "円", "元", "원"];
 
 /** Whether a JSON value stands for no value, as an empty cell does. */
 export function isMissing(json: string | undefined): json is undefined {
   return json === undefined || json === "null" || (json[0] === '"' && unquote(json).trim() === "");
 }
 
+/** `undefined` for a text that is no amount, and for "1,234" without a `mark`. */
+export function parseAmount(text: string, mark?: DecimalMark): Amount | undefined {
+  const spelling = spellingOf(text.trim());
+  if (spelling === undefined) return undefined;
+  const { number, currency } = spelling;
+  let value: Decimal | undefined;
+  if (AMBIGUOUS.test(number)) {
+    mark ??= assumedMark(spelling);
+    value = mark && readWith(mark, number);
+  } else value = parseDecimal(number) ?? readWith(",", number) ?? readWith(".", number);
+  return value === undefined || currency === undefined ? value : { ...value, currency };
+}
+
+/** Whether the text is an amount under either decimal mark. */
+export function isAmount(text: string): boolean {
+  return parseAmount(text, ".") !== undefined;
+}
+
+/** Whether the text is one amount with a decimal point and another with a decimal comma. */
+export function needsMark(text: string): boolean {
+  return AMBIGUOUS.test(spellingOf(text.trim())?.number ?? "");
+}
+
+/** The decimal mark that the text proves its writer to use, if it is an amount that proves one. */
+export function markShownBy(text: string): DecimalMark | undefined {
+  const number = /[.,]/.test(text) ? spellingOf(text.trim())?.number : undefined;
+  if (number === undefined || !/[.,]/.test(number) || AMBIGUOUS.test(number)) return undefined;
+  return readWith(",", number) ? "," : readWith(".", number) ? "." : undefined;
+}
+
 /** Takes each record's value in input order, before it is read. Gives the reason if it cannot be read safely. */
 export function learnNotation(notation: Notation, json: string, ordinal: number): string | undefined {
-  if (json[0] !== '"') return undefined;
-  const text = withPlainSign(unquote(json).trim());
-  if (AMBIGUOUS.test(text)) {
-    if (notation.mark !== undefined) return undefined;
-    if (text.includes(",")) {
-      return `${json} may have a decimal comma or a thousands separator; write it with two or four decimals`;
-    }
-    notation.assumed ??= json;
-    return undefined;
-  }
-  const mark = markShownBy(text);
-  if (mark === "," && notation.assumed !== undefined) {
+  if (json[0] !== '"' || notation.mark !== undefined && notation.assumed === undefined) return undefined;
+  const text = unquote(json);
+  if (!needsMark(text)) {
+    const mark = markShownBy(text);
+    if (mark === undefined || learnMark(notation, mark, ordinal)) return undefined;
     return `${json} has a decimal comma, but the earlier ${notation.assumed} was read as having a decimal ` +
-      "point; write the field without thousands separators";
+      "point; say which it is with --decimal-mark";
   }
-  if (mark !== undefined && notation.mark === undefined) Object.assign(notation, { mark, since: ordinal });
+  if (notation.mark !== undefined) return undefined;
+  if (parseAmount(text) === undefined) return whyMarkIsNeeded(json);
+  notation.assumed ??= json;
   return undefined;
 }
 
-/** `undefined` for a JSON value that is not a number or a numeric string. */
-export function readAmount(notation: Notation, json: string, ordinal: number): Decimal | undefined {
+/** Takes a mark that the record with this ordinal shows. False if it proves an earlier reading wrong. */
+export function learnMark(notation: Notation, mark: DecimalMark, ordinal: number): boolean {
+  if (mark === "," && notation.assumed !== undefined) return false;
+  if (notation.mark === undefined) Object.assign(notation, { mark, since: ordinal });
+  return true;
+}
+
+/** `undefined` for a JSON value that is not a number or a string with an amount. */
+export function readAmount(notation: Notation, json: string, ordinal: number): Amount | undefined {
   if (json[0] !== '"') return parseDecimal(json);
-  const text = withPlainSign(unquote(json).trim());
-  if (notation.mark !== undefined && ordinal > notation.since! && AMBIGUOUS.test(text)) {
-    return readWith(notation.mark, text);
-  }
-  return parseDecimal(text) ?? readWith(",", text) ?? readWith(".", text);
+  return parseAmount(unquote(json), ordinal > (notation.since ?? Infinity) ? notation.mark : undefined);
 }
 
-/** Banks also write −7.25, 7.25- and (7.25). */
-function withPlainSign(text: string): string {
-  const negative = text.length > LONGEST_GROUPED
-    ? null
-    : /^(?:\u2212(\d.*)|(\d[^-]*)-|\((\d.*)\))$/.exec(text);
-  return negative === null ? text : `-${negative[1] ?? negative[2] ?? negative[3]}`;
+export function whyMarkIsNeeded(json: string): string {
+  return `${json} may have a decimal comma or a thousands separator; give --decimal-mark , or --decimal-mark .`;
 }
 
-function markShownBy(text: string): Mark | undefined {
-  if (!/[.,]/.test(text)) return undefined;
-  return readWith(",", text) ? "," : readWith(".", text) ? "." : undefined;
+function assumedMark({ number, currency = "" }: AmountSpelling): DecimalMark | undefined {
+  return number.includes(".") || SIGNS_WITHOUT_DECIMAL_COMMA.includes(currency) ? "." : undefined;
 }
 
-function readWith(mark: Mark, text: string): Decimal | undefined {
-  const parts = text.length > LONGEST_GROUPED ? null : SPELLINGS[mark].exec(text);
+function readWith(mark: DecimalMark, number: string): Decimal | undefined {
+  const parts = number.length > LONGEST_SPELLING ? null : NUMBERS[mark].exec(number);
   return parts === null ? undefined : parseDecimal(`${parts[1]!.replace(/[^\d-]/g, "")}.${parts[2] ?? ""}`);
 }

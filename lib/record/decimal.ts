@@ -59,13 +59,21 @@ export function add(a: Decimal, b: Decimal): Decimal {
   return { units: unitsAt(a, scale) + unitsAt(b, scale), scale };
 }
 
+export function negate({ units, scale }: Decimal): Decimal {
+  return { units: -units, scale };
+}
+
+export function multiply(a: Decimal, b: Decimal): Decimal {
+  return { units: a.units * b.units, scale: a.scale + b.scale };
+}
+
 export function isLess(a: Decimal, b: Decimal): boolean {
   const scale = Math.max(a.scale, b.scale);
   return unitsAt(a, scale) < unitsAt(b, scale);
 }
 
 export function distance(a: Decimal, b: Decimal): Decimal {
-  const { units, scale } = add(a, { units: -b.units, scale: b.scale });
+  const { units, scale } = add(a, negate(b));
   return { units: magnitude(units), scale };
 }
 

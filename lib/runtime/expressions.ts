@@ -1,20 +1,26 @@
 // The job's JavaScript expressions, compiled once and before anything is read or written.
 
-import { messageOf, UsageError } from "../errors.ts";
 import type { Job } from "../job.ts";
+import { compileExpression, type Expression, type ExpressionContext } from "../expression/compile.ts";
 import type { Text } from "../record/outliner.ts";
 import { projectionFor } from "../record/projection.ts";
 import type { Parser } from "../record/values.ts";
 
-/** What it throws names its flag. */
-export type Expression = (it: unknown) => unknown;
+export type { Expression };
 /** One that parses what it needs of a value's text, anew each time. */
 export type TextExpression = (text: Text, start: number, end: number) => unknown;
 
 export class Expressions {
   private readonly compiled = new Map<string, Expression>();
+  private readonly context: ExpressionContext;
 
-  constructor({ where, select, operation }: Job) {
+  constructor({ where, select, operation, inputs }: Job, warn: (message: string) => void = () => {}) {
+    // A result holds records of every input, and `dec` cannot tell whose value it is given.
+    const marks = new Set(inputs.map(({ decimalMark }) => decimalMark));
+    this.context = { warn, decimalMark: marks.size === 1 ? inputs[0]!.decimalMark : undefined };
+    for (const step of inputs.flatMap(({ prepare = [] }) => prepare)) {
+      this.get(`--${step.kind}`, step.expression);
+    }
     this.get("--where", where);
     this.get("--select", select);
     for (const route of operation.kind === "split" ? operation.routes : []) {
@@ -30,7 +36,7 @@ export class Expressions {
   get(flag: string, source: string | undefined): Expression | undefined {
     if (source === undefined) return undefined;
     const name = `${flag} ${source}`;
-    if (!this.compiled.has(name)) this.compiled.set(name, compile(flag, source));
+    if (!this.compiled.has(name)) this.compiled.set(name, compileExpression(flag, source, this.context));
     return this.compiled.get(name);
   }
 
@@ -44,27 +50,4 @@ export class Expressions {
 
 export function mapFlag(side: "left" | "right", flat: boolean | undefined): string {
   return flat ? `--${side}-flat-map` : `--${side}-map`;
-}
-
-function compile(flag: string, source: string): Expression {
-  let evaluate: Expression;
-  try {
-    // The line break ends a trailing comment.
-    evaluate = new Function("it", `"use strict"; return (${source}\n);`) as Expression;
-  } catch (thrown) {
-    throw new UsageError(
-      `${flag} '${source}' is not a JavaScript expression (${messageOf(thrown)}); ` +
-        "write one over `it`, such as 'it.amount > 10'",
-    );
-  }
-  return (it) => {
-    try {
-      return evaluate(it);
-    } catch (thrown) {
-      const name = thrown instanceof ReferenceError
-        ? /^(\S+) is not defined$/.exec(thrown.message)?.[1]
-        : undefined;
-      throw new Error(`${flag} threw: ${messageOf(thrown)}${name ? `; for a field, write it.${name}` : ""}`);
-    }
-  };
 }
