@@ -56,6 +56,8 @@ export interface RunReport {
 export interface Outcome extends RunReport {
   /** `already finished`: the checkpoint is that of a finished run, whose counts these are. */
   ending: "finished" | "reader gone" | "stopped" | "already finished";
+  /** Records for a `--late` or `--bad` sink whose reader had gone, and clients that a listener turned away. */
+  lost?: ("late" | "bad" | "clients")[];
 }
 
 export interface SetAside {
