@@ -3,6 +3,19 @@
 //
 // A field that is added must be absent by default, or older checkpoints would no longer fit their jobs.
 
+import type { Mapping as MappingOf } from "../ops/pending.ts";
+import { operatorNamed, type OperatorSpec } from "../ops/registry.ts";
+import type { Order, Traits } from "../ops/shared/definition.ts";
+import type { Route as RouteOf } from "../ops/shared/options.ts";
+import type { TimeUnit } from "./time/duration.ts";
+
+export type { Comparison, Measure } from "../ops/pending.ts";
+export type { Bounds } from "../ops/shared/bounds.ts";
+export type { How } from "../ops/shared/how.ts";
+export type { WindowSpec } from "../ops/shared/windows.ts";
+export type { TimeUnit } from "./time/duration.ts";
+export type { FixedWindowSpec } from "./time/windows.ts";
+
 export type SourceAddress =
   | { kind: "stdin" }
   | { kind: "path"; path: string }
@@ -16,7 +29,6 @@ export type SinkAddress =
 export const LOG_FORMATS = ["clf", "syslog", "logfmt", "zeek", "w3c"] as const;
 export const FORMATS = ["ndjson", "json", "csv", "tsv", "xlsx", "text", ...LOG_FORMATS] as const;
 export type Format = typeof FORMATS[number];
-export type TimeUnit = "s" | "ms" | "us" | "ns";
 
 export interface InputSpec {
   /** As typed, or from `--names`. */
@@ -59,85 +71,10 @@ export type Preparation = { kind: "filter"; expression: string } | {
 
 export type OutputFormat = "ndjson" | "csv" | "tsv" | "xlsx";
 
-/** A tumbling window is one whose `slide` equals its `size`. */
-export interface FixedWindowSpec {
-  kind: "fixed";
-  size: number;
-  slide: number;
-  offset: number;
-}
-
-export type WindowSpec = FixedWindowSpec | { kind: "session"; gap: number };
-
-/** `left.ts + lower ≤ right.ts ≤ left.ts + upper`. Exclusive bounds have already been moved inward. */
-export interface Bounds {
-  lower: number;
-  upper: number;
-}
-
-export type How = "inner" | "left" | "right" | "full" | "left-only" | "right-only" | "unmatched";
-
-export interface Route {
-  when: string;
-  to: SinkAddress;
-  as?: string;
-}
-
-/** An expression that gives one result or, if `flat`, one per element. */
-export interface Mapping {
-  expression: string;
-  flat: boolean;
-}
-
-export type Measure = { kind: "count" } | {
-  kind: "sum" | "min" | "max" | "mean" | "distinct";
-  field: string;
-};
-
-export interface Comparison {
-  left: string;
-  right: string;
-}
-
-export type Operation =
-  | { kind: "union"; tag?: string }
-  | { kind: "split"; routes: Route[]; all: boolean }
-  /** The field of `--by` is the input's `key`. `template` is a path that holds `{}`. */
-  | { kind: "split-by"; template: string }
-  | { kind: "connect"; left?: Mapping; right?: Mapping }
-  /** `weir process` has one input, and `connect --process` two. */
-  | {
-    kind: "process";
-    module: string;
-    broadcast: boolean;
-    sides: { name: string; to: SinkAddress }[];
-    preload?: true;
-  }
-  | { kind: "join"; window: WindowSpec; how: How }
-  | { kind: "cogroup"; window: WindowSpec }
-  | { kind: "interval-join"; bounds: Bounds; how: How }
-  /** `tolerance` is a decimal in plain spelling. */
-  | {
-    kind: "reconcile";
-    bounds?: Bounds;
-    compare: Comparison[];
-    tolerance: string;
-    check: boolean;
-    /** Absent for `first`. Always set where the inputs have no key. */
-    match?: "best";
-    compareAll?: { ignore: string[] };
-  }
-  | {
-    kind: "asof-join";
-    within?: number;
-    how: "left" | "inner";
-    /** Absent for `backward`. */
-    direction?: "forward" | "nearest";
-    excludeEqual?: true;
-  }
-  /** `measures` is never empty, and stands in the order of the result's fields. */
-  | { kind: "aggregate"; measures: Measure[]; window?: WindowSpec; final: boolean }
-  | { kind: "inspect" };
+/** The user's code is the text of an expression, or the path of a module. */
+export type Operation = OperatorSpec<string, SinkAddress> | { kind: "inspect" };
+export type Route = RouteOf<string, SinkAddress>;
+export type Mapping = MappingOf<string>;
 
 export interface Job {
   operation: Operation;
@@ -147,7 +84,7 @@ export interface Job {
   bad?: SinkAddress;
   where?: string;
   select?: string;
-  order: "time" | "arrival";
+  order: Order;
   /** An IANA zone or a fixed offset. Absent for UTC. */
   zone?: string;
   maxJump?: number;
@@ -182,12 +119,16 @@ export interface Settings {
   flink?: { url?: string; parallelism?: number; explain: boolean };
 }
 
+export function traitsOf(
+  { operation, inputs }: { operation: Operation; inputs: readonly unknown[] },
+): Traits {
+  return operation.kind === "inspect"
+    ? { time: "optional" }
+    : operatorNamed(operation.kind)!.traits(operation, inputs.length);
+}
+
 /** The main output comes first. The files of `split --by` are not among them, as the input decides their names. */
 export function sinksOf({ operation, output, late, bad }: Job): SinkAddress[] {
-  const routes = operation.kind === "split"
-    ? operation.routes
-    : operation.kind === "process"
-    ? operation.sides
-    : [];
+  const routes = "routes" in operation ? operation.routes : "sides" in operation ? operation.sides : [];
   return [output, ...routes.map(({ to }) => to), late, bad].filter((sink) => sink !== undefined);
 }

@@ -5,15 +5,44 @@
 // unmatched records. A late record takes no part. Arrival order gives the same results, each pair as soon as
 // its second record comes.
 
-import type { Bounds, How } from "../lib/job.ts";
-import type { Ordering, Records, StateBackend } from "../lib/state/backend.ts";
-import { LEFT } from "../lib/state/item.ts";
+import { LEFT, type Ordering, type Records, type StateBackend } from "../lib/state/backend.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import { WANTED, type Wanted } from "./shared/how.ts";
+import type { JoinSinks } from "./join.ts";
+import { type Bounds, readBounds } from "./shared/bounds.ts";
+import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import { type How, readHow, WANTED, type Wanted } from "./shared/how.ts";
 import { type Side, Sides } from "./shared/interval_sides.ts";
 import type { Feed, Operator, PairSink } from "./shared/operator.ts";
+import type { Options } from "./shared/options.ts";
 
-export class IntervalJoin<T> implements Operator<T> {
+export interface IntervalJoinSpec {
+  kind: "interval-join";
+  bounds: Bounds;
+  how: How;
+}
+
+export const inputs: InputCount = 2;
+
+export function read(options: Options): IntervalJoinSpec {
+  const bounds = readBounds(options);
+  if (!bounds) throw options.refusal({ kind: "missing", what: "bounds", options: ["between", "within"] });
+  return { kind: "interval-join", bounds, how: readHow(options) };
+}
+
+export function traits({ bounds }: IntervalJoinSpec): Traits {
+  return { time: "required", needsKey: true, order: "changes timing", reach: bounds };
+}
+
+export function create<T>(
+  { bounds, how }: IntervalJoinSpec,
+  { store, order }: Context<T>,
+  sinks: JoinSinks<T>,
+): OperatorInstance<T, never> {
+  const operator = new IntervalJoin({ bounds, how, order }, store, sinks.pairs(true));
+  return { operator, figures: () => operator.state };
+}
+
+class IntervalJoin<T> implements Operator<T> {
   readonly order: "time" | "arrival";
   readonly admission: Admission = DROP_LATE;
   state: { pairs: number } = { pairs: 0 };

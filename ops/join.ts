@@ -1,13 +1,46 @@
 // Window join: every left × right pair of one key and window, left record by left record.
 //
 // A record is unmatched in a window in which the other side has no record of its key, or if it has no key.
+// Without a window, the whole inputs are one.
 
-import type { How } from "../lib/job.ts";
-import { WANTED, type Wanted } from "./shared/how.ts";
+import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import { type How, readHow, WANTED, type Wanted } from "./shared/how.ts";
 import type { PairSink } from "./shared/operator.ts";
-import type { Group, GroupWriter } from "./shared/window_groups.ts";
+import type { Options } from "./shared/options.ts";
+import { type Group, groupTraits, type GroupWriter, windowGroups } from "./shared/window_groups.ts";
+import { readWindow, type WindowSpec } from "./shared/windows.ts";
 
-export class JoinWriter<T> implements GroupWriter<T> {
+export interface JoinSpec {
+  kind: "join";
+  window?: WindowSpec;
+  how: How;
+}
+
+export interface JoinSinks<T> {
+  /** Unless `timed`, results have no time. */
+  pairs(timed: boolean): PairSink<T>;
+}
+
+export const inputs: InputCount = 2;
+
+export function read(options: Options): JoinSpec {
+  return { kind: "join", window: readWindow(options), how: readHow(options) };
+}
+
+export function traits({ window }: JoinSpec): Traits {
+  return groupTraits(window);
+}
+
+export function create<T>(
+  { window, how }: JoinSpec,
+  context: Context<T>,
+  sinks: JoinSinks<T>,
+): OperatorInstance<T, never> {
+  const writer = new JoinWriter(how, sinks.pairs(window !== undefined));
+  return { operator: windowGroups(window, context, writer), kept: [writer], figures: () => writer.state };
+}
+
+class JoinWriter<T> implements GroupWriter<T> {
   readonly wantsRightOnly: boolean;
   /** Pairs found; where none are written, a group counts as one. */
   state: { pairs: number } = { pairs: 0 };
@@ -28,7 +61,7 @@ export class JoinWriter<T> implements GroupWriter<T> {
     this.state.pairs++;
     if (!this.wanted.pairs) return false;
     const partner = this.nextRight ?? right;
-    this.sink.pair(group.end - 1, left, partner, group);
+    this.sink.pair(group.ts, left, partner, group.window);
     this.nextRight = group.rights.nextOfKey(partner);
     if (this.nextRight === undefined) group.left = group.lefts.nextOfKey(left);
     return group.left !== undefined;
@@ -36,10 +69,10 @@ export class JoinWriter<T> implements GroupWriter<T> {
 
   private writeUnmatched(group: Group<T>): boolean {
     if (group.left !== undefined && this.wanted.left) {
-      this.sink.pair(group.end - 1, group.left, undefined, group);
+      this.sink.pair(group.ts, group.left, undefined, group.window);
       group.left = group.lefts.nextOfKey(group.left);
     } else if (group.right !== undefined && this.wanted.right) {
-      this.sink.pair(group.end - 1, undefined, group.right, group);
+      this.sink.pair(group.ts, undefined, group.right, group.window);
       group.right = group.rights.nextOfKey(group.right);
     } else return false;
     return true;

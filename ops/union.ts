@@ -5,16 +5,44 @@
 // its input's watermark. Nothing is held but what waits to be sorted.
 
 import { type Admission, KEEP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
-import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
+import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
+import type { Feed, Operator, RecordSink } from "./shared/operator.ts";
+import type { Options } from "./shared/options.ts";
 
-export interface RecordSink<T> extends ResultSink {
-  record(position: number, record: T): void;
+export type { RecordSink };
+
+export interface UnionSpec {
+  kind: "union";
+  /** The member under which each object gets its input's name. */
+  tag?: string;
+}
+
+export interface UnionSinks<T> {
+  records(tag: string | undefined): RecordSink<T>;
+}
+
+export const inputs: InputCount = "many";
+
+export function read(options: Options): UnionSpec {
+  return { kind: "union", tag: options.get("tag")?.text() };
+}
+
+export function traits(): Traits {
+  return { time: "optional", order: "changes timing", passesRecords: true };
+}
+
+export function create<T>(
+  { tag }: UnionSpec,
+  { timed, order }: Context<T>,
+  sinks: UnionSinks<T>,
+): OperatorInstance<T, never> {
+  return { operator: new Union(timed ? order : "arrival", sinks.records(tag)) };
 }
 
 export class Union<T> implements Operator<T> {
   readonly admission: Admission;
 
-  constructor(readonly order: "time" | "arrival", private readonly sink: RecordSink<T>) {
+  constructor(readonly order: Order, private readonly sink: RecordSink<T>) {
     this.admission = order === "time" ? KEEP_LATE : NEVER_LATE;
   }
 

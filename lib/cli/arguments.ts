@@ -53,11 +53,6 @@ export class Arguments {
     return this.all(name).length > 0;
   }
 
-  /** For a field of the job that is absent unless its switch is given. */
-  switched(name: string): true | undefined {
-    return this.has(name) || undefined;
-  }
-
   all(name: string): GivenFlag[] {
     return this.given.filter(({ flag }) => flag.name === name);
   }
@@ -78,23 +73,6 @@ export class Arguments {
     const flag = this.#flags.get(`--${name}`) ??
       SHARED_GROUPS.flatMap((group) => group.flags).find((flag) => flag.name === name);
     return this.read(name, reader) ?? reader(flag!.default!);
-  }
-
-  /** Refuses any of `names` unless one of `needed` is given too. */
-  requireWith(names: string[], ...needed: string[]): void {
-    const name = names.find((name) => this.has(name));
-    if (name === undefined || needed.some((name) => this.has(name))) return;
-    throw new UsageError(
-      `--${name} has no effect without --${needed.join(" or --")}; add that, or drop --${name}`,
-    );
-  }
-
-  /** Refuses `name` together with any of `others`. */
-  refuseWith(name: string, ...others: string[]): void {
-    const other = others.find((other) => this.has(other));
-    if (other !== undefined && this.has(name)) {
-      throw new UsageError(`--${name} and --${other} do not go together; drop one of them`);
-    }
   }
 
   #takeLong(word: string, rest: string[]): void {

@@ -1,6 +1,8 @@
 // Every command and its own flags, described once. Parsing, help, completions and docs/commands.md come from
 // here and from shared_flags.ts.
 
+import { operatorNamed } from "../../ops/registry.ts";
+import type { InputCount } from "../../ops/shared/definition.ts";
 import {
   type Flag,
   type FlagGroup,
@@ -13,7 +15,7 @@ export { type Flag, SHARED_GROUPS };
 
 export interface Command {
   name: string;
-  inputs: 1 | 2 | "many";
+  inputs: InputCount;
   summary: string;
   /** What follows the inputs in the usage line. */
   synopsis: string;
@@ -52,7 +54,7 @@ const STATE_KEY = key(
 
 // deno-fmt-ignore
 const WINDOW: Flag[] = [
-  { name: "window", short: "w", value: "DUR", help: "The length of each window. Windows tumble unless they slide" },
+  { name: "window", short: "w", value: "DUR", help: "The length of each window, which may be 1mo, 3mo or 1y. Windows tumble unless they slide" },
   { name: "slide", value: "DUR", help: "Start a window this often" },
   { name: "offset", value: "DUR", help: "Shift the windows from the epoch by this much" },
   { name: "session", value: "DUR", help: "Session windows: a gap longer than this ends one" },
@@ -81,10 +83,9 @@ const ORDER = order("Write in time order, or as records come. By default arrival
 const MODULE_ORDER = order("Act in time order (the default), or on each record as it comes");
 
 // deno-fmt-ignore
-export const COMMANDS: Command[] = [
+const DESCRIBED: Omit<Command, "inputs">[] = [
   {
     name: "union",
-    inputs: "many",
     summary: "Merge streams into one",
     synopsis: "",
     description: "Keeps duplicates and each input's order. With --time it merges into time order; ties go by " +
@@ -102,7 +103,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "split",
-    inputs: 1,
     summary: "Send each record to the sink chosen for it",
     synopsis: "(--when EXPR --to SINK [--as EXPR] ... | --by FIELD --to TEMPLATE)",
     description: "The first route that matches takes the record, and the rest go to the main output. Routes may " +
@@ -122,7 +122,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "connect",
-    inputs: 2,
     summary: "Handle two unlike streams with a function for each",
     synopsis: "",
     description: "Keeps two streams apart, in the order that union would give. With --process, the module's " +
@@ -148,7 +147,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "process",
-    inputs: 1,
     summary: "Run your own function, with keyed state and timers",
     synopsis: "--module FILE",
     description: "The module's default export has record(record, ctx) and, if it sets timers, timer(ts, ctx). " +
@@ -167,11 +165,11 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "join",
-    inputs: 2,
     summary: "Pair records that share a key and a window",
-    synopsis: "--key FIELDS (--window DUR | --session DUR)",
+    synopsis: "--key FIELDS [--window DUR | --session DUR]",
     description: "Writes every pair of a left and a right record of one key and window, once no record can enter " +
-      "that window any more. Windows are [start, end), aligned to the epoch, and ts is end - 1.",
+      "that window any more. Windows are [start, end), aligned to the epoch, and ts is end - 1. " +
+      "Without a window the whole inputs are one, and need no time.",
     result: `{"key":K,"ts":T,"start":S,"end":E,"left":REC,"right":REC}`,
     example: { purpose: "Pair each user's views and clicks of the same minute",
       line: "weir join views.ndjson clicks.ndjson --key user --window 1m" },
@@ -180,7 +178,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "interval-join",
-    inputs: 2,
     summary: "Pair records that share a key and are close in time",
     synopsis: "--key FIELDS (--between LO..HI | --within DUR)",
     description: "Writes every pair within the bounds; ts is the later of its two times. An unmatched record is " +
@@ -193,11 +190,10 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "cogroup",
-    inputs: 2,
     summary: "Gather both inputs' records by key and window",
-    synopsis: "--key FIELDS (--window DUR | --session DUR)",
+    synopsis: "--key FIELDS [--window DUR | --session DUR]",
     description: "Writes each key and window that has any record, each side in its input's order. Keyless " +
-      "records are gathered under null.",
+      "records are gathered under null. Without a window the whole inputs are one, and need no time.",
     result: `{"key":K,"ts":T,"start":S,"end":E,"left":[REC,...],"right":[REC,...]}`,
     example: { purpose: "Gather the views and clicks of each visit",
       line: "weir cogroup views.ndjson clicks.ndjson --key user --session 30m" },
@@ -206,7 +202,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "reconcile",
-    inputs: 2,
     summary: "Match records one to one, and report what differs",
     synopsis: "(--key FIELDS | --compare FIELDS)",
     description: "Each record pairs with the earliest record of its key that waits on the other side within the " +
@@ -233,7 +228,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "asof-join",
-    inputs: 2,
     summary: "Give each left record the latest right record",
     synopsis: "",
     description: "Gives each left record the latest right record of its key whose time is not after its own. " +
@@ -255,7 +249,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "aggregate",
-    inputs: 1,
     summary: "Count and sum by key: running, final or by window",
     synopsis: "",
     description: "Without a window it writes the key's running value after each record, and uses time only with " +
@@ -279,7 +272,6 @@ export const COMMANDS: Command[] = [
   },
   {
     name: "inspect",
-    inputs: 1,
     summary: "Describe an input: format, fields, times and disorder",
     synopsis: "",
     description: "Without --time it guesses the time field. On a terminal it draws the disorder as a histogram, " +
@@ -290,6 +282,11 @@ export const COMMANDS: Command[] = [
     shared: GROUPS_OF_INSPECT,
   },
 ];
+
+export const COMMANDS: Command[] = DESCRIBED.map((command) => ({
+  ...command,
+  inputs: operatorNamed(command.name)?.inputs ?? 1,
+}));
 
 /** The command's flags without their `--left-…` and `--right-…` forms. */
 export function plainFlagsOf(command: Command): Flag[] {

@@ -1,5 +1,6 @@
 // Turns the named inputs and the per-input flags into the inputs of a job.
 
+import type { Traits } from "../../ops/shared/definition.ts";
 import { messageOf, UsageError } from "../errors.ts";
 import {
   type Format,
@@ -9,14 +10,17 @@ import {
   type Preparation,
   type SourceAddress,
   type TimeUnit,
+  traitsOf,
 } from "../job.ts";
 import { type Arguments, type Reader, readValue } from "./arguments.ts";
+import type { FlagOptions } from "./flag_options.ts";
 import * as values from "./values.ts";
 
 const SIDES = ["left", "right"];
 
 export function inputsOf(
   args: Arguments,
+  options: FlagOptions,
   operation: Operation,
   readSource: Reader<SourceAddress>,
 ): InputSpec[] {
@@ -28,8 +32,12 @@ export function inputsOf(
       `--names has ${names.length} for ${inputCount(typed.length)}; give one name for each`,
     );
   }
-  const timed = usesTime(args, operation);
-  if (!timed && operation.kind !== "inspect") refuseTimeFlags(args, operation);
+  const traits = traitsOf({ operation, inputs: sources });
+  const timed = traits.time === "required" ||
+    ["time", "left-time", "right-time"].some((name) => args.has(name));
+  // inspect guesses the time field.
+  if (!timed && args.command.name !== "inspect") refuseTimeFlags(args, traits);
+  if (traits.needsEnd) refuseEndless(args, sources, names);
 
   const inputs = sources.map((source, index): InputSpec => {
     const read = <T>(name: string, reader: Reader<T>) =>
@@ -64,11 +72,11 @@ export function inputsOf(
   });
   // Rules that are broadcast rarely have the key field, and an input that lacks its key field fails.
   if (args.has("broadcast") && !args.has("right-key")) inputs[1]!.key = undefined;
-  if (args.has("preload")) checkPreloaded(args, inputs[1]!);
-  if (args.has("loose") && operation.kind !== "reconcile") {
-    args.requireWith(["loose"], "key", ...(args.command.inputs === 2 ? ["left-key"] : []));
+  if (args.has("preload")) checkPreloaded(options, inputs[1]!);
+  if (!args.has("compare") && !args.has("compare-all") && !inputs.some(({ key }) => key)) {
+    options.requireWith(["loose"], "key");
   }
-  if (args.command.inputs === 2) checkKeys(args, operation, inputs[0]!.key, inputs[1]!.key);
+  if (args.command.inputs === 2) checkKeys(args, traits, inputs[0]!.key, inputs[1]!.key);
   for (const input of inputs) checkFormat(args, input);
   return inputs;
 }
@@ -125,25 +133,26 @@ function preparationsOf(args: Arguments, index: number): Preparation[] | undefin
   return steps.length > 0 ? steps : undefined;
 }
 
-function checkPreloaded(args: Arguments, right: InputSpec): void {
-  args.refuseWith("preload", "right-time", "right-out-of-orderness");
+function checkPreloaded(options: FlagOptions, right: InputSpec): void {
+  options.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   right.time = right.outOfOrderness = undefined;
 }
 
-function usesTime(args: Arguments, operation: Operation): boolean {
-  if (args.has("time") || args.has("left-time") || args.has("right-time")) return true;
-  if (operation.kind === "reconcile") return operation.bounds !== undefined;
-  if (operation.kind === "aggregate") return operation.window !== undefined;
-  if (operation.kind === "process") return args.command.inputs === 2 && !operation.preload;
-  return ["join", "interval-join", "cogroup", "asof-join"].includes(operation.kind);
+function refuseEndless(args: Arguments, sources: SourceAddress[], names: string[]): void {
+  const socket = names[sources.findIndex(({ kind }) => kind === "tcp" || kind === "listen")];
+  if (socket === undefined && !args.has("follow")) return;
+  throw new UsageError(
+    `${args.command.name} needs a window, as ${
+      socket ?? "an input read with --follow"
+    } may never end; add --window DUR or --session DUR`,
+  );
 }
 
-function refuseTimeFlags(args: Arguments, { kind }: Operation): void {
-  // The other commands can pass their inputs' watermark lines on without reading any record's time.
-  const makesWatermarks = kind === "reconcile" || kind === "aggregate";
+function refuseTimeFlags(args: Arguments, { passesRecords }: Traits): void {
+  // What passes records on can do the same with its inputs' watermark lines, and read no record's time.
   const given = args.given.find(({ flag, text }) =>
     flag.needsTime || (flag.name === "order" && text === "time") ||
-    (flag.name === "emit-watermarks" && makesWatermarks)
+    (flag.name === "emit-watermarks" && !passesRecords)
   );
   if (!given) return;
   const { name } = given.flag;
@@ -152,7 +161,7 @@ function refuseTimeFlags(args: Arguments, { kind }: Operation): void {
   );
 }
 
-function checkKeys(args: Arguments, { kind }: Operation, left?: string[], right?: string[]): void {
+function checkKeys(args: Arguments, { needsKey }: Traits, left?: string[], right?: string[]): void {
   if (left && right) {
     if (left.length === right.length) return;
     throw new UsageError(
@@ -160,15 +169,9 @@ function checkKeys(args: Arguments, { kind }: Operation, left?: string[], right?
     );
   }
   if (!left && !right) {
-    if (kind === "connect" || kind === "process" || kind === "asof-join") return;
-    if (kind === "reconcile") {
-      if (args.has("compare") || args.has("compare-all")) return;
-      throw new UsageError(
-        "reconcile needs a key; add --key FIELD, or --compare FIELDS to pair the records that agree",
-      );
-    }
+    if (!needsKey) return;
     throw new UsageError(
-      `${kind} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
+      `${args.command.name} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
     );
   }
   if (left && args.has("broadcast")) return;

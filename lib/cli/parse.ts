@@ -1,11 +1,19 @@
 // Turns a command line into a validated job, or into a request for help, the version or completions.
 
+import { operatorNamed } from "../../ops/registry.ts";
 import { UsageError } from "../errors.ts";
-import type { Job, OutputFormat, Settings, SinkAddress } from "../job.ts";
+import {
+  type Job,
+  type Operation,
+  type OutputFormat,
+  type Settings,
+  type SinkAddress,
+  traitsOf,
+} from "../job.ts";
 import { Arguments, readValue, UnknownWord } from "./arguments.ts";
 import { type Command, COMMANDS, SHELLS } from "./commands.ts";
+import { FlagOptions } from "./flag_options.ts";
 import { inputsOf } from "./inputs.ts";
-import { operationOf } from "./operations.ts";
 import * as values from "./values.ts";
 
 export type Request =
@@ -71,14 +79,20 @@ function argumentsOf([name, ...rest]: string[]): Arguments {
 }
 
 function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
-  const operation = operationOf(args);
-  const settings = settingsOf(args);
-  const inputs = inputsOf(args, operation, settings.flink ? values.onCluster(values.source) : values.source);
-  args.requireWith(["advance"], "idle");
+  const options = new FlagOptions(args);
+  const operation: Operation = operatorNamed(args.command.name)?.read(options) ?? { kind: "inspect" };
+  const settings = settingsOf(args, options);
+  const inputs = inputsOf(
+    args,
+    options,
+    operation,
+    settings.flink ? values.onCluster(values.source) : values.source,
+  );
+  options.requireWith(["advance"], "idle");
   const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
   const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
   const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
-  const prefersArrival = (operation.kind === "union" || operation.kind === "interval-join") &&
+  const prefersArrival = traitsOf({ operation, inputs }).order === "changes timing" &&
     inputs[0]!.time !== undefined && isWatched;
   return withoutAbsent({
     operation,
@@ -92,8 +106,8 @@ function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
     zone: zoneOf(args),
     maxJump: args.read("max-jump", values.positiveDuration),
     idle: args.read("idle", values.positiveDuration),
-    advance: args.switched("advance"),
-    loose: args.switched("loose"),
+    advance: options.switched("advance"),
+    loose: options.switched("loose"),
     outputFormat: args.read("output-format", (text) => text as OutputFormat),
     outputDelimiter: args.read("output-delimiter", values.delimiter),
     emitWatermarks: args.has("emit-watermarks"),
@@ -109,9 +123,9 @@ function zoneOf(args: Arguments): string | undefined {
   return zone === "UTC" ? undefined : zone;
 }
 
-function settingsOf(args: Arguments): Settings {
-  args.requireWith(["checkpoint-every"], "checkpoint");
-  args.requireWith(["parallelism"], "flink", "explain");
+function settingsOf(args: Arguments, options: FlagOptions): Settings {
+  options.requireWith(["checkpoint-every"], "checkpoint");
+  options.requireWith(["parallelism"], "flink", "explain");
   const flink = {
     url: args.read("flink", values.httpUrl),
     parallelism: args.read("parallelism", values.count),

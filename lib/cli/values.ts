@@ -1,7 +1,7 @@
 // Readers for the values of flags. Each throws a RangeError with the cause and the remedy.
 
 import { messageOf } from "../errors.ts";
-import type { Bounds, Preparation, SinkAddress, SourceAddress } from "../job.ts";
+import type { Preparation, SinkAddress, SourceAddress } from "../job.ts";
 import { parseDuration } from "../time/duration.ts";
 
 export function duration(text: string): number {
@@ -16,14 +16,14 @@ export function positiveDuration(text: string): number {
   return value;
 }
 
-export function interval(text: string): Bounds {
+export function interval(text: string): [number, number] {
   const [, low, high] = /^(.+?)\.\.(.+)$/.exec(text) ?? [];
   if (!low || !high) throw new RangeError(`"${text}" is not an interval; write one like -5s..10s or 0..1m`);
-  const bounds = { lower: parseDuration(low), upper: parseDuration(high) };
-  if (bounds.lower > bounds.upper) {
+  const [lower, upper] = [parseDuration(low), parseDuration(high)];
+  if (lower > upper) {
     throw new RangeError(`"${text}" ends before it starts; write ${high}..${low}`);
   }
-  return bounds;
+  return [lower, upper];
 }
 
 /** Units are powers of 1024, however they are spelt. */
@@ -93,9 +93,13 @@ export function list(text: string): string[] {
   return names;
 }
 
+export function firstRepeat(names: string[]): string | undefined {
+  return names.find((name, at) => names.indexOf(name) < at);
+}
+
 export function distinctList(text: string): string[] {
   const names = list(text);
-  const repeated = names.find((name, at) => names.indexOf(name) < at);
+  const repeated = firstRepeat(names);
   if (repeated) throw new RangeError(`"${repeated}" is named twice; give each a name of its own`);
   return names;
 }
@@ -155,6 +159,12 @@ export function sink(text: string): SinkAddress {
   if (kind === undefined) return { kind: "path", path: text };
   if (kind === "tcp") return { kind, ...endpoint(text, kind) };
   throw new RangeError(`"${text}" cannot be written to; name a path, tcp://HOST:PORT or -`);
+}
+
+export function sideOutput(text: string): { name: string; to: SinkAddress } {
+  const [, name, to] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name || !to) throw new RangeError(`"${text}" is not NAME=SINK; write one like failed=failed.ndjson`);
+  return { name, to: sink(to) };
 }
 
 /** A cluster has file systems of its own, so there `s3://…` and the like are paths. */

@@ -1,8 +1,9 @@
-import { type AggregateSink, aggregation } from "../../ops/aggregate.ts";
-import { Measures, type Totals } from "../../ops/shared/measures.ts";
-import type { Measure } from "../job.ts";
+import type { AggregateSink } from "../../ops/aggregate.ts";
+import { aggregate as operator, type Measure } from "../../ops/pending.ts";
+import type { Measures, Totals } from "../../ops/shared/measures.ts";
+import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { planInputs, TIME_OPTIONS } from "./options/inputs.ts";
+import { TIME_OPTIONS } from "./options/inputs.ts";
 import type {
   Exactly,
   FieldName,
@@ -14,9 +15,8 @@ import type {
   TimeOptions,
   WindowOptions,
 } from "./options/types.ts";
-import { WINDOW_OPTIONS, windowsOf } from "./options/windows.ts";
-import { run } from "./run/run.ts";
-import { jsonAt } from "./values/json.ts";
+import type { Results } from "./run/results.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
 
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
@@ -95,36 +95,28 @@ export function aggregate<T, const Given extends AggregateOptions<T>>(
 export function aggregate(input: Input<unknown>): ReadableStream<{ key: null; count: number }>;
 export function aggregate(input: unknown, options: unknown = {}): ReadableStream<unknown> {
   const given = new Options("aggregate", options, KNOWN);
-  const final = given.get("final")?.boolean() ?? false;
-  if (final) given.refuseWith("final", "window", "session");
-  const windows = windowsOf(given);
-  const plan = planInputs(
+  const inputs = [new Argument("aggregate", "input", input)];
+  const spec = operator.read(given);
+  return runOperator(
     given,
-    [new Argument("aggregate", "input", input)],
-    windows ? "default" : "if named",
-  )[0]!;
-  const timed = plan.times !== undefined;
-  const measures = new Measures<ValueItem, unknown>(measuresOf(given), jsonAt, ({ key }) => key.value);
-  plan.check = (item) => measures.check(item);
-
-  return run(given, [plan], (results) => {
-    const sink = results.sink<AggregateSink<Totals<unknown>>>({
-      aggregated(ts, totals, window) {
-        const result: Record<string, unknown> = { key: totals.key };
-        if (timed) result.ts = ts;
-        if (window !== undefined) Object.assign(result, { start: window.start, end: window.end });
-        measures.figures(totals).forEach((json, index) => result[measures.names[index]!] = JSON.parse(json));
-        results.add(result);
-      },
-    });
-    return aggregation({ windows, timed, final }, measures, sink);
-  });
+    inputs,
+    operator.traits(spec),
+    (context, results) =>
+      operator.create(spec, context, {
+        groupKey: ({ key }) => key.value,
+        aggregates: (measures) => sinkOf(measures, results),
+      }),
+  );
 }
 
-function measuresOf(options: Options): Measure[] {
-  const ofFields = KINDS.flatMap((kind) =>
-    options.get(kind)?.list().map((field) => ({ kind, field: field.text("a field name") })) ?? []
-  );
-  const counts = options.get("count")?.boolean() || ofFields.length === 0;
-  return counts ? [{ kind: "count" }, ...ofFields] : ofFields;
+function sinkOf(measures: Measures<ValueItem, unknown>, results: Results): AggregateSink<Totals<unknown>> {
+  return results.sink<AggregateSink<Totals<unknown>>>({
+    aggregated(ts, totals, window) {
+      const result: Record<string, unknown> = { key: totals.key };
+      if (!Number.isNaN(ts)) result.ts = ts;
+      if (window !== undefined) Object.assign(result, { start: window.start, end: window.end });
+      measures.figures(totals).forEach((json, index) => result[measures.names[index]!] = JSON.parse(json));
+      results.add(result);
+    },
+  });
 }

@@ -1,20 +1,18 @@
-import { CogroupWriter, type GroupSink } from "../../ops/cogroup.ts";
-import { windowGroups } from "../../ops/shared/window_groups.ts";
+import * as operator from "../../ops/cogroup.ts";
+import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import { Options } from "./options/checks.ts";
-import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
+import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type { EitherKeyOf, Exactly, Input, KeyedOptions, WindowOptions } from "./options/types.ts";
-import { requiredWindows, WINDOW_OPTIONS } from "./options/windows.ts";
-import { recordOf, type WindowPair } from "./pairs.ts";
-import { run } from "./run/run.ts";
-import type { ValueItem } from "./values/value_item.ts";
+import { type GroupResult, pairSinks } from "./pairs.ts";
+import { runOperator } from "./run/run_operator.ts";
 
 export interface CogroupOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions {}
 
 /**
  * For each key and window that has any record, the records of both sides, each in its input's order.
  *
- * It needs a key, and `window` or `session`. Records without a key are gathered under `null`. Windows close,
- * and records are late, as in `join`.
+ * It needs a key. Records without one are gathered under `null`. Windows, or the lack of one, and late
+ * records are as in `join`.
  *
  * @example
  * ```ts
@@ -34,15 +32,13 @@ export function cogroup<Left, Right, const Given extends CogroupOptions<Left, Ri
   left: Input<Left>,
   right: Input<Right>,
   options: Exactly<Given, CogroupOptions<Left, Right>>,
-): ReadableStream<WindowPair<EitherKeyOf<Left, Right, Given> | null, Left[], Right[]>> {
+): ReadableStream<GroupResult<Given, EitherKeyOf<Left, Right, Given> | null, Left[], Right[]>> {
   const given = new Options("cogroup", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS]);
-  return run(given, planKeyedSides(given, left, right, "default"), (results, store) => {
-    const sink = results.sink<GroupSink<ValueItem>>({
-      group({ start, end }, lefts, rights) {
-        const key = (lefts[0] ?? rights[0]!).key.value;
-        results.add({ key, ts: end - 1, start, end, left: lefts.map(recordOf), right: rights.map(recordOf) });
-      },
-    });
-    return windowGroups(requiredWindows(given), store, new CogroupWriter(sink));
-  });
+  const spec = operator.read(given);
+  return runOperator(
+    given,
+    { left, right },
+    operator.traits(spec),
+    (context, results) => operator.create(spec, context, pairSinks(results)),
+  );
 }

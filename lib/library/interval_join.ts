@@ -1,7 +1,7 @@
-import { IntervalJoin } from "../../ops/interval_join.ts";
-import { BOUNDS_OPTIONS, boundsOf } from "./options/bounds.ts";
+import * as operator from "../../ops/interval_join.ts";
+import { BOUNDS_OPTIONS } from "../../ops/shared/bounds.ts";
 import { Options } from "./options/checks.ts";
-import { KEYED_OPTIONS, orderOf, planKeyedSides } from "./options/inputs.ts";
+import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type {
   BoundsOptions,
   Exactly,
@@ -12,8 +12,8 @@ import type {
   OrderOptions,
   RightKeyOf,
 } from "./options/types.ts";
-import { type Chosen, howOf, type HowOptions, type Pair, pairSink } from "./pairs.ts";
-import { run } from "./run/run.ts";
+import { type Chosen, type HowOptions, type Pair, pairSinks } from "./pairs.ts";
+import { runOperator } from "./run/run_operator.ts";
 
 export interface IntervalJoinOptions<Left, Right>
   extends KeyedOptions<Left, Right>, BoundsOptions, HowOptions, OrderOptions {}
@@ -53,9 +53,11 @@ export function intervalJoin<Left, Right, const Given extends IntervalJoinOption
   >
 > {
   const given = new Options("intervalJoin", options, [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "how", "order"]);
-  const plans = planKeyedSides(given, left, right, "default");
-  const bounds = boundsOf(given);
-  if (bounds === undefined) throw given.misuse("bounds are needed; give between or within");
-  const settings = { bounds, how: howOf(given), order: orderOf(given) ?? "time" };
-  return run(given, plans, (results, store) => new IntervalJoin(settings, store, pairSink(results)));
+  const spec = operator.read(given);
+  return runOperator(
+    given,
+    { left, right },
+    operator.traits(spec),
+    (context, results) => operator.create(spec, context, pairSinks(results)),
+  );
 }

@@ -1,7 +1,7 @@
-import { JoinWriter } from "../../ops/join.ts";
-import { windowGroups } from "../../ops/shared/window_groups.ts";
+import * as operator from "../../ops/join.ts";
+import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import { Options } from "./options/checks.ts";
-import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
+import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type {
   Exactly,
   Input,
@@ -11,17 +11,17 @@ import type {
   RightKeyOf,
   WindowOptions,
 } from "./options/types.ts";
-import { requiredWindows, WINDOW_OPTIONS } from "./options/windows.ts";
-import { type Chosen, howOf, type HowOptions, pairSink, type WindowPair } from "./pairs.ts";
-import { run } from "./run/run.ts";
+import { type Chosen, type GroupResult, type HowOptions, pairSinks } from "./pairs.ts";
+import { runOperator } from "./run/run_operator.ts";
 
 export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {}
 
 /**
  * Every pair of a left and a right record that share a key and a window.
  *
- * It needs a key, and `window` or `session`. A window's results are given once no record can enter it any
- * more. A record that misses any of its windows is late, and still joins those that are open.
+ * It needs a key. A window's results are given once no record can enter it any more. A record that misses any
+ * of its windows is late, and still joins those that are open. Without `window` or `session` the whole inputs
+ * are one window, and need no time.
  *
  * @example
  * ```ts
@@ -43,17 +43,17 @@ export function join<Left, Right, const Given extends JoinOptions<Left, Right>>(
 ): ReadableStream<
   Chosen<
     OptionOf<Given, "how", "inner">,
-    WindowPair<LeftKeyOf<Left, Given>, Left, Right>,
-    WindowPair<LeftKeyOf<Left, Given> | null, Left, null>,
-    WindowPair<RightKeyOf<Right, Given> | null, null, Right>
+    GroupResult<Given, LeftKeyOf<Left, Given>, Left, Right>,
+    GroupResult<Given, LeftKeyOf<Left, Given> | null, Left, null>,
+    GroupResult<Given, RightKeyOf<Right, Given> | null, null, Right>
   >
 > {
   const given = new Options("join", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS, "how"]);
-  const plans = planKeyedSides(given, left, right, "default");
-  return run(
+  const spec = operator.read(given);
+  return runOperator(
     given,
-    plans,
-    (results, store) =>
-      windowGroups(requiredWindows(given), store, new JoinWriter(howOf(given), pairSink(results))),
+    { left, right },
+    operator.traits(spec),
+    (context, results) => operator.create(spec, context, pairSinks(results)),
   );
 }

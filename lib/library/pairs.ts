@@ -1,9 +1,10 @@
-// The results of the joins.
+// The results of the joins and of cogroup.
 
-import { WANTED } from "../../ops/shared/how.ts";
-import type { PairSink } from "../../ops/shared/operator.ts";
-import type { How } from "../job.ts";
-import type { Options } from "./options/checks.ts";
+import type { CogroupSinks, GroupSink } from "../../ops/cogroup.ts";
+import type { JoinSinks } from "../../ops/join.ts";
+import type { How } from "../../ops/shared/how.ts";
+import type { PairSink, Window } from "../../ops/shared/operator.ts";
+import type { OptionOf } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
 import type { ValueItem } from "./values/value_item.ts";
 
@@ -26,29 +27,50 @@ export interface WindowPair<Key, Left, Right> extends Pair<Key, Left, Right> {
   end: number;
 }
 
+type ResultIn<Window, Key, Left, Right> = Window extends null
+  ? { key: Key; ts: null; left: Left; right: Right }
+  : WindowPair<Key, Left, Right>;
+
+/** A result of `join` or `cogroup`, which has no time unless a window is given. */
+export type GroupResult<Given, Key, Left, Right> = ResultIn<
+  OptionOf<Given, "window", OptionOf<Given, "session", null>>,
+  Key,
+  Left,
+  Right
+>;
+
 /** Of the three kinds of result, those that `how` gives. */
 export type Chosen<Chose, Matched, LeftAlone, RightAlone> =
   | (Chose extends "inner" | "left" | "right" | "full" ? Matched : never)
   | (Chose extends "left" | "full" | "left-only" | "unmatched" ? LeftAlone : never)
   | (Chose extends "right" | "full" | "right-only" | "unmatched" ? RightAlone : never);
 
-export function howOf(options: Options): How {
-  return options.get("how")?.choice(Object.keys(WANTED) as How[]) ?? "inner";
-}
-
 export function recordOf(item: ValueItem | undefined): unknown {
   return item === undefined ? null : item.value;
 }
 
-export function pairSink(results: Results): PairSink<ValueItem> {
-  return results.sink<PairSink<ValueItem>>({
-    pair(ts, left, right, window) {
-      const key = (left ?? right!).key.value;
-      results.add(
-        window === undefined
-          ? { key, ts, left: recordOf(left), right: recordOf(right) }
-          : { key, ts, start: window.start, end: window.end, left: recordOf(left), right: recordOf(right) },
-      );
-    },
-  });
+export function pairSinks(results: Results): JoinSinks<ValueItem> & CogroupSinks<ValueItem> {
+  function add(
+    { key }: ValueItem,
+    ts: number | null,
+    window: Window | undefined,
+    left: unknown,
+    right: unknown,
+  ): void {
+    results.add({ key: key.value, ts, ...window, left, right });
+  }
+  return {
+    pairs: (timed) =>
+      results.sink<PairSink<ValueItem>>({
+        pair: (ts, left, right, window) =>
+          add(left ?? right!, timed ? ts : null, window, recordOf(left), recordOf(right)),
+      }),
+    groups: (timed) =>
+      results.sink<GroupSink<ValueItem>>({
+        group: (ts, left, right, window) =>
+          add(left[0] ?? right[0]!, timed ? ts : null, window, left.map(recordOf), right.map(recordOf)),
+      }),
+  };
 }
+
+export const pairSink = (results: Results): PairSink<ValueItem> => pairSinks(results).pairs(true);

@@ -1,9 +1,11 @@
-import { type RecordSink, Union } from "../../ops/union.ts";
+import type { RecordSink } from "../../ops/shared/operator.ts";
+import type { Route as RouteOf } from "../../ops/shared/options.ts";
+import * as operator from "../../ops/split.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { planInputs } from "./options/inputs.ts";
 import type { Input } from "./options/types.ts";
 import { type Delivery, FanOut } from "./run/fan_out.ts";
-import { run } from "./run/run.ts";
+import type { Results } from "./run/results.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
 
 /** A test that chooses records; or, with `as`, one that also reshapes them. */
@@ -55,47 +57,42 @@ export function split<T, Routes extends Record<string, Route<T>>>(
   routes: Routes,
   options: SplitOptions = {},
 ): Branches<T, Routes> {
-  const given = new Options("split", options, ["all"]);
-  const all = given.get("all")?.boolean() ?? false;
-  const checked = routesOf(new Argument("split", "routes", routes));
-  const plans = planInputs(given, [new Argument("split", "input", input)], "if named");
-
-  const deliveries = run<Delivery>(given, plans, (results) => {
-    const record = (_position: number, { value }: ValueItem): void => {
-      let isTaken = false;
-      for (const { name, when, as } of checked) {
-        if (!when(value)) continue;
-        isTaken = true;
-        const shaped = as === undefined ? value : as(value);
-        if (as === undefined || shaped !== undefined) results.add({ to: name, value: shaped });
-        if (!all) break;
-      }
-      if (!isTaken) results.add({ to: REST, value });
-    };
-    return new Union("arrival", results.sink<RecordSink<ValueItem>>({ record }));
-  });
+  const all = new Options("split", options, ["all"]).switched("all");
+  const given = new Options("split", { routes, all }, ["routes", "all"]);
+  const inputs = [new Argument("split", "input", input)];
+  const spec = operator.read(given);
+  const deliveries = runOperator<Delivery>(
+    given,
+    inputs,
+    operator.traits(),
+    (context, results) =>
+      operator.create(spec, context, { routes: (routes, all) => routeSink(routes, all, results) }),
+  );
   const fan = new FanOut(deliveries);
-  const names = [...checked.map(({ name }) => name), REST];
+  const names = [...Object.keys(routes), REST];
   return Object.fromEntries(names.map((name) => [name, fan.branch(name)])) as Branches<T, Routes>;
 }
 
-interface CheckedRoute {
-  name: string;
-  when(record: unknown): unknown;
-  as?: (record: unknown) => unknown;
-}
-
-function routesOf(routes: Argument): CheckedRoute[] {
-  const members = routes.members("an object with a function for each route");
-  if (members.length === 0) throw routes.wrong("an object with at least one route", RangeError);
-  return members.map(([name, route]) => {
-    if (name === REST) throw new TypeError(`split: "${REST}" is for what no route takes; rename that route`);
-    if (typeof route.value === "function") return { name, when: route.callback() };
-    const { when, as } = route.object("a function or { when, as }");
-    return {
-      name,
-      when: route.part("when", when).callback(),
-      as: as === undefined ? undefined : route.part("as", as).callback(),
-    };
+function routeSink(
+  given: RouteOf<Argument, Argument>[],
+  all: boolean,
+  results: Results,
+): RecordSink<ValueItem> {
+  const routes = given.map(({ when, to, as }) => ({
+    when: when.callback(),
+    to: to.value,
+    as: as?.callback(),
+  }));
+  if (routes.some(({ to }) => to === REST)) {
+    throw new TypeError(`split: "${REST}" is for what no route takes; rename that route`);
+  }
+  return results.sink<RecordSink<ValueItem>>({
+    record(_position, { value }) {
+      const isTaken = operator.forEachRouteTaking(value, routes, all, ({ to, as }) => {
+        const shaped = as === undefined ? value : as(value);
+        if (as === undefined || shaped !== undefined) results.add({ to, value: shaped });
+      });
+      if (!isTaken) results.add({ to: REST, value });
+    },
   });
 }

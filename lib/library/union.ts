@@ -1,9 +1,10 @@
-import { type RecordSink, Union } from "../../ops/union.ts";
-import type { TimeUnit } from "../job.ts";
+import type { RecordSink } from "../../ops/shared/operator.ts";
+import * as operator from "../../ops/union.ts";
+import type { TimeUnit } from "../time/duration.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { orderOf, planInputs, TIME_OPTIONS } from "./options/inputs.ts";
+import { TIME_OPTIONS } from "./options/inputs.ts";
 import type { Duration, Input, Late, OrderOptions, TimeField } from "./options/types.ts";
-import { run } from "./run/run.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
 
 type RecordOf<Given> = Given extends Input<infer T> ? T : never;
@@ -48,12 +49,9 @@ export function union<Inputs extends readonly Input<unknown>[]>(
   const all = new Argument("union", "inputs", inputs);
   if (!Array.isArray(inputs)) throw all.wrong("an array of inputs");
   const given = new Options("union", options, [...TIME_OPTIONS, "order"]);
-  const plans = planInputs(given, inputs.map((input, index) => all.part(index, input)), "if named");
-  const order = orderOf(given) ?? (given.has("time") ? "time" : "arrival");
-  return run(
-    given,
-    plans,
-    (results) =>
-      new Union(order, results.sink<RecordSink<ValueItem>>({ record: (_, { value }) => results.add(value) })),
-  );
+  const each = inputs.map((input, index) => all.part(index, input));
+  return runOperator(given, each, operator.traits(), (context, results) => {
+    const sink = results.sink<RecordSink<ValueItem>>({ record: (_, { value }) => results.add(value) });
+    return operator.create(operator.read(given), context, { records: () => sink });
+  });
 }

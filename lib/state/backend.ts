@@ -1,5 +1,11 @@
-// What the joins need in order to hold records. They know a record only by a handle, so one implementation
-// of each serves objects and the command line's packed records alike.
+// All that an operator may know of records, and the collections that hold them. A record is an opaque handle,
+// so one implementation of each operator serves the command line's bytes and the library's values alike.
+//
+// A handle is good until the operator's step ends. A record that is kept longer must be in a collection, one at
+// a time, and may come back from it under another handle. Its input and ordinal identify it.
+
+export const LEFT = 0;
+export const RIGHT = 1;
 
 export interface Records<T> {
   ts(record: T): number;

@@ -2,6 +2,8 @@
 
 import { MAX_TIME } from "../limits.ts";
 
+export type TimeUnit = "s" | "ms" | "us" | "ns";
+
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 const PART = /(\d+(?:\.\d+)?|\.\d+)(ms|s|m|h|d)/g;
 
@@ -11,6 +13,9 @@ export function parseDuration(text: string): number {
   if (unsigned === "0") return 0;
   if (/^\d+(\.\d+)?$/.test(unsigned)) {
     throw new RangeError(`"${text}" has no unit; write ${text}s for seconds, or use ms, m, h or d`);
+  }
+  if (parseMonths(unsigned) !== undefined) {
+    throw new RangeError(`"${text}" has no fixed length, so it suits only a window; write days, such as 30d`);
   }
   if (unsigned === "" || unsigned.replace(PART, "") !== "") {
     throw new RangeError(`"${text}" is not a duration; write one like 250ms, 5s, 1.5m, 2h, 1d or 1h30m`);
@@ -30,6 +35,12 @@ export function parseDuration(text: string): number {
     throw new RangeError(`"${text}" is too long; the longest duration is ${formatDuration(MAX_TIME)}`);
   }
   return Number(text.startsWith("-") ? -total : total);
+}
+
+/** The number of months in `3mo` or `1y`, and `undefined` for any other spelling. */
+export function parseMonths(text: string): number | undefined {
+  const [, count, unit] = /^(\d{1,4})(mo|y)$/.exec(text) ?? [];
+  return count === undefined ? undefined : Number(count) * (unit === "y" ? 12 : 1);
 }
 
 /** A short spelling of whole milliseconds that `parseDuration` reads back exactly. */

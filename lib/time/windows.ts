@@ -1,8 +1,20 @@
-// Tumbling and sliding windows, as arithmetic on their numbers.
+// Tumbling, sliding and calendar windows, as arithmetic on their numbers.
 
-import type { FixedWindowSpec } from "../job.ts";
-import { DAY } from "./calendar.ts";
+import { DAY, midnightOf } from "./calendar.ts";
 import { type Zone, zoneNamed } from "./zone.ts";
+
+/** A tumbling window is one whose `slide` equals its `size`. */
+export interface FixedWindowSpec {
+  kind: "fixed";
+  size: number;
+  slide: number;
+  offset: number;
+}
+
+export interface CalendarWindowSpec {
+  kind: "calendar";
+  months: number;
+}
 
 /**
  * Windows are `[start, end)` and numbered by whole numbers. A time lies in those from `firstEndingAfter` to
@@ -17,12 +29,18 @@ export interface Windows {
   end(index: number): number;
 }
 
-/** Window 0 starts at the epoch plus the offset. Windows of whole days go by the wall tracker of `zone`. */
+/** Window 0 starts at the epoch plus the offset. Windows of whole days go by the wall clock of `zone`. */
 export function fixedWindows({ size, slide, offset }: FixedWindowSpec, zone?: string): Windows {
   const local = zone !== undefined && size % DAY === 0 && slide % DAY === 0;
   const edges = (first: number): Edges =>
-    local ? new WallClockEdges(first, slide, zoneNamed(zone)) : new EvenEdges(first, slide);
+    local ? new WallClockEdges(new EvenEdges(first, slide), zoneNamed(zone)) : new EvenEdges(first, slide);
   return new WindowsBetween(edges(offset), edges(offset + size));
+}
+
+/** Windows of so many months, one of which starts in January of the year 0. */
+export function calendarWindows({ months }: CalendarWindowSpec, zone = "UTC"): Windows {
+  const edges = (first: number): Edges => new WallClockEdges(new MonthEdges(first, months), zoneNamed(zone));
+  return new WindowsBetween(edges(0), edges(months));
 }
 
 /** The starts, or the ends, of all windows. They never decrease. */
@@ -73,20 +91,40 @@ class EvenEdges implements Edges {
   }
 }
 
+const MEAN_MONTH = 365.2425 * DAY / 12;
+
+/** `first` and `step` are in months. */
+class MonthEdges implements Edges {
+  constructor(private readonly first: number, private readonly step: number) {}
+
+  at(index: number): number {
+    const months = this.first + index * this.step;
+    const year = Math.floor(months / 12);
+    return midnightOf(year, months - 12 * year + 1, 1);
+  }
+
+  lastBy(time: number): number {
+    let index = Math.floor((time / MEAN_MONTH + 1970 * 12 - this.first) / this.step) + 1;
+    while (this.at(index) > time) index--;
+    return index;
+  }
+}
+
 class WallClockEdges implements Edges {
-  readonly #wall: EvenEdges;
+  readonly #wall: Edges;
   readonly #zone: Zone;
   // The latest answer, and the times `[from, to)` for which it holds.
   #index = 0;
   #from = 0;
   #to = 0;
 
-  constructor(first: number, step: number, zone: Zone) {
-    this.#wall = new EvenEdges(first, step);
+  constructor(wall: Edges, zone: Zone) {
+    this.#wall = wall;
     this.#zone = zone;
   }
 
   at(index: number): number {
+    if (index === this.#index && this.#from < this.#to) return this.#from;
     return this.#zone.instantOf(this.#wall.at(index));
   }
 
@@ -97,8 +135,7 @@ class WallClockEdges implements Edges {
     let index = this.#wall.lastBy(time + this.#zone.offsetAt(time));
     while (this.at(index) > time) index--;
     while (this.at(index + 1) <= time) index++;
-    this.#from = this.at(index);
-    this.#to = this.at(index + 1);
+    [this.#from, this.#to] = [this.at(index), this.at(index + 1)];
     return this.#index = index;
   }
 }

@@ -1,6 +1,8 @@
 // Which results each kind of join writes.
 
-import type { How } from "../../lib/job.ts";
+import type { Options } from "./options.ts";
+
+export type How = "inner" | "left" | "right" | "full" | "left-only" | "right-only" | "unmatched";
 
 export interface Wanted {
   pairs: boolean;
@@ -18,3 +20,7 @@ export const WANTED: Record<How, Wanted> = {
   "right-only": { pairs: false, left: false, right: true },
   "unmatched": { pairs: false, left: true, right: true },
 };
+
+export function readHow(options: Options): How {
+  return options.get("how")?.choice(Object.keys(WANTED) as How[]) ?? "inner";
+}

@@ -1,7 +1,7 @@
 // The two sides of a join on a time interval, each the mirror of the other.
 
-import type { Bounds } from "../../lib/job.ts";
 import type { Buffer, Records, StateBackend } from "../../lib/state/backend.ts";
+import type { Bounds } from "./bounds.ts";
 
 export class Side<T> {
   /** A record's partners lie from `from` to `to` after it, both included. */

@@ -20,6 +20,8 @@ export interface Operator<T> {
   readonly admission: Admission;
   /** How far the output's watermark stays behind the feed's. */
   readonly lag?: number;
+  /** Where that distance varies: the output's watermark may not pass this. */
+  watermarkHold?(): number;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
   /** Handles all that the feed has, and yields whenever the sink is full so that it can be emptied. */
@@ -28,6 +30,10 @@ export interface Operator<T> {
 
 export interface ResultSink {
   readonly full: boolean;
+}
+
+export interface RecordSink<T> extends ResultSink {
+  record(position: number, record: T): void;
 }
 
 /** `[start, end)` */

@@ -3,14 +3,19 @@
 // A window is written once, when no record can enter it any more; its time is its last millisecond. Records
 // without a key form one group. Each record is held once, however many windows it is in.
 
-import type { Buffer, Records, StateBackend } from "../../lib/state/backend.ts";
-import { LEFT } from "../../lib/state/item.ts";
-import { type Admission, DROP_LATE, intoWindows } from "../../lib/time/admission.ts";
+import { type Buffer, LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
+import { type Admission, DROP_LATE, intoWindows, NEVER_LATE } from "../../lib/time/admission.ts";
+import { DAY } from "../../lib/time/calendar.ts";
 import type { Windows } from "../../lib/time/windows.ts";
+import type { Context, Traits } from "./definition.ts";
 import type { Feed, Operator, ResultSink, Window } from "./operator.ts";
+import { windowsOf, type WindowSpec } from "./windows.ts";
 
 /** One key in one window: its first record on each side, from which `nextOfKey` leads to the others. */
-export interface Group<T> extends Window {
+export interface Group<T> {
+  /** `NaN` without a window. */
+  ts: number;
+  readonly window: Window | undefined;
   left: T | undefined;
   right: T | undefined;
   readonly lefts: Buffer<T>;
@@ -27,9 +32,9 @@ export interface GroupWriter<T> {
   writeNext(group: Group<T>): boolean;
 }
 
-function emptyGroup<T>(store: StateBackend<T>): Group<T> {
+function emptyGroup<T>(store: StateBackend<T>, window: Window | undefined): Group<T> {
   const [lefts, rights] = [store.buffer("left"), store.buffer("right")];
-  return { start: 0, end: 0, left: undefined, right: undefined, lefts, rights, records: store.records };
+  return { ts: NaN, window, left: undefined, right: undefined, lefts, rights, records: store.records };
 }
 
 /**
@@ -48,7 +53,7 @@ export class FixedWindowGroups<T> implements Operator<T> {
     private readonly writer: GroupWriter<T>,
   ) {
     this.admission = intoWindows(windows);
-    this.group = emptyGroup(store);
+    this.group = emptyGroup(store, { start: 0, end: 0 });
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -57,7 +62,8 @@ export class FixedWindowGroups<T> implements Operator<T> {
     for (;;) {
       const record = feed.next();
       while (due <= feed.watermark && due < Infinity) {
-        yield* this.writeWindow();
+        setWindow(this.group, windows.start(state.window), due + 1);
+        yield* writeAllKeys(this.group, this.writer);
         const start = windows.start(++state.window);
         removeBefore(lefts, records, start);
         removeBefore(rights, records, start);
@@ -73,26 +79,51 @@ export class FixedWindowGroups<T> implements Operator<T> {
     const { lefts, rights } = this.group;
     return lefts.size + rights.size === 0 ? Infinity : this.windows.end(this.state.window) - 1;
   }
+}
 
-  private *writeWindow(): Iterable<void> {
-    const { group, writer, group: { lefts, rights, records } } = this;
-    group.start = this.windows.start(this.state.window);
-    group.end = this.windows.end(this.state.window);
-    for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
-      for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
-        group.left = lefts.firstOfKey(record);
-        if (
-          group.left !== undefined &&
-          (buffer === rights || records.ordinal(group.left) !== records.ordinal(record))
-        ) {
-          continue;
-        }
-        group.right = rights.firstOfKey(record);
-        if (buffer === rights && records.ordinal(group.right!) !== records.ordinal(record)) continue;
-        while (writer.writeNext(group)) if (writer.sink.full) yield;
-        if (writer.sink.full) yield;
+function setWindow<T>(group: Group<T>, start: number, end: number): void {
+  group.window!.start = start;
+  group.window!.end = end;
+  group.ts = end - 1;
+}
+
+function* writeAllKeys<T>(group: Group<T>, writer: GroupWriter<T>): Iterable<void> {
+  const { lefts, rights, records } = group;
+  for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
+    for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
+      group.left = lefts.firstOfKey(record);
+      if (
+        group.left !== undefined &&
+        (buffer === rights || records.ordinal(group.left) !== records.ordinal(record))
+      ) {
+        continue;
       }
+      group.right = rights.firstOfKey(record);
+      if (buffer === rights && records.ordinal(group.right!) !== records.ordinal(record)) continue;
+      while (writer.writeNext(group)) if (writer.sink.full) yield;
+      if (writer.sink.full) yield;
     }
+  }
+}
+
+class WholeInputGroups<T> implements Operator<T> {
+  readonly order = "arrival";
+  readonly admission: Admission = NEVER_LATE;
+  readonly lag = Infinity;
+  private readonly group: Group<T>;
+
+  constructor(store: StateBackend<T>, private readonly writer: GroupWriter<T>) {
+    this.group = emptyGroup(store, undefined);
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { lefts, rights, records } = this.group;
+    for (let record = feed.next(); record !== undefined; record = feed.next()) {
+      (records.input(record) === LEFT ? lefts : rights).add(record);
+    }
+    if (feed.watermark < Infinity) return;
+    yield* writeAllKeys(this.group, this.writer);
+    for (const buffer of [lefts, rights]) while (buffer.size > 0) buffer.remove(buffer.oldest()!);
   }
 }
 
@@ -122,7 +153,7 @@ export class SessionGroups<T> implements Operator<T> {
     private readonly store: StateBackend<T>,
     private readonly writer: GroupWriter<T>,
   ) {
-    this.group = emptyGroup(store);
+    this.group = emptyGroup(store, { start: 0, end: 0 });
     this.lasts = store.copies!.buffer("lasts");
   }
 
@@ -138,8 +169,7 @@ export class SessionGroups<T> implements Operator<T> {
       ) {
         group.left = group.lefts.firstOfKey(last);
         group.right = group.rights.firstOfKey(last);
-        group.start = Math.min(timeOf(group.left), timeOf(group.right));
-        group.end = timeOf(last) + this.gap;
+        setWindow(group, Math.min(timeOf(group.left), timeOf(group.right)), timeOf(last) + this.gap);
         while (writer.writeNext(group)) if (writer.sink.full) yield;
         removeKey(group.lefts, last);
         removeKey(group.rights, last);
@@ -160,11 +190,23 @@ function removeKey<T>(buffer: Buffer<T>, probe: T): void {
   }
 }
 
+export function groupTraits(window: WindowSpec | undefined): Traits {
+  if (window === undefined) return { time: "optional", needsKey: true, needsEnd: true };
+  const length = window.kind === "calendar"
+    ? window.months * 31 * DAY
+    : window.kind === "fixed"
+    ? window.size
+    : window.gap;
+  return { time: "required", needsKey: true, reach: { lower: -length, upper: length } };
+}
+
 export function windowGroups<T>(
-  windows: Windows | { gap: number },
-  store: StateBackend<T>,
+  spec: WindowSpec | undefined,
+  { store, zone }: Context<T>,
   writer: GroupWriter<T>,
 ): Operator<T> {
+  if (spec === undefined) return new WholeInputGroups(store, writer);
+  const windows = windowsOf(spec, zone);
   return "gap" in windows
     ? new SessionGroups(windows.gap, store, writer)
     : new FixedWindowGroups(windows, store, writer);

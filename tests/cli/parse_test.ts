@@ -269,7 +269,7 @@ const REFUSALS = {
     [`${JOIN} --left-key a,b`, /differ in length/],
   ],
   "windows and bounds must be whole and possible": [
-    ["cogroup a b -k k", /needs a window/],
+    ["cogroup a tcp://h:1 -k k", /needs a window, as tcp:..h:1 may never end/],
     [`${JOIN} --session 1s`, /--session and --window do not go together/],
     ["aggregate --slide 1s", /--slide has no effect without --window/],
     ["aggregate -w 100.001s --slide 1ms", /limit of 100000 windows per record/],

@@ -1,16 +1,27 @@
 // Checks arguments when a function is called, so that a mistake is thrown there and not from its stream.
 
+import {
+  Options as OperatorOptions,
+  type OptionValue,
+  type Problem,
+  type Route,
+} from "../../../ops/shared/options.ts";
 import { messageOf } from "../../errors.ts";
 import { MAX_TIME } from "../../limits.ts";
-import { parseDuration } from "../../time/duration.ts";
+import { formatDecimal, parseDecimal } from "../../record/decimal.ts";
+import { parseDuration, parseMonths } from "../../time/duration.ts";
 import { shown } from "../wording.ts";
 
 /** An argument, or a part of one. Each reader gives the checked value or throws. */
-export class Argument {
+export class Argument implements OptionValue {
   constructor(readonly caller: string, readonly name: string, readonly value: unknown) {}
 
   wrong(wanted: string, Kind: ErrorConstructor = TypeError): Error {
     return new Kind(`${this.caller}: ${this.name} must be ${wanted}, but got ${shown(this.value)}`);
+  }
+
+  outOfRange(wanted: string): Error {
+    return this.wrong(wanted, RangeError);
   }
 
   part(at: string | number, value: unknown): Argument {
@@ -66,6 +77,25 @@ export class Argument {
     return length;
   }
 
+  months(): number | undefined {
+    return typeof this.value === "string" ? parseMonths(this.value) : undefined;
+  }
+
+  interval(): [number, number] {
+    const ends = typeof this.value === "string" ? this.value.split("..") : this.value;
+    if (!Array.isArray(ends) || ends.length !== 2) throw this.wrong('[lo, hi] or a string such as "0..5s"');
+    const [lower, upper] = [this.part(0, ends[0]).duration(), this.part(1, ends[1]).duration()];
+    if (lower > upper) throw this.outOfRange("the lower bound and then the upper");
+    return [lower, upper];
+  }
+
+  decimal(): string {
+    const wanted = "a decimal that is not negative, such as 0.01";
+    const decimal = parseDecimal(typeof this.value === "number" ? String(this.value) : this.text(wanted));
+    if (decimal === undefined || decimal.units < 0n) throw this.outOfRange(wanted);
+    return formatDecimal(decimal);
+  }
+
   /** `parse` throws an error that says what is wrong with the text. */
   parsed<T>(parse: (text: string) => T): T {
     const text = this.text();
@@ -77,37 +107,70 @@ export class Argument {
   }
 }
 
-/** An options object. A member that is `undefined` counts as not given. */
-export class Options {
+/**
+ * An options object. A member that is `undefined` counts as not given. The user's code and targets stay
+ * arguments, for the sink that uses them to check.
+ */
+export class Options extends OperatorOptions<Argument, Argument> {
   private readonly given: Record<string, unknown>;
 
   constructor(readonly caller: string, given: unknown, known: readonly string[]) {
+    super();
     this.given = new Argument(caller, "options", given).object();
     const unknown = Object.keys(this.given).find((name) => !known.includes(name) && this.has(name));
     if (unknown === undefined) return;
     throw this.misuse(`there is no option ${shown(unknown)}; the options are ${known.join(", ")}`);
   }
 
-  has(name: string): boolean {
-    return this.given[name] !== undefined;
+  get(name: string): Argument | undefined {
+    const value = this.given[name];
+    return value === undefined ? undefined : new Argument(this.caller, name, value);
   }
 
-  get(name: string): Argument | undefined {
-    return this.has(name) ? new Argument(this.caller, name, this.given[name]) : undefined;
+  each(names: readonly string[]): Argument[] {
+    return names.flatMap((name) =>
+      this.get(name)?.list().map(({ value }) => new Argument(this.caller, name, value)) ?? []
+    );
+  }
+
+  code(name: string): Argument | undefined {
+    return this.get(name);
+  }
+
+  /** A route's target holds its name. */
+  routes(): Route<Argument, Argument>[] {
+    const routes = new Argument(this.caller, "routes", this.given.routes);
+    const members = routes.members("an object with a function for each route");
+    if (members.length === 0) throw routes.outOfRange("an object with at least one route");
+    return members.map(([name, route]) => {
+      const to = routes.part(name, name);
+      if (typeof route.value === "function") return { when: route, to };
+      const { when, as } = route.object("a function or { when, as }");
+      return { when: route.part("when", when), to, as: as === undefined ? undefined : route.part("as", as) };
+    });
+  }
+
+  sideOutputs(): { name: string; to: Argument }[] {
+    const members = this.get("side")?.members("an object with a function for each side output") ?? [];
+    return members.map(([name, to]) => ({ name, to }));
   }
 
   misuse(cause: string): TypeError {
     return new TypeError(`${this.caller}: ${cause}`);
   }
 
-  refuseWith(name: string, ...others: string[]): void {
-    const other = others.find((other) => this.has(other));
-    if (this.has(name) && other) throw this.misuse(`${name} and ${other} do not go together; give only one`);
-  }
-
-  requireWith(names: readonly string[], ...needed: string[]): void {
-    const name = names.find((name) => this.has(name));
-    if (name === undefined || needed.some((other) => this.has(other))) return;
-    throw this.misuse(`${name} has no effect without ${needed.join(" or ")}; add that, or drop ${name}`);
+  refusal(problem: Problem): TypeError {
+    switch (problem.kind) {
+      case "conflict":
+        return this.misuse(`${problem.option} and ${problem.other} do not go together; give only one`);
+      case "no effect":
+        return this.misuse(
+          `${problem.option} has no effect without ${
+            problem.without.join(" or ")
+          }; add that, or drop ${problem.option}`,
+        );
+      case "missing":
+        return this.misuse(`it needs ${problem.what}; give ${problem.options.join(" or ")}`);
+    }
   }
 }

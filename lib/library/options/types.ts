@@ -1,6 +1,6 @@
 // The arguments and options that several operators share.
 
-import type { TimeUnit } from "../../job.ts";
+import type { TimeUnit } from "../../time/duration.ts";
 
 /** Records. An array has exact watermarks, as a file has; all else is read as a pipe is. */
 export type Input<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
@@ -68,7 +68,7 @@ export interface KeyedOptions<Left, Right> extends SidedTimeOptions<Left, Right>
 }
 
 export interface WindowOptions {
-  /** The length of a window. Windows are `[start, end)` and aligned to the epoch. */
+  /** The length of a window. Windows are `[start, end)` and aligned to the epoch; `"1mo"`, `"3mo"` and `"1y"` follow the calendar. */
   window?: Duration;
   /** From one window's start to the next. Without it windows tumble. */
   slide?: Duration;

@@ -38,12 +38,12 @@ export class PairResults<T> implements PairSink<T>, GroupSink<T>, ReconcileSink<
     this.end(first, ts);
   }
 
-  group(window: Window, left: T[], right: T[]): void {
+  group(ts: number, left: T[], right: T[], window?: Window): void {
     const first = left[0] ?? right[0]!;
-    const output = this.begin(first, window.end - 1, window);
+    const output = this.begin(first, ts, window);
     this.putList(output, LEFT, left);
     this.putList(output, RIGHT, right);
-    this.end(first, window.end - 1);
+    this.end(first, ts);
   }
 
   reconciled(ts: number, status: Status, left?: T, right?: T, differs?: string[]): void {

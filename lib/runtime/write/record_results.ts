@@ -1,6 +1,7 @@
 // The results of union, connect and split, each made from a single record.
 
-import type { RecordSink } from "../../../ops/union.ts";
+import type { RecordSink } from "../../../ops/shared/operator.ts";
+import { forEachRouteTaking } from "../../../ops/split.ts";
 import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { FanFile, FileFan } from "../../io/file_fan.ts";
@@ -142,17 +143,11 @@ export class RouteResults extends SpanResults {
   }
 
   private deliveriesOf(record: SpanRecord): { output: Output; json: string | undefined }[] {
-    const it = applyTo(record, this.seenByRoutes);
-    const deliveries = [];
-    for (const { when, as, output } of this.routes) {
-      if (!when(it)) continue;
+    const deliveries: { output: Output; json: string | undefined }[] = [];
+    forEachRouteTaking(applyTo(record, this.seenByRoutes), this.routes, this.all, ({ as, output }) => {
       // Parsed anew, because one route's `--as` may change what it is given.
-      deliveries.push({
-        output,
-        json: as === undefined ? UNCHANGED : toJson(applyTo(record, as)),
-      });
-      if (!this.all) break;
-    }
+      deliveries.push({ output, json: as === undefined ? UNCHANGED : toJson(applyTo(record, as)) });
+    });
     return deliveries;
   }
 }

@@ -1,0 +1,58 @@
+// What each operator's file tells the rest of weir: its traits, and the instance that it makes for a run.
+
+import type { StateBackend } from "../../lib/state/backend.ts";
+import type { Status } from "../reconcile/tally.ts";
+import type { Bounds } from "./bounds.ts";
+import type { FieldAccess } from "./fields.ts";
+import type { Operator } from "./operator.ts";
+
+export type InputCount = 1 | 2 | "many";
+export type Order = "time" | "arrival";
+
+/** What can be known of an operator before it runs. */
+export interface Traits {
+  /** Where it is not required, time is used only if a time field is named. */
+  time: "required" | "optional";
+  /** Without time, records are ordered by their number in their input. */
+  countsAsTime?: boolean;
+  /** In arrival order a record may lack its time. */
+  toleratesMissingTime?: boolean;
+  needsKey?: boolean;
+  /** It writes nothing before its inputs end. */
+  needsEnd?: boolean;
+  /** Whether users may choose the order, and whether that choice changes only when results appear. */
+  order?: "changes timing" | "changes results";
+  /** Each result is made of one record, which is written even if it is late. */
+  passesRecords?: boolean;
+  /** How far in time a right record can be from a left one that it meets, if there is a limit. */
+  reach?: Bounds;
+}
+
+/** What an operator is made from, besides its spec and its sinks. */
+export interface Context<T> {
+  store: StateBackend<T>;
+  field: FieldAccess<T>;
+  inputs: number;
+  order: Order;
+  /** Whether the first input has times, and whether it has keys. */
+  timed: boolean;
+  keyed: boolean;
+  /** The zone of windows. Absent for UTC. */
+  zone: string | undefined;
+  loose: boolean;
+}
+
+/** A part of a run whose `state` a checkpoint keeps. */
+export interface Stateful {
+  state?: object;
+}
+
+export interface OperatorInstance<T, Check = unknown> {
+  operator: Operator<T>;
+  /** Looks at every record before it is admitted. */
+  check?: Check;
+  /** Its other parts with a state. Checkpoints rely on their order. */
+  kept?: Stateful[];
+  /** `pairs` is 0 only if no record has found a partner. */
+  figures?(): { pairs?: number; tally?: Record<Status, number> };
+}
