@@ -4,7 +4,7 @@
 // In time order, ties go by input and then by line. A late record is never dropped: it is placed just past
 // its input's watermark. Nothing is held but what waits to be sorted.
 
-import { type Admission, KEEP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
+import { type Admission, COUNT_LATE, KEEP_LATE } from "../lib/time/admission.ts";
 import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, RecordSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
@@ -43,7 +43,7 @@ export class Union<T> implements Operator<T> {
   readonly admission: Admission;
 
   constructor(readonly order: Order, private readonly sink: RecordSink<T>) {
-    this.admission = order === "time" ? KEEP_LATE : NEVER_LATE;
+    this.admission = order === "time" ? KEEP_LATE : COUNT_LATE;
   }
 
   *step(feed: Feed<T>): Iterable<void> {

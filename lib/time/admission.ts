@@ -19,6 +19,9 @@ export const KEEP_LATE: Admission = {
   position: (ts, watermark) => Math.max(ts, watermark + 1),
 };
 
+/** In arrival order a record has no place to miss, but whether it is late does not depend on the order. */
+export const COUNT_LATE: Admission = { isLate: DROP_LATE.isLate, position: () => 0 };
+
 export const NEVER_LATE: Admission = { isLate: () => false, position: () => 0 };
 
 /** A record is placed at the last millisecond of the first of its windows that is still open. */

@@ -5,7 +5,7 @@ import { inBackground } from "../../io/failure.ts";
 import { pause } from "../../pause.ts";
 import { InputGate } from "../../runtime/input_gate.ts";
 import { Store } from "../../state/store.ts";
-import { KEEP_LATE } from "../../time/admission.ts";
+import { COUNT_LATE, KEEP_LATE } from "../../time/admission.ts";
 import type { Options } from "../options/checks.ts";
 import type { ValueItem } from "../values/value_item.ts";
 import { Allowance } from "./allowance.ts";
@@ -41,7 +41,7 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
     const store = new Store<ValueItem>();
     const operator = create(this.results, store);
     const onLate = options.get("onLate")?.callback() ??
-      (operator.admission === KEEP_LATE ? () => {} : undefined);
+      ([KEEP_LATE, COUNT_LATE].includes(operator.admission) ? () => {} : undefined);
     const context = {
       caller: options.caller,
       onLate: onLate && ((late: unknown) => this.results.divert(onLate, late)),

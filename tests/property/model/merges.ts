@@ -9,8 +9,7 @@ function merge(words, inputCount, order, textOf) {
     inputCount,
     order,
     keyed: false,
-    // In arrival order no record has a place to miss.
-    isLate: (record) => order === "time" && isBehind(record),
+    isLate: isBehind,
     results: (inputs) =>
       inputs.flat().map((record) => ({
         text: textOf(record),
