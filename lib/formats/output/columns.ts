@@ -1,0 +1,85 @@
+// The columns of a table of results: a tree of the members that have been seen, whose leaves are its dotted paths.
+//
+// These are the careful ways to read a result. row_reader.ts has the quick one, for results that fit.
+
+import { decode, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
+import { Members } from "../../record/members.ts";
+
+/** A member's names, from the result down. */
+export type Path = string[];
+
+export const NO_COLUMN = -1;
+const LETTER_N = 0x6e;
+
+export class Member {
+  readonly members = new Map<string, Member>();
+  /** `"name":`, as most results spell it. */
+  readonly label: DataView;
+  readonly labelLength: number;
+  column = NO_COLUMN;
+  /** Whether it has been anything but `null` or an object with members. */
+  hasValue = false;
+  /** The member that came first in it, and the one that came after it, in the latest result. */
+  first: Member | undefined = undefined;
+  next: Member | undefined = undefined;
+
+  constructor(readonly path: Path) {
+    this.label = viewOf(encode(`${JSON.stringify(path.at(-1) ?? "")}:`));
+    this.labelLength = this.label.byteLength;
+  }
+}
+
+export class Columns {
+  readonly root = new Member([]);
+  /** The columns as they were last arranged. */
+  leaves: readonly Member[] = [];
+
+  /** Adds the members of the object at `start`. They have no columns until `arrange`. */
+  learn(bytes: Uint8Array, start: number, parent: Member = this.root): void {
+    for (const members = new Members(bytes, start); members.next();) {
+      const member = this.memberOf(parent, members.name);
+      if (hasMembers(bytes, members.start)) this.learn(bytes, members.start, member);
+      else if (bytes[members.start] !== LETTER_N) member.hasValue = true;
+    }
+  }
+
+  add(path: Path): void {
+    path.reduce((parent, name) => this.memberOf(parent, name), this.root).hasValue = true;
+  }
+
+  /** Numbers the columns so that one object's members stand together. An object that was `null` has no column. */
+  arrange(): void {
+    const leaves: Member[] = this.leaves = [];
+    const visit = (member: Member): void => {
+      member.column = member.hasValue || member.members.size === 0 ? leaves.push(member) - 1 : NO_COLUMN;
+      member.members.forEach(visit);
+    };
+    this.root.members.forEach(visit);
+  }
+
+  /** What has no column in the object at `start`, as a JSON object of the same shape. */
+  othersIn(bytes: Uint8Array, start: number, parent: Member = this.root): string {
+    const others: string[] = [];
+    for (const members = new Members(bytes, start); members.next();) {
+      const member = parent.members.get(members.name);
+      const label = `${decode(bytes, members.nameStart, members.nameEnd)}:`;
+      if (member !== undefined && hasMembers(bytes, members.start)) {
+        const inner = this.othersIn(bytes, members.start, member);
+        if (inner !== "{}") others.push(label + inner);
+      } else if (member === undefined || (member.column === NO_COLUMN && bytes[members.start] !== LETTER_N)) {
+        others.push(label + decode(bytes, members.start, members.end));
+      }
+    }
+    return `{${others.join(",")}}`;
+  }
+
+  private memberOf(parent: Member, name: string): Member {
+    let member = parent.members.get(name);
+    if (member === undefined) parent.members.set(name, member = new Member([...parent.path, name]));
+    return member;
+  }
+}
+
+function hasMembers(bytes: Uint8Array, start: number): boolean {
+  return bytes[start] === OPEN_BRACE && new Members(bytes, start).next();
+}

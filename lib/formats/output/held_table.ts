@@ -1,0 +1,123 @@
+// A table that holds its rows back until it knows every column.
+//
+// Columns are usually all known after the first few results. So an encoder that can move cells later is given
+// rows at once, and its drafts are held in the place of the results. Most drafts only have to be copied in the end.
+
+import { NO_BYTES } from "../../bytes.ts";
+import { Columns, type Member } from "./columns.ts";
+import {
+  type Encoder,
+  type EncoderClass,
+  type Heading,
+  type Row,
+  type TableOptions,
+  TooLarge,
+} from "./encoder.ts";
+import { headingsOf } from "./headings.ts";
+import { RowReader } from "./row_reader.ts";
+import { type Span, Spool } from "./spool.ts";
+
+/** Names that are data, such as ids, would otherwise fill the disk with delimiters. */
+const MAX_COLUMNS = 65_536;
+const SAMPLE_ROWS = 1000;
+
+interface Piece extends Span {
+  /** The columns of a draft. Absent for lines of JSON. */
+  leaves?: readonly Member[];
+}
+
+export class HeldTable {
+  private readonly columns = new Columns();
+  private readonly reader = new RowReader(this.columns);
+  private readonly encoder: Encoder;
+  private readonly drafter: Encoder | undefined;
+  private readonly spool: Spool;
+  private readonly pieces: Piece[] = [];
+  private rows = 0;
+
+  constructor(private readonly options: TableOptions, Encoder: EncoderClass) {
+    this.encoder = new Encoder(options);
+    this.drafter = this.encoder.putRearranged && new Encoder(options);
+    this.spool = new Spool(options.spillDir);
+  }
+
+  push(lines: Uint8Array): Uint8Array {
+    const { columns, reader, spool } = this;
+    // A lone empty cell is written in another way than one among others.
+    let drafter = columns.leaves.length > 1 ? this.drafter : undefined;
+    let hasLearnt = false;
+    for (reader.open(lines); reader.next(); this.rows++) {
+      if (!reader.fits) {
+        columns.learn(lines, reader.start);
+        hasLearnt = true;
+      }
+      if (hasLearnt || !reader.isHeaded) drafter = undefined;
+      drafter?.put(reader);
+    }
+    const draft = this.drafter?.take();
+    this.pieces.push(drafter ? { ...spool.add(draft!), leaves: columns.leaves } : spool.add(lines));
+    if (hasLearnt) {
+      columns.arrange();
+      this.drafter?.resume(this.headings(), undefined);
+    }
+    this.checkSize();
+    spool.spill();
+    return NO_BYTES;
+  }
+
+  /** A table that is too large is still ended properly, after the rows that fit. */
+  *end(): Generator<Uint8Array> {
+    const { columns, reader, encoder } = this;
+    using spool = this.spool;
+    try {
+      encoder.begin(this.headings(), this.sample());
+      for (const piece of this.pieces) {
+        const bytes = spool.read(piece);
+        if (piece.leaves === columns.leaves) {
+          yield encoder.take();
+          yield bytes;
+          continue;
+        }
+        if (piece.leaves === undefined) { for (reader.open(bytes); reader.next();) encoder.put(reader); }
+        else encoder.putRearranged!(bytes, sourcesOf(columns.leaves, piece.leaves));
+        yield encoder.take();
+      }
+    } catch (thrown) {
+      yield encoder.end();
+      throw thrown;
+    }
+    yield encoder.end();
+  }
+
+  private headings(): Heading[] {
+    return headingsOf(this.columns.leaves.map(({ path }) => path), this.options);
+  }
+
+  private *sample(): Iterable<Row> {
+    const { reader } = this;
+    let count = 0;
+    for (const piece of this.pieces) {
+      for (reader.open(this.spool.read(piece)); reader.next();) {
+        yield reader;
+        if (++count === SAMPLE_ROWS) return;
+      }
+    }
+  }
+
+  /** Now, and not at the end of a long run. */
+  private checkSize(): void {
+    const { length } = this.columns.leaves;
+    this.encoder.checkLength?.(this.rows + Math.min(length, 1));
+    if (length <= MAX_COLUMNS) return;
+    throw new TooLarge(
+      `${this.options.name}: the results have more than ${MAX_COLUMNS.toLocaleString("en-US")} different ` +
+        "members, each of which would be a column; pick some with --select, or write NDJSON",
+    );
+  }
+}
+
+/** For each of `leaves`, its place among `earlier`, or −1. */
+function sourcesOf(leaves: readonly Member[], earlier: readonly Member[]): number[] {
+  const places = new Map(earlier.map((leaf, place) => [leaf, place]));
+  return leaves.map((leaf) => places.get(leaf) ?? -1);
+}

@@ -1,0 +1,72 @@
+// Bytes that are held back: the latest in memory, and the rest in a private file that has no name.
+
+import { RunError } from "../../errors.ts";
+import { causeOf } from "../../io/failure.ts";
+import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { ByteBuffer } from "./byte_buffer.ts";
+
+export interface Span {
+  offset: number;
+  length: number;
+}
+
+const MOST_IN_MEMORY = 4 << 20;
+
+export class Spool {
+  private readonly tail = new ByteBuffer();
+  private file: Deno.FsFile | undefined = undefined;
+  private onDisk = 0;
+
+  constructor(private readonly dir: string | undefined) {}
+
+  add(bytes: Uint8Array): Span {
+    const offset = this.onDisk + this.tail.length;
+    this.tail.put(bytes);
+    return { offset, length: bytes.length };
+  }
+
+  /** Apart from `add`, so that what was added can still be read if the disk is full. */
+  spill(): void {
+    const { tail } = this;
+    if (tail.length <= MOST_IN_MEMORY) return;
+    this.guarded(() => {
+      this.file ??= this.create();
+      this.file.seekSync(this.onDisk, Deno.SeekMode.Start);
+      writeFully(this.file, tail.peek());
+    });
+    this.onDisk += tail.length;
+    tail.length = 0;
+  }
+
+  /** Gives a copy. */
+  read({ offset, length }: Span): Uint8Array {
+    const start = offset - this.onDisk;
+    if (start >= 0) return this.tail.bytes.slice(start, start + length);
+    return this.guarded(() => readFully(this.file!, offset, length));
+  }
+
+  [Symbol.dispose](): void {
+    this.file?.close();
+    this.file = undefined;
+  }
+
+  private create(): Deno.FsFile {
+    if (this.dir !== undefined) Deno.mkdirSync(this.dir, { recursive: true });
+    const path = Deno.makeTempFileSync({ dir: this.dir, prefix: "weir-rows-" });
+    try {
+      return Deno.openSync(path, { read: true, write: true });
+    } finally {
+      Deno.removeSync(path);
+    }
+  }
+
+  private guarded<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (thrown) {
+      const [cause] = causeOf(thrown).split(";");
+      const folder = this.dir ?? "the temp folder";
+      throw new RunError(`cannot hold rows back in ${folder}: ${cause}; name another --spill-dir`);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+// What a job says about its tables: their options, the columns to expect, and what cannot be done.
+
+import { UsageError } from "../../../errors.ts";
+import type { Path } from "../../../formats/output/columns.ts";
+import type { TableOptions } from "../../../formats/output/encoder.ts";
+import { formatOf, resultSinksOf } from "../../../formats/output/format.ts";
+import { type Job, type SinkAddress, sinksOf } from "../../../job.ts";
+import type { SinkList } from "../sink_list.ts";
+
+/** Their results are `{"key", "ts", "left", "right"}`, with one record on each side. */
+const PAIRING = ["join", "interval-join", "asof-join", "reconcile"];
+const TIMED = [...PAIRING, "cogroup", "aggregate"];
+const SIDES = ["left", "right"] as const;
+
+/** `undefined` if the sink takes NDJSON. */
+export function optionsFor(job: Job, sink: SinkAddress): TableOptions | undefined {
+  const format = formatOf(job, sink);
+  if (format === "ndjson" || (sink.kind === "path" && sink.path === "/dev/null")) return undefined;
+  const { inputs, settings } = job;
+  const hasSockets = inputs.some(({ source }) => source.kind === "tcp" || source.kind === "listen");
+  return {
+    name: nameOf(sink),
+    format,
+    holdsRows: !hasSockets && !settings.follow && settings.checkpoint === undefined,
+    delimiter: job.outputDelimiter,
+    hasTimes: TIMED.includes(job.operation.kind) && job.select === undefined,
+    zone: job.zone,
+    hasDecimalCommas: inputs.some(({ decimalMark }) => decimalMark === ","),
+    spillDir: settings.spillDir,
+  };
+}
+
+export function refuseUnfitTables(job: Job, { indexOf }: SinkList): void {
+  const results = resultSinksOf(job);
+  const { outputDelimiter: delimiter } = job;
+  if (delimiter !== undefined && !results.some((sink) => formatOf(job, sink) === "csv")) {
+    throw new UsageError("--output-delimiter is for CSV; add --output-format csv, or name a .csv file");
+  }
+  if (delimiter !== undefined && !/^[^"']+$/.test(delimiter)) {
+    throw new UsageError("--output-delimiter: it cannot be empty or hold a quote; try ';', '|' or tab");
+  }
+  for (const sink of results) {
+    const { format, name } = optionsFor(job, sink) ?? {};
+    if (format === undefined) continue;
+    if (job.emitWatermarks && sink === job.output) {
+      throw new UsageError(
+        `--emit-watermarks: ${format} has no place for them; drop it, or add --output-format ndjson`,
+      );
+    }
+    if (
+      format === "xlsx" && (sink.kind === "stdout" || sink.kind === "stderr") && Deno[sink.kind].isTerminal()
+    ) {
+      throw new UsageError(`--output-format xlsx: ${name} is a terminal; name a file, as in -o results.xlsx`);
+    }
+    const sharers = sinksOf(job).filter((other) => indexOf.get(other) === indexOf.get(sink));
+    if (sharers.some((other) => !results.includes(other) || formatOf(job, other) !== format)) {
+      throw new UsageError(
+        `${name} would hold both ${format} and another format, as late, bad and side records are always NDJSON; ` +
+          "give each its own sink",
+      );
+    }
+  }
+}
+
+/** Where the columns of each input's header stand in the results that go to `sink`. */
+export function expectedPaths(job: Job, sink: SinkAddress, headers: (string[] | undefined)[]): Path[] {
+  return job.inputs.flatMap(({ prepare = [] }, input) => {
+    const place = placeOf(job, sink, input);
+    const header = headers[input];
+    if (place === undefined || header === undefined) return [];
+    const added = prepare.flatMap((step) => step.kind === "set" ? step.name : []);
+    return [...header, ...added].map((name) => [...place, name]);
+  });
+}
+
+/** `undefined` if the input's records do not stand in those results as they are. */
+function placeOf({ operation, select, output }: Job, sink: SinkAddress, input: number): Path | undefined {
+  if (sink === output && select !== undefined) return undefined;
+  if (PAIRING.includes(operation.kind)) return [SIDES[input]!];
+  if (operation.kind === "connect") return operation[SIDES[input]!] ? undefined : [SIDES[input]!];
+  if (operation.kind === "split") return operation.routes.find(({ to }) => to === sink)?.as ? undefined : [];
+  return operation.kind === "union" || operation.kind === "split-by" ? [] : undefined;
+}
+
+function nameOf(sink: SinkAddress): string {
+  return sink.kind === "path"
+    ? sink.path
+    : sink.kind === "tcp"
+    ? `tcp://${sink.host}:${sink.port}`
+    : sink.kind;
+}
