@@ -1,30 +1,31 @@
 // Reads the top of a table, until its header and delimiter are known.
 
 import { RunError } from "../errors.ts";
-import type { InputSpec } from "../job.ts";
 import { exactText, roughText } from "./bytes.ts";
 import { parseCells } from "./csv_cells.ts";
-import { guessDelimiter, guessLayout, isEmptyRow, type Layout, type SampleRow } from "./csv_layout.ts";
+import { guessDelimiter, guessLayout, isEmptyRow, type Layout } from "./csv_layout.ts";
 import type { RowSink } from "./decoder.ts";
 import { declaredFormat } from "./detect.ts";
-import { NOT_UTF8, tooLong } from "./faults.ts";
+import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+import { tooLong } from "./faults.ts";
 import { declaredDelimiter, DELIMITERS } from "./header_row.ts";
 import type { Bookmark, HeldText } from "./held_text.ts";
-import { type Row, RowFramer } from "./row_framer.ts";
+import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
+import {
+  alignmentFor,
+  doubtsAbout,
+  positionalNames,
+  type TableHead,
+  type TableOptions,
+} from "./table_head.ts";
+import type { SampleRow } from "./table_shape.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
-export interface TableOptions {
-  spec: InputSpec;
-  /** The delimiter that the format's name suggests. */
-  usual: "," | "\t";
-  maxRecord: number;
-  stored: boolean;
-}
-
-/** `preamble` holds the rows above the header. */
-export type TableHead = { delimiter: string; header: string[]; preamble: string[] };
+/** `delimiter` is that of a `sep=` line. */
+export type HeadMemo = Partial<FramerMemo> & { header: null; delimiter: string | null };
 
 interface HeadRow extends SampleRow {
+  line: number;
   start: Bookmark;
   end: Bookmark;
   isUtf8: boolean;
@@ -34,35 +35,50 @@ const MAX_SAMPLE_ROWS = 60;
 const MAX_SAMPLE_BYTES = 256 * 1024;
 
 export class HeadReader {
-  /** From --delimiter or a `sep=` line. */
-  delimiter?: string;
   readonly #options: TableOptions;
   readonly #held: HeldText;
   readonly #sample: HeadRow[] = [];
+  /** Rows such as `;;;` between those of the sample. */
+  readonly #emptyRows: { text: string; line: number }[] = [];
+  /** For the lines above `--header-line`, in which a quote means nothing. */
+  readonly #lineFramer: RowFramer;
   #framer: RowFramer;
+  /** From --delimiter or a `sep=` line. */
+  #delimiter?: string;
   #afterEmptyRow = false;
 
-  constructor(held: HeldText, options: TableOptions, delimiter = options.spec.delimiter) {
-    this.delimiter = delimiter;
+  constructor(held: HeldText, options: TableOptions, memo?: HeadMemo) {
+    this.#delimiter = memo?.delimiter ?? options.spec.delimiter;
     this.#options = options;
     this.#held = held;
+    this.#lineFramer = new RowFramer(held, options.maxRecord, undefined, memo);
     this.#framer = this.#newFramer();
+  }
+
+  memo(): HeadMemo {
+    return { header: null, delimiter: this.#delimiter ?? null, ...this.#lineFramer.memo() };
   }
 
   /** Once it gives the head, the held text starts with the first row after the header. */
   read(ended: boolean, rows: RowSink): TableHead | undefined {
     const held = this.#held;
+    if (!this.#reachHeaderLine(ended, rows)) return undefined;
     for (;;) {
       if (this.#sample.length === 0) held.kept = held.bookmark();
       const start = this.#sample.length === 0 ? held.kept! : held.bookmark();
       const row = this.#framer.next(ended);
-      if (!row) return ended && this.#sample.length > 0 ? this.#settle() : undefined;
-      if (this.#take(row, start, rows)) return this.#settle();
+      if (row && this.#take(row, start, rows)) return this.#settle(rows);
+      if (row) continue;
+      if (!ended) return undefined;
+      if (this.#sample.length === 0) return void this.#refuseMissingHeader();
+      // A footer must not sway the guess.
+      this.#sample.length = Math.max(1, this.#sample.length - (this.#options.spec.skipFooter ?? 0));
+      return this.#settle(rows);
     }
   }
 
   get #delimiters(): string[] {
-    return this.delimiter === undefined ? DELIMITERS : [this.delimiter];
+    return this.#delimiter === undefined ? DELIMITERS : [this.#delimiter];
   }
 
   #newFramer(): RowFramer {
@@ -70,61 +86,141 @@ export class HeadReader {
     return new RowFramer(this.#held, this.#options.maxRecord, quoting);
   }
 
+  #reachHeaderLine(ended: boolean, rows: RowSink): boolean {
+    const { headerLine = 0 } = this.#options.spec;
+    while (this.#held.line < headerLine) {
+      if (!this.#lineFramer.passLongRow(ended)) return false;
+      if (this.#held.line >= headerLine) break;
+      const row = this.#lineFramer.next(ended);
+      if (!row && ended) this.#refuseMissingHeader();
+      if (!row) return false;
+      const text = roughText(row.bytes);
+      if (!this.#takeDeclaration(text, row.line, rows)) skipAbove(text, row.line, rows);
+    }
+    return true;
+  }
+
+  /** An input with no line at all is an empty table, wherever its header was to be. */
+  #refuseMissingHeader(): void {
+    const { name, headerLine } = this.#options.spec;
+    if (!headerLine || this.#held.resumePoint().position.line === 1) return;
+    throw new RunError(`${name}: it ends before line ${headerLine}; check --header-line`);
+  }
+
+  /** Excel's `sep=;` line. */
+  #takeDeclaration(text: string, line: number, rows: RowSink): boolean {
+    const declared = declaredDelimiter(text);
+    if (declared === undefined) return false;
+    this.#delimiter ??= declared;
+    this.#framer = this.#newFramer();
+    rows.skip("sep= line", text, line);
+    return true;
+  }
+
   /** Gives true when the sample is enough, or cannot grow. */
   #take({ bytes, line, fault }: Row, start: Bookmark, rows: RowSink): boolean {
     const { spec, maxRecord, stored } = this.#options;
     const sample = this.#sample;
     if (fault === "long") {
-      if (sample.length > 0 || spec.columns) return true;
+      if (sample.length > 0 || (spec.columns && !spec.headerLine)) return true;
       throw new RunError(`${spec.name}:${line}: cannot read the header: ${tooLong(maxRecord)}`);
     }
 
     const exact = exactText(bytes);
     const text = exact ?? roughText(bytes);
+    if (line === spec.headerLine && isEmptyRow(text)) {
+      throw new RunError(`${spec.name}:${line}: this line is empty, and so no header; check --header-line`);
+    }
     if (isWatermarkLine(text)) {
       if (sample.length > 0) return true;
       rows.row(text.trim(), line);
-    } else if (sample.length === 0 && declaredDelimiter(text)) {
-      this.delimiter ??= declaredDelimiter(text);
-      this.#framer = this.#newFramer();
     } else if (isEmptyRow(text)) {
       this.#afterEmptyRow = sample.length > 0;
-    } else {
+      if (sample.length > 0) this.#emptyRows.push({ text, line });
+      else skipAbove(text, line, rows);
+    } else if (sample.length > 0 || !this.#takeDeclaration(text, line, rows)) {
       const end = this.#held.bookmark();
-      sample.push({ text, afterEmptyRow: this.#afterEmptyRow, start, end, isUtf8: exact !== undefined });
+      sample.push({
+        text,
+        afterEmptyRow: this.#afterEmptyRow,
+        line,
+        start,
+        end,
+        isUtf8: exact !== undefined,
+      });
       this.#afterEmptyRow = false;
-      if (!stored && (spec.columns || this.#isConfirmed())) return true;
+      if (!stored && this.#isConfirmed()) return true;
     }
     const sampled = this.#held.bookmark().offset - this.#held.kept!.offset;
     return sample.length > 0 && (sample.length === MAX_SAMPLE_ROWS || sampled > MAX_SAMPLE_BYTES);
   }
 
   #isConfirmed(): boolean {
+    const { spec } = this.#options;
+    if (spec.headerLine) return this.#sample.length > 1;
+    if (spec.columns || spec.headerLine === 0) return true;
     const { confirmed, isTypical } = this.#guess();
-    // Only a typical header makes detection choose this format, so in that case one is still to come.
-    return confirmed && (isTypical || declaredFormat(this.#options.spec) !== undefined);
+    // Only a typical start makes detection choose this format, so in that case one is still to come.
+    return confirmed && (isTypical || declaredFormat(spec) !== undefined);
   }
 
   #guess(): Layout {
-    return guessLayout(this.#sample, this.#delimiters, this.#options.usual === "\t" ? "\t" : undefined);
+    const { spec: { headerLine }, usual } = this.#options;
+    return guessLayout(this.#sample, {
+      delimiters: this.#delimiters,
+      preferred: usual === "\t" ? "\t" : undefined,
+      top: headerLine === undefined ? undefined : { at: 0, hasHeader: headerLine > 0 },
+    });
   }
 
-  #settle(): TableHead {
-    const { spec, usual } = this.#options;
-    if (spec.columns) {
-      this.#held.rewind(this.#held.kept!);
-      const delimiter = guessDelimiter(this.#sample, this.#delimiters, spec.columns.length, usual);
-      return { delimiter, header: spec.columns, preamble: [] };
+  #settle(rows: RowSink): TableHead {
+    const { spec } = this.#options;
+    const encoding = this.#sample.every((row) => row.isUtf8)
+      ? undefined
+      : likeliestEncoding(this.#held.sinceKept());
+    if (spec.columns) return { ...this.#settleWithColumns(spec.columns), encoding };
+
+    const layout = this.#guess();
+    const { delimiter, at, hasHeader, width } = layout;
+    const top = this.#sample[at]!;
+    const header = hasHeader ? this.#namesIn(top, delimiter, encoding) : positionalNames(width);
+    const titles = this.#sample.slice(0, at);
+    const above = [...titles, ...this.#emptyRows.filter(({ line }) => line < top.line)];
+    for (const { text, line } of above.sort((a, b) => a.line - b.line)) skipAbove(text, line, rows);
+    const lines = this.#sample.map(({ line }) => line);
+    for (const doubt of doubtsAbout(layout, lines, spec.headerLine !== undefined)) {
+      rows.warn(`${spec.name}: ${doubt}`);
     }
 
-    const { delimiter, header: index } = this.#guess();
-    const { text, start, end, isUtf8 } = this.#sample[index]!;
-    const header = parseCells(text, delimiter);
-    if (!isUtf8 || !header) {
-      const cause = isUtf8 ? "its quotes do not pair up; mend it, or check --delimiter" : NOT_UTF8;
-      throw new RunError(`${spec.name}:${start.line}: cannot read the header: ${cause}`);
-    }
-    this.#held.rewind(end);
-    return { delimiter, header, preamble: this.#sample.slice(0, index).map((row) => row.text) };
+    this.#held.rewind(hasHeader ? top.end : top.start);
+    return {
+      delimiter,
+      header,
+      preamble: titles.map(({ text }) => text),
+      headerLine: hasHeader ? top.line : 0,
+      alignment: alignmentFor(layout),
+      encoding,
+    };
   }
+
+  #settleWithColumns(header: string[]): TableHead {
+    const { spec: { headerLine = 0 }, usual } = this.#options;
+    const delimiter = guessDelimiter(this.#sample, this.#delimiters, header.length, usual);
+    const top = headerLine > 0 ? this.#sample[0] : undefined;
+    this.#held.rewind(top?.end ?? this.#held.kept!);
+    return { delimiter, header, preamble: [], headerLine, replaced: top && parseCells(top.text, delimiter) };
+  }
+
+  #namesIn({ text, line, isUtf8 }: HeadRow, delimiter: string, encoding: string | undefined): string[] {
+    const names = parseCells(text, delimiter);
+    if (isUtf8 && names) return names;
+    const cause = isUtf8
+      ? "its quotes do not pair up; mend it, or check --delimiter and --header-line"
+      : notUtf8(encoding!);
+    throw new RunError(`${this.#options.spec.name}:${line}: cannot read the header: ${cause}`);
+  }
+}
+
+function skipAbove(text: string, line: number, rows: RowSink): void {
+  if (text.trim() !== "") rows.skip(isEmptyRow(text) ? "empty row" : "title", text, line);
 }

@@ -1,54 +1,59 @@
-// Guesses, from the first rows of a table, which one is the header and what parts the cells.
+// Guesses, from the first rows of a table, what parts the cells and where the records start.
 
 import { isBlank } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
 import { DELIMITERS, looksLikeNames } from "./header_row.ts";
+import { findTop, type Top } from "./table_header.ts";
+import {
+  countFitting,
+  fits,
+  isDated,
+  isNote,
+  type SampleRow,
+  type Shape,
+  shapeOf,
+  usualLength,
+} from "./table_shape.ts";
 
-/** A row that is not empty. */
-export interface SampleRow {
-  text: string;
-  afterEmptyRow: boolean;
-}
-
-export interface Layout {
+export interface Layout extends Top {
   delimiter: string;
-  /** The index of the header in the sample. */
-  header: number;
-  /** The latest row is a record under this header, so a live input need not be read further to be sure. */
+  /** The sample, split by that delimiter. */
+  rows: Shape[];
+  /** The number of columns. */
+  width: number;
+  /** The latest row is a record in this layout, so a live input need not be read further to be sure. */
   confirmed: boolean;
-  /** The header is a row of several names. */
+  /** It starts as detection expects a table to: with several names, or with dates or amounts. */
   isTypical: boolean;
 }
 
-/** A sample row, split by one delimiter. */
-interface Shape extends SampleRow {
-  cells: string[];
-  /** The cells that are not blank. */
-  filled: number;
-  /** The cells up to the last one that is not blank. */
-  width: number;
-}
-
 interface Reading extends Layout {
-  width: number;
-  /** The rows after the header that fit it, less those that do not. */
+  /** Cells that are whole dates or amounts hardly come about under a wrong delimiter. */
+  hasValues: boolean;
+  /** The records that fit, less those that do not. */
   score: number;
 }
 
-const MAX_PREAMBLE_ROWS = 30;
-
-/** `delimiters` are those to choose from. With `preferred`, another must already part the first row. */
-export function guessLayout(sample: SampleRow[], delimiters: string[], preferred?: string): Layout {
-  const readings = delimiters.map((delimiter) => readWith(delimiter, sample));
-  const tables = readings.filter(({ width }) => width > 1);
-  const expected = readings.find(({ delimiter }) => delimiter === preferred);
-  if (expected && (expected.width > 1 || !tables.some(({ header }) => header === 0))) return expected;
-  if (tables.length > 0) return tables.sort((a, b) => b.score - a.score || b.width - a.width)[0]!;
-  // One column. A comma is the likeliest delimiter, unless it stands in the values, as in 1,50.
-  return readings.reverse().sort((a, b) => b.score - a.score)[0]!;
+export interface LayoutHints {
+  /** Those to choose from. */
+  delimiters: string[];
+  /** Another delimiter than this must already part the first row. */
+  preferred?: string;
+  /** As `--header-line` states it. */
+  top?: Top;
 }
 
-/** For a table without a header: the delimiter that gives the most rows `count` cells. */
+export function guessLayout(sample: SampleRow[], { delimiters, preferred, top }: LayoutHints): Layout {
+  const readings = delimiters.map((delimiter) => readWith(delimiter, sample, top));
+  const tables = readings.filter(({ width }) => width > 1);
+  const expected = readings.find(({ delimiter }) => delimiter === preferred);
+  if (expected && (expected.width > 1 || !tables.some(({ at }) => at === 0))) return expected;
+  tables.sort((a, b) => Number(b.hasValues) - Number(a.hasValues) || b.score - a.score || b.width - a.width);
+  // Else one column. A comma is the likeliest delimiter, unless it stands in the values, as in 1,50.
+  return tables[0] ?? readings.reverse().sort((a, b) => b.score - a.score)[0]!;
+}
+
+/** For a table whose columns are given: the delimiter that gives the most rows `count` cells. */
 export function guessDelimiter(
   sample: SampleRow[],
   delimiters: string[],
@@ -56,10 +61,8 @@ export function guessDelimiter(
   usual: string,
 ): string {
   const fitting = (delimiter: string) =>
-    sample.map((row) => shapeOf(row, delimiter)).filter(({ cells, width }) =>
-      cells.length >= count && width <= count
-    )
-      .length;
+    sample.map((row) => shapeOf(row, delimiter))
+      .filter(({ cells, width }) => cells.length >= count && width <= count).length;
   // Any delimiter that is absent fits one column.
   const order = count === 1 && delimiters.includes(usual) ? [usual, ...delimiters] : delimiters;
   const best = order.toSorted((a, b) => fitting(b) - fitting(a))[0]!;
@@ -72,74 +75,45 @@ export function isEmptyRow(text: string): boolean {
     DELIMITERS.some((delimiter) => parseCells(text, delimiter)?.every(isBlank));
 }
 
-function readWith(delimiter: string, sample: SampleRow[]): Reading {
+function readWith(delimiter: string, sample: SampleRow[], stated: Top | undefined): Reading {
   const rows = sample.map((row) => shapeOf(row, delimiter));
-  let header = 0;
-  for (let at = 1; at < rows.length && at <= MAX_PREAMBLE_ROWS; at++) {
-    if (isBetterHeader(rows, at, header)) header = at;
-  }
-  const names = rows[header]!;
-  const records = rows.slice(header + 1);
+  const top = stated ?? findTop(rows);
+  return { delimiter, rows, ...top, ...(top.hasHeader ? judgeHeader : judgeRecords)(rows, top.at) };
+}
+
+type Judgement = Omit<Reading, keyof Top | "delimiter" | "rows">;
+
+function judgeHeader(rows: Shape[], at: number): Judgement {
+  const names = rows[at]!;
+  const records = rows.slice(at + 1);
+  const isTypical = names.cells.length > 1 && looksLikeNames(names.cells);
   return {
-    delimiter,
-    header,
-    confirmed: records.length > 0 && fits(records.at(-1)!, names) && !isNote(names) &&
-      !isPaddedTitle(rows, header),
-    isTypical: names.cells.length > 1 && looksLikeNames(names.cells),
     width: names.cells.length,
+    confirmed: records.length > 0 && fits(records.at(-1)!, names) && !isNote(names) &&
+      !isPaddedTitle(rows, at),
+    isTypical,
+    hasValues: isTypical && records.some((row) => fits(row, names) && isDated(row)),
     // A title and a header with nothing below may be a header and a damaged record, which must not vanish.
-    score: header > 0 && records.length === 0
-      ? -rows.length
-      : 2 * countFitting(records, names) - records.length,
+    score: at > 0 && records.length === 0 ? -rows.length : 2 * countFitting(records, names) - records.length,
   };
 }
 
-/** Whether the rows from `current` up to `at` are a preamble, and the one at `at` is the header. */
-function isBetterHeader(rows: Shape[], at: number, current: number): boolean {
-  const names = rows[at]!;
-  const above = rows.slice(current, at);
-  const below = rows.slice(at + 1);
-  if (isNote(names) || !looksLikeNames(names.cells)) return false;
-  if (above.every(isNote)) return true;
-  if (!above.every((row) => isNote(row) || mayBeTitle(row, names))) return false;
-
-  // One wide row of words may also be a damaged record. The rows after it tell.
-  const support = countFitting(below, names);
-  if (below.length === 0) return (above.length === 1 && above[0]!.filled === 1) || names.afterEmptyRow;
-  if (support * 2 <= below.length) return false;
-  return names.afterEmptyRow || support + 1 >= above.length || above.every((row) => row.filled === 1);
-}
-
-function mayBeTitle(row: Shape, names: Shape): boolean {
-  // A row that reaches the last column with gaps in it is a header with unnamed columns.
-  if (row.filled >= names.filled || row.width >= names.width) return false;
-  if (row.filled * 2 <= names.filled) return true;
-  if (row.cells.length >= names.cells.length) return false;
-  const isProse = row.text.includes(", ") && !names.text.includes(", ");
-  return !looksLikeNames(row.cells) || isProse || names.afterEmptyRow;
-}
-
-/** `# Exported today`, `# Source: shop` or `Account:;12345`, but not the header `#id,name`. */
-function isNote({ cells: [first = "", second = ""], filled }: Shape): boolean {
-  if (first.startsWith("#")) return first.includes(":") || (filled === 1 && first.startsWith("# "));
-  return filled <= 2 && first.trimEnd().endsWith(":") && !second.trimEnd().endsWith(":");
+function judgeRecords(rows: Shape[], at: number): Judgement {
+  const records = rows.slice(at);
+  const valued = records.filter(({ kinds }) => kinds.includes("date") || kinds.includes("amount"));
+  const width = usualLength(valued.length > 0 ? valued : records);
+  const fitting = records.filter(({ cells }) => cells.length === width).length;
+  return {
+    width,
+    confirmed: records.length > 1,
+    isTypical: true,
+    // A title may be the header of a table with another delimiter.
+    hasValues: at === 0 && valued.length > 0,
+    score: 2 * fitting - records.length - 2 * at,
+  };
 }
 
 /** `Title;;` while nothing but more of its kind has followed. */
 function isPaddedTitle(rows: Shape[], at: number): boolean {
   return rows.slice(at).every(({ filled, cells }) => filled === 1 && cells.length > 2);
-}
-
-function countFitting(rows: Shape[], names: Shape): number {
-  return rows.filter((row) => fits(row, names)).length;
-}
-
-function fits(row: Shape, names: Shape): boolean {
-  return row.cells.length >= names.width && row.width <= names.cells.length;
-}
-
-function shapeOf(row: SampleRow, delimiter: string): Shape {
-  const cells = (row.text.includes(delimiter) && parseCells(row.text, delimiter)) || [row.text];
-  const filled = cells.filter((cell) => !isBlank(cell)).length;
-  return { ...row, cells, filled, width: cells.findLastIndex((cell) => !isBlank(cell)) + 1 };
 }

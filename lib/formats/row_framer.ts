@@ -1,7 +1,7 @@
 // Cuts text into rows: lines, which in a table may be joined by a quoted cell. It decides where rows end
 // and leaves their cells to the parser.
 
-import { NEWLINE, QUOTE, SPACE } from "../bytes.ts";
+import { NEWLINE, QUOTE, SPACE, TAB } from "../bytes.ts";
 import { isLineBreak } from "./bytes.ts";
 import type { HeldText } from "./held_text.ts";
 
@@ -44,7 +44,7 @@ export class RowFramer {
   /** Where the first line break in the latest quoted cell is, or -1. */
   #quotedBreak = -1;
 
-  constructor(held: HeldText, maxRecord: number, quoting?: Quoting, memo?: FramerMemo) {
+  constructor(held: HeldText, maxRecord: number, quoting?: Quoting, memo?: Partial<FramerMemo>) {
     this.#held = held;
     this.#maxRecord = maxRecord;
     this.#quoting = quoting;
@@ -60,6 +60,17 @@ export class RowFramer {
   memo(): FramerMemo {
     if (!this.#skipping) return { skipping: null, delimiterRest: "" };
     return { skipping: this.#state, delimiterRest: this.#delimiterRest };
+  }
+
+  /** Whether the rest of a long row is still to be passed over. */
+  get isInLongRow(): boolean {
+    return this.#skipping;
+  }
+
+  /** For text without quoting: passes over the rest of a long row, and says whether that has ended. */
+  passLongRow(ended: boolean): boolean {
+    if (this.#skipping) this.#skipLongRow(ended);
+    return !this.#skipping;
   }
 
   /** Takes the next row from the held text, if it is whole or nothing more will come. */
@@ -114,7 +125,7 @@ export class RowFramer {
         this.#quotedBreak = -1;
       } else if (byte === QUOTE && state === "closed") {
         state = "quoted";
-      } else if (byte === SPACE) {
+      } else if (byte === SPACE || byte === TAB) {
         state = "padding";
       } else if (this.#quotedBreak !== -1 || this.#skipping) {
         // What seemed to close the cell most likely opens another, on a later line.
