@@ -3,7 +3,7 @@
 // surrounding blanks stop mattering.
 
 import { decode, encode, OPEN_BRACE, OPEN_BRACKET } from "../bytes.ts";
-import { Members, valueEnd } from "./members.ts";
+import { Members, unquote, valueEnd } from "./members.ts";
 import type { Text } from "./outliner.ts";
 
 export const ABSENT = -1;
@@ -67,6 +67,30 @@ export class Field {
       if (found !== ABSENT) return found;
     }
     return ABSENT;
+  }
+}
+
+/** As in `--time Date,Time`: the field of that very name, or else the fields between its commas. */
+export class JoinedField {
+  private readonly whole: Field;
+  private readonly parts: Field[];
+
+  constructor(readonly path: string) {
+    this.whole = new Field(path);
+    this.parts = path.includes(",") ? path.split(",").map((part) => new Field(part)) : [];
+  }
+
+  /** Of several fields, a string of their values with a blank between them. None may be absent. */
+  json(bytes: Uint8Array, start: number): string | undefined {
+    const whole = this.whole.json(bytes, start);
+    if (whole !== undefined || this.parts.length === 0) return whole;
+    const texts: string[] = [];
+    for (const part of this.parts) {
+      const json = part.json(bytes, start);
+      if (json === undefined) return undefined;
+      if (json !== "null") texts.push(json[0] === '"' ? unquote(json).trim() : json);
+    }
+    return JSON.stringify(texts.join(" "));
   }
 }
 

@@ -12,11 +12,10 @@ import {
   QUOTE,
   RETURN,
 } from "../bytes.ts";
-import type { TimeUnit } from "../job.ts";
 import { NO_KEY } from "../state/item.ts";
-import { BadTime, TimeReader } from "../time/parse_time.ts";
+import { BadTime, TimeReader, type TimeState } from "../time/parse_time.ts";
 import type { Batch, Fault } from "./batch.ts";
-import { ABSENT, Field } from "./field.ts";
+import { ABSENT, Field, JoinedField } from "./field.ts";
 import { keyIdOf } from "./key.ts";
 import { hashKey } from "./key_hash.ts";
 import { Members, namesIn, unquote, valueEnd } from "./members.ts";
@@ -40,11 +39,13 @@ export type LineKind = typeof END | typeof RECORD | typeof WATERMARK | typeof BA
 const EXCERPT_BYTES = 1024;
 const MOST_NAMES_LISTED = 40;
 
-/** After `next`, its public fields describe the line. */
+/** After `next`, its public fields describe the line. If `next` throws `Unsettled`, call `repeat` before going on. */
 export class LineReader implements RecordPlace {
   start = 0;
   length = 0;
   ts = NaN;
+  /** The nanoseconds after `ts`, 0 to 999,999. */
+  nanos = 0;
   hash = NO_KEY;
   keyFrom = 0;
   keyTo = 0;
@@ -53,12 +54,11 @@ export class LineReader implements RecordPlace {
   fault: Fault = { error: "", text: "" };
   /** The lines of JSON read so far, blank ones too. */
   count = 0;
-  /** The number, as JSON, from whose size the time unit was guessed. */
-  unitDecidedBy: string | undefined = undefined;
   readonly keyFields: Field[];
   readonly times: TimeReader;
 
-  private readonly timeField: Field | undefined;
+  private readonly timeField: JoinedField | undefined;
+  private repeats = false;
   private readonly plain: PlainRows;
   private batch: Batch | undefined = undefined;
   private bytes: Uint8Array = new Uint8Array(0);
@@ -76,7 +76,7 @@ export class LineReader implements RecordPlace {
   ) {
     const { key, time } = plan.sought;
     this.keyFields = key.map((path) => new Field(path));
-    this.timeField = time && new Field(time.field);
+    this.timeField = time && new JoinedField(time.field);
     this.times = new TimeReader(time ?? {});
     const sought = { keys: key.length, hasTime: time !== undefined };
     this.plain = new PlainRows(
@@ -94,10 +94,10 @@ export class LineReader implements RecordPlace {
   }
 
   /** Carries on from an earlier run, or starts with the unit that the user gave. */
-  resume(count: number, unit: TimeUnit | undefined): void {
+  resume(count: number, times: TimeState): void {
     this.count = count;
-    this.times.unit = unit;
-    this.plan.setUnit(unit);
+    this.times.state = times;
+    this.plan.setUnit(this.times.plainReadings.unit);
   }
 
   open(batch: Batch): void {
@@ -112,15 +112,24 @@ export class LineReader implements RecordPlace {
   next(): LineKind {
     const { words } = this.pool;
     const { row } = this;
-    if (row === this.rowsEnd || words[row + ROW.status] !== STATUS.done) return this.nextUnusual();
+    if (this.repeats || row === this.rowsEnd || words[row + ROW.status] !== STATUS.done) {
+      return this.nextUnusual();
+    }
     this.takeRow(words, row);
+    this.nanos = 0;
     if (this.timeField !== undefined) this.ts = this.pool.doubles[(row + ROW.time) >> 1]!;
     return RECORD;
   }
 
+  /** Makes `next` read the current line again. */
+  repeat(): void {
+    this.repeats = true;
+  }
+
   /** The lines from here on that are records and need no further look. There may be none. */
   peekPlain(): PlainRows {
-    this.plain.seek(this.row, this.rowsEnd);
+    if (this.repeats) this.plain.reset(this.base);
+    this.plain.seek(this.row, this.repeats ? this.row : this.rowsEnd);
     return this.plain;
   }
 
@@ -165,6 +174,10 @@ export class LineReader implements RecordPlace {
   }
 
   private nextUnusual(): LineKind {
+    if (this.repeats) {
+      this.repeats = false;
+      return this.readLine(this.start, this.start + this.length) as LineKind;
+    }
     for (;;) {
       const kind = this.batch!.scan === undefined ? this.nextUnscanned() : this.nextScanned();
       if (kind !== BLANK) return kind;
@@ -195,7 +208,8 @@ export class LineReader implements RecordPlace {
     if (status === STATUS.done) return this.next();
     this.takeRow(words, row);
     if (status === STATUS.declined) return this.readLine(this.start, this.start + this.length);
-    return this.readTime(this.base + words[row + ROW.fields + 2 * this.keyFields.length]!);
+    const at = this.base + words[row + ROW.fields + 2 * this.keyFields.length]!;
+    return this.readTime(decode(this.bytes, at, valueEnd(this.bytes, at)));
   }
 
   private readLine(start: number, end: number): LineKind | typeof BLANK {
@@ -223,7 +237,7 @@ export class LineReader implements RecordPlace {
     if (watermark !== undefined) return this.readWatermark(watermark);
     if (this.keyFields.length > 0) this.readKey();
     if (this.timeField === undefined) return RECORD;
-    return this.readTime(this.timeField.find(bytes, start));
+    return this.readTime(this.timeField.json(bytes, start));
   }
 
   private readWatermark(json: string): LineKind {
@@ -250,33 +264,30 @@ export class LineReader implements RecordPlace {
     this.moreKey = ids.length > 1 ? places.slice(2) : undefined;
   }
 
-  private readTime(at: number): LineKind {
-    const { bytes, times } = this;
-    const json = at === ABSENT ? "null" : decode(bytes, at, valueEnd(bytes, at));
-    const first = json.charCodeAt(0);
-    const name = JSON.stringify(this.timeField!.path);
-    if (first !== QUOTE && first !== MINUS && !isDigit(first)) {
+  private readTime(json: string | undefined): LineKind {
+    const { times } = this;
+    const first = json?.charCodeAt(0);
+    if (json === undefined || first !== QUOTE && first !== MINUS && !isDigit(first)) {
       this.ts = NaN;
       if (this.timeIsOptional) return RECORD;
-      if (at !== ABSENT) {
-        return this.reject(`time field ${name} is ${json.slice(0, 40)}, not a number or a string`);
-      }
-      const seen = listFields(namesIn(bytes, this.start));
-      return this.reject(`time field ${name} is missing (${seen}); name the right one with --time`);
+      if (json !== undefined) return this.rejectTime(` is ${json.slice(0, 40)}, not a number or a string`);
+      const seen = listFields(namesIn(this.bytes, this.start));
+      return this.rejectTime(` is missing (${seen}); name the right one with --time`);
     }
     try {
-      const { unit } = times;
       this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
-      if (times.unit !== unit) {
-        this.plan.setUnit(times.unit);
-        this.unitDecidedBy = json;
-      }
+      this.nanos = times.nanos;
+      if (times.unit !== undefined) this.plan.setUnit(times.plainReadings.unit);
       return RECORD;
     } catch (thrown) {
       if (!(thrown instanceof BadTime)) throw thrown;
       this.ts = NaN;
-      return this.timeIsOptional ? RECORD : this.reject(`time field ${name}: ${thrown.message}`);
+      return this.timeIsOptional ? RECORD : this.rejectTime(`: ${thrown.message}`);
     }
+  }
+
+  private rejectTime(cause: string): LineKind {
+    return this.reject(`time field ${JSON.stringify(this.timeField!.path)}${cause}`);
   }
 }
 

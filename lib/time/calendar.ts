@@ -4,9 +4,13 @@ export const MINUTE = 60_000;
 export const HOUR = 3_600_000;
 export const DAY = 86_400_000;
 
-export const MONTH_NAMES =
-  "january february march april may june july august september october november december".split(" ");
-export const WEEKDAY_NAMES = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
+const MONTH_NAMES = "january february march april may june july august september october november december"
+  .split(" ");
+const WEEKDAY_NAMES = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
+
+/** Regular expressions for the English names, whole or cut short. */
+export const MONTH_PATTERN = `${namePattern(MONTH_NAMES)}|sept`;
+export const WEEKDAY_PATTERN = `${namePattern(WEEKDAY_NAMES)}|tues|thurs?`;
 
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const LEAP_DAYS_BEFORE_1970 = 477;
@@ -24,19 +28,9 @@ export function midnightOf(year: number, month: number, day: number): number {
 
 /** Milliseconds since midnight, or NaN if no clock shows this. A leap second repeats second 59. */
 export function timeOfDay(hour: number, minute: number, second: number): number {
+  if (hour === 24 && minute === 0 && second === 0) return DAY;
   if (hour > 23 || minute > 59 || second > 60) return NaN;
   return hour * HOUR + minute * MINUTE + Math.min(second, 59) * 1000;
-}
-
-/** The hour of the day that a 12-hour tracker shows with `am` or `pm`, or NaN. */
-export function hourOfDay(hour: number, half: string): number {
-  if (hour > 12) return NaN;
-  return hour % 12 + (half.toLowerCase() === "pm" ? 12 : 0);
-}
-
-/** The whole milliseconds in the digits after a second's decimal point. */
-export function millisOfFraction(digits: string): number {
-  return Number(digits.slice(0, 3).padEnd(3, "0"));
 }
 
 /** The number of an English month, from its name or first three letters. */
@@ -45,7 +39,6 @@ export function monthNamed(name: string): number {
   return MONTH_NAMES.findIndex((month) => month.startsWith(start)) + 1;
 }
 
-/** A regular expression for any of `names`, whole or cut to three letters. */
-export function namePattern(names: string[]): string {
+function namePattern(names: string[]): string {
   return names.map((name) => `${name.slice(0, 3)}(?:${name.slice(3)})?`).join("|");
 }

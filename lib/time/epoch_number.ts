@@ -40,3 +40,11 @@ export function epochMillis({ negative, digits, magnitude }: EpochNumber, unit: 
   if (!negative) return whole;
   return 0 - whole - (/[1-9]/.test(digits.slice(length)) ? 1 : 0);
 }
+
+/** The nanoseconds that `epochMillis` drops, floored too. */
+export function epochNanos({ negative, digits, magnitude }: EpochNumber, unit: TimeUnit): number {
+  const length = magnitude + SHIFT_TO_MS[unit];
+  const below = length >= 0 ? digits.slice(length) : "0".repeat(Math.min(-length, 6)) + digits;
+  const nanos = Number(below.slice(0, 6).padEnd(6, "0"));
+  return negative ? (1e6 - nanos - (/[1-9]/.test(below.slice(6)) ? 1 : 0)) % 1e6 : nanos;
+}

@@ -2,100 +2,190 @@
 
 import type { TimeUnit } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
-import { epochMillis, type EpochNumber, likelyUnit, parseEpochNumber } from "./epoch_number.ts";
-import { readRfc3339 } from "./rfc3339.ts";
-import { likelyFormats, readSpelling } from "./spellings.ts";
+import { Unsettled } from "../unsettled.ts";
+import * as bad from "./bad_time.ts";
+import {
+  type DateLikeness,
+  isCompactDate,
+  likenessOf,
+  likenessWarning,
+  narrowLikeness,
+} from "./date_like_numbers.ts";
+import { epochMillis, epochNanos, type EpochNumber, likelyUnit, parseEpochNumber } from "./epoch_number.ts";
+import { type LatestDate, supplyYear } from "./missing_years.ts";
+import { nanosOfRfc3339, readRfc3339 } from "./rfc3339.ts";
+import { readSpelling } from "./spellings.ts";
 import { TimeFormat } from "./time_format.ts";
-import { type Zone, zoneNamed } from "./zone.ts";
+import { dayFirstShownBy, wallTimeOf, withMonthFirst, type WrittenTime } from "./written_time.ts";
+import { UTC, type Zone, zoneNamed } from "./zone.ts";
+import { instantMarked } from "./zone_marks.ts";
+
+export { BadTime } from "./bad_time.ts";
+
+export interface TimeSettings {
+  unit?: TimeUnit;
+  format?: string;
+  zone?: string;
+  /** Where times without a year start. */
+  year?: number;
+  /** The time field, if the input is a file. The reader may then throw `Unsettled` to learn of its other rows. */
+  askAbout?: string;
+}
+
+/** What an input's times have shown so far. Plain data, which a checkpoint keeps. */
+export interface TimeState {
+  /** As given, or as the first number has decided. */
+  unit?: TimeUnit;
+  /** The first number was a date such as "20240304", and so are the others. */
+  isCompact?: true;
+  /** While all numbers have looked like dates. */
+  likeness?: DateLikeness;
+  /** Of dates such as 03/04/2024, with the one that showed it; `null` if no row of the file does. */
+  order?: { isDayFirst: boolean; shownBy: string } | null;
+  latest?: LatestDate;
+}
+
+/** The times that a scanner may read by itself. The others it must leave to the reader, in input order. */
+export interface PlainReadings {
+  /** Of numbers, bare or in strings. `undefined` while it may read none. It changes only at a time left to the reader. */
+  unit: TimeUnit | undefined;
+  /** ISO 8601: none, those with `Z` or an offset, or also those without, as UTC. It never changes. */
+  dates: "none" | "withOffset" | "utc";
+}
 
 /** No date is this long, and patterns need not be quick on a text that is. */
 const MAX_DATE_LENGTH = 200;
-const MAX_SHOWN_LENGTH = 60;
-
-/** A value that is no usable time. The message gives the value, the cause and the remedy. */
-export class BadTime extends Error {
-  override name = "BadTime";
-
-  constructor(message: string) {
-    // A file can hold millions of these, and the stack trace is most of what an error costs.
-    const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = 0;
-    super(message);
-    Error.stackTraceLimit = limit;
-  }
-}
+/** Ten years of a statement's dates. */
+const MOST_REMEMBERED = 4096;
 
 /** Reads the times of one input, floored to whole milliseconds. */
 export class TimeReader {
-  /** As given, or as the first number that was read has decided. */
-  unit: TimeUnit | undefined;
-  readonly #format?: { text: string; pattern: TimeFormat };
+  state: TimeState;
+  /** The nanoseconds, 0 to 999,999, by which the time read last lies after its millisecond. */
+  nanos = 0;
+  readonly #settings: TimeSettings;
+  readonly #format: TimeFormat | undefined;
   readonly #zone: Zone;
+  /** Dates that were read before, and that mean the same wherever they stand. */
+  readonly #remembered = new Map<string, number>();
 
   /** Throws a RangeError for a format or zone that does not exist. */
-  constructor({ unit, format, zone }: { unit?: TimeUnit; format?: string; zone?: string }) {
-    this.unit = unit;
-    if (format !== undefined) this.#format = { text: format, pattern: new TimeFormat(format) };
-    this.#zone = zoneNamed(zone);
+  constructor(settings: TimeSettings) {
+    this.#settings = settings;
+    this.state = { unit: settings.unit };
+    this.#format = settings.format === undefined ? undefined : TimeFormat.of(settings.format);
+    this.#zone = zoneNamed(settings.zone);
+  }
+
+  get unit(): TimeUnit | undefined {
+    return this.state.unit;
+  }
+
+  get plainReadings(): PlainReadings {
+    if (this.#format) return { unit: undefined, dates: "none" };
+    const { unit, likeness } = this.state;
+    return { unit: likeness ? undefined : unit, dates: this.#zone === UTC ? "utc" : "withOffset" };
   }
 
   /** Takes the spelling of a JSON number. Throws BadTime. */
   fromNumber(text: string): number {
     const number = this.#format ? undefined : parseEpochNumber(text);
-    return number ? this.#fromEpoch(number, text) : this.#fromDate(text);
+    if (number === undefined || this.state.isCompact && isCompactDate(text)) return this.#fromDate(text);
+    return this.#fromEpoch(number, text);
   }
 
-  /** Takes the content of a JSON string. Throws BadTime. */
+  /** Takes the content of a JSON string. Throws BadTime, or `Unsettled` if it may. */
   fromString(text: string): number {
     const time = this.#format ? NaN : readRfc3339(text, this.#zone);
-    return Number.isNaN(time) ? this.fromNumber(text.trim()) : time;
+    if (!Number.isNaN(time)) {
+      this.nanos = nanosOfRfc3339(text);
+      return time;
+    }
+    text = text.trim();
+    const known = this.#remembered.get(text);
+    if (known !== undefined) {
+      this.nanos = 0;
+      return known;
+    }
+    const { state } = this;
+    if (state.unit === undefined && !this.#format && isCompactDate(text)) state.isCompact = true;
+    return state.isCompact ? this.#fromDate(text) : this.fromNumber(text);
+  }
+
+  /** Once, if there have been at least `count` numbers, and all have looked like dates. */
+  takeWarning(count: number): string | undefined {
+    const { likeness, unit } = this.state;
+    if (likeness === undefined || likeness.count < count) return undefined;
+    this.state.likeness = undefined;
+    return likenessWarning(likeness, unit!);
   }
 
   #fromEpoch(number: EpochNumber, text: string): number {
-    const unit = this.unit ?? likelyUnit(number);
+    const { state } = this;
+    const unit = state.unit ?? likelyUnit(number);
     const time = epochMillis(number, unit);
-    if (Math.abs(time) > MAX_TIME) {
-      throw new BadTime(`${shown(text)} is out of range as a time in ${unit}; check --time and --time-unit`);
+    if (Math.abs(time) > MAX_TIME) throw bad.numberOutOfRange(text, unit);
+    if (state.likeness) state.likeness = narrowLikeness(state.likeness, text);
+    // Among compact dates no unit is kept, or a scanner would take those for numbers too.
+    else if (state.unit === undefined && !state.isCompact) {
+      Object.assign(state, { unit, likeness: likenessOf(text) });
     }
-    this.unit = unit;
+    this.nanos = epochNanos(number, unit);
     return time;
   }
 
   #fromDate(text: string): number {
-    if (text.length > MAX_DATE_LENGTH) throw this.#unreadable(text);
-    const time = this.#format ? this.#format.pattern.read(text, this.#zone) : readSpelling(text, this.#zone);
-    if (time === undefined) throw this.#unreadable(text);
-    if (Number.isNaN(time)) {
-      const remedy = this.#format
-        ? `check --time-format '${this.#format.text}'`
-        : "check it, or give --time-format";
-      throw new BadTime(`${shown(text)} has an impossible date or time, or an unknown zone; ${remedy}`);
-    }
-    if (Math.abs(time) > MAX_TIME) {
-      throw new BadTime(`${shown(text)} is out of range, over 100 million days from 1970; check --time`);
-    }
+    const { format, year: firstYear = 1970 } = this.#settings;
+    let written = this.#parse(text);
+    if (written === undefined) throw bad.unreadable(text, format, this.state.isCompact);
+    if (written.isOrderOpen) written = this.#inOrder(written, text);
+    const supplied = written.year === undefined
+      ? supplyYear(written, this.state.latest, firstYear)
+      : undefined;
+    const wallTime = wallTimeOf(written, written.year ?? supplied!.year);
+    if (Number.isNaN(wallTime)) throw bad.impossible(text, format, supplied?.year);
+    const { mark } = written;
+    const time = mark === undefined
+      ? this.#zone.instantOf(wallTime)
+      : instantMarked(wallTime, mark, this.#zone);
+    if (Number.isNaN(time)) throw bad.unknownZone(text, mark!);
+    if (Math.abs(time) > MAX_TIME) throw bad.dateOutOfRange(text);
+
+    this.nanos = written.nanos;
+    if (supplied) this.state.latest = supplied.latest;
+    else if (written.nanos === 0) this.#remember(text, time);
     return time;
   }
 
-  #unreadable(text: string): BadTime {
-    if (text === "") return new BadTime(`"" is empty and not a time; fill it in, or check --time`);
-    if (this.#format) {
-      return new BadTime(
-        `${shown(text)} does not fit --time-format '${this.#format.text}'; change the pattern, ` +
-          "or give it only to the input that needs it",
-      );
-    }
-    const formats = likelyFormats(text).map((format) => `'${format}'`);
-    if (formats.length === 0) {
-      return new BadTime(`${shown(text)} is not a number or a known spelling of a time; give --time-format`);
-    }
-    return new BadTime(
-      `${shown(text)} is of a kind that may put the day or the month first; ` +
-        `give --time-format ${formats.join(" or ")}`,
-    );
+  #parse(text: string): WrittenTime | undefined {
+    if (text.length > MAX_DATE_LENGTH) return undefined;
+    return this.#format ? this.#format.read(text) : readSpelling(text);
   }
-}
 
-function shown(text: string): string {
-  return JSON.stringify(text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text);
+  #inOrder(written: WrittenTime, text: string): WrittenTime {
+    const { state } = this;
+    const field = this.#settings.askAbout;
+    if (field === undefined) throw bad.openOrder(text);
+    if (state.order === undefined && !this.#learnOrder(text)) {
+      state.order = null;
+      throw new Unsettled({ field, consider: (other) => this.#learnOrder(other.trim()) });
+    }
+    if (!state.order) throw bad.openOrder(text);
+    const { isDayFirst, shownBy } = state.order;
+    if (dayFirstShownBy(written) === !isDayFirst) throw bad.otherOrder(text, shownBy, isDayFirst);
+    return isDayFirst ? written : withMonthFirst(written);
+  }
+
+  /** Says whether the text shows the order. */
+  #learnOrder(text: string): boolean {
+    const written = this.#parse(text);
+    const isDayFirst = written?.isOrderOpen ? dayFirstShownBy(written) : undefined;
+    if (isDayFirst !== undefined) this.state.order = { isDayFirst, shownBy: text };
+    return isDayFirst !== undefined;
+  }
+
+  #remember(text: string, time: number): void {
+    if (this.#remembered.size === MOST_REMEMBERED) this.#remembered.clear();
+    this.#remembered.set(text, time);
+  }
 }

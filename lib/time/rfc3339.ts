@@ -12,6 +12,9 @@ export function readRfc3339(text: string, zone: Zone): number {
   let wallTime = midnightOf(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5), pairAt(text, 8)) +
     timeOfDay(pairAt(text, 11), pairAt(text, 14), pairAt(text, 17));
 
+  // The end of a day, 24:00:00, is left to the slower path.
+  if (pairAt(text, 11) === 24) return NaN;
+
   let at = SECONDS_END;
   if (at < text.length && text[at] === ".") {
     for (at++; at < text.length; at++) {
@@ -32,6 +35,18 @@ export function readRfc3339(text: string, zone: Zone): number {
   if (hours > 23 || minutes > 59) return NaN;
   const offset = hours * HOUR + minutes * MINUTE;
   return sign === "+" ? wallTime - offset : wallTime + offset;
+}
+
+/** The digits below the millisecond of a text that `readRfc3339` has read. */
+export function nanosOfRfc3339(text: string): number {
+  if (text[SECONDS_END] !== ".") return 0;
+  let nanos = 0;
+  for (let place = 1, worth = 1e8; place <= 9; place++, worth /= 10) {
+    const digit = digitAt(text, SECONDS_END + place);
+    if (Number.isNaN(digit)) break;
+    if (place > 3) nanos += digit * worth;
+  }
+  return nanos;
 }
 
 function digitAt(text: string, at: number): number {

@@ -1,87 +1,103 @@
-// The ways of writing a date that can be read in one way only.
+// The ways of writing a date that need no --time-format.
 
-import {
-  hourOfDay,
-  midnightOf,
-  millisOfFraction,
-  MONTH_NAMES,
-  monthNamed,
-  namePattern,
-  timeOfDay,
-  WEEKDAY_NAMES,
-} from "./calendar.ts";
-import { instantInZone, instantMarked, OFFSET_PATTERN, type Zone } from "./zone.ts";
-
-type Parts = Record<string, string | undefined>;
+import { MONTH_PATTERN, monthNamed, WEEKDAY_PATTERN } from "./calendar.ts";
+import { clockOf, type WrittenTime } from "./written_time.ts";
+import { OFFSET_PATTERN } from "./zone_marks.ts";
 
 const raw = String.raw;
-const YEAR = raw`(?<year>\d{4}|(?!-000000)[+-]\d{6})`;
-const MONTH_NAME = `(?<monthName>${namePattern(MONTH_NAMES)})`;
+const ISO_YEAR = raw`(?<year>\d{4}|(?!-000000)[+-]\d{6})`;
+const YEAR = raw`(?<year>\d{4})`;
+const MONTH = raw`(?<month>\d\d?)`;
+const DAY = raw`(?<day>\d\d?)`;
+const ORDINAL_DAY = raw`${DAY}(?:st|nd|rd|th|\.)?`;
+const BASIC_DATE = raw`${ISO_YEAR}(?<month>\d\d)(?<day>\d\d)`;
+const MONTH_NAME = raw`(?<monthName>${MONTH_PATTERN})\.?`;
+const WEEKDAY = raw`(?:(?:${WEEKDAY_PATTERN})\.?(?:, *| +))?`;
+/** Between a month's name and a number. */
+const GAP = "(?:,? *|[-/])";
+
 const FRACTION = raw`(?:[.,](?<fraction>\d+))?`;
-const CLOCK = raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)${FRACTION})?(?: ?(?<half>[ap]m))?`;
+export const CLOCK = raw`(?<hour>\d\d?)(?<colon>[:.])(?<minute>\d\d)` +
+  raw`(?:\k<colon>(?<second>\d\d)(?:(?<point>[.,]|:(?=\d{3}(?!\d)))(?<fraction>\d+))?)?(?: ?(?<half>[ap]\.?m\.?))?`;
 const BASIC_CLOCK = raw`(?<hour>\d\d)(?:(?<minute>\d\d)(?:(?<second>\d\d)${FRACTION})?)?`;
-// Go writes an abbreviation after the offset, and JavaScript writes GMT before it.
-const MARK =
-  `(?: ?(?:(?:UTC|GMT)?(?<offset>${OFFSET_PATTERN})(?: [a-z]{3,5})?|(?<abbreviation>[a-z]{1,5})))?`;
-const ANNOTATION = raw`(?:\[!?(?<zone>[\w+:/-]+)\])?`;
+const FULL_BASIC_CLOCK = raw`(?<hour>\d\d)(?<minute>\d\d)(?<second>\d\d)${FRACTION}`;
+const ZONE_NAME = raw`[a-z]+(?:/[\w+-]+)+`;
+const MARK = "(?: ?(?:" + [
+  // Go follows the offset with an abbreviation, or the offset again. JavaScript writes GMT before it.
+  raw`(?:UTC|GMT)?(?<offset>${OFFSET_PATTERN})(?: [a-z]{3,5}| [+-]\d{2,4})?(?: m=[+-][\d.]+)?`,
+  raw`(?:UTC|GMT)(?<shortOffset>[+-]\d(?::\d\d)?)`,
+  // OFX, as in [-5:EST]
+  raw`\[(?<hours>[+-]?\d\d?)(?::[a-z]+)?\]`,
+  raw`(?<name>${ZONE_NAME}|[a-z]{1,5})`,
+].join("|") + "))?";
+const COMMENT = raw`(?: *\([^()]*\))?`;
+const ANNOTATION = raw`(?<zone>\[!?[\w+:/-]+\])?`;
+export const BEFORE_CLOCK = "(?:,? +(?:at +|- +)?|[T,;_])";
+const TIME = `(?:${BEFORE_CLOCK}${CLOCK}${MARK})?`;
+const TIME_AFTER_NAME = `(?:(?:${BEFORE_CLOCK}|:)${CLOCK}${MARK}${COMMENT})?`;
 
-const SPELLINGS = [
-  // ISO 8601, and its look-alikes with / or .
-  raw`${YEAR}(?<gap>[-/.])(?<month>\d\d?)\k<gap>(?<day>\d\d?)(?:(?:T| +)${CLOCK}${MARK})?${ANNOTATION}`,
-  raw`${YEAR}-(?<month>\d\d)-(?<day>\d\d)T${BASIC_CLOCK}${MARK}${ANNOTATION}`,
-  raw`${YEAR}(?<month>\d\d)(?<day>\d\d)T${BASIC_CLOCK}${MARK}${ANNOTATION}`,
-  raw`${YEAR}(?<month>\d\d)(?<day>\d\d)T${CLOCK}${MARK}${ANNOTATION}`,
-  // RFC 2822
-  raw`(?:(?:${namePattern(WEEKDAY_NAMES)})(?:, *| +))?(?<day>\d\d?)(?: +|-)${MONTH_NAME}(?: +|-)` +
-  raw`(?:(?<year>\d{4})|(?<shortYear>\d\d))(?: +${CLOCK}${MARK}(?: *\([^()]*\))?)?(?<mail>)`,
-  // Apache logs
-  raw`\[?(?<day>\d\d?)/${MONTH_NAME}/(?<year>\d{4})[: ]${CLOCK}${MARK}\]?`,
-].map((pattern) => new RegExp(`^${pattern}$`, "i"));
+type Trait = "mail" | "open order";
 
-/** The instant; NaN if the date, time of day or zone does not exist; undefined for an unknown spelling. */
-export function readSpelling(text: string, zone: Zone): number | undefined {
-  for (const spelling of SPELLINGS) {
-    const parts = spelling.exec(text)?.groups;
-    if (parts) return instantOf(parts, zone);
+const SPELLINGS = ([
+  // ISO 8601, and its look-alikes
+  [raw`${ISO_YEAR}(?<gap>[-/.])${MONTH}\k<gap>${DAY}${TIME}${ANNOTATION}`],
+  // 03/04/2024, and 24.03.2024, which nobody writes with the month first
+  [raw`${WEEKDAY}${DAY}(?<gap>[-/])${MONTH}\k<gap>${YEAR}${TIME}`, "open order"],
+  [raw`${WEEKDAY}${DAY}\. ?${MONTH}\. ?${YEAR}\.?${TIME}`],
+  // Mail, Apache's logs and 24 March 2024
+  [raw`${WEEKDAY}${ORDINAL_DAY}(?: of)?${GAP}${MONTH_NAME}${GAP}${YEAR}${TIME_AFTER_NAME}`, "mail"],
+  // Syslog, and with a year C's ctime and date(1)
+  [raw`${WEEKDAY}${MONTH_NAME} +${DAY} +${CLOCK}${MARK}(?: +${YEAR})?`],
+  [raw`${WEEKDAY}${MONTH_NAME}${GAP}${ORDINAL_DAY}(?:, *| +|[-/])${YEAR}${TIME_AFTER_NAME}`],
+  [raw`${YEAR}${GAP}${MONTH_NAME}${GAP}${DAY}${TIME}`],
+  [raw`${WEEKDAY}${DAY} +${MONTH_NAME} +${CLOCK}${MARK}(?: +${YEAR})?`],
+  [raw`${WEEKDAY}${DAY}(?: +|-)${MONTH_NAME}(?: +|-)(?<shortYear>\d\d) +${CLOCK}${MARK}${COMMENT}`, "mail"],
+  // Hungarian, Korean, Chinese and Japanese
+  [raw`${YEAR}\. ?${MONTH}\. ?${DAY}\.?${TIME}`],
+  [raw`${YEAR}[年년] ?${MONTH}[月월] ?${DAY}[日일](?: ?${CLOCK}${MARK})?`],
+  // Without punctuation
+  [raw`${ISO_YEAR}-(?<month>\d\d)-(?<day>\d\d)T${BASIC_CLOCK}${MARK}${ANNOTATION}`],
+  [raw`${YEAR}-(?<month>\d\d)-(?<day>\d\d)${BEFORE_CLOCK}${FULL_BASIC_CLOCK}${MARK}`],
+  [raw`${BASIC_DATE}T${BASIC_CLOCK}${MARK}${ANNOTATION}`],
+  [raw`${BASIC_DATE}(?:${BEFORE_CLOCK}|-)?${FULL_BASIC_CLOCK}${MARK}`],
+  [raw`${BASIC_DATE}(?:(?:${BEFORE_CLOCK}|-)${CLOCK}${MARK}${ANNOTATION})?`],
+] as [string, Trait?][]).map(([pattern, trait]) => ({ pattern: new RegExp(`^${pattern}$`, "i"), trait }));
+
+/** `undefined` for an unknown spelling. Whether the date exists is not checked. */
+export function readSpelling(text: string): WrittenTime | undefined {
+  const bare = withPlainBlanks(text[0] === "[" ? text.replace(/^\[|\]$/g, "") : text);
+  for (const { pattern, trait } of SPELLINGS) {
+    const parts = pattern.exec(bare)?.groups;
+    if (parts) return writtenTimeOf(parts, trait);
   }
-  return undefined;
+  // Apache's time, cut from its line at the blanks.
+  return bare.endsWith("]") && /^\d\d?\/[a-z]/i.test(bare) ? readSpelling(bare.slice(0, -1)) : undefined;
 }
 
-function instantOf(parts: Parts, zone: Zone): number | undefined {
+/** Locales put no-break spaces into dates, as before AM. */
+export function withPlainBlanks(text: string): string {
+  return text.replace(/[\t\u00a0\u202f]/g, " ");
+}
+
+function writtenTimeOf(parts: Record<string, string | undefined>, trait?: Trait): WrittenTime | undefined {
+  const { year, shortYear, monthName, month, day, name, hours } = parts;
   // RFC 2822 settles two things that are ambiguous elsewhere: where CST is, and which number is the year.
-  const isCentral = parts.mail !== undefined && parts.abbreviation?.toUpperCase() === "CST";
-  const mark = isCentral ? "-06" : parts.offset ?? parts.abbreviation;
-  if (parts.shortYear !== undefined && mark === undefined) return undefined;
-
-  const wallTime = wallTimeOf(parts);
-  if (mark !== undefined) return instantMarked(wallTime, mark);
-  return parts.zone === undefined ? zone.instantOf(wallTime) : instantInZone(wallTime, parts.zone);
-}
-
-function wallTimeOf(parts: Parts): number {
-  const { hour = "0", minute = "0", second = "0", fraction = "", half, monthName, shortYear } = parts;
-  const year = shortYear ? Number(shortYear) + (shortYear < "50" ? 2000 : 1900) : Number(parts.year);
-  return midnightOf(year, monthName ? monthNamed(monthName) : Number(parts.month), Number(parts.day)) +
-    timeOfDay(half ? hourOfDay(Number(hour), half) : Number(hour), Number(minute), Number(second)) +
-    millisOfFraction(fraction);
-}
-
-const YEAR_LAST = new RegExp(
-  raw`^(?<first>\d\d?)(?<gap>[-/.])(?<next>\d\d?)\k<gap>(?<year>\d{4}|\d\d)(?!\d)(?:(?<lead>T|,? +)${CLOCK})?`,
-  "i",
-);
-
-/** The `--time-format` patterns that could be meant by a date such as 03/04/2024. */
-export function likelyFormats(text: string): string[] {
-  const parts = YEAR_LAST.exec(text)?.groups as Parts | undefined;
-  if (!parts) return [];
-  const { first, gap, next, year, lead, second, fraction, half } = parts;
-  let rest = `${gap}${year!.length === 4 ? "%Y" : "%y"}`;
-  if (lead) rest += `${lead}${half ? "%I" : "%H"}:%M${second ? ":%S" : ""}${fraction ? ".%f" : ""}`;
-  if (half) rest += " %p";
-  if (lead && /(?:Z|[+-]\d\d:?\d\d)$/.test(text)) rest += / [+-][\d:]+$/.test(text) ? " %z" : "%z";
-  const dayFirst = `%d${gap}%m${rest}`;
-  const monthFirst = `%m${gap}%d${rest}`;
-  if (Number(first) > 12) return [dayFirst];
-  return Number(next) > 12 ? [monthFirst] : [dayFirst, monthFirst];
+  const mark = trait === "mail" && name?.toUpperCase() === "CST"
+    ? "-06"
+    : parts.offset ?? parts.shortOffset ?? hours?.replace(/^(?=\d)/, "+") ?? name ??
+      parts.zone?.replace("!", "");
+  if (shortYear !== undefined && mark === undefined) return undefined;
+  const century = Number(shortYear) < 50 ? 2000 : 1900;
+  return {
+    year: shortYear !== undefined
+      ? century + Number(shortYear)
+      : year === undefined
+      ? undefined
+      : Number(year),
+    month: monthName ? monthNamed(monthName) : Number(month),
+    day: Number(day),
+    ...clockOf(parts),
+    mark,
+    isOrderOpen: trait === "open order",
+  };
 }

@@ -1,17 +1,9 @@
-// The strptime-like patterns of --time-format. A part that the pattern lacks is that of 1970-01-01 00:00:00.
+// The strptime-like patterns of --time-format. A part that the pattern lacks is that of 1 January, 00:00:00.
 
-import {
-  DAY,
-  hourOfDay,
-  midnightOf,
-  millisOfFraction,
-  MONTH_NAMES,
-  monthNamed,
-  namePattern,
-  timeOfDay,
-  WEEKDAY_NAMES,
-} from "./calendar.ts";
-import { instantMarked, OFFSET_PATTERN, type Zone } from "./zone.ts";
+import { MONTH_PATTERN, monthNamed, WEEKDAY_PATTERN } from "./calendar.ts";
+import { epochMillis, epochNanos, parseEpochNumber } from "./epoch_number.ts";
+import { clockOf, type WrittenTime } from "./written_time.ts";
+import { OFFSET_PATTERN } from "./zone_marks.ts";
 
 /** What each directive matches. A number is the most digits of one whose leading zeros may be left out. */
 const DIRECTIVES: Record<string, string | number> = {
@@ -28,11 +20,11 @@ const DIRECTIVES: Record<string, string | number> = {
   f: "\\d+",
   L: "\\d{3}",
   s: "-?\\d+",
-  p: "[ap]m",
-  b: namePattern(MONTH_NAMES),
-  B: namePattern(MONTH_NAMES),
-  a: namePattern(WEEKDAY_NAMES),
-  A: namePattern(WEEKDAY_NAMES),
+  p: "[ap]\\.?m\\.?",
+  b: MONTH_PATTERN,
+  B: MONTH_PATTERN,
+  a: WEEKDAY_PATTERN,
+  A: WEEKDAY_PATTERN,
   z: `Z|${OFFSET_PATTERN}`,
   Z: `[a-z]+(?:/[\\w+-]+)*|${OFFSET_PATTERN}`,
 };
@@ -43,37 +35,47 @@ const TOKEN = /%-?.?|\s+|./gsu;
 /** The text that each directive matched, by its letter. */
 type Parts = Record<string, string | undefined>;
 
+/** Messages try a few patterns for every bad time, and those follow the input's spellings. */
+const MOST_COMPILED = 256;
+
 export class TimeFormat {
+  static readonly #compiled = new Map<string, TimeFormat>();
   readonly #letters: string[] = [];
   readonly #pattern: RegExp;
 
   /** Throws a RangeError that says what is wrong with `format`. */
-  constructor(format: string) {
+  static of(format: string): TimeFormat {
+    const compiled = TimeFormat.#compiled;
+    if (compiled.size === MOST_COMPILED) compiled.clear();
+    if (!compiled.has(format)) compiled.set(format, new TimeFormat(format));
+    return compiled.get(format)!;
+  }
+
+  private constructor(format: string) {
     const tokens = tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
     const pieces = tokens.map((token, at) => {
       const touchesNumber = [tokens[at - 1], tokens[at + 1]].some((it) => NUMERIC_DIRECTIVE.test(it ?? ""));
+      // 9:30AM and 9:30 AM are one spelling.
+      if (token.trim() === "" && tokens[at + 1] === "%p") return "";
+      if (token === "%p") return `\\s*${this.#compile(token, false)}`;
       return this.#compile(token, touchesNumber);
     });
     if (this.#letters.length === 0) {
       throw new RangeError(`'${format}' has no % directive; write it like '%d.%m.%Y %H:%M:%S'`);
     }
     if (this.#letters.includes("I") && !this.#letters.includes("p")) {
-      throw new RangeError(`'${format}' has %I but no %p for AM or PM; use %H for a 24-hour tracker`);
+      throw new RangeError(`'${format}' has %I but no %p for AM or PM; use %H for a 24-hour clock`);
     }
     this.#pattern = new RegExp(`^${pieces.join("")}$`, "i");
   }
 
-  /** The instant; NaN if the date, time of day or zone does not exist; undefined if the text does not fit. */
-  read(text: string, zone: Zone): number | undefined {
+  /** `undefined` if the text does not fit. Whether the date exists is not checked. */
+  read(text: string): WrittenTime | undefined {
     const match = this.#pattern.exec(text);
     if (!match) return undefined;
     const parts: Parts = {};
     this.#letters.forEach((letter, at) => parts[letter] = match[at + 1]);
-    const fraction = parts.f ?? parts.L ?? "";
-    if (parts.s !== undefined) return fromSeconds(parts.s, fraction);
-    const wallTime = dateOf(parts) + clockOf(parts) + millisOfFraction(fraction);
-    const mark = parts.z ?? parts.Z;
-    return mark === undefined ? zone.instantOf(wallTime) : instantMarked(wallTime, mark);
+    return parts.s === undefined ? writtenTimeOf(parts) : fromSeconds(parts.s, parts.f ?? parts.L);
   }
 
   #compile(token: string, touchesNumber: boolean): string {
@@ -96,30 +98,35 @@ export class TimeFormat {
 
 /** Throws a RangeError if `format` is not a pattern that can be read. */
 export function checkTimeFormat(format: string): void {
-  new TimeFormat(format);
+  TimeFormat.of(format);
 }
 
 function tokensOf(format: string): string[] {
   return format.match(TOKEN) ?? [];
 }
 
-function fromSeconds(seconds: string, fraction: string): number {
-  const whole = Math.abs(Number(seconds)) * 1000 + millisOfFraction(fraction);
-  if (seconds[0] !== "-") return whole;
-  return 0 - whole - (/[1-9]/.test(fraction.slice(3)) ? 1 : 0);
+function fromSeconds(seconds: string, fraction = "0"): WrittenTime {
+  const number = parseEpochNumber(`${seconds}.${fraction}`)!;
+  return {
+    year: 1970,
+    month: 1,
+    day: 1,
+    clock: epochMillis(number, "s"),
+    nanos: epochNanos(number, "s"),
+    mark: "Z",
+  };
 }
 
-function dateOf({ Y, y, m, b, B, d, e, j }: Parts): number {
-  const year = y === undefined ? Number(Y ?? 1970) : Number(y) + (y < "69" ? 2000 : 1900);
-  if (j !== undefined) {
-    const midnight = midnightOf(year, 1, 1) + (Number(j) - 1) * DAY;
-    return Number(j) >= 1 && midnight < midnightOf(year + 1, 1, 1) ? midnight : NaN;
-  }
+function writtenTimeOf({ Y, y, m, b, B, d, e, j, H, I, p, M, S, f, L, z, Z }: Parts): WrittenTime {
   const monthName = b ?? B;
-  return midnightOf(year, monthName ? monthNamed(monthName) : Number(m ?? 1), Number(d ?? e ?? 1));
-}
-
-function clockOf({ H, I, p, M, S }: Parts): number {
-  const hour = Number(H ?? I ?? 0);
-  return timeOfDay(p ? hourOfDay(hour, p) : hour, Number(M ?? 0), Number(S ?? 0));
+  const dayOfYear = j === undefined ? undefined : Number(j);
+  return {
+    year: y !== undefined ? Number(y) + (y < "69" ? 2000 : 1900) : Y === undefined ? undefined : Number(Y),
+    // With a day of the year, the month only serves to notice New Year.
+    month: dayOfYear ? Math.ceil(dayOfYear / 30.5) : monthName ? monthNamed(monthName) : Number(m ?? 1),
+    day: Number(d ?? e ?? 1),
+    dayOfYear,
+    ...clockOf({ hour: H ?? I, minute: M, second: S, fraction: f ?? L, half: p }),
+    mark: z ?? Z,
+  };
 }

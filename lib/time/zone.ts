@@ -1,7 +1,7 @@
-// Time zones. Temporal is asked once for each stretch between two transitions, and never for each record.
+// Time zones. Their rules come from an npm package, because those built into Deno are only as new as Deno is.
 
-import { MAX_TIME } from "../limits.ts";
 import { DAY, HOUR, MINUTE } from "./calendar.ts";
+import type { ZoneHistory } from "./zone_data.ts";
 
 export interface Zone {
   /** What to add to `instant` to get its wall time. */
@@ -10,116 +10,94 @@ export interface Zone {
   instantOf(wallTime: number): number;
 }
 
-/** The instants `[start, end)`, over which a zone keeps one offset. */
-interface Stretch {
-  start: number;
-  end: number;
-  offset: number;
-}
-
-/** Two thousand years of summer and winter time. Only scattered junk needs more. */
-const MAX_STRETCHES = 4096;
+/** The package lists transitions up to the year 2499. After 400 years, dates and weekdays repeat. */
+const LISTED_UNTIL = Date.UTC(2499, 0, 1);
+const CALENDAR_CYCLE = 146_097 * DAY;
 
 class RuledZone implements Zone {
-  readonly #id: string;
-  /** In order of time. */
-  #known: Stretch[] = [];
-  #latest: Stretch = { start: 0, end: 0, offset: 0 };
+  /** When each offset ends. */
+  readonly #ends: number[];
+  readonly #offsets: number[];
+  /** The index that was found last. */
+  #latest = 0;
 
-  constructor(name: string) {
-    this.#id = new Temporal.ZonedDateTime(0n, name).timeZoneId;
+  constructor({ untils, offsets }: ZoneHistory) {
+    this.#ends = untils;
+    this.#offsets = offsets.map((minutes) => 0 - Math.round(minutes * 60) * 1000);
   }
 
   offsetAt(instant: number): number {
-    return this.#stretchAt(instant).offset;
+    return this.#offsets[this.#indexAt(instant - cyclesPastListed(instant))]!;
   }
 
   instantOf(wallTime: number): number {
     if (!Number.isFinite(wallTime)) return wallTime;
-    // No offset is as large as a day, so no earlier stretch can show this wall time.
-    let stretch = this.#stretchAt(wallTime - DAY);
-    while (wallTime - stretch.offset >= stretch.end) {
-      const next = this.#stretchAt(stretch.end);
-      if (wallTime - next.offset < next.start) break;
-      stretch = next;
-    }
-    return wallTime - stretch.offset;
+    const ends = this.#ends;
+    const offsets = this.#offsets;
+    const listed = wallTime - cyclesPastListed(wallTime);
+    // No offset is as large as a day, so no earlier one can show this wall time.
+    let index = this.#indexAt(listed - DAY);
+    while (listed - offsets[index]! >= ends[index]! && listed - offsets[index + 1]! >= ends[index]!) index++;
+    return wallTime - offsets[index]!;
   }
 
-  #stretchAt(instant: number): Stretch {
-    if (instant >= this.#latest.start && instant < this.#latest.end) return this.#latest;
-    if (this.#known.length === MAX_STRETCHES) this.#known = [];
-    const known = this.#known;
+  #indexAt(instant: number): number {
+    const ends = this.#ends;
+    if (instant < ends[this.#latest]! && instant >= (ends[this.#latest - 1] ?? -Infinity)) {
+      return this.#latest;
+    }
     let low = 0;
-    for (let high = known.length; low < high;) {
+    for (let high = ends.length - 1; low < high;) {
       const middle = (low + high) >>> 1;
-      if (known[middle]!.end <= instant) low = middle + 1;
+      if (ends[middle]! <= instant) low = middle + 1;
       else high = middle;
     }
-    if (low === known.length || known[low]!.start > instant) known.splice(low, 0, this.#lookUp(instant));
-    return this.#latest = known[low]!;
-  }
-
-  #lookUp(instant: number): Stretch {
-    const at = (time: number) => Temporal.Instant.fromEpochMilliseconds(time).toZonedDateTimeISO(this.#id);
-    const time = Math.max(-MAX_TIME, Math.min(instant, MAX_TIME - 1000));
-    // Transitions fall on whole seconds, and "previous" leaves out one at the very instant.
-    const second = Math.floor(time / 1000) * 1000;
-    const here = at(second);
-    return {
-      start: at(second + 1000).getTimeZoneTransition("previous")?.epochMilliseconds ?? -Infinity,
-      end: here.getTimeZoneTransition("next")?.epochMilliseconds ?? Infinity,
-      offset: here.offsetNanoseconds / 1e6,
-    };
+    return this.#latest = low;
   }
 }
 
-export const UTC: Zone = { offsetAt: () => 0, instantOf: (wallTime) => wallTime };
+function cyclesPastListed(time: number): number {
+  return time <= LISTED_UNTIL ? 0 : Math.ceil((time - LISTED_UNTIL) / CALENDAR_CYCLE) * CALENDAR_CYCLE;
+}
 
-const opened = new Map<string, Zone>();
+function fixedZone(offset: number): Zone {
+  return { offsetAt: () => offset, instantOf: (wallTime) => wallTime - offset };
+}
+
+export const UTC: Zone = fixedZone(0);
+
+const opened = new Map<string, Zone>([["utc", UTC]]);
 
 /** An IANA zone or a fixed offset such as `+05:30`; UTC without a name. Throws a RangeError for any other. */
-export function zoneNamed(name?: string): Zone {
-  if (name === undefined) return UTC;
+export function zoneNamed(name = "UTC"): Zone {
   const key = name.toLowerCase();
   let zone = opened.get(key);
-  if (!zone) opened.set(key, zone = new RuledZone(name));
+  if (!zone) opened.set(key, zone = openZone(name));
   return zone;
 }
 
-/** Hours ahead of UTC. `CST`, `IST` and `BST` are left out because each names several zones. */
-const ABBREVIATIONS = new Map(Object.entries({
-  ...{ Z: 0, UT: 0, UTC: 0, GMT: 0 },
-  ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 },
-  ...{ WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, JST: 9, KST: 9 },
-}));
-
-/** A regular expression for `+01`, `+0100`, `+01:00` and the same with seconds. */
-export const OFFSET_PATTERN = String.raw`[+-]\d\d(?::\d\d(?::\d\d)?|\d\d(?:\d\d)?)?`;
-
-/** The instant of a wall time that is marked with an offset, an abbreviation or an IANA name, or NaN. */
-export function instantMarked(wallTime: number, mark: string): number {
-  if (mark[0] === "+" || mark[0] === "-") return wallTime - offsetOf(mark);
-  const hours = ABBREVIATIONS.get(mark.toUpperCase());
-  if (hours !== undefined) return wallTime - hours * HOUR;
-  return mark.includes("/") ? instantInZone(wallTime, mark) : NaN;
-}
-
-/** The instant of a wall time in a zone that the input names, or NaN if there is no such zone. */
-export function instantInZone(wallTime: number, name: string): number {
-  try {
-    return zoneNamed(name).instantOf(wallTime);
-  } catch (error) {
-    if (error instanceof RangeError) return NaN;
-    throw error;
+function openZone(name: string): Zone {
+  const offset = offsetOf(name);
+  if (!Number.isNaN(offset)) return fixedZone(offset);
+  const history = /^[a-z][\w+/-]*$/i.test(name) ? zoneData().historyOf(name) : undefined;
+  if (history === undefined) {
+    throw new RangeError(`"${name}" is not a known time zone; write one like Europe/Berlin, UTC or +05:30`);
   }
+  return new RuledZone(history);
 }
 
-function offsetOf(mark: string): number {
-  const digits = mark.replaceAll(":", "");
-  const hours = Number(digits.slice(1, 3));
-  const minutes = Number(digits.slice(3, 5));
-  const seconds = Number(digits.slice(5, 7));
-  if (hours > 23 || minutes > 59 || seconds > 59) return NaN;
-  return (mark[0] === "-" ? -1 : 1) * (hours * HOUR + minutes * MINUTE + seconds * 1000);
+let data: typeof import("./zone_data.ts") | undefined;
+
+/** Loading takes longer than a small run. It is `require`, because any record may be the first to name a zone. */
+function zoneData(): typeof import("./zone_data.ts") {
+  return data ??= process.getBuiltinModule("node:module").createRequire(import.meta.url)("./zone_data.ts");
+}
+
+/** Of `+1`, `+01`, `+0100`, `+01:00` and the same with seconds. NaN for any other text. */
+export function offsetOf(mark: string): number {
+  const parts = /^([+-])(\d\d|\d(?!\d))(?::?([0-5]\d)(?::?([0-5]\d))?)?$/.exec(mark);
+  if (parts === null || Number(parts[2]) > 23) return NaN;
+  const [, sign, hours, minutes = 0, seconds = 0] = parts;
+  const offset = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * 1000;
+  return sign === "-" ? 0 - offset : offset;
 }

@@ -2,12 +2,13 @@
 
 import { encode } from "../../bytes.ts";
 import type { TimeUnit } from "../../job.ts";
+import type { TimeSettings } from "../../time/parse_time.ts";
 import { HASH_SECRET } from "../key_hash.ts";
 import { PLAN, ROW, TIME_MODE, UNKNOWN_UNIT } from "./layout.ts";
 
 export interface Sought {
   key: readonly string[];
-  time: { field: string; unit?: TimeUnit; format?: string; zone?: string } | undefined;
+  time: TimeSettings & { field: string } | undefined;
   maxRecord: number;
 }
 
@@ -61,5 +62,5 @@ export class Plan {
 function timeModeOf(time: Sought["time"]): keyof typeof TIME_MODE {
   if (time === undefined) return "none";
   if (time.format !== undefined) return "spelledOnly";
-  return time.zone === undefined ? "utc" : "withOffset";
+  return time.zone === undefined || time.zone === "UTC" ? "utc" : "withOffset";
 }

@@ -1,5 +1,6 @@
 // One input's way into a run: turns its lines into records, moves its clock, and sets aside what is late or bad.
 
+import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { InputSpec, Job, TimeUnit } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
@@ -19,9 +20,12 @@ import { SpanRecord } from "../../record/span_record.ts";
 import { NO_KEY } from "../../state/item.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
+import type { TimeState } from "../../time/parse_time.ts";
+import { type Question, Unsettled } from "../../unsettled.ts";
 import type { Lane } from "../lanes.ts";
 import type { Machine } from "../machine.ts";
 import type { DeadLetters } from "../dead_letters.ts";
+import type { Pacer } from "../pacer.ts";
 import type { Sample, Sampler } from "../report.ts";
 import type { BatchReader, ReadPlace } from "./batch_reader.ts";
 import type { Pass } from "./scanning.ts";
@@ -42,6 +46,8 @@ export interface SourceReaderState {
   place: ReadPlace;
   lines: number;
   unit: TimeUnit | undefined;
+  /** What the times have shown besides their unit. */
+  times?: TimeState;
   hasOwnWatermarks: boolean;
   /** For a regular file that has had a first pass. */
   exact?: Stretches;
@@ -53,8 +59,10 @@ export interface SourceReaderState {
 }
 
 const MOST_NAMES_REMEMBERED = 100;
-/** A cell with the days from 1900 to some time between 1982 and 2064. */
-const DATE_SERIAL = /^"[345]\d{4}\.\d+"$/;
+/** A live input is not waited for longer than this many times that all look like dates, before a warning. */
+const ENOUGH_DATE_LIKE_TIMES = 20;
+/** A short pipe ends within these ticks, and then the failure says the same, once. */
+const TICKS_BEFORE_KEY_WARNING = 5;
 
 export function freshReaderState({ key = [], timeUnit }: InputSpec): SourceReaderState {
   const place = { offset: 0 };
@@ -84,18 +92,24 @@ export class SourceReader {
   private lane: Lane | undefined = undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
+  /** What the current line waits to have settled. */
+  private question: Question | undefined = undefined;
+  /** Starts another pass. Absent for a live input. */
+  private readonly again: (() => Pass) | undefined;
+  private ticksWithoutKey = 0;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
   private readonly takesStretches: boolean;
 
   constructor(
     readonly index: number,
-    { batches, lines }: Pass,
+    { batches, lines, again }: Pass & { again?: () => Pass },
     private readonly context: SourceReaderContext,
     private readonly state: SourceReaderState,
   ) {
     this.batches = batches;
     this.lines = lines;
+    this.again = again;
     this.exact = state.exact && new ExactWatermarks(state.exact);
     this.spec = context.job.inputs[index]!;
     this.tracker = context.trackers[index]!;
@@ -105,7 +119,11 @@ export class SourceReader {
       this.stampsRecords;
     // In arrival order a module's timers fire between records, so the watermark must move with each.
     this.takesStretches = !this.isChecked && !(job.operation.kind === "process" && job.order === "arrival");
-    lines.resume(state.lines, state.unit);
+    lines.resume(state.lines, { ...state.times, unit: state.unit });
+    batches.onWarning = context.warn;
+    if (rules.check) {
+      setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: again !== undefined });
+    }
   }
 
   /** Whether `advance` must be called again before any other input's, or a checkpoint. */
@@ -113,8 +131,23 @@ export class SourceReader {
     return this.batch !== undefined;
   }
 
+  /** Whether `settle` must be awaited before any input advances again. */
+  get isUnsettled(): boolean {
+    return this.question !== undefined;
+  }
+
   save(): SourceReaderState {
-    return { ...this.state, place: this.batches.place, lines: this.lines.count, unit: this.lines.times.unit };
+    const { count, times } = this.lines;
+    return { ...this.state, place: this.batches.place, lines: count, unit: times.unit, times: times.state };
+  }
+
+  async settle(pacer: Pacer): Promise<void> {
+    const question = this.question!;
+    const isSettled = this.again &&
+      await (await import("./look_ahead.ts")).lookAhead(this.again(), question, pacer);
+    if (!isSettled) this.warn(question.leaveOpen?.(this.batches.summary.header ?? {}));
+    this.question = undefined;
+    this.lines.repeat();
   }
 
   /** Takes in a batch, if there is one now, and says whether there was. */
@@ -126,33 +159,37 @@ export class SourceReader {
       this.lines.open(this.batch);
       if (this.tracker.state === "idle") this.tracker.state = "active";
     }
-    if (!this.admitLines(this.batch.block)) return true;
+    try {
+      if (!this.admitLines(this.batch.block)) return true;
+    } catch (thrown) {
+      if (!(thrown instanceof Unsettled)) throw thrown;
+      this.question = thrown.question;
+      return true;
+    }
     this.batches.finish(this.batch);
     this.batch = undefined;
-    if (this.lines.unitDecidedBy !== undefined) this.warnOfDateSerial();
+    if (this.again === undefined) this.warn(this.lines.times.takeWarning(ENOUGH_DATE_LIKE_TIMES));
     if (this.exact !== undefined && !this.state.hasOwnWatermarks) {
       this.tracker.raise(this.exact.after(this.lines.count));
     }
     return true;
   }
 
-  /** With `@now`, the watermark follows the tracker on the wall. */
   tick(): void {
-    if (this.stampsRecords && this.tracker.state !== "ended") this.tracker.raise(Date.now() - 1);
+    if (this.tracker.state === "ended") return;
+    // With `@now`, the watermark follows the clock on the wall.
+    if (this.stampsRecords) this.tracker.raise(Date.now() - 1);
+    const complaint = this.again === undefined ? this.missingKeyComplaint("so far has") : undefined;
+    if (complaint !== undefined && ++this.ticksWithoutKey === TICKS_BEFORE_KEY_WARNING) this.warn(complaint);
   }
 
   /** Refuses an input that was of no use before its end can close any window. */
   end(): void {
-    const { missingKeys, namesSeen, lastTime, hasOwnWatermarks } = this.state;
-    const { deadLetters, job } = this.context;
-    deadLetters.refuseIfAllBad(this.index);
-    if (missingKeys.length > 0 && deadLetters.counts[this.index]!.records > 0) {
-      const flag = job.operation.kind === "split-by" ? "--by" : "--key";
-      throw new RunError(
-        `${this.spec.name}: no record has the field ${JSON.stringify(missingKeys[0])} ` +
-          `(${listFields([...namesSeen])}); name the right one with ${flag}`,
-      );
-    }
+    const { lastTime, hasOwnWatermarks } = this.state;
+    this.context.deadLetters.refuseIfAllBad(this.index);
+    const complaint = this.missingKeyComplaint("has");
+    if (complaint !== undefined) throw new RunError(`${this.spec.name}: ${complaint}`);
+    this.warn(this.lines.times.takeWarning(1));
     // The last exact watermark, which the stretches of the first pass only approach. `--idle` may fall back on it.
     if (this.exact !== undefined && !hasOwnWatermarks && !Number.isNaN(lastTime)) {
       this.tracker.raise(lastTime - 1);
@@ -244,15 +281,16 @@ export class SourceReader {
     }
   }
 
-  private warnOfDateSerial(): void {
-    const { lines, spec } = this;
-    if (DATE_SERIAL.test(lines.unitDecidedBy!)) {
-      this.context.warn(
-        `${spec.name}: the time ${lines.unitDecidedBy} looks like a spreadsheet's count of days, but is read as ` +
-          "milliseconds; save the column as dates, or confirm with --time-unit ms",
-      );
-    }
-    lines.unitDecidedBy = undefined;
+  private warn(message: string | undefined): void {
+    if (message !== undefined) this.context.warn(`${this.spec.name}: ${message}`);
+  }
+
+  private missingKeyComplaint(verb: string): string | undefined {
+    const { state: { missingKeys, namesSeen }, context: { deadLetters, job } } = this;
+    if (missingKeys.length === 0 || deadLetters.counts[this.index]!.records === 0) return undefined;
+    const flag = job.operation.kind === "split-by" ? "--by" : "--key";
+    return `no record ${verb} the field ${JSON.stringify(missingKeys[0])} (${listFields([...namesSeen])}); ` +
+      `name the right one with ${flag}`;
   }
 
   private countKeyless({ block: { bytes }, start }: SpanRecord): void {

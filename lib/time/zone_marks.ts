@@ -1,0 +1,51 @@
+// What follows a time to say where it is: an offset, an abbreviation or an IANA name.
+
+import { HOUR } from "./calendar.ts";
+import { offsetOf, UTC, type Zone, zoneNamed } from "./zone.ts";
+
+/** Hours ahead of UTC. */
+const ABBREVIATIONS = new Map(Object.entries({
+  ...{ Z: 0, UT: 0, UTC: 0, GMT: 0 },
+  ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10 },
+  ...{ WET: 0, WEST: 1, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EET: 2, EEST: 3, MSK: 3, SAST: 2 },
+  ...{
+    JST: 9,
+    KST: 9,
+    HKT: 8,
+    SGT: 8,
+    AWST: 8,
+    ACST: 9.5,
+    ACDT: 10.5,
+    AEST: 10,
+    AEDT: 11,
+    NZST: 12,
+    NZDT: 13,
+  },
+}));
+/** Each of these names several zones, and is read only where the input's own zone is one of them. */
+const SHARED_ABBREVIATIONS = new Map(Object.entries({ CST: [-6, 8], IST: [1, 2, 5.5], BST: [1, 6] }));
+
+/** A regular expression for `+01`, `+0100`, `+01:00` and the same with seconds. */
+export const OFFSET_PATTERN = String.raw`[+-]\d\d(?::\d\d(?::\d\d)?|\d\d(?:\d\d)?)?`;
+
+/** The instant of a wall time with this mark, in an input whose zone is `local`. NaN for an unknown mark. */
+export function instantMarked(wallTime: number, mark: string, local: Zone): number {
+  if (mark[0] === "[") return instantInZone(wallTime, mark.slice(1, -1));
+  if (mark[0] === "+" || mark[0] === "-") return wallTime - offsetOf(mark);
+  const hours = ABBREVIATIONS.get(mark.toUpperCase());
+  if (hours !== undefined) return wallTime - hours * HOUR;
+  const shared = SHARED_ABBREVIATIONS.get(mark.toUpperCase());
+  if (shared === undefined) return mark.includes("/") ? instantInZone(wallTime, mark) : NaN;
+  const instant = local === UTC ? NaN : local.instantOf(wallTime);
+  return shared.includes((wallTime - instant) / HOUR) ? instant : NaN;
+}
+
+/** The instant of a wall time in a zone that the input names, or NaN if there is no such zone. */
+function instantInZone(wallTime: number, name: string): number {
+  try {
+    return zoneNamed(name).instantOf(wallTime);
+  } catch (error) {
+    if (error instanceof RangeError) return NaN;
+    throw error;
+  }
+}
