@@ -1,6 +1,6 @@
 // Numbers as times. The decimal point is moved in the digits, because 1.001 * 1000 is below 1001 in binary.
 
-import type { TimeUnit } from "../job.ts";
+import type { TimeUnit } from "./duration.ts";
 
 /** The value is ±0.`digits` × 10^`magnitude`. `digits` has no leading zero, and so is empty for 0. */
 export interface EpochNumber {

@@ -1,6 +1,6 @@
 // From the value of a time field to epoch milliseconds.
 
-import type { TimeUnit } from "../job.ts";
+import type { TimeUnit } from "./duration.ts";
 import { MAX_TIME } from "../limits.ts";
 import { Unsettled } from "../unsettled.ts";
 import * as bad from "./bad_time.ts";

@@ -1,7 +1,7 @@
 // What the scanner looks for in one input.
 
 import { encode } from "../../bytes.ts";
-import type { TimeUnit } from "../../job.ts";
+import type { TimeUnit } from "../../time/duration.ts";
 import type { TimeSettings } from "../../time/parse_time.ts";
 import { HASH_SECRET } from "../key_hash.ts";
 import { PLAN, ROW, TIME_MODE, UNKNOWN_UNIT } from "./layout.ts";
