@@ -32,3 +32,14 @@ export function elapsedTime(milliseconds: number): string {
   const step = milliseconds < 10_000 ? 100 : 1000;
   return formatDuration(Math.round(milliseconds / step) * step);
 }
+
+/** The first of the layouts that fits, or else as much as fits of the last. Missing parts are left out. */
+export function widest(width: number, layouts: (string | 0 | false | undefined)[][], separator = "  "): string {
+  const lines = layouts.map((parts) => parts.filter(Boolean).join(separator));
+  return lines.find((line) => line.length <= width) ?? lines.at(-1)!.slice(0, width);
+}
+
+/** The end of a path or an address says more than its start. */
+export function shortened(name: string, width: number): string {
+  return name.length <= width ? name : `…${name.slice(name.length - width + 1)}`;
+}

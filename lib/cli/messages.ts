@@ -1,27 +1,14 @@
-// The wording of hints and of what is said when a run ends.
+// The wording of what is said when a run ends.
 
 import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
 import type { Bounds, Job, Operation } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
+import { inputLabel } from "../ui/text.ts";
 import { counted, elapsedTime, grouped, instant } from "./figures.ts";
 import type { StopSignal } from "./supervise.ts";
 
 const HOUR = 3_600_000;
-
-export function heldBackHint(job: Job, input: InputReport): string {
-  const place = Number.isFinite(input.watermark)
-    ? `at watermark ${instant(input.watermark)}`
-    : "with no watermark yet";
-  const hasOrder = ["union", "connect", "process", "interval-join"].includes(job.operation.kind);
-  const remedies = [
-    job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
-  ];
-  if (hasOrder && job.order === "time") remedies.push("--order arrival acts on records as they come");
-  return `results are held back by ${inProse(input.name)}, which is silent ${place}; ${
-    remedies.join(", and ")
-  }`;
-}
 
 /** What is worth saying even to a log. Records that a sink took are mentioned only on a terminal. */
 export function closingWarnings(
@@ -43,7 +30,7 @@ export function closingWarnings(
 
 export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopSignal): string[] {
   const lines = outcome.inputs.flatMap(({ name, keyless }, index) =>
-    keyless === 0 ? [] : `${counted(keyless, "record")} of ${inProse(name)} had no key: ` +
+    keyless === 0 ? [] : `${counted(keyless, "record")} of ${inputLabel(name)} had no key: ` +
       `${job.inputs[index]?.key?.join(" or ")} was missing, null or empty`
   );
   const { tally, totals = [] } = outcome;
@@ -90,18 +77,20 @@ function stopWarning({ settings }: Job, { held }: Outcome, signal: StopSignal): 
   return held === 0 ? waiting : `${waiting}; --drain would treat the signal as the end of input`;
 }
 
-function badWarnings(job: Job, { inputs }: Outcome, isTerminal: boolean): string[] {
+function badWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): string[] {
   const bad = countOf(inputs, "bad");
-  if (!bad || (job.bad && !isTerminal)) return [];
+  if (!bad || lost?.includes("bad") || (job.bad && !isTerminal)) return [];
   return [job.bad ? `${bad} went to the --bad sink` : `${bad} set aside; --bad SINK keeps such records`];
 }
 
-function lateWarnings(job: Job, { inputs }: Outcome, isTerminal: boolean): string[] {
+function lateWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): string[] {
   const late = countOf(inputs, "late");
   const areWritten = job.operation.kind === "union" || job.operation.kind === "connect";
   if (!late || (job.late && !areWritten && !isTerminal)) return [];
   const fate = areWritten
     ? "written out of time order"
+    : lost?.includes("late")
+    ? "set aside"
     : job.late
     ? "went to the --late sink"
     : "set aside; --late SINK keeps such records";
@@ -113,9 +102,9 @@ function countOf(inputs: InputReport[], kind: "late" | "bad"): string | undefine
   const affected = inputs.filter((input) => input[kind] > 0);
   if (affected.length === 0) return undefined;
   const total = counted(affected.reduce((sum, input) => sum + input[kind], 0), `${kind} record`);
-  if (affected.length === 1) return `${total} of ${inProse(affected[0]!.name)}`;
+  if (affected.length === 1) return `${total} of ${inputLabel(affected[0]!.name)}`;
   return `${total} (${
-    affected.map((input) => `${grouped(input[kind])} of ${inProse(input.name)}`).join(", ")
+    affected.map((input) => `${grouped(input[kind])} of ${inputLabel(input.name)}`).join(", ")
   })`;
 }
 
@@ -216,8 +205,4 @@ function whyTimesAreApart(left: InputReport, right: InputReport): string {
     ? "one may be in local time, so set --tz"
     : "check --time, and the window or bounds";
   return `${span(left)}, but ${span(right)}; ${remedy}`;
-}
-
-function inProse(name: string): string {
-  return name === "-" ? "stdin" : name;
 }

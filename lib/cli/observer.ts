@@ -1,7 +1,9 @@
-// Decides which of a run's events reach stderr, and when.
+// Decides which of a run's events reach stderr, and when, and passes them on to the page of `--ui`.
 
-import type { Job } from "../job.ts";
-import type { InputReport, Observer, Outcome, RunReport, SetAside } from "../runtime/report.ts";
+import type { ByteSink } from "../io/sink.ts";
+import type { Job, SinkAddress } from "../job.ts";
+import type { InputReport, Observer, Outcome, RunReport, Sampler, SetAside } from "../runtime/report.ts";
+import type { JobPage } from "../ui/job_page.ts";
 import type { Screen } from "./screen.ts";
 import type { StopSignal } from "./supervise.ts";
 
@@ -15,6 +17,9 @@ export class StderrObserver implements Observer {
   readonly #startedAt = performance.now();
   readonly #seen = { late: 0, bad: 0, reordered: 0 };
   readonly #progress = new AbortController();
+  /** By input. */
+  readonly #connections: number[] = [];
+  #page: JobPage | undefined;
   /** Words that wait for the module that holds them. */
   #pending: Promise<void> | undefined;
 
@@ -24,11 +29,30 @@ export class StderrObserver implements Observer {
     return this.screen.isTerminal && !this.job.settings.quiet;
   }
 
+  get sampler(): Sampler | undefined {
+    return this.#page?.sampler;
+  }
+
+  readonly tap = (address: SinkAddress, sink: ByteSink): ByteSink => this.#page?.tap(address, sink) ?? sink;
+
   /** Before the run, so that a page that cannot be served fails it before any sink is touched. */
-  async open(): Promise<void> {}
+  async open(): Promise<void> {
+    const { job, job: { settings: { ui } } } = this;
+    if (job.inputs.some(({ time }) => time === "@now")) {
+      const warning = (await import("./live_messages.ts")).arrivalTimeWarning(job);
+      if (warning !== undefined) this.warn(warning);
+    }
+    if (ui === undefined) return;
+    this.#page = new (await import("../ui/job_page.ts")).JobPage(job, ui);
+    const notice = `the job's page is at ${this.#page.url}`;
+    // Without being told, nobody could find a port that the system chose.
+    if (ui.port === 0) this.screen.line(`weir: ${notice}`);
+    else this.inform(notice);
+  }
 
   started(report: () => RunReport): void {
     this.report = report;
+    this.#page?.started(report);
     if (!this.screen.isTerminal || this.job.settings.quiet) return;
     const { signal } = this.#progress;
     const timer = setTimeout(async () => {
@@ -46,6 +70,7 @@ export class StderrObserver implements Observer {
   }
 
   setAside({ kind, input, line, cause }: SetAside): void {
+    if (kind === "bad") this.#page?.badRecord(`${input}:${line}: ${cause}`);
     if (++this.#seen[kind] > RECORDS_SHOWN) return;
     const { job, screen } = this;
     const isTaken = kind !== "reordered" && job[kind] !== undefined;
@@ -56,9 +81,23 @@ export class StderrObserver implements Observer {
 
   heldBack(input: InputReport): void {
     const snapshot = { ...input };
-    this.#pending = import("./messages.ts").then(({ heldBackHint }) =>
-      this.warn(heldBackHint(this.job, snapshot))
-    );
+    this.#whenWorded(({ heldBackHint }) => this.warn(heldBackHint(this.job, snapshot)));
+  }
+
+  connections(input: number, count: number): void {
+    this.#page?.connections(input, count);
+    const before = this.#connections[input] ?? 0;
+    this.#connections[input] = count;
+    // Only the first and the last, as a listener may have a thousand clients.
+    if (!this.screen.isTerminal || (before > 0 && count > 0)) return;
+    this.#whenWorded(({ connectionNotice }) => {
+      const notice = connectionNotice(this.job, input, count > 0);
+      if (notice !== undefined) this.inform(notice);
+    });
+  }
+
+  checkpointed(): void {
+    this.#page?.checkpointed();
   }
 
   stopProgress(): void {
@@ -70,6 +109,7 @@ export class StderrObserver implements Observer {
   async close(outcome: Outcome, stoppedBy?: StopSignal): Promise<void> {
     this.stopProgress();
     await this.#pending;
+    await this.#page?.close(outcome);
     const { job, screen } = this;
     if (job.settings.quiet || outcome.ending === "reader gone") return;
     const isClean = outcome.ending === "finished" && !stoppedBy &&
@@ -82,5 +122,9 @@ export class StderrObserver implements Observer {
     for (const remark of remarksForTerminal(job, outcome, stoppedBy)) this.inform(remark);
     const elapsed = performance.now() - this.#startedAt;
     if (elapsed >= LONG_RUN && outcome.ending !== "already finished") this.inform(summary(outcome, elapsed));
+  }
+
+  #whenWorded(say: (messages: typeof import("./live_messages.ts")) => void): void {
+    this.#pending = Promise.all([import("./live_messages.ts"), this.#pending]).then(([messages]) => say(messages));
   }
 }

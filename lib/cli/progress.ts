@@ -3,12 +3,13 @@
 import { fstatSync } from "node:fs";
 import { type Job, sinksOf } from "../job.ts";
 import type { InputReport, RunReport } from "../runtime/report.ts";
-import { elapsedTime, instant, rounded } from "./figures.ts";
+import { RateMeter } from "../ui/rate_meter.ts";
+import { elapsedTime, instant, rounded, shortened, widest } from "./figures.ts";
 import { type Screen, terminalSize } from "./screen.ts";
+import { statusLine } from "./status_line.ts";
 
 const REDRAW_EVERY = 250;
 const APPEND_EVERY = 5000;
-const RATE_SPAN = 3000;
 const MAX_INPUT_LINES = 8;
 const BAR_WIDTH = 20;
 
@@ -20,7 +21,12 @@ export interface Moment {
   byteRate: number;
 }
 
-/** Shows progress from now until `until` is aborted. `startedAt` is on the tracker of `performance.now`. */
+interface Display {
+  show(moment: Moment): void;
+  every: number;
+}
+
+/** Shows progress from now until `until` is aborted. `startedAt` is on the clock of `performance.now`. */
 export function showProgress(
   job: Job,
   report: () => RunReport,
@@ -30,12 +36,8 @@ export function showProgress(
 ): void {
   if (until.aborted) return;
   const look = meter(report, startedAt);
-  const isShared = sharesTerminal(job);
-  const show = isShared ? appender(job, screen) : (moment: Moment) => {
-    const { columns, rows } = terminalSize();
-    screen.draw(progressBlock(job, moment, columns - 1, rows - 1));
-  };
-  const timer = setInterval(() => show(look()), isShared ? APPEND_EVERY : REDRAW_EVERY);
+  const { show, every } = displayFor(job, report(), screen);
+  const timer = setInterval(() => show(look()), every);
   until.addEventListener("abort", () => clearInterval(timer));
   show(look());
 }
@@ -122,43 +124,38 @@ function brief(state: string): string {
   return state.replace(/watermark (?:\S+T(\d\d:\d\d:\d\d)\S*|(\S+))$/, "at $1$2");
 }
 
-/** The first of the layouts that fits, or else as much as fits of the last. */
-function widest(width: number, layouts: (string | 0 | undefined)[][]): string {
-  const lines = layouts.map((parts) => parts.filter(Boolean).join("  "));
-  return lines.find((line) => line.length <= width) ?? lines.at(-1)!.slice(0, width);
-}
-
-/** The end of a path or an address says more than its start. */
-function shortened(name: string, width: number): string {
-  return name.length <= width ? name : `…${name.slice(name.length - width + 1)}`;
-}
-
 function sum(report: RunReport, of: (input: InputReport) => number): number {
   return report.inputs.reduce((total, input) => total + of(input), 0);
 }
 
 function meter(read: () => RunReport, startedAt: number): () => Moment {
-  const samples = [{ elapsed: 0, records: 0, bytes: 0 }];
+  const [records, bytes] = [new RateMeter(startedAt), new RateMeter(startedAt)];
   return () => {
-    const report = read();
-    const elapsed = performance.now() - startedAt;
-    const now = {
-      elapsed,
-      records: sum(report, (input) => input.records),
-      bytes: sum(report, (input) => input.bytesRead),
+    const [report, now] = [read(), performance.now()];
+    return {
+      report,
+      elapsed: now - startedAt,
+      recordRate: records.read(sum(report, (input) => input.records), now),
+      byteRate: bytes.read(sum(report, (input) => input.bytesRead), now),
     };
-    const previous = samples.at(-1)!;
-    // The counts start again after the first pass.
-    if (now.bytes < previous.bytes) {
-      samples.splice(0, Infinity, { elapsed: previous.elapsed, records: 0, bytes: 0 });
-    }
-    while (samples.length > 1 && elapsed - samples[1]!.elapsed >= RATE_SPAN) samples.shift();
-    const then = samples[0]!;
-    samples.push(now);
-    const rate = (name: "records" | "bytes") =>
-      Math.max(0, now[name] - then[name]) * 1000 / (elapsed - then.elapsed);
-    return { report, elapsed, recordRate: rate("records"), byteRate: rate("bytes") };
   };
+}
+
+/** How progress is shown depends on who else writes to the terminal. */
+function displayFor(job: Job, { inputs }: RunReport, screen: Screen): Display {
+  if (inputs.some(({ isLive }) => isLive) && (isEndless(job) || !feedsProgram(job))) {
+    const show = ({ report, recordRate }: Moment): void => {
+      const size = terminalSize();
+      screen.pin(statusLine(job, report, recordRate, size.columns - 1), size);
+    };
+    return { show, every: REDRAW_EVERY };
+  }
+  if (sharesTerminal(job)) return { show: appender(job, screen), every: APPEND_EVERY };
+  const show = (moment: Moment): void => {
+    const { columns, rows } = terminalSize();
+    screen.draw(progressBlock(job, moment, columns - 1, rows - 1));
+  };
+  return { show, every: REDRAW_EVERY };
 }
 
 /** Writes a whole line when there is news, unless results on the terminal show the progress themselves. */
@@ -173,12 +170,21 @@ function appender(job: Job, screen: Screen): (moment: Moment) => void {
   };
 }
 
-/** Whether results or typing may appear on the terminal, where a block drawn in place would mix with them. */
+/** Whether results may appear on the terminal, where a block drawn in place would mix with them. */
 function sharesTerminal(job: Job): boolean {
   const kinds = sinksOf(job).map(({ kind }) => kind);
-  if (kinds.includes("stderr")) return true;
-  if (job.inputs.some(({ source }) => source.kind === "stdin") && Deno.stdin.isTerminal()) return true;
-  // Whatever reads a pipe probably writes to this terminal. Deno's own `stat` needs every permission for stdout.
+  return kinds.includes("stderr") || (kinds.includes("stdout") && Deno.stdout.isTerminal()) || feedsProgram(job);
+}
+
+/** Whatever reads a pipe probably writes to this terminal, and may be a pager that needs all of it. */
+function feedsProgram(job: Job): boolean {
+  // Deno's own `stat` needs every permission for stdout.
   const stdout = fstatSync(1);
-  return kinds.includes("stdout") && (Deno.stdout.isTerminal() || stdout.isFIFO() || stdout.isSocket());
+  return sinksOf(job).some(({ kind }) => kind === "stdout") && (stdout.isFIFO() || stdout.isSocket());
+}
+
+/** A pipe may only be another program reading a file, but these inputs are watched as they go. */
+function isEndless({ inputs, settings }: Job): boolean {
+  return settings.follow ||
+    inputs.some(({ source }) => "port" in source || (source.kind === "stdin" && Deno.stdin.isTerminal()));
 }

@@ -6,6 +6,12 @@ const STYLES = { plain: "", bold: "1", dim: "2", red: "31", yellow: "33" };
 export type Style = keyof typeof STYLES;
 
 const ERASE_BELOW = "\x1b[J";
+const SAVE_CURSOR = "\x1b7";
+const RESTORE_CURSOR = "\x1b8";
+/** Setting the rows that scroll also moves the cursor. */
+const SCROLL_ALL = `${SAVE_CURSOR}\x1b[r${RESTORE_CURSOR}`;
+/** Down and up again, which scrolls if the cursor was on the last row, and keeps its column. */
+const FREE_LAST_ROW = "\x1bD\x1b[A";
 // deno-lint-ignore no-control-regex
 const CONTROLS = /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -22,7 +28,12 @@ export function styled(text: string, style: Style): string {
   return style === "plain" ? text : `\x1b[${STYLES[style]}m${text}\x1b[0m`;
 }
 
-export function terminalSize(): { columns: number; rows: number } {
+export interface TerminalSize {
+  columns: number;
+  rows: number;
+}
+
+export function terminalSize(): TerminalSize {
   try {
     const size = Deno.consoleSize();
     if (size.columns > 0 && size.rows > 0) return size;
@@ -49,9 +60,10 @@ export function print(text: string, stream: Pick<typeof Deno.stdout, "writeSync"
   }
 }
 
-/** Lines that scroll and, below them on a terminal, a block that is redrawn in place. */
+/** Lines that scroll and, below them on a terminal, a block that is redrawn in place or a pinned line. */
 export class Screen {
   #hasBlock = false;
+  #pinned: { text: string; size: TerminalSize } | undefined;
 
   constructor(
     private readonly write: (text: string) => void,
@@ -60,24 +72,54 @@ export class Screen {
   ) {}
 
   line(text: string, style: Style = "plain"): void {
-    this.erase();
+    this.#eraseBlock();
     const safe = escapeControls(text);
     // Another weir in the same pipe may have its block here.
     this.write(this.hasColor ? `${ERASE_BELOW}${styled(safe, style)}\n` : `${safe}\n`);
+    if (this.#pinned) this.write(this.#pinning(this.#pinned.text, this.#pinned.size));
+  }
+
+  /**
+   * Keeps `text` on the last row, and lets only the rows above it scroll. It therefore stays below whatever is
+   * written or typed, also by other programs.
+   */
+  pin(text: string, size: TerminalSize): void {
+    const last = this.#pinned;
+    const isResized = last !== undefined && (last.size.rows !== size.rows || last.size.columns !== size.columns);
+    if (size.rows < 3 || (last?.text === text && !isResized)) return;
+    this.#pinned = { text, size };
+    this.write((isResized ? ERASE_BELOW : "") + this.#pinning(text, size));
   }
 
   /** The cursor is left at the top of the block, so that no redraw can reach a line that someone else wrote. */
   draw(lines: string[]): void {
-    const safe = lines.map(escapeControls).map((line) => this.hasColor ? styled(line, "dim") : line);
     const up = lines.length > 1 ? `\x1b[${lines.length - 1}A` : "";
-    // Wrapping is off meanwhile: wide characters take more columns than were counted.
-    this.write(`\r${ERASE_BELOW}\x1b[?7l${safe.join("\n")}\x1b[?7h\r${up}`);
+    this.write(`\r${ERASE_BELOW}${this.#unwrapped(lines)}\r${up}`);
     this.#hasBlock = true;
   }
 
+  /** Leaves the terminal as it was before `draw` or `pin`. */
   erase(): void {
+    this.#eraseBlock();
+    if (this.#pinned) this.write(`${SCROLL_ALL}${ERASE_BELOW}`);
+    this.#pinned = undefined;
+  }
+
+  #eraseBlock(): void {
     if (this.#hasBlock) this.write(`\r${ERASE_BELOW}`);
     this.#hasBlock = false;
+  }
+
+  /** It starts afresh each time, as a resize or a full-screen program may have undone the last. */
+  #pinning(text: string, { rows }: TerminalSize): string {
+    const lastRow = `\x1b[1;${rows - 1}r\x1b[${rows};1H\x1b[K${this.#unwrapped([text])}`;
+    return `${SCROLL_ALL}${FREE_LAST_ROW}${SAVE_CURSOR}${lastRow}${RESTORE_CURSOR}`;
+  }
+
+  /** Wide characters take more columns than were counted. */
+  #unwrapped(lines: string[]): string {
+    const safe = lines.map(escapeControls).map((line) => this.hasColor ? styled(line, "dim") : line);
+    return `\x1b[?7l${safe.join("\n")}\x1b[?7h`;
   }
 }
 

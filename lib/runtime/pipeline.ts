@@ -145,6 +145,7 @@ export class Pipeline {
       ...{ records, late, bad, keyless, state, maxDisorder, ...times },
       ...{ skipped, filtered, header: header?.columns },
       hasOwnWatermarks: this.starts[index]!.hasOwnWatermarks,
+      isLive: this.isLive(index),
       bytesRead: reader?.batches.place.offset ?? this.firstPassOffsets[index]?.() ?? 0,
       bytesTotal: source.kind === "stored" && source.plainTextStart !== undefined ? source.size : undefined,
     };

@@ -28,6 +28,8 @@ export interface InputReport {
   /** The record that moved the largest time furthest in one step. */
   furthest?: { line: number; ts: number; by: number };
   state: "active" | "idle" | "ended";
+  /** A pipe, a socket or a followed file. */
+  isLive?: boolean;
   bytesRead: number;
   /** Known for plain regular files. */
   bytesTotal?: number;

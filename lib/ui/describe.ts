@@ -1,0 +1,57 @@
+// A job's operator and sinks in a few words each.
+
+import { spellEndpoint } from "../io/dial.ts";
+import type { Bounds, Job, SinkAddress, WindowSpec } from "../job.ts";
+import { formatDuration } from "../time/duration.ts";
+
+export function commandOf({ operation: { kind }, inputs }: Job): string {
+  if (kind === "split-by") return "split";
+  return kind === "process" && inputs.length === 2 ? "connect" : kind;
+}
+
+export function windowOf({ operation }: Job): WindowSpec | undefined {
+  return "window" in operation ? operation.window : undefined;
+}
+
+export function boundsOf({ operation }: Job): Bounds | undefined {
+  return "bounds" in operation ? operation.bounds : undefined;
+}
+
+export function operatorSettings(job: Job): string[] {
+  const { operation, inputs, order } = job;
+  const [window, bounds] = [windowOf(job), boundsOf(job)];
+  const keys = new Set(inputs.flatMap(({ key }) => key?.join(",") ?? []));
+  return [
+    keys.size > 0 && `key ${[...keys].join(" = ")}`,
+    window && describeWindow(window),
+    bounds && `between ${formatDuration(bounds.lower)} and ${formatDuration(bounds.upper)}`,
+    "how" in operation && operation.how,
+    "module" in operation && operation.module,
+    "template" in operation && `to ${operation.template}`,
+    order === "arrival" && "arrival order",
+  ].filter((part) => typeof part === "string");
+}
+
+function describeWindow(window: WindowSpec): string {
+  if (window.kind === "session") return `sessions with a gap of ${formatDuration(window.gap)}`;
+  if (window.kind === "calendar") return `windows of ${window.months}mo`;
+  const { size, slide } = window;
+  return `windows of ${formatDuration(size)}${slide === size ? "" : ` every ${formatDuration(slide)}`}`;
+}
+
+export function sinkName(address: SinkAddress): string {
+  if (address.kind === "path") return address.path;
+  return address.kind === "tcp" ? `tcp://${spellEndpoint(address)}` : address.kind;
+}
+
+/** What the job sends to this sink. Several flags may name the same one. */
+export function sinkContent({ operation, output, late, bad }: Job, address: SinkAddress): string {
+  const uses: [SinkAddress | undefined, string][] = [
+    [output, operation.kind === "split" ? "records that no route takes" : "results"],
+    ...("routes" in operation ? operation.routes : []).map(({ to, when }): [SinkAddress, string] => [to, when]),
+    ...("sides" in operation ? operation.sides : []).map(({ to, name }): [SinkAddress, string] => [to, name]),
+    [late, "late records"],
+    [bad, "bad records"],
+  ];
+  return uses.flatMap(([to, content]) => to && sinkName(to) === sinkName(address) ? content : []).join(", ");
+}

@@ -1,0 +1,108 @@
+// `--ui`: gathers what a run tells its observer, and serves it as a page.
+
+import type { Endpoint } from "../io/dial.ts";
+import type { ByteSink } from "../io/sink.ts";
+import type { Job, SinkAddress } from "../job.ts";
+import type { Outcome, RunReport } from "../runtime/report.ts";
+import { operatorSettings, sinkContent, sinkName } from "./describe.ts";
+import { RateMeter } from "./rate_meter.ts";
+import { RecentRecords } from "./recent_records.ts";
+import { PageServer, type PageSource } from "./server.ts";
+import { SinkTail } from "./sink_tail.ts";
+import { type Status, statusOf } from "./status.ts";
+import { timelineOf } from "./timeline/timeline.ts";
+import { usesTime } from "./watermarks.ts";
+
+const TICK_MS = 250;
+const BAD_KEPT = 10;
+const BEFORE_START: RunReport = { phase: "running", inputs: [], results: 0, held: 0 };
+
+export class JobPage implements PageSource {
+  readonly sampler: RecentRecords;
+  private readonly server: PageServer;
+  private readonly startedAt = Date.now();
+  private readonly tails = new Map<SinkAddress, SinkTail>();
+  private readonly connectionCounts: (number | null)[];
+  private readonly checkpoints: Status["checkpoints"];
+  private readonly badRecords: string[] = [];
+  private rates: number[] = [];
+  private report: (() => RunReport) | undefined = undefined;
+  private ending: Outcome["ending"] | undefined = undefined;
+  private timer: ReturnType<typeof setInterval> | undefined = undefined;
+
+  constructor(private readonly job: Job, address: Endpoint) {
+    this.sampler = new RecentRecords(job.inputs.length);
+    this.connectionCounts = job.inputs.map(({ source }) => "port" in source ? 0 : null);
+    this.checkpoints = job.settings.checkpoint ? { count: 0, last_at: null } : null;
+    this.server = new PageServer(address, this);
+  }
+
+  get url(): string {
+    return this.server.url;
+  }
+
+  started(report: () => RunReport): void {
+    this.report = report;
+    let meters: RateMeter[] | undefined;
+    this.timer = setInterval(() => {
+      const [{ inputs }, now] = [report(), performance.now()];
+      // Not from 0, as a resumed run starts with the counts of its checkpoint.
+      meters ??= inputs.map(({ records }) => new RateMeter(now, records));
+      this.rates = meters.map((meter, index) => meter.read(inputs[index]!.records, now));
+      this.sampler.tick();
+    }, TICK_MS);
+  }
+
+  tap(address: SinkAddress, sink: ByteSink): ByteSink {
+    const isText = this.job.outputFormat !== "xlsx" && !/\.xlsx$/i.test(sinkName(address));
+    const tail = new SinkTail(sink, isText);
+    this.tails.set(address, tail);
+    return tail;
+  }
+
+  connections(input: number, count: number): void {
+    this.connectionCounts[input] = count;
+  }
+
+  checkpointed(): void {
+    this.checkpoints!.count++;
+    this.checkpoints!.last_at = Date.now();
+  }
+
+  badRecord(message: string): void {
+    if (this.badRecords.push(message) > BAD_KEPT) this.badRecords.shift();
+  }
+
+  /** Open pages are given the outcome, and keep showing it. */
+  close(outcome: Outcome): Promise<void> {
+    clearInterval(this.timer);
+    this.report = () => outcome;
+    this.ending = outcome.ending;
+    this.rates = [];
+    return this.server.close();
+  }
+
+  status(report = this.report?.()): Status {
+    const { job } = this;
+    return statusOf(job, report ?? BEFORE_START, {
+      state: this.ending ?? report?.phase ?? "starting",
+      started_at: this.startedAt,
+      rates: this.rates,
+      connections: this.connectionCounts,
+      checkpoints: this.checkpoints,
+      sinks: Array.from(this.tails, ([address, { bytes, lines }]) => ({
+        name: sinkName(address),
+        takes: sinkContent(job, address),
+        bytes,
+        latest: lines,
+      })),
+    });
+  }
+
+  view(): string {
+    const { job, sampler, badRecords } = this;
+    const report = this.report?.();
+    const timeline = report && usesTime(job) ? timelineOf(job, report, sampler.inputs) : undefined;
+    return JSON.stringify({ status: this.status(report), settings: operatorSettings(job), timeline, badRecords });
+  }
+}

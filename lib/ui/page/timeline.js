@@ -1,0 +1,152 @@
+// Draws event time: a lane for each input, and below them the operator's, all on one axis.
+
+import { colourOf, counted, element, inputName } from "./dom.js";
+
+const MOST_SPAN_ROWS = 6;
+/** Up to so many records in a lane have their times written beside them. */
+const MOST_LABELLED = 12;
+/** What a character of a label takes, as a share of a narrow axis. */
+const CHARACTER_WIDTH = 0.009;
+
+export function timelineFigure(timeline, inputs) {
+  const { axis, lanes, slowest, watermark, caption } = timeline;
+  const scale = new Scale(axis);
+  return element(
+    "figure.timeline",
+    {},
+    element(
+      "div.lanes",
+      {},
+      element(
+        "div.guides",
+        {},
+        scale.at("div.least", watermark),
+        axis.ticks.map((tick) => scale.at("div.grid", tick)),
+      ),
+      lanes.map((lane, index) =>
+        row(
+          `input.${colourOf(index)}`,
+          [inputName(inputs[index], index), inputNote(inputs[index], index === slowest)],
+          inputTrack(lane, scale),
+        )
+      ),
+      row("operator", [element("b", {}, "operator"), operatorNote(inputs)], operatorTrack(timeline, scale)),
+      row("axis", element("small", {}, caption), axis.ticks.map((tick) => scale.at("span", tick, tick.label))),
+    ),
+    legend(timeline),
+  );
+}
+
+class Scale {
+  constructor({ from, to }) {
+    this.share = (time) => Math.max(0, Math.min(1, (time - from) / (to - from)));
+  }
+
+  at(tag, { time, title }, ...children) {
+    return element(tag, { style: `left: ${100 * this.share(time)}%`, title }, children);
+  }
+
+  between(tag, start, end, { style = "", title }, ...children) {
+    const [left, right] = [100 * this.share(start), 100 * this.share(end)];
+    return element(tag, { style: `left: ${left}%; width: ${right - left}%; ${style}`, title }, children);
+  }
+
+  /** A label stands on the side of its mark where there is room. */
+  side({ time }) {
+    return this.share(time) > 0.75 ? "before" : "after";
+  }
+}
+
+function row(classes, heading, track) {
+  return element(`div.lane.${classes}`, {}, element("div.heading", {}, heading), element("div.track", {}, track));
+}
+
+function inputNote({ state }, isSlowest) {
+  if (isSlowest) return element("span.badge.slowest", {}, "holds time back");
+  return state !== "active" && element("small", {}, `${state}: does not count`);
+}
+
+function operatorNote(inputs) {
+  return inputs.length > 1 && element("small", {}, "takes the least watermark");
+}
+
+function watermarkMarks(watermark, scale) {
+  const label = watermark.label === "−∞" ? "no watermark yet" : `watermark ${watermark.label}`;
+  return [
+    scale.between("div.past", -Infinity, watermark.time, {}),
+    scale.at(`div.watermark.${scale.side(watermark)}`, watermark, element("span", {}, label)),
+  ];
+}
+
+function inputTrack({ watermark, allowance, needed, records }, scale) {
+  const labelled = withRoomForLabels(records, needed, scale);
+  return [
+    watermarkMarks(watermark, scale),
+    allowance && scale.between("div.allowance", watermark.time, allowance.time, {}, element("span", {}, allowance.label)),
+    needed && scale.at(`div.record.needed.${scale.side(needed)}`, needed, element("span", {}, `needs ${needed.label}`)),
+    records.map((record) => {
+      const label = record.state === "late" ? `${record.label} late` : record.label;
+      return scale.at(
+        `div.record.${record.state}`,
+        { time: record.time, title: `${label}\n${record.text}` },
+        labelled.has(record) && element("span", {}, label),
+      );
+    }),
+  ];
+}
+
+/** The latest records get their labels first. */
+function withRoomForLabels(records, needed, scale) {
+  const reach = ({ label }) => (label.length + 3) * CHARACTER_WIDTH / 2;
+  const labelled = new Set(needed ? [{ ...needed, label: `needs ${needed.label}` }] : []);
+  for (const record of records.slice(-MOST_LABELLED).reverse()) {
+    const isClearOf = (other) => Math.abs(scale.share(other.time) - scale.share(record.time)) > reach(other) + reach(record);
+    if ([...labelled].every(isClearOf)) labelled.add(record);
+  }
+  return labelled;
+}
+
+function operatorTrack({ watermark, due, spans, isSample, axis }, scale) {
+  const rows = inRows(spans.filter(({ start, end }) => end > axis.from && start < axis.to));
+  return [
+    watermarkMarks(watermark, scale),
+    due && scale.between(`div.to-go.${scale.side(due)}`, watermark.time, due.time, {}, element("span", {}, `waits for ${due.label}`)),
+    rows.map((row) => element("div.spans", {}, row.map((span) => spanBox(span, isSample, scale)))),
+  ];
+}
+
+function spanBox({ kind, state, start, end, count, key }, isSample, scale) {
+  const [open, fired] = kind === "interval" ? ["open", "closed"] : ["open", "fired"];
+  const title = [
+    `${kind}${key === undefined ? "" : ` of ${key}`}`,
+    !isSample && kind !== "interval" && counted(count, "record"),
+    state === "fired" ? fired : open,
+  ].filter(Boolean).join(" · ");
+  return scale.between(`div.span.${state}`, start, end, { title }, title);
+}
+
+/** Spans that overlap go below one another. Those that have fired are the first to be left out. */
+function inRows(spans) {
+  const rows = [];
+  const fired = spans.filter(({ state }) => state === "fired").reverse();
+  for (const span of [...spans.filter(({ state }) => state !== "fired"), ...fired]) {
+    const free = rows.find((row) => row.every(({ start, end }) => end <= span.start || start >= span.end));
+    if (free) free.push(span);
+    else if (rows.length < MOST_SPAN_ROWS) rows.push([span]);
+  }
+  return rows;
+}
+
+function legend({ isSample }) {
+  const entry = (tag, text) => element("span", {}, element(tag, {}), text);
+  return element(
+    "figcaption",
+    {},
+    entry("i.record.waiting", "waiting"),
+    entry("i.record.passed", "done with"),
+    entry("i.record.late", "late"),
+    entry("i.record.needed", "would be enough"),
+    entry("i.past", "behind the watermark: nothing more is expected here"),
+    isSample && element("span", {}, "Only some of the latest records are drawn."),
+  );
+}

@@ -1,0 +1,104 @@
+// Serves a job's page over HTTP. It only reads, and never waits for a browser.
+
+import { encode } from "../bytes.ts";
+import { RunError } from "../errors.ts";
+import { type Endpoint, spellEndpoint } from "../io/dial.ts";
+import { causeOf } from "../io/failure.ts";
+import { pause } from "../pause.ts";
+import { metricsOf } from "./metrics.ts";
+import { PAGE_FILES } from "./page_files.ts";
+import type { Status } from "./status.ts";
+
+export interface PageSource {
+  status(): Status;
+  /** All that the page shows, as one line of JSON. */
+  view(): string;
+}
+
+const UPDATE_EVERY_MS = 200;
+/** The longest that the end of a run waits for browsers to take its last state. */
+const FAREWELL_MS = 200;
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/i;
+const HEADERS = {
+  "cache-control": "no-store",
+  "x-content-type-options": "nosniff",
+  "content-security-policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; " +
+    "connect-src 'self'; frame-ancestors 'none'",
+};
+
+export class PageServer {
+  readonly url: string;
+  private readonly server: Deno.HttpServer<Deno.NetAddr>;
+  private readonly closing = new AbortController();
+
+  constructor(private readonly address: Endpoint, private readonly source: PageSource) {
+    const { host: hostname, port } = address;
+    try {
+      this.server = Deno.serve({ hostname, port, onListen() {} }, (request) => this.answer(request));
+    } catch (thrown) {
+      const [cause] = causeOf(thrown).split(";");
+      throw new RunError(
+        `--ui: cannot listen on ${spellEndpoint(address)}: ${cause}; name another port, or :0 for any free one`,
+      );
+    }
+    this.url = `http://${spellEndpoint({ host: hostname, port: this.server.addr.port })}/`;
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    const done = new AbortController();
+    await Promise.race([this.server.shutdown(), pause(FAREWELL_MS, done.signal)]);
+    done.abort();
+  }
+
+  private answer(request: Request): Response {
+    if (!this.mayAnswerFor(request.headers.get("host"))) {
+      return plain(403, "weir answers for localhost only; to serve other names, use --ui 0.0.0.0:PORT");
+    }
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      return plain(405, "this page is read-only", { allow: "GET, HEAD" });
+    }
+    const path = URL.parse(request.url)?.pathname ?? "";
+    if (path === "/status.json") return found(`${JSON.stringify(this.source.status())}\n`, "application/json");
+    if (path === "/metrics") return found(metricsOf(this.source.status()), "text/plain; version=0.0.4");
+    if (path === "/events") return found(this.events(), "text/event-stream");
+    const file = PAGE_FILES.get(path);
+    return file ? found(file.text, file.type) : plain(404, "weir serves /, /status.json and /metrics");
+  }
+
+  /** Another site can make its own name point at 127.0.0.1, and could then read the records. */
+  private mayAnswerFor(host: string | null): boolean {
+    if (!LOOPBACK.test(this.server.addr.hostname)) return true;
+    const name = host?.replace(/:\d*$/, "").toLowerCase() ?? "";
+    return LOOPBACK.test(name) || name === this.address.host.toLowerCase();
+  }
+
+  /** A view is made only when the connection asks for more, so a stalled browser costs nothing. */
+  private events(): ReadableStream<Uint8Array> {
+    const { source, closing: { signal } } = this;
+    let sent: string | undefined;
+    let isCancelled = false;
+    return new ReadableStream({
+      async pull(controller) {
+        let view = sent;
+        while (view === sent) {
+          if (sent !== undefined) await pause(UPDATE_EVERY_MS, signal);
+          if (isCancelled) return;
+          view = source.view();
+          if (signal.aborted) break;
+        }
+        controller.enqueue(encode(`retry: 1000\ndata: ${sent = view}\n\n`));
+        if (signal.aborted) controller.close();
+      },
+      cancel: () => void (isCancelled = true),
+    }, { highWaterMark: 0 });
+  }
+}
+
+function found(body: BodyInit, type: string): Response {
+  return new Response(body, { headers: { ...HEADERS, "content-type": `${type}; charset=utf-8` } });
+}
+
+function plain(status: number, text: string, headers: Record<string, string> = {}): Response {
+  return new Response(`${text}\n`, { status, headers: { ...HEADERS, ...headers } });
+}

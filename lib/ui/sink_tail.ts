@@ -1,0 +1,43 @@
+// Stands in front of a sink, counts its bytes, and keeps the last lines that went to it.
+
+import { decode, NEWLINE } from "../bytes.ts";
+import type { ByteSink } from "../io/sink.ts";
+import { LONGEST_TEXT, shortened } from "./text.ts";
+
+const LINES_KEPT = 10;
+/** Enough for a text that is cut, whatever its characters. */
+const LONGEST_LINE = 4 * (LONGEST_TEXT + 1);
+const WATERMARK_LINE = '{"$watermark":';
+
+export class SinkTail implements ByteSink {
+  bytes = 0;
+  /** The newest last. */
+  lines: string[] = [];
+
+  constructor(private readonly sink: ByteSink, private readonly isText: boolean) {}
+
+  write(bytes: Uint8Array): Promise<void> {
+    this.bytes += bytes.length;
+    if (this.isText) this.lines = [...this.lines, ...lastLines(bytes)].slice(-LINES_KEPT);
+    return this.sink.write(bytes);
+  }
+
+  sync(): Promise<number | undefined> {
+    return this.sink.sync();
+  }
+
+  close(): Promise<void> {
+    return this.sink.close();
+  }
+}
+
+function lastLines(bytes: Uint8Array): string[] {
+  const lines = [];
+  for (let end = bytes.lastIndexOf(NEWLINE); end > 0 && lines.length < LINES_KEPT;) {
+    const start = bytes.lastIndexOf(NEWLINE, end - 1) + 1;
+    const line = decode(bytes, start, Math.min(end, start + LONGEST_LINE));
+    if (!line.startsWith(WATERMARK_LINE)) lines.unshift(shortened(line));
+    end = start - 1;
+  }
+  return lines;
+}
