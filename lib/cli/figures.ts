@@ -34,7 +34,11 @@ export function elapsedTime(milliseconds: number): string {
 }
 
 /** The first of the layouts that fits, or else as much as fits of the last. Missing parts are left out. */
-export function widest(width: number, layouts: (string | 0 | false | undefined)[][], separator = "  "): string {
+export function widest(
+  width: number,
+  layouts: (string | 0 | false | undefined)[][],
+  separator = "  ",
+): string {
   const lines = layouts.map((parts) => parts.filter(Boolean).join(separator));
   return lines.find((line) => line.length <= width) ?? lines.at(-1)!.slice(0, width);
 }

@@ -30,7 +30,9 @@ export function connectionNotice(job: Job, input: number, isConnected: boolean):
   if (isConnected) return `${name}: ${listens ? "a client has connected" : "connected"}`;
   if ("preload" in job.operation && input === 1) return `${name}: ended, and so is preloaded`;
   // A dialling input says itself that it dials again.
-  if (job.settings.reconnect) return listens ? `${name}: its last client has closed; still listening` : undefined;
+  if (job.settings.reconnect) {
+    return listens ? `${name}: its last client has closed; still listening` : undefined;
+  }
   return listens
     ? `${name}: ended, as its last client has closed; --reconnect would keep listening`
     : `${name}: ended, as the peer has closed; --reconnect would dial again`;
@@ -44,7 +46,9 @@ export function arrivalTimeWarning({ operation, inputs }: Job): string | undefin
   if (!isTight(bounds.lower) && !isTight(bounds.upper)) return undefined;
   const lower = isTight(bounds.lower) ? -SUGGESTED_MARGIN : bounds.lower;
   const upper = isTight(bounds.upper) ? SUGGESTED_MARGIN : bounds.upper;
-  const [cause, effect] = (isTight(bounds.lower) ? inputs : inputs.toReversed()).map(({ name }) => inputLabel(name));
+  const [cause, effect] = (isTight(bounds.lower) ? inputs : inputs.toReversed()).map(({ name }) =>
+    inputLabel(name)
+  );
   return `--time @now stamps records as they are read, and one of ${effect} can be read just before the one of ` +
     `${cause} that it answers, which leaves both unmatched; use the records' own --time, or ` +
     `--between=${formatDuration(lower)}..${formatDuration(upper)}`;

@@ -125,6 +125,8 @@ export class StderrObserver implements Observer {
   }
 
   #whenWorded(say: (messages: typeof import("./live_messages.ts")) => void): void {
-    this.#pending = Promise.all([import("./live_messages.ts"), this.#pending]).then(([messages]) => say(messages));
+    this.#pending = Promise.all([import("./live_messages.ts"), this.#pending]).then(([messages]) =>
+      say(messages)
+    );
   }
 }

@@ -173,7 +173,8 @@ function appender(job: Job, screen: Screen): (moment: Moment) => void {
 /** Whether results may appear on the terminal, where a block drawn in place would mix with them. */
 function sharesTerminal(job: Job): boolean {
   const kinds = sinksOf(job).map(({ kind }) => kind);
-  return kinds.includes("stderr") || (kinds.includes("stdout") && Deno.stdout.isTerminal()) || feedsProgram(job);
+  return kinds.includes("stderr") || (kinds.includes("stdout") && Deno.stdout.isTerminal()) ||
+    feedsProgram(job);
 }
 
 /** Whatever reads a pipe probably writes to this terminal, and may be a pager that needs all of it. */

@@ -85,7 +85,8 @@ export class Screen {
    */
   pin(text: string, size: TerminalSize): void {
     const last = this.#pinned;
-    const isResized = last !== undefined && (last.size.rows !== size.rows || last.size.columns !== size.columns);
+    const isResized = last !== undefined &&
+      (last.size.rows !== size.rows || last.size.columns !== size.columns);
     if (size.rows < 3 || (last?.text === text && !isResized)) return;
     this.#pinned = { text, size };
     this.write((isResized ? ERASE_BELOW : "") + this.#pinning(text, size));

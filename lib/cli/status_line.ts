@@ -13,7 +13,9 @@ const SEPARATOR = " | ";
 export function statusLine(job: Job, report: RunReport, recordRate: number, width: number): string {
   const { inputs, watermark = -Infinity } = report;
   const total = (name: "records" | "late" | "bad") => inputs.reduce((sum, input) => sum + input[name], 0);
-  const losses = (["late", "bad"] as const).flatMap((kind) => total(kind) ? `${rounded(total(kind))} ${kind}` : []);
+  const losses = (["late", "bad"] as const).flatMap((kind) =>
+    total(kind) ? `${rounded(total(kind))} ${kind}` : []
+  );
   const [read, held, written] = [
     `${rounded(total("records"))} read`,
     `${rounded(report.held)} held`,

@@ -89,7 +89,8 @@ export class InputGate<T> implements Feed<T> {
 
   /** No result at or before this time is still to come. */
   get outputWatermark(): number {
-    return this.watermark === Infinity ? Infinity : this.watermark - (this.operator.lag ?? 0);
+    const { watermark, operator } = this;
+    return Math.min(watermark - (operator.lag ?? 0), operator.watermarkHold?.() ?? Infinity);
   }
 
   get horizon(): number {

@@ -48,7 +48,9 @@ export function sinkName(address: SinkAddress): string {
 export function sinkContent({ operation, output, late, bad }: Job, address: SinkAddress): string {
   const uses: [SinkAddress | undefined, string][] = [
     [output, operation.kind === "split" ? "records that no route takes" : "results"],
-    ...("routes" in operation ? operation.routes : []).map(({ to, when }): [SinkAddress, string] => [to, when]),
+    ...("routes" in operation ? operation.routes : []).map((
+      { to, when },
+    ): [SinkAddress, string] => [to, when]),
     ...("sides" in operation ? operation.sides : []).map(({ to, name }): [SinkAddress, string] => [to, name]),
     [late, "late records"],
     [bad, "bad records"],

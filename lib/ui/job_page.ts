@@ -103,6 +103,11 @@ export class JobPage implements PageSource {
     const { job, sampler, badRecords } = this;
     const report = this.report?.();
     const timeline = report && usesTime(job) ? timelineOf(job, report, sampler.inputs) : undefined;
-    return JSON.stringify({ status: this.status(report), settings: operatorSettings(job), timeline, badRecords });
+    return JSON.stringify({
+      status: this.status(report),
+      settings: operatorSettings(job),
+      timeline,
+      badRecords,
+    });
   }
 }

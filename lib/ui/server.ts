@@ -38,7 +38,9 @@ export class PageServer {
     } catch (thrown) {
       const [cause] = causeOf(thrown).split(";");
       throw new RunError(
-        `--ui: cannot listen on ${spellEndpoint(address)}: ${cause}; name another port, or :0 for any free one`,
+        `--ui: cannot listen on ${
+          spellEndpoint(address)
+        }: ${cause}; name another port, or :0 for any free one`,
       );
     }
     this.url = `http://${spellEndpoint({ host: hostname, port: this.server.addr.port })}/`;
@@ -59,7 +61,9 @@ export class PageServer {
       return plain(405, "this page is read-only", { allow: "GET, HEAD" });
     }
     const path = URL.parse(request.url)?.pathname ?? "";
-    if (path === "/status.json") return found(`${JSON.stringify(this.source.status())}\n`, "application/json");
+    if (path === "/status.json") {
+      return found(`${JSON.stringify(this.source.status())}\n`, "application/json");
+    }
     if (path === "/metrics") return found(metricsOf(this.source.status()), "text/plain; version=0.0.4");
     if (path === "/events") return found(this.events(), "text/event-stream");
     const file = PAGE_FILES.get(path);

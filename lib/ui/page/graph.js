@@ -23,8 +23,14 @@ function middleOf(index, count) {
 }
 
 function edges(heights) {
-  const paths = heights.map(([from, to]) => element("path", { d: `M0 ${from} C50 ${from} 50 ${to} 100 ${to}` }));
-  return element("div.edges", {}, element("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, paths));
+  const paths = heights.map(([from, to]) =>
+    element("path", { d: `M0 ${from} C50 ${from} 50 ${to} 100 ${to}` })
+  );
+  return element(
+    "div.edges",
+    {},
+    element("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" }, paths),
+  );
 }
 
 function node(classes, title, note, figures) {
@@ -60,7 +66,8 @@ function stateOf({ state, connections }) {
 }
 
 function operatorNode({ command, held, results, tally = {}, checkpoints, held_back_by }, settings, timeline) {
-  const lastSaved = checkpoints?.last_at && `, last at ${new Date(checkpoints.last_at).toLocaleTimeString("en-GB")}`;
+  const lastSaved = checkpoints?.last_at &&
+    `, last at ${new Date(checkpoints.last_at).toLocaleTimeString("en-GB")}`;
   return node("operator", element("b", {}, command), settings.join(", "), [
     timeline && ["watermark", timeline.watermark.label],
     held_back_by !== null && ["held back by", held_back_by],

@@ -26,9 +26,9 @@ function show({ status, settings, timeline, badRecords }, state) {
     ),
     section("Event time", timeline ? eventTime(timeline, status) : untimed(state)),
     section("Job", graph(status, settings, timeline)),
-    status.sinks.filter(({ latest }, index) => index === 0 || latest.length > 0).map(({ name, takes, latest }) =>
-      section(`Latest on ${name}: ${takes}`, lines("results", latest))
-    ),
+    status.sinks.filter(({ latest }, index) => index === 0 || latest.length > 0).map((
+      { name, takes, latest },
+    ) => section(`Latest on ${name}: ${takes}`, lines("results", latest))),
     setAside(status, timeline, badRecords),
   );
   update(document.querySelector("main"), page);
@@ -45,7 +45,9 @@ function eventTime(timeline, { inputs }) {
       "div",
       { id: "explanation" },
       element("p.headline", {}, headline),
-      reasons.slice(0, 4).map(({ input, text }) => element("p", {}, inputName(inputs[input], input), " ", text)),
+      reasons.slice(0, 4).map(({ input, text }) =>
+        element("p", {}, inputName(inputs[input], input), " ", text)
+      ),
       remedy && element("p.quiet", {}, remedy),
     ),
     timeline.axis && timelineFigure(timeline, inputs),

@@ -31,7 +31,11 @@ export function timelineFigure(timeline, inputs) {
         )
       ),
       row("operator", [element("b", {}, "operator"), operatorNote(inputs)], operatorTrack(timeline, scale)),
-      row("axis", element("small", {}, caption), axis.ticks.map((tick) => scale.at("span", tick, tick.label))),
+      row(
+        "axis",
+        element("small", {}, caption),
+        axis.ticks.map((tick) => scale.at("span", tick, tick.label)),
+      ),
     ),
     legend(timeline),
   );
@@ -58,7 +62,12 @@ class Scale {
 }
 
 function row(classes, heading, track) {
-  return element(`div.lane.${classes}`, {}, element("div.heading", {}, heading), element("div.track", {}, track));
+  return element(
+    `div.lane.${classes}`,
+    {},
+    element("div.heading", {}, heading),
+    element("div.track", {}, track),
+  );
 }
 
 function inputNote({ state }, isSlowest) {
@@ -82,8 +91,10 @@ function inputTrack({ watermark, allowance, needed, records }, scale) {
   const labelled = withRoomForLabels(records, needed, scale);
   return [
     watermarkMarks(watermark, scale),
-    allowance && scale.between("div.allowance", watermark.time, allowance.time, {}, element("span", {}, allowance.label)),
-    needed && scale.at(`div.record.needed.${scale.side(needed)}`, needed, element("span", {}, `needs ${needed.label}`)),
+    allowance &&
+    scale.between("div.allowance", watermark.time, allowance.time, {}, element("span", {}, allowance.label)),
+    needed &&
+    scale.at(`div.record.needed.${scale.side(needed)}`, needed, element("span", {}, `needs ${needed.label}`)),
     records.map((record) => {
       const label = record.state === "late" ? `${record.label} late` : record.label;
       return scale.at(
@@ -100,7 +111,8 @@ function withRoomForLabels(records, needed, scale) {
   const reach = ({ label }) => (label.length + 3) * CHARACTER_WIDTH / 2;
   const labelled = new Set(needed ? [{ ...needed, label: `needs ${needed.label}` }] : []);
   for (const record of records.slice(-MOST_LABELLED).reverse()) {
-    const isClearOf = (other) => Math.abs(scale.share(other.time) - scale.share(record.time)) > reach(other) + reach(record);
+    const isClearOf = (other) =>
+      Math.abs(scale.share(other.time) - scale.share(record.time)) > reach(other) + reach(record);
     if ([...labelled].every(isClearOf)) labelled.add(record);
   }
   return labelled;
@@ -110,7 +122,14 @@ function operatorTrack({ watermark, due, spans, isSample, axis }, scale) {
   const rows = inRows(spans.filter(({ start, end }) => end > axis.from && start < axis.to));
   return [
     watermarkMarks(watermark, scale),
-    due && scale.between(`div.to-go.${scale.side(due)}`, watermark.time, due.time, {}, element("span", {}, `waits for ${due.label}`)),
+    due &&
+    scale.between(
+      `div.to-go.${scale.side(due)}`,
+      watermark.time,
+      due.time,
+      {},
+      element("span", {}, `waits for ${due.label}`),
+    ),
     rows.map((row) => element("div.spans", {}, row.map((span) => spanBox(span, isSample, scale)))),
   ];
 }

@@ -24,12 +24,19 @@ export function neededTime(spec: InputSpec, input: InputReport, due: number): nu
   return followsRecords && isShortOf(input, due) ? due + outOfOrderness + 1 : undefined;
 }
 
-export function explain(job: Job, report: RunReport, next: Awaited | undefined, labels: TimeLabels): Explanation {
+export function explain(
+  job: Job,
+  report: RunReport,
+  next: Awaited | undefined,
+  labels: TimeLabels,
+): Explanation {
   const { inputs, watermark = -Infinity } = report;
   if (next === undefined) return { headline: whileNothingIsDue(job, report, labels), reasons: [] };
 
   const position = watermark === -Infinity ? "there is none yet" : `it stands at ${labels.of(watermark)}`;
-  const headline = `${subjectOf(next, labels)} when the watermark reaches ${labels.of(next.due)}, and ${position}.`;
+  const headline = `${subjectOf(next, labels)} when the watermark reaches ${
+    labels.of(next.due)
+  }, and ${position}.`;
   const waitedFor = [...inputs.keys()].filter((index) => isShortOf(inputs[index]!, next.due))
     .sort((a, b) => inputs[a]!.watermark - inputs[b]!.watermark || 0);
   const reasons = waitedFor.map((input) => ({
@@ -58,7 +65,9 @@ function whatIsNeeded(spec: InputSpec, input: InputReport, due: number, labels: 
   if (needed === undefined) return "is a file that has not been read that far.";
   const need = `It needs a record at ${labels.of(needed)} or later.`;
   if (input.maxTime === -Infinity) return `has sent no record, so it has no watermark. ${need}`;
-  const allowance = spec.outOfOrderness ? ` and may be ${formatDuration(spec.outOfOrderness)} out of order` : "";
+  const allowance = spec.outOfOrderness
+    ? ` and may be ${formatDuration(spec.outOfOrderness)} out of order`
+    : "";
   return `has got to ${labels.of(input.maxTime)}${allowance}, so its watermark is ` +
     `${labels.of(input.watermark)}. ${need}`;
 }
@@ -68,7 +77,9 @@ function remedyFor(job: Job, report: RunReport, waitedFor: number[], due: number
   if (waitedFor.length === 0) {
     if (!job.advance) return "Every input that has not ended is idle. --advance would move the watermark on.";
     const left = Math.ceil((due - watermark) / 1000) * 1000;
-    return left < Infinity ? `Every input is idle, so --advance gets there in ${formatDuration(left)}.` : undefined;
+    return left < Infinity
+      ? `Every input is idle, so --advance gets there in ${formatDuration(left)}.`
+      : undefined;
   }
   const silent = waitedFor.filter((index) => inputs[index]!.isLive && job.inputs[index]!.time !== "@now");
   if (silent.length === 0) return undefined;
@@ -80,8 +91,12 @@ function remedyFor(job: Job, report: RunReport, waitedFor: number[], due: number
 
 function whileNothingIsDue(job: Job, report: RunReport, labels: TimeLabels): string {
   const { inputs, phase, watermark = -Infinity } = report;
-  if (phase === "first pass") return "The files are being read once for their times, which gives exact watermarks.";
-  if (watermark === Infinity) return "Every input has ended, so the watermark is +∞ and nothing waits any more.";
+  if (phase === "first pass") {
+    return "The files are being read once for their times, which gives exact watermarks.";
+  }
+  if (watermark === Infinity) {
+    return "Every input has ended, so the watermark is +∞ and nothing waits any more.";
+  }
   const silent = inputs.filter(({ state, watermark }) => state === "active" && watermark === -Infinity);
   const position = watermark > -Infinity
     ? `The watermark stands at ${labels.of(watermark)}.`

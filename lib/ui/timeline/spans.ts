@@ -2,7 +2,7 @@
 
 import type { Bounds, Job, WindowSpec } from "../../job.ts";
 import type { RunReport } from "../../runtime/report.ts";
-import { fixedWindows } from "../../time/windows.ts";
+import { calendarWindows, fixedWindows } from "../../time/windows.ts";
 import { boundsOf, windowOf } from "../describe.ts";
 import type { RecentRecord } from "../recent_records.ts";
 
@@ -39,7 +39,7 @@ function windows(
   records: RecentRecord[],
   isSample: boolean,
 ): Span[] {
-  const grid = fixedWindows(spec, zone);
+  const grid = spec.kind === "fixed" ? fixedWindows(spec, zone) : calendarWindows(spec, zone);
   const found = new Map<number, Span>();
   const spanAt = (index: number): Span => {
     const [start, end] = [grid.start(index), grid.end(index)];
@@ -70,7 +70,14 @@ function sessions(gap: number, records: RecentRecord[]): Span[] {
     const id = plainKey(key);
     let session = latestOfKey.get(id);
     if (session === undefined || ts > session.end) {
-      session = { kind: "session", start: ts, end: ts, due: ts, count: 0, key: key === "null" ? undefined : id };
+      session = {
+        kind: "session",
+        start: ts,
+        end: ts,
+        due: ts,
+        count: 0,
+        key: key === "null" ? undefined : id,
+      };
       all.push(session);
       latestOfKey.set(id, session);
     }

@@ -47,7 +47,9 @@ const OPEN_SPANS = 12;
 
 export function timelineOf(job: Job, report: RunReport, samples: InputSample[]): Timeline {
   const { inputs, watermark = -Infinity } = report;
-  const records = samples.map(({ onTime, late }) => [...onTime, ...late].filter(({ ts }) => !Number.isNaN(ts)));
+  const records = samples.map(({ onTime, late }) =>
+    [...onTime, ...late].filter(({ ts }) => !Number.isNaN(ts))
+  );
   const isSample = inputs.some((input, index) => input.records > records[index]!.length);
   const all = spansOf(job, report, records, isSample);
   const open = all.filter(({ due }) => due > watermark).slice(0, OPEN_SPANS);
@@ -69,8 +71,11 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
 
   const lanes = inputs.map((input, index): Lane => {
     const { outOfOrderness } = job.inputs[index]!;
-    const trails = input.state !== "ended" && outOfOrderness && input.maxTime - input.watermark === outOfOrderness + 1;
-    const shown = records[index]!.filter(({ ts, lateAgainst }) => lateAgainst !== undefined || ts >= axis!.from);
+    const trails = input.state !== "ended" && outOfOrderness &&
+      input.maxTime - input.watermark === outOfOrderness + 1;
+    const shown = records[index]!.filter(({ ts, lateAgainst }) =>
+      lateAgainst !== undefined || ts >= axis!.from
+    );
     return {
       watermark: markAt(watermarkOf(input)),
       allowance: trails ? markAt(input.maxTime, `-d ${formatDuration(outOfOrderness)}`) : undefined,
@@ -78,7 +83,11 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
       records: shown.map(({ ts, text, lateAgainst }) => ({
         ...markAt(ts),
         text,
-        state: lateAgainst !== undefined ? "late" : isWaiting(job, ts, open, watermark) ? "waiting" : "passed",
+        state: lateAgainst !== undefined
+          ? "late"
+          : isWaiting(job, ts, open, watermark)
+          ? "waiting"
+          : "passed",
         lateAgainst: lateAgainst === undefined ? undefined : labels.of(lateAgainst),
       })),
     };
@@ -86,7 +95,9 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
   return {
     explanation: explain(job, report, next, labels),
     axis,
-    caption: labels.arePlain ? "milliseconds" : [labels.sharedDate, job.zone ?? "UTC"].filter(Boolean).join(", "),
+    caption: labels.arePlain
+      ? "milliseconds"
+      : [labels.sharedDate, job.zone ?? "UTC"].filter(Boolean).join(", "),
     watermark: markAt(watermark),
     slowest: slowestInput(job, report),
     lanes,
