@@ -176,9 +176,9 @@ export class Pipeline {
   }
 
   private firstPass(index: number): Promise<Stretches> {
-    const { batches, lines } = this.scanning.forTimes(index);
+    const { batches, lines, again } = this.scanning.forTimes(index);
     this.firstPassOffsets[index] = () => batches.place.offset;
-    return firstPass(batches, lines, this.runtime.pacer);
+    return firstPass(batches, lines, this.runtime.pacer, again);
   }
 
   private addSideOutput(name: string, sink: SinkAddress | undefined): void {
