@@ -12,16 +12,6 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** At most three digits: 950, 12.3k, 4.56M. */
-export function rounded(count: number): string {
-  let scaled = count;
-  for (const suffix of ["", "k", "M"]) {
-    if (scaled < 999.5) return `${suffix ? Number(scaled.toPrecision(3)) : Math.round(scaled)}${suffix}`;
-    scaled /= 1000;
-  }
-  return `${Number(scaled.toPrecision(3))}G`;
-}
-
 /** Times near 1970 are small demo values, which their owner knows as plain numbers. */
 export function instant(time: number): string {
   if (Math.abs(time) < 1e9 || Math.abs(time) > MAX_TIME) return String(time);
@@ -31,19 +21,4 @@ export function instant(time: number): string {
 export function elapsedTime(milliseconds: number): string {
   const step = milliseconds < 10_000 ? 100 : 1000;
   return formatDuration(Math.round(milliseconds / step) * step);
-}
-
-/** The first of the layouts that fits, or else as much as fits of the last. Missing parts are left out. */
-export function widest(
-  width: number,
-  layouts: (string | 0 | false | undefined)[][],
-  separator = "  ",
-): string {
-  const lines = layouts.map((parts) => parts.filter(Boolean).join(separator));
-  return lines.find((line) => line.length <= width) ?? lines.at(-1)!.slice(0, width);
-}
-
-/** The end of a path or an address says more than its start. */
-export function shortened(name: string, width: number): string {
-  return name.length <= width ? name : `…${name.slice(name.length - width + 1)}`;
 }

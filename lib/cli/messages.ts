@@ -1,7 +1,7 @@
-// The wording of what is said when a run ends.
+// The wording of hints and of what is said when a run ends.
 
 import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
-import type { Bounds, Job, Operation } from "../job.ts";
+import { type Job, traitsOf } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { inputLabel } from "../ui/text.ts";
@@ -9,6 +9,21 @@ import { counted, elapsedTime, grouped, instant } from "./figures.ts";
 import type { StopSignal } from "./supervise.ts";
 
 const HOUR = 3_600_000;
+
+export function heldBackHint(job: Job, input: InputReport): string {
+  const place = Number.isFinite(input.watermark)
+    ? `at watermark ${instant(input.watermark)}`
+    : "with no watermark yet";
+  const remedies = [
+    job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
+  ];
+  if (traitsOf(job).order && job.order === "time") {
+    remedies.push("--order arrival acts on records as they come");
+  }
+  return `results are held back by ${inputLabel(input.name)}, which is silent ${place}; ${
+    remedies.join(", and ")
+  }`;
+}
 
 /** What is worth saying even to a log. Records that a sink took are mentioned only on a terminal. */
 export function closingWarnings(
@@ -85,7 +100,7 @@ function badWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): 
 
 function lateWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): string[] {
   const late = countOf(inputs, "late");
-  const areWritten = job.operation.kind === "union" || job.operation.kind === "connect";
+  const areWritten = traitsOf(job).passesRecords;
   if (!late || (job.late && !areWritten && !isTerminal)) return [];
   const fate = areWritten
     ? "written out of time order"
@@ -153,11 +168,11 @@ function enoughOutOfOrderness(job: Job, inputs: InputReport[], disordered: Input
 }
 
 function whyNothingMatched(
-  { operation }: Job,
+  job: Job,
   { inputs: [left, right], pairs }: Outcome,
 ): string | undefined {
   if (!left || !right || (pairs ?? 0) > 0) return undefined;
-  const reach = reachOf(operation);
+  const { reach } = traitsOf(job);
   const haveTimes = left.minTime <= left.maxTime && right.minTime <= right.maxTime;
   if (reach && haveTimes) {
     const canMeet = right.maxTime >= left.minTime + reach.lower &&
@@ -171,27 +186,8 @@ function whyNothingMatched(
   if (keyless) return `no record of ${keyless.name} has a key; check --key`;
   const check = "check that --key names fields with the same values";
   if (!reach) return `${left.name} and ${right.name} share no key; ${check}`;
-  const limit = "window" in operation ? "window" : "bounds";
+  const limit = "window" in job.operation ? "window" : "bounds";
   return `no key is in both ${left.name} and ${right.name} close enough in time; ${check}, or widen the ${limit}`;
-}
-
-/** How far a right record can be from a left one that it meets, where the command has such a limit. */
-function reachOf(operation: Operation): Bounds | undefined {
-  switch (operation.kind) {
-    case "interval-join":
-    case "reconcile":
-      return operation.bounds;
-    case "asof-join":
-      return { lower: -(operation.within ?? Infinity), upper: 0 };
-    case "join":
-    case "cogroup": {
-      const { window } = operation;
-      if (window?.kind === "fixed") return { lower: -window.size, upper: window.size };
-      return window?.kind === "session" ? { lower: -window.gap, upper: window.gap } : undefined;
-    }
-    default:
-      return undefined;
-  }
 }
 
 function whyTimesAreApart(left: InputReport, right: InputReport): string {

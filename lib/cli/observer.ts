@@ -39,7 +39,7 @@ export class StderrObserver implements Observer {
   async open(): Promise<void> {
     const { job, job: { settings: { ui } } } = this;
     if (job.inputs.some(({ time }) => time === "@now")) {
-      const warning = (await import("./live_messages.ts")).arrivalTimeWarning(job);
+      const warning = (await import("../ui/notices.ts")).arrivalTimeWarning(job);
       if (warning !== undefined) this.warn(warning);
     }
     if (ui === undefined) return;
@@ -81,7 +81,7 @@ export class StderrObserver implements Observer {
 
   heldBack(input: InputReport): void {
     const snapshot = { ...input };
-    this.#whenWorded(({ heldBackHint }) => this.warn(heldBackHint(this.job, snapshot)));
+    this.#sayWith(import("./messages.ts"), ({ heldBackHint }) => this.warn(heldBackHint(this.job, snapshot)));
   }
 
   connections(input: number, count: number): void {
@@ -90,7 +90,7 @@ export class StderrObserver implements Observer {
     this.#connections[input] = count;
     // Only the first and the last, as a listener may have a thousand clients.
     if (!this.screen.isTerminal || (before > 0 && count > 0)) return;
-    this.#whenWorded(({ connectionNotice }) => {
+    this.#sayWith(import("../ui/notices.ts"), ({ connectionNotice }) => {
       const notice = connectionNotice(this.job, input, count > 0);
       if (notice !== undefined) this.inform(notice);
     });
@@ -124,9 +124,8 @@ export class StderrObserver implements Observer {
     if (elapsed >= LONG_RUN && outcome.ending !== "already finished") this.inform(summary(outcome, elapsed));
   }
 
-  #whenWorded(say: (messages: typeof import("./live_messages.ts")) => void): void {
-    this.#pending = Promise.all([import("./live_messages.ts"), this.#pending]).then(([messages]) =>
-      say(messages)
-    );
+  /** What is said keeps its order, however long each module takes to load. */
+  #sayWith<Words>(module: Promise<Words>, say: (words: Words) => void): void {
+    this.#pending = Promise.all([module, this.#pending]).then(([words]) => say(words));
   }
 }

@@ -3,10 +3,11 @@
 import { fstatSync } from "node:fs";
 import { type Job, sinksOf } from "../job.ts";
 import type { InputReport, RunReport } from "../runtime/report.ts";
+import { rounded, tailOf, widest } from "../ui/fitting.ts";
 import { RateMeter } from "../ui/rate_meter.ts";
-import { elapsedTime, instant, rounded, shortened, widest } from "./figures.ts";
+import { statusLine } from "../ui/status_line.ts";
+import { elapsedTime, instant } from "./figures.ts";
 import { type Screen, terminalSize } from "./screen.ts";
-import { statusLine } from "./status_line.ts";
 
 const REDRAW_EVERY = 250;
 const APPEND_EVERY = 5000;
@@ -52,7 +53,7 @@ export function progressBlock(job: Job, moment: Moment, width: number, height: n
     : inputs.toSorted((a, b) => a.watermark - b.watermark || 0).slice(0, room);
   const nameWidth = Math.min(Math.max(0, ...shown.map(({ name }) => name.length)), Math.floor(width / 3));
   const lines = shown.map((input) => {
-    const name = shortened(input.name, nameWidth).padEnd(nameWidth);
+    const name = tailOf(input.name, nameWidth).padEnd(nameWidth);
     const records = `${rounded(input.records).padStart(5)} read`;
     const losses = [input.late && `${rounded(input.late)} late`, input.bad && `${rounded(input.bad)} bad`];
     const state = stateOf(job, input);
@@ -70,7 +71,7 @@ export function progressBlock(job: Job, moment: Moment, width: number, height: n
 export function progressLine(job: Job, moment: Moment, width: number): string {
   const states = moment.report.inputs.flatMap((input) => {
     const state = stateOf(job, input);
-    return state ? `${shortened(input.name, 24)}: ${state}` : [];
+    return state ? `${tailOf(input.name, 24)}: ${state}` : [];
   });
   const { share, rate, held, results } = figuresOf(moment);
   return widest(width, [

@@ -1,28 +1,12 @@
 // The wording of what is said about live inputs while a run goes on.
 
 import type { Job } from "../job.ts";
-import type { InputReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
-import { inputLabel } from "../ui/text.ts";
-import { instant } from "./figures.ts";
+import { inputLabel } from "./text.ts";
 
 /** Two records that were written together can be read this far apart, and in either order. */
 const READING_SKEW = 250;
 const SUGGESTED_MARGIN = 1000;
-
-export function heldBackHint(job: Job, input: InputReport): string {
-  const place = Number.isFinite(input.watermark)
-    ? `at watermark ${instant(input.watermark)}`
-    : "with no watermark yet";
-  const hasOrder = ["union", "connect", "process", "interval-join"].includes(job.operation.kind);
-  const remedies = [
-    job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
-  ];
-  if (hasOrder && job.order === "time") remedies.push("--order arrival acts on records as they come");
-  return `results are held back by ${inputLabel(input.name)}, which is silent ${place}; ${
-    remedies.join(", and ")
-  }`;
-}
 
 export function connectionNotice(job: Job, input: number, isConnected: boolean): string | undefined {
   const { name, source } = job.inputs[input]!;

@@ -2,10 +2,10 @@
 
 import type { Job } from "../job.ts";
 import type { InputReport, RunReport } from "../runtime/report.ts";
-import { inputLabel } from "../ui/text.ts";
-import { TimeLabels } from "../ui/time_labels.ts";
-import { slowestInput, usesTime, watermarkOf } from "../ui/watermarks.ts";
-import { rounded, shortened, widest } from "./figures.ts";
+import { inputLabel } from "./text.ts";
+import { TimeLabels } from "./time_labels.ts";
+import { slowestInput, usesTime, watermarkOf } from "./watermarks.ts";
+import { rounded, tailOf, widest } from "./fitting.ts";
 
 const SEPARATOR = " | ";
 
@@ -55,5 +55,5 @@ export function statusLine(job: Job, report: RunReport, recordRate: number, widt
 function briefName(name: string, width: number): string {
   return name.length > width && /^(listen|tcp):\/\/.*:\d+$/.test(name)
     ? name.slice(name.lastIndexOf(":"))
-    : shortened(inputLabel(name), width);
+    : tailOf(inputLabel(name), width);
 }
