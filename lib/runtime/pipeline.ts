@@ -17,7 +17,7 @@ import { MemoryManager } from "./memory/memory_manager.ts";
 import type { Pacer } from "./pacer.ts";
 import { firstPass } from "./read/first_pass.ts";
 import { freshReaderState, SourceReader, type SourceReaderState } from "./read/source_reader.ts";
-import { Scanning } from "./read/scanning.ts";
+import { type Pass, Scanning } from "./read/scanning.ts";
 import type { Sources } from "./read/sources.ts";
 import type { InputReport, Observer, RunReport } from "./report.ts";
 import { DeadLetters } from "./dead_letters.ts";
@@ -176,7 +176,7 @@ export class Pipeline {
   }
 
   private firstPass(index: number): Promise<Stretches> {
-    const { batches, lines, again } = this.scanning.forTimes(index);
+    const { batches, lines, again }: Pass & { again?: () => Pass } = this.scanning.forTimes(index);
     this.firstPassOffsets[index] = () => batches.place.offset;
     return firstPass(batches, lines, this.runtime.pacer, again);
   }
