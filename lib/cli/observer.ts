@@ -77,6 +77,10 @@ export class StderrObserver implements Observer {
     // Under --strict the failure says the same.
     if (job.settings.quiet || job.strict || (isTaken && !screen.isTerminal)) return;
     screen.line(`${input}:${line}: ${cause}`, "yellow");
+    if (this.#seen[kind] < RECORDS_SHOWN) return;
+    const name = kind === "bad" ? "bad" : "late";
+    const remedy = isTaken || kind === "reordered" ? "" : `; --${name} SINK keeps them all`;
+    this.warn(`staying quiet about further ${name} records, which are counted at the end${remedy}`);
   }
 
   heldBack(input: InputReport): void {

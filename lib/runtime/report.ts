@@ -50,6 +50,8 @@ export interface RunReport {
   watermark?: number;
   /** Pairs found by a join or `reconcile`, before `--how` and `--where`. Absent for other commands. */
   pairs?: number;
+  /** The earliest timer that a process module has set. */
+  nextTimer?: number;
   /** `reconcile` only. */
   tally?: Tally;
   /** For the compared fields that hold amounts, if anyone wants them. */

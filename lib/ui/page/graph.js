@@ -71,7 +71,8 @@ function operatorNode({ command, held, results, tally = {}, checkpoints, held_ba
   return node("operator", element("b", {}, command), settings.join(", "), [
     timeline && ["watermark", timeline.watermark.label],
     held_back_by !== null && ["held back by", held_back_by],
-    ["held", `${counted(held.records, "record")}, ${size(held.bytes)}`],
+    ["held", counted(held.records, "record")],
+    ["in memory", size(held.bytes)],
     ["spilled", size(held.spilled_bytes)],
     ["results", results.toLocaleString("en")],
     ...Object.entries(tally).map(([status, count]) => [status, count.toLocaleString("en")]),

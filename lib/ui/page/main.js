@@ -28,7 +28,7 @@ function show({ status, settings, timeline, badRecords }, state) {
     section("Job", graph(status, settings, timeline)),
     status.sinks.filter(({ latest }, index) => index === 0 || latest.length > 0).map((
       { name, takes, latest },
-    ) => section(`Latest on ${name}: ${takes}`, lines("results", latest))),
+    ) => section(`Latest lines on ${name} (${takes})`, lines("results", latest))),
     setAside(status, timeline, badRecords),
   );
   update(document.querySelector("main"), page);
@@ -39,18 +39,19 @@ function section(title, ...content) {
 }
 
 function eventTime(timeline, { inputs }) {
-  const { headline, reasons, remedy } = timeline.explanation;
+  const { headline, rule, reasons, remedy } = timeline.explanation;
   return [
     element(
       "div",
       { id: "explanation" },
       element("p.headline", {}, headline),
+      rule && element("p", {}, rule),
       reasons.slice(0, 4).map(({ input, text }) =>
         element("p", {}, inputName(inputs[input], input), " ", text)
       ),
-      remedy && element("p.quiet", {}, remedy),
     ),
     timeline.axis && timelineFigure(timeline, inputs),
+    remedy && element("p.quiet.remedy", {}, remedy),
   ];
 }
 

@@ -5,11 +5,12 @@ import { colourOf, counted, element, inputName } from "./dom.js";
 const MOST_SPAN_ROWS = 6;
 /** Up to so many records in a lane have their times written beside them. */
 const MOST_LABELLED = 12;
+const LONGEST_KEY = 6;
 /** What a character of a label takes, as a share of a narrow axis. */
 const CHARACTER_WIDTH = 0.009;
 
 export function timelineFigure(timeline, inputs) {
-  const { axis, lanes, slowest, watermark, caption } = timeline;
+  const { axis, lanes, slowest, watermark, due, unit } = timeline;
   const scale = new Scale(axis);
   return element(
     "figure.timeline",
@@ -22,6 +23,7 @@ export function timelineFigure(timeline, inputs) {
         {},
         scale.at("div.least", watermark),
         axis.ticks.map((tick) => scale.at("div.grid", tick)),
+        due && scale.at("div.due", due),
       ),
       lanes.map((lane, index) =>
         row(
@@ -33,7 +35,7 @@ export function timelineFigure(timeline, inputs) {
       row("operator", [element("b", {}, "operator"), operatorNote(inputs)], operatorTrack(timeline, scale)),
       row(
         "axis",
-        element("small", {}, caption),
+        element("small", {}, unit),
         axis.ticks.map((tick) => scale.at("span", tick, tick.label)),
       ),
     ),
@@ -50,14 +52,19 @@ class Scale {
     return element(tag, { style: `left: ${100 * this.share(time)}%`, title }, children);
   }
 
-  between(tag, start, end, { style = "", title }, ...children) {
+  between(tag, start, end, { title }, ...children) {
     const [left, right] = [100 * this.share(start), 100 * this.share(end)];
-    return element(tag, { style: `left: ${left}%; width: ${right - left}%; ${style}`, title }, children);
+    return element(tag, { style: `left: ${left}%; width: ${right - left}%`, title }, children);
   }
 
   /** A label stands on the side of its mark where there is room. */
   side({ time }) {
     return this.share(time) > 0.75 ? "before" : "after";
+  }
+
+  /** A label that is centred on its mark would be cut off near an edge. */
+  edge({ time }) {
+    return this.share(time) > 0.93 ? "at-end" : this.share(time) < 0.04 ? "at-start" : "";
   }
 }
 
@@ -83,37 +90,37 @@ function watermarkMarks(watermark, scale) {
   const label = watermark.label === "−∞" ? "no watermark yet" : `watermark ${watermark.label}`;
   return [
     scale.between("div.past", -Infinity, watermark.time, {}),
-    scale.at(`div.watermark.${scale.side(watermark)}`, watermark, element("span", {}, label)),
+    scale.at(`div.watermark.${scale.side(watermark)}`, watermark, caption(label)),
   ];
 }
 
 function inputTrack({ watermark, allowance, needed, records }, scale) {
-  const labelled = withRoomForLabels(records, needed, scale);
+  const wanted = needed && { time: needed.time, label: `needs ${needed.label}`, state: "needed" };
+  const dots = [...records.map(dotOf), wanted].filter(Boolean);
+  const labelled = withRoomForLabels(dots, scale);
   return [
     watermarkMarks(watermark, scale),
-    allowance &&
-    scale.between("div.allowance", watermark.time, allowance.time, {}, element("span", {}, allowance.label)),
-    needed &&
-    scale.at(`div.record.needed.${scale.side(needed)}`, needed, element("span", {}, `needs ${needed.label}`)),
-    records.map((record) => {
-      const label = record.state === "late" ? `${record.label} late` : record.label;
-      return scale.at(
-        `div.record.${record.state}`,
-        { time: record.time, title: `${label}\n${record.text}` },
-        labelled.has(record) && element("span", {}, label),
-      );
-    }),
+    allowance && scale.between("div.allowance", watermark.time, allowance.time, {}, caption(allowance.label)),
+    dots.map((dot) =>
+      scale.at(`div.record.${dot.state}.${scale.edge(dot)}`, dot, labelled.has(dot) && caption(dot.label))
+    ),
   ];
 }
 
-/** The latest records get their labels first. */
-function withRoomForLabels(records, needed, scale) {
-  const reach = ({ label }) => (label.length + 3) * CHARACTER_WIDTH / 2;
-  const labelled = new Set(needed ? [{ ...needed, label: `needs ${needed.label}` }] : []);
-  for (const record of records.slice(-MOST_LABELLED).reverse()) {
+function dotOf({ time, label, state, key, text }) {
+  const owner = key?.length <= LONGEST_KEY && `${key}:`;
+  const words = [owner, label, state === "late" && "late"].filter(Boolean).join(" ");
+  return { time, state, label: words, title: `${words}\n${text}` };
+}
+
+/** The last dots get their labels first. */
+function withRoomForLabels(dots, scale) {
+  const reach = ({ label }) => (label.length + 2) * CHARACTER_WIDTH / 2;
+  const labelled = new Set();
+  for (const dot of dots.slice(-MOST_LABELLED).reverse()) {
     const isClearOf = (other) =>
-      Math.abs(scale.share(other.time) - scale.share(record.time)) > reach(other) + reach(record);
-    if ([...labelled].every(isClearOf)) labelled.add(record);
+      Math.abs(scale.share(other.time) - scale.share(dot.time)) > reach(other) + reach(dot);
+    if ([...labelled].every(isClearOf)) labelled.add(dot);
   }
   return labelled;
 }
@@ -122,26 +129,38 @@ function operatorTrack({ watermark, due, spans, isSample, axis }, scale) {
   const rows = inRows(spans.filter(({ start, end }) => end > axis.from && start < axis.to));
   return [
     watermarkMarks(watermark, scale),
-    due &&
-    scale.between(
-      `div.to-go.${scale.side(due)}`,
-      watermark.time,
-      due.time,
-      {},
-      element("span", {}, `waits for ${due.label}`),
-    ),
+    due && arrow(watermark, due, scale),
     rows.map((row) => element("div.spans", {}, row.map((span) => spanBox(span, isSample, scale)))),
   ];
 }
 
+function arrow(watermark, due, scale) {
+  const place = scale.side(due) === "after"
+    ? "after"
+    : scale.share(watermark.time) > 0.25
+    ? "before"
+    : "inside";
+  return scale.between(
+    `div.to-go.${place}`,
+    watermark.time,
+    due.time,
+    {},
+    caption(`must reach ${due.label}`),
+  );
+}
+
 function spanBox({ kind, state, start, end, count, key }, isSample, scale) {
-  const [open, fired] = kind === "interval" ? ["open", "closed"] : ["open", "fired"];
+  const over = kind === "interval" ? "closed" : "fired";
   const title = [
-    `${kind}${key === undefined ? "" : ` of ${key}`}`,
+    `${key === undefined ? "" : `${key}: `}${state === "fired" ? over : "open"} ${kind}`,
     !isSample && kind !== "interval" && counted(count, "record"),
-    state === "fired" ? fired : open,
-  ].filter(Boolean).join(" · ");
-  return scale.between(`div.span.${state}`, start, end, { title }, title);
+  ].filter(Boolean).join(", ");
+  const cuts = [scale.share(start) === 0 ? "cut-start" : "", scale.share(end) === 1 ? "cut-end" : ""];
+  return scale.between(`div.span.${state}.${cuts.join(".")}`, start, end, { title }, caption(title));
+}
+
+function caption(text) {
+  return element("span", {}, text);
 }
 
 /** Spans that overlap go below one another. Those that have fired are the first to be left out. */

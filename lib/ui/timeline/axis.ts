@@ -12,7 +12,7 @@ export interface Axis {
 const MOST_STEPS = 8;
 const LEAST_LENGTH = 10;
 /** Labels stand beside their marks, and need room at the edges. */
-const MARGIN = 0.04;
+const MARGIN = 0.06;
 const CLOCK_STEPS = [
   ...[1, 2, 5, 10, 15, 30].flatMap((count) => [count * 1000, count * MINUTE]),
   ...[1, 2, 3, 6, 12].map((count) => count * HOUR),

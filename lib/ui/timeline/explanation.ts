@@ -7,11 +7,12 @@ import { inputLabel, listed } from "../text.ts";
 import type { TimeLabels } from "../time_labels.ts";
 import type { Span } from "./spans.ts";
 
-/** What comes due next: a span, or a record that waits for its turn in time order. */
-export type Awaited = Span | { kind: "record"; due: number };
+/** What comes due next: a span, a module's timer, or a record that waits for its turn in time order. */
+export type Awaited = Span | { kind: "record" | "timer"; due: number };
 
 export interface Explanation {
   headline: string;
+  rule?: string;
   /** One for each input that is waited for, the slowest first. */
   reasons: { input: number; text: string }[];
   remedy?: string;
@@ -33,28 +34,36 @@ export function explain(
   const { inputs, watermark = -Infinity } = report;
   if (next === undefined) return { headline: whileNothingIsDue(job, report, labels), reasons: [] };
 
-  const position = watermark === -Infinity ? "there is none yet" : `it stands at ${labels.of(watermark)}`;
-  const headline = `${subjectOf(next, labels)} when the watermark reaches ${
-    labels.of(next.due)
-  }, and ${position}.`;
+  const position = watermark === -Infinity
+    ? "There is no watermark yet."
+    : `The watermark is ${labels.of(watermark)}${inputs.length > 1 ? ", the least of the inputs'" : ""}.`;
+  const rule = `It will when the watermark reaches ${labels.of(next.due)}. ${position}`;
   const waitedFor = [...inputs.keys()].filter((index) => isShortOf(inputs[index]!, next.due))
     .sort((a, b) => inputs[a]!.watermark - inputs[b]!.watermark || 0);
   const reasons = waitedFor.map((input) => ({
     input,
     text: whatIsNeeded(job.inputs[input]!, inputs[input]!, next.due, labels),
   }));
-  return { headline, reasons, remedy: remedyFor(job, report, waitedFor, next.due) };
+  return {
+    headline: headlineOf(next, labels),
+    rule,
+    reasons,
+    remedy: remedyFor(job, report, waitedFor, next.due),
+  };
 }
 
 function isShortOf({ state, watermark }: InputReport, due: number): boolean {
   return state === "active" && watermark < due;
 }
 
-function subjectOf(next: Awaited, labels: TimeLabels): string {
-  if (next.kind === "record") return `The record at ${labels.of(next.due)} has its turn`;
+function headlineOf(next: Awaited, labels: TimeLabels): string {
+  if (!("start" in next)) {
+    const state = next.kind === "timer" ? "has not fired" : "has not had its turn";
+    return `The ${next.kind} at ${labels.of(next.due)} ${state}.`;
+  }
   const owner = next.key === undefined ? "" : ` of ${next.key}`;
   const range = `from ${labels.of(next.start)} to ${labels.of(next.end)}`;
-  return `The ${next.kind}${owner} ${range} ${next.kind === "interval" ? "closes" : "fires"}`;
+  return `The ${next.kind}${owner} ${range} has not ${next.kind === "interval" ? "closed" : "fired"}.`;
 }
 
 function whatIsNeeded(spec: InputSpec, input: InputReport, due: number, labels: TimeLabels): string {

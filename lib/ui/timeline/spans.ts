@@ -65,9 +65,9 @@ function windows(
 
 function sessions(gap: number, records: RecentRecord[]): Span[] {
   const all: Span[] = [];
-  const latestOfKey = new Map<string, Span>();
+  const latestOfKey = new Map<string | undefined, Span>();
   for (const { ts, key } of records.filter(isOnTime).sort((a, b) => a.ts - b.ts)) {
-    const id = plainKey(key);
+    const id = keyLabel(key);
     let session = latestOfKey.get(id);
     if (session === undefined || ts > session.end) {
       session = {
@@ -76,7 +76,7 @@ function sessions(gap: number, records: RecentRecord[]): Span[] {
         end: ts,
         due: ts,
         count: 0,
-        key: key === "null" ? undefined : id,
+        key: id,
       };
       all.push(session);
       latestOfKey.set(id, session);
@@ -94,7 +94,7 @@ function intervals({ lower, upper }: Bounds, lefts: RecentRecord[]): Span[] {
     end: ts + upper,
     due: ts + Math.max(upper, 0),
     count: 1,
-    key: key === "null" ? undefined : plainKey(key),
+    key: keyLabel(key),
   }));
 }
 
@@ -103,6 +103,6 @@ function isOnTime({ lateAgainst }: RecentRecord): boolean {
 }
 
 /** `"42"` and `42` are one key. */
-function plainKey(json: string): string {
-  return json.replaceAll('"', "");
+export function keyLabel(json: string): string | undefined {
+  return json === "null" ? undefined : json.replaceAll('"', "");
 }

@@ -9,7 +9,7 @@ import { TimeLabels } from "../time_labels.ts";
 import { slowestInput, watermarkOf } from "../watermarks.ts";
 import { type Axis, axisOver } from "./axis.ts";
 import { type Awaited, explain, type Explanation, neededTime } from "./explanation.ts";
-import { type Span, spansOf } from "./spans.ts";
+import { keyLabel, type Span, spansOf } from "./spans.ts";
 
 /** A place on the axis. One at an infinite time stands at the edge. */
 interface Mark {
@@ -23,14 +23,16 @@ interface Lane {
   allowance?: Mark;
   /** Where a record would have to be for the next span to come due. */
   needed?: Mark;
-  records: (Mark & { text: string; state: "waiting" | "passed" | "late"; lateAgainst?: string })[];
+  records:
+    (Mark & { text: string; key?: string; state: "waiting" | "passed" | "late"; lateAgainst?: string })[];
 }
 
 export interface Timeline {
   explanation: Explanation;
   /** Absent until there is a time to draw. */
   axis?: Axis;
-  caption: string;
+  /** What the labels leave out: that they are milliseconds, or their date and zone. */
+  unit: string;
   watermark: Mark;
   slowest?: number;
   lanes: Lane[];
@@ -54,7 +56,7 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
   const all = spansOf(job, report, records, isSample);
   const open = all.filter(({ due }) => due > watermark).slice(0, OPEN_SPANS);
   const fired = all.filter(({ due }) => due <= watermark).slice(-FIRED_SPANS);
-  const next = firstAwaited(job, open[0], records.flat(), watermark);
+  const next = firstAwaited(job, report, open[0], records.flat());
   const needed = inputs.map((input, index) => next && neededTime(job.inputs[index]!, input, next.due));
 
   const times = timesInView(samples, [
@@ -80,9 +82,10 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
       watermark: markAt(watermarkOf(input)),
       allowance: trails ? markAt(input.maxTime, `-d ${formatDuration(outOfOrderness)}`) : undefined,
       needed: needed[index] === undefined ? undefined : markAt(needed[index]),
-      records: shown.map(({ ts, text, lateAgainst }) => ({
+      records: shown.map(({ ts, text, key, lateAgainst }) => ({
         ...markAt(ts),
         text,
+        key: keyLabel(key),
         state: lateAgainst !== undefined
           ? "late"
           : isWaiting(job, ts, open, watermark)
@@ -95,7 +98,7 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
   return {
     explanation: explain(job, report, next, labels),
     axis,
-    caption: labels.arePlain
+    unit: labels.arePlain
       ? "milliseconds"
       : [labels.sharedDate, job.zone ?? "UTC"].filter(Boolean).join(", "),
     watermark: markAt(watermark),
@@ -117,13 +120,15 @@ function waitsInOrder(job: Job): boolean {
 
 function firstAwaited(
   job: Job,
+  { watermark = -Infinity, nextTimer }: RunReport,
   span: Span | undefined,
   records: RecentRecord[],
-  watermark: number,
 ): Awaited | undefined {
-  const waiting = records.filter(({ ts, lateAgainst }) => ts > watermark && lateAgainst === undefined);
-  const due = waitsInOrder(job) ? Math.min(...waiting.map(({ ts }) => ts)) : Infinity;
-  return due < (span?.due ?? Infinity) ? { kind: "record", due } : span;
+  const waiting = waitsInOrder(job) ? records.filter(({ lateAgainst }) => lateAgainst === undefined) : [];
+  const candidates: Awaited[] = waiting.map(({ ts }) => ({ kind: "record", due: ts }));
+  if (span !== undefined) candidates.unshift(span);
+  if (nextTimer !== undefined) candidates.push({ kind: "timer", due: nextTimer });
+  return candidates.filter(({ due }) => due > watermark).sort((a, b) => a.due - b.due)[0];
 }
 
 function isWaiting(job: Job, ts: number, open: Span[], watermark: number): boolean {
