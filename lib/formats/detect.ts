@@ -1,134 +1,160 @@
-// Chooses an input's format, from its options, its name and its first lines.
+// Chooses an input's format by its first lines. A file is judged by all of them. A live input is judged by the
+// fewest that hold a record, because that record must not wait.
 
+import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText } from "./bytes.ts";
-import { declaredDelimiter, DELIMITERS, looksLikeNames } from "./header_row.ts";
+import { declaredFormat, isJson, LIVE_HEAD_BYTES } from "./declared_format.ts";
+import { looksLikeHeader, looksLikeTable } from "./detect_table.ts";
+import { DELIMITERS } from "./header_row.ts";
 import { JsonValueScanner } from "./json_value.ts";
+import { type LogName, LOGS } from "./logs/formats.ts";
+import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
-const EXTENSIONS = new Map<string, Format>([
-  ["csv", "csv"],
-  ["tsv", "tsv"],
-  ["tab", "tsv"],
-  ["ndjson", "ndjson"],
-  ["jsonl", "ndjson"],
-]);
+export { declaredFormat };
 
-/** A live input is judged by this much at most, so that the size of its chunks cannot matter. */
-const LIVE_HEAD_BYTES = 64 * 1024;
-const MAX_LINES_ABOVE_HEADER = 30;
+/** As many as may be bad at the start of an input. */
+const MOST_LINES = 100;
+const ZIP = "PK\x03\x04";
+const LOG_NAMES = Object.keys(LOGS) as LogName[];
+
+interface Head {
+  /** The whole lines that are not blank. */
+  lines: string[];
+  /** The start of the line after them. */
+  rest: string;
+  /** What follows: nothing, text that is there but is not looked at, or text that has not come yet. */
+  then: "end" | "more" | "unknown";
+}
 
 /**
- * `head` is the text so far, and `ended` says that it is all there is. Gives undefined to ask a live input
- * for more, which it does only while no whole record has arrived.
+ * `text` is the text so far, and `ended` says that it is all there is. Gives undefined to ask a live input for
+ * more. Throws a RunError for text of no known format.
  */
 export function detectFormat(
   spec: InputSpec,
-  head: Uint8Array,
-  { ended, stored }: { ended: boolean; stored: boolean },
+  text: Uint8Array,
+  { ended, stored, warn }: { ended: boolean; stored: boolean; warn?: (message: string) => void },
 ): Format | undefined {
   const declared = declaredFormat(spec);
   if (declared) return declared;
 
-  const isCapped = !stored && head.length >= LIVE_HEAD_BYTES;
-  const lines = new Lines(isCapped ? head.subarray(0, LIVE_HEAD_BYTES) : head, {
-    isAll: ended && !isCapped,
-    mayGrow: !(ended || stored || isCapped),
-  });
-  return formatOfContent(lines, spec.delimiter === undefined ? DELIMITERS : [spec.delimiter], stored);
+  const head = headOf(text, ended, stored);
+  const first = head.lines[0] ?? head.rest;
+  if (first.startsWith(ZIP)) return "xlsx";
+  // The value that holds the records may be one endless line.
+  if (spec.records !== undefined && /^\s*(?:\{|\[\s*\{)/.test(first)) return "json";
+  const format = stored ? formatOfFile(spec, head) : formatOfStream(spec, head);
+  if (format === "wait" || (format === undefined && head.then === "unknown")) return undefined;
+  if (format === undefined) return lastResort(spec, head);
+  if ((format === "json" || format === "ndjson") && isMostlyText(head.lines)) {
+    warn?.(`${spec.name}: it is read as JSON, though most of its first lines are not; ${OTHER_WAYS}`);
+  }
+  return format;
 }
 
-/** The format, if the options or the name of the input settle it. */
-export function declaredFormat(spec: InputSpec): Format | undefined {
-  if (spec.format) return spec.format;
-  const named = formatOfName(spec);
-  return spec.columns && named !== "csv" && named !== "tsv" ? "text" : named;
+/** What to tell someone whose live input is still undecided, if it has a line that shows why. */
+export function hintWhileUndecided(spec: InputSpec, text: Uint8Array): string | undefined {
+  const [first] = headOf(text, false, false).lines;
+  if (first === undefined || /^\s*[#{]|^\s*\[\s*$/.test(first) || isJsonOpening(first)) return undefined;
+  return looksLikeHeader(first, delimitersOf(spec)) ? undefined : unknownFormat(spec, first);
 }
 
-function formatOfName({ source }: InputSpec): Format | undefined {
-  if (source.kind !== "path") return undefined;
-  return EXTENSIONS.get(/\.(\w+?)(?:\.gz)?$/.exec(source.path.toLowerCase())?.[1] ?? "");
+function headOf(bytes: Uint8Array, ended: boolean, stored: boolean): Head {
+  const isCapped = !stored && bytes.length >= LIVE_HEAD_BYTES;
+  const all = roughText(isCapped ? bytes.subarray(0, LIVE_HEAD_BYTES) : bytes).split(/[\r\n]+/);
+  const rest = ended && !isCapped ? "" : all.pop()!;
+  const lines = all.filter((line, at) => line.trim() !== "" && !(at > 0 && isWatermarkLine(line)));
+  if (lines.length >= MOST_LINES) return { lines: lines.slice(0, MOST_LINES), rest: "", then: "more" };
+  return { lines, rest, then: isCapped ? "more" : ended ? "end" : stored ? "more" : "unknown" };
 }
 
-/** The lines of the head that are not blank, one at a time. */
-class Lines {
-  readonly #text: string;
-  readonly #extent: { isAll: boolean; mayGrow: boolean };
-  readonly #line = /([^\r\n]*)([\r\n]|$)/y;
-
-  constructor(head: Uint8Array, extent: { isAll: boolean; mayGrow: boolean }) {
-    this.#text = roughText(head);
-    this.#extent = extent;
+function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined {
+  const { lines, then } = head;
+  const opening = /^\s*[{[]/.test(lines[0] ?? head.rest) ? jsonAt(0, head, true) : undefined;
+  if (opening !== undefined) return opening;
+  const log = LOG_NAMES.find((name) => isMostlyLog(name, lines));
+  if (log !== undefined) return log;
+  if (looksLikeTable(lines, delimitersOf(spec), then === "end")) return "csv";
+  for (let at = 0; at <= lines.length; at++) {
+    const json = jsonAt(at, head, true);
+    // Records of many lines may leave a log's own lines in the minority.
+    const format = json ?? (at === 0 ? logOf(lines[0] ?? "") : undefined);
+    if (format !== undefined) return at > 0 && isStatedTable(spec) && !opensJson(lines[at]) ? "csv" : format;
   }
+  return undefined;
+}
 
-  get mayGrow(): boolean {
-    return this.#extent.mayGrow;
-  }
-
-  /** The text from the next line on, whether or not that is whole. */
-  get rest(): string {
-    return this.#text.slice(this.#line.lastIndex);
-  }
-
-  /** Undefined if there is no further whole line. */
-  next(): string | undefined {
-    for (;;) {
-      const from = this.#line.lastIndex;
-      const [, line, lineBreak] = this.#line.exec(this.#text)!;
-      const isBlank = line!.trim() === "";
-      if (lineBreak === "" && (isBlank || !this.#extent.isAll)) {
-        this.#line.lastIndex = from;
-        return undefined;
-      }
-      if (!isBlank) return line;
+function formatOfStream(spec: InputSpec, head: Head): Format | "wait" | undefined {
+  const { lines, then } = head;
+  const delimiters = delimitersOf(spec);
+  for (let at = 0; at < lines.length; at++) {
+    const json = jsonAt(at, head, false);
+    if (json !== undefined) return json;
+    if (spec.headerLine !== undefined || looksLikeTable(lines.slice(0, at + 1), delimiters, false)) {
+      return "csv";
     }
+    const log = logOf(lines[at]!);
+    if (log !== undefined) return log;
   }
+  if (then === "end" && looksLikeTable(lines, delimiters, true)) return "csv";
+  return jsonAt(lines.length, head, false);
 }
 
-function formatOfContent(lines: Lines, delimiters: string[], stored: boolean): Format | undefined {
-  let hasHeader = false;
-  for (let count = 0; count <= MAX_LINES_ABOVE_HEADER; count++) {
-    // An array of records may be one endless line, so its first bytes must decide.
-    if (/^\s*\[\s*\{/.test(lines.rest)) return stored && isOneOfManyArrays(lines) ? "ndjson" : "json";
-    const line = lines.next();
-    if (line === undefined) return lines.mayGrow ? undefined : hasHeader ? "csv" : "ndjson";
-    if (count > 0 && isWatermarkLine(line)) continue;
-    if (isJson(line)) return "ndjson";
-    if (isJsonOpening(line)) return formatOfOpening(line, lines);
-    if (hasHeader || declaredDelimiter(line)) return "csv";
-    hasHeader = isHeader(line, delimiters);
-  }
-  return "ndjson";
+/** Damaged JSON, and a line longer than the head, are left to the scanner, which says what is wrong. */
+function lastResort(spec: InputSpec, { lines: [first], rest }: Head): Format {
+  if (first === undefined || /^\s*\{/.test(first) || /^\s*\{/.test(rest)) return "ndjson";
+  if (isStatedTable(spec)) return "csv";
+  throw new RunError(unknownFormat(spec, first));
 }
 
-function isOneOfManyArrays(lines: Lines): boolean {
-  const first = lines.next();
-  if (first === undefined) return false;
-  if (isJson(first)) return lines.rest.trim() !== "";
+function isStatedTable({ delimiter, headerLine, skipFooter }: InputSpec): boolean {
+  return (delimiter ?? headerLine ?? skipFooter) !== undefined;
+}
+
+function delimitersOf({ delimiter }: InputSpec): string[] {
+  return delimiter === undefined ? DELIMITERS : [delimiter];
+}
+
+function logOf(line: string): LogName | undefined {
+  return LOG_NAMES.find((name) => LOGS[name].recognizes(line));
+}
+
+function isMostlyLog(name: LogName, lines: string[]): boolean {
+  const { recognizes, hasHeader } = LOGS[name];
+  const starts = lines.filter((line) => !/^\s/.test(line));
+  const count = starts.filter(recognizes).length;
+  return hasHeader ? count > 0 : count * 2 > starts.length;
+}
+
+function isMostlyText(lines: string[]): boolean {
+  if (lines.length === 0 || isJsonOpening(lines[0]!)) return false;
+  return lines.filter(isJson).length * 2 < lines.length && !opensJson(lines[0]);
+}
+
+/** The format, if JSON starts on that line. */
+function jsonAt(at: number, { lines, rest, then }: Head, stored: boolean): Format | "wait" | undefined {
+  const [line, next] = [lines[at], lines[at + 1]];
+  // An array of records may be one endless line, so its first bytes must decide.
+  if (/^\s*\[\s*\{/.test((line ?? rest) + (line === undefined ? "" : next ?? rest))) {
+    return stored && line !== undefined && isOneOfManyArrays(line, next, rest) ? "ndjson" : "json";
+  }
+  if (line === undefined) return undefined;
+  if (isJson(line)) return "ndjson";
+  if (!isJsonOpening(line)) return undefined;
+  // It is the first line of a pretty-printed value, or a line of NDJSON that is cut off. The next line tells.
+  if (next === undefined) return then === "unknown" ? "wait" : rest.trim() === "" ? "ndjson" : "json";
+  return line.trim() !== "[" && /^[{[]/.test(next) && isJson(next) ? "ndjson" : "json";
+}
+
+function isOneOfManyArrays(first: string, second: string | undefined, rest: string): boolean {
+  if (isJson(first)) return (second ?? rest).trim() !== "";
   // The first of many arrays may be cut off.
-  const second = lines.next();
   return second !== undefined && /^\[\s*\{/.test(second) && isJson(second);
 }
 
-/** The first line of a pretty-printed value, or a line of NDJSON that is cut off. The next line tells. */
-function formatOfOpening(first: string, lines: Lines): Format | undefined {
-  const second = lines.next();
-  if (second === undefined) {
-    if (lines.mayGrow) return undefined;
-    return lines.rest.trim() === "" ? "ndjson" : "json";
-  }
-  return first.trim() !== "[" && /^[{[]/.test(second) && isJson(second) ? "ndjson" : "json";
-}
-
-function isHeader(line: string, delimiters: string[]): boolean {
-  if (opensJson(line) || /":|\}\s*$/.test(line)) return false;
-  const unquoted = line.replaceAll('"', "");
-  return delimiters.some((delimiter) =>
-    line.includes(delimiter) && looksLikeNames(unquoted.split(delimiter))
-  );
-}
-
-function opensJson(line: string): boolean {
+function opensJson(line = ""): boolean {
   return /^\s*[{[]/.test(line);
 }
 
@@ -136,13 +162,4 @@ function isJsonOpening(line: string): boolean {
   if (!opensJson(line)) return false;
   const bytes = new TextEncoder().encode(`${line}\n`);
   return new JsonValueScanner().scan(bytes, 0, bytes.length) === "unfinished";
-}
-
-function isJson(line: string): boolean {
-  try {
-    JSON.parse(line);
-    return true;
-  } catch {
-    return false;
-  }
 }

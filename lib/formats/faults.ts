@@ -4,8 +4,6 @@ import { roughText } from "./bytes.ts";
 
 const EXCERPT_BYTES = 200;
 
-export const NOT_UTF8 = "not valid UTF-8; name the input's encoding, as in --encoding windows-1252";
-
 export function tooLong(maxRecord: number): string {
   return `the record is longer than ${maxRecord} bytes; raise --max-record`;
 }

@@ -1,36 +1,42 @@
 // The json format: values one after another, in any layout. An array that starts with an object is not a
-// record but holds records. `[]` holds none if it is the whole input or stands beside such arrays.
+// record but holds records. `[]` holds none if it is the whole input or stands beside such arrays. With
+// --records, each value is an envelope, and only the array of that name in it holds records.
 
 import { CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.ts";
+import type { InputSpec } from "../job.ts";
 import { MAX_NESTING } from "../limits.ts";
 import { isLineBreak, isOpener, isWhitespace, roughText } from "./bytes.ts";
-import type { Decoder, DecoderFactory, DecoderMemo, RowSink } from "./decoder.ts";
+import type { Decoder, DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
 import { HeldText, type LinePosition } from "./held_text.ts";
+import { Envelope, type EnvelopeMemo } from "./json_envelope.ts";
 import { findRecordEnd, findSwallowedRecord, type Recovery, startRecovery } from "./json_recovery.ts";
 import { compact, JsonValueScanner } from "./json_value.ts";
+import { recordsAdvice, recordsField, WrapperWatch } from "./json_wrapper.ts";
 
 /** What the decoder knows of the text around the records. */
 type Surroundings = {
-  place: "top" | "before element" | "after element" | "after damage";
+  place: "top" | "before first" | "before element" | "after element" | "after damage";
   /** What the latest value at the top was. */
   latest: "nothing" | "record" | "array of records";
   /** The line of a `[]` that starts the input, until what follows shows its meaning. Otherwise 0. */
   emptyArrayLine: number;
+  /** The line on which the latest element of an array started. */
+  elementLine: number;
   /** The indentation of the current line, which is still growing if `inIndent`. */
   indent: number;
   inIndent: boolean;
 };
 
 /** `recovery` is present inside a record that has been reported and is being passed over. */
-type Memo = LinePosition & Surroundings & { recovery?: string };
+type Memo = LinePosition & Surroundings & { recovery?: string; envelope?: EnvelopeMemo };
 
 const WORD = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 const TOO_DEEP = `the record is nested deeper than the limit of ${MAX_NESTING}; flatten it`;
 const CUT_OFF = "the input ends inside this JSON value; check that it was written to the end";
 const ARRAY_CUT_OFF = "the array of records has no closing ]; check that it was written to the end";
 
-export const open: DecoderFactory = (_spec, { maxRecord, memo }) => new JsonDecoder(maxRecord, memo);
+export const open: DecoderFactory = (spec, options) => new JsonDecoder(spec, options);
 
 class JsonDecoder implements Decoder {
   readonly #maxRecord: number;
@@ -44,14 +50,21 @@ class JsonDecoder implements Decoder {
   /** A bad record is held, so that it can be reported whole, until `error` is gone. */
   #bad?: { recovery: Recovery; scanned: number; error?: string };
   #ended = false;
+  readonly #recordsField?: string;
+  /** With `--records`, the value that is being read. Its own text is read while the place is the top. */
+  #envelope?: Envelope;
+  readonly #wrapper: WrapperWatch;
 
-  constructor(maxRecord: number, memo?: DecoderMemo) {
+  constructor({ name, records }: InputSpec, { maxRecord, memo }: DecoderOptions) {
     const saved = memo as Memo | undefined;
     const { place = "top", latest = "nothing", emptyArrayLine = 0, indent = 0, inIndent = true } = saved ??
       {};
     this.#maxRecord = maxRecord;
     this.#held = new HeldText(saved);
-    this.#around = { place, latest, emptyArrayLine, indent, inIndent };
+    this.#around = { place, latest, emptyArrayLine, elementLine: saved?.elementLine ?? 0, indent, inIndent };
+    this.#recordsField = records;
+    this.#envelope = saved?.envelope && new Envelope(records!, saved.envelope);
+    this.#wrapper = new WrapperWatch(name, latest === "nothing");
     if (saved?.recovery) this.#bad = { recovery: JSON.parse(saved.recovery), scanned: 0 };
   }
 
@@ -64,13 +77,16 @@ class JsonDecoder implements Decoder {
     this.#ended = true;
     while (this.#step(rows));
     if (this.#around.place !== "top") rows.bad(ARRAY_CUT_OFF, "", this.#held.line);
-    this.#around.place = "top";
+    else this.#envelope?.cutOff(CUT_OFF, rows);
+    this.#leaveValue();
+    this.#wrapper.end((message) => rows.warn(message));
   }
 
   resumePoint(): { pending: number; memo: DecoderMemo } {
     const { pending, position } = this.#held.resumePoint();
     const memo: DecoderMemo = { ...position, ...this.#around };
     if (this.#bad && !this.#bad.error) memo.recovery = JSON.stringify(this.#bad.recovery);
+    if (this.#envelope) memo.envelope = this.#envelope.memo();
     return { pending, memo };
   }
 
@@ -78,13 +94,32 @@ class JsonDecoder implements Decoder {
   #step(rows: RowSink): boolean {
     if (this.#bad) return this.#passBadRecord(rows);
     if (this.#record !== "none") return this.#readRecord(rows);
+    if (this.#envelope && this.#around.place === "top") return this.#readEnvelope(rows);
     const { bytes, start, end } = this.#held;
     let at = start;
     while (at < end && isWhitespace(bytes[at]!)) at++;
     this.#skip(at - start);
     if (at === end) return false;
     if (this.#around.place !== "top") return this.#readInArray(bytes[at]!, rows);
-    return bytes[at] === OPEN_BRACKET ? this.#openArray(rows) : this.#startTopRecord(rows);
+    if (this.#recordsField === undefined) {
+      return bytes[at] === OPEN_BRACKET ? this.#openArray(rows) : this.#startTopRecord(rows);
+    }
+    this.#envelope = new Envelope(this.#recordsField, { line: this.#held.line, margin: this.#around.indent });
+    return true;
+  }
+
+  #readEnvelope(rows: RowSink): boolean {
+    const envelope = this.#envelope!;
+    const stop = envelope.scan(this.#held.peek(this.#held.length), rows);
+    this.#skip(envelope.used);
+    if (stop === "array") this.#around.place = "before first";
+    else if (stop === "end") this.#leaveValue();
+    return stop !== "more";
+  }
+
+  #leaveValue(): void {
+    this.#around.place = "top";
+    this.#envelope = undefined;
   }
 
   #openArray(rows: RowSink): boolean {
@@ -122,23 +157,35 @@ class JsonDecoder implements Decoder {
     const around = this.#around;
     const { line } = this.#held;
     if (byte === COMMA || byte === CLOSE_BRACKET) {
-      if (around.place === "before element") {
+      if (around.place === "before element" || (around.place === "before first" && byte === COMMA)) {
         rows.bad("invalid JSON: no record follows a comma; remove the comma", ",", line);
       }
       around.place = byte === COMMA ? "before element" : "top";
+      if (byte === CLOSE_BRACKET) this.#envelope?.closeArray();
       this.#skip(1);
-    } else if (around.place !== "before element" && byte === OPEN_BRACKET && around.inIndent) {
-      // A file that was cut off, and the next one after it.
+    } else if (this.#startsNextFile(byte)) {
       rows.bad(ARRAY_CUT_OFF, "", line);
-      around.place = "top";
+      this.#leaveValue();
     } else {
       if (around.place === "after element") {
         rows.bad("invalid JSON: two records need a comma between them", "", line);
       }
       around.place = "before element";
+      around.elementLine = line;
       this.#record = "open";
     }
     return true;
+  }
+
+  /** Whether the array was cut off, and the byte starts the value after it. */
+  #startsNextFile(byte: number): boolean {
+    const { place, inIndent, indent, elementLine } = this.#around;
+    const envelope = this.#envelope;
+    if (!inIndent || place === "before first") return false;
+    if (envelope === undefined) return byte === OPEN_BRACKET && place !== "before element";
+    // An envelope on one line has no elements on the next, unless each has a line and a comma of its own.
+    return byte === OPEN_BRACE && indent <= envelope.margin && elementLine === envelope.line &&
+      place !== "before element";
   }
 
   #readRecord(rows: RowSink): boolean {
@@ -146,7 +193,7 @@ class JsonDecoder implements Decoder {
     const value = this.#value;
     if (this.#record === "open") {
       const verdict = value.scan(bytes, start, start + Math.min(length, this.#maxRecord + 1));
-      if (value.length > this.#maxRecord) return this.#refuse(tooLong(this.#maxRecord), rows);
+      if (value.length > this.#maxRecord) return this.#refuse(this.#describeLength(), rows);
       if (verdict === "too deep") return this.#refuse(TOO_DEEP, rows);
       if (verdict === "damaged") return this.#setAside(this.#describeDamage(), rows);
       if (verdict === "unfinished") {
@@ -163,9 +210,17 @@ class JsonDecoder implements Decoder {
       }
     }
     const { line } = this.#held;
-    const json = this.#finishRecord(value.length, "after element");
-    rows.row(compact(json), line);
+    const json = compact(this.#finishRecord(value.length, "after element"));
+    if (this.#around.place === "top") this.#wrapper.see(json);
+    rows.row(json, line);
     return true;
+  }
+
+  #describeLength(): string {
+    const field = this.#around.place === "top"
+      ? recordsField(this.#held.peek(this.#value.length))
+      : undefined;
+    return tooLong(this.#maxRecord) + (field === undefined ? "" : `, or, ${recordsAdvice(field)}`);
   }
 
   /** A stray word, or a name that has lost its object, must not pass for a record. */
@@ -218,7 +273,7 @@ class JsonDecoder implements Decoder {
       if (bad.error) this.#reportDamage(bad.error, recordLength, rows);
       else this.#finishRecord(recordLength, "after damage");
       // The end of the input has been reported with the record, and need not be with its array too.
-      if (end === -1 && bad.error === CUT_OFF) this.#around.place = "top";
+      if (end === -1 && bad.error === CUT_OFF) this.#leaveValue();
       return true;
     }
     if (bad.error && reach <= this.#maxRecord) return false;

@@ -16,13 +16,16 @@ import { isCloser, isLineBreak, isOpener, isWhitespace } from "./bytes.ts";
 
 export type Verdict = "whole" | "unfinished" | "damaged" | "too deep";
 
+type Token = "none" | "string" | "escape" | "word";
 type Wanted = "a value" | "a value or ]" | "a name" | "a name or }" | "a colon" | "a comma or the end";
+
+export type ScannerMemo = { wanted: Wanted; token: Token; closers: number[] };
 
 export class JsonValueScanner {
   /** The bytes accepted so far. On "damaged" and "too deep", the next one is to blame. */
   length = 0;
   #wanted: Wanted = "a value";
-  #token: "none" | "string" | "escape" | "word" = "none";
+  #token: Token = "none";
   readonly #closers: number[] = [];
 
   reset(): void {
@@ -32,9 +35,27 @@ export class JsonValueScanner {
     if (this.#closers.length > 0) this.#closers.length = 0;
   }
 
+  memo(): ScannerMemo {
+    return { wanted: this.#wanted, token: this.#token, closers: [...this.#closers] };
+  }
+
+  restore({ wanted, token, closers }: ScannerMemo): void {
+    this.#wanted = wanted;
+    this.#token = token;
+    this.#closers.splice(0, Infinity, ...closers);
+  }
+
+  get depth(): number {
+    return this.#closers.length;
+  }
+
+  get isInString(): boolean {
+    return this.#token === "string" || this.#token === "escape";
+  }
+
   /** What should have come where the value is damaged. */
   get wanted(): string {
-    if (this.#token === "string" || this.#token === "escape") return "a closing quote";
+    if (this.isInString) return "a closing quote";
     if (this.#wanted !== "a comma or the end") return this.#wanted;
     return `a comma or ${this.#closers.at(-1) === CLOSE_BRACKET ? "]" : "}"}`;
   }
@@ -42,6 +63,12 @@ export class JsonValueScanner {
   /** Whether the text so far is a lone number or literal, which only the next byte would end. */
   get isLoneWord(): boolean {
     return this.#token === "word" && this.#closers.length === 0;
+  }
+
+  /** Goes on with one byte, for a caller that does not hold the value. */
+  scanByte(bytes: Uint8Array, at: number): Verdict {
+    this.length = 0;
+    return this.scan(bytes, at, at + 1);
   }
 
   /** Goes on with the value at `start`, as far as `end`. */

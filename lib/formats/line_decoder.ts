@@ -28,15 +28,24 @@ export abstract class LineDecoder implements Decoder {
 
   resumePoint(): { pending: number; memo: DecoderMemo } {
     const { pending, position } = this.#held.resumePoint();
-    return { pending, memo: { ...position, ...this.#framer.memo() } };
+    return { pending, memo: { ...position, ...this.#framer.memo(), ...this.memo() } };
   }
 
   /** `bytes` has no line break, and is only lent. */
   protected abstract readLine(bytes: Uint8Array, line: number, rows: RowSink): void;
 
+  /** What the format knows between two lines. */
+  protected memo(): DecoderMemo {
+    return {};
+  }
+
+  protected refuseLine(error: string, text: string, line: number, rows: RowSink): void {
+    rows.bad(error, text, line);
+  }
+
   #readLines(ended: boolean, rows: RowSink): void {
     for (let row; (row = this.#framer.next(ended));) {
-      if (row.fault) rows.bad(tooLong(this.#maxRecord), excerpt(row.bytes), row.line);
+      if (row.fault) this.refuseLine(tooLong(this.#maxRecord), excerpt(row.bytes), row.line, rows);
       else this.readLine(row.bytes, row.line, rows);
     }
   }

@@ -4,8 +4,9 @@ import type { InputSpec } from "../job.ts";
 import { exactText, roughText } from "./bytes.ts";
 import { Columns, isBlank } from "./columns.ts";
 import type { DecoderFactory, DecoderOptions, RowSink } from "./decoder.ts";
-import { counted, NOT_UTF8 } from "./faults.ts";
+import { counted } from "./faults.ts";
 import { LineDecoder } from "./line_decoder.ts";
+import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
 export const open: DecoderFactory = (spec, options) => new TextLinesDecoder(spec, options);
@@ -22,7 +23,7 @@ class TextLinesDecoder extends LineDecoder {
 
   protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
     const text = exactText(bytes);
-    if (text === undefined) return rows.bad(NOT_UTF8, roughText(bytes), line);
+    if (text === undefined) return rows.bad(notUtf8(likeliestEncoding(bytes)), roughText(bytes), line);
     if (isWatermarkLine(text)) return rows.row(text.trim(), line);
     if (!this.#columns) return rows.row(JSON.stringify(text), line);
     if (isBlank(text)) return;

@@ -32,9 +32,6 @@ const TEXTS = {
     '{"a":"x\n{"a":2}\n',
     'ser":"a","b":"c"}\n{"a":2}\n',
     'Hello, world\n{"a":2}\n',
-    "ann /home 1000\nbob /cart 2000\n",
-    "[2024-03-24] a,b\n[2024-03-25] c,d\n",
-    "1,2\n3,4\n",
   ],
   json: [
     '{\r\n  "a": 1\r\n}',

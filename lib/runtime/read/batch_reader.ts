@@ -4,8 +4,9 @@ import type { LiveInput, StoredInput } from "../../io/source.ts";
 import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
 import { Block } from "../../record/block.ts";
-import type { DecoderMemo } from "../../formats/decoder.ts";
-import { detectFormat } from "../../formats/detect.ts";
+import type { Decoder, DecoderMemo } from "../../formats/decoder.ts";
+import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
+import { WrapperWatch } from "../../formats/json_wrapper.ts";
 import { EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { Plan } from "../../record/scan/plan.ts";
@@ -33,6 +34,8 @@ export interface ReaderContext {
 }
 
 const BATCHES_AHEAD = 3;
+/** Text that is all filtered gives no batch, and must not keep signals and the other inputs waiting. */
+const MOST_STEPS_WITHOUT_BATCH = 16;
 
 export class BatchReader implements BatchMaker {
   /** The place after the last batch taken. */
@@ -42,7 +45,8 @@ export class BatchReader implements BatchMaker {
   private readonly warnings = new Set<string>();
   private readonly supply: ByteReader;
   private framer: Framer | "opening" | undefined = undefined;
-  private format: Format | undefined;
+  private readonly chooser: FormatChooser;
+  private choice: Choice | undefined;
   private readonly queue: { batch: Batch; place: ReadPlace }[] = [];
   private failure: unknown = undefined;
   private taken = 0;
@@ -56,9 +60,11 @@ export class BatchReader implements BatchMaker {
     private readonly context: ReaderContext,
     private readonly options: { from: ReadPlace; timesOnly: boolean },
   ) {
-    const { offset, format } = this.place = options.from;
+    const { offset, format, memo } = this.place = options.from;
     const { wake } = context;
-    this.format = format;
+    this.chooser = new FormatChooser(spec, input.kind === "stored", this.warn);
+    // Only a decoder leaves a memo.
+    this.choice = format && { format, isPlain: format === "ndjson" && memo === undefined };
     if (input.kind === "live") {
       this.supply = new Pump(input, { from: offset, offset, wholeSlots: false, wake });
     } else if (input.plainTextStart !== undefined) {
@@ -87,8 +93,12 @@ export class BatchReader implements BatchMaker {
   take(): Batch | undefined {
     const { queue, context: { pool } } = this;
     // The first batch goes alone: it decides the time unit, without which scanning ahead is half wasted.
+    let steps = 0;
     while (queue.length === 0 || (this.taken > 0 && queue.length < BATCHES_AHEAD && pool.wantsMore)) {
       if (!this.frameMore()) break;
+      if (++steps < MOST_STEPS_WITHOUT_BATCH) continue;
+      setImmediate(this.context.wake);
+      break;
     }
     const next = queue.shift();
     if (next === undefined) {
@@ -147,35 +157,49 @@ export class BatchReader implements BatchMaker {
     const framer = this.framer ??= this.openFramer();
     if (typeof framer !== "object" || framer.ended) return false;
     const batch = framer.next();
-    const place = { format: this.format, ...framer.resumePoint() };
+    const place = { format: this.choice?.format, ...framer.resumePoint() };
     if (batch !== undefined) this.queue.push({ batch, place });
     // Text that gave no line may still have been counted as skipped or filtered.
     else (this.queue.at(-1) ?? this).place = place;
     return true;
   }
 
-  private warn(message: string): void {
+  private readonly warn = (message: string): void => {
     if (!this.warnings.has(message)) this.onWarning?.(message);
     this.warnings.add(message);
-  }
+  };
 
   private openFramer(): Framer | "opening" | undefined {
-    const stored = this.input.kind === "stored";
+    const { spec, supply, place: { offset, memo } } = this;
     const { maxRecord } = this.plan.sought;
-    if (this.format === undefined) {
-      const { text, isAll } = this.supply.peek();
-      this.format = detectFormat(this.spec, text, { ended: isAll, stored });
+    const options = { maxRecord, stored: this.input.kind === "stored", memo };
+    if (this.choice === undefined) {
+      const { text, isAll } = supply.peek();
+      const choice = this.chooser.choose(text, isAll);
+      if (choice instanceof Promise) return this.awaitFramer(choice.then(() => undefined));
+      if (choice === undefined) return undefined;
+      this.choice = choice;
     }
-    const { format } = this;
-    if (format === undefined) return undefined;
-    if (format === "ndjson") return new NdjsonFramer(this.supply, this, maxRecord);
-    import("../../formats/open.ts")
-      .then(({ openDecoder }) => openDecoder(format, this.spec, { maxRecord, stored, memo: this.place.memo }))
-      .then((decoder) => {
-        const summary = structuredClone(this.summary);
-        this.framer = new DecodingFramer(this.supply, this, decoder, summary, (text) => this.warn(text));
-      })
-      .catch((thrown) => this.failure = thrown)
+    const { format, isPlain } = this.choice;
+    if (isPlain) {
+      return new NdjsonFramer(supply, this, maxRecord, new WrapperWatch(spec.name, offset === 0), this.warn);
+    }
+    return this.decodeWith(
+      import("../../formats/open.ts").then(({ openDecoder }) => openDecoder(format, spec, options)),
+    );
+  }
+
+  private decodeWith(opening: Promise<Decoder>): "opening" {
+    const summary = structuredClone(this.summary);
+    return this.awaitFramer(
+      opening.then((decoder) => new DecodingFramer(this.supply, this, decoder, summary, this.warn)),
+    );
+  }
+
+  /** With `undefined`, the framer is opened anew. */
+  private awaitFramer(opening: Promise<Framer | undefined>): "opening" {
+    opening
+      .then((framer) => this.framer = framer, (thrown) => this.failure = thrown)
       .finally(this.context.wake);
     return "opening";
   }

@@ -3,6 +3,7 @@
 import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
 import type { Batch, Fault } from "../../record/batch.ts";
 import type { Decoder, DecoderMemo, RowSink } from "../../formats/decoder.ts";
+import type { WrapperWatch } from "../../formats/json_wrapper.ts";
 import { countSkip, type ReadSummary } from "../../formats/read_summary.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
@@ -38,12 +39,16 @@ export class NdjsonFramer implements Framer {
     private readonly supply: ByteReader,
     private readonly maker: BatchMaker,
     private readonly maxRecord: number,
+    private readonly wrapper: WrapperWatch,
+    private readonly warn: (message: string) => void,
   ) {}
 
   next(): Batch | undefined {
     if (this.supply.ended) {
       this.ended = true;
-      return this.kept === 0 ? undefined : this.maker.ofText(concat([...this.takePartial(), LINE_END]));
+      const last = this.kept === 0 ? undefined : this.ofText(concat([...this.takePartial(), LINE_END]));
+      this.wrapper.end(this.warn);
+      return last;
     }
     const slot = this.maker.nextSlot();
     const room = this.kept <= SLOT_BYTES / 2 ? this.kept : 0;
@@ -54,13 +59,19 @@ export class NdjsonFramer implements Framer {
     const fits = room === this.kept;
     const partial = this.takePartial();
     this.keep(fresh.subarray(whole));
-    if (!fits) return this.maker.ofText(concat([...partial, fresh.subarray(0, whole)]));
+    if (!fits) return this.ofText(concat([...partial, fresh.subarray(0, whole)]));
     if (room > 0) slot.set(concat(partial));
+    this.wrapper.see(slot.subarray(0, room + whole));
     return this.maker.ofSlot(room + whole);
   }
 
   resumePoint(): { offset: number } {
     return { offset: this.supply.offset - this.partialLength };
+  }
+
+  private ofText(text: Uint8Array): Batch {
+    this.wrapper.see(text);
+    return this.maker.ofText(text);
   }
 
   private keep(text: Uint8Array): void {

@@ -1,0 +1,59 @@
+// The part of choosing a format that every run loads: options, the input's name, and a first line of NDJSON.
+
+import { NEWLINE, OPEN_BRACE, RETURN } from "../bytes.ts";
+import type { Format, InputSpec } from "../job.ts";
+import { isLineBreak, isWhitespace, roughText } from "./bytes.ts";
+
+const EXTENSIONS = new Map<string, Format>([
+  ["csv", "csv"],
+  ["tsv", "tsv"],
+  ["tab", "tsv"],
+  ["xlsx", "xlsx"],
+  ["ndjson", "ndjson"],
+  ["jsonl", "ndjson"],
+]);
+
+/** A live input is judged by this much at most, so that the size of its chunks cannot matter. */
+export const LIVE_HEAD_BYTES = 64 * 1024;
+
+/** The format, if the options or the name of the input settle it. */
+export function declaredFormat(spec: InputSpec): Format | undefined {
+  if (spec.format) return spec.format;
+  if (spec.pattern !== undefined) return "text";
+  const named = formatOfName(spec);
+  return spec.columns && (named === undefined || named === "ndjson") ? "text" : named;
+}
+
+function formatOfName({ source }: InputSpec): Format | undefined {
+  if (source.kind !== "path") return undefined;
+  return EXTENSIONS.get(/\.(\w+?)(?:\.gz)?$/.exec(source.path.toLowerCase())?.[1] ?? "");
+}
+
+/** Whether the first line is a whole JSON object. Detection would say `ndjson`, and need not be loaded. */
+export function startsWithObjectLine(head: Uint8Array): boolean {
+  const end = head[0] === OPEN_BRACE ? head.findIndex(isLineBreak) : -1;
+  return end !== -1 && isJson(roughText(head.subarray(0, end)));
+}
+
+/**
+ * Whether the lines of this NDJSON may end in CR alone, which the scanner takes for a blank. It is `undefined`
+ * until the first line has ended.
+ */
+export function mayEndLinesInCr(head: Uint8Array): boolean | undefined {
+  const start = head.findIndex((byte) => !isWhitespace(byte));
+  const length = start === -1 ? -1 : head.subarray(start).findIndex(isLineBreak);
+  if (length === -1) return undefined;
+  let after = start + length;
+  while (head[after] === RETURN) after++;
+  if (head[after] === NEWLINE) return false;
+  return !head.includes(NEWLINE, after) || isJson(roughText(head.subarray(start, after)));
+}
+
+export function isJson(line: string): boolean {
+  try {
+    JSON.parse(line);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,50 @@
+// Decides how an input is read, from the text that has come so far. Ordinary NDJSON loads nothing more.
+
+import type { Format, InputSpec } from "../job.ts";
+import { declaredFormat, LIVE_HEAD_BYTES, mayEndLinesInCr, startsWithObjectLine } from "./declared_format.ts";
+
+export interface Choice {
+  format: Format;
+  /** It is NDJSON that can go to the scanner as it is. */
+  isPlain: boolean;
+}
+
+/** A program's next lines, or its end, come sooner than this, and then a hint would be noise. */
+const HINT_AFTER_MS = 300;
+
+export class FormatChooser {
+  private detection: typeof import("./detect.ts") | undefined = undefined;
+  private hintTimer: ReturnType<typeof setTimeout> | undefined = undefined;
+
+  constructor(
+    private readonly spec: InputSpec,
+    private readonly stored: boolean,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  /** Gives `undefined` to ask for more text, and a promise to be asked again once that has settled. */
+  choose(head: Uint8Array, ended: boolean): Choice | Promise<void> | undefined {
+    const { spec, stored, warn } = this;
+    let format = declaredFormat(spec);
+    if (spec.records === undefined && startsWithObjectLine(head)) format ??= "ndjson";
+    if (format === undefined) {
+      if (!this.detection) return import("./detect.ts").then((module) => void (this.detection = module));
+      if (ended) clearTimeout(this.hintTimer);
+      format = this.detection.detectFormat(spec, head, { ended, stored, warn });
+      if (format === undefined) return void this.planHint(head);
+      clearTimeout(this.hintTimer);
+    }
+    if (format !== "ndjson" || spec.prepare || spec.records !== undefined) return { format, isPlain: false };
+    const hasCr = mayEndLinesInCr(head);
+    if (hasCr === undefined && !ended && !stored && head.length < LIVE_HEAD_BYTES) return undefined;
+    return { format, isPlain: !hasCr };
+  }
+
+  private planHint(head: Uint8Array): void {
+    if (this.hintTimer !== undefined) return;
+    const hint = this.detection!.hintWhileUndecided(this.spec, head);
+    if (hint === undefined) return;
+    this.hintTimer = setTimeout(() => this.warn(hint), HINT_AFTER_MS);
+    Deno.unrefTimer(this.hintTimer);
+  }
+}

@@ -1,0 +1,135 @@
+// What the log formats share: a line is a record of strings, and with --multiline a line that is none
+// continues the record before it.
+
+import type { InputSpec } from "../../job.ts";
+import { exactText, roughText } from "../bytes.ts";
+import type { DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "../decoder.ts";
+import { tooLong } from "../faults.ts";
+import { LineDecoder } from "../line_decoder.ts";
+import { likeliestEncoding, notUtf8 } from "../table_encoding.ts";
+import { isWatermarkLine } from "../watermark_line.ts";
+
+export interface LogFormat {
+  open: DecoderFactory;
+  /** Whether a line is a sign of this format. It is stricter than what the decoder reads. */
+  recognizes(line: string): boolean;
+  /** The line that it recognizes names the fields, and so is proof enough. */
+  hasHeader?: true;
+}
+
+export type Member = [name: string, value: string | null];
+
+/** A record, a line that a rule passes over, the header, or why the line is none of these. */
+export type ParsedLine = Member[] | { skip: string } | "header" | { misfit: string };
+
+/** A record that further lines may still continue. */
+interface OpenRecord {
+  members: Member[];
+  line: number;
+  length: number;
+  /** Blank lines count only once another line follows them. */
+  gap: string;
+}
+
+const EXCERPT_LENGTH = 200;
+
+export abstract class LogDecoder extends LineDecoder {
+  readonly #isMultiline: boolean;
+  readonly #maxRecord: number;
+  /** A record that was too long has been reported, and its further lines go with it. */
+  #open: OpenRecord | "too long" | null;
+
+  constructor(spec: InputSpec, options: DecoderOptions) {
+    super(options);
+    this.#isMultiline = spec.multiline === true;
+    this.#maxRecord = options.maxRecord;
+    this.#open = structuredClone(options.memo?.open as OpenRecord | "too long" | undefined) ?? null;
+  }
+
+  override end(rows: RowSink): void {
+    super.end(rows);
+    this.#closeRecord(rows);
+  }
+
+  /** `text` is not blank. */
+  protected abstract parse(text: string, line: number): ParsedLine;
+
+  protected override memo(): DecoderMemo {
+    return { open: structuredClone(this.#open) };
+  }
+
+  protected override refuseLine(error: string, text: string, line: number, rows: RowSink): void {
+    this.#closeRecord(rows);
+    rows.bad(error, text, line);
+  }
+
+  protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
+    const text = exactText(bytes);
+    if (text === undefined) {
+      return this.refuseLine(notUtf8(likeliestEncoding(bytes)), roughText(bytes), line, rows);
+    }
+    if (text.trim() === "") return this.#addBlank(text);
+    if (isWatermarkLine(text)) {
+      this.#closeRecord(rows);
+      return rows.row(text.trim(), line);
+    }
+
+    // Each file of several that were joined may start with a byte-order mark.
+    const parsed = this.parse(text[0] === "\uFEFF" ? text.slice(1) : text, line);
+    if (typeof parsed === "object" && "misfit" in parsed) {
+      if (this.#open === null) rows.bad(`${parsed.misfit}; ${this.#remedy}`, text, line);
+      else this.#continueRecord(text, bytes.length, rows);
+      return;
+    }
+    this.#closeRecord(rows);
+    if (parsed === "header") return;
+    if (!Array.isArray(parsed)) rows.skip(parsed.skip, text, line);
+    else if (this.#isMultiline) this.#open = { members: parsed, line, length: bytes.length, gap: "" };
+    else rows.row(toJson(parsed), line);
+  }
+
+  get #remedy(): string {
+    return this.#isMultiline
+      ? "it follows no record that --multiline could add it to"
+      : "give --multiline if it continues the record before, or read whole lines with --format text";
+  }
+
+  #addBlank(text: string): void {
+    const open = this.#open;
+    if (open === null || open === "too long" || open.gap.length > this.#maxRecord) return;
+    open.gap += `\n${text}`;
+  }
+
+  #continueRecord(text: string, length: number, rows: RowSink): void {
+    const open = this.#open!;
+    if (open === "too long") return;
+    const last = open.members.at(-1)!;
+    last[1] = `${last[1] ?? ""}${open.gap}\n${text}`;
+    open.length += open.gap.length + 1 + length;
+    open.gap = "";
+    if (open.length <= this.#maxRecord) return;
+    const start = toJson(open.members).slice(0, EXCERPT_LENGTH).toWellFormed();
+    rows.bad(tooLong(this.#maxRecord), `${start}…`, open.line);
+    this.#open = "too long";
+  }
+
+  #closeRecord(rows: RowSink): void {
+    const open = this.#open;
+    if (open !== null && open !== "too long") rows.row(toJson(open.members), open.line);
+    this.#open = null;
+  }
+}
+
+/** The named groups that took part in a match, in their order. */
+export function membersOf(groups: Record<string, string | undefined>): Member[] {
+  const members: Member[] = [];
+  for (const name in groups) if (groups[name] !== undefined) members.push([name, groups[name]]);
+  return members;
+}
+
+/** Built directly, because a JavaScript object would reorder names that are integers and swallow `__proto__`. */
+function toJson(members: Member[]): string {
+  let json = "";
+  for (const [name, value] of members) json += `,${JSON.stringify(name)}:${JSON.stringify(value)}`;
+  return `{${json.slice(1)}}`;
+}
