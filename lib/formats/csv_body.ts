@@ -50,7 +50,8 @@ export class BodyReader {
     this.#head = { delimiter, header, preamble, headerLine, alignment, replaced, encoding };
     this.#columns = new Columns(header);
     const looksLikeRow = (line: Uint8Array) => this.#columns.fits(roughText(line).split(delimiter));
-    this.#framer = new RowFramer(held, options.maxRecord, { delimiters: [delimiter], looksLikeRow }, memo);
+    const quoting = { delimiters: [delimiter], looksLikeRow, isSheet: options.isSheet };
+    this.#framer = new RowFramer(held, options.maxRecord, quoting, memo);
     this.#profile = new TableProfile(header, memo.profile);
     this.#ending = new TableEnding(options.spec, this.#profile, memo.ending);
     this.#lastRows = [...memo.lastRows ?? []];
@@ -68,7 +69,11 @@ export class BodyReader {
 
   header(): Header {
     const { headerLine = this.#options.spec.columns ? 0 : 1, delimiter } = this.#head;
-    return { line: headerLine, columns: this.#columns.names.slice(0, this.#columns.required), delimiter };
+    return {
+      line: headerLine,
+      columns: this.#columns.names.slice(0, this.#columns.required),
+      delimiter: this.#options.isSheet ? undefined : delimiter,
+    };
   }
 
   plainRows(): PlainTable | undefined {

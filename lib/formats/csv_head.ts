@@ -5,12 +5,12 @@ import { exactText, roughText } from "./bytes.ts";
 import { parseCells } from "./csv_cells.ts";
 import { guessDelimiter, guessLayout, isEmptyRow, type Layout } from "./csv_layout.ts";
 import type { RowSink } from "./decoder.ts";
-import { declaredFormat } from "./detect.ts";
+import { declaredFormat } from "./declared_format.ts";
 import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
 import { tooLong } from "./faults.ts";
 import { declaredDelimiter, DELIMITERS } from "./header_row.ts";
 import type { Bookmark, HeldText } from "./held_text.ts";
-import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
+import { type FramerMemo, type Quoting, type Row, RowFramer } from "./row_framer.ts";
 import {
   alignmentFor,
   doubtsAbout,
@@ -40,7 +40,7 @@ export class HeadReader {
   readonly #sample: HeadRow[] = [];
   /** Rows such as `;;;` between those of the sample. */
   readonly #emptyRows: { text: string; line: number }[] = [];
-  /** For the lines above `--header-line`, in which a quote means nothing. */
+  /** For the lines above `--header-line`, where in a text file a quote means nothing. */
   readonly #lineFramer: RowFramer;
   #framer: RowFramer;
   /** From --delimiter or a `sep=` line. */
@@ -51,7 +51,12 @@ export class HeadReader {
     this.#delimiter = memo?.delimiter ?? options.spec.delimiter;
     this.#options = options;
     this.#held = held;
-    this.#lineFramer = new RowFramer(held, options.maxRecord, undefined, memo);
+    this.#lineFramer = new RowFramer(
+      held,
+      options.maxRecord,
+      options.isSheet ? this.#quoting : undefined,
+      memo,
+    );
     this.#framer = this.#newFramer();
   }
 
@@ -81,9 +86,12 @@ export class HeadReader {
     return this.#delimiter === undefined ? DELIMITERS : [this.#delimiter];
   }
 
+  get #quoting(): Quoting {
+    return { delimiters: this.#delimiters, looksLikeRow: () => true, isSheet: this.#options.isSheet };
+  }
+
   #newFramer(): RowFramer {
-    const quoting = { delimiters: this.#delimiters, looksLikeRow: () => true };
-    return new RowFramer(this.#held, this.#options.maxRecord, quoting);
+    return new RowFramer(this.#held, this.#options.maxRecord, this.#quoting);
   }
 
   #reachHeaderLine(ended: boolean, rows: RowSink): boolean {
@@ -188,7 +196,7 @@ export class HeadReader {
     const above = [...titles, ...this.#emptyRows.filter(({ line }) => line < top.line)];
     for (const { text, line } of above.sort((a, b) => a.line - b.line)) skipAbove(text, line, rows);
     const lines = this.#sample.map(({ line }) => line);
-    for (const doubt of doubtsAbout(layout, lines, spec.headerLine !== undefined)) {
+    for (const doubt of doubtsAbout(layout, lines, spec)) {
       rows.warn(`${spec.name}: ${doubt}`);
     }
 

@@ -23,6 +23,8 @@ export interface Quoting {
   delimiters: string[];
   /** Whether a line inside a quoted cell is more likely the next row. Asked when the cell reaches the limit. */
   looksLikeRow(line: Uint8Array): boolean;
+  /** A row counts as one line, whatever its cells hold. */
+  isSheet?: boolean;
 }
 
 type State = "cell start" | "plain" | "quoted" | "closed" | "padding" | "stray";
@@ -67,7 +69,7 @@ export class RowFramer {
     return this.#skipping;
   }
 
-  /** For text without quoting: passes over the rest of a long row, and says whether that has ended. */
+  /** Passes over the rest of a long row, and says whether that has ended. */
   passLongRow(ended: boolean): boolean {
     if (this.#skipping) this.#skipLongRow(ended);
     return !this.#skipping;
@@ -146,6 +148,7 @@ export class RowFramer {
     fault ??= this.#state === "stray" ? "stray quote" : undefined;
     const row = { bytes: held.peek(length), line: held.line, fault };
     held.skip(length + breakLength);
+    if (this.#quoting?.isSheet) held.line = row.line + 1;
     this.#startRow();
     return row;
   }

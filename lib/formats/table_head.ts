@@ -2,6 +2,7 @@
 
 import type { InputSpec } from "../job.ts";
 import type { Layout } from "./csv_layout.ts";
+import { declaredFormat } from "./declared_format.ts";
 import { counted } from "./faults.ts";
 import { type Alignment, alignmentDespite, alignmentOf } from "./table_alignment.ts";
 import { resemblesRecord } from "./table_header.ts";
@@ -13,6 +14,8 @@ export interface TableOptions {
   usual: "," | "\t";
   maxRecord: number;
   stored: boolean;
+  /** The text is a sheet of a workbook, whose rows are numbered in the place of lines. */
+  isSheet?: boolean;
 }
 
 /** Plain data, which checkpoints keep. Those of version 1 have only the first three fields. */
@@ -53,28 +56,33 @@ export function alignmentFor({ rows, at, hasHeader }: Layout): Alignment | undef
 }
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */
-export function doubtsAbout(layout: Layout, lines: number[], isStated: boolean): string[] {
+export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
   const { rows, at, hasHeader, width } = layout;
   const place = (index: number) => `line ${lines[index]} (${example(rows[index]!.text)})`;
+  // Without a format, --columns splits lines at blanks.
+  const isDeclared = declaredFormat(spec) !== undefined;
+  const naming = isDeclared ? "--columns a,b,…" : "--format csv --columns a,b,…";
   const doubts: string[] = [];
   if (hasHeader && alignmentFor(layout)) {
     const usual = counted(usualLength(rows.slice(at + 1).filter(isDated)), "cell");
     doubts.push(
       `the header on line ${lines[at]} has ${rows[at]!.width} names and its rows have ${usual}, which are ` +
-        `named from the left; if that is wrong, give --header-line ${lines[at]} with --columns`,
+        `named from the left; if that is wrong, give --header-line ${lines[at]} with ${naming}`,
     );
   }
-  if (isStated) return doubts;
+  if (spec.headerLine !== undefined) return doubts;
 
   if (!hasHeader) {
     const names = width === 1 ? "the column is column1" : `the columns are column1 to column${width}`;
     doubts.push(
       `${
         place(at)
-      } is no header but a record, so ${names}; name them with --format csv --columns, or give --header-line 0`,
+      } is no header but a record, so ${names}; name them with ${naming}, or give --header-line 0${
+        isDeclared ? "" : "; for whole lines, give --format text"
+      }`,
     );
   } else if (resemblesRecord(rows[at]!, rows[at + 1])) {
-    doubts.push(`${place(at)} is taken for the header; if it is a record, give --header-line 0 or --columns`);
+    doubts.push(`${place(at)} is taken for the header; if it is a record, give --header-line 0 or ${naming}`);
   }
   const lost = rows.slice(0, at).filter((row) => isTransaction(row) && row.filled > 2);
   if (lost.length > 1 || lost.some(({ cells }) => cells.length === width && width > 2)) {

@@ -5,7 +5,7 @@ import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import type { ByteSource } from "./source.ts";
 
-export type TextSpec = Pick<InputSpec, "name" | "encoding">;
+export type TextSpec = Pick<InputSpec, "name" | "encoding" | "format">;
 
 /** Non-empty chunks that the reader may keep. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
@@ -13,10 +13,17 @@ export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
 export type Content =
   | { kind: "text"; encoding: string; markLength: number }
   | { kind: "gzip" }
-  | { kind: "unsupported"; what: string; converter: string };
+  | { kind: "unsupported"; what: string; remedy: string };
 
 const marked = (encoding: string, markLength: number): Content => ({ kind: "text", encoding, markLength });
-const unsupported = (what: string, converter: string): Content => ({ kind: "unsupported", what, converter });
+const through = (converter: string): string => `read it through <(${converter} FILE)`;
+const unsupported = (what: string, converter: string): Content => ({
+  kind: "unsupported",
+  what,
+  remedy: through(converter),
+});
+
+const ZIP = "PK\x03\x04";
 
 /** The first that matches counts. None holds a newline, so no whole line waits for the verdict. */
 const SIGNATURES: [start: string, content: Content][] = [
@@ -29,7 +36,17 @@ const SIGNATURES: [start: string, content: Content][] = [
   ["\x28\xb5\x2f\xfd", unsupported("compressed with zstd", "zstd -dc")],
   ["\xfd7zXZ\0", unsupported("compressed with xz", "xz -dc")],
   ["BZh91AY&SY", unsupported("compressed with bzip2", "bzip2 -dc")],
-  ["PK\x03\x04", unsupported("a zip archive or a workbook (save that as CSV)", "unzip -p")],
+  [ZIP, {
+    kind: "unsupported",
+    what: "a zip archive",
+    remedy: `${through("unzip -p")}, or as a workbook with --format xlsx`,
+  }],
+  ["\xd0\xcf\x11\xe0\xa1\xb1", {
+    kind: "unsupported",
+    what: "an old .xls workbook, or one with a password",
+    remedy: "save it as xlsx or CSV",
+  }],
+  ["%PDF-", { kind: "unsupported", what: "a PDF", remedy: "export the data as CSV or xlsx" }],
 ];
 
 /** So many bytes always settle `sniff`. */
@@ -38,6 +55,8 @@ export const SNIFF_LENGTH = 10;
 /** What an input that starts with `head` holds, or `undefined` if that takes more bytes to tell. */
 export function sniff(head: Uint8Array, complete: boolean, spec: TextSpec): Content | undefined {
   const start = String.fromCharCode(...head.subarray(0, SNIFF_LENGTH));
+  // A workbook's bytes go on as they are.
+  if (spec.format === "xlsx" && start.startsWith(ZIP)) return marked("utf-8", 0);
   for (const [signature, content] of SIGNATURES) {
     if (start.startsWith(signature)) return content;
     if (!complete && signature.startsWith(start)) return undefined;
@@ -74,7 +93,7 @@ export async function* decode(raw: Chunks, spec: TextSpec, onContent?: (content:
   }
   onContent?.(content);
   if (content.kind === "unsupported") {
-    throw new RunError(`${spec.name}: it is ${content.what}; read it through <(${content.converter} FILE)`);
+    throw new RunError(`${spec.name}: it is ${content.what}; ${content.remedy}`);
   }
   if (content.kind === "gzip") {
     const { gunzip } = await import("./gunzip.ts");
