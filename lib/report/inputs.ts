@@ -1,0 +1,89 @@
+// The inputs: which they were, where each of their records went, and those that were set aside.
+
+import type { InputReport } from "../runtime/report.ts";
+import { type Findings, setAsideCount } from "./findings.ts";
+import { type Content, element, type Markup, markup } from "./markup.ts";
+import { caution, definitions, figureCell, figuresHead, labelledRow } from "./parts.ts";
+import { counted, grouped, period } from "./wording.ts";
+
+export function inputs(findings: Findings): Markup {
+  const sources = findings.run.inputs.map((input, side) => source(input, side, findings));
+  return markup`
+    <section id="inputs">
+      <h2>Inputs</h2>
+      <div class="pair">${counts(findings)}<div class="sources">${sources}</div></div>
+    </section>
+  `;
+}
+
+export function setAside(findings: Findings): Content {
+  const count = setAsideCount(findings);
+  if (count === 0) return undefined;
+  const rows = findings.setAside.flatMap((records, side) =>
+    records.toSorted((a, b) => a.line - b.line).map(({ kind, line, cause }) =>
+      markup`
+        <tr>
+          <td>${findings.names[side]}</td>
+          <td class="number">${line}</td>
+          <td>${kind === "bad" ? "Bad" : "Late"}</td>
+          <td class="cause">${cause.replace(/^late: /, "")}</td>
+        </tr>
+      `
+    )
+  );
+  const part = `These are ${grouped(rows.length)} of ${grouped(count)}. --late and --bad write them all.`;
+  return markup`
+    <section id="set-aside">
+      <h2>Late and bad records</h2>
+      ${rows.length < count && caution(part)}
+      <p>
+        A late record came after its time had been settled, and a bad one could not be read.
+        Neither takes part in the matching or the totals.
+      </p>
+      <table>
+        <thead><tr><th>Input</th><th class="number">Line</th><th>Kind</th><th>Cause</th></tr></thead>
+        <tbody>${rows}</tbody>
+      </table>
+    </section>
+  `;
+}
+
+function counts({ run: { inputs }, tally, names }: Findings): Markup {
+  const row = (label: string, counts: number[], kind?: string): Markup =>
+    labelledRow(label, counts.map((count) => figureCell(grouped(count), count === 0)), kind);
+  const rowIfAny = (label: string, counts: number[]): Content =>
+    counts.some((count) => count > 0) && row(label, counts);
+  const each = (name: "records" | "late" | "bad" | "filtered" | "skipped"): number[] =>
+    inputs.map((input) => input[name] ?? 0);
+  const { matched, mismatched } = tally;
+  const alone = [tally.left_only, tally.right_only];
+  const unsettled = inputs.map(({ records, late }, side) =>
+    records - late - matched - mismatched - alone[side]!
+  );
+  const rows = [
+    row("In matched pairs", [matched, matched]),
+    row("In mismatched pairs", [mismatched, mismatched]),
+    row("Without a partner", alone),
+    rowIfAny("Not yet settled", unsettled),
+    row("Late", each("late")),
+    row("Records", each("records"), "closing"),
+    row("Bad records", each("bad")),
+    rowIfAny("Left out by a filter", each("filtered")),
+    row("Skipped lines, such as titles", each("skipped")),
+  ];
+  return markup`<table class="counts">${figuresHead(names)}<tbody>${rows}</tbody></table>`;
+}
+
+function source({ name, minTime, maxTime }: InputReport, side: number, { checksums, job }: Findings): Markup {
+  const checksum = checksums[side];
+  const { source } = job.inputs[side]!;
+  return definitions("source", {
+    [side === 0 ? "Left" : "Right"]: element("b", {}, name === "-" ? "stdin" : name),
+    Path: source.kind === "path" && source.path !== name && source.path,
+    Period: period(minTime, maxTime, job.zone),
+    Size: checksum && [counted(checksum.bytes, "byte"), !checksum.isOfFile && " of text, read from a stream"],
+    "SHA-256": checksum
+      ? element("code", { class: "checksum" }, checksum.sha256)
+      : "None, as this run did not read it from start to end",
+  });
+}

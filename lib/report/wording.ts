@@ -1,0 +1,84 @@
+// Figures and names as the page shows them.
+
+import type { Status } from "../../ops/reconcile/tally.ts";
+import { type Decimal, formatDecimal } from "../record/decimal.ts";
+import { formatDuration } from "../time/duration.ts";
+import { zoneNamed } from "../time/zone.ts";
+import type { Findings } from "./findings.ts";
+import { type Content, element, type Markup } from "./markup.ts";
+
+const LONGEST_NAME = 22;
+const UNITS: Record<string, string> = { d: "day", h: "hour", m: "minute", s: "second", ms: "millisecond" };
+
+export function grouped(count: number | bigint): string {
+  return count.toLocaleString("en-US");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** With at least `decimals` places. Nothing is ever rounded. */
+export function amount(value: Decimal, decimals: number, plus: "" | "+" = ""): Markup {
+  const plain = formatDecimal(value);
+  const [whole, fraction = ""] = plain.replace("-", "").split(".");
+  const sign = value.units < 0n ? "−" : value.units > 0n ? plus : "";
+  const places = fraction.padEnd(decimals, "0");
+  return element("data", { value: plain }, sign, grouped(BigInt(whole!)), places && `.${places}`);
+}
+
+/** On the clock of `zone`, with no more places than it needs. */
+export function clockTime(time: number, zone: string | undefined): string {
+  const date = new Date(time + zoneNamed(zone).offsetAt(time));
+  if (Number.isNaN(date.getTime())) return String(time);
+  return date.toISOString().replace(/(T00:00:00)?\.000Z$|Z$/, "").replace("T", " ");
+}
+
+export function period(first: number, last: number, zone: string | undefined): string | undefined {
+  return first <= last ? `${clockTime(first, zone)} to ${clockTime(last, zone)}` : undefined;
+}
+
+/** "1 day 12 hours". */
+export function duration(milliseconds: number): string {
+  const parts = formatDuration(milliseconds).matchAll(/([\d.]+)([a-z]+)/g);
+  return Array.from(parts, ([, count, unit]) => counted(Number(count), UNITS[unit!]!)).join(" ");
+}
+
+export function statusName(status: Status, { names }: Findings): string {
+  if (status === "matched") return "Matched";
+  return status === "mismatched" ? "Mismatched" : `Only in ${names[status === "left_only" ? 0 : 1]}`;
+}
+
+export function statusDot(status: Status): Markup {
+  return element("span", { class: `dot ${status}` });
+}
+
+/** A field's name, or other words of the user's that stand in a sentence. */
+export function quoted(text: string): Markup {
+  return element("code", {}, text);
+}
+
+/** "a, b and c". */
+export function listed(items: Content[]): Content {
+  return items.map((item, at) => [at === 0 ? "" : at === items.length - 1 ? " and " : ", ", item]);
+}
+
+/** Without its folder. */
+export function titleOf(input: string): string {
+  if (input === "-") return "stdin";
+  return input.includes("://") || input.startsWith("/dev/") ? input : input.split("/").at(-1)!;
+}
+
+/** Short enough for a table's heading, and different from each other. */
+export function shortNames(left: string, right: string): Findings["names"] {
+  const candidates = [[titleOf(left), titleOf(right)], [left, right]].map((names) => names.map(abridged));
+  return candidates.find(([a, b]) => a !== b) as Findings["names"] | undefined ?? ["Left", "Right"];
+}
+
+function abridged(name: string): string {
+  const characters = [...name];
+  if (characters.length <= LONGEST_NAME) return name;
+  return `${characters.slice(0, LONGEST_NAME / 2 - 1).join("")}…${
+    characters.slice(-LONGEST_NAME / 2).join("")
+  }`;
+}
