@@ -9,12 +9,16 @@ export const RIGHT = 1;
 
 export interface Records<T> {
   ts(record: T): number;
+  /** How far its time lies past `ts`, from 0 to 999,999 nanoseconds. */
+  nanos?(record: T): number;
   /** The index of its input. */
   input(record: T): number;
   /** Its number among its input's records, from 1. */
   ordinal(record: T): number;
   hasKey(record: T): boolean;
-  /** Whether a join has found it a partner. */
+  /** A string that is equal exactly for equal keys, and empty for none. */
+  keyId(record: T): string;
+  /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */
   markMatched(record: T): void;
@@ -49,8 +53,23 @@ export interface Collections<T> {
   sorter(name: string, lastInputFirst?: boolean): Ordering<T>;
 }
 
+/** For a record's second place. What these collections hold does not count as held. */
+export interface Copies<T> extends Collections<T> {
+  /**
+   * With `slice`, a whole number, the copy's key equals only that of copies with the same key and slice. Results
+   * still spell the key as the record does.
+   */
+  of(record: T, slice?: number): T;
+  /** Like `of`, for a copy that is never written, and whose fields are never read. */
+  keyOnly(record: T, slice?: number): T;
+}
+
 export interface StateBackend<T> extends Collections<T> {
   readonly records: Records<T>;
-  /** A record can be in one collection at a time. These hold copies, which packed records do not have. */
-  readonly copies?: Collections<T> & { of(record: T): T };
+  readonly copies: Copies<T>;
+  /**
+   * While this stays the same, the records in buffers keep their handles from one step to the next. Absent if
+   * they never do.
+   */
+  readonly generation?: number;
 }

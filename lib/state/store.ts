@@ -11,6 +11,7 @@ const ITEMS: Records<Item> = {
   input: (item) => item.input,
   ordinal: (item) => item.ordinal,
   hasKey: (item) => item.hash !== NO_KEY,
+  keyId: (item) => item.keyId(),
   isMatched: (item) => item.matched,
   markMatched: (item) => void (item.matched = true),
 };
@@ -24,12 +25,17 @@ export class Store<T extends Item> implements StateBackend<T> {
   private readonly uncounted = new Set<Holder<T>>();
 
   /** `held` leaves these out, so that it counts no record twice. */
-  readonly copies: { of(item: T): T; buffer(name: string): KeyedBuffer<T>; sorter(name: string): Sorter<T> } =
-    {
-      of: (item) => item.copy(),
-      buffer: (name) => this.leaveUncounted(this.buffer(name)),
-      sorter: (name) => this.leaveUncounted(this.sorter(name)),
-    };
+  readonly copies: {
+    of(item: T): T;
+    keyOnly(item: T): T;
+    buffer(name: string): KeyedBuffer<T>;
+    sorter(name: string): Sorter<T>;
+  } = {
+    keyOnly: (item) => item.copy(),
+    of: (item) => item.copy(),
+    buffer: (name) => this.leaveUncounted(this.buffer(name)),
+    sorter: (name) => this.leaveUncounted(this.sorter(name)),
+  };
 
   sorter(name: string, lastInputFirst = false): Sorter<T> {
     const sorter = new Sorter<T>(lastInputFirst);

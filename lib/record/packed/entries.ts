@@ -79,6 +79,10 @@ export class Entries implements Records<Entry> {
     return this.words[(entry >> 2) + HASH]! >= 0;
   }
 
+  keyId(entry: Entry): string {
+    return this.unpack(entry).keyId();
+  }
+
   isMatched(entry: Entry): boolean {
     return (this.words[(entry >> 2) + INPUT_AND_MATCHED]! & 1) === 1;
   }

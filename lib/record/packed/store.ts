@@ -17,6 +17,10 @@ export class PackedStore implements StateBackend<Entry> {
     this.records = new Entries(space);
   }
 
+  get copies(): never {
+    throw new TypeError("packed records have no copies");
+  }
+
   /** There is room for two. */
   buffer(name: string): PackedBuffer {
     const address = this.space.address + SPACE.buffers + this.buffers.size * BUFFER_BYTES;
