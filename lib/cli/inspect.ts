@@ -1,26 +1,40 @@
 // Runs inspect and, for a person who is watching, draws the disorder.
 
 import type { Job } from "../job.ts";
-import { type Description, inspect } from "../inspect/inspect.ts";
+import type { Description } from "../inspect/description.ts";
+import { inspect } from "../inspect/inspect.ts";
 import type { Observer, Outcome } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { counted, grouped, instant } from "./figures.ts";
 import { stderr, terminalSize } from "./screen.ts";
 
 const LONGEST_BAR = 40;
+const LONGEST_EXAMPLE = 40;
 const HEADINGS = ["-d", "would lose", "records"];
 
 export async function runInspect(job: Job, observer: Observer, signal: AbortSignal): Promise<Outcome> {
   const { outcome, description } = await inspect(job, observer, signal);
   if (stderr.isTerminal && !job.settings.quiet) {
-    for (const line of histogram(description, terminalSize().columns)) stderr.line(line);
+    const lines = [...layout(description), ...histogram(description, terminalSize().columns)];
+    for (const line of lines) stderr.line(line);
   }
   return outcome;
 }
 
+export function layout({ header_line, skipped_lines = [] }: Description): string[] {
+  return [
+    ...header_line === undefined
+      ? []
+      : [header_line === 0 ? "no header line" : `the header is line ${header_line}`],
+    ...skipped_lines.map(({ rule, count, line, text }) =>
+      `skipped ${counted(count, "line")} (${rule}), from line ${line}: ${text.slice(0, LONGEST_EXAMPLE)}`
+    ),
+  ];
+}
+
 export function histogram({ time, records, flags }: Description, columns: number): string[] {
   if (time === null) return records === 0 ? [] : ["no field looks like a time; name one with --time"];
-  if (time.min === null) return time.error ? [`${time.field}: ${time.error}`] : [];
+  if (time.min === null) return time.error && !time.formats ? [`${time.field}: ${time.error}`] : [];
   const timed = records - time.missing;
   const rows = time.disorder.map(({ out_of_orderness_ms, late, records }) => [
     formatDuration(out_of_orderness_ms),

@@ -1,9 +1,8 @@
 // How far out of order an input's times are.
 
+import { DAY, HOUR, MINUTE } from "../time/calendar.ts";
+
 const SECOND = 1000;
-const MINUTE = 60 * SECOND;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
 
 /** Round values for `--out-of-orderness`. */
 const STEPS = [
@@ -28,10 +27,27 @@ export class Disorder {
   min = Infinity;
   max = -Infinity;
   largest = 0;
-  private readonly counts = STEPS.map(() => 0);
+  private counts = STEPS.map(() => 0);
+  private total = 0;
+
+  /** The share of times that lie behind an earlier one. */
+  get lateShare(): number {
+    return this.count === 0 ? 0 : 1 - this.counts[0]! / this.count;
+  }
+
+  copy(): Disorder {
+    return Object.assign(new Disorder(), this, { counts: [...this.counts] });
+  }
+
+  /** Whether both have been given the same times, as far as a few figures can tell. */
+  hasTimesOf(other: Disorder): boolean {
+    return this.total === other.total && this.min === other.min && this.max === other.max &&
+      this.counts.every((count, step) => count === other.counts[step]);
+  }
 
   add(ts: number): void {
     this.count++;
+    this.total += ts;
     this.min = Math.min(this.min, ts);
     this.max = Math.max(this.max, ts);
     const behind = this.max - ts;
