@@ -46,16 +46,17 @@ export interface Findings {
   format: Format | undefined;
   summary: ReadSummary;
   bad: number;
-  /** The bad rows at the end of a table that are a footer. */
-  footerRows: number;
+  /** The bad rows at the end of a table that may be a footer. */
+  badAtEnd: number;
 }
 
 export function describe(spec: InputSpec, survey: Survey, findings: Findings): Description {
-  const { format, summary: { header, skipped, skips, filtered }, bad, footerRows } = findings;
+  const { format, summary: { header, skipped, skips, filtered }, bad, badAtEnd } = findings;
   const { records } = survey;
   const candidate = survey.time(header !== undefined);
   const time = candidate ? describeTime(candidate, records) : null;
-  const skipFooter = footerRows > 0 ? footerRows + (spec.skipFooter ?? 0) : spec.skipFooter;
+  // Among other bad rows, a last one is as likely to be a damaged record.
+  const skipFooter = bad > 0 && badAtEnd === bad ? bad + (spec.skipFooter ?? 0) : spec.skipFooter;
   return {
     format: format ?? null,
     ...header && { header_line: header.line, delimiter: header.delimiter },

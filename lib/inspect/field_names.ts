@@ -8,7 +8,8 @@ const LIKELY = new RegExp(
 );
 const CAMEL_CASE = /[a-z](At|Ts)$/;
 /** A date that belongs to the record, but is not when it happened. */
-const SECONDARY = /valu[et]|wertst|settle|règlement|due|expir|birth|matur|valid|updat|modif|(^|[._ ])end/i;
+const SECONDARY =
+  /valu[et]|wertst|settle|règlement|due|expir|birth|matur|valid|updat|modif|(^|[._ ])end|end_?(time|date)/i;
 const COUNTS_OR_NAMES = new RegExp(
   "(^|[^a-z])(id|no|nr|num|ref)($|[^a-z])|id$|number|nummer|numer|konto|account|phone|referen|" +
     "amount|balance|bytes|size",

@@ -41,7 +41,7 @@ export async function inspect(
   );
   const counts = deadLetters.counts[0]!;
   const survey = new Survey(job, sources.opened[0]!.kind === "stored");
-  let footerRows = 0;
+  let badAtEnd = 0;
   const report = () => {
     const input = inputReport(job, survey, counts.bad, batches.place.offset);
     return { phase: "running" as const, inputs: [input], results: outputs.results, held: 0 };
@@ -62,10 +62,10 @@ export async function inspect(
         if (kind === BAD) {
           deadLetters.badLine({ input: 0, line: lines.line, ordinal: ++counts.seen }, lines.fault);
           // The table's reader names the flag where it takes a row for part of a footer.
-          if (footerRows > 0 || lines.fault.error.includes("--skip-footer")) footerRows++;
+          if (badAtEnd > 0 || lines.fault.error.includes("--skip-footer")) badAtEnd++;
         }
         if (kind !== RECORD) continue;
-        footerRows = 0;
+        badAtEnd = 0;
         counts.seen++;
         counts.records++;
         survey.add(batch.block.bytes, lines.start);
@@ -77,7 +77,7 @@ export async function inspect(
     deadLetters.refuseIfAllBad(0);
     deadLetters.reportWithheld();
     const { place: { format }, summary } = batches;
-    const description = describe(spec, survey, { format, summary, bad: counts.bad, footerRows });
+    const description = describe(spec, survey, { format, summary, bad: counts.bad, badAtEnd });
     refuseUnusableTime(spec, description);
     warnOfOpenTime(spec, description, observer);
     outputs.at(job.output).putLine(JSON.stringify(description));

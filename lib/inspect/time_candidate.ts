@@ -3,8 +3,9 @@
 import { isDigit, MINUS } from "../bytes.ts";
 import { JoinedField } from "../record/field.ts";
 import { unquote } from "../record/members.ts";
+import { unreadable } from "../time/bad_time.ts";
 import { formatsOfDigits } from "../time/date_like_numbers.ts";
-import { hasYearFirst, likelyFormats } from "../time/likely_formats.ts";
+import { likelyFormats } from "../time/likely_formats.ts";
 import { BadTime, TimeReader, type TimeSettings } from "../time/parse_time.ts";
 import { Unsettled } from "../unsettled.ts";
 import { Disorder } from "./disorder.ts";
@@ -61,6 +62,7 @@ export class TimeCandidate {
   hasClock = false;
   private readonly field: JoinedField;
   private readings: Reading[];
+  private first: string | undefined = undefined;
   private readonly triedFormats = new Set<string>();
   private readonly triesFormats: boolean;
 
@@ -77,8 +79,9 @@ export class TimeCandidate {
 
   /** The reading that loses the fewest values. */
   get verdict(): Verdict {
-    const most = this.mostRead;
-    const best = this.readings.filter(({ disorder }) => disorder.count === most);
+    const eligible = this.readings.filter((reading) => !isDoubtful(reading) || reading.fault === undefined);
+    const most = mostReadBy(eligible);
+    const best = eligible.filter(({ disorder }) => disorder.count === most);
     const [plain, otherOrder] = best.filter(({ settings }) => settings.format === undefined);
     const patterns = withoutUnlikely(best.filter(({ settings }) => settings.format !== undefined));
     const { order, likeness } = plain?.times.state ?? {};
@@ -100,17 +103,14 @@ export class TimeCandidate {
     }
     const text = isString ? unquote(json) : json;
     this.hasClock ||= /\d:\d|\d \d{6}|\d{10}/.test(text);
-    const isFirst = this.mostRead === 0;
+    const isFirst = mostReadBy(this.readings) === 0;
     let isRead = false;
     for (const reading of [...this.readings]) isRead = this.addTo(reading, text, isString) || isRead;
     if (this.triesFormats && (isFirst || !isRead)) this.tryFormats(text.trim(), isRead);
+    this.first ??= text;
     if (this.readings.length === 1) return;
-    const least = this.mostRead - HOPELESS_LAG;
+    const least = mostReadBy(this.readings.filter((reading) => !isDoubtful(reading))) - HOPELESS_LAG;
     this.readings = this.readings.filter(({ disorder }) => disorder.count > least);
-  }
-
-  private get mostRead(): number {
-    return this.readings.reduce((most, { disorder }) => Math.max(most, disorder.count), 0);
   }
 
   private addTo(reading: Reading, text: string, isString: boolean): boolean {
@@ -134,16 +134,25 @@ export class TimeCandidate {
       if (this.triedFormats.has(format) || this.triedFormats.size === MOST_READINGS) continue;
       this.triedFormats.add(format);
       const reading = new Reading({ ...this.settings, format });
+      // It has missed the earlier values, and the first of them tells why.
+      if (this.first !== undefined) reading.fault = unreadable(this.first, format).message;
       reading.add(text, true);
       this.readings.push(reading);
     }
   }
 }
 
+function mostReadBy(readings: Reading[]): number {
+  return readings.reduce((most, { disorder }) => Math.max(most, disorder.count), 0);
+}
+
+/** A year of two digits before the month is rare, so it must fit better than any other reading to be believed. */
+function isDoubtful({ settings: { format = "" } }: Reading): boolean {
+  return /^%y[^%]/.test(format);
+}
+
 /** In 24.03.04 the year is last, unless the dates lie closer together with the year first. */
 function withoutUnlikely(readings: Reading[]): Reading[] {
-  const isDoubtful = ({ settings: { format } }: Reading): boolean =>
-    hasYearFirst(format!) && !/^%y%/i.test(format!);
   const leastSpan = Math.min(...readings.filter((reading) => !isDoubtful(reading)).map(({ span }) => span));
   return readings.filter((reading) => !isDoubtful(reading) || reading.span < leastSpan);
 }

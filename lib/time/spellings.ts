@@ -35,6 +35,8 @@ const ANNOTATION = raw`(?<zone>\[!?[\w+:/-]+\])?`;
 export const BEFORE_CLOCK = "(?:,? +(?:at +|- +)?|[T,;_])";
 const TIME = `(?:${BEFORE_CLOCK}${CLOCK}${MARK})?`;
 const TIME_AFTER_NAME = `(?:(?:${BEFORE_CLOCK}|:)${CLOCK}${MARK}${COMMENT})?`;
+/** Brokers write the day from which a booking counts after the day on which it was made. */
+const AS_OF = raw` as of [\d/]{8,10}`;
 
 type Trait = "mail" | "open order";
 
@@ -42,7 +44,7 @@ const SPELLINGS = ([
   // ISO 8601, and its look-alikes
   [raw`${ISO_YEAR}(?<gap>[-/.])${MONTH}\k<gap>${DAY}${TIME}${ANNOTATION}`],
   // 03/04/2024, and 24.03.2024, which nobody writes with the month first
-  [raw`${WEEKDAY}${DAY}(?<gap>[-/])${MONTH}\k<gap>${YEAR}${TIME}`, "open order"],
+  [raw`${WEEKDAY}${DAY}(?<gap>[-/])${MONTH}\k<gap>${YEAR}(?:${TIME}|${AS_OF})`, "open order"],
   [raw`${WEEKDAY}${DAY}\. ?${MONTH}\. ?${YEAR}\.?${TIME}`],
   // Mail, Apache's logs and 24 March 2024
   [raw`${WEEKDAY}${ORDINAL_DAY}(?: of)?${GAP}${MONTH_NAME}${GAP}${YEAR}${TIME_AFTER_NAME}`, "mail"],
