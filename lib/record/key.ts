@@ -2,7 +2,7 @@
 // id and a number's is its plain shortest spelling, which is how "42" comes to equal 42. All other ids start
 // with a zero byte.
 
-import { decode, encode, OPEN_BRACE } from "../bytes.ts";
+import { decode, encode } from "../bytes.ts";
 import { Members, unquote } from "./members.ts";
 
 /** The id of `null`, of `""` and of a missing key. */
@@ -14,7 +14,9 @@ export const LONGEST_PLAIN_NUMBER = 1024;
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?$/;
 
-/** The id of a value in JSON. */
+/** Gives the id of a value in JSON. */
+export type KeyIds = (json: string) => string;
+
 export function keyIdOf(json: string): string {
   switch (json[0]) {
     case '"':
@@ -26,7 +28,7 @@ export function keyIdOf(json: string): string {
       return `\0${json}`;
     case "{":
     case "[":
-      return `\0${containerId(encode(json), 0)}`;
+      return containerId(json, keyIdOf);
     default:
       return numberId(json);
   }
@@ -66,21 +68,21 @@ function withPoint(digits: string, point: number): string {
     : `${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
-/** Objects are equal whatever the order of their members. */
-function containerId(bytes: Uint8Array, start: number): string {
-  const isObject = bytes[start] === OPEN_BRACE;
-  const ids = new Map<string | number, string>();
-  for (const members = new Members(bytes, start); members.next();) {
-    ids.set(isObject ? members.name : ids.size, nestedId(bytes, members));
+/** Objects are equal whatever the order of their members. `scalarId` is for the values inside. */
+export function containerId(json: string, scalarId: KeyIds): string {
+  const bytes = encode(json);
+  function nestedId(start: number, end: number): string {
+    const first = String.fromCharCode(bytes[start]!);
+    if (first === "n") return "null";
+    if (first !== "{" && first !== "[") return JSON.stringify(scalarId(decode(bytes, start, end)));
+    const ids = new Map<string | number, string>();
+    for (const members = new Members(bytes, start); members.next();) {
+      ids.set(first === "{" ? members.name : ids.size, nestedId(members.start, members.end));
+    }
+    if (first === "[") return `[${[...ids.values()]}]`;
+    return `{${[...ids].map(([name, id]) => `${JSON.stringify(name)}:${id}`).sort()}}`;
   }
-  if (!isObject) return `[${[...ids.values()]}]`;
-  return `{${[...ids].map(([name, id]) => `${JSON.stringify(name)}:${id}`).sort()}}`;
-}
-
-function nestedId(bytes: Uint8Array, { start, end }: Members): string {
-  const first = String.fromCharCode(bytes[start]!);
-  if (first === "{" || first === "[") return containerId(bytes, start);
-  return first === "n" ? "null" : JSON.stringify(keyIdOf(decode(bytes, start, end)));
+  return `\0${nestedId(0, bytes.length)}`;
 }
 
 /** An id in UTF-8, extended to lone surrogates so that no two ids have the same bytes. */
