@@ -6,6 +6,9 @@
 import type { Buffer, Records, StateBackend } from "../lib/state/backend.ts";
 import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
+import type { JoinSinks } from "./join.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Options } from "./shared/options.ts";
 import type { Feed, Operator, PairSink } from "./shared/operator.ts";
 
 export interface AsofOptions {
@@ -63,3 +66,40 @@ export class AsofJoin<T> implements Operator<T> {
     }
   }
 }
+
+export interface AsofJoinSpec {
+  kind: "asof-join";
+  within?: number;
+  how: "left" | "inner";
+  /** Absent for `backward`. */
+  direction?: "forward" | "nearest";
+  excludeEqual?: true;
+}
+
+const definition = {
+  inputs: 2 as const,
+  read(options: Options): AsofJoinSpec {
+    const direction = options.get("direction")?.choice(["backward", "forward", "nearest"]);
+    return {
+      kind: "asof-join",
+      within: options.get("within")?.duration(0),
+      how: options.get("how")?.choice(["left", "inner"]) ?? "left",
+      direction: direction === "backward" ? undefined : direction,
+      excludeEqual: options.switched("excludeEqual"),
+    };
+  },
+  traits: ({ within = Infinity, direction }: AsofJoinSpec): Traits => ({
+    time: "required",
+    reach: { lower: direction === "forward" ? 0 : -within, upper: direction ? within : 0 },
+  }),
+  create<T>(
+    { within = Infinity, how }: AsofJoinSpec,
+    { store, keyed }: Context<T>,
+    sinks: JoinSinks<T>,
+  ): OperatorInstance<T, never> {
+    const operator = new AsofJoin({ within, how, keyed }, store, sinks.pairs(true));
+    return { operator, figures: () => operator.state };
+  },
+};
+
+export const { inputs, read, traits, create } = definition;

@@ -5,7 +5,13 @@
 // those of the interval join. Without bounds the n-th left of a key pairs with its n-th right, and what is
 // left over is written at the end.
 
-import type { Bounds } from "../lib/job.ts";
+import { parseDecimal } from "../lib/record/decimal.ts";
+import type { Item } from "../lib/state/item.ts";
+import { type Bounds, readBounds } from "./shared/bounds.ts";
+import { Comparer } from "./shared/compare.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { RecordCheck } from "./shared/fields.ts";
+import type { Options, OptionValue } from "./shared/options.ts";
 import type { Records, StateBackend } from "../lib/state/backend.ts";
 import { LEFT } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
@@ -88,3 +94,87 @@ export class Reconcile<T> implements Operator<T> {
     return true;
   }
 }
+
+export interface Comparison {
+  left: string;
+  right: string;
+}
+
+export interface ReconcileSpec {
+  kind: "reconcile";
+  bounds?: Bounds;
+  compare: Comparison[];
+  /** A decimal in plain spelling. */
+  tolerance: string;
+  check: boolean;
+  /** Absent for `first`. Always set where the inputs have no key. */
+  match?: "best";
+  compareAll?: { ignore: string[] };
+}
+
+export interface ReconcileSinks<T> {
+  reconciled(timed: boolean): ReconcileSink<T>;
+}
+
+const definition = {
+  inputs: 2 as const,
+  read(options: Options): ReconcileSpec {
+    options.requireWith(["tolerance"], "compare", "compareAll");
+    options.requireWith(["ignore"], "compareAll");
+    const isKeyed = ["key", "leftKey", "rightKey"].some((name) => options.has(name));
+    const match = options.get("match")?.choice(["first", "best"]) ?? (isKeyed ? "first" : "best");
+    const compare = options.get("compare")?.list().map(comparisonOf) ?? [];
+    const compareAll = options.switched("compareAll") &&
+      { ignore: options.get("ignore")?.list().map((field) => field.text()) ?? [] };
+    if (!isKeyed && match === "first") {
+      throw options.refusal({ kind: "missing", what: "a key", options: ["key"] });
+    }
+    if (!isKeyed && compare.length === 0 && !compareAll) {
+      throw options.refusal({
+        kind: "missing",
+        what: "a key, or fields that must agree",
+        options: ["key", "compare"],
+      });
+    }
+    return {
+      kind: "reconcile",
+      bounds: readBounds(options),
+      compare,
+      tolerance: options.get("tolerance")?.decimal() ?? "0",
+      check: options.switched("check") ?? false,
+      match: match === "best" ? match : undefined,
+      compareAll,
+    };
+  },
+  traits: ({ bounds }: ReconcileSpec): Traits => ({
+    time: bounds ? "required" : "optional",
+    countsAsTime: true,
+    reach: bounds,
+  }),
+  create<T extends Item>(
+    { bounds, compare, tolerance }: ReconcileSpec,
+    { store, field }: Context<T>,
+    sinks: ReconcileSinks<T>,
+  ): OperatorInstance<T, RecordCheck<T>> {
+    const check = compare.length > 0 ? new Comparer(compare, parseDecimal(tolerance)!, field) : undefined;
+    const operator = new Reconcile(
+      { bounds, compare: check?.differences },
+      store,
+      sinks.reconciled(bounds !== undefined),
+    );
+    const figures = () => ({
+      pairs: operator.state.matched + operator.state.mismatched,
+      tally: operator.state,
+    });
+    return { operator, check, figures };
+  },
+};
+
+function comparisonOf(field: OptionValue): Comparison {
+  const wanted = 'a field name, or two as in "currency=ccy"';
+  const names = field.text(wanted).split("=");
+  if (names.length > 2 || names.includes("")) throw field.outOfRange(wanted);
+  return { left: names[0]!, right: names.at(-1)! };
+}
+
+export const { inputs, read, traits, create } = definition;
