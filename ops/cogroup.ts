@@ -5,9 +5,10 @@ import { RunError } from "../lib/errors.ts";
 import { MAX_GROUP_SIDE } from "../lib/limits.ts";
 import type { Buffer, Records } from "../lib/state/backend.ts";
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Group, GroupWriter } from "./shared/group.ts";
 import type { ResultSink, Window } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
-import { type Group, groupTraits, type GroupWriter, windowGroups } from "./shared/window_groups.ts";
+import { groupTraits, windowGroups } from "./shared/window_groups.ts";
 import { readWindow, type WindowSpec } from "./shared/windows.ts";
 
 export interface CogroupSpec {
@@ -56,6 +57,10 @@ class CogroupWriter<T> implements GroupWriter<T> {
       inInputOrder(rights, right, records),
       group.window,
     );
+    return false;
+  }
+
+  passesOver(): boolean {
     return false;
   }
 }

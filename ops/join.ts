@@ -4,10 +4,11 @@
 // Without a window, the whole inputs are one.
 
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Group, GroupWriter } from "./shared/group.ts";
 import { type How, readHow, WANTED, type Wanted } from "./shared/how.ts";
 import type { PairSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
-import { type Group, groupTraits, type GroupWriter, windowGroups } from "./shared/window_groups.ts";
+import { groupTraits, windowGroups } from "./shared/window_groups.ts";
 import { readWindow, type WindowSpec } from "./shared/windows.ts";
 
 export interface JoinSpec {
@@ -65,6 +66,15 @@ class JoinWriter<T> implements GroupWriter<T> {
     this.nextRight = group.rights.nextOfKey(partner);
     if (this.nextRight === undefined) group.left = group.lefts.nextOfKey(left);
     return group.left !== undefined;
+  }
+
+  passesOver({ left, right, records }: Group<T>): boolean {
+    const { wanted } = this;
+    if (left === undefined || right === undefined || !records.hasKey(left)) {
+      return !(left !== undefined && wanted.left) && !(right !== undefined && wanted.right);
+    }
+    if (!wanted.pairs) this.state.pairs++;
+    return !wanted.pairs;
   }
 
   private writeUnmatched(group: Group<T>): boolean {

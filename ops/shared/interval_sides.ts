@@ -33,7 +33,7 @@ export class Sides<T> {
   /** No deadline is before this. */
   due = -Infinity;
 
-  constructor(store: StateBackend<T>, { lower, upper }: Bounds) {
+  constructor(store: Pick<StateBackend<T>, "records" | "buffer">, { lower, upper }: Bounds) {
     this.left = new Side(store.buffer("left"), store.records, lower, upper);
     this.right = new Side(store.buffer("right"), store.records, -upper, -lower);
   }

@@ -24,12 +24,30 @@ export interface Operator<T> {
   watermarkHold?(): number;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
-  /** Handles all that the feed has, and yields whenever the sink is full so that it can be emptied. */
+  /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
 }
 
 export interface ResultSink {
   readonly full: boolean;
+}
+
+const WORK_PER_PAUSE = 4096;
+
+/**
+ * Tells an operator when to yield: when its sink is full, so that it can be emptied, and after so much work in any
+ * case, so that a run that writes nothing still sees signals.
+ */
+export class Pacing {
+  private work = 0;
+
+  constructor(private readonly sink: ResultSink) {}
+
+  /** Counts one piece of work. */
+  isDue(): boolean {
+    this.work = (this.work + 1) % WORK_PER_PAUSE;
+    return this.work === 0 || this.sink.full;
+  }
 }
 
 export interface RecordSink<T> extends ResultSink {

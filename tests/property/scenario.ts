@@ -12,7 +12,7 @@ export class Scenario {
   constructor(random, { choose }, { disorders = ["exact", "all", 0, 0, 3, 3, 12], ...size } = {}) {
     const chosen = Object.entries(choose(random)).filter(([, value]) => value !== undefined);
     const model = this.model = { ...USUAL, ...Object.fromEntries(chosen) };
-    const { keyFields, streams } = randomStreams(random, model.inputCount, size);
+    const { keyFields, streams } = randomStreams(random, model.inputCount, { ...size, start: model.start });
     this.streams = streams;
     const disorder = random.pick(disorders);
     this.rules = streams.map(() => ({

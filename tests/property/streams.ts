@@ -21,14 +21,18 @@ const UNUSABLE_TIMES = [undefined, "null", '"soon"', "[1]"];
 export const NAMES = ["a", "b", "c"];
 
 /** `keys` asks for so many plain keys in place of a few odd ones. `padding` is the most that a record carries. */
-export function randomStreams(random, count, { fewest = 0, most = 40, padding = 0, keys, faultShare } = {}) {
+export function randomStreams(
+  random,
+  count,
+  { fewest = 0, most = 40, padding = 0, keys, faultShare, start } = {},
+) {
   keys ??= random.pick([0, 0, 4]);
   const shape = {
     keys: keys > 0
       ? Array.from({ length: keys }, (_, id) => [`${id}`, `"${id}"`])
       : [...new Set(random.list(1, 5, () => random.pick(KEYS)))],
     keyFields: random.pick([["k"], ["k"], ["k", "j"]]),
-    start: random.pick([-30, 0, 1_700_000_000_000]),
+    start: start ?? random.pick([-30, 0, 1_700_000_000_000]),
     step: random.pick([1, 3, 8]),
     padding,
     faultShare,

@@ -40,6 +40,7 @@ export function aggregate(random, kind) {
     ],
     inputCount: 1,
     timed,
+    start: windows?.start,
     keyed: random.chance(0.8),
     lag: kind === "final" ? Infinity : windows?.lag,
     isLate: windows?.isLate ?? isBehind,

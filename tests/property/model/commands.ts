@@ -5,7 +5,7 @@ import { asofJoin, cogroup, intervalJoin, reconcile, windowJoin } from "./joins.
 import { connect, union } from "./merges.ts";
 import { processModule } from "./process.ts";
 
-const WINDOWS = ["tumbling", "sliding", "session"];
+const WINDOWS = ["tumbling", "sliding", "calendar", "session"];
 
 function kindsOf(command, model, kinds) {
   return kinds.map((kind) => ({ name: `${command} (${kind})`, choose: (random) => model(random, kind) }));
@@ -16,8 +16,8 @@ export const named = (...names) => COMMANDS.filter(({ name }) => names.some((par
 export const COMMANDS = [
   ...kindsOf("union", union, ["time", "arrival"]),
   ...kindsOf("connect", connect, ["time", "arrival"]),
-  ...kindsOf("join", windowJoin, WINDOWS),
-  ...kindsOf("cogroup", cogroup, WINDOWS),
+  ...kindsOf("join", windowJoin, [...WINDOWS, "whole"]),
+  ...kindsOf("cogroup", cogroup, [...WINDOWS, "whole"]),
   ...kindsOf("interval-join", intervalJoin, ["time", "arrival"]),
   ...kindsOf("reconcile", reconcile, ["bounded", "timed", "untimed"]),
   ...kindsOf("asof-join", (random, kind) => asofJoin(random, kind === "keyed"), ["keyed", "unkeyed"]),

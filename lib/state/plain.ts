@@ -1,0 +1,166 @@
+// The library's state backend: plain objects in Maps and heaps, all in memory. A record is its own handle.
+
+import type { Buffer, Copies, Ordering, Records, StateBackend } from "./backend.ts";
+import { type Before, heapPop, heapPush } from "./heap.ts";
+
+export interface PlainKey {
+  /** As the record has it, or `null` if it matches nothing. */
+  readonly value: unknown;
+  /** Equal exactly for equal keys, and empty for none. */
+  readonly id: string;
+}
+
+/** The user's own value, never copied and never altered, with what operators need to know of it. */
+export class PlainRecord {
+  matched = false;
+  /** Where the ordering that holds it has put it. */
+  position = 0;
+  // The links of the buffer that holds it.
+  older: PlainRecord | undefined = undefined;
+  newer: PlainRecord | undefined = undefined;
+  previousOfKey: PlainRecord | undefined = undefined;
+  nextOfKey: PlainRecord | undefined = undefined;
+
+  constructor(
+    readonly value: unknown,
+    readonly key: PlainKey,
+    readonly ts: number,
+    readonly input: number,
+    readonly ordinal: number,
+    readonly nanos = 0,
+  ) {}
+}
+
+class PlainBuffer implements Buffer<PlainRecord> {
+  size = 0;
+  private first: PlainRecord | undefined = undefined;
+  private last: PlainRecord | undefined = undefined;
+  /** The first record of each key, whose `previousOfKey` is the last. */
+  private readonly firsts = new Map<string, PlainRecord>();
+
+  add(record: PlainRecord): void {
+    this.size++;
+    record.older = this.last;
+    if (this.last === undefined) this.first = record;
+    else this.last.newer = record;
+    this.last = record;
+
+    const first = this.firstOfKey(record);
+    if (first === undefined) this.firsts.set(record.key.id, record.previousOfKey = record);
+    else {
+      record.previousOfKey = first.previousOfKey;
+      first.previousOfKey = first.previousOfKey!.nextOfKey = record;
+    }
+  }
+
+  remove(record: PlainRecord): void {
+    const { older, newer, previousOfKey, nextOfKey, key } = record;
+    this.size--;
+    if (older === undefined) this.first = newer;
+    else older.newer = newer;
+    if (newer === undefined) this.last = older;
+    else newer.older = older;
+
+    const first = this.firstOfKey(record)!;
+    (nextOfKey ?? first).previousOfKey = previousOfKey;
+    if (first !== record) previousOfKey!.nextOfKey = nextOfKey;
+    else if (nextOfKey !== undefined) this.firsts.set(key.id, nextOfKey);
+    else this.firsts.delete(key.id);
+    record.older =
+      record.newer =
+      record.previousOfKey =
+      record.nextOfKey =
+        undefined;
+  }
+
+  oldest(): PlainRecord | undefined {
+    return this.first;
+  }
+
+  next(record: PlainRecord): PlainRecord | undefined {
+    return record.newer;
+  }
+
+  firstOfKey(probe: PlainRecord): PlainRecord | undefined {
+    return this.firsts.get(probe.key.id);
+  }
+
+  nextOfKey(record: PlainRecord): PlainRecord | undefined {
+    return record.nextOfKey;
+  }
+
+  markMatched(record: PlainRecord): void {
+    record.matched = true;
+  }
+}
+
+class PlainOrdering implements Ordering<PlainRecord> {
+  private readonly heap: PlainRecord[] = [];
+  private readonly before: Before<PlainRecord>;
+
+  constructor(lastInputFirst: boolean) {
+    const sign = lastInputFirst ? -1 : 1;
+    this.before = (a, b) =>
+      (a.position - b.position || sign * (a.input - b.input) || a.ordinal - b.ordinal) < 0;
+  }
+
+  get size(): number {
+    return this.heap.length;
+  }
+
+  add(record: PlainRecord, position: number): void {
+    record.position = position;
+    heapPush(this.heap, record, this.before);
+  }
+
+  nextPosition(): number {
+    return this.heap[0]?.position ?? Infinity;
+  }
+
+  take(): PlainRecord {
+    return heapPop(this.heap, this.before)!;
+  }
+}
+
+const RECORDS: Records<PlainRecord> = {
+  ts: (record) => record.ts,
+  nanos: (record) => record.nanos,
+  input: (record) => record.input,
+  ordinal: (record) => record.ordinal,
+  hasKey: (record) => record.key.id !== "",
+  keyId: (record) => record.key.id,
+  isMatched: (record) => record.matched,
+  markMatched: (record) => void (record.matched = true),
+};
+
+function copyOf(
+  { value, key, ts, input, ordinal, nanos, matched }: PlainRecord,
+  slice?: number,
+): PlainRecord {
+  const copy = new PlainRecord(
+    value,
+    slice === undefined ? key : { value: key.value, id: `${slice} ${key.id}` },
+    ts,
+    input,
+    ordinal,
+    nanos,
+  );
+  copy.matched = matched;
+  return copy;
+}
+
+const COPIES: Copies<PlainRecord> = {
+  buffer: () => new PlainBuffer(),
+  sorter: (_name, lastInputFirst = false) => new PlainOrdering(lastInputFirst),
+  of: copyOf,
+  keyOnly: copyOf,
+};
+
+/** It has no state of its own, since nothing here is counted, spilled or saved. */
+export const PLAIN_BACKEND: StateBackend<PlainRecord> = {
+  records: RECORDS,
+  generation: 0,
+  buffer: COPIES.buffer,
+  sorter: COPIES.sorter,
+  copies: COPIES,
+};

@@ -1,0 +1,148 @@
+// The interval join on records as they come.
+//
+// Pairs are written at once. Records wait by key and by slice of time, and a slice is as long as the bounds, so a
+// record's partners lie in two slices, however many records its key has. Unmatched records have to wait for the
+// watermark anyway, so they are sorted and found by a join in time order.
+
+import { type Buffer, LEFT, type Ordering, type StateBackend } from "../../lib/state/backend.ts";
+import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
+import type { Bounds } from "../shared/bounds.ts";
+import type { Wanted } from "../shared/how.ts";
+import { type Side, Sides } from "../shared/interval_sides.ts";
+import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
+import { JoinInTimeOrder } from "./in_time_order.ts";
+
+export class JoinInArrivalOrder<T> implements Operator<T> {
+  readonly order = "arrival";
+  readonly admission: Admission = DROP_LATE;
+  state: { pairs: number } = { pairs: 0 };
+  private readonly pacing: Pacing;
+  private readonly sliceLength: number;
+  private readonly slices: Sides<T>;
+  /** For each record in a slice, the slice's key at the record's deadline. */
+  private readonly expiries: Ordering<T>;
+  private readonly unsorted: Ordering<T>;
+  private readonly unmatched: JoinInTimeOrder<T>;
+  /** The collections of a checkpoint of version 1, which are empty in any other run. */
+  private readonly version1: { waiting: Buffer<T>[]; deadlines: Ordering<T> };
+
+  constructor(
+    bounds: Bounds,
+    private readonly wanted: Wanted,
+    private readonly store: StateBackend<T>,
+    private readonly sink: PairSink<T>,
+  ) {
+    const { records, copies } = store;
+    this.pacing = new Pacing(sink);
+    this.sliceLength = bounds.upper - bounds.lower + 1;
+    this.slices = new Sides({ records, buffer: (side) => store.buffer(`${side} slices`) }, bounds);
+    this.expiries = copies.sorter("expiries");
+    // A record counts as held once.
+    const second = wanted.pairs ? copies : store;
+    this.unsorted = second.sorter("unsorted");
+    const sorted = { records, buffer: (side: string) => second.buffer(`${side} sorted`) };
+    this.unmatched = new JoinInTimeOrder(bounds, { ...wanted, pairs: false }, sorted, sink);
+    this.version1 = {
+      waiting: [store.buffer("left"), store.buffer("right")],
+      deadlines: copies.sorter("deadlines"),
+    };
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { records } = this.store;
+    this.adoptVersion1();
+    for (let reached = -Infinity;;) {
+      const record = feed.next();
+      if (feed.watermark > reached) yield* this.catchUp(reached = feed.watermark);
+      if (record === undefined) return;
+      if (this.wanted.pairs && records.hasKey(record)) yield* this.writePairs(record);
+      this.keep(record);
+    }
+  }
+
+  /** In the order in which the partners came. */
+  private *writePairs(record: T): Iterable<void> {
+    const { sink, pacing, store: { records, copies } } = this;
+    const isLeft = records.input(record) === LEFT;
+    const { from, to } = this.sideOf(record);
+    const { waiting } = isLeft ? this.slices.right : this.slices.left;
+    const ts = records.ts(record);
+    const ordinalOf = (next: T | undefined): number => next === undefined ? Infinity : records.ordinal(next);
+    let earlier = waiting.firstOfKey(copies.keyOnly(record, this.sliceOf(ts + from)));
+    let later = waiting.firstOfKey(copies.keyOnly(record, this.sliceOf(ts + to)));
+    while (earlier !== undefined || later !== undefined) {
+      // The two slices may be one.
+      const lead = ordinalOf(later) - ordinalOf(earlier);
+      const partner = lead >= 0 ? earlier! : later!;
+      if (lead >= 0) earlier = waiting.nextOfKey(earlier!);
+      if (lead <= 0) later = waiting.nextOfKey(later!);
+      const distance = records.ts(partner) - ts;
+      if (distance >= from && distance <= to) {
+        this.state.pairs++;
+        sink.pair(ts + Math.max(distance, 0), isLeft ? record : partner, isLeft ? partner : record);
+      }
+      if (pacing.isDue()) yield;
+    }
+  }
+
+  private keep(record: T): void {
+    const { wanted, store: { records, copies } } = this;
+    const ts = records.ts(record);
+    if (wanted.pairs && records.hasKey(record)) {
+      const side = this.sideOf(record);
+      side.waiting.add(copies.of(record, this.sliceOf(ts)));
+      this.expiries.add(copies.keyOnly(record, this.sliceOf(ts)), side.deadline(record));
+    }
+    if (wanted.left || wanted.right) this.unsorted.add(record, ts);
+  }
+
+  private *catchUp(watermark: number): Iterable<void> {
+    const { expiries, unsorted, unmatched } = this;
+    while (hasDue(expiries, watermark)) {
+      const slice = expiries.take();
+      const side = this.sideOf(slice);
+      // A record that stands behind a later one goes with that. Until then it is too old to match.
+      for (
+        let first;
+        (first = side.waiting.firstOfKey(slice)) !== undefined && side.deadline(first) <= watermark;
+      ) {
+        side.waiting.remove(first);
+      }
+      if (this.pacing.isDue()) yield;
+    }
+    const sorted = {
+      watermark,
+      next(): T | undefined {
+        const isDue = hasDue(unsorted, watermark);
+        this.watermark = isDue ? unsorted.nextPosition(watermark) - 1 : watermark;
+        return isDue ? unsorted.take() : undefined;
+      },
+    };
+    yield* unmatched.step(sorted);
+    if (!this.wanted.pairs) this.state.pairs += unmatched.state.pairs;
+    unmatched.state.pairs = 0;
+  }
+
+  private sideOf(record: T): Side<T> {
+    return this.store.records.input(record) === LEFT ? this.slices.left : this.slices.right;
+  }
+
+  private sliceOf(time: number): number {
+    return Math.floor(time / this.sliceLength);
+  }
+
+  private adoptVersion1(): void {
+    const { waiting, deadlines } = this.version1;
+    while (hasDue(deadlines, Infinity)) deadlines.take();
+    for (const buffer of waiting) {
+      for (let record = buffer.oldest(); record !== undefined; record = buffer.oldest()) {
+        buffer.remove(record);
+        this.keep(record);
+      }
+    }
+  }
+}
+
+function hasDue<T>(ordering: Ordering<T>, watermark: number): boolean {
+  return ordering.size > 0 && ordering.nextPosition(watermark) <= watermark;
+}

@@ -1,0 +1,96 @@
+// The interval join on records that come in time order. Each side's waiting records are then sorted by time,
+// and those that are too old for a new record have expired, so its partners are the first of its key.
+
+import { type Buffer, LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
+import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
+import type { Bounds } from "../shared/bounds.ts";
+import type { Wanted } from "../shared/how.ts";
+import { type Side, Sides } from "../shared/interval_sides.ts";
+import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
+
+export class JoinInTimeOrder<T> implements Operator<T> {
+  readonly order = "time";
+  readonly admission: Admission = DROP_LATE;
+  /** Where no pairs are written, a record that finds partners counts as one. */
+  state: { pairs: number } = { pairs: 0 };
+  private readonly records: Records<T>;
+  private readonly sides: Sides<T>;
+  private readonly pacing: Pacing;
+
+  constructor(
+    bounds: Bounds,
+    private readonly wanted: Wanted,
+    store: Pick<StateBackend<T>, "records" | "buffer">,
+    private readonly sink: PairSink<T>,
+  ) {
+    this.records = store.records;
+    this.sides = new Sides(store, bounds);
+    this.pacing = new Pacing(sink);
+  }
+
+  *step(feed: Pick<Feed<T>, "next" | "watermark">): Iterable<void> {
+    const { sink, records, pacing, wanted, sides, sides: { left, right } } = this;
+    for (;;) {
+      const record = feed.next();
+      while (sides.due <= feed.watermark && this.expireOne(feed)) if (pacing.isDue()) yield;
+      if (record === undefined) return;
+
+      const isLeft = records.input(record) === LEFT;
+      const ours = isLeft ? left : right;
+      const { waiting } = isLeft ? right : left;
+      const ts = records.ts(record);
+      // Partners that lie wholly after the record have not come yet.
+      const mayHavePartners = waiting.size > 0 && ours.from <= 0 && records.hasKey(record);
+      let partner = mayHavePartners ? waiting.firstOfKey(record) : undefined;
+      for (
+        ;
+        partner !== undefined && records.ts(partner) - ts <= ours.to;
+        partner = waiting.nextOfKey(partner)
+      ) {
+        records.markMatched(record);
+        this.state.pairs++;
+        if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ts + ours.to);
+        if (!records.isMatched(partner)) waiting.markMatched(partner);
+        if (wanted.pairs) sink.pair(ts, isLeft ? record : partner, isLeft ? partner : record);
+        if (pacing.isDue()) yield;
+      }
+      if (this.mustWait(record, ours)) sides.wait(ours, record);
+    }
+  }
+
+  /**
+   * Of a key's records up to `latest`, which have all been matched now, the last serves every record to come that
+   * the others would. Dropping those keeps a hot key from being walked again and again.
+   */
+  private dropAllButLast(waiting: Buffer<T>, first: T, latest: number): T {
+    for (let last = first;;) {
+      const next = waiting.nextOfKey(last);
+      if (next === undefined || this.records.ts(next) > latest) return last;
+      waiting.remove(last);
+      last = next;
+    }
+  }
+
+  private mustWait(record: T, ours: Side<T>): boolean {
+    if (this.isWantedAlone(record)) return true;
+    // At one time left records come first, so a right record has already met those of its own time.
+    return this.records.hasKey(record) && (ours === this.sides.left ? ours.to >= 0 : ours.to > 0);
+  }
+
+  private isWantedAlone(record: T): boolean {
+    const { records, wanted } = this;
+    if (!wanted.left && !wanted.right) return false;
+    return !records.isMatched(record) && (records.input(record) === LEFT ? wanted.left : wanted.right);
+  }
+
+  private expireOne(feed: { watermark: number }): boolean {
+    const { sides } = this;
+    const record = sides.takeExpired(feed);
+    if (record === undefined) return false;
+    if (this.isWantedAlone(record)) {
+      if (this.records.input(record) === LEFT) this.sink.pair(sides.left.deadline(record), record, undefined);
+      else this.sink.pair(sides.right.deadline(record), undefined, record);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,137 @@
+// Sliding windows for the window join and cogroup. Each record is held once, however many windows it is in.
+//
+// Records come sorted by their first open window, so the buffers hold just the window that is due next, in the
+// order of that first window and then of their lines. A straggler is a record that has missed its first window.
+// It stands out of place, so while one is held the buffers are walked in full.
+
+import type { Buffer, StateBackend } from "../../lib/state/backend.ts";
+import { type Admission, intoWindows } from "../../lib/time/admission.ts";
+import type { Windows } from "../../lib/time/windows.ts";
+import type { Group } from "./group.ts";
+import type { Feed, Operator } from "./operator.ts";
+
+/** With more windows to a record, it pays to note which keys have changed and look at those alone. */
+const MOST_OVERLAP_WALKED = 8;
+
+export class SlidingGroups<T> implements Operator<T> {
+  readonly order = "time";
+  readonly admission: Admission;
+  /** `straggler` is the latest time of one. Checkpoints of version 1 lack it. */
+  state: { window: number; straggler?: number } = { window: 0, straggler: -Infinity };
+  /** The keys that may give results in the next window: those that did in the last, and those that have changed. */
+  private readonly candidates: Buffer<T> | undefined;
+
+  constructor(
+    private readonly windows: Windows,
+    private readonly store: StateBackend<T>,
+    private readonly group: Group<T>,
+  ) {
+    this.admission = intoWindows(windows);
+    const overlap = windows.lastStartingBy(0) - windows.firstEndingAfter(0) + 1;
+    this.candidates = overlap > MOST_OVERLAP_WALKED ? store.copies.buffer("candidates") : undefined;
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    const { state, windows, group, group: { records } } = this;
+    if (state.straggler === undefined) this.adoptVersion1();
+    let due = group.isEmpty ? Infinity : windows.end(state.window) - 1;
+    let previousEnd = windows.end(state.window - 1);
+    for (;;) {
+      const record = feed.next();
+      while (due <= feed.watermark && due < Infinity) {
+        const start = windows.start(state.window);
+        group.setWindow(start, previousEnd = due + 1);
+        const firsts = this.candidates && (yield* this.sift(this.candidates));
+        yield* this.write(firsts === undefined || start <= state.straggler! ? undefined : firsts);
+        this.removeBefore(windows.start(++state.window), start <= state.straggler!);
+        due = group.isEmpty ? Infinity : windows.end(state.window) - 1;
+      }
+      if (record === undefined) return;
+      if (due === Infinity) {
+        state.window = windows.firstEndingAfter(due = feed.position);
+        previousEnd = windows.end(state.window - 1);
+      }
+      if (records.ts(record) < previousEnd) state.straggler = Math.max(state.straggler!, records.ts(record));
+      group.add(record);
+      this.noteChange(record);
+    }
+  }
+
+  private noteChange(record: T): void {
+    const { candidates } = this;
+    if (candidates === undefined || candidates.firstOfKey(record) !== undefined) return;
+    candidates.add(this.store.copies.keyOnly(record));
+  }
+
+  /** Drops the candidates that give no result, and gives the first record of each of the others. */
+  private *sift(candidates: Buffer<T>): Generator<void, T[]> {
+    const { group } = this;
+    const firsts: T[] = [];
+    for (let candidate = candidates.oldest(); candidate !== undefined;) {
+      const next = candidates.next(candidate);
+      group.showKeyOf(candidate);
+      const first = group.left ?? group.right;
+      if (first === undefined || group.writer.passesOver(group)) candidates.remove(candidate);
+      else firsts.push(first);
+      if (group.pacing.isDue()) yield;
+      candidate = next;
+    }
+    return firsts;
+  }
+
+  /** Writes the keys of `firsts`, or else all: by their first left record, then the others by their first right. */
+  private *write(firsts: T[] | undefined): Iterable<void> {
+    const { windows, group, group: { lefts, rights, records, writer, pacing } } = this;
+    const firstWindow = (record: T): number => windows.firstEndingAfter(records.ts(record));
+    firsts?.sort((a, b) =>
+      records.input(a) - records.input(b) || firstWindow(a) - firstWindow(b) ||
+      records.ordinal(a) - records.ordinal(b)
+    );
+    for (const record of firsts ?? []) {
+      group.showKeyOf(record);
+      while (writer.writeNext(group)) if (pacing.isDue()) yield;
+      if (pacing.isDue()) yield;
+    }
+    if (firsts !== undefined) return;
+
+    for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
+      for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
+        if (pacing.isDue()) yield;
+        if (records.ordinal(buffer.firstOfKey(record)!) !== records.ordinal(record)) continue;
+        group.left = buffer === lefts ? record : lefts.firstOfKey(record);
+        if (buffer === rights && group.left !== undefined) continue;
+        group.right = buffer === rights ? record : rights.firstOfKey(record);
+        while (writer.writeNext(group)) if (pacing.isDue()) yield;
+      }
+    }
+  }
+
+  private removeBefore(start: number, hasStragglers: boolean): void {
+    const { windows, group: { lefts, rights, records } } = this;
+    // Once a record's first window ends later than that of `start`, so do those of all that follow it.
+    const limit = hasStragglers ? Infinity : windows.end(windows.firstEndingAfter(start));
+    for (const buffer of [lefts, rights]) {
+      for (let record = buffer.oldest(); record !== undefined && records.ts(record) < limit;) {
+        const next = buffer.next(record);
+        if (records.ts(record) < start) {
+          this.noteChange(record);
+          buffer.remove(record);
+        }
+        record = next;
+      }
+    }
+    const { candidates } = this;
+    while (candidates?.size && this.group.isEmpty) candidates.remove(candidates.oldest()!);
+  }
+
+  /** Any record that such a checkpoint holds may be a straggler, and any key may give results. */
+  private adoptVersion1(): void {
+    const { lefts, rights, isEmpty } = this.group;
+    this.state.straggler = isEmpty ? -Infinity : this.windows.end(this.state.window);
+    for (const buffer of [lefts, rights]) {
+      for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
+        this.noteChange(record);
+      }
+    }
+  }
+}
