@@ -1,0 +1,38 @@
+// What an operator may notice about its inputs that is worth a warning, though no result is wrong by its rules.
+
+import type { Records } from "../../lib/state/backend.ts";
+import type { FieldAccess } from "./fields.ts";
+
+/** Two unmatched records whose keys loose matching would call equal. The keys are JSON, as written. */
+export interface NearMiss {
+  kind: "near miss";
+  left: string;
+  right: string;
+}
+
+/** A record of `input` was paired with `partner`, though `better` would have suited it. All three are ordinals. */
+export interface BetterPartner {
+  kind: "better partner";
+  key: string;
+  input: number;
+  record: number;
+  partner: number;
+  better: number;
+  reason: "closer" | "agrees";
+}
+
+export type Notice = NearMiss | BetterPartner;
+
+/** Makes a function that gives the parts of a record's key, as it spells them. */
+export function writtenKeys<T>(
+  sources: readonly { key: readonly string[] }[],
+  field: FieldAccess<T>,
+  records: Records<T>,
+): (record: T) => string[] {
+  const fields = sources.map(({ key }) => key.map((path) => field(path)));
+  return (record) => fields[records.input(record)]!.map((json) => json(record) ?? "null");
+}
+
+export function keyJson(parts: readonly string[]): string {
+  return parts.length === 1 ? parts[0]! : `[${parts}]`;
+}
