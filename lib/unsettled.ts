@@ -20,3 +20,15 @@ export class Unsettled extends Error {
     super(`the values of ${JSON.stringify(question.field)} can be read in two ways`);
   }
 }
+
+/** Looks ahead in values that are all at hand. */
+export function answerFrom(
+  question: Question,
+  records: readonly unknown[],
+  get: (record: unknown) => unknown,
+): void {
+  records.some((record) => {
+    const value = get(record);
+    return typeof value === "string" && question.consider(value);
+  });
+}
