@@ -9,7 +9,8 @@ import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
 
-export type { Comparison, Measure } from "../ops/pending.ts";
+export type { Measure } from "../ops/pending.ts";
+export type { Comparison } from "../ops/reconcile.ts";
 export type { Bounds } from "../ops/shared/bounds.ts";
 export type { How } from "../ops/shared/how.ts";
 export type { WindowSpec } from "../ops/shared/windows.ts";

@@ -1,13 +1,13 @@
 // Every operator, by the name of its command. Only this file tells the kinds of operation apart.
 
+import * as asofJoin from "./asof_join.ts";
 import * as cogroup from "./cogroup.ts";
 import * as intervalJoin from "./interval_join.ts";
 import * as join from "./join.ts";
 import { aggregate, type AggregateSinks, type AggregateSpec } from "./pending.ts";
-import { asofJoin, type AsofJoinSpec } from "./pending.ts";
 import { connect, type ConnectSinks, type ConnectSpec } from "./pending.ts";
 import { process, type ProcessSinks, type ProcessSpec } from "./pending.ts";
-import { reconcile, type ReconcileSinks, type ReconcileSpec } from "./pending.ts";
+import * as reconcile from "./reconcile.ts";
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
 import type { Options } from "./shared/options.ts";
@@ -24,8 +24,8 @@ export type OperatorSpec<Code, Target> =
   | join.JoinSpec
   | intervalJoin.IntervalJoinSpec
   | cogroup.CogroupSpec
-  | ReconcileSpec
-  | AsofJoinSpec
+  | reconcile.ReconcileSpec
+  | asofJoin.AsofJoinSpec
   | AggregateSpec;
 
 /** Makes each kind of sink that an operator may ask for. */
@@ -36,7 +36,7 @@ export type Sinks<T extends Item, Code, Target> =
   & ProcessSinks<T, Code, Target>
   & join.JoinSinks<T>
   & cogroup.CogroupSinks<T>
-  & ReconcileSinks<T>
+  & reconcile.ReconcileSinks<T>
   & AggregateSinks<T>;
 
 type Kind = OperatorSpec<unknown, unknown>["kind"];
