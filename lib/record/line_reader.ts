@@ -251,12 +251,13 @@ export class LineReader implements RecordPlace {
 
   private readKey(): void {
     const { bytes, start } = this;
+    const { keyIds = keyIdOf } = this.plan.sought;
     const places: number[] = [];
     const ids = this.keyFields.map((field) => {
       const from = field.find(bytes, start);
       const to = from === ABSENT ? from : valueEnd(bytes, from);
       places.push(from === ABSENT ? 0 : from - start, from === ABSENT ? 0 : to - start);
-      return keyIdOf(from === ABSENT ? "null" : decode(bytes, from, to));
+      return keyIds(from === ABSENT ? "null" : decode(bytes, from, to));
     });
     this.hash = hashKey(ids);
     this.keyFrom = places[0]!;

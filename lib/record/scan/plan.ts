@@ -3,11 +3,14 @@
 import { encode } from "../../bytes.ts";
 import type { TimeUnit } from "../../time/duration.ts";
 import type { TimeSettings } from "../../time/parse_time.ts";
+import type { KeyIds } from "../key.ts";
 import { HASH_SECRET } from "../key_hash.ts";
 import { PLAN, ROW, TIME_MODE, UNKNOWN_UNIT } from "./layout.ts";
 
 export interface Sought {
   key: readonly string[];
+  /** For keys that do not compare as they are spelt, which the scanner cannot hash. */
+  keyIds?: KeyIds;
   time: TimeSettings & { field: string } | undefined;
   maxRecord: number;
 }
