@@ -5,6 +5,7 @@ import type { Entry } from "../record/packed/layout.ts";
 import type { SpanRecord } from "../record/span_record.ts";
 import type { Expressions } from "./expressions.ts";
 import { type JobOperator, type OperatorFactory, operatorFactory } from "./operator_factory.ts";
+import type { Observer } from "./report.ts";
 
 export { statefulParts } from "./operator_factory.ts";
 export type Machine<T> = JobOperator<T>;
@@ -15,8 +16,12 @@ export interface Design {
   onEntries?: OperatorFactory<Entry>;
 }
 
-export async function designMachine(job: Job, expressions: Expressions): Promise<Design> {
-  const onObjects = await operatorFactory(job, expressions);
+export async function designMachine(
+  job: Job,
+  expressions: Expressions,
+  observer?: Observer,
+): Promise<Design> {
+  const onObjects = await operatorFactory(job, expressions, observer);
   // The operators that suit entries never look inside a record.
   return {
     onObjects,

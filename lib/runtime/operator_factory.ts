@@ -9,6 +9,8 @@ import { Field } from "../record/field.ts";
 import type { SpanRecord } from "../record/span_record.ts";
 import type { StateBackend } from "../state/backend.ts";
 import type { Expressions } from "./expressions.ts";
+import { warningOf } from "./notices.ts";
+import type { Observer } from "./report.ts";
 import { AggregateResults, type GroupKey, groupKeyOf } from "./write/aggregate_results.ts";
 import type { MainOutput } from "./write/main_output.ts";
 import type { PairResults } from "./write/pair_results.ts";
@@ -47,8 +49,9 @@ export function statefulParts({ operator, kept = [], check }: JobOperator<unknow
 export async function operatorFactory(
   job: Job,
   expressions: Expressions,
+  observer?: Observer,
 ): Promise<OperatorFactory<SpanRecord>> {
-  const { operation, inputs } = job;
+  const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const hosting = "module" in operation ? await import("./process_host.ts") : undefined;
   const loaded = "module" in operation ? await hosting!.loadModule(operation.module) : undefined;
@@ -89,6 +92,15 @@ export async function operatorFactory(
       keyed: inputs[0]!.key !== undefined,
       zone: job.zone,
       loose: job.loose ?? false,
+      sources: inputs.map(({ key = [], time, zone = job.zone, decimalMark }) => ({
+        key,
+        time,
+        zone,
+        decimalMark,
+      })),
+      notice: observer && !quiet ? (notice) => observer.warn(warningOf(job, notice)) : undefined,
+      // A run that resumes this one may be asked for them.
+      wantsTotals: observer?.wantsTotals || (statsPath ?? reportPath ?? checkpoint) !== undefined,
     }, sinks);
     return { ...instance, countsAsTime: !timed && traitsOf(job).countsAsTime === true, copyWatermark };
   };

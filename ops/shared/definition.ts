@@ -1,9 +1,11 @@
 // What each operator's file tells the rest of weir: its traits, and the instance that it makes for a run.
 
+import type { Conventions } from "../../lib/record/loose.ts";
 import type { StateBackend } from "../../lib/state/backend.ts";
-import type { Status } from "../reconcile/tally.ts";
+import type { FieldTotals, Tally } from "../reconcile/tally.ts";
 import type { Bounds } from "./bounds.ts";
 import type { FieldAccess } from "./fields.ts";
+import type { Notice } from "./notices.ts";
 import type { Operator } from "./operator.ts";
 
 export type InputCount = 1 | 2 | "many";
@@ -40,6 +42,19 @@ export interface Context<T> {
   /** The zone of windows. Absent for UTC. */
   zone: string | undefined;
   loose: boolean;
+  /** One for each input. */
+  sources: readonly Source[];
+  /** Absent where nobody would be told, so that nothing needs to be looked for. */
+  notice?(notice: Notice): void;
+  /** Whether `figures` should have totals, which cost time. */
+  wantsTotals?: boolean;
+}
+
+/** How one input is read, as far as an operator may need to know. */
+export interface Source extends Conventions {
+  /** The fields of its key and its time, where they have names. */
+  key: readonly string[];
+  time?: string;
 }
 
 /** A part of a run whose `state` a checkpoint keeps. */
@@ -54,5 +69,5 @@ export interface OperatorInstance<T, Check = unknown> {
   /** Its other parts with a state. Checkpoints rely on their order. */
   kept?: Stateful[];
   /** `pairs` is 0 only if no record has found a partner. */
-  figures?(): { pairs?: number; tally?: Record<Status, number> };
+  figures?(): { pairs?: number; tally?: Tally; totals?: FieldTotals[] };
 }

@@ -18,7 +18,7 @@ const onBothSides = (name: string): string[] => [name, ...SIDES.map((side) => fo
 
 export const TIME_OPTIONS = [...PER_INPUT, "tz", "onLate"];
 export const SIDED_TIME_OPTIONS = [...PER_INPUT.flatMap(onBothSides), "tz", "onLate"];
-export const KEY_OPTIONS = onBothSides("key");
+export const KEY_OPTIONS = [...onBothSides("key"), "loose"];
 export const KEYED_OPTIONS = [...KEY_OPTIONS, ...SIDED_TIME_OPTIONS];
 
 /** `default`: the field `ts` unless another is named. `if present`: the same, but a record may have none. */
@@ -106,11 +106,12 @@ function plan(
   options: Options,
   option: (name: string) => Argument | undefined,
   timed: TimeUse | undefined,
-): Pick<InputPlan, "key" | "times" | "outOfOrderness"> {
+): Pick<InputPlan, "key" | "times" | "timeField" | "outOfOrderness"> {
   const key = option("key")?.list().map(fieldOf);
   if (timed === undefined) return { key };
   const time = option("time");
-  const times = new ValueTimes(time ? fieldOf(time) : getterOf("ts"), {
+  const timeField = time ? fieldOf(time) : getterOf("ts");
+  const times = new ValueTimes(timeField, {
     unit: option("timeUnit")?.choice(["s", "ms", "us", "ns"]),
     format: option("timeFormat")?.parsed((format) => {
       checkTimeFormat(format);
@@ -121,5 +122,10 @@ function plan(
   });
   const disorder = option("outOfOrderness");
   const isUnbounded = disorder?.value === "all" || disorder?.value === Infinity;
-  return { key, times, outOfOrderness: isUnbounded ? Infinity : disorder?.duration(0) };
+  return {
+    key,
+    times,
+    timeField: timeField.path,
+    outOfOrderness: isUnbounded ? Infinity : disorder?.duration(0),
+  };
 }

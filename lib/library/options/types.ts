@@ -65,6 +65,8 @@ export interface KeyedOptions<Left, Right> extends SidedTimeOptions<Left, Right>
   key?: Key<Left | Right>;
   leftKey?: Key<Left>;
   rightKey?: Key<Right>;
+  /** Ignores letter case, surrounding blanks and how a number or an ISO time is spelt, in keys and compared values. */
+  loose?: boolean;
 }
 
 export interface WindowOptions {

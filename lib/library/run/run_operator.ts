@@ -2,6 +2,7 @@
 
 import type { Context, OperatorInstance, Traits } from "../../../ops/shared/definition.ts";
 import type { RecordCheck } from "../../../ops/shared/fields.ts";
+import { keyIdsFor } from "../../record/loose.ts";
 import { RIGHT } from "../../state/item.ts";
 import type { Argument, Options } from "../options/checks.ts";
 import { areKeyed, orderOf, planInputs, planSides, zoneOf } from "../options/inputs.ts";
@@ -38,7 +39,15 @@ export function runOperator<Result>(
     keyed,
     zone: zoneOf(options),
     loose: options.switched("loose") ?? false,
+    sources: plans.map(({ key = [], timeField }) => ({
+      key: key.flatMap(({ path }) => path ?? []),
+      time: timeField,
+      zone: zoneOf(options),
+    })),
   };
+  for (const [index, plan] of plans.entries()) {
+    plan.keyIds = keyIdsFor(settings.loose, settings.sources[index]!);
+  }
   return run(options, plans, (results, store) => {
     const { operator, check } = create({ store, field: jsonAt, ...settings }, results);
     for (const plan of plans) {

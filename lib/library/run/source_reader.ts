@@ -1,5 +1,6 @@
 // One input's way into a run: gives its values a time and a key, moves its clock, and reports what is late.
 
+import type { KeyIds } from "../../record/key.ts";
 import type { InputGate } from "../../runtime/input_gate.ts";
 import { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { formatDuration } from "../../time/duration.ts";
@@ -20,6 +21,9 @@ export interface InputPlan {
   /** What messages call it. */
   label: string;
   key?: Getter[];
+  keyIds?: KeyIds;
+  /** The name of the field that `times` reads, if it has one. */
+  timeField?: string;
   /** Absent where time is not used. With `count`, records are ordered by their number instead. */
   times?: ValueTimes | "count";
   outOfOrderness?: number;
@@ -78,14 +82,14 @@ export class SourceReader {
   }
 
   private itemOf(value: unknown, ordinal: number): ValueItem {
-    const { key, check } = this.plan;
+    const { key, keyIds, check } = this.plan;
     const ts = this.exact?.times[ordinal - 1] ?? this.timeOf(value, ordinal);
     if (this.missingKeys.length > 0) {
       this.missingKeys = this.missingKeys.filter((field) => field.get(value) === undefined);
       this.lastKeyless = value;
     }
     try {
-      const item = new ValueItem(value, key ? keyOf(value, key) : KEYLESS, ts, this.index, ordinal);
+      const item = new ValueItem(value, key ? keyOf(value, key, keyIds) : KEYLESS, ts, this.index, ordinal);
       const fault = check?.(item);
       if (fault !== undefined) throw new Unusable(`cannot be used: ${fault}`);
       return item;
