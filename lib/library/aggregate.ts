@@ -22,8 +22,12 @@ import type { ValueItem } from "./values/value_item.ts";
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
 
 export interface AggregateOptions<T> extends TimeOptions<T>, WindowOptions {
+  /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
+  decimalMark?: "." | ",";
   /** Without it, all records are taken together under `null`. */
   key?: Key<T>;
+  /** Ignores letter case, surrounding blanks and how a number or an ISO time is spelt, in keys. */
+  loose?: boolean;
   /** Gives `count`. It is the default where no other figure is asked for. */
   count?: boolean;
   /** Each gives `sum_FIELD`, and so on. */
@@ -65,7 +69,7 @@ type Aggregated<T, Given> = Flat<
 >;
 
 const KINDS: readonly Kind[] = ["sum", "min", "max", "mean", "distinct"];
-const KNOWN = ["key", "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...TIME_OPTIONS];
+const KNOWN = ["key", "loose", "decimalMark", "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...TIME_OPTIONS];
 
 /**
  * Counts and measures the records of each key: after each record, at the end with `final`, or per window.

@@ -17,6 +17,7 @@ export interface UnionOptions<T> extends OrderOptions {
   time?: PerInput<TimeField<T>>;
   timeUnit?: PerInput<TimeUnit>;
   timeFormat?: PerInput<string>;
+  year?: PerInput<number>;
   outOfOrderness?: PerInput<Duration>;
   tz?: string;
   /** Hears of late records, which are among the results all the same. */

@@ -20,5 +20,7 @@ export function withOptionNames(thrown: unknown): string {
     .replace(/ \(--reconnect [^)]*\)/, "")
     .replaceAll("--time-format", "timeFormat")
     .replaceAll("--time-unit", "timeUnit")
-    .replace(/--(time|retry)\b/g, "the $1 option");
+    .replace("--decimal-mark , or --decimal-mark .", 'decimalMark: "," or "."')
+    .replaceAll("--decimal-mark", "decimalMark")
+    .replace(/--(time|retry|tz|year)\b/g, "the $1 option");
 }

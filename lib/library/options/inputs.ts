@@ -11,14 +11,15 @@ import { Argument, type Options } from "./checks.ts";
 import type { Input } from "./types.ts";
 
 const SIDES = ["left", "right"] as const;
-const PER_INPUT = ["time", "timeUnit", "timeFormat", "outOfOrderness"];
+const PER_INPUT = ["time", "timeUnit", "timeFormat", "year", "outOfOrderness"];
 
 const forSide = (side: string, name: string): string => side + name[0]!.toUpperCase() + name.slice(1);
 const onBothSides = (name: string): string[] => [name, ...SIDES.map((side) => forSide(side, name))];
 
 export const TIME_OPTIONS = [...PER_INPUT, "tz", "onLate"];
-export const SIDED_TIME_OPTIONS = [...PER_INPUT.flatMap(onBothSides), "tz", "onLate"];
+export const SIDED_TIME_OPTIONS = [...[...PER_INPUT, "tz"].flatMap(onBothSides), "onLate"];
 export const KEY_OPTIONS = [...onBothSides("key"), "loose"];
+export const SIDED_AMOUNT_OPTIONS = onBothSides("decimalMark");
 export const KEYED_OPTIONS = [...KEY_OPTIONS, ...SIDED_TIME_OPTIONS];
 
 /** `default`: the field `ts` unless another is named. `if present`: the same, but a record may have none. */
@@ -30,7 +31,11 @@ export function fieldOf(field: Argument): Getter {
 }
 
 export function zoneOf(options: Options): string | undefined {
-  return options.get("tz")?.parsed((name) => {
+  return zoneIn(options.get("tz"));
+}
+
+function zoneIn(tz: Argument | undefined): string | undefined {
+  return tz?.parsed((name) => {
     zoneNamed(name);
     return name;
   });
@@ -46,7 +51,7 @@ export function planInputs(options: Options, inputs: Argument[], time: TimeUse):
       if (given.value.length === inputs.length) return given.list()[index];
       throw given.wrong(`one value, or a list of ${inputs.length}, one for each input`, RangeError);
     };
-    return { records, name: index, label: inputs[index]!.name, ...plan(options, option, timed) };
+    return { records, name: index, label: inputs[index]!.name, ...plan(records, option, timed) };
   });
 }
 
@@ -56,7 +61,7 @@ export function planSides(options: Options, left: unknown, right: unknown, time:
   return checkedInputs(inputs).map((records, index) => {
     const side = SIDES[index]!;
     const option = (name: string) => options.get(forSide(side, name)) ?? options.get(name);
-    return { records, name: side, label: side, ...plan(options, option, timed) };
+    return { records, name: side, label: side, ...plan(records, option, timed) };
   });
 }
 
@@ -102,13 +107,22 @@ function checkedInputs(inputs: Argument[]): Input<unknown>[] {
   });
 }
 
+function yearIn(year: Argument | undefined): number | undefined {
+  if (year === undefined || typeof year.value === "number" && /^\d{4}$/.test(`${year.value}`)) {
+    return year?.value as number;
+  }
+  throw year.outOfRange("a year of four digits, as a number");
+}
+
 function plan(
-  options: Options,
+  records: Input<unknown>,
   option: (name: string) => Argument | undefined,
   timed: TimeUse | undefined,
-): Pick<InputPlan, "key" | "times" | "timeField" | "outOfOrderness"> {
+): Omit<InputPlan, "records" | "name" | "label"> {
   const key = option("key")?.list().map(fieldOf);
-  if (timed === undefined) return { key };
+  const decimalMark = option("decimalMark")?.choice([".", ","]);
+  if (timed === undefined) return { key, decimalMark };
+  const zone = zoneIn(option("tz"));
   const time = option("time");
   const timeField = time ? fieldOf(time) : getterOf("ts");
   const times = new ValueTimes(timeField, {
@@ -117,13 +131,17 @@ function plan(
       checkTimeFormat(format);
       return format;
     }),
-    zone: zoneOf(options),
+    zone,
+    year: yearIn(option("year")),
+    stored: Array.isArray(records) ? records : undefined,
     optional: timed === "if present",
   });
   const disorder = option("outOfOrderness");
   const isUnbounded = disorder?.value === "all" || disorder?.value === Infinity;
   return {
     key,
+    decimalMark,
+    zone,
     times,
     timeField: timeField.path,
     outOfOrderness: isUnbounded ? Infinity : disorder?.duration(0),

@@ -34,12 +34,14 @@ export interface Late<T, Name = number> {
 }
 
 export interface TimeOptions<T> {
-  /** Where a record's time is. */
+  /** Where a record's time is. `"Date,Time"` joins two fields. */
   time?: TimeField<T>;
   /** The unit of numeric times. By default the first of each input decides, by its magnitude. */
   timeUnit?: TimeUnit;
   /** A pattern such as `"%d.%m.%Y %H:%M"`, for times in a spelling of their own. */
   timeFormat?: string;
+  /** Where times without a year start. 1970 by default. */
+  year?: number;
   /** How far behind a record may be, or `"all"`. By default exact for an array, and otherwise 0. */
   outOfOrderness?: Duration;
   /** The zone of times without an offset, and of windows of whole days. UTC by default. */
@@ -54,6 +56,11 @@ export interface SidedTimeOptions<Left, Right> extends TimeOptions<Left | Right>
   rightTimeUnit?: TimeUnit;
   leftTimeFormat?: string;
   rightTimeFormat?: string;
+  leftYear?: number;
+  rightYear?: number;
+  /** The zone of that side's times. Windows follow `tz`. */
+  leftTz?: string;
+  rightTz?: string;
   leftOutOfOrderness?: Duration;
   rightOutOfOrderness?: Duration;
   /** Takes the late records. A promise that it gives is awaited. */

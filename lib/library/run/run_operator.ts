@@ -1,15 +1,18 @@
 // From a call of one of the library's functions to a running operator.
 
 import type { Context, OperatorInstance, Traits } from "../../../ops/shared/definition.ts";
-import type { RecordCheck } from "../../../ops/shared/fields.ts";
+import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts";
 import { keyIdsFor } from "../../record/loose.ts";
 import { RIGHT } from "../../state/item.ts";
+import { answerFrom, Unsettled } from "../../unsettled.ts";
 import type { Argument, Options } from "../options/checks.ts";
 import { areKeyed, orderOf, planInputs, planSides, zoneOf } from "../options/inputs.ts";
+import { getterOf } from "../values/field.ts";
 import { jsonAt } from "../values/json.ts";
 import type { ValueItem } from "../values/value_item.ts";
 import type { Results } from "./results.ts";
 import { run } from "./run.ts";
+import type { InputPlan } from "./source_reader.ts";
 
 export function runOperator<Result>(
   options: Options,
@@ -39,10 +42,11 @@ export function runOperator<Result>(
     keyed,
     zone: zoneOf(options),
     loose: options.switched("loose") ?? false,
-    sources: plans.map(({ key = [], timeField }) => ({
+    sources: plans.map(({ key = [], timeField, zone, decimalMark }) => ({
       key: key.flatMap(({ path }) => path ?? []),
       time: timeField,
-      zone: zoneOf(options),
+      zone,
+      decimalMark,
     })),
   };
   for (const [index, plan] of plans.entries()) {
@@ -50,10 +54,28 @@ export function runOperator<Result>(
   }
   return run(options, plans, (results, store) => {
     const { operator, check } = create({ store, field: jsonAt, ...settings }, results);
-    for (const plan of plans) {
+    for (const [input, plan] of plans.entries()) {
       if (traits.countsAsTime) plan.times ??= "count";
-      plan.check = check && ((record) => check.check(record));
+      plan.check = check && checkOf(check, input, plan);
     }
     return operator;
   });
+}
+
+/** In an array, as in a file, any record settles the decimal mark of a field. */
+function checkOf(
+  check: RecordCheck<ValueItem>,
+  input: number,
+  { records, decimalMark }: InputPlan,
+): InputPlan["check"] {
+  setAmountRules(check, input, { mark: decimalMark, mayAsk: Array.isArray(records) });
+  return function checked(record): string | undefined {
+    try {
+      return check.check(record);
+    } catch (thrown) {
+      if (!(thrown instanceof Unsettled)) throw thrown;
+      answerFrom(thrown.question, records as unknown[], getterOf(thrown.question.field).get);
+      return checked(record);
+    }
+  };
 }

@@ -11,7 +11,7 @@ import { KEYLESS, keyOf } from "../values/key.ts";
 import type { ValueTimes } from "../values/time.ts";
 import { Unusable } from "../values/unusable.ts";
 import { ValueItem } from "../values/value_item.ts";
-import { shown } from "../wording.ts";
+import { shown, withOptionNames } from "../wording.ts";
 import type { Source } from "./source.ts";
 
 export interface InputPlan {
@@ -24,6 +24,8 @@ export interface InputPlan {
   keyIds?: KeyIds;
   /** The name of the field that `times` reads, if it has one. */
   timeField?: string;
+  zone?: string;
+  decimalMark?: "." | ",";
   /** Absent where time is not used. With `count`, records are ordered by their number instead. */
   times?: ValueTimes | "count";
   outOfOrderness?: number;
@@ -91,7 +93,7 @@ export class SourceReader {
     try {
       const item = new ValueItem(value, key ? keyOf(value, key, keyIds) : KEYLESS, ts, this.index, ordinal);
       const fault = check?.(item);
-      if (fault !== undefined) throw new Unusable(`cannot be used: ${fault}`);
+      if (fault !== undefined) throw new Unusable(`cannot be used: ${withOptionNames(fault)}`);
       return item;
     } catch (thrown) {
       throw this.placed(thrown, ordinal);
