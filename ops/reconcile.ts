@@ -1,104 +1,28 @@
 // Reconcile: pairs records one to one, so that each appears in exactly one result.
 //
-// Records are taken in time order, left first on a tie. Each pairs with the earliest record of its key that
-// waits on the other side within the bounds, or else waits until its deadline. Bounds and result times are
-// those of the interval join. Without bounds the n-th left of a key pairs with its n-th right, and what is
-// left over is written at the end.
+// A pair has one key and lies within the bounds, which like the results' times are those of the interval join.
+// Where a record could have several partners, the rule `first` or `best` chooses. Without a key, only records
+// that agree are pairs. Without bounds results have no time, and what is left over is written at the end.
 
 import { parseDecimal } from "../lib/record/decimal.ts";
+import { keyIdsFor } from "../lib/record/loose.ts";
 import type { Item } from "../lib/state/item.ts";
+import { BestMatch } from "./reconcile/best_match.ts";
+import { BetterPartners } from "./reconcile/better_partners.ts";
+import { Tolerance } from "./reconcile/compared_values.ts";
+import { Comparer, type Comparison } from "./reconcile/comparer.ts";
+import { FirstMatch } from "./reconcile/first_match.ts";
+import { OtherMembers } from "./reconcile/other_members.ts";
+import { type ReconcileSink, UNBOUNDED } from "./reconcile/pairing.ts";
+import { Totals } from "./reconcile/totals.ts";
 import { type Bounds, readBounds } from "./shared/bounds.ts";
-import { Comparer } from "./shared/compare.ts";
-import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
-import type { RecordCheck } from "./shared/fields.ts";
+import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import { nearMissesFor } from "./shared/near_misses.ts";
+import { writtenKeys } from "./shared/notices.ts";
 import type { Options, OptionValue } from "./shared/options.ts";
-import type { Records, StateBackend } from "../lib/state/backend.ts";
-import { LEFT } from "../lib/state/item.ts";
-import { type Admission, DROP_LATE } from "../lib/time/admission.ts";
-import { type Side, Sides } from "./shared/interval_sides.ts";
-import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 
-export type Status = "matched" | "mismatched" | "left_only" | "right_only";
-
-export interface ReconcileSink<T> extends ResultSink {
-  /** Without bounds `ts` only orders the results, and is not a time. */
-  reconciled(ts: number, status: Status, left: T | undefined, right: T | undefined, differs?: string[]): void;
-}
-
-export interface ReconcileOptions<T> {
-  bounds: Bounds | undefined;
-  /** The names of what differs in a pair. */
-  compare?: (left: T, right: T) => string[];
-}
-
-export class Reconcile<T> implements Operator<T> {
-  readonly order = "time";
-  readonly admission: Admission = DROP_LATE;
-  state: Record<Status, number> = { matched: 0, mismatched: 0, left_only: 0, right_only: 0 };
-  private readonly records: Records<T>;
-  private readonly sides: Sides<T>;
-
-  constructor(
-    private readonly options: ReconcileOptions<T>,
-    store: StateBackend<T>,
-    private readonly sink: ReconcileSink<T>,
-  ) {
-    this.records = store.records;
-    this.sides = new Sides(store, options.bounds ?? { lower: -Infinity, upper: Infinity });
-  }
-
-  *step(feed: Feed<T>): Iterable<void> {
-    const { left, right } = this.sides;
-    for (;;) {
-      const record = feed.next();
-      while (this.sides.due <= feed.watermark && this.expireOne(feed)) if (this.sink.full) yield;
-      if (record === undefined) return;
-      if (this.records.input(record) === LEFT) this.pairOrWait(record, left, right);
-      else this.pairOrWait(record, right, left);
-      if (this.sink.full) yield;
-    }
-  }
-
-  private pairOrWait(record: T, ours: Side<T>, { waiting }: Side<T>): void {
-    const { records } = this;
-    const ts = records.ts(record);
-    // Records that are too old have expired, so if the earliest is out of bounds, all are.
-    const partner = records.hasKey(record) && ours.from <= 0 ? waiting.firstOfKey(record) : undefined;
-    if (partner === undefined || records.ts(partner) - ts > ours.to) return this.sides.wait(ours, record);
-    waiting.remove(partner);
-    if (ours === this.sides.left) this.writePair(ts, record, partner);
-    else this.writePair(ts, partner, record);
-  }
-
-  private writePair(ts: number, left: T, right: T): void {
-    const differs = this.options.compare?.(left, right);
-    if (differs !== undefined && differs.length > 0) {
-      this.state.mismatched++;
-      this.sink.reconciled(ts, "mismatched", left, right, differs);
-    } else {
-      this.state.matched++;
-      this.sink.reconciled(ts, "matched", left, right);
-    }
-  }
-
-  private expireOne(feed: Feed<T>): boolean {
-    const record = this.sides.takeExpired(feed);
-    if (record === undefined) return false;
-    if (this.records.input(record) === LEFT) {
-      this.state.left_only++;
-      this.sink.reconciled(this.sides.left.deadline(record), "left_only", record, undefined);
-    } else {
-      this.state.right_only++;
-      this.sink.reconciled(this.sides.right.deadline(record), "right_only", undefined, record);
-    }
-    return true;
-  }
-}
-
-export interface Comparison {
-  left: string;
-  right: string;
-}
+export type { Comparison, ReconcileSink };
+export type { Status } from "./reconcile/tally.ts";
 
 export interface ReconcileSpec {
   kind: "reconcile";
@@ -116,59 +40,112 @@ export interface ReconcileSinks<T> {
   reconciled(timed: boolean): ReconcileSink<T>;
 }
 
-const definition = {
-  inputs: 2 as const,
-  read(options: Options): ReconcileSpec {
-    options.requireWith(["tolerance"], "compare", "compareAll");
-    options.requireWith(["ignore"], "compareAll");
-    const isKeyed = ["key", "leftKey", "rightKey"].some((name) => options.has(name));
-    const match = options.get("match")?.choice(["first", "best"]) ?? (isKeyed ? "first" : "best");
-    const compare = options.get("compare")?.list().map(comparisonOf) ?? [];
-    const compareAll = options.switched("compareAll") &&
-      { ignore: options.get("ignore")?.list().map((field) => field.text()) ?? [] };
-    if (!isKeyed && match === "first") {
-      throw options.refusal({ kind: "missing", what: "a key", options: ["key"] });
-    }
-    if (!isKeyed && compare.length === 0 && !compareAll) {
-      throw options.refusal({
-        kind: "missing",
-        what: "a key, or fields that must agree",
-        options: ["key", "compare"],
-      });
-    }
-    return {
-      kind: "reconcile",
-      bounds: readBounds(options),
-      compare,
-      tolerance: options.get("tolerance")?.decimal() ?? "0",
-      check: options.switched("check") ?? false,
-      match: match === "best" ? match : undefined,
-      compareAll,
-    };
-  },
-  traits: ({ bounds }: ReconcileSpec): Traits => ({
-    time: bounds ? "required" : "optional",
-    countsAsTime: true,
-    reach: bounds,
-  }),
-  create<T extends Item>(
-    { bounds, compare, tolerance }: ReconcileSpec,
-    { store, field }: Context<T>,
-    sinks: ReconcileSinks<T>,
-  ): OperatorInstance<T, RecordCheck<T>> {
-    const check = compare.length > 0 ? new Comparer(compare, parseDecimal(tolerance)!, field) : undefined;
-    const operator = new Reconcile(
-      { bounds, compare: check?.differences },
-      store,
-      sinks.reconciled(bounds !== undefined),
-    );
-    const figures = () => ({
-      pairs: operator.state.matched + operator.state.mismatched,
-      tally: operator.state,
+export const inputs: InputCount = 2;
+
+export function read(options: Options): ReconcileSpec {
+  options.requireWith(["tolerance"], "compare", "compareAll");
+  options.requireWith(["ignore"], "compareAll");
+  const isKeyed = ["key", "leftKey", "rightKey"].some((name) => options.has(name));
+  const match = options.get("match")?.choice(["first", "best"]) ?? (isKeyed ? "first" : "best");
+  const compare = options.get("compare")?.list().map(comparisonOf) ?? [];
+  const compareAll = options.switched("compareAll") &&
+    { ignore: options.get("ignore")?.list().map((field) => field.text()) ?? [] };
+  if (!isKeyed && match === "first") {
+    throw options.refusal({ kind: "missing", what: "a key", options: ["key"] });
+  }
+  if (!isKeyed && compare.length === 0 && !compareAll) {
+    throw options.refusal({
+      kind: "missing",
+      what: "a key, or fields that must agree",
+      options: ["key", "compare"],
     });
-    return { operator, check, figures };
-  },
-};
+  }
+  return {
+    kind: "reconcile",
+    bounds: readBounds(options),
+    compare,
+    tolerance: options.get("tolerance")?.decimal() ?? "0",
+    check: options.switched("check") ?? false,
+    match: match === "best" ? match : undefined,
+    compareAll,
+  };
+}
+
+export function traits({ bounds }: ReconcileSpec): Traits {
+  return { time: bounds ? "required" : "optional", countsAsTime: true, reach: bounds };
+}
+
+export function create<T extends Item>(
+  spec: ReconcileSpec,
+  context: Context<T>,
+  sinks: ReconcileSinks<T>,
+): OperatorInstance<T, Comparer<T>> {
+  const { bounds } = spec;
+  const { store, timed, keyed, notice } = context;
+  const others = otherMembersOf(spec, context);
+  const comparer = comparerOf(spec, context, others);
+  const totals = comparer && context.wantsTotals ? new Totals(comparer) : undefined;
+  const options = {
+    bounds,
+    timed,
+    comparer,
+    totals,
+    nearMisses: nearMissesFor(context, bounds ?? UNBOUNDED),
+  };
+  const sink = sinks.reconciled(bounds !== undefined);
+
+  // With neither times nor values to choose by, the two rules give the same pairs.
+  const betterPartners = notice && spec.match === undefined && (timed || comparer)
+    ? new BetterPartners(
+      store.records,
+      options,
+      writtenKeys(context.sources, context.field, store.records),
+      notice,
+    )
+    : undefined;
+  const operator = spec.match === "best"
+    ? new BestMatch({ ...options, keyed }, store, sink)
+    : new FirstMatch({ ...options, betterPartners }, store, sink);
+
+  return {
+    operator,
+    check: comparer,
+    kept: others && [others],
+    figures() {
+      const { matched, mismatched, left_only, right_only, sums } = operator.state;
+      const tally = { matched, mismatched, left_only, right_only };
+      return { pairs: matched + mismatched, tally, totals: sums && totals?.list(sums) };
+    },
+  };
+}
+
+function comparerOf<T extends Item>(
+  { compare, tolerance }: ReconcileSpec,
+  { store, field, sources, loose }: Context<T>,
+  others: OtherMembers<T> | undefined,
+): Comparer<T> | undefined {
+  if (compare.length === 0 && others === undefined) return undefined;
+  const options = {
+    comparisons: compare,
+    others,
+    tolerance: new Tolerance(parseDecimal(tolerance)!),
+    ids: sources.map((source) => keyIdsFor(loose, source)),
+  };
+  return new Comparer(options, store.records, field);
+}
+
+function otherMembersOf<T extends Item>(
+  { compare, compareAll }: ReconcileSpec,
+  { store, field, sources }: Context<T>,
+): OtherMembers<T> | undefined {
+  if (compareAll === undefined) return undefined;
+  const leftOut = [
+    ...compareAll.ignore,
+    ...compare.flatMap(({ left, right }) => [left, right]),
+    ...sources.flatMap(({ key, time }) => time === undefined ? key : [...key, time, ...time.split(",")]),
+  ];
+  return new OtherMembers(leftOut, store.records, field);
+}
 
 function comparisonOf(field: OptionValue): Comparison {
   const wanted = 'a field name, or two as in "currency=ccy"';
@@ -176,5 +153,3 @@ function comparisonOf(field: OptionValue): Comparison {
   if (names.length > 2 || names.includes("")) throw field.outOfRange(wanted);
   return { left: names[0]!, right: names.at(-1)! };
 }
-
-export const { inputs, read, traits, create } = definition;

@@ -1,12 +1,16 @@
-import { AsofJoin } from "../../ops/asof_join.ts";
+import * as operator from "../../ops/asof_join.ts";
 import { Options } from "./options/checks.ts";
-import { areKeyed, KEYED_OPTIONS, planSides } from "./options/inputs.ts";
+import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type { Duration, Exactly, Input, KeyedOptions, LeftKeyOf, OptionOf } from "./options/types.ts";
-import { type Chosen, type Pair, pairSink } from "./pairs.ts";
-import { run } from "./run/run.ts";
+import { type Chosen, type Pair, pairSinks } from "./pairs.ts";
+import { runOperator } from "./run/run_operator.ts";
 
 export interface AsofJoinOptions<Left, Right> extends KeyedOptions<Left, Right> {
-  /** How old the right record may be. By default, any age. */
+  /** Where in time the right record is looked for. `backward` by default. */
+  direction?: "backward" | "forward" | "nearest";
+  /** Passes over right records at the left one's very time. */
+  excludeEqual?: boolean;
+  /** How far in time the right record may be. By default, any distance. */
   within?: Duration;
   /** `left` by default. `inner` leaves out the left records that have no partner. */
   how?: "left" | "inner";
@@ -15,8 +19,9 @@ export interface AsofJoinOptions<Left, Right> extends KeyedOptions<Left, Right> 
 /**
  * Each left record with the latest right record of its key whose time is not after its own.
  *
- * Of right records at one time the last counts. Without a key, the latest right record serves all. A result
- * has the left record's time. One right record is held per key.
+ * With `direction` it is the first that is not before it, or the nearer of the two, the earlier on a tie. Of
+ * right records at one time the last counts. Without a key, every right record serves all. Results have the left
+ * records' times and order.
  *
  * @example
  * ```ts
@@ -48,12 +53,18 @@ export function asofJoin<Left, Right>(
   right: Input<Right>,
 ): ReadableStream<Pair<null, Left, Right | null>>;
 export function asofJoin(left: unknown, right: unknown, options: unknown = {}): ReadableStream<unknown> {
-  const given = new Options("asofJoin", options, [...KEYED_OPTIONS, "within", "how"]);
-  const plans = planSides(given, left, right, "default");
-  const settings = {
-    within: given.get("within")?.duration(0) ?? Infinity,
-    how: given.get("how")?.choice(["left", "inner"]) ?? "left",
-    keyed: areKeyed(given, plans),
-  };
-  return run(given, plans, (results, store) => new AsofJoin(settings, store, pairSink(results)));
+  const given = new Options("asofJoin", options, [
+    ...KEYED_OPTIONS,
+    "direction",
+    "excludeEqual",
+    "within",
+    "how",
+  ]);
+  const spec = operator.read(given);
+  return runOperator(
+    given,
+    { left, right },
+    operator.traits(spec),
+    (context, results) => operator.create(spec, context, pairSinks(results)),
+  );
 }

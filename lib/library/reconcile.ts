@@ -1,10 +1,8 @@
-import { Comparer } from "../../ops/shared/compare.ts";
-import { Reconcile, type ReconcileSink } from "../../ops/reconcile.ts";
-import type { Comparison } from "../job.ts";
-import { type Decimal, parseDecimal } from "../record/decimal.ts";
-import { BOUNDS_OPTIONS, boundsOf } from "./options/bounds.ts";
-import { type Argument, Options } from "./options/checks.ts";
-import { KEYED_OPTIONS, planKeyedSides } from "./options/inputs.ts";
+import * as operator from "../../ops/reconcile.ts";
+import { BOUNDS_OPTIONS } from "../../ops/shared/bounds.ts";
+import type { Operator } from "../../ops/shared/operator.ts";
+import { Options } from "./options/checks.ts";
+import { KEYED_OPTIONS, SIDED_AMOUNT_OPTIONS } from "./options/inputs.ts";
 import type {
   BoundsOptions,
   EitherKeyOf,
@@ -15,15 +13,25 @@ import type {
   OptionOf,
 } from "./options/types.ts";
 import { recordOf } from "./pairs.ts";
-import { run } from "./run/run.ts";
-import { jsonAt } from "./values/json.ts";
+import type { Results } from "./run/results.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
+import { shown } from "./wording.ts";
 
 export interface ReconcileOptions<Left, Right> extends KeyedOptions<Left, Right>, BoundsOptions {
+  /** Which of several partners a record gets. `first` by default, and `best` without a key. */
+  match?: "first" | "best";
   /** Fields that must agree in a pair: `"amount"`, or `"currency=ccy"` where the names differ. */
   compare?: FieldName<Left> | readonly FieldName<Left>[];
-  /** How far numbers and numeric strings may differ, as an exact decimal. 0 by default. */
+  /** Compares every top-level member, but for the key and time fields and those in `ignore`. */
+  compareAll?: boolean;
+  ignore?: FieldName<Left | Right> | readonly FieldName<Left | Right>[];
+  /** How far amounts may differ, as an exact decimal. 0 by default. */
   tolerance?: number | string;
+  /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
+  decimalMark?: "." | ",";
+  leftDecimalMark?: "." | ",";
+  rightDecimalMark?: "." | ",";
 }
 
 /** A result of `reconcile`. `ts` is `null` without bounds. */
@@ -35,14 +43,26 @@ export type Reconciled<Key, Left, Right, Ts = number | null> =
 
 type TimeWith<Bounds> = Bounds extends null ? null : number;
 
-const KNOWN = [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "compare", "tolerance"];
+const KNOWN = [
+  ...KEYED_OPTIONS,
+  ...BOUNDS_OPTIONS,
+  ...SIDED_AMOUNT_OPTIONS,
+  "match",
+  "compare",
+  "compareAll",
+  "ignore",
+  "tolerance",
+];
 
 /**
  * Pairs records one to one, so that each is in exactly one result.
  *
- * It needs a key. With `between` or `within`, records are taken in time order, and each pairs with the
+ * With `between` or `within`, records are taken in time order, and each pairs with the
  * earliest of its key that waits on the other side within the bounds; result times are those of
  * `intervalJoin`. Without bounds no time is needed: the n-th left of a key pairs with its n-th right.
+ *
+ * `match: "best"` takes the pairs that agree first, and then the closest in time. Without a key only records
+ * that agree are pairs. If no record of either input has a field that `compare` names, the stream fails at its end.
  *
  * @example
  * ```ts
@@ -69,42 +89,39 @@ export function reconcile<Left, Right, const Given extends ReconcileOptions<Left
   >
 > {
   const given = new Options("reconcile", options, KNOWN);
-  given.requireWith(["tolerance"], "compare");
-  const bounds = boundsOf(given);
-  const comparisons = given.get("compare")?.list().map(comparisonOf) ?? [];
-  const comparer = new Comparer<ValueItem>(comparisons, toleranceOf(given.get("tolerance")), jsonAt);
-  const plans = planKeyedSides(given, left, right, bounds === undefined ? "if named" : "default");
-  for (const plan of plans) {
-    plan.times ??= "count";
-    plan.check = (item) => comparer.check(item);
-  }
-
-  return run(given, plans, (results, store) => {
-    const sink = results.sink<ReconcileSink<ValueItem>>({
-      reconciled(time, status, left, right, differs) {
-        const key = (left ?? right!).key.value;
-        const ts = bounds === undefined ? null : time;
-        const result = { key, ts, status, left: recordOf(left), right: recordOf(right) };
-        results.add(differs === undefined ? result : { ...result, differs });
-      },
-    });
-    return new Reconcile({ bounds, compare: comparer.differences }, store, sink);
+  const spec = operator.read(given);
+  return runOperator(given, { left, right }, operator.traits(spec), (context, results) => {
+    const instance = operator.create(spec, context, { reconciled: (timed) => sinkOf(results, timed) });
+    function refuseIfNothingCompared(): void {
+      const unseen = instance.check?.unseen;
+      if (unseen === undefined || instance.figures!().pairs === 0) return;
+      const names = [...new Set([unseen.left, unseen.right])].map(shown).join(" or ");
+      throw given.misuse(
+        `no record of either input has the compare field ${names}, so it was never compared`,
+      );
+    }
+    return { ...instance, operator: withEnding(instance.operator, refuseIfNothingCompared) };
   });
 }
 
-function comparisonOf(field: Argument): Comparison {
-  const wanted = 'a field name, or two as in "currency=ccy"';
-  const names = field.text(wanted).split("=");
-  if (names.length > 2 || names.includes("")) throw field.wrong(wanted, RangeError);
-  return { left: names[0]!, right: names.at(-1)! };
+function sinkOf(results: Results, timed: boolean): operator.ReconcileSink<ValueItem> {
+  return results.sink<operator.ReconcileSink<ValueItem>>({
+    reconciled(ts, status, left, right, differs) {
+      const key = (left ?? right!).key.value;
+      const result = { key, ts: timed ? ts : null, status, left: recordOf(left), right: recordOf(right) };
+      results.add(differs === undefined ? result : { ...result, differs });
+    },
+  });
 }
 
-function toleranceOf(tolerance: Argument | undefined): Decimal {
-  if (tolerance === undefined) return { units: 0n, scale: 0 };
-  const wanted = "a decimal that is not negative, such as 0.01";
-  const decimal = parseDecimal(
-    typeof tolerance.value === "number" ? String(tolerance.value) : tolerance.text(wanted),
-  );
-  if (decimal === undefined || decimal.units < 0n) throw tolerance.wrong(wanted, RangeError);
-  return decimal;
+/** Calls `end` after the last result. */
+function withEnding<T>(inner: Operator<T>, end: () => void): Operator<T> {
+  return {
+    order: inner.order,
+    admission: inner.admission,
+    *step(feed) {
+      yield* inner.step(feed);
+      if (feed.watermark === Infinity) end();
+    },
+  };
 }

@@ -1,8 +1,24 @@
 // What reconcile's results come to: how many have each status, and the sums of their amounts.
 
+import type { Decimal } from "../../lib/record/decimal.ts";
+
 export const STATUSES = ["matched", "mismatched", "left_only", "right_only"] as const;
 export type Status = typeof STATUSES[number];
 export type Tally = Record<Status, number>;
+
+/** The running sums of each compared field, as plain data that a checkpoint keeps. */
+export type Sums = Map<string | number, FieldSums>;
+
+export interface FieldSums {
+  field: string;
+  /** By input, like `currencies`. */
+  sums: Record<Status, Decimal[]>;
+  currencies: (string | undefined)[];
+  mixesCurrencies: boolean;
+  /** How many of its values were amounts, and how many were something else. */
+  amounts: number;
+  unread: number;
+}
 
 /** The sums of one compared field, as exact decimals in plain spelling. */
 export interface FieldTotals {

@@ -1,0 +1,82 @@
+// When two records' compared values agree, and how `best` searches for those that do.
+
+import { currenciesConflict } from "../../lib/money/currency.ts";
+import type { Amount } from "../../lib/record/amounts.ts";
+import { type Decimal, distance, formatDecimal, isLess } from "../../lib/record/decimal.ts";
+
+/** All that is compared of one record, as plain data that outlasts it. */
+export interface ComparedValues {
+  /** Equal exactly for records whose other values are equal, and which have amounts in the same fields. */
+  readonly id: string;
+  readonly amounts: readonly Amount[];
+}
+
+/** What the rules of pairing need in order to compare records. */
+export interface RecordComparer<T> {
+  readonly tolerance: Tolerance;
+  /** By the fields' names on the left, or `undefined` if nothing differs. */
+  differences(left: T, right: T): string[] | undefined;
+  valuesOf(record: T): ComparedValues;
+}
+
+export const NO_VALUES: ComparedValues = { id: "", amounts: [] };
+
+/** Far more than a double's rounding, so that no search by doubles misses an amount that agrees. */
+const ROUNDING_MARGIN = 1e-12;
+const LARGEST_SEARCHED = 1e300;
+
+export class Tolerance {
+  private readonly isZero: boolean;
+  private readonly approximate: number;
+
+  constructor(private readonly limit: Decimal) {
+    this.isZero = limit.units === 0n;
+    this.approximate = approximate(limit);
+  }
+
+  allows(a: Amount, b: Amount): boolean {
+    return !currenciesConflict(a.currency, b.currency) && !isLess(this.limit, distance(a, b));
+  }
+
+  /** Equal for all values that agree. */
+  exactPartOf({ id, amounts }: ComparedValues): string {
+    return this.isZero ? `${amounts.map(formatDecimal)} ${id}` : id;
+  }
+
+  /** How many times the tolerance goes into each amount, rounded down. Amounts that agree differ by 1 at most. */
+  cellsOf({ amounts }: ComparedValues): bigint[] {
+    if (this.isZero) return [];
+    return amounts.map(({ units, scale }) => {
+      const dividend = units * 10n ** BigInt(this.limit.scale);
+      const divisor = this.limit.units * 10n ** BigInt(scale);
+      return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+    });
+  }
+
+  coordinatesOf({ amounts }: ComparedValues): number[] {
+    return this.isZero ? [] : amounts.map(approximate);
+  }
+
+  /** The least and the greatest of each coordinate that values which agree can have. */
+  rangesAround(values: ComparedValues): number[] {
+    return this.coordinatesOf(values).flatMap((value) => {
+      const reach = this.approximate + (Math.abs(value) + this.approximate) * ROUNDING_MARGIN +
+        1 / LARGEST_SEARCHED;
+      return [value - reach, value + reach];
+    });
+  }
+}
+
+export const EXACT: Tolerance = new Tolerance({ units: 0n, scale: 0 });
+
+export function agree(a: ComparedValues, b: ComparedValues, tolerance: Tolerance): boolean {
+  return a.id === b.id && a.amounts.every((amount, at) => tolerance.allows(amount, b.amounts[at]!));
+}
+
+export function currenciesClash(a: ComparedValues, b: ComparedValues): boolean {
+  return a.amounts.some(({ currency }, at) => currenciesConflict(currency, b.amounts[at]!.currency));
+}
+
+function approximate({ units, scale }: Decimal): number {
+  return Math.max(-LARGEST_SEARCHED, Math.min(Number(`${units}e-${scale}`), LARGEST_SEARCHED));
+}

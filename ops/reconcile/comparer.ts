@@ -1,0 +1,156 @@
+// Finds what differs in a reconciled pair.
+//
+// Amounts are exact decimals, equal within the tolerance unless their currencies differ. Other values are equal
+// if they would be equal as keys, so a missing value equals null and "".
+
+import type { Amount } from "../../lib/record/amounts.ts";
+import { type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
+import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
+import type { Item } from "../../lib/state/item.ts";
+import { type AmountRules, Column, type FieldAccess, type RecordCheck } from "../shared/fields.ts";
+import type { ComparedValues, RecordComparer, Tolerance } from "./compared_values.ts";
+import type { OtherMembers } from "./other_members.ts";
+
+export interface Comparison {
+  left: string;
+  right: string;
+}
+
+export interface ComparerOptions<T extends Item> {
+  comparisons: readonly Comparison[];
+  /** Present if every other member is compared too. */
+  others: OtherMembers<T> | undefined;
+  tolerance: Tolerance;
+  /** For each input, what tells apart the values that are no amounts. */
+  ids: readonly KeyIds[];
+}
+
+/** `slot` is the same for the two columns that are compared with each other. */
+export type ValueVisitor<T extends Item> = (
+  record: T,
+  slot: string | number,
+  column: Column<T>,
+  json: string,
+) => void;
+
+/** A quick test, which passes every value that `needsMark` does. */
+const MAY_NEED_MARK = /[.,]\d{3}(?!\d)|\\/;
+
+export class Comparer<T extends Item> implements RecordCheck<T>, RecordComparer<T> {
+  readonly columns: Column<T>[];
+  readonly tolerance: Tolerance;
+  private readonly pairs: [Column<T>, Column<T>][];
+  private readonly others: OtherMembers<T> | undefined;
+  private readonly ids: readonly KeyIds[];
+
+  constructor(options: ComparerOptions<T>, private readonly records: Records<T>, access: FieldAccess<T>) {
+    this.pairs = options.comparisons.map(({ left, right }) => [
+      new Column(left, LEFT, access),
+      new Column(right, RIGHT, access),
+    ]);
+    this.columns = this.pairs.flat();
+    ({ others: this.others, tolerance: this.tolerance, ids: this.ids } = options);
+  }
+
+  follow(input: number, rules: AmountRules): void {
+    this.others?.follow(input, rules);
+  }
+
+  check(record: T): string | undefined {
+    for (const pair of this.pairs) {
+      const column = pair[this.records.input(record)]!;
+      const fault = column.learn(record, column.json(record));
+      if (fault !== undefined) return fault;
+    }
+    this.others?.learn(record);
+    return undefined;
+  }
+
+  differences(left: T, right: T): string[] | undefined {
+    let differs: string[] | undefined;
+    for (const [ours, theirs] of this.pairs) {
+      if (!this.agree(left, ours, ours.json(left), right, theirs, theirs.json(right))) {
+        (differs ??= []).push(ours.field);
+      }
+    }
+    return this.others === undefined ? differs : this.withOtherDifferences(differs, this.others, left, right);
+  }
+
+  valuesOf(record: T): ComparedValues {
+    const parts: string[] = [];
+    const amounts: { part: string; amount: Amount }[] = [];
+    this.forEachValue(record, (_, slot, column, json) => {
+      const amount = column.amount(record, json);
+      const id = amount === undefined ? this.ids[column.input]!(json) : undefined;
+      if (id === NO_KEY_ID) return;
+      const part = JSON.stringify([slot, id]);
+      parts.push(part);
+      if (amount !== undefined) amounts.push({ part, amount });
+    });
+    // Records may have their members in any order.
+    if (this.others !== undefined) {
+      parts.sort();
+      amounts.sort((a, b) => a.part < b.part ? -1 : 1);
+    }
+    return { id: parts.join(), amounts: amounts.map(({ amount }) => amount) };
+  }
+
+  /** Visits each compared value that the record has. */
+  forEachValue(record: T, visit: ValueVisitor<T>): void {
+    const input = this.records.input(record);
+    for (let slot = 0; slot < this.pairs.length; slot++) {
+      const column = this.pairs[slot]![input]!;
+      const json = column.json(record);
+      if (json !== undefined) visit(record, slot, column, json);
+    }
+    if (this.others === undefined) return;
+    for (const [slot, { column, json }] of this.others.of(record)) visit(record, slot, column, json);
+  }
+
+  /** A named comparison whose field no record of either input has had, so that it has compared nothing. */
+  get unseen(): Comparison | undefined {
+    const pair = this.pairs.find((columns) => columns.every(({ state }) => !state.seen));
+    return pair && { left: pair[LEFT].field, right: pair[RIGHT].field };
+  }
+
+  /** The name by which results call the field in a slot, if the slot is that of a named comparison. */
+  nameOf(slot: string | number): string | undefined {
+    return typeof slot === "number" ? this.pairs[slot]![LEFT].field : undefined;
+  }
+
+  private withOtherDifferences(
+    named: string[] | undefined,
+    others: OtherMembers<T>,
+    left: T,
+    right: T,
+  ): string[] | undefined {
+    const differs = new Set(named);
+    const lefts = others.of(left);
+    const rights = others.of(right);
+    for (const [slot, ours] of lefts) {
+      const theirs = rights.get(slot);
+      if (!this.agree(left, ours.column, ours.json, right, theirs?.column, theirs?.json)) {
+        differs.add(ours.column.field);
+      }
+    }
+    for (const [slot, { column, json }] of rights) {
+      if (!lefts.has(slot) && this.ids[RIGHT]!(json) !== NO_KEY_ID) differs.add(column.field);
+    }
+    return differs.size === 0 ? undefined : [...differs];
+  }
+
+  private agree(
+    left: T,
+    ours: Column<T>,
+    leftJson = "null",
+    right: T,
+    theirs: Column<T> | undefined,
+    rightJson = "null",
+  ): boolean {
+    // Equal strings may still be different amounts, if the inputs have different decimal marks.
+    if (leftJson === rightJson && (leftJson[0] !== '"' || !MAY_NEED_MARK.test(leftJson))) return true;
+    const a = ours.amount(left, leftJson);
+    const b = a && theirs?.amount(right, rightJson);
+    return a && b ? this.tolerance.allows(a, b) : this.ids[LEFT]!(leftJson) === this.ids[RIGHT]!(rightJson);
+  }
+}

@@ -1,0 +1,88 @@
+// What the two rules of pairing share: the records that wait, and the counting and writing of results.
+
+import { LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
+import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
+import type { Bounds } from "../shared/bounds.ts";
+import { type Side, Sides } from "../shared/interval_sides.ts";
+import type { NearMisses } from "../shared/near_misses.ts";
+import { type Feed, type Operator, Pacing, type ResultSink } from "../shared/operator.ts";
+import type { RecordComparer } from "./compared_values.ts";
+import type { Status, Sums, Tally } from "./tally.ts";
+
+export interface ReconcileSink<T> extends ResultSink {
+  /** Without bounds `ts` only orders the results, and is not a time. */
+  reconciled(ts: number, status: Status, left: T | undefined, right: T | undefined, differs?: string[]): void;
+}
+
+export interface PairingOptions<T> {
+  bounds: Bounds | undefined;
+  /** False if the records' numbers stand in for their times. */
+  timed: boolean;
+  comparer?: RecordComparer<T>;
+  totals?: { add(sums: Sums, status: Status, left: T | undefined, right: T | undefined): void };
+  nearMisses?: NearMisses<T>;
+}
+
+export const UNBOUNDED: Bounds = { lower: -Infinity, upper: Infinity };
+
+export abstract class Pairing<T> implements Operator<T> {
+  readonly order = "time";
+  readonly admission: Admission = DROP_LATE;
+  /** `sums` is absent in a checkpoint that kept none. */
+  state: Tally & { sums?: Sums } = { matched: 0, mismatched: 0, left_only: 0, right_only: 0 };
+  protected readonly records: Records<T>;
+  protected readonly sides: Sides<T>;
+  protected readonly pacing: Pacing;
+  protected readonly comparer: RecordComparer<T> | undefined;
+  private readonly totals: PairingOptions<T>["totals"];
+  private readonly nearMisses: NearMisses<T> | undefined;
+
+  constructor(options: PairingOptions<T>, store: StateBackend<T>, private readonly sink: ReconcileSink<T>) {
+    this.records = store.records;
+    this.sides = new Sides(store, options.bounds ?? UNBOUNDED);
+    this.pacing = new Pacing(sink);
+    this.comparer = options.comparer;
+    this.totals = options.totals;
+    if (this.totals !== undefined) this.state.sums = new Map();
+    this.nearMisses = options.nearMisses;
+  }
+
+  abstract step(feed: Feed<T>): Iterable<void>;
+
+  /** The oldest record of its key that waits on the other side, if that is within the bounds. */
+  protected earliestPartner(record: T, ours: Side<T>, { waiting }: Side<T>): T | undefined {
+    const partner = ours.from <= 0 ? waiting.firstOfKey(record) : undefined;
+    // Records that are too old have expired, so if the earliest is out of bounds, all are.
+    const isInBounds = partner !== undefined && this.records.ts(partner) - this.records.ts(record) <= ours.to;
+    return isInBounds ? partner : undefined;
+  }
+
+  protected writePair(ts: number, left: T, right: T, differs: string[] | undefined): void {
+    if (differs === undefined) this.state.matched++;
+    else this.state.mismatched++;
+    this.write(ts, differs === undefined ? "matched" : "mismatched", left, right, differs);
+  }
+
+  protected writeAlone(record: T): void {
+    this.nearMisses?.note(record);
+    if (this.records.input(record) === LEFT) {
+      this.state.left_only++;
+      this.write(this.sides.left.deadline(record), "left_only", record, undefined);
+    } else {
+      this.state.right_only++;
+      this.write(this.sides.right.deadline(record), "right_only", undefined, record);
+    }
+  }
+
+  private write(
+    ts: number,
+    status: Status,
+    left: T | undefined,
+    right: T | undefined,
+    differs?: string[],
+  ): void {
+    const { sums } = this.state;
+    if (sums !== undefined) this.totals?.add(sums, status, left, right);
+    this.sink.reconciled(ts, status, left, right, differs);
+  }
+}

@@ -1,0 +1,70 @@
+// Notices two unmatched records whose keys differ only in ways that loose matching ignores.
+//
+// It looks at a fixed number of records from each input and reports once, so that it costs a long run nothing.
+
+import { compositeId, type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
+import { looseIds } from "../../lib/record/loose.ts";
+import { LEFT, type Records } from "../../lib/state/backend.ts";
+import type { Bounds } from "./bounds.ts";
+import type { Context } from "./definition.ts";
+import { keyJson, type NearMiss, writtenKeys } from "./notices.ts";
+
+interface Unmatched {
+  id: string;
+  parts: string[];
+  time: number;
+}
+
+const RECORDS_PER_INPUT = 8192;
+const LONGEST_KEY = 256;
+
+/** Absent where nobody would be told. Two records count only if their times are within `bounds`. */
+export function nearMissesFor<T>(context: Context<T>, bounds: Bounds): NearMisses<T> | undefined {
+  const { notice, keyed, loose } = context;
+  return notice === undefined || !keyed || loose ? undefined : new NearMisses(context, bounds, notice);
+}
+
+export class NearMisses<T> {
+  private readonly remaining = [RECORDS_PER_INPUT, RECORDS_PER_INPUT];
+  /** For each input, the latest record of each loose key. */
+  private readonly seen = [new Map<string, Unmatched>(), new Map<string, Unmatched>()];
+  private readonly records: Records<T>;
+  private readonly keyPartsOf: (record: T) => string[];
+  private readonly looseIds: KeyIds[];
+
+  constructor(
+    context: Context<T>,
+    private readonly bounds: Bounds,
+    private readonly report: (found: NearMiss) => void,
+  ) {
+    this.records = context.store.records;
+    this.keyPartsOf = writtenKeys(context.sources, context.field, this.records);
+    this.looseIds = context.sources.map(looseIds);
+  }
+
+  /** Takes a record that has no partner. A window join gives its window's time in place of the record's. */
+  note(record: T, time?: number): void {
+    const input = this.records.input(record);
+    if (this.remaining[input] === 0 || !this.records.hasKey(record)) return;
+    this.remaining[input]!--;
+    this.examine(record, input, time ?? this.records.ts(record));
+  }
+
+  private examine(record: T, input: number, time: number): void {
+    const parts = this.keyPartsOf(record);
+    if (parts.some((json) => json.length > LONGEST_KEY)) return;
+    const looseId = compositeId(parts.map(this.looseIds[input]!));
+    if (looseId === NO_KEY_ID) return;
+    const ours = { id: this.records.keyId(record), parts, time };
+    this.seen[input]!.set(looseId, ours);
+    const theirs = this.seen[1 - input]!.get(looseId);
+    if (theirs === undefined || theirs.id === ours.id) return;
+
+    const [left, right] = input === LEFT ? [ours, theirs] : [theirs, ours];
+    const gap = right.time - left.time;
+    if (gap < this.bounds.lower || gap > this.bounds.upper) return;
+    this.remaining.fill(0);
+    for (const seen of this.seen) seen.clear();
+    this.report({ kind: "near miss", left: keyJson(left.parts), right: keyJson(right.parts) });
+  }
+}
