@@ -1,11 +1,12 @@
-// Connect with a process module: the user's functions, called per record and timer with keyed state.
+// Process: the user's functions, called per record and timer with keyed state, over one input or two.
 //
 // Calls come in time order: at one time left records, then right, then timers. With broadcast, the right
-// input goes first, has no key, and alone may change the shared map. A late record takes no part. In arrival
-// order none is late. A record that lacks its key matches nothing, so it gets a state of its own.
+// input goes first, has no key, and alone may change the shared map. With preload, all of it goes before any
+// left record, and has no time. A late record takes no part. In arrival order, and without time, none is late.
+// A record that lacks its key matches nothing, so it gets a state of its own.
 
-import { MAX_TIMERS_AFTER_END } from "../lib/limits.ts";
-import { type Item, LEFT, NO_KEY } from "../lib/state/item.ts";
+import { MAX_TIME, MAX_TIMERS_AFTER_END } from "../lib/limits.ts";
+import { LEFT, type Records } from "../lib/state/backend.ts";
 import {
   keepOrFree,
   type KeyedTimers,
@@ -14,10 +15,28 @@ import {
   takeDueTimer,
   type Timer,
 } from "../lib/state/keyed_timers.ts";
+import { Store } from "../lib/state/store.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
+import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
+import type { Options } from "./shared/options.ts";
 import { type Call, contextOf, type Emitter, readOnly } from "./shared/process_context.ts";
-import type { ProcessContext, ProcessModule } from "./shared/process_types.ts";
+import type { ProcessContext, ProcessFunction, ProcessModule } from "./shared/process_types.ts";
+
+export interface ProcessSpec<Code, Target> {
+  kind: "process";
+  module: Code;
+  broadcast: boolean;
+  sides: { name: string; to: Target }[];
+  preload?: true;
+}
+
+/** A module as it was loaded: it may have the functions for one input, or those for two. */
+export type AnyModule = ProcessFunction & ProcessModule;
+
+export interface ProcessSinks<T, Code, Target> {
+  host(spec: ProcessSpec<Code, Target>): { module: AnyModule; host: ProcessHost<T> };
+}
 
 export interface ProcessHost<T> extends ResultSink, Emitter<T> {
   valueOf(record: T): unknown;
@@ -26,17 +45,81 @@ export interface ProcessHost<T> extends ResultSink, Emitter<T> {
   failure(thrown: unknown, call: { record: T } | { timer: Timer }): unknown;
 }
 
-export interface ProcessOptions {
-  module: ProcessModule;
+export const inputs: InputCount = 1;
+
+/** `option` is the one that names the module. */
+export function read<Code, Target>(
+  options: Options<Code, Target>,
+  option = "module",
+): ProcessSpec<Code, Target> {
+  const module = options.code(option);
+  if (module === undefined) throw options.refusal({ kind: "missing", what: "a module", options: [option] });
+  return {
+    kind: "process",
+    module,
+    broadcast: options.switched("broadcast") ?? false,
+    sides: options.sideOutputs(),
+    preload: options.switched("preload"),
+  };
+}
+
+export function traits({ preload }: ProcessSpec<unknown, unknown>, inputs: number): Traits {
+  const time = inputs === 2 && !preload ? "required" : "optional";
+  return { time, toleratesMissingTime: true, order: "changes results" };
+}
+
+export function create<T, Code, Target>(
+  spec: ProcessSpec<Code, Target>,
+  { store, inputs, keyed, timed, order }: Context<T>,
+  sinks: ProcessSinks<T, Code, Target>,
+): OperatorInstance<T, never> {
+  const { module, host } = sinks.host(spec);
+  const { broadcast, preload = false } = spec;
+  const handlers = recordFunctions(inputs).map((name) => module[name]);
+  const settings = { module, handlers, keyed, broadcast, preload, order: timed ? order : "arrival" };
+  return { operator: new ProcessOperator(settings, store.records, host) };
+}
+
+/** The names of a module's functions for records, by input. */
+export function recordFunctions(inputs: number): ("record" | "left" | "right")[] {
+  return inputs === 1 ? ["record"] : ["left", "right"];
+}
+
+/** A module that only has the functions for the other number of inputs would silently be given no record. */
+export function isModuleFor(inputs: number, value: unknown): value is AnyModule {
+  const module: AnyModule = Object(value);
+  const given = recordFunctions(inputs).filter((name) => module[name] !== undefined);
+  const isForOther = recordFunctions(inputs === 1 ? 2 : 1).some((name) => module[name] !== undefined);
+  const members = [...given.map((name) => module[name]), module.timer].filter((it) => it !== undefined);
+  return members.length > 0 && members.every((it) => typeof it === "function") &&
+    (given.length > 0 || !isForOther);
+}
+
+type Handler<Value> = (value: Value, ctx: ProcessContext) => unknown;
+
+interface ProcessSettings {
+  module: AnyModule;
+  /** By input. */
+  handlers: (Handler<unknown> | undefined)[];
   keyed: boolean;
   broadcast: boolean;
-  order: "time" | "arrival";
+  preload: boolean;
+  order: Order;
 }
+
+/** Positions are finite, and this one is before every time. */
+const PRELOADED = -2 * MAX_TIME;
+
+/** The records without a time are the preloaded ones. */
+const PRELOAD_FIRST: Admission = {
+  isLate: DROP_LATE.isLate,
+  position: (ts, watermark) => Number.isNaN(ts) ? PRELOADED : DROP_LATE.position(ts, watermark),
+};
 
 /** A module may run long, or grow its state, without writing anything. */
 const CALLS_PER_PAUSE = 256;
 
-export class Process<T extends Item> implements Operator<T> {
+class ProcessOperator<T> implements Operator<T> {
   readonly order: Operator<T>["order"];
   readonly admission: Admission;
   /** `watermark` is the one that the latest record was given with. */
@@ -46,10 +129,14 @@ export class Process<T extends Item> implements Operator<T> {
     broadcast: new Map(),
   };
 
-  constructor(private readonly options: ProcessOptions, private readonly host: ProcessHost<T>) {
-    const inTimeOrder = options.order === "time";
-    this.order = inTimeOrder && options.broadcast ? "time, right first" : options.order;
-    this.admission = inTimeOrder ? DROP_LATE : NEVER_LATE;
+  constructor(
+    private readonly settings: ProcessSettings,
+    private readonly records: Records<T>,
+    private readonly host: ProcessHost<T>,
+  ) {
+    const { order, broadcast, preload } = settings;
+    this.order = order === "time" && broadcast ? "time, right first" : order;
+    this.admission = order === "arrival" ? NEVER_LATE : preload ? PRELOAD_FIRST : DROP_LATE;
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -70,22 +157,23 @@ export class Process<T extends Item> implements Operator<T> {
         if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
       }
       if (record === undefined) break;
-      this.callRecord(record, this.state.watermark = feed.watermark);
+      this.state.watermark = feed.watermark < PRELOADED ? -Infinity : feed.watermark;
+      this.callRecord(record, this.state.watermark);
       if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
     }
     if (feed.watermark === Infinity) timers.slots.clear();
   }
 
   private callRecord(record: T, watermark: number): void {
-    const { module, broadcast } = this.options;
-    const isLeft = record.input === LEFT;
-    const handler = isLeft ? module.left : module.right;
+    const { records, settings: { handlers, broadcast } } = this;
+    const input = records.input(record);
+    const handler = handlers[input];
     if (handler === undefined) return;
-    const slot = broadcast && !isLeft ? undefined : this.slotOf(record);
+    const slot = broadcast && input !== LEFT ? undefined : this.slotOf(record);
     const key = slot === undefined ? null : this.host.keyOf(record);
     if (slot !== undefined && slot.key === undefined) slot.key = key;
     try {
-      this.call(handler, this.host.valueOf(record), { key, ts: record.ts, watermark, slot, record });
+      this.call(handler, this.host.valueOf(record), { key, ts: records.ts(record), watermark, slot, record });
     } catch (thrown) {
       throw this.host.failure(thrown, { record });
     }
@@ -94,16 +182,16 @@ export class Process<T extends Item> implements Operator<T> {
   private callTimer(timer: Timer, watermark: number): void {
     const { ts, slot } = timer;
     try {
-      this.call(this.options.module.timer ?? ignore, ts, { key: slot.key, ts, watermark, slot });
+      this.call(this.settings.module.timer ?? ignore, ts, { key: slot.key, ts, watermark, slot });
     } catch (thrown) {
       throw this.host.failure(thrown, { timer });
     }
   }
 
-  private call<V>(handler: (value: V, ctx: ProcessContext) => unknown, value: V, call: Call<T>): void {
+  private call<V>(handler: Handler<V>, value: V, call: Call<T>): void {
     const { timers, broadcast } = this.state;
-    const shared = this.options.broadcast && call.slot !== undefined ? readOnly(broadcast) : broadcast;
-    const returned = handler.call(this.options.module, value, contextOf(call, timers, shared, this.host));
+    const shared = this.settings.broadcast && call.slot !== undefined ? readOnly(broadcast) : broadcast;
+    const returned = handler.call(this.settings.module, value, contextOf(call, timers, shared, this.host));
     if (returned instanceof Promise) {
       returned.catch(ignore);
       throw new TypeError("it returned a promise; calls come in order, so they cannot be async");
@@ -121,11 +209,20 @@ export class Process<T extends Item> implements Operator<T> {
   }
 
   private slotOf(record: T): KeySlot {
-    const alone = this.options.keyed && record.hash === NO_KEY;
+    const { records } = this;
+    const alone = this.settings.keyed && !records.hasKey(record);
     // No key's id starts with a zero byte and a blank.
-    const id = alone ? `\0 ${record.input} ${record.ordinal}` : record.keyId();
+    const id = alone ? `\0 ${records.input(record)} ${records.ordinal(record)}` : records.keyId(record);
     return this.state.timers.slots.get(id) ?? { id, key: undefined, value: undefined, timers: undefined };
   }
 }
 
 function ignore(): void {}
+
+/** Only until ops/pending.ts has lost its definition of process. */
+export class Process<T> extends ProcessOperator<T> {
+  constructor(settings: Omit<ProcessSettings, "handlers" | "preload">, host: ProcessHost<T>) {
+    const { left, right } = settings.module;
+    super({ ...settings, handlers: [left, right], preload: false }, new Store().records as Records<T>, host);
+  }
+}

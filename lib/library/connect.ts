@@ -1,12 +1,12 @@
-import type { Operator } from "../../ops/shared/operator.ts";
+import * as operator from "../../ops/connect.ts";
+import type { RecordSink } from "../../ops/shared/operator.ts";
 import type { ProcessModule } from "../../ops/shared/process_types.ts";
-import { type RecordSink, Union } from "../../ops/union.ts";
-import { Options } from "./options/checks.ts";
-import { KEY_OPTIONS, orderOf, planSides, SIDED_TIME_OPTIONS } from "./options/inputs.ts";
+import { type Argument, Options } from "./options/checks.ts";
+import { KEY_OPTIONS, SIDED_TIME_OPTIONS } from "./options/inputs.ts";
 import type { Input, KeyedOptions, OrderOptions, SidedTimeOptions } from "./options/types.ts";
-import { runProcess } from "./process.ts";
+import { runProcess, type SideOutputOptions } from "./process.ts";
 import type { Results } from "./run/results.ts";
-import { run } from "./run/run.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
 import { shown } from "./wording.ts";
 
@@ -20,21 +20,18 @@ export interface ConnectOptions<Left, Right, FromLeft = { left: Left }, FromRigh
   rightFlatMap?: (record: Right) => Iterable<FromRight | undefined> | null | undefined;
 }
 
-/** A method's parameter may be declared narrower than `unknown`, where a function's may not. */
-type SideOutput = { take(value: unknown): unknown }["take"];
-
 export interface ProcessOptions<Left, Right, State = unknown, Result = unknown, Rule = unknown>
-  extends KeyedOptions<Left, Right>, OrderOptions {
+  extends KeyedOptions<Left, Right>, OrderOptions, SideOutputOptions {
   process: ProcessModule<Left, Right, State, Result, Rule>;
-  /** A callback for each name that the module gives to `ctx.side`. A promise that one gives is awaited. */
-  side?: Record<string, SideOutput>;
   /** The right input then needs no key, goes first at one time, and alone may change `ctx.broadcast`. */
   broadcast?: boolean;
+  /** All of the right input, which must end, goes before any left record. Only the left can then use time. */
+  preload?: boolean;
 }
 
 const MAP_OPTIONS = ["leftMap", "rightMap", "leftFlatMap", "rightFlatMap"];
-const PROCESS_OPTIONS = [...KEY_OPTIONS, "side", "broadcast"];
-const KNOWN = [...MAP_OPTIONS, "process", ...PROCESS_OPTIONS, ...SIDED_TIME_OPTIONS, "order"];
+const PROCESS_OPTIONS = ["process", "side", "broadcast", "preload", ...KEY_OPTIONS];
+const KNOWN = [...MAP_OPTIONS, ...PROCESS_OPTIONS, ...SIDED_TIME_OPTIONS, "order"];
 
 /**
  * Runs a process module over two inputs, as Flink runs a `CoProcessFunction`, and gives what it emits.
@@ -97,29 +94,33 @@ export function connect<Left, Right, FromLeft = { left: Left }, FromRight = { ri
 ): ReadableStream<NoInfer<FromLeft | FromRight>>;
 export function connect(left: unknown, right: unknown, options: unknown = {}): ReadableStream<unknown> {
   const given = new Options("connect", options, KNOWN);
-  given.refuseWith("process", ...MAP_OPTIONS);
-  given.requireWith(PROCESS_OPTIONS, "process");
-  if (given.has("process")) return runProcess(given, left, right);
-
-  const plans = planSides(given, left, right, "if named");
-  const order = orderOf(given) ?? (plans[0]!.times === undefined ? "arrival" : "time");
-  return run(given, plans, (results): Operator<ValueItem> => {
-    const writers = ["left", "right"].map((side) => writerFor(side, given, results));
+  given.requireWith(KEY_OPTIONS, "process");
+  given.refuseWith("preload", "rightTime", "rightOutOfOrderness");
+  const spec = operator.read(given);
+  if (spec.kind === "process") return runProcess(given, spec, { left, right });
+  return runOperator(given, { left, right }, operator.traits(), (context, results) => {
+    const writers = [writerFor("left", spec.left, results), writerFor("right", spec.right, results)];
     const record = (_position: number, { input, value }: ValueItem): void => writers[input]!(value);
-    return new Union(order, results.sink<RecordSink<ValueItem>>({ record }));
+    return operator.create(spec, context, { sides: () => results.sink<RecordSink<ValueItem>>({ record }) });
   });
 }
 
-function writerFor(side: string, options: Options, results: Results): (record: unknown) => void {
-  options.refuseWith(`${side}Map`, `${side}FlatMap`);
-  const map = options.get(`${side}Map`)?.callback();
-  const flatMap = options.get(`${side}FlatMap`)?.callback();
-  if (map !== undefined) return (record) => results.addIfDefined(map(record));
-  if (flatMap === undefined) return (record) => results.add({ [side]: record });
+function writerFor(
+  side: string,
+  mapping: operator.Mapping<Argument> | undefined,
+  results: Results,
+): (record: unknown) => void {
+  if (mapping === undefined) return (record) => results.add({ [side]: record });
+  const { expression, flat } = mapping;
+  const map = expression.callback();
+  if (!flat) return (record) => results.addIfDefined(map(record));
   return (record) => {
-    const elements = flatMap(record) ?? [];
+    const elements = map(record) ?? [];
     if (typeof elements !== "object" || !(Symbol.iterator in elements)) {
-      throw options.misuse(`${side}FlatMap must give an array or an iterable, but gave ${shown(elements)}`);
+      const { caller, name } = expression;
+      throw new TypeError(
+        `${caller}: ${name} must give an array or an iterable, but gave ${shown(elements)}`,
+      );
     }
     for (const element of elements as Iterable<unknown>) results.addIfDefined(element);
   };

@@ -1,44 +1,105 @@
-// `connect` with a process module: checks the module, and gives it somewhere to write.
-
-import { Process, type ProcessHost } from "../../ops/process.ts";
-import type { ProcessModule } from "../../ops/shared/process_types.ts";
+import * as operator from "../../ops/process.ts";
+import type { ProcessFunction } from "../../ops/shared/process_types.ts";
 import { messageOf } from "../errors.ts";
-import { LEFT, RIGHT } from "../state/item.ts";
-import type { Argument, Options } from "./options/checks.ts";
-import { areKeyed, orderOf, planSides } from "./options/inputs.ts";
-import type { InputPlan } from "./run/source_reader.ts";
+import { Argument, Options } from "./options/checks.ts";
+import { TIME_OPTIONS } from "./options/inputs.ts";
+import type { Input, Key, Late, OrderOptions, TimeOptions } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
-import { run } from "./run/run.ts";
+import { runOperator } from "./run/run_operator.ts";
 import type { ValueItem } from "./values/value_item.ts";
 import { shown } from "./wording.ts";
 
-export function runProcess(options: Options, left: unknown, right: unknown): ReadableStream<unknown> {
-  const module = moduleOf(options.get("process")!);
-  const order = orderOf(options) ?? "time";
-  const broadcast = options.get("broadcast")?.boolean() ?? false;
-  const plans = planSides(options, left, right, order === "time" ? "default" : "if present");
-  if (broadcast) plans[RIGHT]!.key = undefined;
-  const keyed = broadcast ? plans[LEFT]!.key !== undefined : areKeyed(options, plans);
-  return run(
+/** A method's parameter may be declared narrower than `unknown`, where a function's may not. */
+type SideOutput = { take(value: unknown): unknown }["take"];
+
+export interface SideOutputOptions {
+  /** A callback for each name that the module gives to `ctx.side`. A promise that one gives is awaited. */
+  side?: Record<string, SideOutput>;
+}
+
+export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
+  extends TimeOptions<T>, OrderOptions, SideOutputOptions {
+  module: ProcessFunction<T, State, Result>;
+  /** Without it, all records share one state. */
+  key?: Key<T>;
+  /** Takes the late records. A promise that it gives is awaited. */
+  onLate?: (late: Late<T>) => unknown;
+}
+
+const KNOWN = ["module", "key", "side", "order", ...TIME_OPTIONS];
+
+/**
+ * Runs a process module over one input, as Flink runs a `ProcessFunction`, and gives what it emits.
+ *
+ * Each key has a state and timers of its own. Time is used only if `time` is given, and calls then come in time
+ * order. All timers fire by the end of the input.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { process, type ProcessFunction } from "../../mod.ts";
+ *
+ * type Reading = { sensor: string; celsius: number };
+ * const changes: ProcessFunction<Reading, number, Reading> = {
+ *   record(reading, ctx) {
+ *     if (reading.celsius !== ctx.state) ctx.emit(reading);
+ *     ctx.state = reading.celsius;
+ *   },
+ * };
+ *
+ * const readings = [20, 20, 21].map((celsius) => ({ sensor: "a", celsius }));
+ * const changed = await Array.fromAsync(process(readings, { key: "sensor", module: changes }));
+ * assert.deepEqual(changed, [readings[0], readings[2]]);
+ * ```
+ */
+export function process<T, State, Result>(
+  input: Input<T>,
+  options: ProcessFunctionOptions<T, State, Result>,
+): ReadableStream<Result> {
+  const given = new Options("process", options, KNOWN);
+  return runProcess(given, operator.read(given), [new Argument("process", "input", input)]);
+}
+
+type Spec = operator.ProcessSpec<Argument, Argument>;
+
+/** `connect` runs its module through this too. */
+export function runProcess<Result>(
+  options: Options,
+  spec: Spec,
+  inputs: [Argument] | { left: unknown; right: unknown },
+): ReadableStream<Result> {
+  const labels = Array.isArray(inputs) ? [inputs[0].name] : Object.keys(inputs);
+  const module = moduleOf(spec.module, labels.length);
+  return runOperator(
     options,
-    plans,
-    (results) => new Process({ module, keyed, broadcast, order }, hostOf(options, plans, results)),
+    inputs,
+    operator.traits(spec, labels.length),
+    (context, results) =>
+      operator.create(spec, context, {
+        host: () => ({ module, host: hostOf(options.caller, spec, labels, results) }),
+      }),
   );
 }
 
-function moduleOf(process: Argument): ProcessModule {
-  const wanted = "an object with any of the functions left, right and timer";
-  const module = process.object(wanted);
-  const names = ["left", "right", "timer"].filter((name) => module[name] !== undefined);
-  if (names.length === 0) throw process.wrong(wanted);
-  for (const name of names) process.part(name, module[name]).callback();
-  return module;
+function moduleOf(given: Argument, inputs: number): operator.AnyModule {
+  const names = operator.recordFunctions(inputs);
+  const wanted = `an object with any of the functions ${names.join(", ")} and timer`;
+  const module = given.object(wanted);
+  for (const name of [...names, "timer"]) {
+    if (module[name] !== undefined) given.part(name, module[name]).callback();
+  }
+  if (operator.isModuleFor(inputs, module)) return module;
+  throw given.wrong(wanted);
 }
 
-function hostOf(options: Options, plans: InputPlan[], results: Results): ProcessHost<ValueItem> {
-  const members = options.get("side")?.members("an object with a function for each side output") ?? [];
-  const sides = new Map(members.map(([name, side]) => [name, side.callback()]));
-  return results.sink<ProcessHost<ValueItem>>({
+function hostOf(
+  caller: string,
+  spec: Spec,
+  labels: string[],
+  results: Results,
+): operator.ProcessHost<ValueItem> {
+  const sides = new Map(spec.sides.map(({ name, to }) => [name, to.callback()]));
+  return results.sink<operator.ProcessHost<ValueItem>>({
     valueOf: ({ value }) => value,
     keyOf: ({ key }) => key.value,
     emit: (_ts, value) => results.addIfDefined(value),
@@ -51,11 +112,10 @@ function hostOf(options: Options, plans: InputPlan[], results: Results): Process
     },
     failure(thrown, call) {
       const place = "record" in call
-        ? `record ${call.record.ordinal} of ${plans[call.record.input]!.label}`
+        ? `record ${call.record.ordinal} of ${labels[call.record.input]}`
         : `the timer at ${call.timer.ts} of key ${shown(call.timer.slot.key)}`;
-      return new Error(`connect: the process module failed on ${place}: ${messageOf(thrown)}`, {
-        cause: thrown,
-      });
+      const message = `${caller}: the process module failed on ${place}: ${messageOf(thrown)}`;
+      return new Error(message, { cause: thrown });
     },
   });
 }

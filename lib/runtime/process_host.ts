@@ -1,7 +1,6 @@
-// Loads the module of `connect --process`, and stands between it and the run's bytes.
+// Loads the module of `process` or `connect --process`, and stands between it and the run's bytes.
 
-import type { ProcessHost } from "../../ops/process.ts";
-import type { ProcessModule } from "../../ops/shared/process_types.ts";
+import { type AnyModule, isModuleFor, type ProcessHost, recordFunctions } from "../../ops/process.ts";
 import { messageOf, RunError } from "../errors.ts";
 import { failure } from "../io/failure.ts";
 import type { InputSpec, SinkAddress } from "../job.ts";
@@ -15,41 +14,41 @@ export interface LoadedModule {
   /** As typed. */
   path: string;
   url: string;
-  module: ProcessModule;
+  module: AnyModule;
 }
 
-const HANDLERS = ["left", "right", "timer"] as const;
 const SHOWN_LENGTH = 200;
 /** A timer's result comes from no line. */
 const NO_ORIGIN: Origin = { input: 0, line: 0, ordinal: Infinity };
 // deno-lint-ignore no-control-regex
 const COLOURS = /\x1b\[[\d;]*m/g;
 
-export async function loadModule(path: string): Promise<LoadedModule> {
+export async function loadModule(path: string, inputs = 2): Promise<LoadedModule> {
+  const flag = inputs === 1 ? "--module" : "--process";
   let url = "";
-  let module: ProcessModule | undefined;
+  let module: AnyModule | undefined;
   try {
     const file = new URL("file:///");
     file.pathname = Deno.realPathSync(path).split("/").map(encodeURIComponent).join("/");
     url = file.href;
   } catch (thrown) {
-    throw failure(`--process ${path}`, "load it", thrown);
+    throw failure(`${flag} ${path}`, "load it", thrown);
   }
   try {
     module = (await import(url)).default;
   } catch (thrown) {
     const [cause] = causeOf(thrown).replace(COLOURS, "").replaceAll(url, path).split("\n");
     throw new RunError(
-      `--process ${placeIn({ path, url }, thrown)}: cannot load it: ${cause}; mend the module`,
+      `${flag} ${placeIn({ path, url }, thrown)}: cannot load it: ${cause}; mend the module`,
     );
   }
-  const given = HANDLERS.filter((name) => module?.[name] !== undefined);
-  if (given.length > 0 && given.every((name) => typeof module![name] === "function")) {
-    return { path, url, module: module! };
-  }
+  if (isModuleFor(inputs, module)) return { path, url, module };
+  const names = recordFunctions(inputs);
   throw new RunError(
-    `--process ${path}: its default export must be an object with the functions left, right or timer; ` +
-      "write export default { left(record, ctx) { … } }",
+    `${flag} ${path}: its default export must be an object with the functions ${
+      names.join(", ")
+    } or timer; ` +
+      `write export default { ${names[0]}(record, ctx) { … } }`,
   );
 }
 

@@ -2,12 +2,6 @@
 
 import type { WatermarkTracker } from "./watermark_tracker.ts";
 
-/**
- * After a longer gap between two ticks the process was suspended or starved, and records may be waiting that it
- * has not seen yet. Counting all of that gap would make them late.
- */
-const LONGEST_STEP_MS = 250;
-
 export class IdleAdvance {
   /** Absent while any input is active. `watermark` keeps the fraction of a millisecond. */
   private last: { now: number; watermark: number } | undefined = undefined;
@@ -20,7 +14,7 @@ export class IdleAdvance {
     if (trackers.some(({ state }) => state === "active")) return this.interrupt();
     const watermark = last === undefined
       ? Math.max(...trackers.map(({ watermark }) => watermark))
-      : last.watermark + Math.min(now - last.now, LONGEST_STEP_MS);
+      : last.watermark + (now - last.now);
     this.last = { now, watermark };
     for (const tracker of trackers) if (tracker.state === "idle") tracker.raise(watermark);
   }

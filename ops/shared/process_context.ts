@@ -31,7 +31,7 @@ class Context<T> implements ProcessContext {
 
   constructor(call: Call<T>, timers: KeyedTimers, readonly broadcast: Map<unknown, unknown>, to: Emitter<T>) {
     ({ key: this.key, ts: this.ts, watermark: this.watermark, slot: this.#slot } = call);
-    this.emit = (value) => to.emit(call.ts, value, call.record);
+    this.emit = (value) => to.emit(Number.isNaN(call.ts) ? call.watermark : call.ts, value, call.record);
     this.side = (name, value) => to.side(name, value);
     this.setTimer = (ts) => setTimer(timers, keyed(call.slot, "ctx.setTimer"), timerTime(ts));
     this.clearTimer = (ts) => clearTimer(timers, keyed(call.slot, "ctx.clearTimer"), timerTime(ts));
@@ -62,7 +62,12 @@ function keyed(slot: KeySlot | undefined, used: string): KeySlot {
 
 function timerTime(ts: number): number {
   if (Number.isFinite(ts)) return Math.floor(ts);
-  throw new TypeError(`a timer needs a time in epoch milliseconds, but got ${typeof ts} ${String(ts)}`);
+  const hint = Number.isNaN(ts)
+    ? "; ctx.ts is NaN for a record that has no time, so name its time field"
+    : "";
+  throw new TypeError(
+    `a timer needs a time in epoch milliseconds, but got ${typeof ts} ${String(ts)}${hint}`,
+  );
 }
 
 const CHANGING_METHODS = new Set<unknown>(["set", "delete", "clear", "getOrInsert", "getOrInsertComputed"]);

@@ -4,7 +4,7 @@
 export interface ProcessContext<State = unknown, Result = unknown, Rule = unknown> {
   /** `null` where there is no key. */
   readonly key: unknown;
-  /** The time of the record or timer. In arrival order a record may have none; it is then `NaN`. */
+  /** The time of the record or timer. It is `NaN` for a record that has none. */
   readonly ts: number;
   /**
    * No record at or before this time is still to come. It is `Infinity` for the timers that lie past
@@ -20,6 +20,12 @@ export interface ProcessContext<State = unknown, Result = unknown, Rule = unknow
   /** There is one timer per key and time, however often it is set. */
   setTimer(ts: number): void;
   clearTimer(ts: number): void;
+}
+
+/** Flink's `ProcessFunction`, for one input. The functions are synchronous. */
+export interface ProcessFunction<Value = unknown, State = unknown, Result = unknown> {
+  record?(record: Value, ctx: ProcessContext<State, Result>): void;
+  timer?(ts: number, ctx: ProcessContext<State, Result>): void;
 }
 
 /** Flink's `CoProcessFunction`. The functions are synchronous. */

@@ -120,3 +120,82 @@ testModule(
     assert.deepEqual(list(), ["check.ts", "orders", "payments"]);
   },
 );
+
+const PROCESS = "weir process orders --module check.ts";
+
+testModule("process calls record, with a state for each key and no need of time", [
+  "record({ n }, ctx) { ctx.state = (ctx.state ?? 0) + n; n > 5 ? ctx.side('big', ctx.state) : ctx.emit(ctx.state); }",
+], async ({ results, values }) => {
+  const records = [{ k: "a", n: 1 }, { k: "b", n: 2 }, { k: "a", n: 9 }, { k: "b", n: 3 }];
+  assert.deepEqual(await results("weir process --module check.ts -k k --side big=big", ...records), [
+    1,
+    2,
+    5,
+  ]);
+  assert.deepEqual(values("big"), [10]);
+});
+
+testModule("process uses time only with --time", [
+  "record({ ts }, ctx) { ctx.emit([ts, ctx.ts]); ctx.setTimer(15); }",
+  "timer(ts, ctx) { ctx.emit(ts); }",
+], async ({ results, write }) => {
+  write("orders", { ts: 20 }, { ts: 10 });
+  assert.deepEqual(await results(PROCESS), [[20, null], [10, null], 15]);
+  assert.deepEqual(await results(`${PROCESS} -t ts`), [[10, 10], 15, [20, 20], 15]);
+});
+
+testModule("a timer that is reckoned from no time says what is missing", [
+  "record(_, ctx) { ctx.setTimer(ctx.ts + 5); }",
+], async ({ run }) => assertFails(await run(PROCESS), 1, "check.ts:2", "NaN", "time field"));
+
+testModule("a module for the other number of inputs is refused, even if it has a timer", [
+  "timer() {}",
+  "left() {}",
+], async ({ run, write }) => {
+  assertFails(await run(PROCESS), 1, "--module check.ts", "record(record, ctx)");
+  write("check.ts", "export default { record() {}, timer() {} };");
+  assertFails(await run(CONNECT), 1, "--process check.ts", "left(record, ctx)");
+});
+
+const LOOKUP = [
+  "right({ name }, ctx) { ctx.state = name; ctx.side('loaded', `${ctx.ts} ${ctx.watermark}`); }",
+  "left(_, ctx) { ctx.emit([ctx.state, ctx.ts]); }",
+];
+const PRELOAD = "--process check.ts --preload -k k --side loaded=loaded";
+
+testModule("--preload gives the whole right input first, however slow it is", LOOKUP, async (workspace) => {
+  workspace.write("orders", { k: "b", ts: 20 }, { k: "a", ts: 10 });
+  const orders = {
+    "": [["B", null], ["A", null]],
+    "-t ts": [["A", 10], ["B", 20]],
+    "-t ts --order arrival": [["B", 20], ["A", 10]],
+  };
+  for (const [flags, expected] of Object.entries(orders)) {
+    const weir = workspace.start(`weir connect orders - ${PRELOAD} ${flags}`);
+    // More than a pipe holds, so weir is running by the time that the rest is written.
+    await weir.send({ k: "a", name: "A", padding: "x".repeat(1 << 20) });
+    assert.partialDeepStrictEqual(await weir.finish('{"k":"b","name":"B"}\n'), {
+      code: 0,
+      out: ndjson(...expected),
+    });
+    assert.deepEqual(workspace.values("loaded"), ["NaN -Infinity", "NaN -Infinity"]);
+  }
+});
+
+testModule(
+  "--follow follows the left input only, and a resumed run preloads nothing twice",
+  LOOKUP,
+  async (workspace) => {
+    const { start, write, append, values } = workspace;
+    const command = `weir connect orders names ${PRELOAD} --follow --checkpoint saved`;
+    write("names", { k: "a", name: "A" }, { k: "b", name: "B" });
+    const first = start(command);
+    await first.out.until('"B"');
+    await first.stop("SIGINT");
+    append("orders", { k: "a" });
+    const second = start(command);
+    await second.out.until("\n");
+    assert.equal((await second.stop("SIGINT")).out, '["A",null]\n');
+    assert.equal(values("loaded").length, 2);
+  },
+);

@@ -1,23 +1,18 @@
 // Chooses which input to read next, so that inputs stay level in time and memory follows the window.
 
-import { IdleAdvance } from "../../time/idle_advance.ts";
+import { Silence, type SilenceOptions } from "./silence.ts";
 import type { SourceReader } from "./source_reader.ts";
 
-export interface SchedulerOptions {
+export interface SchedulerOptions extends SilenceOptions {
   /** Whether inputs have times, or counts that stand for times, to be kept level in. */
   levels: boolean;
   /** Whether results wait for the input that lags. */
   inTimeOrder: boolean;
-  idle: number | undefined;
-  /** Whether the watermark moves with the clock while all inputs are idle. */
-  advance?: boolean;
   /** The input that is read to its end before any other. */
   preloaded?: SourceReader;
   isLive(input: SourceReader): boolean;
   /** The records that wait to be sorted. */
   waiting(): number;
-  /** A clock in ms that stands still while the run is blocked on its output. */
-  now(): number;
   /** An input's silence has held results back for a while. Says whether there were any to hold back. */
   heldBack(input: SourceReader): boolean;
 }
@@ -30,54 +25,37 @@ const HINT_AFTER_MS = 3000;
 
 export class Scheduler {
   private allowance = FIRST_ALLOWANCE;
-  private readonly silentSince = new Map<SourceReader, number>();
+  private readonly silence: Silence;
   private readonly hinted = new Set<SourceReader>();
-  private nearlyIdle: SourceReader[] = [];
   private turn = 0;
-  private readonly idleAdvance: IdleAdvance | undefined;
 
   constructor(private readonly inputs: readonly SourceReader[], private readonly options: SchedulerOptions) {
-    const trackers = inputs.map(({ tracker }) => tracker);
-    this.idleAdvance = options.advance ? new IdleAdvance(trackers) : undefined;
-    // An input that was idle at a checkpoint may have a backlog by now, which the others must not overtake.
-    for (const tracker of trackers) if (tracker.state === "idle") tracker.state = "active";
+    this.silence = new Silence(inputs, inputs.filter(options.isLive), options);
   }
 
   /** Advances one input and gives it, or gives one that has nothing more, or `undefined` if all must wait. */
   advance(): SourceReader | undefined {
+    this.silence.endWait();
     for (const input of this.candidates()) {
       if (input.advance() || input.batches.ended) {
-        this.silentSince.delete(input);
-        this.idleAdvance?.interrupt();
+        this.silence.heard(input);
         return input;
       }
     }
+    this.silence.beginWait();
     return undefined;
   }
 
   /** Looks for silent inputs. Call it just after the event loop has turned, so that all that came is seen. */
   listen(): void {
-    const { idle, isLive, now, heldBack, levels } = this.options;
+    const { silence, hinted, options: { heldBack, levels } } = this;
     if (this.preloading !== undefined) return;
-    const overdue: SourceReader[] = [];
-    for (const input of this.inputs) {
-      if (input.tracker.state !== "active" || !isLive(input) || !input.batches.starved) {
-        this.silentSince.delete(input);
-        continue;
-      }
-      if (!this.silentSince.has(input)) this.silentSince.set(input, now());
-      const silence = this.silenceOf(input);
-      if (idle !== undefined && silence >= idle) overdue.push(input);
-      if (
-        levels && silence >= HINT_AFTER_MS && !this.hinted.has(input) && this.lags(input) && heldBack(input)
-      ) {
-        this.hinted.add(input);
-      }
+    silence.check();
+    for (const input of levels ? this.inputs : []) {
+      const isSilent = input.tracker.state === "active" && input.batches.starved &&
+        silence.of(input) >= HINT_AFTER_MS;
+      if (isSilent && !hinted.has(input) && this.lags(input) && heldBack(input)) hinted.add(input);
     }
-    // Twice in a row, because a read and a timer that are both ready may be delivered in either order.
-    for (const input of overdue) if (this.nearlyIdle.includes(input)) input.tracker.state = "idle";
-    this.nearlyIdle = overdue;
-    this.idleAdvance?.tick(now());
   }
 
   private get preloading(): SourceReader | undefined {
@@ -115,7 +93,7 @@ export class Scheduler {
       if (!inTimeOrder) yield input;
       else if (isLive(input)) {
         // The allowance keeps what it needed, so a producer whose outputs are far apart is not stalled each time.
-        if (this.silenceOf(lagging) >= PATIENCE_MS) {
+        if (this.silence.of(lagging) >= PATIENCE_MS) {
           this.allowance = Math.max(this.allowance, 1.5 * waiting());
         }
         if (waiting() < this.allowance) yield input;
@@ -128,10 +106,6 @@ export class Scheduler {
     const active = this.inputs.filter(({ tracker }) => tracker.state === "active");
     return others.some((other) => other > watermark) &&
       active.every(({ tracker }) => tracker.watermark >= watermark);
-  }
-
-  private silenceOf(input: SourceReader): number {
-    return this.options.now() - (this.silentSince.get(input) ?? Infinity);
   }
 }
 
