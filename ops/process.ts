@@ -108,7 +108,7 @@ interface ProcessSettings {
 }
 
 /** Positions are finite, and this one is before every time. */
-const PRELOADED = -2 * MAX_TIME;
+const PRELOADED = -MAX_TIME - 1;
 
 /** The records without a time are the preloaded ones. */
 const PRELOAD_FIRST: Admission = {
