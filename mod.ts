@@ -28,8 +28,9 @@ export { intervalJoin, type IntervalJoinOptions } from "./lib/library/interval_j
 export { join, type JoinOptions } from "./lib/library/join.ts";
 export type { Duration, Field, Input, Key, Late } from "./lib/library/options/types.ts";
 export type { Pair, WindowPair } from "./lib/library/pairs.ts";
+export { process, type ProcessFunctionOptions } from "./lib/library/process.ts";
 export { reconcile, type Reconciled, type ReconcileOptions } from "./lib/library/reconcile.ts";
 export { type SocketOptions, socketTextStream } from "./lib/library/socket_text_stream.ts";
 export { type Route, split, type SplitOptions } from "./lib/library/split.ts";
 export { union, type UnionOptions } from "./lib/library/union.ts";
-export type { ProcessContext, ProcessModule } from "./ops/shared/process_types.ts";
+export type { ProcessContext, ProcessFunction, ProcessModule } from "./ops/shared/process_types.ts";

@@ -3,7 +3,7 @@
 //
 // A field that is added must be absent by default, or older checkpoints would no longer fit their jobs.
 
-import type { Mapping as MappingOf } from "../ops/pending.ts";
+import type { Mapping as MappingOf } from "../ops/connect.ts";
 import { operatorNamed, type OperatorSpec } from "../ops/registry.ts";
 import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";

@@ -2,11 +2,11 @@
 
 import * as asofJoin from "./asof_join.ts";
 import * as cogroup from "./cogroup.ts";
+import * as connect from "./connect.ts";
 import * as intervalJoin from "./interval_join.ts";
 import * as join from "./join.ts";
 import { aggregate, type AggregateSinks, type AggregateSpec } from "./pending.ts";
-import { connect, type ConnectSinks, type ConnectSpec } from "./pending.ts";
-import { process, type ProcessSinks, type ProcessSpec } from "./pending.ts";
+import * as process from "./process.ts";
 import * as reconcile from "./reconcile.ts";
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
@@ -19,8 +19,8 @@ import type { Item } from "../lib/state/item.ts";
 export type OperatorSpec<Code, Target> =
   | union.UnionSpec
   | split.SplitSpec<Code, Target>
-  | ConnectSpec<Code>
-  | ProcessSpec<Code, Target>
+  | connect.ConnectSpec<Code>
+  | process.ProcessSpec<Code, Target>
   | join.JoinSpec
   | intervalJoin.IntervalJoinSpec
   | cogroup.CogroupSpec
@@ -32,8 +32,8 @@ export type OperatorSpec<Code, Target> =
 export type Sinks<T extends Item, Code, Target> =
   & union.UnionSinks<T>
   & split.SplitSinks<T, Code, Target>
-  & ConnectSinks<T, Code>
-  & ProcessSinks<T, Code, Target>
+  & connect.ConnectSinks<T, Code>
+  & process.ProcessSinks<T, Code, Target>
   & join.JoinSinks<T>
   & cogroup.CogroupSinks<T>
   & reconcile.ReconcileSinks<T>

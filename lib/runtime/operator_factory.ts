@@ -54,7 +54,9 @@ export async function operatorFactory(
   const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const hosting = "module" in operation ? await import("./process_host.ts") : undefined;
-  const loaded = "module" in operation ? await hosting!.loadModule(operation.module) : undefined;
+  const loaded = "module" in operation
+    ? await hosting!.loadModule(operation.module, inputs.length)
+    : undefined;
   const timed = inputs[0]!.time !== undefined;
 
   return ({ main, store, texts, pairResults }) => {

@@ -59,6 +59,14 @@ export function takeDueTimer(timers: KeyedTimers, watermark: number): Timer | un
   return undefined;
 }
 
+/** The time of the earliest timer that has not been cleared. */
+export function nextTimer(timers: KeyedTimers): number | undefined {
+  for (; timers.heap.length > 0 && !isPending(timers.heap[0]!); timers.cleared--) {
+    heapPop(timers.heap, isSooner);
+  }
+  return timers.heap[0]?.ts;
+}
+
 /** After a call: keeps the slot only if there is something in it. */
 export function keepOrFree(timers: KeyedTimers, slot: KeySlot): void {
   if (slot.timers?.size === 0) slot.timers = undefined;

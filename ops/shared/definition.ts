@@ -69,5 +69,5 @@ export interface OperatorInstance<T, Check = unknown> {
   /** Its other parts with a state. Checkpoints rely on their order. */
   kept?: Stateful[];
   /** `pairs` is 0 only if no record has found a partner. */
-  figures?(): { pairs?: number; tally?: Tally; totals?: FieldTotals[] };
+  figures?(): { pairs?: number; nextTimer?: number; tally?: Tally; totals?: FieldTotals[] };
 }

@@ -5,7 +5,7 @@ import { live } from "./support.ts";
 const windowed = (options) => () => weir.join([], [], { key: "k", window: 10, ...options });
 const bounded = (options) => () => weir.intervalJoin([], [], { key: "k", ...options });
 
-Deno.test("the library exports its ten functions and nothing else", () => {
+Deno.test("the library exports its functions and nothing else", () => {
   assert.deepEqual(Object.keys(weir), [
     "aggregate",
     "asofJoin",
@@ -13,6 +13,7 @@ Deno.test("the library exports its ten functions and nothing else", () => {
     "connect",
     "intervalJoin",
     "join",
+    "process",
     "reconcile",
     "socketTextStream",
     "split",

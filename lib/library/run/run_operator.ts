@@ -31,7 +31,7 @@ export function runOperator<Result>(
     : planSides(options, inputs.left, inputs.right, time);
   const isBroadcast = options.switched("broadcast");
   if (isBroadcast) plans[RIGHT]!.key = undefined;
-  if (options.switched("preload")) plans[RIGHT]!.times = undefined;
+  if (options.switched("preload")) Object.assign(plans[RIGHT]!, { times: undefined, isPreloaded: true });
   const keyed = Array.isArray(inputs) || isBroadcast ? plans[0]!.key !== undefined : areKeyed(options, plans);
   if (traits.needsKey && !keyed) throw options.misuse("a key is needed; give key, or leftKey and rightKey");
   const timed = plans[0]!.times !== undefined;

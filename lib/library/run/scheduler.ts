@@ -21,7 +21,8 @@ export class Scheduler {
   /** An input that is ready, or else a promise to wait for before asking again. One must be unfinished. */
   next(): SourceReader | Promise<void> {
     const open = this.turns.filter(({ tracker }) => tracker.state !== "ended").sort(byLag);
-    for (const input of open) {
+    const preloading = open.find(({ plan }) => plan.isPreloaded);
+    for (const input of preloading ? [preloading] : open) {
       if (!input.source.isReady) input.source.request();
       if (input.source.isReady) return this.served(input);
       if (this.inTimeOrder) break;

@@ -29,6 +29,8 @@ export interface InputPlan {
   /** Absent where time is not used. With `count`, records are ordered by their number instead. */
   times?: ValueTimes | "count";
   outOfOrderness?: number;
+  /** It is read to its end before any other. */
+  isPreloaded?: boolean;
   /** Why a record cannot be used, if it cannot. */
   check?(item: ValueItem): string | undefined;
 }
