@@ -5,12 +5,12 @@ import type { Job } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { StderrObserver } from "./observer.ts";
 import { stderr } from "./screen.ts";
+import { listenForSignals, STOP_SIGNALS, type StopSignal } from "../io/signals.ts";
 
 /** Gives the run's outcome or, if it has told the user all there is to tell, its exit code. */
 export type Runner = (job: Job, observer: Observer, signal: AbortSignal) => Promise<Outcome | number>;
 
-const SIGNAL_CODES = { SIGINT: 130, SIGTERM: 143 };
-export type StopSignal = keyof typeof SIGNAL_CODES;
+export type { StopSignal };
 
 /** For a process's one run, as its listeners stay. The caller exits with the code that this gives. */
 export async function supervise(job: Job, run: Runner): Promise<number> {
@@ -31,35 +31,44 @@ export async function supervise(job: Job, run: Runner): Promise<number> {
     }
   };
 
-  for (const name of ["SIGINT", "SIGTERM"] as const) {
-    Deno.addSignalListener(name, () => {
-      if (stoppedBy) Deno.exit(end(SIGNAL_CODES[name]));
-      stoppedBy = name;
-      stop.abort();
-    });
-  }
+  listenForSignals((signal) => {
+    // A terminal that closes hangs up more than once.
+    if (signal === "SIGHUP" && stop.signal.aborted) return;
+    if (stop.signal.aborted) Deno.exit(end(STOP_SIGNALS[signal]));
+    stoppedBy = signal;
+    stop.abort();
+  });
   // A user's module can throw from a callback of its own, outside any call that the run awaits.
-  addEventListener("error", (event) => Deno.exit(end(reportFailure(event.error))));
-  addEventListener("unhandledrejection", (event) => Deno.exit(end(reportFailure(event.reason))));
+  const fail = (event: Event, error: unknown): void => {
+    event.preventDefault();
+    if (stoppedBy) Deno.exit(end(reportFailure(error)));
+    stop.abort(new RunError(describe(error)));
+  };
+  addEventListener("error", (event) => fail(event, event.error));
+  addEventListener("unhandledrejection", (event) => fail(event, event.reason));
 
   try {
     await observer.open();
     const outcome = await run(job, observer, stop.signal);
-    if (typeof outcome === "number") return end(stoppedBy ? SIGNAL_CODES[stoppedBy] : outcome);
+    if (!stoppedBy) stop.signal.throwIfAborted();
+    if (typeof outcome === "number") return end(stoppedBy ? STOP_SIGNALS[stoppedBy] : outcome);
     await observer.close(outcome, stoppedBy);
     return end(exitCodeOf(job, outcome, stoppedBy), outcome);
   } catch (error) {
-    if (stoppedBy && error === stop.signal.reason) return end(SIGNAL_CODES[stoppedBy]);
+    if (stoppedBy && error === stop.signal.reason) return end(STOP_SIGNALS[stoppedBy]);
     // A usage error touches no sink, and so no stats file either.
     return error instanceof UsageError ? reportFailure(error) : end(reportFailure(error));
   }
 }
 
 export function exitCodeOf(job: Job, outcome: Outcome, stoppedBy?: StopSignal): number {
-  if (stoppedBy) return SIGNAL_CODES[stoppedBy];
-  if (outcome.ending === "reader gone") return 0;
+  if (stoppedBy) return STOP_SIGNALS[stoppedBy];
   const { operation } = job;
-  const losesLate = !job.late && operation.kind !== "union" && operation.kind !== "connect";
+  const lost = outcome.lost ?? [];
+  const keepsLate = operation.kind === "union" || operation.kind === "connect";
+  const losesLate = !job.late && !keepsLate;
+  if (lost.some((what) => what !== "late" || !keepsLate)) return 3;
+  if (outcome.ending === "reader gone") return 0;
   if (outcome.inputs.some(({ late, bad }) => (late > 0 && losesLate) || (bad > 0 && !job.bad))) return 3;
   const { tally } = outcome;
   const differs = tally !== undefined && tally.mismatched + tally.left_only + tally.right_only > 0;
@@ -68,7 +77,11 @@ export function exitCodeOf(job: Job, outcome: Outcome, stoppedBy?: StopSignal): 
 
 /** Says in one line what went wrong, and gives the exit code for it. */
 export function reportFailure(error: unknown): number {
-  const isForeseen = error instanceof UsageError || error instanceof RunError;
-  stderr.line(`weir: ${isForeseen ? "" : "unexpected error: "}${messageOf(error)}`, "red");
+  stderr.line(`weir: ${describe(error)}`, "red");
   return error instanceof UsageError ? 2 : 1;
+}
+
+function describe(error: unknown): string {
+  const isForeseen = error instanceof UsageError || error instanceof RunError;
+  return `${isForeseen ? "" : "unexpected error: "}${messageOf(error)}`;
 }

@@ -3,6 +3,7 @@
 import { messageOf, RunError } from "../errors.ts";
 import { pause } from "../pause.ts";
 import { causeOf, codeOf } from "./failure.ts";
+import type { Reader } from "./stream.ts";
 
 const FIRST_DELAY = 20;
 const LONGEST_DELAY = 1000;
@@ -11,6 +12,8 @@ export interface Endpoint {
   host: string;
   port: number;
 }
+
+export type Connection = Reader & Disposable;
 
 export interface DialOptions {
   name: string;
@@ -30,10 +33,11 @@ export function backOff(failures: number): number {
   return Math.min(FIRST_DELAY * 1.25 ** failures, LONGEST_DELAY);
 }
 
-export async function dial(
+export async function dial<C>(
   peer: Endpoint,
+  connect: (peer: Endpoint, signal?: AbortSignal) => Promise<C>,
   { name, patience, signal, hint }: DialOptions,
-): Promise<Deno.TcpConn> {
+): Promise<C> {
   const deadline = performance.now() + patience;
   const listener = `\`nc -l ${peer.port}\``;
   for (let failures = 0;; failures++) {
@@ -57,11 +61,20 @@ export async function dial(
   }
 }
 
-async function connect(peer: Endpoint, signal?: AbortSignal): Promise<Deno.TcpConn> {
+export async function connect(peer: Endpoint, signal?: AbortSignal): Promise<Deno.TcpConn> {
   const connection = await Deno.connect({ hostname: peer.host, port: peer.port, signal });
   const { localAddr: local, remoteAddr: remote } = connection;
-  // Dialling a free local port often enough draws that very port, and TCP then joins the socket to itself.
-  if (local.port !== remote.port || local.hostname !== remote.hostname) return connection;
-  connection.close();
-  throw Object.assign(new Error("connected to itself"), { code: "ECONNREFUSED" });
+  try {
+    refuseLoop(`${local.hostname} ${local.port}`, `${remote.hostname} ${remote.port}`);
+    connection.setKeepAlive(true);
+  } catch (thrown) {
+    connection.close();
+    throw thrown;
+  }
+  return connection;
+}
+
+/** Dialling a free local port often enough draws that very port, and TCP then joins the socket to itself. */
+export function refuseLoop(local: string, remote: string): void {
+  if (local === remote) throw Object.assign(new Error("connected to itself"), { code: "ECONNREFUSED" });
 }

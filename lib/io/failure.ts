@@ -17,7 +17,13 @@ const EXPLANATIONS: Record<string, string> = {
   EADDRNOTAVAIL: "this machine has no such address; use 127.0.0.1, or 0.0.0.0 for all of its addresses",
   ECONNREFUSED: "connection refused",
   ECONNRESET: "connection reset by the peer, so data may be missing (--reconnect goes on after a reset)",
+  ETIMEDOUT: "the peer does not answer; check that its machine is up, and can be reached",
 };
+
+const SPECIAL_PATH_CLOSED = "Deno keeps this special path closed; name the file itself, " +
+  "or go through a pipe: `-`, <(cat PATH) or >(cat > PATH)";
+const SHARED_MEMORY_CLOSED = "Deno keeps /dev/shm closed; use a folder in memory that is not below /dev, " +
+  "such as $XDG_RUNTIME_DIR, or for one file a pipe: <(cat PATH) or >(cat > PATH)";
 
 /** The system's name for an error, such as `ENOENT`. */
 export function codeOf(thrown: unknown): string | undefined {
@@ -27,8 +33,7 @@ export function codeOf(thrown: unknown): string | undefined {
 
 export function causeOf(thrown: unknown): string {
   if (thrown instanceof Deno.errors.NotCapable && thrown.message.includes("all access")) {
-    return "Deno keeps this special path closed; name the file itself, " +
-      "or go through a pipe: `-`, <(cat PATH) or >(cat > PATH)";
+    return thrown.message.includes('"/dev/shm') ? SHARED_MEMORY_CLOSED : SPECIAL_PATH_CLOSED;
   }
   return EXPLANATIONS[codeOf(thrown) ?? ""] ?? messageOf(thrown).split("\n", 1)[0]!;
 }

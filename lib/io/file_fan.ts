@@ -2,6 +2,7 @@
 
 import { NEWLINE, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
+import { makeFolders, syncFolder } from "./durable.ts";
 import { codeOf, failure } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";
@@ -18,6 +19,20 @@ export interface FanFile {
   append(bytes: Uint8Array, start: number, end: number): void;
 }
 
+export interface RawFanFile extends FanFile {
+  readonly path: string;
+  /** Adds bytes that need not be lines. */
+  write(bytes: Uint8Array): void;
+}
+
+/** What a run writes the files of `split --by` through, whatever their format. */
+export interface Fan {
+  file(name: Uint8Array): FanFile;
+  flush(): void;
+  sync(): Record<string, number>;
+  close(): void | Promise<void>;
+}
+
 export interface FanOptions {
   /** Files that must not be touched: their identities, and what the user calls them. */
   forbidden: Map<string, string>;
@@ -25,7 +40,7 @@ export interface FanOptions {
   keep?: Record<string, number>;
 }
 
-class BufferedFile implements FanFile {
+class BufferedFile implements RawFanFile {
   buffer = NO_BYTES;
   filled = 0;
   /** What `append` may fill. It is 0 until the fan knows that there is something to flush. */
@@ -48,9 +63,15 @@ class BufferedFile implements FanFile {
     this.buffer[this.filled + size] = NEWLINE;
     this.filled += size + 1;
   }
+
+  write(bytes: Uint8Array): void {
+    if (this.filled + bytes.length > this.capacity) this.makeRoom(this, bytes.length);
+    this.buffer.set(bytes, this.filled);
+    this.filled += bytes.length;
+  }
 }
 
-export class FileFan {
+export class FileFan implements Fan {
   readonly #templateParts: string[];
   readonly #nameRoom: number;
   readonly #forbidden: Map<string, string>;
@@ -61,6 +82,8 @@ export class FileFan {
   readonly #open = new Map<BufferedFile, Deno.FsFile>();
   readonly #unflushed = new Set<BufferedFile>();
   readonly #buffered = new Set<BufferedFile>();
+  /** Those with entries that a power cut could still undo. */
+  readonly #unsyncedFolders = new Set<string>();
   #bufferedSize = 0;
   #lastFolder = "";
 
@@ -78,7 +101,7 @@ export class FileFan {
   }
 
   /** Makes or empties the file of a value. */
-  file(name: Uint8Array): FanFile {
+  file(name: Uint8Array): RawFanFile {
     const path = this.#templateParts.join(fileName(name, this.#nameRoom));
     return writing(path, () => {
       if (this.#forbidsPlaces) this.#checkAllowed(path, placeIdentity(path));
@@ -111,6 +134,8 @@ export class FileFan {
       if (!file.durable) writing(file.path, () => this.#descriptor(file).syncDataSync());
       file.durable = true;
     }
+    for (const folder of this.#unsyncedFolders) writing(folder, () => syncFolder(folder));
+    this.#unsyncedFolders.clear();
     return Object.fromEntries(this.#files.values().map((file) => [file.path, file.length]));
   }
 
@@ -134,12 +159,14 @@ export class FileFan {
   #register(path: string, info: Deno.FileInfo, length: number): BufferedFile {
     const file = new BufferedFile(path, identityOf(info, path), length, this.#makeRoom);
     this.#files.set(file.identity, file);
+    this.#unsyncedFolders.add(splitPath(path)[0]);
     return file;
   }
 
   #create(path: string): BufferedFile {
     const [folder] = splitPath(path);
-    if (folder !== this.#lastFolder) Deno.mkdirSync(folder, { recursive: true });
+    const parents = folder === this.#lastFolder ? [] : makeFolders(folder);
+    for (const parent of parents) this.#unsyncedFolders.add(parent);
     this.#lastFolder = folder;
     // `createNew` does not follow a link that has appeared since the check.
     const descriptor = this.#openWithinLimit(path, { append: true, createNew: true });

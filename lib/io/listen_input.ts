@@ -71,6 +71,7 @@ class Listener implements LiveInput {
 
   #refuse(client: Deno.TcpConn): void {
     client.close();
+    this.#options.refused?.();
     if (this.#refusing) return;
     this.#refusing = true;
     this.#options.warn(

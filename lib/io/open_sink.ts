@@ -2,16 +2,10 @@
 
 import type { SinkAddress } from "../job.ts";
 import { codeOf, failure, inBackground } from "./failure.ts";
-import type { ByteSink } from "./sink.ts";
+import { FileSink } from "./file_sink.ts";
+import type { ByteSink, SinkOptions } from "./sink.ts";
 import { StdoutWriter } from "./stdout_writer.ts";
 import { checkKept, writeAll, writeFailure, type Writer } from "./writing.ts";
-
-export interface SinkOptions {
-  retry: number;
-  warn(message: string): void;
-  /** A regular file is cut back to this many bytes and appended to. Without it, it is emptied. */
-  keep?: number;
-}
 
 /** Settles promptly. Waiting for a FIFO's reader or a peer goes on in the background. */
 export async function openSink(address: SinkAddress, options: SinkOptions): Promise<ByteSink> {
@@ -21,7 +15,7 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
     case "stderr":
       return standardSink("stderr", Deno.stderr);
     case "tcp":
-      return (await import("./tcp_sink.ts")).tcpSink(address, options);
+      return new (await import("./tcp_sink.ts")).TcpSink(address, options);
     case "path":
       try {
         return openPath(address.path, options.keep ?? 0);
@@ -31,7 +25,7 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
   }
 }
 
-/** Fails as `openSink` would, but empties nothing, so that one bad sink does not cost the others their contents. */
+/** Fails as `openSink` would, but cuts nothing back and reaches no peer, so that a refusal changes nothing. */
 export function checkSink(address: SinkAddress, keep = 0): void {
   if (address.kind !== "path") return;
   const { path } = address;
@@ -59,11 +53,7 @@ function openPath(path: string, keep: number): ByteSink {
   if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
   if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
   checkKept(path, info?.size ?? 0, keep);
-  const file = Deno.openSync(path, { write: true, create: true });
-  // ext4 writes a truncated file out when it is closed, which a new one is spared.
-  if (info && info.size > keep) file.truncateSync(keep);
-  file.seekSync(keep, Deno.SeekMode.Start);
-  return fileSink(path, file, keep);
+  return new FileSink(path, keep);
 }
 
 async function named<T>(name: string, work: Promise<T>): Promise<T> {
@@ -79,17 +69,6 @@ function standardSink(name: string, writer: Writer): ByteSink {
     write: (bytes) => named(name, writeAll(writer, bytes)),
     sync: () => Promise.resolve(undefined),
     close: () => Promise.resolve(),
-  };
-}
-
-function fileSink(path: string, file: Deno.FsFile, length: number): ByteSink {
-  return {
-    async write(bytes) {
-      await named(path, writeAll(file, bytes));
-      length += bytes.length;
-    },
-    sync: () => named(path, file.syncData().then(() => length)),
-    close: () => Promise.resolve(file[Symbol.dispose]()),
   };
 }
 

@@ -1,6 +1,6 @@
 // What the driver needs from an output, whatever it is written to.
 
-/** The reader has gone, as `head` does when it has had enough. That is no failure. */
+/** The reader of a pipe has gone, as `head` does when it has had enough. That is no failure. */
 export class ReaderGone extends Error {
   override name = "ReaderGone";
 }
@@ -12,4 +12,13 @@ export interface ByteSink {
   /** Makes a regular file durable and gives its length. Other sinks give `undefined`. */
   sync(): Promise<number | undefined>;
   close(): Promise<void>;
+  /** A regular file keeps what it held before the run until the first write, or until this is called. */
+  dropOldText?(): void;
+}
+
+export interface SinkOptions {
+  retry: number;
+  warn(message: string): void;
+  /** A regular file is cut back to this many bytes and appended to. */
+  keep?: number;
 }

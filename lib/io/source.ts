@@ -44,4 +44,6 @@ export interface OpenOptions {
   inform(message: string): void;
   /** Told how many connections a socket has, whenever that changes. */
   connections?(count: number): void;
+  /** Told of each client that a listener turns away. */
+  refused?(): void;
 }

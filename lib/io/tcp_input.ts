@@ -2,7 +2,7 @@
 
 import { messageOf } from "../errors.ts";
 import { pause } from "../pause.ts";
-import { backOff, dial, type Endpoint } from "./dial.ts";
+import { backOff, connect, type Connection, dial, type Endpoint } from "./dial.ts";
 import { inBackground } from "./failure.ts";
 import type { LiveInput, OpenOptions } from "./source.ts";
 import { chunksOf } from "./stream.ts";
@@ -13,9 +13,11 @@ export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): 
   const closing = new AbortController();
   const { signal } = closing;
   const patience = options.reconnect ? Infinity : options.retry;
-  const connect = (hint: (message: string) => void): Promise<Deno.TcpConn> =>
-    inBackground(dial(peer, { name: spec.name, patience, signal, hint }));
-  let connection = connect((message) => options.warn(message));
+  const call = (hint: (message: string) => void): Promise<Connection> =>
+    inBackground(
+      dial(peer, options.reconnect ? connectWatched : connect, { name: spec.name, patience, signal, hint }),
+    );
+  let connection = call((message) => options.warn(message));
   const hangUp = (): Promise<void> => inBackground(connection.then((open) => open[Symbol.dispose]()));
 
   async function* text(): Chunks {
@@ -44,7 +46,7 @@ export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): 
       hangUp();
       await pause(backOff(fruitless), signal);
       if (signal.aborted) return;
-      connection = connect((message) => options.inform(message));
+      connection = call((message) => options.inform(message));
     }
   }
 
@@ -53,4 +55,8 @@ export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): 
     hangUp();
   });
   return { kind: "live", ...source };
+}
+
+async function connectWatched(peer: Endpoint, signal?: AbortSignal): Promise<Connection> {
+  return await (await import("./watched_connection.ts")).connectWatched(peer, signal);
 }

@@ -28,9 +28,14 @@ export function waitIfFull(thrown: unknown): Promise<void> {
   return pause(POLL_INTERVAL);
 }
 
+export function isReaderGone(thrown: unknown): boolean {
+  return ["EPIPE", "ECONNRESET", "ENOTCONN"].includes(codeOf(thrown) ?? "");
+}
+
 export function writeFailure(name: string, thrown: unknown): Error {
-  const gone = ["EPIPE", "ECONNRESET", "ENOTCONN"].includes(codeOf(thrown) ?? "");
-  return gone ? new ReaderGone(`${name}: the reader has gone`) : failure(name, "write", thrown);
+  return isReaderGone(thrown)
+    ? new ReaderGone(`${name}: the reader has gone`)
+    : failure(name, "write", thrown);
 }
 
 /** Refuses to resume a file that has lost some of what a checkpoint says was written. */

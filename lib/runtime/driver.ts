@@ -1,10 +1,13 @@
 // The loop of a run: read a batch, run the operator on what is ready, write, and wait if there is nothing to do.
 
+import { RunError } from "../errors.ts";
 import { pause } from "../pause.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import type { Pacer } from "./pacer.ts";
 import { Scheduler } from "./read/scheduler.ts";
+import type { SourceReader } from "./read/source_reader.ts";
+import { ShutdownDeadline } from "./shutdown_deadline.ts";
 import type { Outcome } from "./report.ts";
 import { reportUnseenFields } from "./unseen_fields.ts";
 import type { Outputs } from "./write/outputs.ts";
@@ -22,6 +25,10 @@ export class Driver {
   /** While this is set the operator is part-way through a step, and cannot be run again after a failure. */
   private isStepping = false;
   private ticksHeeded = 0;
+  private readonly deadline = new ShutdownDeadline();
+  /** Set when work is left undone, because it went on for too long after a signal. */
+  private hasGivenUp = false;
+  private readonly lossesTold = new Set<string>();
 
   constructor(private readonly pipeline: Pipeline, private checkpoints: Checkpoints | undefined) {
     const { job, main, runtime } = pipeline;
@@ -45,24 +52,27 @@ export class Driver {
     try {
       await this.pipeline.startReading();
       ending = await this.readAll();
+      this.throwIfAbortedByFailure();
       this.pipeline.deadLetters.reportWithheld();
       await this.writeSideOutputs(true);
+      if (ending !== "stopped" || this.hasBegun) this.outputs.dropOldText();
       if (ending === "finished") await this.checkpoints?.finish();
     } catch (thrown) {
       await this.salvage();
       throw this.pipeline.memory.explain(thrown);
     }
     await this.outputs.close();
+    this.tellOfLosses();
     return this.outputs.abandoned ? "reader gone" : ending;
   }
 
   private async readAll(): Promise<Ending> {
-    const { outputs, pacer, pipeline: { readers, trackers } } = this;
+    const { outputs, pacer, pipeline: { readers } } = this;
     if (readers.length === 0) return "stopped";
     const scheduler = this.newScheduler();
     // A checkpoint may have been taken with work still to do.
     await this.work();
-    while (trackers.some(({ state }) => state !== "ended")) {
+    while (this.hasOpenInputs) {
       if (outputs.abandoned) return "reader gone";
       if (pacer.signal.aborted) return this.stop(scheduler);
       const advanced = await this.advance(scheduler);
@@ -71,6 +81,7 @@ export class Driver {
       if (pacer.ticks > this.ticksHeeded) this.heedClock(scheduler);
     }
     if (outputs.abandoned) return "reader gone";
+    if (this.hasGivenUp) return this.stop(scheduler);
     reportUnseenFields(this.pipeline);
     return "finished";
   }
@@ -88,7 +99,9 @@ export class Driver {
 
   /** Runs the operator on all that is ready. */
   private async work(): Promise<void> {
-    const { outputs, pacer, pipeline: { gate, memory } } = this;
+    const { outputs, pacer, pipeline: { gate, memory, readers } } = this;
+    if (this.hasGivenUp) return;
+    for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
     do {
       if (gate.hasWork) {
         this.isStepping = true;
@@ -96,6 +109,7 @@ export class Driver {
           if (outputs.full) await outputs.flush();
           if (outputs.abandoned) return;
           if (pacer.isOverdue) await pacer.yieldToEventLoop();
+          if (pacer.signal.aborted && this.givesUp()) return;
           memory.checkUnspillable();
         }
         this.isStepping = false;
@@ -106,7 +120,26 @@ export class Driver {
       if (memory.needsReclaim) await memory.reclaim();
       if (this.checkpoints?.isDue) await this.checkpoints.save();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
-    } while (gate.hasWork && !outputs.abandoned);
+    } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
+  }
+
+  /** After a signal, with work still to do. `--drain` asks for all of it. */
+  private givesUp(): boolean {
+    const { outputs, pipeline: { job } } = this;
+    this.throwIfAbortedByFailure();
+    const now = performance.now() - outputs.blocked;
+    return this.hasGivenUp = !job.settings.drain && this.deadline.hasPassed(now, outputs.results);
+  }
+
+  private throwIfAbortedByFailure(): void {
+    const { reason } = this.pacer.signal;
+    if (reason instanceof RunError) throw reason;
+  }
+
+  /** A run that is stopped in a first pass, or while it dials, may have been a mistake. */
+  private get hasBegun(): boolean {
+    const { readers, runtime: { sources } } = this.pipeline;
+    return readers.length > 0 && sources.hasReachedPeers;
   }
 
   private async writeSideOutputs(all: boolean): Promise<void> {
@@ -127,24 +160,59 @@ export class Driver {
     this.ticksHeeded = this.pacer.ticks;
     for (const reader of this.pipeline.readers) reader.tick();
     this.pipeline.deadLetters.reportWithheld();
+    this.tellOfLosses();
     scheduler.listen();
+  }
+
+  private tellOfLosses(): void {
+    for (const kind of new Set(this.outputs.lost).difference(this.lossesTold)) {
+      this.lossesTold.add(kind);
+      this.pipeline.runtime.observer.warn(
+        `--${kind}: its reader has gone, so further ${kind} records are lost; have it read to the end, or name a file`,
+      );
+    }
   }
 
   /** On a signal: what has been read still counts, but no input has ended unless `--drain` says so. */
   private async stop(scheduler: Scheduler): Promise<Ending> {
     const { readers, job } = this.pipeline;
+    this.throwIfAbortedByFailure();
     for (const reader of readers) reader.batches.pause();
-    for (const reader of readers) while (reader.advance()) await this.work();
+    // A read that is ready may not have been delivered yet.
+    await this.pacer.yieldToEventLoop();
+    // No input may go on before the one that is part-way through a batch has finished it.
+    for (const reader of [...readers.filter(({ isMidBatch }) => isMidBatch), ...readers]) {
+      await this.catchUp(reader);
+    }
     if (this.outputs.abandoned) return "reader gone";
-    await this.checkpoints?.save();
+    if (!this.isStepping && !readers.some(({ isMidBatch }) => isMidBatch)) await this.checkpoints?.save();
     // What is drained is not saved, so that the same command can still carry on as if nothing had happened.
     this.checkpoints = undefined;
-    if (job.settings.drain) {
-      for (const reader of readers) reader.batches.stop();
-      while (!this.outputs.abandoned && await this.advance(scheduler));
-    }
-    this.watermarkLines?.put(this.pipeline.gate.outputWatermark);
+    if (job.settings.drain) await this.drain(scheduler);
+    if (!this.isStepping) this.watermarkLines?.put(this.pipeline.gate.outputWatermark);
     return "stopped";
+  }
+
+  /** Takes in all that a paused input has read. */
+  private async catchUp(reader: SourceReader): Promise<void> {
+    const { batches, index } = reader;
+    while (!this.hasGivenUp && !this.outputs.abandoned) {
+      if (reader.advance()) await this.work();
+      // It has text, and its decoder is still being loaded.
+      else if (this.pipeline.isLive(index) && !batches.starved && !batches.ended) await this.pacer.wait();
+      else return;
+    }
+  }
+
+  private async drain(scheduler: Scheduler): Promise<void> {
+    for (const reader of this.pipeline.readers) reader.batches.stop();
+    while (this.hasOpenInputs && !this.outputs.abandoned) {
+      if (!await this.advance(scheduler)) await this.pacer.wait();
+    }
+  }
+
+  private get hasOpenInputs(): boolean {
+    return this.pipeline.trackers.some(({ state }) => state !== "ended");
   }
 
   /** After a failure: writes the results that are final. The first failure is the one to report. */
@@ -161,7 +229,7 @@ export class Driver {
     if (!signal.aborted) {
       await new Promise((resolve) => signal.addEventListener("abort", resolve, { signal: done }));
     }
-    while (!done.aborted && this.outputs.waitingFor < STUCK_SINK_MS) await pause(STUCK_SINK_MS / 10, done);
+    while (!done.aborted && this.outputs.stuckFor < STUCK_SINK_MS) await pause(STUCK_SINK_MS / 10, done);
     return "stopped";
   }
 

@@ -18,9 +18,9 @@ export async function runJob(
   signal: AbortSignal,
   hooks: InputHooks = {},
 ): Promise<Outcome> {
-  const expressions = new Expressions(job);
+  const expressions = new Expressions(job, (message) => observer.warn(message));
   const sinks = await listSinks(job);
-  const design = await designMachine(job, expressions);
+  const design = await designMachine(job, expressions, observer);
 
   using checkpoints = job.settings.checkpoint &&
     (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
@@ -41,5 +41,6 @@ export async function runJob(
   observer.started(() => pipeline.report());
   await checkpoints?.begin(pipeline);
   const ending = await new Driver(pipeline, checkpoints).run();
-  return { ...pipeline.report(), ending };
+  const lost: Outcome["lost"] = [...outputs.lost, ...sources.hasRefusedClients ? ["clients" as const] : []];
+  return { ...pipeline.report(), ending, lost };
 }

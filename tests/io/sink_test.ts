@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { openSink } from "../../lib/io/open_sink.ts";
-import { ReaderGone } from "../../lib/io/sink.ts";
 import {
   bytes,
   freePort,
@@ -91,14 +90,14 @@ Deno.test("a tcp sink dials until the peer listens, and delivers all though the 
   await writing;
 });
 
-Deno.test("a tcp sink whose peer has closed has lost its reader", async () => {
+Deno.test("a tcp sink whose peer has closed fails", async () => {
   using server = listen();
   const sink = await openSink(loopback("tcp", server.addr.port), { retry: 0, warn: assert.fail });
   (await server.accept()).close();
   await assert.rejects(async () => {
     for (;;) await sink.write(bytes("1\n"));
-  }, ReaderGone);
-  await sink.close();
+  }, /^RunError: .*before it had taken every result/);
+  await sink.close().catch(() => {});
 });
 
 Deno.test("a tcp sink that finds no peer fails from write and from close", async () => {

@@ -123,7 +123,10 @@ export class Checkpoints {
 
   async finish(): Promise<void> {
     const pipeline = this.pipeline!;
-    if (await pipeline.runtime.outputs.sync() === undefined) return;
+    const { outputs } = pipeline.runtime;
+    if (await outputs.sync() === undefined) return;
+    // Only closing shows whether a peer has taken everything.
+    await outputs.close();
     const outcome: Outcome = { ...pipeline.report(), ending: "finished" };
     // Twice, because the one to fall back on must not need the journals either.
     this.write({ outcome }, []);

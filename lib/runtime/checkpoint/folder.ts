@@ -1,6 +1,7 @@
 // The checkpoint folder: its lock, and files that are private, numbered and durable.
 
 import { RunError } from "../../errors.ts";
+import { makeFolders, syncFolder } from "../../io/durable.ts";
 import { failure } from "../../io/failure.ts";
 
 const NUMBER_DIGITS = 16;
@@ -13,7 +14,7 @@ export class Folder {
   /** The system drops the lock when the process ends, however it ends. */
   constructor(readonly dir: string) {
     this.lock = this.guarded(() => {
-      Deno.mkdirSync(dir, { recursive: true, mode: 0o700 });
+      for (const parent of makeFolders(dir, 0o700)) syncFolder(parent);
       return Deno.openSync(this.pathOf("weir-lock"), { write: true, create: true, ...PRIVATE });
     });
     if (this.guarded(() => this.lock.tryLockSync(true))) return;
@@ -39,8 +40,7 @@ export class Folder {
 
   /** Makes new names durable. */
   sync(): void {
-    using folder = Deno.openSync(this.dir);
-    folder.syncSync();
+    syncFolder(this.dir);
   }
 
   guarded<T>(work: () => T): T {

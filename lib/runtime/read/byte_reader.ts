@@ -126,11 +126,17 @@ export class Pump implements ByteReader {
     this.state = "ended";
   }
 
+  private get isPaused(): boolean {
+    return this.state === "paused";
+  }
+
   private async readOn(): Promise<void> {
     this.state = "reading";
     try {
       while (this.queued < MOST_QUEUED) {
         const chunk = await this.source.read();
+        // The read was under way at the pause, and nothing can give its text back to the source.
+        if (chunk !== null && this.isPaused) this.accept(chunk);
         if (this.state !== "reading") return;
         if (chunk === null) return void (this.state = "ended");
         this.accept(chunk);

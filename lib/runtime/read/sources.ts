@@ -1,8 +1,9 @@
 // Opens a job's inputs, and closes them.
 
+import { declaredFormat } from "../../formats/declared_format.ts";
 import { openInput } from "../../io/open_input.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
-import type { Job } from "../../job.ts";
+import type { InputSpec, Job } from "../../job.ts";
 import { pause } from "../../pause.ts";
 import type { Observer } from "../report.ts";
 import type { OpenedInput } from "./batch_reader.ts";
@@ -19,6 +20,8 @@ const SIGNAL_DELAY_MS = 4;
 export class Sources {
   /** By the index of the input. */
   readonly opened: OpenedInput[] = [];
+  hasRefusedClients = false;
+  private readonly connected = new Set<number>();
 
   constructor(
     private readonly job: Job,
@@ -33,6 +36,10 @@ export class Sources {
     return [...this.job.inputs.keys()].sort((a, b) => isPath(b) - isPath(a));
   }
 
+  get hasReachedPeers(): boolean {
+    return this.job.inputs.every(({ source }, index) => source.kind !== "tcp" || this.connected.has(index));
+  }
+
   async openAll(): Promise<void> {
     for (const index of this.order) await this.open(index);
   }
@@ -42,19 +49,27 @@ export class Sources {
     const spec = job.inputs[index]!;
     const { retry, reconnect, follow, checkpoint } = job.settings;
     const mustEnd = "preload" in job.operation && index === 1;
-    const input = await (this.hooks.openInput ?? openInput)(spec, {
+    const options: Parameters<typeof openInput>[1] = {
       retry,
       reconnect: reconnect && !mustEnd,
       follow: follow && !mustEnd,
       resumeAt,
       maxRecord: job.maxRecord,
       // Where it makes no difference, a redirected file is read as a pipe is.
-      stdinMayBeFile: checkpoint !== undefined ||
-        (spec.time === undefined ? job.inputs.length > 1 : spec.outOfOrderness === undefined),
+      stdinMayBeFile: checkpoint !== undefined || job.inputs.length > 1 || spec.time !== undefined ||
+        job.operation.kind === "aggregate" || job.operation.kind === "inspect",
       warn: (message) => observer.warn(message),
       inform: (message) => observer.inform(message),
-      connections: (count) => observer.connections?.(index, count),
-    });
+      refused: () => this.hasRefusedClients = true,
+      connections: (count) => {
+        this.connected.add(index);
+        observer.connections?.(index, count);
+      },
+    };
+    const openBytes = (spec: InputSpec) => (this.hooks.openInput ?? openInput)(spec, options);
+    const input = declaredFormat(spec) === "xlsx"
+      ? await (await import("../../formats/xlsx_input.ts")).openWorkbook(spec, options, openBytes)
+      : await openBytes(spec);
     return this.opened[index] = input.kind === "live" ? endingLate(input, this.signal) : input;
   }
 

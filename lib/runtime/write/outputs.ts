@@ -2,7 +2,8 @@
 
 import type { FileFan } from "../../io/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
-import type { Job, SinkAddress } from "../../job.ts";
+import type { ByteSink } from "../../io/sink.ts";
+import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 import type { Observer } from "../report.ts";
 import { Output, type OutputGroup } from "./output.ts";
 import type { SinkList } from "./sink_list.ts";
@@ -29,12 +30,20 @@ export class Outputs implements OutputGroup {
   /** The files of `split --by`. */
   fan: FileFan | undefined = undefined;
   private readonly all: Output[] = [];
+  /** As they were opened, below anything that encodes or taps them. */
+  private readonly sinks: ByteSink[] = [];
   private waitingSince = Infinity;
+  private lastWriteEnded = 0;
+  private closing: Promise<void> | undefined = undefined;
 
-  private constructor(private readonly list: SinkList, readonly wake: () => void) {}
+  private constructor(
+    private readonly job: Job,
+    private readonly list: SinkList,
+    readonly wake: () => void,
+  ) {}
 
   static async open(job: Job, list: SinkList, { keep, warn, wake, tap }: OutputsOptions): Promise<Outputs> {
-    const outputs = new Outputs(list, wake);
+    const outputs = new Outputs(job, list, wake);
     const { operation, settings: { retry } } = job;
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if (operation.kind === "split-by") {
@@ -42,7 +51,7 @@ export class Outputs implements OutputGroup {
       outputs.fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
     }
     for (const [index, address] of list.distinct.entries()) {
-      const sink = await openSink(address, { retry, warn, keep: keep?.sinks[index] });
+      const sink = outputs.watch(await openSink(address, { retry, warn, keep: keep?.sinks[index] }));
       outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
     }
     return outputs;
@@ -52,18 +61,37 @@ export class Outputs implements OutputGroup {
     return this.all[this.list.indexOf.get(address)!]!;
   }
 
-  /** Whether a reader has gone and nothing that is left is of use to anyone. */
+  /** Whether a reader has gone and nothing that is left, not even a verdict, is of use to anyone. */
   get abandoned(): boolean {
     if (this.fan !== undefined || !this.all.some((output) => output.readerGone)) return false;
+    const { operation, settings } = this.job;
+    if ((operation.kind === "reconcile" && operation.check) || settings.reportPath !== undefined) {
+      return false;
+    }
     return this.list.distinct.every((address, index) =>
       this.all[index]!.readerGone || address.kind === "stderr" ||
       (address.kind === "path" && address.path === "/dev/null")
     );
   }
 
-  /** How long the current wait for the sinks has lasted, in ms. */
-  get waitingFor(): number {
-    return Math.max(0, performance.now() - this.waitingSince);
+  /** The kinds of record that were sent to a sink of their own after its reader had gone. */
+  get lost(): ("late" | "bad")[] {
+    const { job } = this;
+    const results = sinksOf({ ...job, late: undefined, bad: undefined }).map((address) => this.at(address));
+    return (["late", "bad"] as const).filter((kind) => {
+      const output = job[kind] && this.at(job[kind]);
+      return output?.readerGone && !results.includes(output);
+    });
+  }
+
+  /** How long the run has waited for the sinks without any of them finishing a write, in ms. */
+  get stuckFor(): number {
+    return Math.max(0, performance.now() - Math.max(this.waitingSince, this.lastWriteEnded));
+  }
+
+  /** At a good end, a file that has had no line must not go on showing an earlier run's. */
+  dropOldText(): void {
+    for (const sink of this.sinks) sink.dropOldText?.();
   }
 
   throwIfFailed(): void {
@@ -88,7 +116,20 @@ export class Outputs implements OutputGroup {
     return { sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())), fan: this.fan?.sync() };
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    return this.closing ??= this.closeAll();
+  }
+
+  private watch(sink: ByteSink): ByteSink {
+    this.sinks.push(sink);
+    return {
+      write: (bytes) => sink.write(bytes).finally(() => this.lastWriteEnded = performance.now()),
+      sync: () => sink.sync(),
+      close: () => sink.close(),
+    };
+  }
+
+  private async closeAll(): Promise<void> {
     try {
       this.fan?.close();
     } finally {
@@ -99,7 +140,7 @@ export class Outputs implements OutputGroup {
   private async waitFor(work: (output: Output) => Promise<void>): Promise<void> {
     this.waitingSince = performance.now();
     await Promise.all(this.all.map(work));
-    this.blocked += this.waitingFor;
+    this.blocked += Math.max(0, performance.now() - this.waitingSince);
     this.waitingSince = Infinity;
     this.throwIfFailed();
   }
