@@ -12,7 +12,7 @@ import {
   readAmount,
 } from "../../lib/record/amounts.ts";
 import { unquote } from "../../lib/record/members.ts";
-import type { Item } from "../../lib/state/item.ts";
+import type { Records } from "../../lib/state/backend.ts";
 import { type Question, Unsettled } from "../../lib/unsettled.ts";
 
 /** Makes a function that gives a record's field spelled as JSON, or `undefined` if the record lacks it. */
@@ -27,13 +27,20 @@ export interface AmountRules {
 }
 
 /** One field of one input. */
-export class Column<T extends Item> {
+export class Column<T> {
   /** Plain data, which a checkpoint keeps. */
   state: { notation: Notation; seen: boolean; hasAsked?: true } = { notation: {}, seen: false };
   readonly json: (record: T) => string | undefined;
   private mayAsk = false;
 
-  constructor(readonly field: string, readonly input: number, access: FieldAccess<T>) {
+  constructor(
+    readonly field: string,
+    readonly input: number,
+    access: FieldAccess<T>,
+    private readonly records: Pick<Records<T>, "ordinal"> = {
+      ordinal: (record) => (record as { ordinal: number }).ordinal,
+    },
+  ) {
     this.json = access(field);
   }
 
@@ -54,7 +61,7 @@ export class Column<T extends Item> {
     const { state } = this;
     state.seen = true;
     if (this.wouldAsk && json[0] === '"' && needsMark(unquote(json))) throw new Unsettled(this.ask(json));
-    const fault = learnNotation(state.notation, json, record.ordinal);
+    const fault = learnNotation(state.notation, json, this.records.ordinal(record));
     return fault && `field ${JSON.stringify(this.field)}: ${fault}`;
   }
 
@@ -68,7 +75,7 @@ export class Column<T extends Item> {
   }
 
   amount(record: T, json: string): Amount | undefined {
-    return readAmount(this.state.notation, json, record.ordinal);
+    return readAmount(this.state.notation, json, this.records.ordinal(record));
   }
 
   private get wouldAsk(): boolean {
@@ -96,7 +103,7 @@ export class Column<T extends Item> {
 }
 
 /** Looks at every record in input order, before it is admitted. */
-export interface RecordCheck<T extends Item> {
+export interface RecordCheck<T> {
   readonly columns: readonly Column<T>[];
   /** Why the record is bad, if it is. */
   check(record: T): string | undefined;
@@ -105,7 +112,7 @@ export interface RecordCheck<T extends Item> {
 }
 
 /** Call it before the input's first record is checked. */
-export function setAmountRules<T extends Item>(
+export function setAmountRules<T>(
   check: RecordCheck<T>,
   input: number,
   rules: AmountRules,
