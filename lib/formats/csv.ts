@@ -57,9 +57,11 @@ export class CsvDecoder implements Decoder, PlainRowsDecoder {
     return this.#held.length === 0 && !this.#held.afterCr ? this.#body?.plainRows() : undefined;
   }
 
-  passOver(lines: number): void {
+  passOver(lines: number): number {
+    const first = this.#held.line;
     this.#held.line += lines;
     if (lines > 0) this.#body!.passOver();
+    return first;
   }
 
   get #body(): BodyReader | undefined {

@@ -194,7 +194,7 @@ export class BodyReader {
       ? `--columns names ${required}`
       : headerLine === 0
       ? `the others have ${required}`
-      : `the header has ${required}${headerLine === undefined ? "" : `, on line ${headerLine}`}`;
+      : `the header has ${required}${headerLine === undefined ? "" : ` (line ${headerLine})`}`;
     const flags = this.#profile.records === 0 ? "--header-line and --delimiter" : "--delimiter";
     const remedy = cells.length < required
       ? `add the missing ones, check ${flags}, or give --skip-footer for a footer`

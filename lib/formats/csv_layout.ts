@@ -3,7 +3,7 @@
 import { isBlank } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
 import { DELIMITERS, looksLikeNames } from "./header_row.ts";
-import { findTop, type Top } from "./table_header.ts";
+import { findTop, MAX_TITLES, type Top } from "./table_header.ts";
 import {
   countFitting,
   fits,
@@ -42,6 +42,9 @@ export interface LayoutHints {
   /** As `--header-line` states it. */
   top?: Top;
 }
+
+/** One or two words, and not a sentence in a script without blanks. */
+const COLUMN_NAME = /^(?!.*\p{Script=Han}{7})\S{0,30}[\p{L}\p{N}]\S{0,30}(?: \S{1,20})?$/u;
 
 export function guessLayout(sample: SampleRow[], { delimiters, preferred, top }: LayoutHints): Layout {
   const readings = delimiters.map((delimiter) => readWith(delimiter, sample, top));
@@ -86,11 +89,11 @@ type Judgement = Omit<Reading, keyof Top | "delimiter" | "rows">;
 function judgeHeader(rows: Shape[], at: number): Judgement {
   const names = rows[at]!;
   const records = rows.slice(at + 1);
+  const latest = records.at(-1);
   const isTypical = names.cells.length > 1 && looksLikeNames(names.cells);
   return {
     width: names.cells.length,
-    confirmed: records.length > 0 && fits(records.at(-1)!, names) && !isNote(names) &&
-      !isPaddedTitle(rows, at),
+    confirmed: latest !== undefined && fits(latest, names) && !isNote(names) && !mayBeTitles(rows, at),
     isTypical,
     hasValues: isTypical && records.some((row) => fits(row, names) && isDated(row)),
     // A title and a header with nothing below may be a header and a damaged record, which must not vanish.
@@ -105,7 +108,9 @@ function judgeRecords(rows: Shape[], at: number): Judgement {
   const fitting = records.filter(({ cells }) => cells.length === width).length;
   return {
     width,
-    confirmed: records.length > 1,
+    // Two lines such as `Period start;2024-03-01` may well be titles.
+    confirmed: records.length > 1 &&
+      (width > 2 || !/\p{L} \p{L}/u.test(rows[at]!.cells[0]!) || rows.length > MAX_TITLES),
     isTypical: true,
     // A title may be the header of a table with another delimiter.
     hasValues: at === 0 && valued.length > 0,
@@ -113,7 +118,16 @@ function judgeRecords(rows: Shape[], at: number): Judgement {
   };
 }
 
-/** `Title;;` while nothing but more of its kind has followed. */
-function isPaddedTitle(rows: Shape[], at: number): boolean {
-  return rows.slice(at).every(({ filled, cells }) => filled === 1 && cells.length > 2);
+/** Whether the rows from `at` on, which would do for a header and its records, look more like titles. */
+function mayBeTitles(rows: Shape[], at: number): boolean {
+  const [first, latest] = [rows[at]!, rows.at(-1)!];
+  const isPadded = first.cells.length > 2 && first.filled * 2 <= first.cells.length;
+  if (isPadded && rows.slice(at).every(({ filled }) => filled === 1)) return true;
+  if (rows.length > MAX_TITLES || (isDated(latest) && latest.filled > 2)) return false;
+  if (isPadded) return latest.filled * 2 <= latest.cells.length || looksLikeNames(latest.cells);
+  if (first.filled === 2 && isDated(first)) return true;
+  if (first.cells.some((cell) => /:\s|：/.test(cell))) return true;
+  return first.filled === 1
+    ? !COLUMN_NAME.test(first.cells[0]!.trim())
+    : at > 0 && !looksLikeNames(first.cells);
 }

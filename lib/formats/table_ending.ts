@@ -13,20 +13,31 @@ import { isBareTotal, isUnmistakableTotal } from "./table_words.ts";
 /** A record or a watermark line has `json`, and a bad row has `error`. */
 type HeldRow = { text: string; line: number; json?: string; error?: string; role?: "total" | "footer" };
 
+/** The rows since the last record that is like the others. `text` and `line` are those of the first. */
+type Tail = {
+  text: string;
+  line: number;
+  rows: number;
+  /** Those that fit the header. */
+  fitting: number;
+  /** It is one bad row, whose own message says enough. */
+  isExplained: boolean;
+};
+
 /** Plain data, which checkpoints keep. */
 export type EndingMemo = {
   held: HeldRow[];
-  /** The rows since the last record that is like the others: the first, their number, and those that fit. */
-  tail: { text: string; line: number; rows: number; fitting: number } | null;
-  /** That last record. */
+  tail: Tail | null;
+  /** The record before the tail. */
   last: { text: string; line: number; cells: string[] } | null;
-  /** The first row since then that is no record, wherever it stands. */
+  /** Says which row of the tail is no record, even if more records follow. */
   stray: string | null;
   hasWarned: boolean;
 };
 
 /** A total is the last row only if no more than this many notes follow it. */
 const MAX_HELD_ROWS = 100;
+const NAMES_REMEDY = /--(?:skip-footer|encoding|max-record)/;
 
 export class TableEnding {
   readonly #name: string;
@@ -68,7 +79,8 @@ export class TableEnding {
   }
 
   bad(error: string, text: string, line: number, rows: RowSink): void {
-    this.#extendTail(text, line, 0);
+    const isFirst = this.#state.tail === null;
+    this.#extendTail(text, line, 0).isExplained = isFirst && NAMES_REMEDY.test(error);
     this.#pass({ text, line, error }, rows);
   }
 
@@ -101,7 +113,7 @@ export class TableEnding {
         `line ${last.line} (${example(last.text)}) is read as a record; if it is a total, ${fix}`,
         rows,
       );
-    } else if (tail && tail.rows > totals) {
+    } else if (tail && tail.rows > totals && !tail.isExplained) {
       const start = `line ${tail.line} (${example(tail.text)})`;
       const subject = tail.rows === 1
         ? `the last row, ${start}, is`
@@ -135,10 +147,12 @@ export class TableEnding {
     return !this.#profile.isDated && (this.#profile.addsUp(cells) ?? isBareTotal(cells[0]!));
   }
 
-  #extendTail(text: string, line: number, fitting: 0 | 1): void {
-    const tail = this.#state.tail ??= { text, line, rows: 0, fitting: 0 };
+  #extendTail(text: string, line: number, fitting: 0 | 1): Tail {
+    const tail = this.#state.tail ??= { text, line, rows: 0, fitting: 0, isExplained: false };
     tail.rows++;
     tail.fitting += fitting;
+    tail.isExplained = false;
+    return tail;
   }
 
   #pass(row: HeldRow, rows: RowSink): void {

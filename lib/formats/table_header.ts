@@ -14,7 +14,7 @@ export interface Top {
   hasHeader: boolean;
 }
 
-const MAX_TITLES = 30;
+export const MAX_TITLES = 30;
 /** How many rows below a first one are asked whether it is like them. */
 const NEXT_ROWS = 5;
 

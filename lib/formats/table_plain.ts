@@ -38,6 +38,6 @@ export interface PlainRowsDecoder {
    * long as the layout is the same.
    */
   plainRows(): PlainTable | undefined;
-  /** That many ordinary rows were read elsewhere. Only while `plainRows` is defined. */
-  passOver(lines: number): void;
+  /** That many ordinary rows were read elsewhere. Only while `plainRows` is defined. Gives the line of the first. */
+  passOver(lines: number): number;
 }
