@@ -2,7 +2,9 @@
 // Run i has the seed N + i, so a failure is repeated with the seed that it names and --runs 1.
 
 import { parseArgs } from "node:util";
+import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
+import { damagedLog, liveDetection, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
 import { scanner } from "./scanner.ts";
 import { damagedTable, validTable } from "./tables.ts";
@@ -12,6 +14,11 @@ export const TARGETS: Target[] = [
   scanner,
   validJsonStream,
   damagedJsonStream,
+  wrappedRecords,
+  damagedWrapper,
+  validLog,
+  damagedLog,
+  liveDetection,
   validTable,
   damagedTable,
   isoTimes,

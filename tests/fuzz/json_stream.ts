@@ -44,12 +44,12 @@ export const damagedJsonStream: Target = {
   },
 };
 
-function layOut(random: Random, tokens: string[]): string {
+export function layOut(random: Random, tokens: string[]): string {
   const gaps = random.pick([[""], ["", " "], ["", " ", "\n", "\r\n  ", "\t"]]);
   return tokens.reduce((text, token) => text + random.pick(gaps) + token);
 }
 
-function parsed(text: string | undefined): unknown {
+export function parsed(text: string | undefined): unknown {
   try {
     return JSON.parse(text ?? "");
   } catch {
