@@ -20,6 +20,7 @@ export const LIVE_HEAD_BYTES = 64 * 1024;
 export function declaredFormat(spec: InputSpec): Format | undefined {
   if (spec.format) return spec.format;
   if (spec.pattern !== undefined) return "text";
+  if (spec.sheet !== undefined) return "xlsx";
   const named = formatOfName(spec);
   return spec.columns && (named === undefined || named === "ndjson") ? "text" : named;
 }

@@ -16,7 +16,6 @@ export { declaredFormat };
 
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
-const ZIP = "PK\x03\x04";
 const LOG_NAMES = Object.keys(LOGS) as LogName[];
 
 interface Head {
@@ -42,7 +41,6 @@ export function detectFormat(
 
   const head = headOf(text, ended, stored);
   const first = head.lines[0] ?? head.rest;
-  if (first.startsWith(ZIP)) return "xlsx";
   // The value that holds the records may be one endless line.
   if (spec.records !== undefined && /^\s*(?:\{|\[\s*\{)/.test(first)) return "json";
   const format = stored ? formatOfFile(spec, head) : formatOfStream(spec, head);
@@ -65,7 +63,9 @@ function headOf(bytes: Uint8Array, ended: boolean, stored: boolean): Head {
   const isCapped = !stored && bytes.length >= LIVE_HEAD_BYTES;
   const all = roughText(isCapped ? bytes.subarray(0, LIVE_HEAD_BYTES) : bytes).split(/[\r\n]+/);
   const rest = ended && !isCapped ? "" : all.pop()!;
-  const lines = all.filter((line, at) => line.trim() !== "" && !(at > 0 && isWatermarkLine(line)));
+  // Watermark lines are JSON in every format, and so show nothing once other text has begun.
+  const lines = all.filter((line) => line.trim() !== "")
+    .filter((line, at, filled) => at === 0 || !isWatermarkLine(line) || isJsonOpening(filled[at - 1]!));
   if (lines.length >= MOST_LINES) return { lines: lines.slice(0, MOST_LINES), rest: "", then: "more" };
   return { lines, rest, then: isCapped ? "more" : ended ? "end" : stored ? "more" : "unknown" };
 }

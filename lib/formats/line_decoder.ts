@@ -1,34 +1,58 @@
 // What the formats share whose records are lines: cutting the text, the limit on a line's length, and resuming.
+// A line ends with LF, CRLF or a lone CR.
 
+import { concat, NEWLINE, RETURN } from "../bytes.ts";
+import { exactText, roughText } from "./bytes.ts";
 import type { Decoder, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
-import { HeldText, type LinePosition } from "./held_text.ts";
-import { type FramerMemo, RowFramer } from "./row_framer.ts";
+import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+
+type State = {
+  line: number;
+  /** An LF that comes next starts no new line. */
+  afterCr: boolean;
+  /** Truthy inside a line that is past the limit, has been reported, and is being passed over. */
+  skipping: boolean | string | null;
+  /** The guess from the first line that was not UTF-8. */
+  encoding: string | null;
+};
 
 export abstract class LineDecoder implements Decoder {
   readonly #maxRecord: number;
-  readonly #held: HeldText;
-  readonly #framer: RowFramer;
+  readonly #state: State;
+  /** The start of a line whose end has not come. */
+  #parts: Uint8Array[] = [];
+  #pending = 0;
 
   constructor({ maxRecord, memo }: DecoderOptions) {
-    const saved = memo as (LinePosition & FramerMemo) | undefined;
+    const { line = 1, afterCr = false, skipping = false, encoding = null } = (memo ?? {}) as Partial<State>;
     this.#maxRecord = maxRecord;
-    this.#held = new HeldText(saved);
-    this.#framer = new RowFramer(this.#held, maxRecord, undefined, saved);
+    this.#state = { line, afterCr, skipping, encoding };
   }
 
   push(text: Uint8Array, rows: RowSink): void {
-    this.#held.append(text);
-    this.#readLines(false, rows);
+    const state = this.#state;
+    const find = (byte: number, from: number): number =>
+      (text.indexOf(byte, from) + 1 || text.length + 1) - 1;
+    let [nextLf, nextCr] = [-1, -1];
+    for (let start = 0; start < text.length;) {
+      if (state.afterCr && text[start] === NEWLINE) start++;
+      if (nextLf < start) nextLf = find(NEWLINE, start);
+      if (nextCr < start) nextCr = find(RETURN, start);
+      const end = Math.min(nextLf, nextCr);
+      state.afterCr = text[end] === RETURN;
+      if (end === text.length) return this.#hold(text.subarray(start), rows);
+      this.#endLine(text.subarray(start, end), rows);
+      start = end + 1;
+    }
   }
 
   end(rows: RowSink): void {
-    this.#readLines(true, rows);
+    if (this.#pending > 0) this.#endLine(new Uint8Array(0), rows);
   }
 
   resumePoint(): { pending: number; memo: DecoderMemo } {
-    const { pending, position } = this.#held.resumePoint();
-    return { pending, memo: { ...position, ...this.#framer.memo(), ...this.memo() } };
+    return { pending: this.#pending, memo: { ...this.#state, ...this.memo() } };
   }
 
   /** `bytes` has no line break, and is only lent. */
@@ -39,14 +63,47 @@ export abstract class LineDecoder implements Decoder {
     return {};
   }
 
+  /** Refuses a line that is not UTF-8. */
+  protected textOf(bytes: Uint8Array, line: number, rows: RowSink): string | undefined {
+    const text = exactText(bytes);
+    if (text === undefined) {
+      const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
+      this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
+    }
+    return text;
+  }
+
   protected refuseLine(error: string, text: string, line: number, rows: RowSink): void {
     rows.bad(error, text, line);
   }
 
-  #readLines(ended: boolean, rows: RowSink): void {
-    for (let row; (row = this.#framer.next(ended));) {
-      if (row.fault) this.refuseLine(tooLong(this.#maxRecord), excerpt(row.bytes), row.line, rows);
-      else this.readLine(row.bytes, row.line, rows);
-    }
+  #hold(part: Uint8Array, rows: RowSink): void {
+    if (this.#state.skipping || part.length === 0) return;
+    this.#parts.push(part);
+    this.#pending += part.length;
+    if (this.#pending <= this.#maxRecord) return;
+    this.#refuseLong(this.#takeParts(), rows);
+    this.#state.skipping = true;
+  }
+
+  #endLine(last: Uint8Array, rows: RowSink): void {
+    const state = this.#state;
+    if (this.#pending > 0) this.#parts.push(last);
+    const bytes = this.#pending > 0 ? this.#takeParts() : last;
+    if (state.skipping) state.skipping = false;
+    else if (bytes.length > this.#maxRecord) this.#refuseLong(bytes, rows);
+    else this.readLine(bytes, state.line, rows);
+    state.line++;
+  }
+
+  #takeParts(): Uint8Array {
+    this.#pending = 0;
+    return concat(this.#parts.splice(0));
+  }
+
+  /** Only so much is shown as is there however the text is cut. */
+  #refuseLong(bytes: Uint8Array, rows: RowSink): void {
+    const start = excerpt(bytes.subarray(0, this.#maxRecord + 1));
+    this.refuseLine(tooLong(this.#maxRecord), start, this.#state.line, rows);
   }
 }

@@ -12,6 +12,7 @@ const LOADERS: Partial<Record<Format, Loader>> = {
   json: () => import("./json.ts"),
   csv: () => import("./csv.ts"),
   tsv: async () => ({ open: (await import("./csv.ts")).openTsv }),
+  xlsx: () => import("./xlsx.ts"),
   text: ({ pattern }) => pattern === undefined ? import("./text.ts") : import("./logs/pattern.ts"),
 };
 

@@ -1,38 +1,60 @@
 // The text format: each line is one string or, with --columns, an object of strings.
 
 import type { InputSpec } from "../job.ts";
-import { exactText, roughText } from "./bytes.ts";
 import { Columns, isBlank } from "./columns.ts";
-import type { DecoderFactory, DecoderOptions, RowSink } from "./decoder.ts";
+import type { DecoderFactory, DecoderOptions, Header, RowSink } from "./decoder.ts";
 import { counted } from "./faults.ts";
+import { DELIMITERS } from "./header_row.ts";
 import { LineDecoder } from "./line_decoder.ts";
-import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
 export const open: DecoderFactory = (spec, options) => new TextLinesDecoder(spec, options);
 
 class TextLinesDecoder extends LineDecoder {
+  readonly #name: string;
   readonly #columns?: Columns;
   readonly #delimiter?: string;
 
-  constructor({ columns, delimiter }: InputSpec, options: DecoderOptions) {
+  constructor({ name, columns, delimiter }: InputSpec, options: DecoderOptions) {
     super(options);
+    this.#name = name;
     this.#columns = columns && new Columns(columns);
     this.#delimiter = delimiter;
   }
 
+  header(): Header | undefined {
+    return this.#columns && { line: 0, columns: this.#columns.names };
+  }
+
   protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
-    const text = exactText(bytes);
-    if (text === undefined) return rows.bad(notUtf8(likeliestEncoding(bytes)), roughText(bytes), line);
+    const text = this.textOf(bytes, line, rows);
+    if (text === undefined) return;
     if (isWatermarkLine(text)) return rows.row(text.trim(), line);
     if (!this.#columns) return rows.row(JSON.stringify(text), line);
     if (isBlank(text)) return;
 
     const wanted = this.#columns.header.length;
     const cells = this.#delimiter ? splitAt(this.#delimiter, text, wanted) : splitAtBlanks(text, wanted);
-    if (cells.length === wanted) return rows.row(this.#columns.toJson(cells), line);
-    const cause = `the line has ${counted(cells.length, "field")} for ${counted(wanted, "column")}`;
-    rows.bad(`${cause}; check --columns and --delimiter`, text, line);
+    if (cells.length !== wanted) {
+      const cause = `the line has ${counted(cells.length, "field")} for ${counted(wanted, "column")}`;
+      return rows.bad(
+        `${cause}; ${this.#otherSplit(text, wanted) ?? "check --columns and --delimiter"}`,
+        text,
+        line,
+      );
+    }
+    // A row of a table may hold enough blanks to pass.
+    const advice = line === 1 && /[,;|]/.test(cells[0]!) ? this.#otherSplit(text, wanted) : undefined;
+    if (advice !== undefined) rows.warn(`${this.#name}: --columns parts lines at blanks; ${advice}`);
+    rows.row(this.#columns.toJson(cells), line);
+  }
+
+  /** The advice, if a delimiter that was not given would part the line into that many cells. */
+  #otherSplit(text: string, count: number): string | undefined {
+    if (this.#delimiter !== undefined || count < 2) return undefined;
+    const unquoted = text.replace(/"[^"]*"/g, "");
+    const delimiter = DELIMITERS.find((it) => unquoted.split(it).length === count);
+    return delimiter && `to part them at ${JSON.stringify(delimiter)}, add --format csv`;
   }
 }
 

@@ -61,10 +61,28 @@ const SYSLOG = {
   "Feb 29 10:00:00 fe80:: sshd(pam)[7]:": ["Feb 29 10:00:00", "fe80::", "sshd(pam)", "7", ""],
   "Feb 29 10:00:00 mac Mail Helper[7]: x": ["Feb 29 10:00:00", "mac", "Mail Helper", "7", "x"],
   "Feb 29 10:00:00 web -- MARK --": ["Feb 29 10:00:00", "web", undefined, undefined, "-- MARK --"],
-  "Feb 29 10:00:00 --- repeated ---": ["Feb 29 10:00:00", undefined, undefined, undefined, "--- repeated ---"],
+  "Feb 29 10:00:00 --- repeated ---": [
+    "Feb 29 10:00:00",
+    undefined,
+    undefined,
+    undefined,
+    "--- repeated ---",
+  ],
   "Feb 29 2024 10:00:00.5 fw %ASA-6: x": ["Feb 29 2024 10:00:00.5", "fw", "%ASA-6", undefined, "x"],
-  "2024-03-04T09:30:00.1+01:00 web postfix/smtpd[9]: x": ["2024-03-04T09:30:00.1+01:00", "web", "postfix/smtpd", "9", "x"],
-  "<34>1 2024-03-04T09:30:00Z web su 77 ID47 - \uFEFFno: [x]": ["2024-03-04T09:30:00Z", "web", "su", "77", "no: [x]"],
+  "2024-03-04T09:30:00.1+01:00 web postfix/smtpd[9]: x": [
+    "2024-03-04T09:30:00.1+01:00",
+    "web",
+    "postfix/smtpd",
+    "9",
+    "x",
+  ],
+  "<34>1 2024-03-04T09:30:00Z web su 77 ID47 - \uFEFFno: [x]": [
+    "2024-03-04T09:30:00Z",
+    "web",
+    "su",
+    "77",
+    "no: [x]",
+  ],
   "<34>1 - - - - - -": ["-", "-", "-", "-", ""],
 };
 
@@ -121,7 +139,13 @@ Deno.test("zeek follows the latest #fields line, its separator and its mark for 
 });
 
 Deno.test("w3c parts values at blanks, tabs or commas, and knows quotes", async () => {
-  const lines = ["#Version: 1.0", "#Fields:  date  cs(Agent) n ", 'd  "A ""b"" c" -', "d\tA b\t", 'd,"A, b",-'];
+  const lines = [
+    "#Version: 1.0",
+    "#Fields:  date  cs(Agent) n ",
+    'd  "A ""b"" c" -',
+    "d\tA b\t",
+    'd,"A, b",-',
+  ];
   same(await read("w3c", [...lines, 'd "-" a"b', "d x", "#Fields: x", "1,2"]), [
     { date: "d", "cs(Agent)": 'A "b" c', n: null },
     { date: "d", "cs(Agent)": "A b", n: "" },
@@ -163,7 +187,10 @@ Deno.test("--multiline works for a log format, and a watermark line ends the rec
 
 Deno.test("a record whose lines together pass --max-record is one bad record", async () => {
   const lines = ["1 a", ...Array(20).fill("more"), "2 b"];
-  same(await read("text", lines, { pattern, multiline: true, maxRecord: 30 }), ["bad@1", { n: "2", message: "b" }]);
+  same(await read("text", lines, { pattern, multiline: true, maxRecord: 30 }), ["bad@1", {
+    n: "2",
+    message: "b",
+  }]);
 });
 
 Deno.test("a log line that is not UTF-8 names an encoding", async () => {

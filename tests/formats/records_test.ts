@@ -14,7 +14,8 @@ Deno.test("--records reads that array of each value, and nothing else in it", as
 });
 
 Deno.test("the field may be a path, may hold dots, and may differ in letter case", async () => {
-  const text = '{"hits":{"total":{"hits":[0]},"hits":[1]},"x":{"hits":[0]}} {"hits.hits":[2]} {"Hits":{"HITS":[3]}}';
+  const text =
+    '{"hits":{"total":{"hits":[0]},"hits":[1]},"x":{"hits":[0]}} {"hits.hits":[2]} {"Hits":{"HITS":[3]}}';
   same(await outline(text, { ...data, records: "hits.hits" }), ["1", "2", "3"]);
 });
 
@@ -39,6 +40,8 @@ Deno.test("wherever a page is cut off, that is reported and the next page is rea
     ok((await outline(cut, data)).some((row) => row.startsWith("bad")), cut);
     const rows = await outline(`${cut}\n{"data":[8]}\n{"data":[9]}\n`, data);
     ok(rows.some((row) => row.startsWith("bad")), cut);
+    // Where a record is due, the next page cannot be told from one.
+    if (/[[}],$|\[$/.test(cut)) continue;
     same([cut, rows.at(-1)], [cut, "9"]);
     ok(!rows.some((row) => row.includes("data")), cut);
   }

@@ -41,6 +41,9 @@ export const damagedWrapper: Target = {
     const records = parsed(exactText(bytes))?.data;
     if (Array.isArray(records)) return same(values, records);
     // Damage must show, unless it has spared the records.
-    ok(values.includes(undefined) || bytes.length === 0 || values.length >= parsed(whole).data.length);
+    const compacted = (text) => text.replace(/\s/g, "");
+    const array = compacted(`"data":[${rows.map((row) => row.json)}]`);
+    const text = compacted(new TextDecoder().decode(bytes));
+    ok(values.includes(undefined) || text.includes(array) || text === "" || text === "[]");
   },
 };

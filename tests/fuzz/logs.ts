@@ -26,8 +26,16 @@ const WRITERS = {
   }],
   syslog: (random) => [[], () => {
     const form = random.pick(["classic", "3339", "5424"]);
-    const ts = form === "classic" ? random.pick(["Mar  4 09:30:00", "Dec 31 23:59:59"]) : "2024-03-04T09:30:00.25Z";
-    const it = { ts, host: `h${digits(random)}`, program: word(random), pid: digits(random), message: text(random) };
+    const ts = form === "classic"
+      ? random.pick(["Mar  4 09:30:00", "Dec 31 23:59:59"])
+      : "2024-03-04T09:30:00.25Z";
+    const it = {
+      ts,
+      host: `h${digits(random)}`,
+      program: word(random),
+      pid: digits(random),
+      message: text(random),
+    };
     if (form === "5424") return [it, `<13>1 ${ts} ${it.host} ${it.program} ${it.pid} - - ${it.message}`];
     return [it, `${random.pick(["", "<13>"])}${ts} ${it.host} ${it.program}[${it.pid}]: ${it.message}`];
   }],
@@ -77,7 +85,9 @@ export const validLog: Target = {
 
     same(await decodeSteadily(random, log, { ...setup, multiline }), wanted);
     const spec = { name: "in", source: { kind: "stdin" }, pattern: setup.pattern };
-    for (const stored of [true, false]) same(detectFormat(spec, bytesOf(log), { ended: true, stored }), setup.format);
+    for (const stored of [true, false]) {
+      same(detectFormat(spec, bytesOf(log), { ended: true, stored }), setup.format);
+    }
   },
 };
 
@@ -85,7 +95,10 @@ export const damagedLog: Target = {
   name: "damaged logs",
   async run(random, note) {
     const { setup, head, written, lineBreak } = logOf(random);
-    const bytes = random.damage([...head, ...written.map(([, line]) => line)].join(lineBreak), '\n\r\t "\\=#[]:-');
+    const bytes = random.damage(
+      [...head, ...written.map(([, line]) => line)].join(lineBreak),
+      '\n\r\t "\\=#[]:-',
+    );
     const log = new TextDecoder().decode(bytes);
     note({ format: setup.format, log });
 

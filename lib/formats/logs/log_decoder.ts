@@ -2,11 +2,9 @@
 // continues the record before it.
 
 import type { InputSpec } from "../../job.ts";
-import { exactText, roughText } from "../bytes.ts";
 import type { DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "../decoder.ts";
 import { tooLong } from "../faults.ts";
 import { LineDecoder } from "../line_decoder.ts";
-import { likeliestEncoding, notUtf8 } from "../table_encoding.ts";
 import { isWatermarkLine } from "../watermark_line.ts";
 
 export interface LogFormat {
@@ -64,10 +62,8 @@ export abstract class LogDecoder extends LineDecoder {
   }
 
   protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
-    const text = exactText(bytes);
-    if (text === undefined) {
-      return this.refuseLine(notUtf8(likeliestEncoding(bytes)), roughText(bytes), line, rows);
-    }
+    const text = this.textOf(bytes, line, rows);
+    if (text === undefined) return;
     if (text.trim() === "") return this.#addBlank(text);
     if (isWatermarkLine(text)) {
       this.#closeRecord(rows);
@@ -91,7 +87,7 @@ export abstract class LogDecoder extends LineDecoder {
   get #remedy(): string {
     return this.#isMultiline
       ? "it follows no record that --multiline could add it to"
-      : "give --multiline if it continues the record before, or read whole lines with --format text";
+      : "give --multiline if it continues the record before, or read such lines with --pattern or --format text";
   }
 
   #addBlank(text: string): void {
