@@ -12,16 +12,22 @@ const PAIRING = ["join", "interval-join", "asof-join", "reconcile"];
 const TIMED = [...PAIRING, "cogroup", "aggregate"];
 const SIDES = ["left", "right"] as const;
 
+/** Rows cannot wait for inputs that may never end, nor in a file that a checkpoint does not keep. */
+export function holdsRows({ inputs, settings }: Job): boolean {
+  const hasSockets = inputs.some(({ source }) => source.kind === "tcp" || source.kind === "listen");
+  return !hasSockets && !settings.follow && settings.checkpoint === undefined;
+}
+
 /** `undefined` if the sink takes NDJSON. */
 export function optionsFor(job: Job, sink: SinkAddress): TableOptions | undefined {
   const format = formatOf(job, sink);
   if (format === "ndjson" || (sink.kind === "path" && sink.path === "/dev/null")) return undefined;
   const { inputs, settings } = job;
-  const hasSockets = inputs.some(({ source }) => source.kind === "tcp" || source.kind === "listen");
+
   return {
     name: nameOf(sink),
     format,
-    holdsRows: !hasSockets && !settings.follow && settings.checkpoint === undefined,
+    holdsRows: holdsRows(job),
     delimiter: job.outputDelimiter,
     hasTimes: TIMED.includes(job.operation.kind) && job.select === undefined,
     zone: job.zone,
