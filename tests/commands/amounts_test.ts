@@ -44,15 +44,71 @@ testWeir("an amount that could be read in two ways is reported, not guessed", as
 });
 
 testWeir("a value that is no number is bad, and is not counted", async ({ run }) => {
-  const { code, out, err } = await run(`${SUM} --count`, ...amounts(1, "12 EUR", true), '{"n":1e999999999}');
+  const { code, out, err } = await run(`${SUM} --count`, ...amounts(1, "12 PCS", true), '{"n":1e999999999}');
   assert.deepEqual([code, valuesOf(out)], [3, [{ key: null, count: 1, sum_n: 1 }]]);
-  assertMentions(err, "-:2:", "12 EUR", "3 bad records");
+  assertMentions(err, "-:2:", "12 PCS", "3 bad records");
 });
 
 testWeir("a field that no record has is pointed out", async ({ run }) => {
   const { out, err } = await run(SUM, { amount: 1 });
   assert.deepEqual(valuesOf(out), [{ key: null, sum_n: null }]);
   assertMentions(err, 'no record has the field "n"');
+});
+
+testWeir("amounts with a currency, DR or CR are added up", async ({ results }) => {
+  const [{ sum_n }] = await results(
+    SUM,
+    ...amounts("-$1,200.50", "($7.00)", "+ $1.00", "5.00 DR", "USD 2 CR"),
+  );
+  assert.equal(sum_n, -1209.5);
+});
+
+testWeir("in a file any row settles the decimal mark, however far down", async ({ results, run, write }) => {
+  const filler = Array(80_000).fill("pad pad pad;1");
+  for (
+    const [first, last, sum] of [["1.200", "3,50", 81203.5], ["1,200", "3.50", 81203.5], [
+      "1.200",
+      "3.50",
+      80004.7,
+    ]]
+  ) {
+    write("a.csv", "id;n", `x;${first}`, ...filler, `y;${last}`);
+    assert.equal((await results(`${SUM} a.csv`))[0].sum_n, sum);
+  }
+  await run("gzip -k a.csv");
+  for (const input of ["a.csv.gz", "< a.csv"]) {
+    assert.equal((await results(`${SUM} ${input}`))[0].sum_n, 80004.7);
+  }
+});
+
+testWeir("each column of each input has its own decimal mark", async ({ results, write }) => {
+  write("l.csv", "id,a,b", '1,"1,200",1.200', '2,0.5,"0,5"');
+  write("r", { id: 1, a: 1200, b: "1,200" }, { id: 2, a: 0.5, b: "0.50" });
+  assert.deepEqual(await results("weir reconcile l.csv r -k id --compare a,b --select it.status"), [
+    "matched",
+    "matched",
+  ]);
+});
+
+testWeir(
+  "a file with ; that never shows its mark gets a warning, which the flag settles",
+  async ({ run, results, write }) => {
+    write("a.csv", "id;n", "A;1.200", "B;350", "C;2.500");
+    const { code, out, err } = await run(`${SUM} a.csv`);
+    assert.deepEqual([code, valuesOf(out)[0].sum_n], [0, 353.7]);
+    assert.match(err, /^weir: a.csv: "1.200" .*--decimal-mark.*\n$/);
+    assert.equal((await results(`${SUM} a.csv --decimal-mark ,`))[0].sum_n, 4050);
+    assert.equal((await results(`${SUM} a.csv --decimal-mark .`))[0].sum_n, 353.7);
+    write("b.csv", "id,n", "A,1.200", "B,350");
+    assert.equal((await results(`${SUM} b.csv`))[0].sum_n, 351.2);
+  },
+);
+
+testWeir("a file that never shows its mark has no guess made for 1,200", async ({ run, write }) => {
+  write("a.csv", "id,n", 'A,"1,200"', "B,350");
+  const { code, err } = await run(`${SUM} a.csv`);
+  assert.equal(code, 3);
+  assertMentions(err, "a.csv:2", "--decimal-mark");
 });
 
 function writeBooks(write) {

@@ -51,3 +51,44 @@ testWeir("input never becomes code, nor changes what other records inherit", asy
   const records = ['{"__proto__":{"isAdmin":true},"s":"${Deno.exit(9)}"}', '{"s":"`); Deno.exit(9); (`"}'];
   assert.equal(await output("weir union --where '!it.isAdmin' --select it", ...records), ndjson(...records));
 });
+
+testWeir("dec computes exactly with amounts, and is written as a number", async ({ output }) => {
+  const record = { a: "$1,200.10", b: 0.2, blank: " ", big: "9007199254740993.5" };
+  const results = "[dec(it.a).plus(it.b), dec(it.blank).minus(it.none), dec(it.big).times(-2).abs(), " +
+    "dec(it.b).neg(), [1, 0.2, '0,1'].map(dec).map((x) => dec(it.b).cmp(x)), dec(it.a) > 1200, `${dec(it.a)}`]";
+  assert.equal(
+    await output(`weir union --select '${results.replaceAll("'", '"')}'`, record),
+    '[1200.3,0,18014398509481987,-0.2,[-1,0,1],true,"1200.1"]\n',
+  );
+});
+
+testWeir("dec throws on all that is no amount, or that it would have to guess", async ({ run }) => {
+  const causes = {
+    'dec("n/a")': "is no amount",
+    "dec(true)": "is no amount",
+    "dec(0 / 0)": "is no amount",
+    'dec("1,200")': "--decimal-mark",
+    'dec("€1").plus("£1")': "different currencies",
+    "dec(1) + dec(2)": ".plus",
+  };
+  for (const [source, cause] of Object.entries(causes)) {
+    const { code, out, err } = await run(`weir union --select '${source}'`, {});
+    assert.ok(code !== 0 && out === "" && err.includes(cause), `${source}: ${err}`);
+  }
+});
+
+testWeir("dec follows --decimal-mark, and warns where it may have needed one", async ({ results, run }) => {
+  const records = [{ n: "1.200" }, { n: "3,50" }];
+  assert.deepEqual(await results("weir union --decimal-mark , --select 'dec(it.n)'", ...records), [
+    1200,
+    3.5,
+  ]);
+  assert.deepEqual(await results(`weir union --select 'dec(it.n, ",")'`, ...records), [1200, 3.5]);
+  assert.match((await run("weir union --select 'dec(it.n)'", ...records)).err, /"1.200".*--decimal-mark/);
+});
+
+testWeir("a result that holds NaN gets one warning, which names dec", async ({ run }) => {
+  const { code, err } = await run("weir union --select '({ net: [it.n - 1] })'", { n: "$7" }, { n: "$8" });
+  assert.equal(code, 0);
+  assert.match(err, /^weir: --select .*NaN.*dec\(.*\n$/);
+});

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { histogram } from "../../lib/cli/inspect.ts";
+import { histogram, layout } from "../../lib/cli/inspect.ts";
 import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
 
 const START = 1_700_000_000;
@@ -79,4 +79,73 @@ testWeir(
 testWeir("without a time the histogram says how to name one", async ({ results }) => {
   const [description] = await results("weir inspect", { name: "a" });
   assert.match(histogram(description, 80).join(), /--time/);
+});
+
+const quoted = (words) => words.map((word) => `'${word}'`).join(" ");
+const DAYS = "-w 1d --select 'new Date(it.start).toISOString().slice(0, 10)'";
+
+for (
+  const [name, field, ...lines] of [
+    ["a date beats an id", "Tag", "Konto;Tag", "1700000030;25.03.2024", "1700000031;04.03.2024"],
+    ["a date beats a duration", "When", "time,When", "12,2024-03-04", "7,2024-03-25"],
+    [
+      "a booking date beats a value date",
+      "Date",
+      "Value date,Date",
+      "2024-03-05,2024-03-04",
+      "2024-03-26,2024-03-25",
+    ],
+    ["a full column beats one with gaps", "b", "a,b", "-,2024-03-04", "2024-03-26,2024-03-25"],
+    ["a date is joined with its clock", "Date,Time", "Time,Date", "9:30 PM,03/04/2024", "1:00 AM,03/25/2024"],
+    ["a short year gets its pattern", "d", "n,d", "1,04-Mar-24", "2,25-Mar-24"],
+    [
+      "a file's rows settle dates that no one pattern reads",
+      "d",
+      "n,d",
+      "1,04/03/2024",
+      "2,25/03/2024 10:00",
+    ],
+    ["a number that is a date gets its pattern", "d", '{"d":20240304}', '{"d":20240325}'],
+    ["a total is left out", "Date", "Date,Text,Sum", "2024-03-04,a,1.00", "2024-03-25,b,2.00", "Total,,3.00"],
+  ]
+) {
+  testWeir(`inspect's flags work when pasted: ${name}`, async ({ run, results, write }) => {
+    write("input", ...lines);
+    const { time, flags } = JSON.parse((await run("weir inspect input")).out);
+    assert.equal(time.field, field);
+    assert.deepEqual(await results(`weir aggregate input ${quoted(flags)} ${DAYS}`), [
+      "2024-03-04",
+      "2024-03-25",
+    ]);
+  });
+}
+
+testWeir("the flags for a pipe name the pattern, and repeat the reading flags", async ({ results }) => {
+  const lines = ["a 04/03/2024", "b 25/03/2024"];
+  const [{ flags }] = await results("weir inspect --columns who,day --tz Europe/London", ...lines);
+  assert.deepEqual(await results(`weir aggregate ${quoted(flags)} ${DAYS}`, ...lines), [
+    "2024-03-04",
+    "2024-03-25",
+  ]);
+  assert.ok(flags.includes("Europe/London"));
+});
+
+testWeir("inspect makes no guess between day and month, and says so", async ({ run, write }) => {
+  write("a.csv", "Date,n", "03/04/2024,1", "05/04/2024,2");
+  const { code, out, err } = await run("weir inspect a.csv");
+  const { time, flags } = JSON.parse(out);
+  assert.deepEqual([code, time.field, time.formats, flags], [0, "Date", ["%d/%m/%Y", "%m/%d/%Y"], []]);
+  assertMentions(err, "--time-format '%d/%m/%Y' or '%m/%d/%Y'");
+});
+
+testWeir("ids, amounts and clocks alone are no time", async ({ results, write }) => {
+  write("a.csv", "Account,Price,Lap", "1700000030,12.05,00:01:02", "1700000031,11.10,00:01:03");
+  assert.equal((await results("weir inspect a.csv"))[0].time, null);
+});
+
+testWeir("inspect shows the header's line and what was skipped", async ({ results, write }) => {
+  write("a.csv", "Statement", "", "id,n", "a,1", "id,n", "b,2");
+  const [description] = await results("weir inspect a.csv");
+  assert.partialDeepStrictEqual(description, { header_line: 3, delimiter: ",", records: 2, skipped: 2 });
+  assertMentions(layout(description).join("\n"), "line 3", "from line 1: Statement", "from line 5: id,n");
 });

@@ -34,7 +34,8 @@ export const localTimes: Target = {
   name: "local times near transitions",
   run(random, note) {
     const zone = random.pick(ZONES);
-    const start = instant(random, 4e12).toZonedDateTimeISO(zone);
+    // Temporal's rules are older than weir's, so they are sure to agree only on the past.
+    const start = instant(random, 8e11).add({ hours: 222_222 }).toZonedDateTimeISO(zone);
     const local = (start.getTimeZoneTransition("next") ?? start).toPlainDateTime()
       .add({ minutes: random.integer(-6, 6) * random.pick([15, 240]) })
       .add({ milliseconds: random.integer(-1, 1) });
@@ -61,8 +62,32 @@ export const numericTimes: Target = {
     const scaled = BigInt(sign + whole + fraction) * 10n ** BigInt(30 + exponent - fraction.length + nanos);
     const divisor = 10n ** 36n;
     const floored = Number(scaled / divisor - (scaled % divisor < 0n ? 1n : 0n));
-    const time = attempt(() => new TimeReader({ unit }).fromNumber(text), BadTime);
+    const reader = new TimeReader({ unit });
+    const time = attempt(() => reader.fromNumber(text), BadTime);
     same(time, Math.abs(floored) <= MAX_TIME ? floored : undefined);
+    if (time !== undefined) same(reader.nanos, Number((scaled - BigInt(floored) * divisor) / 10n ** 30n));
+  },
+};
+
+export const writtenDates: Target = {
+  name: "dates as people write them",
+  run(random, note) {
+    const date = new Date(random.integer(0, 4e6) * 1e6);
+    const [, day, name, year, clock] = date.toUTCString().split(" ") as string[];
+    const month = random.pick([`${date.getUTCMonth() + 1}`, date.toISOString().slice(5, 7)]);
+    const dates = [
+      ...[`${day}.${month}.${year}`, `${year}/${month}/${day}`, `${year}. ${month}. ${day}.`],
+      ...[`${day}-${name}-${year}`, `${name} ${Number(day)}, ${year}`, `${year} ${name} ${day}`],
+    ];
+    const valid = random.pick(dates) + random.pick([" ", ", ", "  "]) + clock +
+      random.pick(["", " UTC", "+00"]);
+    const text = random.chance(0.5)
+      ? valid
+      : new TextDecoder().decode(random.damage(valid, "0123456789-/:., aMT"));
+    note(text);
+    const time = attempt(() => new TimeReader({}).fromString(text), BadTime);
+    if (text === valid) same(time, date.getTime());
+    ok(time === undefined || (Number.isInteger(time) && Math.abs(time) <= MAX_TIME));
   },
 };
 
