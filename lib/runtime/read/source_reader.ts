@@ -122,7 +122,7 @@ export class SourceReader {
     lines.resume(state.lines, { ...state.times, unit: state.unit });
     batches.onWarning = context.warn;
     if (rules.check) {
-      setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: again !== undefined });
+      setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
     }
   }
 
