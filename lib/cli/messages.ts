@@ -1,12 +1,12 @@
 // The wording of hints and of what is said when a run ends.
 
 import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
+import type { StopSignal } from "../io/signals.ts";
 import { type Job, traitsOf } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { inputLabel } from "../ui/text.ts";
 import { counted, elapsedTime, grouped, instant } from "./figures.ts";
-import type { StopSignal } from "./supervise.ts";
 
 const HOUR = 3_600_000;
 

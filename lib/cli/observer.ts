@@ -1,11 +1,11 @@
 // Decides which of a run's events reach stderr, and when, and passes them on to the page of `--ui`.
 
 import type { ByteSink } from "../io/sink.ts";
+import type { StopSignal } from "../io/signals.ts";
 import type { Job, SinkAddress } from "../job.ts";
 import type { InputReport, Observer, Outcome, RunReport, Sampler, SetAside } from "../runtime/report.ts";
 import type { JobPage } from "../ui/job_page.ts";
 import type { Screen } from "./screen.ts";
-import type { StopSignal } from "./supervise.ts";
 
 /** Of each kind, so that a flood of late records does not hide the first bad one. */
 const RECORDS_SHOWN = 5;

@@ -28,7 +28,7 @@ const wordsOf = ({ explanation: { headline, rule, reasons, remedy } }) =>
   [headline, rule, ...reasons.map(({ input, text }) => `${input} ${text}`), remedy].join("\n");
 
 Deno.test("every input that is short of the window's end is named, the slowest first", () => {
-  const drawn = timeline("join a b -k k -w 10s -d 2s -d 5s", [[9000], [8000]]);
+  const drawn = timeline("join a b -k k -w 10s -d 2s --right-out-of-orderness 5s", [[9000], [8000]]);
   assert.deepEqual(drawn.lanes.map(({ needed }) => needed.time), [12_000, 15_000]);
   assert.deepEqual(drawn.explanation.reasons.map(({ input }) => input), [1, 0]);
   assert.equal(drawn.slowest, 1);
