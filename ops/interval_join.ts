@@ -11,6 +11,7 @@ import type { JoinSinks } from "./join.ts";
 import { type Bounds, readBounds } from "./shared/bounds.ts";
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
 import { type How, readHow, WANTED } from "./shared/how.ts";
+import { nearMissesFor } from "./shared/near_misses.ts";
 import type { Options } from "./shared/options.ts";
 
 export interface IntervalJoinSpec {
@@ -33,10 +34,16 @@ export function traits({ bounds }: IntervalJoinSpec): Traits {
 
 export function create<T>(
   { bounds, how }: IntervalJoinSpec,
-  { store, order }: Context<T>,
+  context: Context<T>,
   sinks: JoinSinks<T>,
 ): OperatorInstance<T, never> {
-  const Join = order === "time" ? JoinInTimeOrder : JoinInArrivalOrder;
-  const operator = new Join(bounds, WANTED[how], store, sinks.pairs(true));
+  const Join = context.order === "time" ? JoinInTimeOrder : JoinInArrivalOrder;
+  const operator = new Join(
+    bounds,
+    WANTED[how],
+    context.store,
+    sinks.pairs(true),
+    nearMissesFor(context, bounds),
+  );
   return { operator, figures: () => operator.state };
 }

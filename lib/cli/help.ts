@@ -21,9 +21,9 @@ export const EXIT_CODES: Row[] = [
   ["0", "Done, or the reader of the results has gone"],
   ["1", "Failed"],
   ["2", "Usage error; nothing was read or written"],
-  ["3", "Done, but late or bad records were set aside with no sink for them"],
+  ["3", "Done, but late or bad records had no sink, or a client was turned away"],
   ["4", "reconcile --check found a difference"],
-  ["130, 143", "Stopped by SIGINT or SIGTERM"],
+  ["129, 130, 143", "Stopped by SIGHUP, SIGINT or SIGTERM"],
 ];
 
 const WIDEST = 100;

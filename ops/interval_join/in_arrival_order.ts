@@ -9,6 +9,7 @@ import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import type { Bounds } from "../shared/bounds.ts";
 import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
+import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
 import { JoinInTimeOrder } from "./in_time_order.ts";
 
@@ -31,6 +32,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
     private readonly wanted: Wanted,
     private readonly store: StateBackend<T>,
     private readonly sink: PairSink<T>,
+    private readonly nearMisses: NearMisses<T> | undefined,
   ) {
     const { records, copies } = store;
     this.pacing = new Pacing(sink);
@@ -41,7 +43,13 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
     const second = wanted.pairs ? copies : store;
     this.unsorted = second.sorter("unsorted");
     const sorted = { records, buffer: (side: string) => second.buffer(`${side} sorted`) };
-    this.unmatched = new JoinInTimeOrder(bounds, { ...wanted, pairs: false }, sorted, sink);
+    this.unmatched = new JoinInTimeOrder(
+      bounds,
+      { ...wanted, pairs: false },
+      sorted,
+      sink,
+      wanted.pairs ? undefined : nearMisses,
+    );
     this.version1 = {
       waiting: [store.buffer("left"), store.buffer("right")],
       deadlines: copies.sorter("deadlines"),
@@ -79,6 +87,8 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
       const distance = records.ts(partner) - ts;
       if (distance >= from && distance <= to) {
         this.state.pairs++;
+        records.markMatched(record);
+        if (!records.isMatched(partner)) waiting.markMatched(partner);
         sink.pair(ts + Math.max(distance, 0), isLeft ? record : partner, isLeft ? partner : record);
       }
       if (pacing.isDue()) yield;
@@ -107,6 +117,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
         (first = side.waiting.firstOfKey(slice)) !== undefined && side.deadline(first) <= watermark;
       ) {
         side.waiting.remove(first);
+        if (!this.store.records.isMatched(first)) this.nearMisses?.note(first);
       }
       if (this.pacing.isDue()) yield;
     }

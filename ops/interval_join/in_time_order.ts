@@ -6,6 +6,7 @@ import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import type { Bounds } from "../shared/bounds.ts";
 import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
+import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
 
 export class JoinInTimeOrder<T> implements Operator<T> {
@@ -22,6 +23,7 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     private readonly wanted: Wanted,
     store: Pick<StateBackend<T>, "records" | "buffer">,
     private readonly sink: PairSink<T>,
+    private readonly nearMisses: NearMisses<T> | undefined,
   ) {
     this.records = store.records;
     this.sides = new Sides(store, bounds);
@@ -55,6 +57,7 @@ export class JoinInTimeOrder<T> implements Operator<T> {
         if (pacing.isDue()) yield;
       }
       if (this.mustWait(record, ours)) sides.wait(ours, record);
+      else if (!records.isMatched(record)) this.nearMisses?.note(record);
     }
   }
 
@@ -87,6 +90,7 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     const { sides } = this;
     const record = sides.takeExpired(feed);
     if (record === undefined) return false;
+    if (!this.records.isMatched(record)) this.nearMisses?.note(record);
     if (this.isWantedAlone(record)) {
       if (this.records.input(record) === LEFT) this.sink.pair(sides.left.deadline(record), record, undefined);
       else this.sink.pair(sides.right.deadline(record), undefined, record);

@@ -1,6 +1,7 @@
 // The records of one key in one window, and what turns them into results.
 
 import { type Buffer, LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
+import type { NearMisses } from "./near_misses.ts";
 import { Pacing, type ResultSink, type Window } from "./operator.ts";
 
 /** Turns groups into results one at a time, because a single group may give millions. */
@@ -27,7 +28,11 @@ export class Group<T> {
   readonly records: Records<T>;
   readonly pacing: Pacing;
 
-  constructor(store: StateBackend<T>, readonly writer: GroupWriter<T>) {
+  constructor(
+    store: StateBackend<T>,
+    readonly writer: GroupWriter<T>,
+    readonly nearMisses: NearMisses<T> | undefined,
+  ) {
     this.lefts = store.buffer("left");
     this.rights = store.buffer("right");
     this.records = store.records;
@@ -54,12 +59,19 @@ export class Group<T> {
     this.right = this.rights.firstOfKey(probe);
   }
 
+  /** For the key that is shown, before it is written. `time` is that of its window, unless it is a session. */
+  noteIfUnmatched(time?: number): void {
+    const { left, right } = this;
+    if ((left === undefined) !== (right === undefined)) this.nearMisses?.note(left ?? right!, time);
+  }
+
   /** Writes every key and lets its records go: keys by their first left record, then the others by their first right. */
   *drain(): Iterable<void> {
     const { lefts, rights, writer, pacing } = this;
     while (!this.isEmpty) {
       const left = this.left = lefts.oldest();
       const right = this.right = left === undefined ? rights.oldest() : rights.firstOfKey(left);
+      this.noteIfUnmatched(this.window?.end ?? 0);
       while (writer.writeNext(this)) if (pacing.isDue()) yield;
       this.removeKey(left, right);
       if (pacing.isDue()) yield;

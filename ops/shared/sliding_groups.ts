@@ -12,6 +12,7 @@ import type { Feed, Operator } from "./operator.ts";
 
 /** With more windows to a record, it pays to note which keys have changed and look at those alone. */
 const MOST_OVERLAP_WALKED = 8;
+const MOST_RECORDS_PROBED = 32_768;
 
 export class SlidingGroups<T> implements Operator<T> {
   readonly order = "time";
@@ -20,6 +21,7 @@ export class SlidingGroups<T> implements Operator<T> {
   state: { window: number; straggler?: number } = { window: 0, straggler: -Infinity };
   /** The keys that may give results in the next window: those that did in the last, and those that have changed. */
   private readonly candidates: Buffer<T> | undefined;
+  private probesLeft = MOST_RECORDS_PROBED;
 
   constructor(
     private readonly windows: Windows,
@@ -41,6 +43,7 @@ export class SlidingGroups<T> implements Operator<T> {
       while (due <= feed.watermark && due < Infinity) {
         const start = windows.start(state.window);
         group.setWindow(start, previousEnd = due + 1);
+        this.lookForNearMisses();
         const firsts = this.candidates && (yield* this.sift(this.candidates));
         yield* this.write(firsts === undefined || start <= state.straggler! ? undefined : firsts);
         this.removeBefore(windows.start(++state.window), start <= state.straggler!);
@@ -54,6 +57,23 @@ export class SlidingGroups<T> implements Operator<T> {
       if (records.ts(record) < previousEnd) state.straggler = Math.max(state.straggler!, records.ts(record));
       group.add(record);
       this.noteChange(record);
+    }
+  }
+
+  /** Writing may never meet the unmatched keys, so the first windows get a walk of their own. */
+  private lookForNearMisses(): void {
+    const { group } = this;
+    for (const buffer of group.nearMisses === undefined ? [] : [group.lefts, group.rights]) {
+      const until = this.probesLeft / 2;
+      for (
+        let record = buffer.oldest();
+        record !== undefined && this.probesLeft > until + 1;
+        record = buffer.next(record)
+      ) {
+        this.probesLeft--;
+        group.showKeyOf(record);
+        group.noteIfUnmatched(group.ts);
+      }
     }
   }
 

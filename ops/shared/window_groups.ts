@@ -9,6 +9,7 @@ import { DAY } from "../../lib/time/calendar.ts";
 import type { Windows } from "../../lib/time/windows.ts";
 import type { Context, Order, Traits } from "./definition.ts";
 import { Group, type GroupWriter } from "./group.ts";
+import { nearMissesFor } from "./near_misses.ts";
 import type { Feed, Operator } from "./operator.ts";
 import { SlidingGroups } from "./sliding_groups.ts";
 import { windowsOf, type WindowSpec } from "./windows.ts";
@@ -21,10 +22,12 @@ export function groupTraits(window: WindowSpec | undefined): Traits {
 
 export function windowGroups<T>(
   spec: WindowSpec | undefined,
-  { store, timed, zone }: Context<T>,
+  context: Context<T>,
   writer: GroupWriter<T>,
 ): Operator<T> {
-  const group = new Group(store, writer);
+  const { store, timed, zone } = context;
+  const gap = spec?.kind === "session" ? spec.gap : 0;
+  const group = new Group(store, writer, nearMissesFor(context, { lower: -gap, upper: gap }));
   if (spec === undefined) return new WholeInputGroups(timed, group);
   const windows = windowsOf(spec, zone);
   if ("gap" in windows) return new SessionGroups(windows.gap, store, group);
@@ -111,6 +114,7 @@ class SessionGroups<T> implements Operator<T> {
         due = timeOf(last ?? record) + gap;
         if (last === undefined || due > feed.watermark) break;
         group.showKeyOf(last);
+        group.noteIfUnmatched();
         const { left, right } = group;
         group.setWindow(Math.min(timeOf(left), timeOf(right)), due);
         while (writer.writeNext(group)) if (pacing.isDue()) yield;

@@ -18,11 +18,12 @@ const SCRIPTS: Record<string, Runner> = {
   fail: () => Promise.reject(new RunError("a: the connection was reset; try --reconnect")),
   refuse: () => Promise.reject(new UsageError("--where: does not parse")),
   crash: () => Promise.reject(new TypeError("two\nlines")),
-  stray() {
+  async stray(_job, _observer, signal) {
     setTimeout(() => {
       throw new Error("from a timer");
     });
-    return forever();
+    await aborted(signal);
+    return outcome({ ending: "stopped", results: 2 });
   },
   async complain(_job, observer) {
     await Deno.stdin.readable.pipeTo(new WritableStream());

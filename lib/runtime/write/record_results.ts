@@ -4,7 +4,7 @@ import type { RecordSink } from "../../../ops/shared/operator.ts";
 import { forEachRouteTaking } from "../../../ops/split.ts";
 import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
-import type { FanFile, FileFan } from "../../io/file_fan.ts";
+import type { Fan, FanFile } from "../../io/file_fan.ts";
 import type { Mapping, Route } from "../../job.ts";
 import { idBytes } from "../../record/key.ts";
 import { Members } from "../../record/members.ts";
@@ -158,7 +158,7 @@ const MOST_FILES_REMEMBERED = 1 << 20;
 export class FanResults extends SpanResults {
   private readonly files = new Map<string, FanFile>();
 
-  constructor(main: MainOutput, private readonly fan: FileFan) {
+  constructor(main: MainOutput, private readonly fan: Fan) {
     super(main);
   }
 

@@ -2,6 +2,7 @@
 
 import { aggregate } from "./aggregate.ts";
 import { asofJoin, cogroup, intervalJoin, reconcile, windowJoin } from "./joins.ts";
+import { ASOF_JOINS, BEST_MATCHES } from "./matching.ts";
 import { connect, union } from "./merges.ts";
 import { processModule } from "./process.ts";
 
@@ -21,6 +22,8 @@ export const COMMANDS = [
   ...kindsOf("interval-join", intervalJoin, ["time", "arrival"]),
   ...kindsOf("reconcile", reconcile, ["bounded", "timed", "untimed"]),
   ...kindsOf("asof-join", (random, kind) => asofJoin(random, kind === "keyed"), ["keyed", "unkeyed"]),
+  ...BEST_MATCHES,
+  ...ASOF_JOINS,
   ...kindsOf("aggregate", aggregate, ["running", "final", ...WINDOWS]),
   ...kindsOf("a process module", processModule, ["keyed", "unkeyed", "broadcast"]),
 ];

@@ -17,12 +17,12 @@ const WRITES = {
   "unmatched": [false, true, true],
 };
 
-function pairText(middle, { left, right }, tail = "") {
+export function pairText(middle, { left, right }, tail = "") {
   const { keyText } = left ?? right;
   return `{"key":${keyText},${middle},"left":${left?.text ?? null},"right":${right?.text ?? null}${tail}}`;
 }
 
-const alone = (record) => record.input === 0 ? { left: record } : { right: record };
+export const alone = (record) => record.input === 0 ? { left: record } : { right: record };
 
 /** Finds the records that have the key of another. */
 function byKey(records) {
@@ -70,7 +70,7 @@ export function cogroup(random, kind) {
   };
 }
 
-function randomBounds(random) {
+export function randomBounds(random) {
   const within = random.chance(0.2) ? random.integer(1, 10) : undefined;
   let lower = within ? -within : random.integer(-15, 10);
   let upper = within ?? lower + random.pick([0, 2, 6, 20]);
