@@ -29,5 +29,8 @@ async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): P
   if (job.operation.kind === "inspect") {
     return (await import("./inspect.ts")).runInspect(job, observer, signal);
   }
-  return runJob(job, observer, signal);
+  if (job.settings.reportPath === undefined) return runJob(job, observer, signal);
+  const { runWithReport } = await import("../report/run_with_report.ts");
+  const { VERSION } = await import("./version.ts");
+  return runWithReport(job, observer, signal, { command: Deno.args, version: VERSION });
 }

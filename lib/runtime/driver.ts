@@ -55,7 +55,7 @@ export class Driver {
       this.throwIfAbortedByFailure();
       this.pipeline.deadLetters.reportWithheld();
       await this.writeSideOutputs(true);
-      if (ending !== "stopped" || this.hasBegun) this.outputs.dropOldText();
+      if (ending !== "stopped" || this.hasBegun) await this.outputs.end();
       if (ending === "finished") await this.checkpoints?.finish();
     } catch (thrown) {
       await this.salvage();

@@ -1,5 +1,6 @@
 // Runs a job on this machine. Whatever can be refused is refused before any sink is touched.
 
+import { writesTables } from "../formats/output/format.ts";
 import type { Job } from "../job.ts";
 import { Pipeline } from "./pipeline.ts";
 import { Driver } from "./driver.ts";
@@ -20,6 +21,9 @@ export async function runJob(
 ): Promise<Outcome> {
   const expressions = new Expressions(job, (message) => observer.warn(message));
   const sinks = await listSinks(job);
+  const tables = writesTables(job)
+    ? new (await import("./write/tables/tables.ts")).Tables(job, sinks)
+    : undefined;
   const design = await designMachine(job, expressions, observer);
 
   using checkpoints = job.settings.checkpoint &&
@@ -36,9 +40,12 @@ export async function runJob(
     warn,
     wake: pacer.wake,
     tap: observer.tap,
+    tables,
+    recorder: observer.recorder,
   });
   using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, design });
   observer.started(() => pipeline.report());
+  await tables?.learnHeaders(sources.opened, () => pipeline.report());
   await checkpoints?.begin(pipeline);
   const ending = await new Driver(pipeline, checkpoints).run();
   const lost: Outcome["lost"] = [...outputs.lost, ...sources.hasRefusedClients ? ["clients" as const] : []];

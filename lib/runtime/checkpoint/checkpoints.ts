@@ -124,10 +124,11 @@ export class Checkpoints {
   async finish(): Promise<void> {
     const pipeline = this.pipeline!;
     const { outputs } = pipeline.runtime;
-    if (await outputs.sync() === undefined) return;
+    const sinks = await outputs.sync();
+    if (sinks === undefined) return;
     // Only closing shows whether a peer has taken everything.
     await outputs.close();
-    const outcome: Outcome = { ...pipeline.report(), ending: "finished" };
+    const outcome: Outcome = { ...pipeline.report(), ending: "finished", recorded: sinks.recorded };
     // Twice, because the one to fall back on must not need the journals either.
     this.write({ outcome }, []);
     this.write({ outcome }, []);

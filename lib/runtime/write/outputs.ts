@@ -1,17 +1,21 @@
 // All the places that a run writes to, handled as one.
 
-import type { FileFan } from "../../io/file_fan.ts";
+import type { Fan } from "../../io/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { ByteSink } from "../../io/sink.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 import type { Observer } from "../report.ts";
 import { Output, type OutputGroup } from "./output.ts";
+import type { ResultRecorder } from "./result_recorder.ts";
 import type { SinkList } from "./sink_list.ts";
+import type { Tables, TablesState } from "./tables/tables.ts";
 
-/** How long each regular file was at a checkpoint. */
+/** How long each regular file was at a checkpoint, and what is needed to go on writing it. */
 export interface SinkLengths {
   sinks: (number | undefined)[];
   fan: Record<string, number> | undefined;
+  tables?: TablesState;
+  recorded?: unknown;
 }
 
 export interface OutputsOptions {
@@ -19,6 +23,9 @@ export interface OutputsOptions {
   warn(message: string): void;
   wake(): void;
   tap?: Observer["tap"];
+  /** Absent if every sink takes NDJSON. */
+  tables?: Tables;
+  recorder?: ResultRecorder;
 }
 
 export class Outputs implements OutputGroup {
@@ -28,7 +35,7 @@ export class Outputs implements OutputGroup {
   /** The time spent waiting for sinks, in ms. */
   blocked = 0;
   /** The files of `split --by`. */
-  fan: FileFan | undefined = undefined;
+  fan: Fan | undefined = undefined;
   private readonly all: Output[] = [];
   /** As they were opened, below anything that encodes or taps them. */
   private readonly sinks: ByteSink[] = [];
@@ -40,18 +47,24 @@ export class Outputs implements OutputGroup {
     private readonly job: Job,
     private readonly list: SinkList,
     readonly wake: () => void,
+    private readonly tables: Tables | undefined,
+    readonly recorder: ResultRecorder | undefined,
   ) {}
 
-  static async open(job: Job, list: SinkList, { keep, warn, wake, tap }: OutputsOptions): Promise<Outputs> {
-    const outputs = new Outputs(job, list, wake);
+  static async open(job: Job, list: SinkList, options: OutputsOptions): Promise<Outputs> {
+    const { keep, warn, wake, tap, tables, recorder } = options;
+    const outputs = new Outputs(job, list, wake, tables, recorder);
     const { operation, settings: { retry } } = job;
+    recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if (operation.kind === "split-by") {
       const { FileFan } = await import("../../io/file_fan.ts");
-      outputs.fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
+      const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
+      outputs.fan = await tables?.aroundFan(fan, keep?.tables) ?? fan;
     }
     for (const [index, address] of list.distinct.entries()) {
-      const sink = outputs.watch(await openSink(address, { retry, warn, keep: keep?.sinks[index] }));
+      const opened = outputs.watch(await openSink(address, { retry, warn, keep: keep?.sinks[index] }));
+      const sink = tables?.around(opened, index, keep?.tables) ?? opened;
       outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
     }
     return outputs;
@@ -89,8 +102,13 @@ export class Outputs implements OutputGroup {
     return Math.max(0, performance.now() - Math.max(this.waitingSince, this.lastWriteEnded));
   }
 
-  /** At a good end, a file that has had no line must not go on showing an earlier run's. */
-  dropOldText(): void {
+  /** At a good end, tables are completed, and a file that has had no line must not go on showing an earlier run's. */
+  async end(): Promise<void> {
+    if (this.tables !== undefined) {
+      await this.waitFor((output) => output.settle());
+      await this.waitFor(() => this.tables!.endSinks());
+      await this.tables.endFan();
+    }
     for (const sink of this.sinks) sink.dropOldText?.();
   }
 
@@ -113,7 +131,12 @@ export class Outputs implements OutputGroup {
   async sync(): Promise<SinkLengths | undefined> {
     await this.waitFor((output) => output.settle());
     if (this.all.some((output) => output.readerGone)) return undefined;
-    return { sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())), fan: this.fan?.sync() };
+    return {
+      sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())),
+      fan: this.fan?.sync(),
+      tables: await this.tables?.state(),
+      recorded: this.recorder?.state(),
+    };
   }
 
   close(): Promise<void> {
@@ -131,7 +154,7 @@ export class Outputs implements OutputGroup {
 
   private async closeAll(): Promise<void> {
     try {
-      this.fan?.close();
+      await this.fan?.close();
     } finally {
       await this.waitFor((output) => output.settle().then(() => output.close()));
     }
