@@ -12,10 +12,10 @@ import {
   type KeyedTimers,
   keyedTimers,
   type KeySlot,
+  nextTimer,
   takeDueTimer,
   type Timer,
 } from "../lib/state/keyed_timers.ts";
-import { Store } from "../lib/state/store.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
 import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
@@ -77,7 +77,8 @@ export function create<T, Code, Target>(
   const { broadcast, preload = false } = spec;
   const handlers = recordFunctions(inputs).map((name) => module[name]);
   const settings = { module, handlers, keyed, broadcast, preload, order: timed ? order : "arrival" };
-  return { operator: new ProcessOperator(settings, store.records, host) };
+  const operator = new Process(settings, store.records, host);
+  return { operator, figures: () => ({ nextTimer: nextTimer(operator.state.timers) }) };
 }
 
 /** The names of a module's functions for records, by input. */
@@ -119,7 +120,7 @@ const PRELOAD_FIRST: Admission = {
 /** A module may run long, or grow its state, without writing anything. */
 const CALLS_PER_PAUSE = 256;
 
-class ProcessOperator<T> implements Operator<T> {
+class Process<T> implements Operator<T> {
   readonly order: Operator<T>["order"];
   readonly admission: Admission;
   /** `watermark` is the one that the latest record was given with. */
@@ -218,11 +219,3 @@ class ProcessOperator<T> implements Operator<T> {
 }
 
 function ignore(): void {}
-
-/** Only until ops/pending.ts has lost its definition of process. */
-export class Process<T> extends ProcessOperator<T> {
-  constructor(settings: Omit<ProcessSettings, "handlers" | "preload">, host: ProcessHost<T>) {
-    const { left, right } = settings.module;
-    super({ ...settings, handlers: [left, right], preload: false }, new Store().records as Records<T>, host);
-  }
-}

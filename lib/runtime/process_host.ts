@@ -23,7 +23,7 @@ const NO_ORIGIN: Origin = { input: 0, line: 0, ordinal: Infinity };
 // deno-lint-ignore no-control-regex
 const COLOURS = /\x1b\[[\d;]*m/g;
 
-export async function loadModule(path: string, inputs = 2): Promise<LoadedModule> {
+export async function loadModule(path: string, inputs: number): Promise<LoadedModule> {
   const flag = inputs === 1 ? "--module" : "--process";
   let url = "";
   let module: AnyModule | undefined;

@@ -7,6 +7,7 @@ import icon from "./page/icon.svg" with { type: "text" };
 import index from "./page/index.html" with { type: "text" };
 import main from "./page/main.js" with { type: "text" };
 import pageStyle from "./page/page.css" with { type: "text" };
+import scale from "./page/scale.js" with { type: "text" };
 import timelineStyle from "./page/timeline.css" with { type: "text" };
 import timeline from "./page/timeline.js" with { type: "text" };
 
@@ -19,5 +20,6 @@ export const PAGE_FILES: ReadonlyMap<string, { text: string; type: string }> = n
   ["/main.js", { text: main, type: "text/javascript" }],
   ["/dom.js", { text: dom, type: "text/javascript" }],
   ["/graph.js", { text: graph, type: "text/javascript" }],
+  ["/scale.js", { text: scale, type: "text/javascript" }],
   ["/timeline.js", { text: timeline, type: "text/javascript" }],
 ]);

@@ -7,14 +7,37 @@ import { timelineFigure } from "./timeline.js";
 const RUNNING = ["starting", "first pass", "running"];
 
 let view;
+let isConnected = true;
+
 // It dials again by itself, so the page also picks up the next job on this port.
 const events = new EventSource("events");
-events.onmessage = ({ data }) => show(view = JSON.parse(data), view.status.state);
-events.onerror = () => view && RUNNING.includes(view.status.state) && show(view, "not answering");
+events.onmessage = ({ data }) => {
+  view = JSON.parse(data);
+  isConnected = true;
+  show();
+};
+events.onerror = () => {
+  isConnected = false;
+  show();
+};
+addEventListener("resize", show);
 
-function show({ status, settings, timeline, badRecords }, state) {
+function show() {
+  if (view === undefined) return;
+  const width = trackWidth();
+  update(document.querySelector("main"), pageOf(view));
+  // Labels were placed for a guessed width if there was no track to measure.
+  if (trackWidth() !== width) update(document.querySelector("main"), pageOf(view));
+}
+
+function trackWidth() {
+  return document.querySelector(".track")?.clientWidth ?? innerWidth;
+}
+
+function pageOf({ status, settings, timeline, badRecords }) {
+  const state = isConnected || !RUNNING.includes(status.state) ? status.state : "not answering";
   document.title = `weir ${status.command}: ${state}`;
-  const page = element(
+  return element(
     "main",
     {},
     element(
@@ -31,7 +54,6 @@ function show({ status, settings, timeline, badRecords }, state) {
     ) => section(`Latest lines on ${name} (${takes})`, lines("results", latest))),
     setAside(status, timeline, badRecords),
   );
-  update(document.querySelector("main"), page);
 }
 
 function section(title, ...content) {
@@ -50,7 +72,7 @@ function eventTime(timeline, { inputs }) {
         element("p", {}, inputName(inputs[input], input), " ", text)
       ),
     ),
-    timeline.axis && timelineFigure(timeline, inputs),
+    timeline.axis && timelineFigure(timeline, inputs, trackWidth()),
     remedy && element("p.quiet.remedy", {}, remedy),
   ];
 }

@@ -1,17 +1,19 @@
 // Draws event time: a lane for each input, and below them the operator's, all on one axis.
 
 import { colourOf, counted, element, inputName } from "./dom.js";
+import { Scale, widthOf } from "./scale.js";
 
 const MOST_SPAN_ROWS = 6;
-/** Up to so many records in a lane have their times written beside them. */
+/** So many of a lane's last records have labels, if there is room. */
 const MOST_LABELLED = 12;
 const LONGEST_KEY = 6;
-/** What a character of a label takes, as a share of a narrow axis. */
-const CHARACTER_WIDTH = 0.009;
+/** In pixels. */
+const ARROW_ENDS = 24;
 
-export function timelineFigure(timeline, inputs) {
+/** `width` is that of a track, in pixels. */
+export function timelineFigure(timeline, inputs, width) {
   const { axis, lanes, slowest, watermark, due, unit } = timeline;
-  const scale = new Scale(axis);
+  const scale = new Scale(axis, width);
   return element(
     "figure.timeline",
     {},
@@ -36,36 +38,11 @@ export function timelineFigure(timeline, inputs) {
       row(
         "axis",
         element("small", {}, unit),
-        axis.ticks.map((tick) => scale.at("span", tick, tick.label)),
+        [...scale.withRoom(axis.ticks)].map((tick) => scale.at("div", tick, scale.centred(tick))),
       ),
     ),
     legend(timeline),
   );
-}
-
-class Scale {
-  constructor({ from, to }) {
-    this.share = (time) => Math.max(0, Math.min(1, (time - from) / (to - from)));
-  }
-
-  at(tag, { time, title }, ...children) {
-    return element(tag, { style: `left: ${100 * this.share(time)}%`, title }, children);
-  }
-
-  between(tag, start, end, { title }, ...children) {
-    const [left, right] = [100 * this.share(start), 100 * this.share(end)];
-    return element(tag, { style: `left: ${left}%; width: ${right - left}%`, title }, children);
-  }
-
-  /** A label stands on the side of its mark where there is room. */
-  side({ time }) {
-    return this.share(time) > 0.75 ? "before" : "after";
-  }
-
-  /** A label that is centred on its mark would be cut off near an edge. */
-  edge({ time }) {
-    return this.share(time) > 0.93 ? "at-end" : this.share(time) < 0.04 ? "at-start" : "";
-  }
 }
 
 function row(classes, heading, track) {
@@ -90,20 +67,18 @@ function watermarkMarks(watermark, scale) {
   const label = watermark.label === "−∞" ? "no watermark yet" : `watermark ${watermark.label}`;
   return [
     scale.between("div.past", -Infinity, watermark.time, {}),
-    scale.at(`div.watermark.${scale.side(watermark)}`, watermark, caption(label)),
+    scale.at(`div.watermark.${scale.sideFor(watermark, label)}`, watermark, caption(label)),
   ];
 }
 
 function inputTrack({ watermark, allowance, needed, records }, scale) {
   const wanted = needed && { time: needed.time, label: `needs ${needed.label}`, state: "needed" };
   const dots = [...records.map(dotOf), wanted].filter(Boolean);
-  const labelled = withRoomForLabels(dots, scale);
+  const labelled = scale.withRoom(dots.slice(-MOST_LABELLED).reverse());
   return [
     watermarkMarks(watermark, scale),
     allowance && scale.between("div.allowance", watermark.time, allowance.time, {}, caption(allowance.label)),
-    dots.map((dot) =>
-      scale.at(`div.record.${dot.state}.${scale.edge(dot)}`, dot, labelled.has(dot) && caption(dot.label))
-    ),
+    dots.map((dot) => scale.at(`div.record.${dot.state}`, dot, labelled.has(dot) && scale.centred(dot))),
   ];
 }
 
@@ -111,18 +86,6 @@ function dotOf({ time, label, state, key, text }) {
   const owner = key?.length <= LONGEST_KEY && `${key}:`;
   const words = [owner, label, state === "late" && "late"].filter(Boolean).join(" ");
   return { time, state, label: words, title: `${words}\n${text}` };
-}
-
-/** The last dots get their labels first. */
-function withRoomForLabels(dots, scale) {
-  const reach = ({ label }) => (label.length + 2) * CHARACTER_WIDTH / 2;
-  const labelled = new Set();
-  for (const dot of dots.slice(-MOST_LABELLED).reverse()) {
-    const isClearOf = (other) =>
-      Math.abs(scale.share(other.time) - scale.share(dot.time)) > reach(other) + reach(dot);
-    if ([...labelled].every(isClearOf)) labelled.add(dot);
-  }
-  return labelled;
 }
 
 function operatorTrack({ watermark, due, spans, isSample, axis }, scale) {
@@ -135,18 +98,10 @@ function operatorTrack({ watermark, due, spans, isSample, axis }, scale) {
 }
 
 function arrow(watermark, due, scale) {
-  const place = scale.side(due) === "after"
-    ? "after"
-    : scale.share(watermark.time) > 0.25
-    ? "before"
-    : "inside";
-  return scale.between(
-    `div.to-go.${place}`,
-    watermark.time,
-    due.time,
-    {},
-    caption(`must reach ${due.label}`),
-  );
+  const label = `must reach ${due.label}`;
+  const fitsInside = scale.x(due) - scale.x(watermark) > widthOf(label) + ARROW_ENDS;
+  const place = fitsInside ? "inside" : scale.sideFor(due, label);
+  return scale.between(`div.to-go.${place}`, watermark.time, due.time, {}, caption(label));
 }
 
 function spanBox({ kind, state, start, end, count, key }, isSample, scale) {

@@ -34,12 +34,11 @@ export function explain(
   const { inputs, watermark = -Infinity } = report;
   if (next === undefined) return { headline: whileNothingIsDue(job, report, labels), reasons: [] };
 
-  const position = watermark === -Infinity
-    ? "There is no watermark yet."
-    : `The watermark is ${labels.of(watermark)}${inputs.length > 1 ? ", the least of the inputs'" : ""}.`;
-  const rule = `It will when the watermark reaches ${labels.of(next.due)}. ${position}`;
   const waitedFor = [...inputs.keys()].filter((index) => isShortOf(inputs[index]!, next.due))
     .sort((a, b) => inputs[a]!.watermark - inputs[b]!.watermark || 0);
+  const keeper = inputs.length > 1 && waitedFor.length > 0 ? "the slowest input keeps it" : "it stands";
+  const position = watermark === -Infinity ? "there is none yet" : `${keeper} at ${labels.of(watermark)}`;
+  const rule = `The watermark must reach ${labels.of(next.due)}, but ${position}.`;
   const reasons = waitedFor.map((input) => ({
     input,
     text: whatIsNeeded(job.inputs[input]!, inputs[input]!, next.due, labels),
