@@ -24,12 +24,10 @@ export interface Notation {
 }
 
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-/** Groups of two digits are Indian usage. */
+/** One number has one kind of gap between its groups. Groups of two digits are Indian usage. */
 const NUMBERS: Record<DecimalMark, RegExp> = {
-  ".": new RegExp(
-    String.raw`^([+-]?(?:\d*|[1-9]\d{0,2}(?:[,${GROUP_GAPS}]\d{2,3})*[,${GROUP_GAPS}]\d{3}))(?:\.(\d+))?$`,
-  ),
-  ",": new RegExp(String.raw`^([+-]?(?:\d*|[1-9]\d{0,2}(?:[.${GROUP_GAPS}]\d{3})+))(?:,(\d+))?$`),
+  ".": numberPattern(String.raw`(?<gap>[,${GROUP_GAPS}])(?:\d{2,3}\k<gap>)*\d{3}`, "."),
+  ",": numberPattern(String.raw`(?<gap>[.${GROUP_GAPS}])(?:\d{3}\k<gap>)*\d{3}`, ","),
 };
 /** With one of these, "1,234" is over a thousand: no price in them has a comma and three decimals. */
 const SIGNS_WITHOUT_DECIMAL_COMMA = ["$", "US$", "£", "¥", "₹", "₩", "円", "元", "원"];
@@ -107,6 +105,10 @@ function assumedMark({ number, currency = "" }: AmountSpelling): DecimalMark | u
 }
 
 function readWith(mark: DecimalMark, number: string): Decimal | undefined {
-  const parts = number.length > LONGEST_SPELLING ? null : NUMBERS[mark].exec(number);
-  return parts === null ? undefined : parseDecimal(`${parts[1]!.replace(/[^\d-]/g, "")}.${parts[2] ?? ""}`);
+  const parts = number.length > LONGEST_SPELLING ? undefined : NUMBERS[mark].exec(number)?.groups;
+  return parts && parseDecimal(`${parts.whole!.replace(/[^\d-]/g, "")}.${parts.fraction ?? ""}`);
+}
+
+function numberPattern(groups: string, mark: DecimalMark): RegExp {
+  return new RegExp(String.raw`^(?<whole>[+-]?(?:\d*|[1-9]\d{0,2}${groups}))(?:[${mark}](?<fraction>\d+))?$`);
 }

@@ -1,7 +1,7 @@
-// Time zones. Their rules come from an npm package, because those built into Deno are only as new as Deno is.
+// Time zones: from wall times to instants, and back.
 
 import { DAY, HOUR, MINUTE } from "./calendar.ts";
-import type { ZoneHistory } from "./zone_data.ts";
+import { historyOf, LISTED_UNTIL, type ZoneHistory } from "./zone_rules.ts";
 
 export interface Zone {
   /** What to add to `instant` to get its wall time. */
@@ -10,8 +10,7 @@ export interface Zone {
   instantOf(wallTime: number): number;
 }
 
-/** The package lists transitions up to the year 2499. After 400 years, dates and weekdays repeat. */
-const LISTED_UNTIL = Date.UTC(2499, 0, 1);
+/** After 400 years, dates and weekdays repeat. */
 const CALENDAR_CYCLE = 146_097 * DAY;
 
 class RuledZone implements Zone {
@@ -79,18 +78,11 @@ export function zoneNamed(name = "UTC"): Zone {
 function openZone(name: string): Zone {
   const offset = offsetOf(name);
   if (!Number.isNaN(offset)) return fixedZone(offset);
-  const history = /^[a-z][\w+/-]*$/i.test(name) ? zoneData().historyOf(name) : undefined;
+  const history = /^[a-z][\w+/-]*$/i.test(name) ? historyOf(name) : undefined;
   if (history === undefined) {
     throw new RangeError(`"${name}" is not a known time zone; write one like Europe/Berlin, UTC or +05:30`);
   }
   return new RuledZone(history);
-}
-
-let data: typeof import("./zone_data.ts") | undefined;
-
-/** Loading takes longer than a small run. It is `require`, because any record may be the first to name a zone. */
-function zoneData(): typeof import("./zone_data.ts") {
-  return data ??= process.getBuiltinModule("node:module").createRequire(import.meta.url)("./zone_data.ts");
 }
 
 /** Of `+1`, `+01`, `+0100`, `+01:00` and the same with seconds. NaN for any other text. */

@@ -3,16 +3,9 @@
 
 import moment from "npm:moment-timezone@0.6.6";
 
-export interface ZoneHistory {
-  /** When each offset ends, in order. The last is `Infinity`. */
-  untils: number[];
-  /** Minutes behind UTC. */
-  offsets: number[];
-}
-
 export const RULES_VERSION: string = moment.tz.dataVersion;
 
 /** Letter case does not matter. */
-export function historyOf(name: string): ZoneHistory | undefined {
+export function zoneCalled(name: string): { untils: number[]; offsets: number[] } | undefined {
   return moment.tz.zone(name) ?? undefined;
 }

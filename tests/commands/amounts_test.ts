@@ -64,7 +64,7 @@ testWeir("amounts with a currency, DR or CR are added up", async ({ results }) =
 });
 
 testWeir("in a file any row settles the decimal mark, however far down", async ({ results, run, write }) => {
-  const filler = Array(80_000).fill("pad pad pad;1");
+  const filler = Array(80_000).fill("pad pad pad;1").join("\n");
   for (
     const [first, last, sum] of [["1.200", "3,50", 81203.5], ["1,200", "3.50", 81203.5], [
       "1.200",
@@ -72,7 +72,7 @@ testWeir("in a file any row settles the decimal mark, however far down", async (
       80004.7,
     ]]
   ) {
-    write("a.csv", "id;n", `x;${first}`, ...filler, `y;${last}`);
+    write("a.csv", "id;n", `x;${first}`, filler, `y;${last}`);
     assert.equal((await results(`${SUM} a.csv`))[0].sum_n, sum);
   }
   await run("gzip -k a.csv");

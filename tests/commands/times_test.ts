@@ -5,9 +5,9 @@ import { assertFails, assertMentions, eventually, testWeir } from "../support/wo
 const DAYS = "-t d -w 1d --select 'new Date(it.start).toISOString().slice(0, 10)'";
 
 testWeir("a file's last row settles day and month for all before it", async ({ results, run, write }) => {
-  const rows = Array(60_000).fill("03/04/2024,padding");
-  write("day.csv", "d,n", ...rows, "13/04/2024,x");
-  write("month.csv", "d,n", ...rows, "04/13/2024,x");
+  const rows = Array(60_000).fill("03/04/2024,padding").join("\n");
+  write("day.csv", "d,n", rows, "13/04/2024,x");
+  write("month.csv", "d,n", rows, "04/13/2024,x");
   await run("gzip -k day.csv");
   for (const input of ["day.csv", "day.csv -d 0", "day.csv.gz", "-d 0 < day.csv"]) {
     assert.deepEqual(await results(`weir aggregate ${DAYS} ${input}`), ["2024-04-03", "2024-04-13"], input);
@@ -50,12 +50,12 @@ testWeir("compact dates months apart do not match", async ({ results, write }) =
 testWeir(
   "numbers that all look like dates get one warning, and others none",
   async ({ run, output, write }) => {
-    const dates = Array(50_000).fill({ ts: 20240304 });
-    write("dates", ...dates);
+    const dates = Array(50_000).fill('{"ts":20240304}').join("\n");
+    write("dates", dates);
     const { code, err } = await run("weir aggregate dates -w 1d");
     assert.equal(code, 0);
     assert.match(err, /^weir: dates: .*20240304.*--time-format '%Y%m%d'.*\n$/);
-    write("counts", ...dates, { ts: 20240399 });
+    write("counts", dates, { ts: 20240399 });
     await output("weir aggregate counts -w 1d");
   },
 );

@@ -18,6 +18,7 @@ Deno.test("a currency may stand on either side of the digits and of the sign", (
     "Fr. 1'200.–": "1200 Fr",
     "￥1,200": "1200 ¥",
     "\u200f-3.10\u00a0₪": "-3.1 ₪",
+    "1'234.567": "1234.567",
     "12.-": "12",
   };
   for (const [text, expected] of Object.entries(amounts)) same(read(text), expected, text);
