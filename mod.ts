@@ -24,6 +24,7 @@ export { aggregate, type AggregateOptions } from "./lib/library/aggregate.ts";
 export { asofJoin, type AsofJoinOptions } from "./lib/library/asof_join.ts";
 export { cogroup, type CogroupOptions } from "./lib/library/cogroup.ts";
 export { connect, type ConnectOptions, type ProcessOptions } from "./lib/library/connect.ts";
+export { dec } from "./lib/library/dec.ts";
 export { intervalJoin, type IntervalJoinOptions } from "./lib/library/interval_join.ts";
 export { join, type JoinOptions } from "./lib/library/join.ts";
 export type { Duration, Field, Input, Key, Late } from "./lib/library/options/types.ts";

@@ -9,10 +9,10 @@ import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
 
-export type { Measure } from "../ops/pending.ts";
 export type { Comparison } from "../ops/reconcile.ts";
 export type { Bounds } from "../ops/shared/bounds.ts";
 export type { How } from "../ops/shared/how.ts";
+export type { Measure } from "../ops/shared/measures.ts";
 export type { WindowSpec } from "../ops/shared/windows.ts";
 export type { TimeUnit } from "./time/duration.ts";
 export type { FixedWindowSpec } from "./time/windows.ts";

@@ -4,41 +4,75 @@
 // key's latest time, in that order. Windowed: one per key and window, written as the joins' windows are.
 // Records without a key are gathered as one key. Ties go by the key's first record.
 
+import type { Records } from "../lib/state/backend.ts";
 import { heapPop, heapPush } from "../lib/state/heap.ts";
-import type { Item } from "../lib/state/item.ts";
 import { type Admission, DROP_LATE, intoWindows, NEVER_LATE } from "../lib/time/admission.ts";
 import type { Windows } from "../lib/time/windows.ts";
+import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { RecordCheck } from "./shared/fields.ts";
+import { FIELD_MEASURES, type Fold, type Measure, Measures, type Totals } from "./shared/measures.ts";
 import type { Feed, Operator, ResultSink, Window } from "./shared/operator.ts";
-
-/** `A` must be plain data. It also remembers whatever the sink needs of the key. */
-export interface Fold<T, A> {
-  create(first: T): A;
-  add(accumulator: A, record: T): void;
-}
+import type { Options } from "./shared/options.ts";
+import { readWindow, windowsOf, type WindowSpec } from "./shared/windows.ts";
 
 export interface AggregateSink<A> extends ResultSink {
   /** `ts` is `NaN` without time. */
   aggregated(ts: number, accumulator: A, window?: Window): void;
 }
 
-export interface AggregateOptions {
-  windows: Windows | { gap: number } | undefined;
-  timed: boolean;
+export interface AggregateSpec {
+  kind: "aggregate";
+  /** Never empty, and in the order of the result's fields. */
+  measures: Measure[];
+  window?: WindowSpec;
   final: boolean;
 }
 
-export function aggregation<T extends Item, A>(
-  { windows, timed, final }: AggregateOptions,
-  fold: Fold<T, A>,
-  sink: AggregateSink<A>,
-): Operator<T> {
-  if (windows === undefined) return new KeyAggregate(timed, final, fold, sink);
-  return "gap" in windows
-    ? new SessionAggregate(windows.gap, fold, sink)
-    : new WindowAggregate(windows, fold, sink);
+export interface AggregateSinks<T> {
+  /** What a result needs of its key, taken from the key's first record. */
+  groupKey(first: T): unknown;
+  aggregates(measures: Measures<T, unknown>): AggregateSink<Totals<unknown>>;
 }
 
-class KeyAggregate<T extends Item, A> implements Operator<T> {
+export const inputs: InputCount = 1;
+
+export function read(options: Options): AggregateSpec {
+  const final = options.switched("final") ?? false;
+  if (final) options.refuseWith("final", "window", "session");
+  const ofFields = options.each(FIELD_MEASURES).map((value) =>
+    ({ kind: value.name, field: value.text("a field name") }) as Measure
+  );
+  const counts = options.switched("count") || ofFields.length === 0;
+  return {
+    kind: "aggregate",
+    measures: counts ? [{ kind: "count" }, ...ofFields] : ofFields,
+    window: readWindow(options),
+    final,
+  };
+}
+
+export function traits({ window }: AggregateSpec): Traits {
+  return { time: window ? "required" : "optional" };
+}
+
+export function create<T>(
+  { measures, window, final }: AggregateSpec,
+  context: Context<T>,
+  sinks: AggregateSinks<T>,
+): OperatorInstance<T, RecordCheck<T>> {
+  const { store: { records }, timed, zone } = context;
+  const fold = new Measures(measures, context, sinks.groupKey);
+  const sink = sinks.aggregates(fold);
+  const windows = window && windowsOf(window, zone);
+  const operator = windows === undefined
+    ? new KeyAggregate(timed, final, records, fold, sink)
+    : "gap" in windows
+    ? new SessionAggregate(windows.gap, records, fold, sink)
+    : new WindowAggregate(windows, records, fold, sink);
+  return { operator, check: fold.columns.length > 0 ? fold : undefined };
+}
+
+class KeyAggregate<T, A> implements Operator<T> {
   readonly order: "time" | "arrival";
   readonly admission: Admission;
   readonly lag: number;
@@ -47,6 +81,7 @@ class KeyAggregate<T extends Item, A> implements Operator<T> {
   constructor(
     timed: boolean,
     private readonly final: boolean,
+    private readonly records: Records<T>,
     private readonly fold: Fold<T, A>,
     private readonly sink: AggregateSink<A>,
   ) {
@@ -59,10 +94,10 @@ class KeyAggregate<T extends Item, A> implements Operator<T> {
   *step(feed: Feed<T>): Iterable<void> {
     const { fold, sink, state: { keys } } = this;
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      const id = record.keyId();
+      const id = this.records.keyId(record);
       let total = keys.get(id);
       if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: fold.create(record) });
-      total.ts = record.ts;
+      total.ts = this.records.ts(record);
       fold.add(total.accumulator, record);
       if (!this.final) sink.aggregated(total.ts, total.accumulator);
       if (sink.full) yield;
@@ -81,7 +116,7 @@ class KeyAggregate<T extends Item, A> implements Operator<T> {
 const isLess = (a: number, b: number): boolean => a < b;
 
 /** With a single input, records need no sorting: each goes straight into its open windows. */
-class WindowAggregate<T extends Item, A> implements Operator<T> {
+class WindowAggregate<T, A> implements Operator<T> {
   readonly order = "arrival";
   readonly admission: Admission;
   /** `due` is a heap of the indexes in `open`. */
@@ -89,6 +124,7 @@ class WindowAggregate<T extends Item, A> implements Operator<T> {
 
   constructor(
     private readonly windows: Windows,
+    private readonly records: Records<T>,
     private readonly fold: Fold<T, A>,
     private readonly sink: AggregateSink<A>,
   ) {
@@ -109,14 +145,18 @@ class WindowAggregate<T extends Item, A> implements Operator<T> {
         open.delete(index);
       }
       if (record === undefined) return;
-      this.add(record, windows.firstEndingAfter(feed.position), windows.lastStartingBy(record.ts));
+      this.add(
+        record,
+        windows.firstEndingAfter(feed.position),
+        windows.lastStartingBy(this.records.ts(record)),
+      );
       if (sink.full) yield;
     }
   }
 
   private add(record: T, firstWindow: number, lastWindow: number): void {
     const { open, due } = this.state;
-    const id = record.keyId();
+    const id = this.records.keyId(record);
     for (let index = firstWindow; index <= lastWindow; index++) {
       let keys = open.get(index);
       if (keys === undefined) {
@@ -141,7 +181,7 @@ interface Session<A> extends Window {
 const isDueSooner = <A>(a: Session<A>, b: Session<A>): boolean =>
   (a.due - b.due || a.ordinal - b.ordinal) < 0;
 
-class SessionAggregate<T extends Item, A> implements Operator<T> {
+class SessionAggregate<T, A> implements Operator<T> {
   readonly order = "time";
   readonly admission: Admission = DROP_LATE;
   /** A record at a session's very end still joins it, so the session outlasts its own time. */
@@ -150,6 +190,7 @@ class SessionAggregate<T extends Item, A> implements Operator<T> {
 
   constructor(
     private readonly gap: number,
+    private readonly records: Records<T>,
     private readonly fold: Fold<T, A>,
     private readonly sink: AggregateSink<A>,
   ) {}
@@ -175,8 +216,8 @@ class SessionAggregate<T extends Item, A> implements Operator<T> {
   }
 
   private add(record: T): void {
-    const { ts, ordinal } = record;
-    const id = record.keyId();
+    const [ts, ordinal] = [this.records.ts(record), this.records.ordinal(record)];
+    const id = this.records.keyId(record);
     const end = ts + this.gap;
     let session = this.state.open.get(id);
     if (session === undefined) {

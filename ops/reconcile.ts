@@ -6,7 +6,6 @@
 
 import { parseDecimal } from "../lib/record/decimal.ts";
 import { keyIdsFor } from "../lib/record/loose.ts";
-import type { Item } from "../lib/state/item.ts";
 import { BestMatch } from "./reconcile/best_match.ts";
 import { BetterPartners } from "./reconcile/better_partners.ts";
 import { Tolerance } from "./reconcile/compared_values.ts";
@@ -75,7 +74,7 @@ export function traits({ bounds }: ReconcileSpec): Traits {
   return { time: bounds ? "required" : "optional", countsAsTime: true, reach: bounds };
 }
 
-export function create<T extends Item>(
+export function create<T>(
   spec: ReconcileSpec,
   context: Context<T>,
   sinks: ReconcileSinks<T>,
@@ -119,7 +118,7 @@ export function create<T extends Item>(
   };
 }
 
-function comparerOf<T extends Item>(
+function comparerOf<T>(
   { compare, tolerance }: ReconcileSpec,
   { store, field, sources, loose }: Context<T>,
   others: OtherMembers<T> | undefined,
@@ -134,7 +133,7 @@ function comparerOf<T extends Item>(
   return new Comparer(options, store.records, field);
 }
 
-function otherMembersOf<T extends Item>(
+function otherMembersOf<T>(
   { compare, compareAll }: ReconcileSpec,
   { store, field, sources }: Context<T>,
 ): OtherMembers<T> | undefined {

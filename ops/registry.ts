@@ -1,11 +1,11 @@
 // Every operator, by the name of its command. Only this file tells the kinds of operation apart.
 
+import * as aggregate from "./aggregate.ts";
 import * as asofJoin from "./asof_join.ts";
 import * as cogroup from "./cogroup.ts";
 import * as connect from "./connect.ts";
 import * as intervalJoin from "./interval_join.ts";
 import * as join from "./join.ts";
-import { aggregate, type AggregateSinks, type AggregateSpec } from "./pending.ts";
 import * as process from "./process.ts";
 import * as reconcile from "./reconcile.ts";
 import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
@@ -13,7 +13,6 @@ import type { RecordCheck } from "./shared/fields.ts";
 import type { Options } from "./shared/options.ts";
 import * as split from "./split.ts";
 import * as union from "./union.ts";
-import type { Item } from "../lib/state/item.ts";
 
 /** An operator's options after their checks, as plain data. `Code` and `Target` are as in `Options`. */
 export type OperatorSpec<Code, Target> =
@@ -26,10 +25,10 @@ export type OperatorSpec<Code, Target> =
   | cogroup.CogroupSpec
   | reconcile.ReconcileSpec
   | asofJoin.AsofJoinSpec
-  | AggregateSpec;
+  | aggregate.AggregateSpec;
 
 /** Makes each kind of sink that an operator may ask for. */
-export type Sinks<T extends Item, Code, Target> =
+export type Sinks<T, Code, Target> =
   & union.UnionSinks<T>
   & split.SplitSinks<T, Code, Target>
   & connect.ConnectSinks<T, Code>
@@ -37,7 +36,7 @@ export type Sinks<T extends Item, Code, Target> =
   & join.JoinSinks<T>
   & cogroup.CogroupSinks<T>
   & reconcile.ReconcileSinks<T>
-  & AggregateSinks<T>;
+  & aggregate.AggregateSinks<T>;
 
 type Kind = OperatorSpec<unknown, unknown>["kind"];
 type SpecOf<K, Code, Target> = Extract<OperatorSpec<Code, Target>, { kind: K }>;
@@ -47,7 +46,7 @@ interface Definition<K extends Kind> {
   inputs: InputCount;
   read<Code, Target>(options: Options<Code, Target>): OperatorSpec<Code, Target>;
   traits(spec: SpecOf<K, unknown, unknown>, inputs: number): Traits;
-  create<T extends Item, Code, Target>(
+  create<T, Code, Target>(
     spec: SpecOf<K, Code, Target>,
     context: Context<T>,
     sinks: Sinks<T, Code, Target>,

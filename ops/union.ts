@@ -1,8 +1,8 @@
 // Union: every record of every input, once. It is also the engine of `connect` and `split`, whose sinks
 // tell the inputs apart or choose a route.
 //
-// In time order, ties go by input and then by line. A late record is never dropped: it is placed just past
-// its input's watermark. Nothing is held but what waits to be sorted.
+// In time order, ties go by the digits past the millisecond, then by input and then by line. A late record is
+// never dropped: it is placed just past its input's watermark. Nothing is held but what waits to be sorted.
 
 import { type Admission, COUNT_LATE, KEEP_LATE } from "../lib/time/admission.ts";
 import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
@@ -36,13 +36,13 @@ export function create<T>(
   { timed, order }: Context<T>,
   sinks: UnionSinks<T>,
 ): OperatorInstance<T, never> {
-  return { operator: new Union(timed ? order : "arrival", sinks.records(tag)) };
+  return { operator: new Union(timed ? order : "arrival", sinks.records(tag), true) };
 }
 
 export class Union<T> implements Operator<T> {
   readonly admission: Admission;
 
-  constructor(readonly order: Order, private readonly sink: RecordSink<T>) {
+  constructor(readonly order: Order, private readonly sink: RecordSink<T>, readonly byNanos = false) {
     this.admission = order === "time" ? KEEP_LATE : COUNT_LATE;
   }
 

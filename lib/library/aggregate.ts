@@ -1,27 +1,26 @@
-import type { AggregateSink } from "../../ops/aggregate.ts";
-import { aggregate as operator, type Measure } from "../../ops/pending.ts";
-import type { Measures, Totals } from "../../ops/shared/measures.ts";
+import * as operator from "../../ops/aggregate.ts";
+import type { Measure, Measures, Totals } from "../../ops/shared/measures.ts";
 import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { TIME_OPTIONS } from "./options/inputs.ts";
+import { INPUT_OPTIONS } from "./options/inputs.ts";
 import type {
   Exactly,
   FieldName,
   Input,
+  InputOptions,
   Key,
   KeyOf,
   Late,
   OptionOf,
-  TimeOptions,
   WindowOptions,
 } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
 
-export interface AggregateOptions<T> extends TimeOptions<T>, WindowOptions {
+export interface AggregateOptions<T> extends InputOptions<T>, WindowOptions {
   /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
   decimalMark?: "." | ",";
   /** Without it, all records are taken together under `null`. */
@@ -69,7 +68,16 @@ type Aggregated<T, Given> = Flat<
 >;
 
 const KINDS: readonly Kind[] = ["sum", "min", "max", "mean", "distinct"];
-const KNOWN = ["key", "loose", "decimalMark", "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...TIME_OPTIONS];
+const KNOWN = [
+  "key",
+  "loose",
+  "decimalMark",
+  "count",
+  ...KINDS,
+  "final",
+  ...WINDOW_OPTIONS,
+  ...INPUT_OPTIONS,
+];
 
 /**
  * Counts and measures the records of each key: after each record, at the end with `final`, or per window.
@@ -113,8 +121,11 @@ export function aggregate(input: unknown, options: unknown = {}): ReadableStream
   );
 }
 
-function sinkOf(measures: Measures<ValueItem, unknown>, results: Results): AggregateSink<Totals<unknown>> {
-  return results.sink<AggregateSink<Totals<unknown>>>({
+function sinkOf(
+  measures: Measures<PlainRecord, unknown>,
+  results: Results,
+): operator.AggregateSink<Totals<unknown>> {
+  return results.sink<operator.AggregateSink<Totals<unknown>>>({
     aggregated(ts, totals, window) {
       const result: Record<string, unknown> = { key: totals.key };
       if (!Number.isNaN(ts)) result.ts = ts;

@@ -1,17 +1,17 @@
 import * as operator from "../../ops/connect.ts";
 import type { RecordSink } from "../../ops/shared/operator.ts";
 import type { ProcessModule } from "../../ops/shared/process_types.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { type Argument, Options } from "./options/checks.ts";
-import { KEY_OPTIONS, SIDED_TIME_OPTIONS } from "./options/inputs.ts";
-import type { Input, KeyedOptions, OrderOptions, SidedTimeOptions } from "./options/types.ts";
+import { KEY_OPTIONS, SIDED_INPUT_OPTIONS } from "./options/inputs.ts";
+import type { Input, KeyedOptions, OrderOptions, SidedInputOptions } from "./options/types.ts";
 import { runProcess, type SideOutputOptions } from "./process.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 import { shown } from "./wording.ts";
 
 export interface ConnectOptions<Left, Right, FromLeft = { left: Left }, FromRight = { right: Right }>
-  extends SidedTimeOptions<Left, Right>, OrderOptions {
+  extends SidedInputOptions<Left, Right>, OrderOptions {
   /** One result for each record, or none for `undefined`. */
   leftMap?: (record: Left) => FromLeft | undefined;
   rightMap?: (record: Right) => FromRight | undefined;
@@ -31,7 +31,7 @@ export interface ProcessOptions<Left, Right, State = unknown, Result = unknown, 
 
 const MAP_OPTIONS = ["leftMap", "rightMap", "leftFlatMap", "rightFlatMap"];
 const PROCESS_OPTIONS = ["process", "side", "broadcast", "preload", ...KEY_OPTIONS];
-const KNOWN = [...MAP_OPTIONS, ...PROCESS_OPTIONS, ...SIDED_TIME_OPTIONS, "order"];
+const KNOWN = [...MAP_OPTIONS, ...PROCESS_OPTIONS, ...SIDED_INPUT_OPTIONS, "order"];
 
 /**
  * Runs a process module over two inputs, as Flink runs a `CoProcessFunction`, and gives what it emits.
@@ -100,8 +100,8 @@ export function connect(left: unknown, right: unknown, options: unknown = {}): R
   if (spec.kind === "process") return runProcess(given, spec, { left, right });
   return runOperator(given, { left, right }, operator.traits(), (context, results) => {
     const writers = [writerFor("left", spec.left, results), writerFor("right", spec.right, results)];
-    const record = (_position: number, { input, value }: ValueItem): void => writers[input]!(value);
-    return operator.create(spec, context, { sides: () => results.sink<RecordSink<ValueItem>>({ record }) });
+    const record = (_position: number, { input, value }: PlainRecord): void => writers[input]!(value);
+    return operator.create(spec, context, { sides: () => results.sink<RecordSink<PlainRecord>>({ record }) });
   });
 }
 

@@ -4,9 +4,9 @@ import type { CogroupSinks, GroupSink } from "../../ops/cogroup.ts";
 import type { JoinSinks } from "../../ops/join.ts";
 import type { How } from "../../ops/shared/how.ts";
 import type { PairSink, Window } from "../../ops/shared/operator.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import type { OptionOf } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
-import type { ValueItem } from "./values/value_item.ts";
 
 export interface HowOptions {
   /** `inner` by default. `left`, `right` and `full` add unmatched records; the others give only those. */
@@ -45,13 +45,13 @@ export type Chosen<Chose, Matched, LeftAlone, RightAlone> =
   | (Chose extends "left" | "full" | "left-only" | "unmatched" ? LeftAlone : never)
   | (Chose extends "right" | "full" | "right-only" | "unmatched" ? RightAlone : never);
 
-export function recordOf(item: ValueItem | undefined): unknown {
+export function recordOf(item: PlainRecord | undefined): unknown {
   return item === undefined ? null : item.value;
 }
 
-export function pairSinks(results: Results): JoinSinks<ValueItem> & CogroupSinks<ValueItem> {
+export function pairSinks(results: Results): JoinSinks<PlainRecord> & CogroupSinks<PlainRecord> {
   function add(
-    { key }: ValueItem,
+    { key }: PlainRecord,
     ts: number | null,
     window: Window | undefined,
     left: unknown,
@@ -61,16 +61,14 @@ export function pairSinks(results: Results): JoinSinks<ValueItem> & CogroupSinks
   }
   return {
     pairs: (timed) =>
-      results.sink<PairSink<ValueItem>>({
+      results.sink<PairSink<PlainRecord>>({
         pair: (ts, left, right, window) =>
           add(left ?? right!, timed ? ts : null, window, recordOf(left), recordOf(right)),
       }),
     groups: (timed) =>
-      results.sink<GroupSink<ValueItem>>({
+      results.sink<GroupSink<PlainRecord>>({
         group: (ts, left, right, window) =>
           add(left[0] ?? right[0]!, timed ? ts : null, window, left.map(recordOf), right.map(recordOf)),
       }),
   };
 }
-
-export const pairSink = (results: Results): PairSink<ValueItem> => pairSinks(results).pairs(true);

@@ -1,12 +1,12 @@
 import * as operator from "../../ops/process.ts";
 import type { ProcessFunction } from "../../ops/shared/process_types.ts";
 import { messageOf } from "../errors.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { TIME_OPTIONS } from "./options/inputs.ts";
-import type { Input, Key, Late, OrderOptions, TimeOptions } from "./options/types.ts";
+import { INPUT_OPTIONS } from "./options/inputs.ts";
+import type { Input, InputOptions, Key, Late, OrderOptions } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 import { shown } from "./wording.ts";
 
 /** A method's parameter may be declared narrower than `unknown`, where a function's may not. */
@@ -18,7 +18,7 @@ export interface SideOutputOptions {
 }
 
 export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
-  extends TimeOptions<T>, OrderOptions, SideOutputOptions {
+  extends InputOptions<T>, OrderOptions, SideOutputOptions {
   module: ProcessFunction<T, State, Result>;
   /** Without it, all records share one state. */
   key?: Key<T>;
@@ -26,7 +26,7 @@ export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
   onLate?: (late: Late<T>) => unknown;
 }
 
-const KNOWN = ["module", "key", "side", "order", ...TIME_OPTIONS];
+const KNOWN = ["module", "key", "side", "order", ...INPUT_OPTIONS];
 
 /**
  * Runs a process module over one input, as Flink runs a `ProcessFunction`, and gives what it emits.
@@ -97,9 +97,9 @@ function hostOf(
   spec: Spec,
   labels: string[],
   results: Results,
-): operator.ProcessHost<ValueItem> {
+): operator.ProcessHost<PlainRecord> {
   const sides = new Map(spec.sides.map(({ name, to }) => [name, to.callback()]));
-  return results.sink<operator.ProcessHost<ValueItem>>({
+  return results.sink<operator.ProcessHost<PlainRecord>>({
     valueOf: ({ value }) => value,
     keyOf: ({ key }) => key.value,
     emit: (_ts, value) => results.addIfDefined(value),

@@ -1,6 +1,7 @@
 import * as operator from "../../ops/reconcile.ts";
 import { BOUNDS_OPTIONS } from "../../ops/shared/bounds.ts";
 import type { Operator } from "../../ops/shared/operator.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { Options } from "./options/checks.ts";
 import { KEYED_OPTIONS, SIDED_AMOUNT_OPTIONS } from "./options/inputs.ts";
 import type {
@@ -15,7 +16,6 @@ import type {
 import { recordOf } from "./pairs.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 import { shown } from "./wording.ts";
 
 export interface ReconcileOptions<Left, Right> extends KeyedOptions<Left, Right>, BoundsOptions {
@@ -104,8 +104,8 @@ export function reconcile<Left, Right, const Given extends ReconcileOptions<Left
   });
 }
 
-function sinkOf(results: Results, timed: boolean): operator.ReconcileSink<ValueItem> {
-  return results.sink<operator.ReconcileSink<ValueItem>>({
+function sinkOf(results: Results, timed: boolean): operator.ReconcileSink<PlainRecord> {
+  return results.sink<operator.ReconcileSink<PlainRecord>>({
     reconciled(ts, status, left, right, differs) {
       const key = (left ?? right!).key.value;
       const result = { key, ts: timed ? ts : null, status, left: recordOf(left), right: recordOf(right) };

@@ -1,12 +1,12 @@
 import type { RecordSink } from "../../ops/shared/operator.ts";
 import type { Route as RouteOf } from "../../ops/shared/options.ts";
 import * as operator from "../../ops/split.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
 import type { Input } from "./options/types.ts";
 import { type Delivery, FanOut } from "./run/fan_out.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 
 /** A test that chooses records; or, with `as`, one that also reshapes them. */
 export type Route<T> = ((record: T) => unknown) | { when(record: T): unknown; as?(record: T): unknown };
@@ -77,7 +77,7 @@ function routeSink(
   given: RouteOf<Argument, Argument>[],
   all: boolean,
   results: Results,
-): RecordSink<ValueItem> {
+): RecordSink<PlainRecord> {
   const routes = given.map(({ when, to, as }) => ({
     when: when.callback(),
     to: to.value,
@@ -86,7 +86,7 @@ function routeSink(
   if (routes.some(({ to }) => to === REST)) {
     throw new TypeError(`split: "${REST}" is for what no route takes; rename that route`);
   }
-  return results.sink<RecordSink<ValueItem>>({
+  return results.sink<RecordSink<PlainRecord>>({
     record(_position, { value }) {
       const isTaken = operator.forEachRouteTaking(value, routes, all, ({ to, as }) => {
         const shaped = as === undefined ? value : as(value);

@@ -1,25 +1,25 @@
 import type { RecordSink } from "../../ops/shared/operator.ts";
 import * as operator from "../../ops/union.ts";
 import type { TimeUnit } from "../time/duration.ts";
+import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { TIME_OPTIONS } from "./options/inputs.ts";
-import type { Duration, Input, Late, OrderOptions, TimeField } from "./options/types.ts";
+import { INPUT_OPTIONS } from "./options/inputs.ts";
+import type { Duration, Input, Late, OrderOptions, PreparationOptions, TimeField } from "./options/types.ts";
 import { runOperator } from "./run/run_operator.ts";
-import type { ValueItem } from "./values/value_item.ts";
 
 type RecordOf<Given> = Given extends Input<infer T> ? T : never;
 
 /** One value for all inputs, or a list with one for each. */
 type PerInput<Value> = Value | readonly Value[];
 
-export interface UnionOptions<T> extends OrderOptions {
+export interface UnionOptions<T> extends PreparationOptions<T>, OrderOptions {
   /** Where a record's time is. Without it, time is not used. */
   time?: PerInput<TimeField<T>>;
   timeUnit?: PerInput<TimeUnit>;
   timeFormat?: PerInput<string>;
   year?: PerInput<number>;
   outOfOrderness?: PerInput<Duration>;
-  tz?: string;
+  tz?: PerInput<string>;
   /** Hears of late records, which are among the results all the same. */
   onLate?: (late: Late<T>) => unknown;
 }
@@ -49,10 +49,10 @@ export function union<Inputs extends readonly Input<unknown>[]>(
 ): ReadableStream<RecordOf<Inputs[number]>> {
   const all = new Argument("union", "inputs", inputs);
   if (!Array.isArray(inputs)) throw all.wrong("an array of inputs");
-  const given = new Options("union", options, [...TIME_OPTIONS, "order"]);
+  const given = new Options("union", options, [...INPUT_OPTIONS, "order"]);
   const each = inputs.map((input, index) => all.part(index, input));
   return runOperator(given, each, operator.traits(), (context, results) => {
-    const sink = results.sink<RecordSink<ValueItem>>({ record: (_, { value }) => results.add(value) });
+    const sink = results.sink<RecordSink<PlainRecord>>({ record: (_, { value }) => results.add(value) });
     return operator.create(operator.read(given), context, { records: () => sink });
   });
 }

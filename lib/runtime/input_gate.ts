@@ -36,7 +36,9 @@ export class InputGate<T> implements Feed<T> {
     const { order } = operator;
     this.records = store.records;
     this.admission = operator.admission;
-    this.sorter = order === "arrival" ? undefined : store.sorter("order", order === "time, right first");
+    this.sorter = order === "arrival"
+      ? undefined
+      : store.sorter("order", order === "time, right first", operator.byNanos);
   }
 
   /** What a record of this input is judged against. The operator's is further only after idleness. */

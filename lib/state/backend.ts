@@ -50,7 +50,8 @@ export interface Ordering<T> {
 /** Names are those under which checkpoints keep the collections, so they are permanent. */
 export interface Collections<T> {
   buffer(name: string): Buffer<T>;
-  sorter(name: string, lastInputFirst?: boolean): Ordering<T>;
+  /** With `byNanos`, the records at one position go by their nanoseconds first; 0 for those whose time is another. */
+  sorter(name: string, lastInputFirst?: boolean, byNanos?: boolean): Ordering<T>;
 }
 
 /** For a record's second place. What these collections hold does not count as held. */

@@ -98,10 +98,12 @@ class PlainOrdering implements Ordering<PlainRecord> {
   private readonly heap: PlainRecord[] = [];
   private readonly before: Before<PlainRecord>;
 
-  constructor(lastInputFirst: boolean) {
+  constructor(lastInputFirst = false, byNanos = false) {
     const sign = lastInputFirst ? -1 : 1;
+    const nanosOf = ({ ts, nanos, position }: PlainRecord): number => byNanos && ts === position ? nanos : 0;
     this.before = (a, b) =>
-      (a.position - b.position || sign * (a.input - b.input) || a.ordinal - b.ordinal) < 0;
+      (a.position - b.position || nanosOf(a) - nanosOf(b) || sign * (a.input - b.input) ||
+        a.ordinal - b.ordinal) < 0;
   }
 
   get size(): number {
@@ -151,7 +153,7 @@ function copyOf(
 
 const COPIES: Copies<PlainRecord> = {
   buffer: () => new PlainBuffer(),
-  sorter: (_name, lastInputFirst = false) => new PlainOrdering(lastInputFirst),
+  sorter: (_name, lastInputFirst, byNanos) => new PlainOrdering(lastInputFirst, byNanos),
   of: copyOf,
   keyOnly: copyOf,
 };

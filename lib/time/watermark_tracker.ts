@@ -70,3 +70,9 @@ export function operatorWatermark(trackers: readonly WatermarkTracker[]): number
   }
   return leastActive === Infinity && anyIdle ? largest : leastActive;
 }
+
+/** Puts first the input that is furthest behind in time, which is the one to read next. */
+export function byLag(a: WatermarkTracker, b: WatermarkTracker): number {
+  // Infinities that are equal give NaN, which counts as a tie.
+  return a.watermark - b.watermark || a.maxTime - b.maxTime || 0;
+}

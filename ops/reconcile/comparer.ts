@@ -6,7 +6,6 @@
 import type { Amount } from "../../lib/record/amounts.ts";
 import { type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
-import type { Item } from "../../lib/state/item.ts";
 import { type AmountRules, Column, type FieldAccess, type RecordCheck } from "../shared/fields.ts";
 import type { ComparedValues, RecordComparer, Tolerance } from "./compared_values.ts";
 import type { OtherMembers } from "./other_members.ts";
@@ -16,7 +15,7 @@ export interface Comparison {
   right: string;
 }
 
-export interface ComparerOptions<T extends Item> {
+export interface ComparerOptions<T> {
   comparisons: readonly Comparison[];
   /** Present if every other member is compared too. */
   others: OtherMembers<T> | undefined;
@@ -26,7 +25,7 @@ export interface ComparerOptions<T extends Item> {
 }
 
 /** `slot` is the same for the two columns that are compared with each other. */
-export type ValueVisitor<T extends Item> = (
+export type ValueVisitor<T> = (
   record: T,
   slot: string | number,
   column: Column<T>,
@@ -36,7 +35,7 @@ export type ValueVisitor<T extends Item> = (
 /** A quick test, which passes every value that `needsMark` does. */
 const MAY_NEED_MARK = /[.,]\d{3}(?!\d)|\\/;
 
-export class Comparer<T extends Item> implements RecordCheck<T>, RecordComparer<T> {
+export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   readonly columns: Column<T>[];
   readonly tolerance: Tolerance;
   private readonly pairs: [Column<T>, Column<T>][];
@@ -45,8 +44,8 @@ export class Comparer<T extends Item> implements RecordCheck<T>, RecordComparer<
 
   constructor(options: ComparerOptions<T>, private readonly records: Records<T>, access: FieldAccess<T>) {
     this.pairs = options.comparisons.map(({ left, right }) => [
-      new Column(left, LEFT, access),
-      new Column(right, RIGHT, access),
+      new Column(left, LEFT, access, records),
+      new Column(right, RIGHT, access, records),
     ]);
     this.columns = this.pairs.flat();
     ({ others: this.others, tolerance: this.tolerance, ids: this.ids } = options);

@@ -7,15 +7,14 @@ import { decode, encode, OPEN_BRACE } from "../../lib/bytes.ts";
 import { looseName } from "../../lib/record/field.ts";
 import { Members, unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
-import type { Item } from "../../lib/state/item.ts";
 import { type AmountRules, Column, type FieldAccess } from "../shared/fields.ts";
 
-export interface Member<T extends Item> {
+export interface Member<T> {
   column: Column<T>;
   json: string;
 }
 
-interface Named<T extends Item> {
+interface Named<T> {
   column: Column<T>;
   slot: string;
   isLeftOut: boolean;
@@ -24,7 +23,7 @@ interface Named<T extends Item> {
 /** Past this many names, as where ids are used as names, the further ones are not remembered. */
 const MOST_NAMES = 4096;
 
-export class OtherMembers<T extends Item> {
+export class OtherMembers<T> {
   /** For each input, its columns' states by name. Plain data, which a checkpoint keeps. */
   state: Map<string, Column<T>["state"]>[] = [new Map(), new Map()];
   private readonly named = [new Map<string, Named<T>>(), new Map<string, Named<T>>()];
@@ -65,7 +64,7 @@ export class OtherMembers<T extends Item> {
   }
 
   private meet(input: number, name: string): Named<T> {
-    const column = new Column(name, input, this.access);
+    const column = new Column(name, input, this.access, this.records);
     const states = this.state[input]!;
     column.state = states.get(name) ?? column.state;
     const named = { column, slot: looseName(name), isLeftOut: this.leftOut.has(looseName(name)) };
@@ -80,7 +79,7 @@ export class OtherMembers<T extends Item> {
 }
 
 /** The name that sorts first keeps the slot, so that the order of the members does not matter. */
-function addNamesake<T extends Item>(members: Map<string, Member<T>>, slot: string, member: Member<T>): void {
+function addNamesake<T>(members: Map<string, Member<T>>, slot: string, member: Member<T>): void {
   const holder = members.get(slot)!;
   const [first, second] = member.column.field < holder.column.field ? [member, holder] : [holder, member];
   // No loose name starts with a blank.

@@ -4,7 +4,6 @@ import { currenciesConflict, narrowerCurrency } from "../../lib/money/currency.t
 import { isMissing } from "../../lib/record/amounts.ts";
 import { add, type Decimal, formatDecimal } from "../../lib/record/decimal.ts";
 import { LEFT, RIGHT } from "../../lib/state/backend.ts";
-import type { Item } from "../../lib/state/item.ts";
 import type { Column } from "../shared/fields.ts";
 import type { Comparer, ValueVisitor } from "./comparer.ts";
 import { byStatus, type FieldSums, type FieldTotals, type Status, type Sums } from "./tally.ts";
@@ -12,7 +11,7 @@ import { byStatus, type FieldSums, type FieldTotals, type Status, type Sums } fr
 const ZERO: Decimal = { units: 0n, scale: 0 };
 const MOST_FIELDS = 4096;
 
-export class Totals<T extends Item> {
+export class Totals<T> {
   /** What `add` is adding to, kept here so that no function is made for each record. */
   private fields: Sums = new Map();
   private status: Status = "matched";

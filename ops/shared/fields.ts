@@ -37,9 +37,7 @@ export class Column<T> {
     readonly field: string,
     readonly input: number,
     access: FieldAccess<T>,
-    private readonly records: Pick<Records<T>, "ordinal"> = {
-      ordinal: (record) => (record as { ordinal: number }).ordinal,
-    },
+    private readonly records: Records<T>,
   ) {
     this.json = access(field);
   }

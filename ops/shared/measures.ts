@@ -3,13 +3,21 @@
 // Sums are exact. Missing, null and empty values are passed over, and a figure without any value is null.
 // Distinct values are told apart as keys are.
 
-import type { Measure } from "../../lib/job.ts";
 import { isMissing } from "../../lib/record/amounts.ts";
 import { add, type Decimal, divide, formatDecimal, isLess } from "../../lib/record/decimal.ts";
 import { keyIdOf } from "../../lib/record/key.ts";
-import type { Item } from "../../lib/state/item.ts";
-import type { Fold } from "../aggregate.ts";
-import { Column, type FieldAccess, type RecordCheck } from "./fields.ts";
+import type { Context } from "./definition.ts";
+import { Column, type RecordCheck } from "./fields.ts";
+
+export const FIELD_MEASURES = ["sum", "min", "max", "mean", "distinct"] as const;
+
+export type Measure = { kind: "count" } | { kind: typeof FIELD_MEASURES[number]; field: string };
+
+/** `A` must be plain data. It also remembers whatever the sink needs of the key. */
+export interface Fold<T, A> {
+  create(first: T): A;
+  add(accumulator: A, record: T): void;
+}
 
 export interface Totals<K> {
   key: K;
@@ -22,7 +30,7 @@ type FieldMeasure = Exclude<Measure, { kind: "count" }>;
 
 const SHOWN_LENGTH = 40;
 
-export class Measures<T extends Item, K> implements Fold<T, Totals<K>>, RecordCheck<T> {
+export class Measures<T, K> implements Fold<T, Totals<K>>, RecordCheck<T> {
   /** Of the figures, in their order. */
   readonly names: string[];
   readonly columns: Column<T>[];
@@ -31,13 +39,13 @@ export class Measures<T extends Item, K> implements Fold<T, Totals<K>>, RecordCh
 
   constructor(
     measures: readonly Measure[],
-    access: FieldAccess<T>,
+    { field: access, store }: Context<T>,
     private readonly keyOf: (record: T) => K,
   ) {
     const ofFields = measures.filter((measure) => measure.kind !== "count");
     this.counts = ofFields.length < measures.length;
     this.kinds = ofFields.map(({ kind }) => kind);
-    this.columns = ofFields.map(({ field }) => new Column(field, 0, access));
+    this.columns = ofFields.map(({ field }) => new Column(field, 0, access, store.records));
     this.names = [...this.counts ? ["count"] : [], ...ofFields.map(({ kind, field }) => `${kind}_${field}`)];
   }
 

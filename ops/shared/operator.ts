@@ -17,6 +17,8 @@ export interface Feed<T> {
 export interface Operator<T> {
   /** `time`: by position, then input, then line. `time, right first` swaps the inputs. */
   readonly order: "time" | "time, right first" | "arrival";
+  /** In time order: the records of one millisecond go by their further digits first. */
+  readonly byNanos?: boolean;
   readonly admission: Admission;
   /** How far the output's watermark stays behind the feed's. */
   readonly lag?: number;

@@ -11,6 +11,7 @@ Deno.test("the library exports its functions and nothing else", () => {
     "asofJoin",
     "cogroup",
     "connect",
+    "dec",
     "intervalJoin",
     "join",
     "process",

@@ -96,6 +96,12 @@ export class Argument implements OptionValue {
     return formatDecimal(decimal);
   }
 
+  /** The text, once `check` has passed it. */
+  checked(check: (text: string) => unknown): string {
+    this.parsed(check);
+    return this.text();
+  }
+
   /** `parse` throws an error that says what is wrong with the text. */
   parsed<T>(parse: (text: string) => T): T {
     const text = this.text();
@@ -125,6 +131,11 @@ export class Options extends OperatorOptions<Argument, Argument> {
   get(name: string): Argument | undefined {
     const value = this.given[name];
     return value === undefined ? undefined : new Argument(this.caller, name, value);
+  }
+
+  /** Those of these options that are given, in the order in which they are. */
+  inOrder(names: readonly string[]): Argument[] {
+    return Object.keys(this.given).flatMap((name) => names.includes(name) && this.get(name) || []);
   }
 
   each(names: readonly string[]): Argument[] {

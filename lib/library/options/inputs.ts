@@ -1,149 +1,131 @@
 // Turns the inputs, and the options that belong to each, into what a run needs to read them.
 
-import { LEFT, RIGHT } from "../../state/item.ts";
+import type { Order, Traits } from "../../../ops/shared/definition.ts";
+import { RIGHT } from "../../state/backend.ts";
 import { checkTimeFormat } from "../../time/time_format.ts";
 import { zoneNamed } from "../../time/zone.ts";
-import type { InputPlan } from "../run/source_reader.ts";
 import { isInput, isReadOnce } from "../run/source.ts";
+import type { InputPlan } from "../run/source_reader.ts";
 import { type Getter, getterOf } from "../values/field.ts";
+import { preparationOf } from "../values/prepare.ts";
 import { ValueTimes } from "../values/time.ts";
 import { Argument, type Options } from "./checks.ts";
 import type { Input } from "./types.ts";
 
-const SIDES = ["left", "right"] as const;
-const PER_INPUT = ["time", "timeUnit", "timeFormat", "year", "outOfOrderness"];
+/** Two sides, or inputs that have none. */
+export type Inputs = { left: unknown; right: unknown } | Argument[];
+
+const SIDES = ["left", "right"];
+const TIME_OPTIONS = ["time", "timeUnit", "timeFormat", "year", "outOfOrderness", "tz"];
 
 const forSide = (side: string, name: string): string => side + name[0]!.toUpperCase() + name.slice(1);
 const onBothSides = (name: string): string[] => [name, ...SIDES.map((side) => forSide(side, name))];
 
-export const TIME_OPTIONS = [...PER_INPUT, "tz", "onLate"];
-export const SIDED_TIME_OPTIONS = [...[...PER_INPUT, "tz"].flatMap(onBothSides), "onLate"];
-export const KEY_OPTIONS = [...onBothSides("key"), "loose"];
+export const INPUT_OPTIONS = ["filter", "set", ...TIME_OPTIONS, "onLate"];
+export const SIDED_INPUT_OPTIONS = [...["filter", "set", ...TIME_OPTIONS].flatMap(onBothSides), "onLate"];
 export const SIDED_AMOUNT_OPTIONS = onBothSides("decimalMark");
-export const KEYED_OPTIONS = [...KEY_OPTIONS, ...SIDED_TIME_OPTIONS];
+export const KEY_OPTIONS = [...onBothSides("key"), "loose"];
+export const KEYED_OPTIONS = [...KEY_OPTIONS, ...SIDED_INPUT_OPTIONS];
 
-/** `default`: the field `ts` unless another is named. `if present`: the same, but a record may have none. */
-export type TimeUse = "default" | "if present" | "if named";
-
-export function fieldOf(field: Argument): Getter {
-  if (typeof field.value === "function") return { get: field.callback() };
-  return getterOf(field.text("a field name or a function"));
+export function orderOf(options: Options): Order | undefined {
+  return options.get("order")?.choice(["time", "arrival"]);
 }
 
-export function zoneOf(options: Options): string | undefined {
-  return zoneIn(options.get("tz"));
+export function zoneOf(tz: Argument | undefined): string | undefined {
+  return tz?.checked(zoneNamed);
 }
 
-function zoneIn(tz: Argument | undefined): string | undefined {
-  return tz?.parsed((name) => {
-    zoneNamed(name);
-    return name;
-  });
-}
+export function planInputs(options: Options, inputs: Inputs, traits: Traits): InputPlan[] {
+  const hasSides = !Array.isArray(inputs);
+  const each = hasSides
+    ? Object.entries(inputs).map(([side, input]) => new Argument(options.caller, side, input))
+    : inputs;
+  const timed = traits.time === "required" || onBothSides("time").some((name) => options.has(name));
+  if (!timed) options.requireWith([...TIME_OPTIONS.flatMap(onBothSides), "onLate"], "time");
+  if (!timed && orderOf(options) === "time") options.requireWith(["order"], "time");
+  const mayLackTime = traits.toleratesMissingTime === true && orderOf(options) === "arrival";
 
-/** Inputs that have no sides. An option that is not a key may be a list, with one value for each. */
-export function planInputs(options: Options, inputs: Argument[], time: TimeUse): InputPlan[] {
-  const timed = usesTime(options, time, ["time"]);
-  return checkedInputs(inputs).map((records, index) => {
-    const option = (name: string): Argument | undefined => {
-      const given = options.get(name);
-      if (name === "key" || !Array.isArray(given?.value)) return given;
-      if (given.value.length === inputs.length) return given.list()[index];
-      throw given.wrong(`one value, or a list of ${inputs.length}, one for each input`, RangeError);
+  const plans = each.map((input, index): InputPlan => {
+    const option = (name: string): Argument | undefined =>
+      hasSides
+        ? options.get(forSide(input.name, name)) ?? options.get(name)
+        : share(options.get(name), index, each.length);
+    const records = checkedInput(input, each.slice(0, index));
+    const isPreloaded = index === RIGHT && options.switched("preload");
+    const isBroadcast = index === RIGHT && options.switched("broadcast");
+    const sided = hasSides ? [forSide(input.name, "filter"), forSide(input.name, "set")] : [];
+    const plan: InputPlan = {
+      records,
+      stored: Array.isArray(records) ? records.slice() : undefined,
+      name: hasSides ? input.name : index,
+      label: input.name,
+      prepare: preparationOf([...options.inOrder(["filter", "set"]), ...options.inOrder(sided)]),
+      key: isBroadcast ? undefined : option("key")?.list().map(fieldOf),
+      decimalMark: option("decimalMark")?.choice([".", ","]),
+      isPreloaded,
     };
-    return { records, name: index, label: inputs[index]!.name, ...plan(records, option, timed) };
+    if (timed && !isPreloaded) planTimes(plan, option, mayLackTime);
+    else if (traits.countsAsTime) plan.times = "count";
+    return plan;
   });
+  if (hasSides && !options.switched("broadcast")) checkKeys(options, plans, traits);
+  return plans;
 }
 
-export function planSides(options: Options, left: unknown, right: unknown, time: TimeUse): InputPlan[] {
-  const timed = usesTime(options, time, onBothSides("time"));
-  const inputs = [left, right].map((input, index) => new Argument(options.caller, SIDES[index]!, input));
-  return checkedInputs(inputs).map((records, index) => {
-    const side = SIDES[index]!;
-    const option = (name: string) => options.get(forSide(side, name)) ?? options.get(name);
-    return { records, name: side, label: side, ...plan(records, option, timed) };
-  });
+/** An option that is not a key may be a list, with one value for each input. */
+function share(given: Argument | undefined, index: number, count: number): Argument | undefined {
+  if (given?.name === "key" || !Array.isArray(given?.value)) return given;
+  if (given.value.length === count) return given.list()[index];
+  throw given.outOfRange(`one value, or a list of ${count}, one for each input`);
 }
 
-/** Says whether the two sides have keys, and refuses keys that could never be equal. */
-export function areKeyed(options: Options, sides: InputPlan[]): boolean {
-  const [left, right] = [sides[LEFT]!.key, sides[RIGHT]!.key];
-  if (left === undefined && right === undefined) return false;
+function checkedInput(input: Argument, earlier: Argument[]): Input<unknown> {
+  const { value } = input;
+  if (!isInput(value)) throw input.wrong("an array, an iterable, an async iterable or a ReadableStream");
+  if (value instanceof ReadableStream && value.locked) throw input.wrong("a stream that is not locked");
+  if (isReadOnce(value) && earlier.some((other) => other.value === value)) {
+    throw new TypeError(`${input.caller}: ${input.name} is given twice but can be read only once; tee it`);
+  }
+  return value;
+}
+
+/** Refuses keys that could never be equal. */
+function checkKeys(options: Options, sides: InputPlan[], { needsKey }: Traits): void {
+  const [left, right] = sides.map(({ key }) => key);
+  if (left === undefined && right === undefined) {
+    if (needsKey) throw options.misuse("a key is needed; give key, or leftKey and rightKey");
+    return;
+  }
   if (left === undefined || right === undefined) {
     throw options.misuse(`only one input has a key; give ${left ? "rightKey" : "leftKey"} too`);
   }
   // A function on its own may give any number of parts.
   const isOpen = (key: Getter[]): boolean => key.length === 1 && key[0]!.path === undefined;
-  if (left.length === right.length || isOpen(left) || isOpen(right)) return true;
+  if (left.length === right.length || isOpen(left) || isOpen(right)) return;
   throw options.misuse(`the left key has ${left.length} fields and the right ${right.length}; give as many`);
 }
 
-export function planKeyedSides(options: Options, left: unknown, right: unknown, time: TimeUse): InputPlan[] {
-  const sides = planSides(options, left, right, time);
-  if (areKeyed(options, sides)) return sides;
-  throw options.misuse("a key is needed; give key, or leftKey and rightKey");
+function fieldOf(field: Argument): Getter {
+  if (typeof field.value === "function") return { get: field.callback() };
+  return getterOf(field.text("a field name or a function"));
 }
 
-export function orderOf(options: Options): "time" | "arrival" | undefined {
-  return options.get("order")?.choice(["time", "arrival"]);
-}
-
-function usesTime(options: Options, use: TimeUse, timeOptions: string[]): TimeUse | undefined {
-  if (use !== "if named" || timeOptions.some((name) => options.has(name))) return use;
-  options.requireWith(SIDED_TIME_OPTIONS, "time");
-  if (orderOf(options) === "time") options.requireWith(["order"], "time");
-  return undefined;
-}
-
-function checkedInputs(inputs: Argument[]): Input<unknown>[] {
-  return inputs.map((input, index) => {
-    const { value } = input;
-    if (!isInput(value)) throw input.wrong("an array, an iterable, an async iterable or a ReadableStream");
-    if (value instanceof ReadableStream && value.locked) throw input.wrong("a stream that is not locked");
-    if (isReadOnce(value) && inputs.slice(0, index).some((earlier) => earlier.value === value)) {
-      throw new TypeError(`${input.caller}: ${input.name} is given twice but can be read only once; tee it`);
-    }
-    return value;
-  });
-}
-
-function yearIn(year: Argument | undefined): number | undefined {
-  if (year === undefined || typeof year.value === "number" && /^\d{4}$/.test(`${year.value}`)) {
-    return year?.value as number;
+function planTimes(plan: InputPlan, option: (name: string) => Argument | undefined, optional: boolean): void {
+  const [time, year, disorder] = ["time", "year", "outOfOrderness"].map(option);
+  if (year && !(typeof year.value === "number" && /^\d{4}$/.test(`${year.value}`))) {
+    throw year.outOfRange("a year of four digits, as a number");
   }
-  throw year.outOfRange("a year of four digits, as a number");
-}
-
-function plan(
-  records: Input<unknown>,
-  option: (name: string) => Argument | undefined,
-  timed: TimeUse | undefined,
-): Omit<InputPlan, "records" | "name" | "label"> {
-  const key = option("key")?.list().map(fieldOf);
-  const decimalMark = option("decimalMark")?.choice([".", ","]);
-  if (timed === undefined) return { key, decimalMark };
-  const zone = zoneIn(option("tz"));
-  const time = option("time");
-  const timeField = time ? fieldOf(time) : getterOf("ts");
-  const times = new ValueTimes(timeField, {
+  const field = time ? fieldOf(time) : getterOf("ts");
+  plan.timeField = field.path;
+  plan.zone = zoneOf(option("tz"));
+  plan.times = new ValueTimes(field, {
     unit: option("timeUnit")?.choice(["s", "ms", "us", "ns"]),
-    format: option("timeFormat")?.parsed((format) => {
-      checkTimeFormat(format);
-      return format;
-    }),
-    zone,
-    year: yearIn(option("year")),
-    stored: Array.isArray(records) ? records : undefined,
-    optional: timed === "if present",
+    format: option("timeFormat")?.checked(checkTimeFormat),
+    zone: plan.zone,
+    year: year?.value as number | undefined,
+    stored: plan.stored,
+    optional,
   });
-  const disorder = option("outOfOrderness");
   const isUnbounded = disorder?.value === "all" || disorder?.value === Infinity;
-  return {
-    key,
-    decimalMark,
-    zone,
-    times,
-    timeField: timeField.path,
-    outOfOrderness: isUnbounded ? Infinity : disorder?.duration(0),
-  };
+  plan.outOfOrderness = isUnbounded ? Infinity : disorder?.duration(0);
 }

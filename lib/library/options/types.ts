@@ -33,7 +33,18 @@ export interface Late<T, Name = number> {
   record: T;
 }
 
-export interface TimeOptions<T> {
+/** For each member that records are given, the function that computes it. */
+type Members<T> = Record<string, (record: T) => unknown>;
+
+/** These run in the order in which they are written, before keys and times are read. */
+export interface PreparationOptions<T> {
+  /** Keeps only the records for which it is true. */
+  filter?: (record: T) => unknown;
+  /** Results then hold a shallow copy of each record, with these members. */
+  set?: Members<T>;
+}
+
+export interface InputOptions<T> extends PreparationOptions<T> {
   /** Where a record's time is. `"Date,Time"` joins two fields. */
   time?: TimeField<T>;
   /** The unit of numeric times. By default the first of each input decides, by its magnitude. */
@@ -49,7 +60,12 @@ export interface TimeOptions<T> {
 }
 
 /** An option for one side overrides the one for both. */
-export interface SidedTimeOptions<Left, Right> extends TimeOptions<Left | Right> {
+export interface SidedInputOptions<Left, Right> extends InputOptions<Left | Right> {
+  /** These four run after `filter` and `set`. */
+  leftFilter?: (record: Left) => unknown;
+  rightFilter?: (record: Right) => unknown;
+  leftSet?: Members<Left>;
+  rightSet?: Members<Right>;
   leftTime?: TimeField<Left>;
   rightTime?: TimeField<Right>;
   leftTimeUnit?: TimeUnit;
@@ -67,7 +83,7 @@ export interface SidedTimeOptions<Left, Right> extends TimeOptions<Left | Right>
   onLate?: (late: Late<Left, "left"> | Late<Right, "right">) => unknown;
 }
 
-export interface KeyedOptions<Left, Right> extends SidedTimeOptions<Left, Right> {
+export interface KeyedOptions<Left, Right> extends SidedInputOptions<Left, Right> {
   /** The key of both inputs. */
   key?: Key<Left | Right>;
   leftKey?: Key<Left>;

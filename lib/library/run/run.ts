@@ -4,52 +4,31 @@ import type { Operator } from "../../../ops/shared/operator.ts";
 import { inBackground } from "../../io/failure.ts";
 import { pause } from "../../pause.ts";
 import { InputGate } from "../../runtime/input_gate.ts";
-import { Store } from "../../state/store.ts";
-import { COUNT_LATE, KEEP_LATE } from "../../time/admission.ts";
-import type { Options } from "../options/checks.ts";
-import type { ValueItem } from "../values/value_item.ts";
-import { Allowance } from "./allowance.ts";
-import { type InputPlan, SourceReader } from "./source_reader.ts";
-import { Results } from "./results.ts";
+import { PLAIN_BACKEND, type PlainRecord } from "../../state/plain.ts";
+import type { Allowance } from "./allowance.ts";
+import type { Results } from "./results.ts";
 import { Scheduler } from "./scheduler.ts";
-import { Source } from "./source.ts";
-
-export type OperatorFactory = (results: Results, store: Store<ValueItem>) => Operator<ValueItem>;
+import type { SourceReader } from "./source_reader.ts";
 
 /** Inputs that never wait would otherwise keep sockets, timers and a cancellation from being seen. */
-const RECORDS_PER_BREATH = 1 << 15;
+const RECORDS_PER_TURN = 1 << 15;
+/** A turn takes a millisecond or two. */
+const LEAST_MS_PER_TURN = 20;
 
-/** The inputs are locked only once `create` has returned, so it may still refuse an argument. */
-export function run<Result>(
-  options: Options,
-  plans: InputPlan[],
-  create: OperatorFactory,
-): ReadableStream<Result> {
-  return new ReadableStream<Result>(new Run(options, plans, create), { highWaterMark: 0 });
-}
-
-class Run<Result> implements UnderlyingDefaultSource<Result> {
-  private readonly results = new Results();
-  private readonly allowance = new Allowance(1);
-  private readonly inputs: SourceReader[];
+export class Run<Result> implements UnderlyingDefaultSource<Result> {
   private readonly steps: Iterator<Promise<unknown> | void, void>;
   private readonly cancelling = new AbortController();
+  private turnedAt = -Infinity;
   private isOver = false;
   private failure: { thrown: unknown } | undefined = undefined;
 
-  constructor(options: Options, plans: InputPlan[], create: OperatorFactory) {
-    const store = new Store<ValueItem>();
-    const operator = create(this.results, store);
-    const onLate = options.get("onLate")?.callback() ??
-      ([KEEP_LATE, COUNT_LATE].includes(operator.admission) ? () => {} : undefined);
-    const context = {
-      caller: options.caller,
-      onLate: onLate && ((late: unknown) => this.results.divert(onLate, late)),
-    };
-    this.inputs = plans.map((plan, index) =>
-      new SourceReader(index, plan, new Source(plan.records, this.allowance.wake), context)
-    );
-    this.steps = this.work(new InputGate(operator, this.inputs.map(({ tracker }) => tracker), store));
+  constructor(
+    operator: Operator<PlainRecord>,
+    private readonly inputs: SourceReader[],
+    private readonly results: Results,
+    private readonly allowance: Allowance,
+  ) {
+    this.steps = this.work(new InputGate(operator, inputs.map(({ tracker }) => tracker), PLAIN_BACKEND));
   }
 
   async pull(controller: ReadableStreamDefaultController<Result>): Promise<void> {
@@ -82,11 +61,12 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
   }
 
   /** Yields wherever there may be a result, and yields a promise where it has to wait. */
-  private *work(gate: InputGate<ValueItem>): Iterator<Promise<unknown> | void, void> {
+  private *work(gate: InputGate<PlainRecord>): Iterator<Promise<unknown> | void, void> {
     const scheduler = new Scheduler(this.inputs, gate.operator.order !== "arrival", this.allowance);
     for (const input of this.inputs) input.firstPass();
     for (let records = 0;;) {
-      while (gate.hasWork) yield* gate.step();
+      // An operator that yields with nothing to give has done a stretch of work.
+      while (gate.hasWork) for (const _ of gate.step()) yield this.results.full ? undefined : this.turn();
       if (gate.watermark === Infinity) return;
       if (this.results.full) yield;
       const next = scheduler.next();
@@ -96,8 +76,15 @@ class Run<Result> implements UnderlyingDefaultSource<Result> {
       }
       next.advance(gate);
       if (this.results.full) yield;
-      if (++records % RECORDS_PER_BREATH === 0) yield pause(0, this.cancelling.signal);
+      if (++records % RECORDS_PER_TURN === 0) yield pause(0, this.cancelling.signal);
     }
+  }
+
+  /** Lets the event loop turn, unless it has just done so. */
+  private turn(): Promise<void> | undefined {
+    if (performance.now() - this.turnedAt < LEAST_MS_PER_TURN) return undefined;
+    this.turnedAt = performance.now();
+    return pause(0, this.cancelling.signal);
   }
 
   private closeInputs(reason: unknown): Promise<unknown> {

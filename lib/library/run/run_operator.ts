@@ -1,81 +1,59 @@
-// From a call of one of the library's functions to a running operator.
+// From a call of one of the library's functions to the stream of its results.
 
 import type { Context, OperatorInstance, Traits } from "../../../ops/shared/definition.ts";
-import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts";
+import type { RecordCheck } from "../../../ops/shared/fields.ts";
 import { keyIdsFor } from "../../record/loose.ts";
-import { RIGHT } from "../../state/item.ts";
-import { answerFrom, Unsettled } from "../../unsettled.ts";
-import type { Argument, Options } from "../options/checks.ts";
-import { areKeyed, orderOf, planInputs, planSides, zoneOf } from "../options/inputs.ts";
-import { getterOf } from "../values/field.ts";
+import { PLAIN_BACKEND, type PlainRecord } from "../../state/plain.ts";
+import type { Options } from "../options/checks.ts";
+import { type Inputs, orderOf, planInputs, zoneOf } from "../options/inputs.ts";
 import { jsonAt } from "../values/json.ts";
-import type { ValueItem } from "../values/value_item.ts";
-import type { Results } from "./results.ts";
-import { run } from "./run.ts";
-import type { InputPlan } from "./source_reader.ts";
+import { Allowance } from "./allowance.ts";
+import { Results } from "./results.ts";
+import { Run } from "./run.ts";
+import { Source } from "./source.ts";
+import { SourceReader } from "./source_reader.ts";
 
+/** The inputs are locked only once `create` has returned, so it may still refuse an argument. */
 export function runOperator<Result>(
   options: Options,
-  inputs: Argument[] | { left: unknown; right: unknown },
+  inputs: Inputs,
   traits: Traits,
   create: (
-    context: Context<ValueItem>,
+    context: Context<PlainRecord>,
     results: Results,
-  ) => OperatorInstance<ValueItem, RecordCheck<ValueItem>>,
+  ) => OperatorInstance<PlainRecord, RecordCheck<PlainRecord>>,
 ): ReadableStream<Result> {
-  const order = orderOf(options) ?? "time";
-  const mayLackTime = traits.toleratesMissingTime && order === "arrival";
-  const time = traits.time === "optional" ? "if named" : mayLackTime ? "if present" : "default";
-  const plans = Array.isArray(inputs)
-    ? planInputs(options, inputs, time)
-    : planSides(options, inputs.left, inputs.right, time);
-  const isBroadcast = options.switched("broadcast");
-  if (isBroadcast) plans[RIGHT]!.key = undefined;
-  if (options.switched("preload")) Object.assign(plans[RIGHT]!, { times: undefined, isPreloaded: true });
-  const keyed = Array.isArray(inputs) || isBroadcast ? plans[0]!.key !== undefined : areKeyed(options, plans);
-  if (traits.needsKey && !keyed) throw options.misuse("a key is needed; give key, or leftKey and rightKey");
-  const timed = plans[0]!.times !== undefined;
-  const settings = {
+  const plans = planInputs(options, inputs, traits);
+  const loose = options.switched("loose") ?? false;
+  const results = new Results();
+  const { operator, check } = create({
+    store: PLAIN_BACKEND,
+    field: jsonAt,
     inputs: plans.length,
-    order,
-    timed,
-    keyed,
-    zone: zoneOf(options),
-    loose: options.switched("loose") ?? false,
-    sources: plans.map(({ key = [], timeField, zone, decimalMark }) => ({
+    order: orderOf(options) ?? "time",
+    timed: typeof plans[0]?.times === "object",
+    keyed: plans[0]?.key !== undefined,
+    zone: plans.length === 1 ? plans[0]!.zone : Array.isArray(inputs) ? undefined : zoneOf(options.get("tz")),
+    loose,
+    sources: plans.map(({ key = [], timeField: time, zone, decimalMark }) => ({
       key: key.flatMap(({ path }) => path ?? []),
-      time: timeField,
+      time,
       zone,
       decimalMark,
     })),
-  };
-  for (const [index, plan] of plans.entries()) {
-    plan.keyIds = keyIdsFor(settings.loose, settings.sources[index]!);
-  }
-  return run(options, plans, (results, store) => {
-    const { operator, check } = create({ store, field: jsonAt, ...settings }, results);
-    for (const [input, plan] of plans.entries()) {
-      if (traits.countsAsTime) plan.times ??= "count";
-      plan.check = check && checkOf(check, input, plan);
-    }
-    return operator;
-  });
-}
+  }, results);
 
-/** In an array, as in a file, any record settles the decimal mark of a field. */
-function checkOf(
-  check: RecordCheck<ValueItem>,
-  input: number,
-  { records, decimalMark }: InputPlan,
-): InputPlan["check"] {
-  setAmountRules(check, input, { mark: decimalMark, mayAsk: Array.isArray(records) });
-  return function checked(record): string | undefined {
-    try {
-      return check.check(record);
-    } catch (thrown) {
-      if (!(thrown instanceof Unsettled)) throw thrown;
-      answerFrom(thrown.question, records as unknown[], getterOf(thrown.question.field).get);
-      return checked(record);
-    }
-  };
+  const takeLate = options.get("onLate")?.callback() ?? (traits.passesRecords ? () => {} : undefined);
+  const onLate = takeLate && ((late: unknown) => results.divert(takeLate, late));
+  const allowance = new Allowance(1);
+  const readers = plans.map((plan, index) => {
+    const source = new Source(plan.stored ?? plan.records, allowance.wake);
+    return new SourceReader(index, plan, source, {
+      caller: options.caller,
+      keyIds: keyIdsFor(loose, plan),
+      check,
+      onLate,
+    });
+  });
+  return new ReadableStream<Result>(new Run(operator, readers, results, allowance), { highWaterMark: 0 });
 }

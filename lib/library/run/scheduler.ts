@@ -3,6 +3,7 @@
 // In time order that is always the one that lags. What is read from the others meanwhile waits in their
 // sources, so the run does the same things in the same order however fast each input is.
 
+import { byLag } from "../../time/watermark_tracker.ts";
 import type { Allowance } from "./allowance.ts";
 import type { SourceReader } from "./source_reader.ts";
 
@@ -20,7 +21,7 @@ export class Scheduler {
 
   /** An input that is ready, or else a promise to wait for before asking again. One must be unfinished. */
   next(): SourceReader | Promise<void> {
-    const open = this.turns.filter(({ tracker }) => tracker.state !== "ended").sort(byLag);
+    const open = this.turns.filter(({ tracker }) => tracker.state !== "ended").sort(byUrgency);
     const preloading = open.find(({ plan }) => plan.isPreloaded);
     for (const input of preloading ? [preloading] : open) {
       if (!input.source.isReady) input.source.request();
@@ -47,13 +48,11 @@ export class Scheduler {
   }
 }
 
-function byLag(a: SourceReader, b: SourceReader): number {
-  // Infinities that are equal give NaN, which counts as a tie.
-  return a.tracker.watermark - b.tracker.watermark || a.tracker.maxTime - b.tracker.maxTime ||
-    untimedRank(a) - untimedRank(b) || 0;
+function byUrgency(a: SourceReader, b: SourceReader): number {
+  return byLag(a.tracker, b.tracker) || untimedRank(a) - untimedRank(b) || 0;
 }
 
 /** Without time, arrays follow one another as files do, and the other inputs then take turns. */
-function untimedRank({ plan, source, index }: SourceReader): number {
-  return plan.times === undefined && source.stored !== undefined ? index : Infinity;
+function untimedRank({ plan, index }: SourceReader): number {
+  return plan.times === undefined && plan.stored !== undefined ? index : Infinity;
 }

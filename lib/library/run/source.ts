@@ -18,8 +18,6 @@ export function isReadOnce(input: Input<unknown>): boolean {
 export class Source {
   /** Read, but not yet taken. */
   readonly records: Queue<unknown> = new Queue();
-  /** An array's records, which can be looked at before they are read. */
-  readonly stored: readonly unknown[] | undefined;
   /** Whether reading may have to wait. */
   readonly isLive: boolean;
   /** Whether there is nothing more to read, be it for a failure. */
@@ -30,11 +28,10 @@ export class Source {
 
   /** `onRead` is called whenever a read that had to wait has ended. */
   constructor(input: Input<unknown>, private readonly onRead: () => void) {
-    this.stored = Array.isArray(input) ? input.slice() : undefined;
     this.isLive = Symbol.asyncIterator in input;
     if (input instanceof ReadableStream) this.from = input.getReader();
     else if (Symbol.asyncIterator in input) this.from = input[Symbol.asyncIterator]();
-    else this.from = (this.stored ?? input)[Symbol.iterator]();
+    else this.from = input[Symbol.iterator]();
   }
 
   /** Whether a record, the end or a failure can be taken now. */

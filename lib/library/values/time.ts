@@ -5,6 +5,7 @@ import { BadTime, TimeReader, type TimeSettings } from "../../time/parse_time.ts
 import { answerFrom, Unsettled } from "../../unsettled.ts";
 import { shown, withOptionNames } from "../wording.ts";
 import { fieldsOf, type Getter, getterOf } from "./field.ts";
+import { FILTERED } from "./prepare.ts";
 import { Unusable } from "./unusable.ts";
 
 export interface ValueTimeSettings extends Omit<TimeSettings, "askAbout"> {
@@ -64,7 +65,11 @@ export class ValueTimes {
       if (!(thrown instanceof Unsettled)) {
         throw thrown instanceof BadTime ? noTime(withOptionNames(thrown)) : thrown;
       }
-      answerFrom(thrown.question, this.settings.stored!, this.field.get);
+      answerFrom(
+        thrown.question,
+        this.settings.stored!.filter((record) => record !== FILTERED),
+        this.field.get,
+      );
       return this.parse(time);
     }
   }

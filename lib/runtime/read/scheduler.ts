@@ -1,5 +1,6 @@
 // Chooses which input to read next, so that inputs stay level in time and memory follows the window.
 
+import { byLag } from "../../time/watermark_tracker.ts";
 import { Silence, type SilenceOptions } from "./silence.ts";
 import type { SourceReader } from "./source_reader.ts";
 
@@ -68,7 +69,7 @@ export class Scheduler {
     const only = this.inputs.find((input) => input.isMidBatch) ?? this.preloading;
     if (only !== undefined) return [only];
     const open = this.inputs.filter(({ tracker }) => tracker.state !== "ended");
-    return this.options.levels ? this.byLag(open) : this.inTurn(open);
+    return this.options.levels ? this.byUrgency(open) : this.inTurn(open);
   }
 
   /** Regular files follow one another, and then live inputs take turns. */
@@ -78,13 +79,11 @@ export class Scheduler {
     return file ? [file] : [...open.slice(first), ...open.slice(0, first)];
   }
 
-  private *byLag(open: SourceReader[]): Iterable<SourceReader> {
+  private *byUrgency(open: SourceReader[]): Iterable<SourceReader> {
     const { isLive, inTimeOrder, waiting } = this.options;
     yield* open.filter(({ tracker }) => tracker.state === "idle");
     const [lagging, ...others] = open.filter(({ tracker }) => tracker.state === "active")
-      .sort(({ tracker: a }, { tracker: b }) =>
-        compare(a.watermark, b.watermark) || compare(a.maxTime, b.maxTime)
-      );
+      .sort((a, b) => byLag(a.tracker, b.tracker));
     if (lagging === undefined) return;
     yield lagging;
     // A regular file is never silent for long, so nothing is gained by running ahead of it.
@@ -107,8 +106,4 @@ export class Scheduler {
     return others.some((other) => other > watermark) &&
       active.every(({ tracker }) => tracker.watermark >= watermark);
   }
-}
-
-function compare(a: number, b: number): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }

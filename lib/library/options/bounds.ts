@@ -1,1 +1,0 @@
-export { BOUNDS_OPTIONS, readBounds as boundsOf } from "../../../ops/shared/bounds.ts";
