@@ -1,11 +1,14 @@
 // A stretch of input text that records point into.
 
 import { viewOf } from "../bytes.ts";
+import type { KeyIds } from "./key.ts";
 import type { Outliner, Text } from "./outliner.ts";
 
 /** The bytes of all the blocks that held records keep alive. */
 export interface Pinned {
   bytes: number;
+  /** For each input whose keys are loose. */
+  keyIds?: (KeyIds | undefined)[];
 }
 
 /** About what a block costs besides its text. */

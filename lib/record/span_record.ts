@@ -82,6 +82,8 @@ export class SpanRecord implements Item {
 
   keyId(): string {
     if (this.hash === NO_KEY) return NO_KEY_ID;
+    const keyIds = this.block.pinned.keyIds?.[this.input];
+    if (keyIds !== undefined) return compositeId(this.keyParts().map(keyIds));
     if (this.moreKey !== undefined) return compositeId(this.keyParts().map(keyIdOf));
     const recent = RECENT_KEYS[this.hash % RECENT_KEYS.length]!;
     if (recent.hash === this.hash && this.spellsKeyAs(recent.json)) return recent.id;

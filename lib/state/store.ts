@@ -18,6 +18,7 @@ const ITEMS: Records<Item> = {
 
 export class Store<T extends Item> implements StateBackend<T> {
   readonly records: Records<T> = ITEMS;
+  generation = 0;
   readonly sorters: Sorter<T>[] = [];
   readonly buffers: KeyedBuffer<T>[] = [];
   /** By name. */

@@ -76,7 +76,9 @@ export async function restore(
     const page = decodePage(bytes, pinned);
     // Each run hashes under a secret of its own.
     for (const record of page.items) {
-      if (record.hash !== NO_KEY) record.hash = hashKey(record.keyParts().map(keyIdOf));
+      if (record.hash !== NO_KEY) {
+        record.hash = hashKey(record.keyParts().map(pinned.keyIds?.[record.input] ?? keyIdOf));
+      }
     }
     store.holders.get(holder)!.restore(page);
     if (memory.needsReclaim) await memory.reclaim();

@@ -29,6 +29,7 @@ export class Spill implements SpillSpace {
     for (const buffer of store.buffers.toSorted((a, b) => b.sizeInMemory - a.sizeInMemory)) {
       if (isEnough() || buffer.sizeInMemory === 0) return;
       const { BufferTable } = await import("./buffer_table.ts");
+      store.generation++;
       buffer.spill(() => new BufferTable(this));
     }
   }

@@ -3,6 +3,7 @@
 import type { InputSpec, Job } from "../../job.ts";
 import type { Pinned } from "../../record/block.ts";
 import { LineReader } from "../../record/line_reader.ts";
+import { looseIds } from "../../record/loose.ts";
 import { Plan } from "../../record/scan/plan.ts";
 import { ScanPool } from "../../record/scan/pool.ts";
 import { BatchReader, type ReadPlace } from "./batch_reader.ts";
@@ -27,6 +28,7 @@ export class Scanning {
     private readonly wake: () => void,
   ) {
     this.plans = job.inputs.map((spec) => ({ full: planOf(job, spec, spec.key), times: planOf(job, spec) }));
+    pinned.keyIds = this.plans.map(({ full }) => full.sought.keyIds);
     const threads = job.settings.threads ?? Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS);
     this.pool = new ScanPool(this.plans.flatMap(({ full, times }) => [full, times]), threads, pinned);
   }
@@ -51,7 +53,7 @@ export class Scanning {
         opened[index]!,
         job.inputs[index]!,
         plan,
-        { pool, fastScanner, wake },
+        { pool, fastScanner: fastScanner && plan.sought.keyIds === undefined, wake },
         options,
       ),
       lines: new LineReader(plan, pool, timeIsOptional),
@@ -60,13 +62,14 @@ export class Scanning {
 }
 
 function planOf(
-  { zone, maxRecord }: Job,
-  { time, timeUnit, timeFormat }: InputSpec,
+  { zone, maxRecord, loose }: Job,
+  { time, timeUnit, timeFormat, zone: ownZone = zone, decimalMark }: InputSpec,
   key: string[] = [],
 ): Plan {
   const isRead = time !== undefined && time !== "@now";
   return new Plan({
     key,
+    keyIds: loose && key.length > 0 ? looseIds({ zone: ownZone, decimalMark }) : undefined,
     time: isRead ? { field: time, unit: timeUnit, format: timeFormat, zone } : undefined,
     maxRecord,
   });
