@@ -15,6 +15,8 @@ const MOST_USEFUL_THREADS = 4;
 export interface Pass {
   batches: BatchReader;
   lines: LineReader;
+  /** For a file: starts a pass that reads no field, and that may run while a batch of this one is open. */
+  again?: () => Pass;
 }
 
 export class Scanning {
@@ -27,7 +29,10 @@ export class Scanning {
     pinned: Pinned,
     private readonly wake: () => void,
   ) {
-    this.plans = job.inputs.map((spec) => ({ full: planOf(job, spec, spec.key), times: planOf(job, spec) }));
+    this.plans = job.inputs.map((spec, index) => {
+      const isFile = sources.opened[index]!.kind === "stored";
+      return { full: planOf(job, spec, isFile, spec.key), times: planOf(job, spec, isFile) };
+    });
     pinned.keyIds = this.plans.map(({ full }) => full.sought.keyIds);
     const threads = job.settings.threads ?? Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS);
     this.pool = new ScanPool(this.plans.flatMap(({ full, times }) => [full, times]), threads, pinned);
@@ -57,20 +62,24 @@ export class Scanning {
         options,
       ),
       lines: new LineReader(plan, pool, timeIsOptional),
+      again: opened[index]!.kind === "stored" ? () => this.unscannedPass(index) : undefined,
     };
+  }
+
+  private unscannedPass(index: number): Pass {
+    const { job: { inputs, maxRecord }, pool, wake, sources: { opened } } = this;
+    const plan = new Plan({ key: [], time: undefined, maxRecord });
+    const context = { pool, fastScanner: false, wake };
+    const options = { from: { offset: 0 }, timesOnly: true };
+    const batches = new BatchReader(opened[index]!, inputs[index]!, plan, context, options);
+    return { batches, lines: new LineReader(plan, pool) };
   }
 }
 
-function planOf(
-  { zone, maxRecord, loose }: Job,
-  { time, timeUnit, timeFormat, zone: ownZone = zone, decimalMark }: InputSpec,
-  key: string[] = [],
-): Plan {
-  const isRead = time !== undefined && time !== "@now";
-  return new Plan({
-    key,
-    keyIds: loose && key.length > 0 ? looseIds({ zone: ownZone, decimalMark }) : undefined,
-    time: isRead ? { field: time, unit: timeUnit, format: timeFormat, zone } : undefined,
-    maxRecord,
-  });
+function planOf(job: Job, spec: InputSpec, isFile: boolean, key: string[] = []): Plan {
+  const { time: field, timeUnit: unit, timeFormat: format, zone = job.zone, year } = spec;
+  const isRead = field !== undefined && field !== "@now";
+  const time = isRead ? { field, unit, format, zone, year, askAbout: isFile ? field : undefined } : undefined;
+  const keyIds = job.loose && key.length > 0 ? looseIds({ zone, decimalMark: spec.decimalMark }) : undefined;
+  return new Plan({ key, keyIds, time, maxRecord: job.maxRecord });
 }
