@@ -77,11 +77,12 @@ function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined 
   const log = LOG_NAMES.find((name) => isMostlyLog(name, lines));
   if (log !== undefined) return log;
   if (looksLikeTable(lines, delimitersOf(spec), then === "end")) return "csv";
+  // Records of many lines may leave a log's own lines in the minority.
+  const first = logOf(lines[0] ?? "");
+  if (first && lines.filter(LOGS[first].recognizes).length > lines.filter(isJson).length) return first;
   for (let at = 0; at <= lines.length; at++) {
     const json = jsonAt(at, head, true);
-    // Records of many lines may leave a log's own lines in the minority.
-    const format = json ?? (at === 0 ? logOf(lines[0] ?? "") : undefined);
-    if (format !== undefined) return at > 0 && isStatedTable(spec) && !opensJson(lines[at]) ? "csv" : format;
+    if (json !== undefined) return at > 0 && isStatedTable(spec) && !opensJson(lines[at]) ? "csv" : json;
   }
   return undefined;
 }

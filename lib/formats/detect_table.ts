@@ -18,6 +18,9 @@ interface Row {
 const MOST_TITLES = 30;
 const MOST_LINES_IN_ROW = 20;
 const MOST_WORDS_IN_PADDED_NAME = 4;
+const LONGEST_NAME = 200;
+/** A clock, an IPv4 address, a terminal's escape, a NUL, or two `name=value` pairs. */
+const NO_PART_OF_A_NAME = /\d:\d\d:\d\d|\b\d{1,3}(?:\.\d{1,3}){3}\b|\[[\d;]{1,12}[mK]|\0|\w=\w[^=]*=\w/;
 /** A clock or an epoch time near the start, with text after it and no delimiter between. */
 const LOG_LINE =
   /^[^,;|\t]{0,40}?(?:\d\d:\d\d:\d\d|^\d{6,} )[^,;|\t]*?\p{L}{2}|\d\d:?\d\d:?\d\d,\d{3}[ :\]]/u;
@@ -45,7 +48,9 @@ export function looksLikeHeader(line: string, delimiters: string[]): boolean {
 }
 
 function isNames({ text, cells, isPadded }: Row): boolean {
-  if (!looksLikeNames(cells) || LOG_LINE.test(text) || /\d:\d\d:\d\d/.test(cells[0]!)) return false;
+  if (!looksLikeNames(cells) || LOG_LINE.test(text) || NO_PART_OF_A_NAME.test(text)) return false;
+  // A delimiter that cuts a bracket is inside a call, a query or a list.
+  if (cells.some(opensBracket) && cells.some(closesBracket)) return false;
   if (!isPadded) return true;
   return !/[.!:]\s*$/.test(text) &&
     cells.every((cell) => cell.trim().split(/\s+/).length <= MOST_WORDS_IN_PADDED_NAME);
@@ -53,7 +58,7 @@ function isNames({ text, cells, isPadded }: Row): boolean {
 
 function isHeaderAlone(header: Row, above: Row[]): boolean {
   if (above.length === 0) return true;
-  return header.filled >= 3 && !header.isPadded && !isCode(header) &&
+  return header.filled >= 3 && !header.isPadded && !isIndented(header) &&
     !above.some(({ text }) => LOG_LINE.test(text));
 }
 
@@ -63,14 +68,11 @@ function isHeader(header: Row, above: Row[], below: Row[]): boolean {
   const mostFit = fitting * 2 > below.length;
   const hasFigures = fits(next, header) &&
     next.cells.some((cell) => !["text", "blank"].includes(kindOf(cell)));
-  if (above.length > 0 && isCode(header)) return false;
+  if (above.length > 0 && isIndented(header) && !hasFigures) return false;
   if (header.isPadded) {
-    // As under `docker compose logs`, where each line starts with its service's name.
-    const repeats = below.some(({ cells }) =>
-      cells.some((cell, at) => cell !== "" && cell === header.cells[at]) && `${cells}` !== `${header.cells}`
-    );
-    return mostFit && !repeats && (hasFigures || above.length === 0);
+    return mostFit && (hasFigures || above.length === 0) && !below.some((row) => repeatsName(row, header));
   }
+  if (repeatsName(next, header) && !hasFigures) return false;
   if (hasFigures) return mostFit || above.length === 0;
   if (above.length > 0) return mostFit && !above.some(({ text }) => LOG_LINE.test(text));
   // The decoder has the better words for rows that do not fit.
@@ -89,8 +91,11 @@ function isFirstRecord(first: Row, above: Row[], below: Row[]): boolean {
   const records = below.length > 1 ? below.slice(0, -1) : below;
   const isShared = (kind: CellKind, at: number): boolean =>
     (kind === "date" || kind === "amount") && kindOf(records[0]!.cells[at]) === kind;
-  const fitting = records.filter(({ cells }) => cells.length === first.cells.length).length;
-  return kinds.some(isShared) && (hasBoth ? fitting * 2 > records.length : fitting === records.length);
+  if (!hasBoth) {
+    return kinds.some(isShared) && records.every(({ cells }) => cells.length === first.cells.length);
+  }
+  const dated = records.filter(({ cells }) => kindOf(cells[kinds.indexOf("date")]) === "date");
+  return kinds.some(isShared) && dated.length * 2 > records.length;
 }
 
 function fits(row: Row, header: Row): boolean {
@@ -98,10 +103,22 @@ function fits(row: Row, header: Row): boolean {
     !isJson(row.text);
 }
 
-/** A line of a stack trace, a call or a query: indented, or with a bracket that a delimiter cuts. */
-function isCode({ text, cells }: Row): boolean {
-  const count = (cell: string, brackets: RegExp): number => cell.match(brackets)?.length ?? 0;
-  return text[0] === " " || cells.some((cell) => count(cell, /[([{]/g) !== count(cell, /[)\]}]/g));
+function isIndented({ text }: Row): boolean {
+  return text[0] === " ";
+}
+
+function opensBracket(cell: string): boolean {
+  return /[([{][^)\]}]*$/.test(cell.slice(-LONGEST_NAME));
+}
+
+function closesBracket(cell: string): boolean {
+  return /^[^([{]*[)\]}]/.test(cell);
+}
+
+/** As the lines of a log do that start with the name of their service, or end with the same words. */
+function repeatsName(row: Row, header: Row): boolean {
+  const isProse = (cell: string): boolean => /\S/.test(cell) && cell.includes(" ");
+  return row.text !== header.text && row.cells.some((cell, at) => cell === header.cells[at] && isProse(cell));
 }
 
 function isJsonPart(line: string): boolean {

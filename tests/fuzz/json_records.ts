@@ -42,7 +42,7 @@ export const damagedWrapper: Target = {
     if (Array.isArray(records)) return same(values, records);
     // Damage must show, unless it has spared the records.
     const compacted = (text) => text.replace(/\s/g, "");
-    const array = compacted(`"data":[${rows.map((row) => row.json)}]`);
+    const array = compacted(`:[${rows.map((row) => row.json)}]`);
     const text = compacted(new TextDecoder().decode(bytes));
     ok(values.includes(undefined) || text.includes(array) || text === "" || text === "[]");
   },

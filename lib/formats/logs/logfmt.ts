@@ -3,8 +3,11 @@
 import type { DecoderFactory } from "../decoder.ts";
 import { LogDecoder, type Member, type ParsedLine } from "./log_decoder.ts";
 
+/** auditd puts the group separator before the pairs that it has added. */
+const BLANK = String.raw` \t\x1d`;
+const VALUE = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|([^${BLANK}"][^${BLANK}]*|)`;
 /** A name alone is a flag. Inside a value without quotes, a quote is an ordinary character. */
-const PAIR = /[ \t]*([^\s="]+)(?:(=)(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^\s"][^ \t]*|)))?(?=[ \t]|$)/sy;
+const PAIR = new RegExp(`[${BLANK}]*([^${BLANK}="]+)(?:(=)(?:${VALUE}))?(?=[${BLANK}]|$)`, "sy");
 const STARTS_WITH_PAIR = /^[ \t]*[\p{L}\d_@][\p{L}\d_@.:/-]*=/u;
 /** Go's escapes, which most writers of logfmt use. */
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|x([0-7][\da-fA-F])|(.))/gs;

@@ -1,0 +1,66 @@
+import { deepStrictEqual as same } from "node:assert/strict";
+import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
+
+const write = ({ path }, name, text) => Deno.writeTextFileSync(path(name), text);
+
+testWeir(
+  "NDJSON whose lines end in CR alone is read from a file and a pipe, with its line numbers",
+  async (at) => {
+    write(at, "a.ndjson", '{"a": 1}\r[{"b":2}]\r\rcut\r');
+    for (const script of ["weir union a.ndjson", "cat a.ndjson | weir union"]) {
+      const { out } = await at.run(`${script} --bad bad`);
+      same([out, at.values("bad").map(({ line }) => line)], ['{"a": 1}\n[{"b":2}]\n', [4]]);
+    }
+  },
+);
+
+testWeir("a CR inside a line of NDJSON stays a blank", async (at) => {
+  write(at, "a.ndjson", '{"a":\r1}\n{"a":2}\r\r\n');
+  same(await at.results("weir union a.ndjson --select it.a"), [1, 2]);
+});
+
+testWeir("one object around records is one record with a warning, and --records reads those", async (at) => {
+  const records = [{ ts: 2 }, { ts: 1 }];
+  at.write("a", { Records: records });
+  for (
+    const script of ["weir union a", "cat a | weir union", "weir union a --filter true", "weir inspect a"]
+  ) {
+    const { code, err } = await at.run(script);
+    same([script, code, err.match(/--records Records/g)?.length], [script, 0, 1]);
+  }
+  same(await at.results("weir union a --records Records -t ts"), records.toReversed());
+  same((await at.results("cat a a | weir union")).length, 2);
+});
+
+testWeir("a log's directives are counted as skipped", async (at) => {
+  write(at, "a", "#Version: 1.0\n#Fields: date time n\n2024-03-04 09:30:00 1\n#Remark: the end\n");
+  same(await at.results("weir union a -t date,time --select it.n --stats stats"), ["1"]);
+  same(at.values("stats")[0].inputs[0].skipped, 2);
+});
+
+testWeir("prose fails with the flags that would read it", async (at) => {
+  write(at, "notes", "hello world\na; b\n");
+  assertFails(await at.run("weir union notes"), 1, "notes", "--format text", "--columns", "--pattern");
+});
+
+testWeir(
+  "a line typed into a pipe names --columns while the pipe is open, and JSON may still follow",
+  async (at) => {
+    const weir = at.start("weir union");
+    await weir.write("ann buy 3000\n");
+    await weir.err.until("--columns a,b,c");
+    const { code, out } = await weir.finish('{"a":1}\n');
+    same([code, out], [3, '{"a":1}\n']);
+  },
+);
+
+testWeir(
+  "--columns on the rows of a table names --format csv, whether or not blanks part them too",
+  async (at) => {
+    assertFails(await at.run("echo ann,view,1000 | weir union --columns a,b,c"), 1, "--format csv");
+    assertMentions(
+      (await at.run("echo 1,The Corner Shop,2 | weir union --columns a,b,c")).err,
+      "--format csv",
+    );
+  },
+);
