@@ -1,11 +1,13 @@
 // Every format is turned into lines of JSON, so that one scanner serves them all.
 
-import type { InputSpec } from "../job.ts";
+import type { Format, InputSpec } from "../job.ts";
 
 /** Each line that is not blank goes to one of these, or is the header. `line` is counted from 1. */
 export interface RowSink {
   /** One JSON value on one line. Bytes are only lent for the call, and the scanner still validates them. */
   row(json: string | Uint8Array, line: number): void;
+  /** `count` whole lines of NDJSON at once, which are only lent. A sink that must see each row lacks it. */
+  lines?(text: Uint8Array, firstLine: number, count: number): void;
   bad(error: string, text: string, line: number): void;
   /** A line that is no record. `rule` is one of a few fixed words, such as "title" or "repeated header". */
   skip(rule: string, text: string, line: number): void;
@@ -38,6 +40,8 @@ export interface Decoder {
   resumePoint(): { pending: number; memo: DecoderMemo };
   /** For a format with columns, once they are known. */
   header?(): Header | undefined;
+  /** For a decoder that finds the format out itself. */
+  format?(): Format | undefined;
 }
 
 export interface DecoderOptions {

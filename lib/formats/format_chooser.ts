@@ -13,13 +13,14 @@ export interface Choice {
 const HINT_AFTER_MS = 300;
 
 export class FormatChooser {
-  private detection: typeof import("./detect.ts") | undefined = undefined;
   private hintTimer: ReturnType<typeof setTimeout> | undefined = undefined;
 
   constructor(
     private readonly spec: InputSpec,
     private readonly stored: boolean,
     private readonly warn: (message: string) => void,
+    /** With this, `choose` never gives a promise. */
+    private detection?: typeof import("./detect.ts"),
   ) {}
 
   /** Gives `undefined` to ask for more text, and a promise to be asked again once that has settled. */

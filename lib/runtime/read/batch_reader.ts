@@ -157,7 +157,8 @@ export class BatchReader implements BatchMaker {
     const framer = this.framer ??= this.openFramer();
     if (typeof framer !== "object" || framer.ended) return false;
     const batch = framer.next();
-    const place = { format: this.choice?.format, ...framer.resumePoint() };
+    const point = framer.resumePoint();
+    const place = { ...point, format: point.format ?? this.choice?.format };
     if (batch !== undefined) this.queue.push({ batch, place });
     // Text that gave no line may still have been counted as skipped or filtered.
     else (this.queue.at(-1) ?? this).place = place;
@@ -173,6 +174,12 @@ export class BatchReader implements BatchMaker {
     const { spec, supply, place: { offset, memo } } = this;
     const { maxRecord } = this.plan.sought;
     const options = { maxRecord, stored: this.input.kind === "stored", memo };
+    if (spec.source.kind === "listen") {
+      const { format } = this.place;
+      return this.decodeWith(
+        import("../../formats/clients.ts").then(({ openClients }) => openClients(spec, options, format)),
+      );
+    }
     if (this.choice === undefined) {
       const { text, isAll } = supply.peek();
       const choice = this.chooser.choose(text, isAll);

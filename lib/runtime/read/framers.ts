@@ -1,6 +1,7 @@
 // Cuts an input's text into batches of whole lines of JSON.
 
 import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
+import type { Format } from "../../job.ts";
 import type { Batch, Fault } from "../../record/batch.ts";
 import type { Decoder, DecoderMemo, RowSink } from "../../formats/decoder.ts";
 import type { WrapperWatch } from "../../formats/json_wrapper.ts";
@@ -23,7 +24,7 @@ export interface Framer {
   /** Takes some text, and gives a batch if that completed any line. The supply must have text or have ended. */
   next(): Batch | undefined;
   /** Where reading would start again after the batches given so far. */
-  resumePoint(): { offset: number; memo?: DecoderMemo; summary?: ReadSummary };
+  resumePoint(): { offset: number; memo?: DecoderMemo; summary?: ReadSummary; format?: Format };
 }
 
 const LINE_END = Uint8Array.of(NEWLINE);
@@ -121,17 +122,14 @@ export class DecodingFramer implements Framer, RowSink {
     return batch;
   }
 
-  resumePoint(): { offset: number; memo: DecoderMemo; summary: ReadSummary } {
+  resumePoint(): { offset: number; memo: DecoderMemo; summary: ReadSummary; format?: Format } {
     const { pending, memo } = this.decoder.resumePoint();
     const summary = { ...structuredClone(this.summary), header: this.decoder.header?.() };
-    return { offset: this.supply.offset - pending, memo, summary };
+    return { offset: this.supply.offset - pending, memo, summary, format: this.decoder.format?.() };
   }
 
   row(json: string | Uint8Array, line: number): void {
-    const needed = this.length + (typeof json === "string" ? 3 : 1) * json.length + 1;
-    if (needed > this.json.length) {
-      this.json = concat([this.json, new Uint8Array(needed)]) as Uint8Array<ArrayBuffer>;
-    }
+    this.makeRoom((typeof json === "string" ? 3 : 1) * json.length + 1);
     if (typeof json === "string") {
       this.length += encodeInto(json, this.json.subarray(this.length));
     } else {
@@ -140,6 +138,13 @@ export class DecodingFramer implements Framer, RowSink {
     }
     this.json[this.length++] = NEWLINE;
     this.origin.lines.push(line);
+  }
+
+  lines(text: Uint8Array, firstLine: number, count: number): void {
+    this.makeRoom(text.length);
+    this.json.set(text, this.length);
+    this.length += text.length;
+    for (let line = firstLine; line < firstLine + count; line++) this.origin.lines.push(line);
   }
 
   bad(error: string, text: string, line: number): void {
@@ -153,5 +158,12 @@ export class DecodingFramer implements Framer, RowSink {
 
   filtered(): void {
     this.summary.filtered++;
+  }
+
+  private makeRoom(more: number): void {
+    const needed = this.length + more;
+    if (needed > this.json.length) {
+      this.json = concat([this.json, new Uint8Array(needed)]) as Uint8Array<ArrayBuffer>;
+    }
   }
 }

@@ -1,0 +1,205 @@
+// One client of a listener: finds out its format, decodes it, and can be saved part-way through a row.
+
+import { BROKEN_LINE_END, concat, encode, NEWLINE } from "../bytes.ts";
+import { RunError } from "../errors.ts";
+import type { Format, InputSpec } from "../job.ts";
+import { roughText } from "./bytes.ts";
+import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
+import * as detection from "./detect.ts";
+import { type Choice, FormatChooser } from "./format_chooser.ts";
+import { looksLikeNames } from "./header_row.ts";
+
+/** What the clients of one listener share. */
+export interface Listener {
+  readonly spec: InputSpec;
+  open(format: Format, memo?: DecoderMemo): Decoder;
+  /** How many lines all of them have sent. */
+  lines: number;
+  /** That of the first. */
+  format?: Format;
+  /** One warning of an unknown format is enough, however many clients earn it. */
+  hasWarned?: true;
+  /** The latest header that one has sent. */
+  table?: { format: Format; header: Header };
+}
+
+export interface ClientMemo {
+  /** Absent until enough has come to tell. */
+  choice?: Choice;
+  memo?: DecoderMemo;
+  /** The text that has given no row yet. */
+  held: Uint8Array[];
+  /** How many lines its decoder has been given. */
+  lines: number;
+  isMidLine: boolean;
+}
+
+/** A first row is waited for up to this length. */
+const LONGEST_FIRST_ROW = 64 * 1024;
+const SMALL_PART = 8 * 1024;
+
+export class Client {
+  /** It is replaced and never changed, because a checkpoint may be taken of an earlier one. */
+  memo: ClientMemo;
+  readonly #listener: Listener;
+  #chooser: FormatChooser | undefined;
+  #decoder: Decoder | undefined;
+
+  constructor(listener: Listener, memo: ClientMemo = { held: [], lines: 0, isMidLine: false }) {
+    this.#listener = listener;
+    this.memo = memo;
+  }
+
+  push(text: Uint8Array, rows: RowSink): void {
+    if (this.memo.choice !== undefined) return this.#take(text, rows);
+    this.memo = { ...this.memo, held: [concat([...this.memo.held, text])] };
+    this.#start(false, rows);
+  }
+
+  /** After a cut, the start of a line is no record, though it may look like one. */
+  end(how: "close" | "cut", rows: RowSink): void {
+    if (this.memo.choice === undefined) this.#start(true, rows);
+    if (how === "cut" && this.memo.isMidLine) this.#take(BROKEN_LINE_END, rows);
+    const numbered = this.#numbered(rows);
+    this.#resumed(numbered).end(numbered);
+    this.#noteHeader();
+    if (this.memo.isMidLine) this.#listener.lines++;
+  }
+
+  /** Opens its decoder, if its first text is enough to choose one. */
+  #start(ended: boolean, rows: RowSink): void {
+    const head = concat(this.memo.held);
+    const { table } = this.#listener;
+    const continues = table !== undefined && continuesTable(head, ended, table.header);
+    if (continues === undefined) return;
+    const choice = continues ? { format: table!.format, isPlain: false } : this.#choose(head, ended, rows);
+    if (choice === undefined) return;
+    this.#listener.format ??= choice.format;
+    this.memo = { ...this.memo, choice, held: [] };
+    if (continues) {
+      this.#decode(headerLine(table!.header), rows);
+      this.#listener.lines--;
+    }
+    this.#take(head, rows);
+  }
+
+  /** A stray client, such as a health check, sends bad records and must not end the run. */
+  #choose(head: Uint8Array, ended: boolean, rows: RowSink): Choice | undefined {
+    const listener = this.#listener;
+    const warn = (message: string): void => {
+      if (!listener.hasWarned) rows.warn(message);
+      listener.hasWarned = true;
+    };
+    this.#chooser ??= new FormatChooser(listener.spec, false, warn, detection);
+    try {
+      const choice = this.#chooser.choose(head, ended) as Choice | undefined;
+      if (choice?.format !== "xlsx") return choice;
+    } catch (thrown) {
+      if (!(thrown instanceof RunError)) throw thrown;
+      warn(thrown.message);
+    }
+    return { format: "ndjson", isPlain: false };
+  }
+
+  #take(text: Uint8Array, rows: RowSink): void {
+    if (!this.memo.choice!.isPlain || rows.lines === undefined) return this.#decode(text, rows);
+    // Whole lines of NDJSON pass the decoder by.
+    const start = this.memo.isMidLine ? text.indexOf(NEWLINE) + 1 : 0;
+    const end = text.lastIndexOf(NEWLINE) + 1;
+    this.#decode(text.subarray(0, start), rows);
+    const lines = text.subarray(start, end);
+    const count = countLines(lines);
+    rows.lines(lines, this.#listener.lines + 1, count);
+    this.#listener.lines += count;
+    this.#decode(text.subarray(end), rows);
+  }
+
+  #decode(text: Uint8Array, rows: RowSink): void {
+    if (text.length === 0) return;
+    const numbered = this.#numbered(rows);
+    const decoder = this.#resumed(numbered);
+    decoder.push(text, numbered);
+    this.#noteHeader();
+    const count = countLines(text);
+    const { pending, memo } = decoder.resumePoint();
+    const { choice, held, lines } = this.memo;
+    this.#listener.lines += count;
+    this.memo = {
+      choice,
+      memo,
+      held: lastBytes(appended(held, text), pending),
+      lines: lines + count,
+      isMidLine: text.at(-1) !== NEWLINE,
+    };
+  }
+
+  #resumed(rows: RowSink): Decoder {
+    if (this.#decoder !== undefined) return this.#decoder;
+    this.#decoder = this.#listener.open(this.memo.choice!.format, this.memo.memo);
+    for (const text of this.memo.held) this.#decoder.push(text, rows);
+    return this.#decoder;
+  }
+
+  #noteHeader(): void {
+    const header = this.#decoder!.header?.();
+    if (header?.delimiter !== undefined && header.line > 0) {
+      this.#listener.table = { format: this.memo.choice!.format, header };
+    }
+  }
+
+  /** `rows`, for a decoder that counts only this client's lines. */
+  #numbered(rows: RowSink): RowSink {
+    const others = this.#listener.lines - this.memo.lines;
+    return {
+      row: (json, line) => rows.row(json, line + others),
+      bad: (error, text, line) => rows.bad(error, text, line + others),
+      skip: (rule, text, line) => rows.skip(rule, text, line + others),
+      filtered: () => rows.filtered(),
+      warn: (message) => rows.warn(message),
+    };
+  }
+}
+
+/**
+ * Whether a client starts with a row of the table that another has begun, as `echo 1,2 | nc` may. It is
+ * `undefined` until the first line is whole.
+ */
+function continuesTable(
+  head: Uint8Array,
+  ended: boolean,
+  { columns, delimiter }: Header,
+): boolean | undefined {
+  const [, line, lineBreak] = /^\s*([^\r\n]*)([\r\n]?)/.exec(roughText(head.subarray(0, LONGEST_FIRST_ROW)))!;
+  if (/^[{[]/.test(line!)) return false;
+  if (lineBreak === "" && !ended && head.length < LONGEST_FIRST_ROW) return undefined;
+  const cells = line!.replace(/"[^"]*"/g, (cell) => cell.slice(1, -1).replaceAll(delimiter!, "")).split(
+    delimiter!,
+  );
+  return cells.length === columns.length && !looksLikeNames(cells) &&
+    !cells.some((cell) => columns.includes(cell));
+}
+
+function headerLine({ columns, delimiter }: Header): Uint8Array {
+  return encode(`${columns.map((name) => `"${name.replaceAll('"', '""')}"`).join(delimiter)}\n`);
+}
+
+function countLines(text: Uint8Array): number {
+  let count = 0;
+  for (let at = text.indexOf(NEWLINE); at >= 0; at = text.indexOf(NEWLINE, at + 1)) count++;
+  return count;
+}
+
+/** Small parts are joined, so that a long row which trickles in does not become a long list. */
+function appended(parts: Uint8Array[], text: Uint8Array): Uint8Array[] {
+  const last = parts.at(-1);
+  return last && last.length < SMALL_PART ? parts.with(-1, concat([last, text])) : [...parts, text];
+}
+
+function lastBytes(parts: Uint8Array[], length: number): Uint8Array[] {
+  const kept: Uint8Array[] = [];
+  for (let at = parts.length - 1, left = length; left > 0; left -= parts[at--]!.length) {
+    // A copy, because a few bytes must not pin a whole chunk.
+    kept.push(parts[at]!.length > left ? parts[at]!.slice(-left) : parts[at]!);
+  }
+  return kept.reverse();
+}
