@@ -29,7 +29,7 @@ export function read(options: Options): IntervalJoinSpec {
 }
 
 export function traits({ bounds }: IntervalJoinSpec): Traits {
-  return { time: "required", needsKey: true, order: "changes timing", reach: bounds };
+  return { time: "required", needsKey: true, order: "changes timing", pairsRecords: true, reach: bounds };
 }
 
 export function create<T>(

@@ -29,7 +29,7 @@ export function read(options: Options): JoinSpec {
 }
 
 export function traits({ window }: JoinSpec): Traits {
-  return groupTraits(window);
+  return { ...groupTraits(window), pairsRecords: true };
 }
 
 export function create<T>(

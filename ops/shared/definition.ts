@@ -26,6 +26,8 @@ export interface Traits {
   order?: "changes timing" | "changes results";
   /** Each result is made of one record, which is written even if it is late. */
   passesRecords?: boolean;
+  /** Each result has one record, or none, under `left` and under `right`. */
+  pairsRecords?: boolean;
   /** How far in time a right record can be from a left one that it meets, if there is a limit. */
   reach?: Bounds;
 }
