@@ -60,6 +60,7 @@ export class MainOutput {
   private finish(): Fault | undefined {
     const { output, start } = this;
     const end = output.length;
+    this.outputs.recorder?.result(output.bytes, start);
     try {
       if (this.reshapes && !this.reshape(end)) return undefined;
     } catch (thrown) {

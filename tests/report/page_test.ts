@@ -1,0 +1,167 @@
+// The report, as a browser shows it.
+
+import assert from "node:assert/strict";
+import { testInBrowser } from "../browser/chromium.ts";
+import { lacks } from "../docs/shell.ts";
+import { assertMentions } from "../support/workspace.ts";
+
+const LEDGER = `id,date,amount,payee
+a1,2024-03-01,10.00,Corner shop
+a2,2024-03-02,"1,200.50",Café Müller
+a10,2024-03-03,-5.25,Refund
+a4,2024-03-04,0.10,Bank fee
+a5,2024-03-20,90.00,Garage
+`;
+const BANK = `ref;booked;value
+a1;2024-03-02;10,01
+a2;2024-03-02;1.020,50
+a4;2024-03-05;0,20
+b9;2024-03-01;7,00
+`;
+const STATEMENT = "--left-key id --right-key ref --left-time date --right-time booked --within 3d " +
+  "--compare amount=value --tolerance 0.01";
+
+async function open({ run, path }, page, files, flags) {
+  for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(path(name), text);
+  const names = Object.keys(files).map((name) => `'${name}'`).join(" ");
+  const { err } = await run(`weir reconcile ${names} ${flags} -o /dev/null --report report.html`);
+  assert.doesNotMatch(err, /unexpected/);
+  await page.goto(`file://${path("report.html")}`);
+}
+
+const openStatement = (workspace, page) =>
+  open(workspace, page, { "ledger.csv": LEDGER, "bank.csv": BANK }, STATEMENT);
+const keysShown = (page) =>
+  page.locator("#list tbody:visible tr:first-child td:nth-child(4)").allTextContents();
+const rowsOf = (page, table) =>
+  page.locator(`${table} tbody tr`).evaluateAll((rows) =>
+    rows.map((row) => [...row.cells].map((cell) => cell.textContent).filter(Boolean).join(" | "))
+  );
+
+testInBrowser(
+  "the page has the tally, the bridge, the inputs and the differing cells",
+  async (workspace, page) => {
+    await openStatement(workspace, page);
+    assertMentions(
+      await page.textContent(".verdict"),
+      "5 differences",
+      "1 of 6 items",
+      "257.64 lower in bank.csv",
+    );
+    assert.deepEqual(await page.locator(".tile b").allTextContents(), ["1", "2", "2", "1"]);
+    assert.deepEqual(await rowsOf(page, ".bridge"), [
+      "Total of ledger.csv | 1,295.35",
+      "Less items only in ledger.csv 2 | −84.75",
+      "Plus items only in bank.csv 1 | +7.00",
+      "Differences in mismatched pairs 2 | −179.90",
+      "Differences within the tolerance | +0.01",
+      "Total of bank.csv | 1,037.71",
+    ]);
+    assert.deepEqual(await page.locator("#list mark").allTextContents(), [
+      "1,200.50",
+      "1.020,50",
+      "0.10",
+      "0,20",
+    ]);
+    assert.deepEqual(await page.locator("#list .change").allTextContents(), [
+      "−180.00",
+      "+7.00",
+      "+0.10",
+      "+5.25",
+      "−90.00",
+    ]);
+    const sums = await workspace.output("sha256sum ledger.csv bank.csv | cut -c1-64");
+    assert.deepEqual(await page.locator(".checksum").allTextContents(), sums.trim().split("\n"));
+    assertMentions(
+      await page.textContent("#method"),
+      "at most 3 days apart",
+      `ledger.csv bank.csv ${STATEMENT}`,
+    );
+  },
+);
+
+testInBrowser(
+  "a heading sorts amounts by value, times by time and names naturally",
+  async (workspace, page) => {
+    await openStatement(workspace, page);
+    const sortedBy = async (
+      name,
+    ) => (await page.locator("#list thead").getByText(name).click(), keysShown(page));
+    assert.deepEqual(await sortedBy("amount"), ["a10", "a4", "b9", "a5", "a2"]);
+    assert.deepEqual(await sortedBy("amount"), ["a2", "a5", "b9", "a4", "a10"]);
+    assert.deepEqual(await sortedBy("Difference"), ["a2", "a5", "a4", "a10", "b9"]);
+    assert.deepEqual(await sortedBy("date"), ["b9", "a2", "a10", "a4", "a5"]);
+    assert.deepEqual(await sortedBy("ref"), ["a2", "a4", "a5", "a10", "b9"]);
+    assert.deepEqual(await sortedBy("payee"), ["a4", "a2", "a5", "a10", "b9"]);
+    assert.deepEqual(await sortedBy("payee"), ["a10", "a5", "a2", "a4", "b9"]);
+  },
+);
+
+testInBrowser("a search and a status narrow the list, which then says so", async (workspace, page) => {
+  await openStatement(workspace, page);
+  const found = async (words) => (await page.fill("#search", words), keysShown(page));
+  assert.deepEqual(await found("MULLER cafe"), ["a2"]);
+  assert.deepEqual(await found("1020.5"), ["a2"]);
+  assert.deepEqual(await found("no such text"), []);
+  await page.click(".filters [value=left_only]");
+  assert.deepEqual(await found("a"), ["a10", "a5"]);
+  assert.equal(
+    await page.textContent("#selection"),
+    "2 of the 5 listed differences, with “a”: Only in ledger.csv",
+  );
+});
+
+testInBrowser(
+  "markup in a record, a field's name or a file's name is shown as text",
+  async (workspace, page) => {
+    const text = '</td></script><img src="x.png"><b>&amp;</b><!--';
+    const requests = [];
+    page.on("request", (request) => requests.push(request.url()));
+    const line = (value) => `${JSON.stringify({ id: text, [text]: value })}\n`;
+    await open(
+      workspace,
+      page,
+      { "<i>l": `${line(text)}<u>bad\n`, r: line("a\u202eb\0") },
+      "-k id --compare-all",
+    );
+    assert.deepEqual(await page.locator("#list mark").allTextContents(), [text, "a⟨U+202E⟩b␀"]);
+    assert.equal(await page.locator("#list thead th").last().textContent(), text);
+    assert.equal(await page.textContent("h1"), "<i>l against r");
+    assert.equal(await page.locator("img, u, #list b, h1 i").count(), 0);
+    assert.equal(requests.length, 1);
+  },
+);
+
+testInBrowser(
+  "the first 10,000 differences are listed, and a search reaches them all",
+  async (workspace, page) => {
+    const ids = Array.from({ length: 10_050 }, (_, n) => `{"id":"k${n}."}\n`).join("");
+    await open(workspace, page, { l: ids, r: "" }, "-k id");
+    assertMentions(await page.textContent("#differences .caution"), "first 10,000 of 10,050");
+    const shown = () => page.locator("#list tbody:not([hidden], .later)").count();
+    assert.equal(await shown(), 100);
+    await page.click("#more");
+    assert.equal(await shown(), 600);
+    await page.fill("#search", "k9999.");
+    assert.equal(await shown(), 1);
+  },
+);
+
+testInBrowser("a phone need not scroll sideways, and paper has every difference", async (workspace, page) => {
+  const rows = Array.from({ length: 150 }, (_, n) => `k${n},2024-03-01,1.00,${"long-memo".repeat(9)}\n`).join(
+    "",
+  );
+  await open(
+    workspace,
+    page,
+    { [`${"long_name".repeat(8)}.csv`]: LEDGER + rows, "bank.csv": BANK },
+    STATEMENT,
+  );
+  await page.setViewportSize({ width: 360, height: 700 });
+  assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
+  if (lacks("pdftotext")) return;
+  await page.pdf({ path: workspace.path("report.pdf") });
+  const printed = await workspace.output("pdftotext report.pdf -");
+  assertMentions(printed, "Reviewed by", "k149", "Page 2 of");
+  assert.doesNotMatch(printed, /Show more/);
+});

@@ -1,0 +1,116 @@
+// What the report says of all kinds of run. page_test.ts has how a browser shows it.
+
+import assert from "node:assert/strict";
+import { feedAndStop } from "../checkpoint/stopped_run.ts";
+import { Random } from "../fuzz/random.ts";
+import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
+
+const COMMAND = "weir reconcile l r -k id --compare v -o out --report report.html";
+const textOf = (page) =>
+  page.replace(/<(style|script)>.*?<\/\1>/gs, "").replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
+
+/** In units of 10^−6. */
+function unitsOf(decimal) {
+  const [whole, fraction = ""] = decimal.split(".");
+  return BigInt(whole + fraction.padEnd(6, "0"));
+}
+
+testWeir("the bridge adds up exactly, from the sum of one input to that of the other", async (workspace) => {
+  const random = new Random(7);
+  const randomAmount = () =>
+    `${random.pick(["", "-", "90071992547409"])}${random.integer(1, 3)}.${
+      random.pick(["10", "11", "000001"])
+    }`;
+  const sides = ["l", "r"].map((name) => {
+    const records = random.list(400, 500, () => ({ id: random.integer(1, 200), v: randomAmount() }));
+    workspace.write(name, ...records);
+    return records.reduce((sum, { v }) => sum + unitsOf(v), 0n);
+  });
+  await workspace.output(`${COMMAND} --tolerance 0.01 -q`);
+  const page = workspace.read("report.html");
+  const valuesIn = (text, pattern) => Array.from(text.matchAll(pattern), ([, value]) => unitsOf(value));
+  const [opening, ...steps] = valuesIn(
+    /<table class="bridge">.*?<\/table>/s.exec(page)[0],
+    /<data value="(.*?)"/g,
+  );
+  const closing = steps.pop();
+  const sum = (values) => values.reduce((a, b) => a + b);
+  assert.deepEqual([opening, closing, opening + sum(steps), steps.length], [...sides, sides[1], 4]);
+  assert.equal(sum(valuesIn(page, /class="change[^>]*data-sort="(.*?)"/g)), sum(steps.slice(0, 3)));
+});
+
+testWeir(
+  "--where, --select and a reader that leaves change nothing in the report",
+  async ({ write, output, read }) => {
+    write("l", ...Array.from({ length: 30_000 }, (_, id) => ({ id, v: 1 })));
+    write("r", { id: 0, v: 2 });
+    await output(`${COMMAND.replace("-o out", "")} --where 'it.key > 5' --select it.key | head -1`);
+    assertMentions(textOf(read("report.html")), "30,000 differences", "1 Mismatched l 0 1 +1 r 0 2");
+  },
+);
+
+testWeir("a clean run says so, and one that set records aside does not", async ({ write, run, read }) => {
+  const timed = `${COMMAND} --within 1s -d 0 --time-unit ms`;
+  write("l", { id: 1, v: 5, ts: 5000 });
+  write("r", { id: 1, v: 5, ts: 5000 });
+  await run(timed);
+  assertMentions(textOf(read("report.html")), "No differences Every record has a partner that agrees");
+  write("r", { id: 1, v: 5, ts: 5000 }, { id: 2, v: 5, ts: 1 }, "{");
+  await run(timed);
+  assertMentions(
+    textOf(read("report.html")),
+    "not every record",
+    "1 late record and 1 bad record",
+    /r 2 Late .* r 3 Bad/,
+  );
+});
+
+testWeir("a pipe has the checksum of its text", async ({ write, output, read }) => {
+  write("l", { id: 1 });
+  write("r", { id: 1 });
+  const sum = await output(
+    `cat r | ${COMMAND.replace(" r ", " - ")} --where false -q; sha256sum < r | cut -c1-64`,
+  );
+  assertMentions(textOf(read("report.html")), `read from a stream SHA-256 ${sum.trim()}`);
+});
+
+testWeir("a failed run replaces an earlier report with one that says so", async ({ write, run, read }) => {
+  write("l", { id: 1, v: 1 });
+  write("r", { id: 1, v: 1 }, "{");
+  assert.equal((await run(`echo old > report.html; ${COMMAND} --strict`)).code, 1);
+  assertMentions(textOf(read("report.html")), "Incomplete The run failed: r:2");
+});
+
+testWeir(
+  "a resumed run lists the differences from before its checkpoint",
+  async ({ write, start, run, read }) => {
+    const command = `${COMMAND.replace(" r ", " - ")} --checkpoint state`;
+    write("l", { id: "early", v: 1 }, { id: 0 }, { id: "later", v: 1 });
+    await feedAndStop(start(command), "SIGTERM", { id: "early", v: 2 }, { id: 0 });
+    assertMentions(textOf(read("report.html")), "Incomplete The run was stopped", "early");
+    await run(command, { id: "later", v: 3 });
+    const page = read("report.html");
+    assertMentions(textOf(page), "2 differences", /early .* later/, "stdin 3 Bad", "SHA-256 None");
+    await run(`rm report.html; ${command}`);
+    assert.equal(read("report.html"), page);
+  },
+);
+
+testWeir("a checkpoint that was taken without --report cannot give one", async ({ write, start, run }) => {
+  const command = "weir reconcile l - -k id -o out --checkpoint state";
+  write("l", { id: 1 });
+  await feedAndStop(start(command), "SIGTERM", { id: 2 });
+  assertFails(await run(`${command} --report report.html`), 1, "--report", "taken without it");
+});
+
+testWeir("a report that cannot be written is refused before the run", async ({ write, run, read }) => {
+  write("l", { id: 1 });
+  write("r", { id: 1 });
+  const attempt = (flags) => run(`echo old > out; weir reconcile l r -k id -o out --report ${flags}`);
+  assertFails(await attempt("l"), 2, "--report l", "the input l");
+  assertFails(await attempt("out"), 2, "--report out", "the sink out");
+  assertFails(await attempt("s --stats s"), 2, "--stats s", "--report s");
+  assertFails(await attempt("-"), 2, "not a file");
+  assertFails(await attempt("no/report.html"), 1, "no/report.html", "no such file");
+  assert.deepEqual([read("l"), read("out")], ['{"id":1}\n', "old\n"]);
+});
