@@ -87,7 +87,10 @@ export async function operatorFactory(
     };
     const instance = operatorNamed(operation.kind)!.create(operation, {
       store,
-      field: fieldOfSpan,
+      field(path) {
+        const json = fieldOfSpan(path);
+        return (record) => json(texts.spanOf(record));
+      },
       inputs: inputs.length,
       order: job.order,
       timed,
