@@ -35,7 +35,7 @@ export function read(options: Options): AsofJoinSpec {
 }
 
 export function traits(spec: AsofJoinSpec): Traits {
-  return { time: "required", reach: reachOf(spec) };
+  return { time: "required", pairsRecords: true, reach: reachOf(spec) };
 }
 
 export function create<T>(

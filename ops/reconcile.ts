@@ -71,7 +71,7 @@ export function read(options: Options): ReconcileSpec {
 }
 
 export function traits({ bounds }: ReconcileSpec): Traits {
-  return { time: bounds ? "required" : "optional", countsAsTime: true, reach: bounds };
+  return { time: bounds ? "required" : "optional", countsAsTime: true, pairsRecords: true, reach: bounds };
 }
 
 export function create<T>(
