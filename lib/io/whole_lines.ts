@@ -1,4 +1,4 @@
-// Framing for connections that share one input, so that no line of one runs into a line of another.
+// Framing for connections that follow one another, so that no line of one runs into a line of another.
 
 import { BROKEN_LINE_END, concat, NEWLINE, NO_BYTES } from "../bytes.ts";
 import type { Chunks } from "./text.ts";

@@ -3,12 +3,34 @@ import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { createConnection, createServer } from "node:net";
 import { gzipSync } from "node:zlib";
+import { decodeFrame } from "../../lib/io/client_frames.ts";
 import { MAX_CLIENTS } from "../../lib/limits.ts";
-import { connect, freePort, listen, loopback, open, readThrough, readToEnd, send } from "./support.ts";
+import { connect, freePort, listen, loopback, open, readThrough, readToEnd, send, shown } from "./support.ts";
 
-async function listening(options) {
-  const opened = await open(loopback("listen", 0), options);
-  return { ...opened, port: Number((await opened.warnings.matching(/listening on/)).split(":").at(-1)) };
+/** `next` gives the next frame: the client, and its text or what has become of it. */
+async function listening(options, host = "127.0.0.1") {
+  const opened = await open({ kind: "listen", host, port: 0 }, options);
+  const port = Number((await opened.warnings.matching(/listening on/)).split(":").at(-1));
+  const clients = new DisposableStack();
+  clients.use(opened);
+  let unread = new Uint8Array();
+  async function next() {
+    if (unread.length === 0) unread = await opened.input.read();
+    const { event, client, text, size } = decodeFrame(unread);
+    unread = unread.subarray(size);
+    return [client, event === "text" ? shown(text) : event];
+  }
+  assert.deepEqual(await next(), [0, "restart"]);
+  return { ...opened, port, next, clients, [Symbol.dispose]: () => clients.dispose() };
+}
+
+function hasIpv6() {
+  try {
+    Deno.listen({ hostname: "::1", port: 0 }).close();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** A peer that sends `text`, and resets the connection when told to. */
@@ -47,6 +69,7 @@ Deno.test("closing an input ends the read that waits on it", async () => {
   for (const source of sources) {
     for (const reconnect of [false, true]) {
       const { input } = await open(source, { reconnect });
+      if (source.kind === "listen") await input.read();
       const reading = input.read();
       input.close();
       assert.equal(await reading, null);
@@ -60,9 +83,9 @@ Deno.test("a reset is a failure and not an end", async () => {
   using accepted = await listening();
   for (const [{ input }, role, at] of [[dialled, "server", port], [accepted, "client", accepted.port]]) {
     const peer = resettingPeer(role, at, "1\n");
-    await readThrough(input, "1\n");
+    await input.read();
     await peer.reset();
-    await assert.rejects(input.read(), /^RunError: in: cannot read: connection reset/);
+    assert.match(String((await readToEnd(input)).failure), /^RunError: in: cannot read: connection reset/);
   }
 });
 
@@ -82,38 +105,30 @@ Deno.test("with --reconnect tcp:// dials again, and keeps the connections' lines
   await opened.warnings.matching(/reset.*dialling again/);
 });
 
-Deno.test("listen:// never mixes partial lines, and ends when its last client has closed", async () => {
+Deno.test("listen:// tells its clients apart, and ends when the last has closed", async () => {
   using opened = await listening();
-  const [first, second, third] = [
-    await connect(opened.port),
-    await connect(opened.port),
-    await connect(opened.port),
-  ];
-  await send(first, "a\nb");
-  assert.equal(await readThrough(opened.input, "\n"), "a\n");
-  await send(second, Buffer.from("\ufeffé\nd", "utf16le"));
-  assert.equal(await readThrough(opened.input, "\n"), "é\n");
+  const [first, second] = [await connect(opened.port), await connect(opened.port)];
+  await send(first, "ab");
+  assert.deepEqual(await opened.next(), [1, "ab"]);
+  await send(second, Buffer.from("\ufeffé\n", "utf16le"));
+  assert.deepEqual(await opened.next(), [2, "é\n"]);
+  const third = await connect(opened.port);
   await send(third, gzipSync("z\n"));
-  third.close();
-  assert.equal(await readThrough(opened.input, "\n"), "z\n");
-  await send(first, "c");
-  first.close();
-  assert.equal(await readThrough(opened.input, "\n"), "bc\n");
-  second.close();
-  assert.deepEqual(await readToEnd(opened.input), { text: "d\n" });
+  assert.deepEqual(await opened.next(), [3, "z\n"]);
+  for (const [index, client] of [first, second, third].entries()) {
+    client.close();
+    assert.deepEqual(await opened.next(), [index + 1, "close"]);
+  }
+  assert.equal(await opened.input.read(), null);
 });
 
-Deno.test("listen:// cuts an overlong line to just over the limit, and reads on", async () => {
-  using opened = await listening({ maxRecord: 100_000 });
-  const client = await connect(opened.port);
-  const sending = send(client, `${"y".repeat(100_000)}\n${"x".repeat(5_000_000)}\n1\n`).then(() =>
-    client.close()
-  );
-  const [fitting, cut, ...rest] = (await readToEnd(opened.input)).text.split("\n");
-  await sending;
-  assert.equal(fitting.length, 100_000);
-  assert.ok(cut.length > 100_001 && cut.length < 100_100);
-  assert.deepEqual(rest, ["1", ""]);
+Deno.test("listen://localhost is reached at 127.0.0.1, and at ::1 where there is one", async () => {
+  using opened = await listening({}, "localhost");
+  for (const hostname of ["127.0.0.1", ...hasIpv6() ? ["::1"] : []]) {
+    const client = opened.clients.use(await Deno.connect({ hostname, port: opened.port }));
+    await send(client, hostname);
+    assert.equal((await opened.next())[1], hostname);
+  }
 });
 
 Deno.test("listen:// leaves unread what its reader has not asked for", async () => {
@@ -122,8 +137,8 @@ Deno.test("listen:// leaves unread what its reader has not asked for", async () 
   const sending = send(flood, Buffer.alloc(64 << 20, "1\n")).then(() => flood.close());
   let taken = 0;
   const takenWhenSent = sending.then(() => taken);
-  for (let chunk; (chunk = await opened.input.read());) {
-    taken += chunk.length;
+  for (let text; (text = (await opened.next())[1]) !== "close";) {
+    taken += text.length;
     await new Promise((resolve) => setImmediate(resolve));
   }
   assert.equal(taken, 64 << 20);
@@ -133,13 +148,13 @@ Deno.test("listen:// leaves unread what its reader has not asked for", async () 
 Deno.test("with --reconnect listen:// outlives a reset and its last client", async () => {
   using opened = await listening({ reconnect: true });
   const first = resettingPeer("client", opened.port, "1\n2");
-  await readThrough(opened.input, "1\n");
+  await opened.next();
   await first.reset();
-  assert.equal(await readThrough(opened.input, "\n"), "2<FF>\n");
+  assert.deepEqual(await opened.next(), [1, "cut"]);
   await opened.warnings.matching(/reset.*still listening/);
   using second = await connect(opened.port);
   await send(second, "3\n");
-  assert.equal(await readThrough(opened.input, "\n"), "3\n");
+  assert.deepEqual(await opened.next(), [2, "3\n"]);
 });
 
 Deno.test("a client past the limit is refused by name, and the others go on", async () => {
@@ -150,7 +165,7 @@ Deno.test("a client past the limit is refused by name, and the others go on", as
   await opened.warnings.matching(/limit of 1024/);
   assert.equal(await clients.at(-1).read(new Uint8Array(1)), null);
   await send(clients.at(-2), "1\n");
-  assert.equal(await readThrough(opened.input, "\n"), "1\n");
+  assert.deepEqual(await opened.next(), [MAX_CLIENTS, "1\n"]);
 });
 
 Deno.test("a port in use is refused on opening, and a free one is announced", async () => {
