@@ -1,7 +1,7 @@
 // Watches over one run: signals, progress, the closing words, `--stats` and the exit code.
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
-import type { Job } from "../job.ts";
+import { type Job, traitsOf } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { StderrObserver } from "./observer.ts";
 import { stderr } from "./screen.ts";
@@ -65,14 +65,14 @@ export function exitCodeOf(job: Job, outcome: Outcome, stoppedBy?: StopSignal): 
   if (stoppedBy) return STOP_SIGNALS[stoppedBy];
   const { operation } = job;
   const lost = outcome.lost ?? [];
-  const keepsLate = operation.kind === "union" || operation.kind === "connect";
+  const keepsLate = traitsOf(job).passesRecords;
   const losesLate = !job.late && !keepsLate;
   if (lost.some((what) => what !== "late" || !keepsLate)) return 3;
   if (outcome.ending === "reader gone") return 0;
   if (outcome.inputs.some(({ late, bad }) => (late > 0 && losesLate) || (bad > 0 && !job.bad))) return 3;
   const { tally } = outcome;
   const differs = tally !== undefined && tally.mismatched + tally.left_only + tally.right_only > 0;
-  return operation.kind === "reconcile" && operation.check && differs ? 4 : 0;
+  return "check" in operation && operation.check && differs ? 4 : 0;
 }
 
 /** Says in one line what went wrong, and gives the exit code for it. */

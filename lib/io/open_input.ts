@@ -42,6 +42,7 @@ async function openPath(
   try {
     info = Deno.statSync(path);
   } catch (thrown) {
+    if (codeOf(thrown) === "ENOENT") refuseEndpoint(path, spec);
     if (!options.follow || codeOf(thrown) !== "ENOENT") throw thrown;
   }
   if (info?.isDirectory) {
@@ -56,4 +57,15 @@ async function openPath(
     file.close();
     throw thrown;
   }
+}
+
+/** `nc` takes a host and a port with no scheme. A time in a file's name, as in `app-09:30`, is no port. */
+function refuseEndpoint(path: string, { name }: InputSpec): void {
+  const [, host, port] = /^([\w.-]*|\[[\da-f:]+\]):(\d{1,5})$/i.exec(path) ?? [];
+  if (port === undefined || (port.length === 2 && /\D\d\d$/.test(host!) && !/^[\d.]+$/.test(host!))) return;
+  throw new RunError(
+    `${name}: no such file; to connect, write tcp://${
+      host || "localhost"
+    }:${port}, or to listen, listen://:${port}`,
+  );
 }
