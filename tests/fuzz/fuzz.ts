@@ -2,13 +2,14 @@
 // Run i has the seed N + i, so a failure is repeated with the seed that it names and --runs 1.
 
 import { parseArgs } from "node:util";
+import { amounts } from "./amounts.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
 import { scanner } from "./scanner.ts";
 import { damagedTable, validTable } from "./tables.ts";
-import { isoTimes, localTimes, numericTimes } from "./times.ts";
+import { isoTimes, localTimes, numericTimes, writtenDates } from "./times.ts";
 
 export const TARGETS: Target[] = [
   scanner,
@@ -24,6 +25,8 @@ export const TARGETS: Target[] = [
   isoTimes,
   localTimes,
   numericTimes,
+  writtenDates,
+  amounts,
 ];
 
 export async function fuzz(target: Target, firstSeed: number, runs: number): Promise<void> {
