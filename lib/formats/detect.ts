@@ -9,10 +9,9 @@ import { looksLikeHeader, looksLikeTable } from "./detect_table.ts";
 import { DELIMITERS } from "./header_row.ts";
 import { JsonValueScanner } from "./json_value.ts";
 import { type LogName, LOGS } from "./logs/formats.ts";
+import { undecorated } from "./logs/log_decoder.ts";
 import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
-
-export { declaredFormat };
 
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
@@ -79,7 +78,7 @@ function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined 
   if (looksLikeTable(lines, delimitersOf(spec), then === "end")) return "csv";
   // Records of many lines may leave a log's own lines in the minority.
   const first = logOf(lines[0] ?? "");
-  if (first && lines.filter(LOGS[first].recognizes).length > lines.filter(isJson).length) return first;
+  if (first && countOf(first, lines) > lines.filter(isJson).length) return first;
   for (let at = 0; at <= lines.length; at++) {
     const json = jsonAt(at, head, true);
     if (json !== undefined) return at > 0 && isStatedTable(spec) && !opensJson(lines[at]) ? "csv" : json;
@@ -119,14 +118,17 @@ function delimitersOf({ delimiter }: InputSpec): string[] {
 }
 
 function logOf(line: string): LogName | undefined {
-  return LOG_NAMES.find((name) => LOGS[name].recognizes(line));
+  return LOG_NAMES.find((name) => LOGS[name].recognizes(undecorated(line)));
+}
+
+function countOf(name: LogName, lines: string[]): number {
+  return lines.map(undecorated).filter(LOGS[name].recognizes).length;
 }
 
 function isMostlyLog(name: LogName, lines: string[]): boolean {
-  const { recognizes, hasHeader } = LOGS[name];
   const starts = lines.filter((line) => !/^\s/.test(line));
-  const count = starts.filter(recognizes).length;
-  return hasHeader ? count > 0 : count * 2 > starts.length;
+  const count = countOf(name, starts);
+  return LOGS[name].hasHeader ? count > 0 : count * 2 > starts.length;
 }
 
 function isMostlyText(lines: string[]): boolean {

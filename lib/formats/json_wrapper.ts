@@ -6,7 +6,7 @@ import { isWhitespace, roughText } from "./bytes.ts";
 
 /** The array is looked for in this much of the value, which need not be whole or valid. */
 const SEARCHED_BYTES = 64 * 1024;
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]]/g;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[{}[\]]/g;
 
 export class WrapperWatch {
   #first: Uint8Array | "none yet" | "not alone";

@@ -1,5 +1,5 @@
 import { deepStrictEqual as same, match } from "node:assert/strict";
-import { collectEveryWay, decodeEveryWay } from "./decode.ts";
+import { collectEveryWay, decode, decodeEveryWay } from "./decode.ts";
 
 /** Each record, or `bad@LINE`. */
 async function read(format, lines, options = {}) {
@@ -196,4 +196,15 @@ Deno.test("a record whose lines together pass --max-record is one bad record", a
 Deno.test("a log line that is not UTF-8 names an encoding", async () => {
   const bytes = Uint8Array.from("a=caf\xe9 b=1", (character) => character.charCodeAt(0));
   match((await decodeEveryWay(bytes, { format: "logfmt" }))[0].error, /--encoding windows-1252/);
+});
+
+Deno.test("colour codes are dropped from a line that starts with one, and otherwise stay", async () => {
+  same(await read("logfmt", ["\x1b[1;36ma\x1b[0m=1 b=2\x1b[K", "a=\x1b[0m"]), [{ a: "1", b: "2" }, {
+    a: "\x1b[0m",
+  }]);
+});
+
+Deno.test("a line with millions of escapes is one bad record, and no crash", async () => {
+  const rows = await decode(`a="${'\\"'.repeat(7e6)}"\nb=1`, { format: "logfmt" });
+  same(rows.map(({ error, json }) => json ?? /too many parts/.test(error)), [true, '{"b":"1"}']);
 });

@@ -5,7 +5,7 @@ import { LogDecoder, type Member, membersOf, type ParsedLine } from "./log_decod
 
 /** Inside quotes, Apache writes a quote as `\"`. */
 const QUOTED = String.raw`[^"\\]*(?:\\.[^"\\]*)*`;
-const ADDRESS = String.raw`(?:[\d.]+|[\da-fA-F:.]*:[\da-fA-F:.]*)`;
+const ADDRESS = String.raw`(?:[\d.]{7,15}|[\da-fA-F]{0,4}:[\da-fA-F:.]{1,44})`;
 const LINE = new RegExp(
   // A virtual host may come first, and a proxy may put its list of clients in the host's place.
   String.raw`^(?:(?<vhost>\S*[^\s,]) (?=${ADDRESS} \S+ \S+ \[))?(?<host>[^\s,]+(?:, ?[^\s,]+){0,20}) +` +

@@ -1,9 +1,10 @@
 // What the log formats share: a line is a record of strings, and with --multiline a line that is none
 // continues the record before it.
 
+import { encode } from "../../bytes.ts";
 import type { InputSpec } from "../../job.ts";
 import type { DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "../decoder.ts";
-import { tooLong } from "../faults.ts";
+import { excerpt, tooLong } from "../faults.ts";
 import { LineDecoder } from "../line_decoder.ts";
 import { isWatermarkLine } from "../watermark_line.ts";
 
@@ -29,7 +30,9 @@ interface OpenRecord {
   gap: string;
 }
 
-const EXCERPT_LENGTH = 200;
+const TOO_INTRICATE = "the line has too many parts to be matched; read it whole with --format text";
+const ESCAPE = "\x1b";
+const COLOUR_CODE = new RegExp(`${ESCAPE}\\[[\\d;]*[mK]`, "g");
 
 export abstract class LogDecoder extends LineDecoder {
   readonly #isMultiline: boolean;
@@ -70,8 +73,14 @@ export abstract class LogDecoder extends LineDecoder {
       return rows.row(text.trim(), line);
     }
 
-    // Each file of several that were joined may start with a byte-order mark.
-    const parsed = this.parse(text[0] === "\uFEFF" ? text.slice(1) : text, line);
+    let parsed;
+    try {
+      parsed = this.parse(undecorated(text), line);
+    } catch (thrown) {
+      // A regular expression runs out of stack after some millions of repeats.
+      if (!(thrown instanceof RangeError)) throw thrown;
+      return this.refuseLine(TOO_INTRICATE, excerpt(bytes), line, rows);
+    }
     if (typeof parsed === "object" && "misfit" in parsed) {
       if (this.#open === null) rows.bad(`${parsed.misfit}; ${this.#remedy}`, text, line);
       else this.#continueRecord(text, bytes.length, rows);
@@ -104,8 +113,7 @@ export abstract class LogDecoder extends LineDecoder {
     open.length += open.gap.length + 1 + length;
     open.gap = "";
     if (open.length <= this.#maxRecord) return;
-    const start = toJson(open.members).slice(0, EXCERPT_LENGTH).toWellFormed();
-    rows.bad(tooLong(this.#maxRecord), `${start}…`, open.line);
+    rows.bad(tooLong(this.#maxRecord), excerpt(encode(toJson(open.members))), open.line);
     this.#open = "too long";
   }
 
@@ -114,6 +122,15 @@ export abstract class LogDecoder extends LineDecoder {
     if (open !== null && open !== "too long") rows.row(toJson(open.members), open.line);
     this.#open = null;
   }
+}
+
+/**
+ * Each file of several that were joined may start with a byte-order mark. A line that starts with a terminal's
+ * colour code was captured from one, and its codes are no part of the log.
+ */
+export function undecorated(line: string): string {
+  if (line[0] === "\uFEFF") return line.slice(1);
+  return line[0] === ESCAPE ? line.replace(COLOUR_CODE, "") : line;
 }
 
 /** The named groups that took part in a match, in their order. */

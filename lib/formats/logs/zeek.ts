@@ -38,7 +38,7 @@ class ZeekDecoder extends FieldsDecoder {
 
   protected valuesOf(text: string): (string | null)[] {
     const { separator, unset_field } = this.#dialect;
-    return text.split(separator).map((value) => value === unset_field ? null : value);
+    return text.split(separator).map((value) => value.trimEnd() === unset_field ? null : value);
   }
 }
 
