@@ -3,6 +3,7 @@
 import { isBlank } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
 import { DELIMITERS, looksLikeNames } from "./header_row.ts";
+import { alignmentOf, isAligned } from "./table_alignment.ts";
 import { findTop, MAX_TITLES, type Top } from "./table_header.ts";
 import {
   countFitting,
@@ -28,8 +29,11 @@ export interface Layout extends Top {
 }
 
 interface Reading extends Layout {
-  /** Cells that are whole dates or amounts hardly come about under a wrong delimiter. */
-  hasValues: boolean;
+  /**
+   * Cells that are whole dates or amounts hardly come about under a wrong delimiter. 2 if they stand below a
+   * header, 1 if there is no header, and 0 if there are none.
+   */
+  evidence: 0 | 1 | 2;
   /** The records that fit, less those that do not. */
   score: number;
 }
@@ -44,14 +48,14 @@ export interface LayoutHints {
 }
 
 /** One or two words, and not a sentence in a script without blanks. */
-const COLUMN_NAME = /^(?!.*\p{Script=Han}{7})\S{0,30}[\p{L}\p{N}]\S{0,30}(?: \S{1,20})?$/u;
+const COLUMN_NAME = /^(?!.*(?:"|\p{Script=Han}{7}))\S{0,30}[\p{L}\p{N}]\S{0,30}(?: \S{1,20})?$/u;
 
 export function guessLayout(sample: SampleRow[], { delimiters, preferred, top }: LayoutHints): Layout {
   const readings = delimiters.map((delimiter) => readWith(delimiter, sample, top));
   const tables = readings.filter(({ width }) => width > 1);
   const expected = readings.find(({ delimiter }) => delimiter === preferred);
   if (expected && (expected.width > 1 || !tables.some(({ at }) => at === 0))) return expected;
-  tables.sort((a, b) => Number(b.hasValues) - Number(a.hasValues) || b.score - a.score || b.width - a.width);
+  tables.sort((a, b) => b.evidence - a.evidence || b.score - a.score || b.width - a.width);
   // Else one column. A comma is the likeliest delimiter, unless it stands in the values, as in 1,50.
   return tables[0] ?? readings.reverse().sort((a, b) => b.score - a.score)[0]!;
 }
@@ -95,7 +99,7 @@ function judgeHeader(rows: Shape[], at: number): Judgement {
     width: names.cells.length,
     confirmed: latest !== undefined && fits(latest, names) && !isNote(names) && !mayBeTitles(rows, at),
     isTypical,
-    hasValues: isTypical && records.some((row) => fits(row, names) && isDated(row)),
+    evidence: isTypical && records.some(isDated) ? 2 : 0,
     // A title and a header with nothing below may be a header and a damaged record, which must not vanish.
     score: at > 0 && records.length === 0 ? -rows.length : 2 * countFitting(records, names) - records.length,
   };
@@ -103,7 +107,8 @@ function judgeHeader(rows: Shape[], at: number): Judgement {
 
 function judgeRecords(rows: Shape[], at: number): Judgement {
   const records = rows.slice(at);
-  const valued = records.filter(({ kinds }) => kinds.includes("date") || kinds.includes("amount"));
+  const alignment = alignmentOf(records);
+  const valued = alignment ? records.filter(({ cells }) => isAligned(cells, alignment)) : [];
   const width = usualLength(valued.length > 0 ? valued : records);
   const fitting = records.filter(({ cells }) => cells.length === width).length;
   return {
@@ -113,7 +118,7 @@ function judgeRecords(rows: Shape[], at: number): Judgement {
       (width > 2 || !/\p{L} \p{L}/u.test(rows[at]!.cells[0]!) || rows.length > MAX_TITLES),
     isTypical: true,
     // A title may be the header of a table with another delimiter.
-    hasValues: at === 0 && valued.length > 0,
+    evidence: alignment && (at === 0 || (width > 2 && alignment.dates.length > 0)) ? 1 : 0,
     score: 2 * fitting - records.length - 2 * at,
   };
 }
@@ -124,7 +129,7 @@ function mayBeTitles(rows: Shape[], at: number): boolean {
   const isPadded = first.cells.length > 2 && first.filled * 2 <= first.cells.length;
   if (isPadded && rows.slice(at).every(({ filled }) => filled === 1)) return true;
   if (rows.length > MAX_TITLES || (isDated(latest) && latest.filled > 2)) return false;
-  if (isPadded) return latest.filled * 2 <= latest.cells.length || looksLikeNames(latest.cells);
+  if (isPadded) return latest.filled < latest.cells.length || looksLikeNames(latest.cells);
   if (first.filled === 2 && isDated(first)) return true;
   if (first.cells.some((cell) => /:\s|：/.test(cell))) return true;
   return first.filled === 1

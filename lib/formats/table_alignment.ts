@@ -7,7 +7,8 @@ import { fits, isDated, isTransaction, type Shape } from "./table_shape.ts";
 export type Alignment = { dates: number[]; amounts: number[] };
 
 /** Undefined if the rows have no column of dates or amounts to go by. */
-export function alignmentOf(records: Shape[]): Alignment | undefined {
+export function alignmentOf(rows: Shape[]): Alignment | undefined {
+  const records = rows.some(isDated) ? rows.filter(isDated) : rows.filter(({ filled }) => filled > 1);
   const columnsOf = (kind: "date" | "amount") =>
     (records[0]?.kinds ?? []).map((_, column) => column).filter((column) =>
       records.filter(({ kinds }) => kinds[column] === kind).length * 2 > records.length

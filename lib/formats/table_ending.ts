@@ -104,7 +104,10 @@ export class TableEnding {
 
   end(rows: RowSink): void {
     const { tail, last } = this.#state;
-    const remedy = (count: number) => `give --skip-footer ${count + (this.#skipFooter ?? 0)}`;
+    // A faster reader may have taken the start of a longer tail.
+    const isCounted = this.#profile.digitColumn !== -1 || (tail?.fitting ?? 0) < LAST_ROWS;
+    const remedy = (count: number) =>
+      `give --skip-footer ${isCounted ? count + (this.#skipFooter ?? 0) : "N"}`;
     const totals = this.#release(rows, remedy(tail?.rows ?? 0));
     if (this.#skipFooter === 0 || !last) return;
     if (this.#looksLikeTotal(last.cells)) {
@@ -143,8 +146,7 @@ export class TableEnding {
   /** For a last row that has its date or id, and so stays a record. */
   #looksLikeTotal(cells: string[]): boolean {
     if (cells.some(isUnmistakableTotal)) return true;
-    if (!cells.some(isBareTotal)) return false;
-    return !this.#profile.isDated && (this.#profile.addsUp(cells) ?? isBareTotal(cells[0]!));
+    return !this.#profile.isDated && isBareTotal(cells[0]!) && (this.#profile.addsUp(cells) ?? true);
   }
 
   #extendTail(text: string, line: number, fitting: 0 | 1): Tail {

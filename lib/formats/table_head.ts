@@ -50,9 +50,7 @@ export function positionalNames(count: number): string[] {
 }
 
 export function alignmentFor({ rows, at, hasHeader }: Layout): Alignment | undefined {
-  if (hasHeader) return alignmentDespite(rows[at]!, rows.slice(at + 1));
-  const records = rows.slice(at).filter(({ filled }) => filled > 1);
-  return alignmentOf(records.some(isDated) ? records.filter(isDated) : records);
+  return hasHeader ? alignmentDespite(rows[at]!, rows.slice(at + 1)) : alignmentOf(rows.slice(at));
 }
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */

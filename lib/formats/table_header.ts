@@ -101,19 +101,26 @@ function isRivalFor(record: Shape, rival: Shape): boolean {
 
 /** Where the records start, if the row that passes for the header is one of them or only a title. */
 function findFirstRecord(rows: Shape[], header: number): number | undefined {
-  const at = rows.findIndex((row, at) => at >= header && !isNote(row) && !isTitleOf(row, rows.slice(at + 1)));
+  const at = rows.findIndex((row, at) => at >= header && !isNote(row) && !isTitle(rows, at));
   const [first, ...next] = at === -1 ? [] : rows.slice(at);
   if (!first) return undefined;
   const others = next.filter((row) => row.filled > 1 || first.filled === 1).slice(0, NEXT_ROWS);
   return (others.length === 0 ? isTransaction(first) : sharesValues(first, others)) ? at : undefined;
 }
 
-/** One word above rows of two cells is rather the name of one column whose values hold the delimiter. */
-function isTitleOf(row: Shape, below: Shape[]): boolean {
-  const record = below.find(isDated);
-  if (!record || fits(record, row)) return false;
-  if (row.filled === 1) return record.filled > 2;
-  return row.filled * 2 <= record.filled && !looksLikeNames(row.cells) && !sharesValues(row, [record]);
+/** Whether a row is a title of the records below it, and not their header. */
+function isTitle(rows: Shape[], at: number): boolean {
+  const [row, ...below] = rows.slice(at) as [Shape, ...Shape[]];
+  const [record] = below.filter(isDated).slice(0, NEXT_ROWS).sort((a, b) => b.filled - a.filled);
+  if (!record) return false;
+  // A word above rows of two cells is rather the name of one column whose values hold the delimiter.
+  if (row.filled === 1) return record.filled > 2 && (!fits(record, row) || at > 0 || /\S \S/.test(row.text));
+  if (fits(record, row)) {
+    return row.filled === 2 && row.cells.length > 3 && row.kinds[0] === "text" && !isNames(row);
+  }
+  const isLabelled = row.filled === 2 && row.kinds[0] === "text";
+  if (row.cells.length * 2 > record.cells.length || looksLikeNames(row.cells)) return false;
+  return isLabelled || !sharesValues(row, [record]);
 }
 
 /** Whether a row has a date, or an amount with decimals, in a column where the others have the same. */
