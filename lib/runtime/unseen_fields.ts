@@ -5,6 +5,10 @@ import type { Pipeline } from "./pipeline.ts";
 
 /** Once every input has ended. */
 export function reportUnseenFields({ job, machine, deadLetters, runtime }: Pipeline): void {
+  const { operation, inputs } = job;
+  // Without a key, the comparison is all that makes a pair.
+  const dependsOnComparing = operation.kind === "reconcile" &&
+    (operation.check || inputs[0]!.key === undefined);
   const columns = machine.check?.columns ?? [];
   const unseen = columns.map(({ input, state }) => !state.seen && deadLetters.counts[input]!.records > 0);
   for (const [index, { input, field }] of columns.entries()) {
@@ -12,11 +16,9 @@ export function reportUnseenFields({ job, machine, deadLetters, runtime }: Pipel
     const remedy = field.includes(",")
       ? "repeat the flag for each field"
       : "check its name with weir inspect";
-    const message = `${job.inputs[input]!.name}: no record has the field ${JSON.stringify(field)}; ${remedy}`;
+    const message = `${inputs[input]!.name}: no record has the field ${JSON.stringify(field)}; ${remedy}`;
     // Compared columns stand in pairs. If both are absent, everything has matched without being compared.
-    if (job.operation.kind === "reconcile" && job.operation.check && unseen[index ^ 1]) {
-      throw new RunError(message);
-    }
+    if (dependsOnComparing && unseen[index ^ 1]) throw new RunError(message);
     runtime.observer.warn(message);
   }
 }

@@ -1,7 +1,7 @@
 // `reconcile --match best` and the directions of `asof-join`, by brute force.
 
 import { inTimeOrder, isBehind, onTime } from "./clock.ts";
-import { alone, pairText, randomBounds } from "./joins.ts";
+import { pairText, randomBounds } from "./joins.ts";
 
 /** A pair waits for its rivals, and they for theirs, so no fixed time is promised. */
 const VARYING_LAG = Infinity;
@@ -18,7 +18,8 @@ export function pairBest(lefts, rights, rankOf) {
   const pairs = ranked.filter(({ left, right }) =>
     free.has(left) && free.has(right) && free.delete(left) && free.delete(right)
   );
-  return [...pairs, ...[...free].map(alone)];
+  const unmatched = (side, records) => records.filter((it) => free.has(it)).map((it) => ({ [side]: it }));
+  return [...pairs, ...unmatched("left", lefts), ...unmatched("right", rights)];
 }
 
 /** `kind` is `bounded`, `timed` for times without bounds, or `untimed`. */

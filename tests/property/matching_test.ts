@@ -1,0 +1,44 @@
+// What the shared properties are too small or too plain to reach: keys with hundreds of rivals, loose keys,
+// and totals, all while spilling and resuming.
+
+import assert from "node:assert/strict";
+import { BEST_MATCHES } from "./model/matching.ts";
+import { testCommands } from "./properties.ts";
+
+const CROWDED = { cases: 2, fewest: 150, most: 250, keys: 2, disorders: ["all", 3, 12] };
+
+/** The sum in cents of the amounts that are not late, which the totals must come to. */
+function centsOf({ records }, { timed, isLate }) {
+  return records.filter((record) => !timed || !isLate(record)).reduce(
+    (sum, { cents }) => sum + (cents || 0),
+    0,
+  );
+}
+
+testCommands(
+  BEST_MATCHES,
+  "keeps its pairs and totals through spilling and resuming when keys are crowded",
+  CROWDED,
+  async ({ random, scenario, trial, agree }) => {
+    const broken = trial({ live: 1, chunk: 2000 });
+    const words = () => [
+      `--checkpoint=${broken.folder}/checkpoint`,
+      `--memory=${random.pick(["1KB", "40KB", "1GB"])}`,
+    ];
+    for (let stops = 0; stops < 2 && broken.arrivals.length > 0; stops++) {
+      const stop = new AbortController();
+      const arrivals = random.integer(0, broken.arrivals.length - 1);
+      await broken.run({ words: words(), arrivals, stop, interrupt: () => stop.abort() });
+    }
+    const run = await broken.run({ words: words() });
+    agree(run);
+    if (!scenario.words.includes("--compare=amount")) return;
+    const [{ sums }] = run.outcome.totals;
+    assert.deepEqual(
+      ["left", "right"].map((side) =>
+        Object.values(sums).reduce((sum, it) => sum + Math.round(it[side] * 100), 0)
+      ),
+      scenario.inputs.map((input) => centsOf(input, scenario.model)),
+    );
+  },
+);
