@@ -54,8 +54,7 @@ export class JobPage implements PageSource {
   }
 
   tap(address: SinkAddress, sink: ByteSink): ByteSink {
-    const isText = this.job.outputFormat !== "xlsx" && !/\.xlsx$/i.test(sinkName(address));
-    const tail = new SinkTail(sink, isText);
+    const tail = new SinkTail(sink);
     this.tails.set(address, tail);
     return tail;
   }

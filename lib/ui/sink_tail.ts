@@ -1,4 +1,5 @@
-// Stands in front of a sink, counts its bytes, and keeps the last lines that went to it.
+// Stands in front of a sink, counts its bytes, and keeps the last lines that went to it. They are NDJSON,
+// also for a sink that goes on to make a table of them.
 
 import { decode, NEWLINE } from "../bytes.ts";
 import type { ByteSink } from "../io/sink.ts";
@@ -14,11 +15,11 @@ export class SinkTail implements ByteSink {
   /** The newest last. */
   lines: string[] = [];
 
-  constructor(private readonly sink: ByteSink, private readonly isText: boolean) {}
+  constructor(private readonly sink: ByteSink) {}
 
   write(bytes: Uint8Array): Promise<void> {
     this.bytes += bytes.length;
-    if (this.isText) this.lines = [...this.lines, ...lastLines(bytes)].slice(-LINES_KEPT);
+    this.lines = [...this.lines, ...lastLines(bytes)].slice(-LINES_KEPT);
     return this.sink.write(bytes);
   }
 

@@ -4,7 +4,7 @@ import type { Job } from "../job.ts";
 import type { InputReport, RunReport } from "../runtime/report.ts";
 import { inputLabel } from "./text.ts";
 import { TimeLabels } from "./time_labels.ts";
-import { slowestInput, usesTime, watermarkOf } from "./watermarks.ts";
+import { preloadingInput, slowestInput, usesTime, watermarkOf } from "./watermarks.ts";
 import { rounded, tailOf, widest } from "./fitting.ts";
 
 const SEPARATOR = " | ";
@@ -24,6 +24,11 @@ export function statusLine(job: Job, report: RunReport, recordRate: number, widt
   const rate = recordRate >= 10 ? [`${rounded(recordRate)}/s`] : [];
   const counts = [[read, ...rate, held, written, ...losses], [held, written, ...losses], losses]
     .map((parts) => parts.join(", "));
+
+  const preloading = preloadingInput(job, report);
+  if (preloading) {
+    return widest(width, [[`preloading ${briefName(preloading.name, 32)} until it ends`, read]], SEPARATOR);
+  }
 
   const labels = new TimeLabels([watermark, ...inputs.map(watermarkOf)], job.zone);
   const timeOf = (time: number): string => time === -Infinity ? "none" : labels.of(time);

@@ -2,6 +2,7 @@
 
 import type { Job } from "../job.ts";
 import type { InputReport, RunReport } from "../runtime/report.ts";
+import { RIGHT } from "../state/backend.ts";
 
 export function usesTime({ inputs }: Job): boolean {
   return inputs[0]!.time !== undefined;
@@ -19,4 +20,9 @@ export function slowestInput(job: Job, { inputs }: RunReport): number | undefine
   const slowest = active.reduce((least, input) => input.watermark < least.watermark ? input : least);
   const isBehind = inputs.some((other) => watermarkOf(other) > slowest.watermark);
   return isBehind ? inputs.indexOf(slowest) : undefined;
+}
+
+/** The input of `--preload`, until it has ended. Nothing else is read meanwhile. */
+export function preloadingInput({ operation }: Job, { inputs }: RunReport): InputReport | undefined {
+  return "preload" in operation && inputs[RIGHT]?.state === "active" ? inputs[RIGHT] : undefined;
 }

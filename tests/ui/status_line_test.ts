@@ -33,3 +33,13 @@ Deno.test("without time the status line has each input's count", () => {
     /^a 10 read, b ended \|/,
   );
 });
+
+Deno.test("the status line says that an input is being preloaded", () => {
+  const line = statusLine(
+    job("connect a b --process m --preload"),
+    outcome({}, {}, { state: "active" }),
+    0,
+    79,
+  );
+  assert.equal(line, "preloading b until it ends | 20 read");
+});

@@ -15,7 +15,7 @@ export function timelineFigure(timeline, inputs, width) {
   const { axis, lanes, slowest, watermark, due, unit } = timeline;
   const scale = new Scale(axis, width);
   return element(
-    "figure.timeline",
+    timeline.isSample ? "figure.timeline.busy" : "figure.timeline",
     {},
     element(
       "div.lanes",

@@ -5,6 +5,7 @@ import type { InputReport, RunReport } from "../../runtime/report.ts";
 import { formatDuration } from "../../time/duration.ts";
 import { inputLabel, listed } from "../text.ts";
 import type { TimeLabels } from "../time_labels.ts";
+import { preloadingInput } from "../watermarks.ts";
 import type { Span } from "./spans.ts";
 
 /** What comes due next: a span, a module's timer, or a record that waits for its turn in time order. */
@@ -21,7 +22,8 @@ export interface Explanation {
 /** The least time of a record that would take the input's watermark to `due`, where records move it. */
 export function neededTime(spec: InputSpec, input: InputReport, due: number): number | undefined {
   const { outOfOrderness = input.isLive ? 0 : Infinity } = spec;
-  const followsRecords = outOfOrderness < Infinity && !input.hasOwnWatermarks && spec.time !== "@now";
+  const followsRecords = outOfOrderness < Infinity && !input.hasOwnWatermarks && spec.time !== "@now" &&
+    spec.time !== undefined;
   return followsRecords && isShortOf(input, due) ? due + outOfOrderness + 1 : undefined;
 }
 
@@ -66,6 +68,7 @@ function headlineOf(next: Awaited, labels: TimeLabels): string {
 }
 
 function whatIsNeeded(spec: InputSpec, input: InputReport, due: number, labels: TimeLabels): string {
+  if (spec.time === undefined) return "is being preloaded, and must end first.";
   if (spec.time === "@now") return "follows the clock, which has not got there yet.";
   if (spec.outOfOrderness === Infinity) return "has no watermark until it ends, because of -d all.";
   if (input.hasOwnWatermarks) return `states its own watermarks. It needs the line {"$watermark":${due}}.`;
@@ -101,6 +104,10 @@ function whileNothingIsDue(job: Job, report: RunReport, labels: TimeLabels): str
   const { inputs, phase, watermark = -Infinity } = report;
   if (phase === "first pass") {
     return "The files are being read once for their times, which gives exact watermarks.";
+  }
+  const preloading = preloadingInput(job, report);
+  if (preloading) {
+    return `Nothing else is read until ${inputLabel(preloading.name)} ends, because of --preload.`;
   }
   if (watermark === Infinity) {
     return "Every input has ended, so the watermark is +∞ and nothing waits any more.";

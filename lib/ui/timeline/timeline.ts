@@ -52,7 +52,9 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
   const records = samples.map(({ onTime, late }) =>
     [...onTime, ...late].filter(({ ts }) => !Number.isNaN(ts))
   );
-  const isSample = inputs.some((input, index) => input.records > records[index]!.length);
+  const isSample = samples.some(({ onTime, late }, index) =>
+    inputs[index]!.records > onTime.length + late.length
+  );
   const all = spansOf(job, report, records, isSample);
   const open = all.filter(({ due }) => due > watermark).slice(0, OPEN_SPANS);
   const fired = all.filter(({ due }) => due <= watermark).slice(-FIRED_SPANS);
