@@ -91,6 +91,10 @@ function formatOfStream(spec: InputSpec, head: Head): Format | "wait" | undefine
   const delimiters = delimitersOf(spec);
   for (let at = 0; at < lines.length; at++) {
     const json = jsonAt(at, head, false);
+    // A table's title in quotes is a JSON string too. It cannot wait, but what has come with it may tell.
+    if (json === "ndjson" && lines[at]![0] === '"' && looksLikeTable(lines, delimiters, then === "end")) {
+      return "csv";
+    }
     if (json !== undefined) return json;
     if (spec.headerLine !== undefined || looksLikeTable(lines.slice(0, at + 1), delimiters, false)) {
       return "csv";

@@ -31,7 +31,8 @@ export function looksLikeTable(lines: string[], delimiters: string[], isAll: boo
   return delimiters.some((delimiter) => {
     const rows = rowsOf(lines, delimiter, isAll);
     return rows.slice(0, MOST_TITLES + 1).some((row, at) => {
-      const [above, below] = [rows.slice(0, at), rows.slice(at + 1)];
+      const above = rows.slice(0, at).filter(({ text }) => text[0] !== "#");
+      const below = rows.slice(at + 1);
       if (row.cells.length < 2 || isJsonPart(row.text)) return false;
       if (above.filter(({ text }) => LOG_LINE.test(text)).length > 1) return false;
       if (!isNames(row)) return isFirstRecord(row, above, below);

@@ -64,3 +64,7 @@ testWeir(
     );
   },
 );
+
+testWeir("a missing path that is a host and a port suggests the socket's address", async (at) => {
+  assertFails(await at.run("weir union localhost:9000"), 1, "tcp://localhost:9000", "listen://:9000");
+});
