@@ -48,8 +48,10 @@ export function looksLikeHeader(line: string, delimiters: string[]): boolean {
   });
 }
 
-function isNames({ text, cells, isPadded }: Row): boolean {
+function isNames({ text, cells, filled, isPadded }: Row): boolean {
   if (!looksLikeNames(cells) || LOG_LINE.test(text) || NO_PART_OF_A_NAME.test(text)) return false;
+  // A statement, such as `use shop;`.
+  if (filled === 1 && /\w \w/.test(text)) return false;
   // A delimiter that cuts a bracket is inside a call, a query or a list.
   if (cells.some(opensBracket) && cells.some(closesBracket)) return false;
   if (!isPadded) return true;

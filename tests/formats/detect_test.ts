@@ -113,6 +113,7 @@ const NO_TABLES = [
   "failed\n  at f(a,b)\n  at g(c,d)\n",
   "login [smb,null] by ann\nlogin [smb,null] by bob\n",
   "user=ann,n=1\nuser=bob,n=2\n",
+  "use shop;\nSET n=1;\n",
   "1,2\n3,4\n",
 ];
 

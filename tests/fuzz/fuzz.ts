@@ -8,6 +8,7 @@ import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
 import { scanner } from "./scanner.ts";
+import { accountedLines, damagedWorkbook, plainRows, validStatement, validWorkbook } from "./statements.ts";
 import { damagedTable, validTable } from "./tables.ts";
 import { isoTimes, localTimes, numericTimes, writtenDates } from "./times.ts";
 
@@ -22,6 +23,11 @@ export const TARGETS: Target[] = [
   liveDetection,
   validTable,
   damagedTable,
+  validStatement,
+  accountedLines,
+  plainRows,
+  validWorkbook,
+  damagedWorkbook,
   isoTimes,
   localTimes,
   numericTimes,
