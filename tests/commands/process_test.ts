@@ -199,3 +199,16 @@ testModule(
     assert.equal(values("loaded").length, 2);
   },
 );
+
+testModule(
+  "a run that is stopped while it preloads resumes with all of the right input",
+  LOOKUP,
+  async (workspace) => {
+    const command = `weir connect orders - ${PRELOAD} -t ts --checkpoint saved --memory 1MB`;
+    const first = workspace.start(command);
+    // Blank lines, more than can be under way, show that the record before them has been read.
+    await first.write(`{"k":"a","name":"A"}\n${"\n".repeat(4 << 20)}`);
+    assert.partialDeepStrictEqual(await first.stop("SIGINT"), { code: 130, out: "" });
+    assert.deepEqual(await workspace.results(command, { k: "b", name: "B" }), [["A", 10], ["B", 20]]);
+  },
+);
