@@ -6,7 +6,7 @@ import { makeFolders, syncFolder } from "./durable.ts";
 import { codeOf, failure } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";
-import { identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
+import { findFile, identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
 import { checkKept } from "./writing.ts";
 
 const MAX_BUFFERED = 16 << 20;
@@ -149,7 +149,7 @@ export class FileFan implements Fan {
   }
 
   #checkAllowed(path: string, identity: string): void {
-    const other = this.#forbidden.get(identity);
+    const other = findFile(this.#forbidden, identity);
     if (other === undefined) return;
     throw new RunError(
       `${path}: it is also ${other}, which would be overwritten; point --to at another folder`,

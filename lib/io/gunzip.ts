@@ -4,7 +4,7 @@
 import { crc32, createInflateRaw } from "node:zlib";
 import { NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import type { Chunks } from "./text.ts";
+import type { Chunks } from "./source.ts";
 
 const OUTPUT_CHUNK = 1 << 18;
 const DEFLATE = 8;

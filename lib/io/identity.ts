@@ -4,6 +4,7 @@ import { codeOf } from "./failure.ts";
 
 const MAX_LINKS = 40;
 const PLACE_PREFIX = "path:";
+const BEFORE_PATH = "\0";
 
 /** Follows links. `undefined` for what is not, and will not become, a regular file. */
 export function fileIdentity(path: string): string | undefined {
@@ -19,11 +20,33 @@ export function fileIdentity(path: string): string | undefined {
 /** Of standard input or output, if it is redirected to a regular file. This loads `node:fs`, which is slow. */
 export async function descriptorIdentity(fd: 0 | 1): Promise<string | undefined> {
   const info = (await import("node:fs")).fstatSync(fd);
-  return info.isFile() ? `${info.dev}:${info.ino}` : undefined;
+  return info.isFile() ? inodeOf(info) : undefined;
 }
 
 export function identityOf(info: Deno.FileInfo, path: string): string {
-  return info.ino ? `${info.dev}:${info.ino}` : placeIdentity(path);
+  // A file with one link has one real path, which tells what a rounded number cannot.
+  const needsPath = !isExact(info.ino) && (info.nlink ?? 1) <= 1;
+  return needsPath ? inodeOf(info) + BEFORE_PATH + resolve(path, MAX_LINKS) : inodeOf(info);
+}
+
+/**
+ * It stays the same when a file is renamed. Deno rounds numbers above 2^53, as overlay and network file systems
+ * give, so files that were made at one moment may share it.
+ */
+export function inodeOf({ dev, ino, birthtime }: Pick<Deno.FileInfo, "dev" | "ino" | "birthtime">): string {
+  return isExact(ino) ? `${dev}:${ino}` : `${dev}:${ino}:${birthtime?.getTime() ?? 0}`;
+}
+
+/** Like `files.get`, but the identity of a descriptor has no path, and stands for any with its inode. */
+export function findFile<T>(files: Map<string, T>, identity: string): T | undefined {
+  const [inode] = identity.split(BEFORE_PATH);
+  const withPath = (): string | undefined =>
+    files.keys().find((key) => key.startsWith(identity + BEFORE_PATH));
+  return files.get(identity) ?? files.get(inode!) ?? files.get(withPath() ?? identity);
+}
+
+function isExact(inode: number | null): boolean {
+  return Number.isSafeInteger(inode) && inode !== 0;
 }
 
 /** The identity that `path` has, or had, before a file is made there. */

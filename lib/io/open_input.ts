@@ -49,7 +49,7 @@ async function openPath(
     throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);
   }
   if (info && !info.isFile) return (await import("./pipe_input.ts")).pipeInput(path, spec);
-  if (options.follow) return (await import("./followed_input.ts")).followedInput(path, spec, options);
+  if (options.follow) return await (await import("./followed_input.ts")).followedInput(path, spec, options);
   const file = Deno.openSync(path);
   try {
     return storedInput(randomAccess(file), spec);

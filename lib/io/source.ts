@@ -1,5 +1,8 @@
 // What the driver needs from an input, whatever it is read from.
 
+/** Non-empty chunks that the reader may keep. */
+export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
+
 /** Bytes in the order written. At most one `read` is under way at a time. */
 export interface ByteSource {
   /**
@@ -24,7 +27,7 @@ export interface StoredInput {
 }
 
 /** Where `--follow` stands in its file. It is plain JSON, because checkpoints keep it. */
-export type FollowPlace = Record<string, number | string | null>;
+export type FollowPlace = Record<string, unknown>;
 
 /** A pipe, socket or followed file: UTF-8 without a byte-order mark, to be read once. */
 export interface LiveInput extends ByteSource {

@@ -2,7 +2,7 @@
 
 import { pause } from "../pause.ts";
 import { codeOf, failure } from "./failure.ts";
-import type { Chunks } from "./text.ts";
+import type { Chunks } from "./source.ts";
 
 /** What a pipe holds on Linux, and so the most that one read of it gives. */
 const READ_SIZE = 1 << 16;

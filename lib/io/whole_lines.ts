@@ -1,7 +1,7 @@
 // Framing for connections that follow one another, so that no line of one runs into a line of another.
 
 import { BROKEN_LINE_END, concat, NEWLINE, NO_BYTES } from "../bytes.ts";
-import type { Chunks } from "./text.ts";
+import type { Chunks } from "./source.ts";
 
 /** How much of a line is kept beyond the limit, so that it is too long with or without a CR. */
 const EXCESS = 8;

@@ -3,7 +3,7 @@
 import { RunError } from "../errors.ts";
 import type { PipeReply, PipeRequest } from "./pipe_worker.ts";
 import { type Pipe, PIPES_PER_WORKER } from "./pipe_input.ts";
-import type { Chunks } from "./text.ts";
+import type { Chunks } from "./source.ts";
 
 class PipeHost {
   readonly #worker = new Worker(new URL("./pipe_worker.ts", import.meta.url), { type: "module" });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fileIdentity } from "../../lib/io/identity.ts";
+import { fileIdentity, findFile, identityOf, inodeOf } from "../../lib/io/identity.ts";
 import { shell, testInFolder } from "./support.ts";
 
 testInFolder("every name of one file has one identity", async (folder) => {
@@ -30,4 +30,15 @@ testInFolder("a redirected descriptor has its file's identity, and a pipe has no
   );
   const { out } = await shell(folder, '"$DENO" run -q --allow-read show.ts < show.ts');
   assert.equal(out, `${fileIdentity(`${folder}/show.ts`)} undefined\n`);
+});
+
+testInFolder("files whose large inode numbers are rounded to one are told apart", async (folder) => {
+  await shell(folder, "touch in out; ln -s in link");
+  const rounded = { dev: 1, ino: 2 ** 60, nlink: 1, birthtime: null };
+  const [input, output, link] = ["in", "out", "link"].map((name) => identityOf(rounded, `${folder}/${name}`));
+  const files = new Map([[input, "the input"]]);
+  assert.deepEqual([findFile(files, output), findFile(files, link)], [undefined, "the input"]);
+  // A descriptor has no path, so it may be either.
+  assert.equal(findFile(files, inodeOf(rounded)), "the input");
+  assert.equal(findFile(new Map([[inodeOf(rounded), "stdin"]]), output), "stdin");
 });

@@ -53,6 +53,9 @@ export class Journal {
       const replayed = this.folder.guarded(() => replay?.next());
       if (replayed?.done === false) return replayed.value;
       const endsCutLine = replay !== undefined && isNewPeer && !this.endsInNewline;
+      // Until a followed file gives text, nothing else would tell the next run where this one began.
+      const start = replay !== undefined && this.note.place === undefined ? source?.place?.() : undefined;
+      if (start) this.folder.guarded(() => this.append({ place: start }, null));
       replay = undefined;
       if (source === undefined) return null;
       const text = endsCutLine ? BROKEN_LINE_END : await source.read();
@@ -86,7 +89,7 @@ export class Journal {
   }
 
   private append(note: Note, text: Uint8Array | null): void {
-    // A segment that already has this name can only hold a torn frame.
+    // A segment that already has this name holds no text, but only a torn frame or an older note.
     this.segment ??= this.folder.create(this.folder.pathOf(this.prefix, this.length));
     writeFrame(this.segment, encode(`${JSON.stringify(note)}\n`), text ?? NO_BYTES);
     this.count(note, text ?? NO_BYTES);

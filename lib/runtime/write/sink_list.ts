@@ -1,7 +1,7 @@
 // A job's sinks: which there are, which of them are one and the same, and that none is also an input.
 
 import { UsageError } from "../../errors.ts";
-import { descriptorIdentity, fileIdentity } from "../../io/identity.ts";
+import { descriptorIdentity, fileIdentity, findFile } from "../../io/identity.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 
 export interface SinkList {
@@ -21,7 +21,7 @@ export async function listSinks(job: Job): Promise<SinkList> {
     job.operation.kind === "split-by";
   const files = await readFiles(job, writesFiles);
   const refuseIfKnown = (identity: string | undefined, name: string): void => {
-    const other = identity === undefined ? undefined : files.get(identity);
+    const other = identity === undefined ? undefined : findFile(files, identity);
     if (other !== undefined) {
       throw new UsageError(`${name} is also ${other}, which would be damaged; write to another file`);
     }
