@@ -1,6 +1,7 @@
 // What a run tells whoever started it. The driver prints nothing itself.
 
 import type { FieldTotals, Tally } from "../../ops/reconcile/tally.ts";
+import type { ReadSummary } from "../formats/read_summary.ts";
 import type { ByteSink } from "../io/sink.ts";
 import type { SinkAddress } from "../job.ts";
 import type { ResultRecorder } from "./write/result_recorder.ts";
@@ -16,6 +17,7 @@ export interface InputReport {
   /** Lines that a format's rule passed over, and records that `--filter` dropped. Absent counts as 0. */
   skipped?: number;
   filtered?: number;
+  skips?: ReadSummary["skips"];
   /** The names of a table's columns, once they are known. */
   header?: string[];
   /** The furthest that a record lay behind the largest time before it: the least `-d` that loses nothing. */
