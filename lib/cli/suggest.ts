@@ -52,7 +52,8 @@ function adviceOnFlag(word: string, command: Command): string {
   const names = flagsOf(command).map(({ name }) => `--${name}`);
   const unsided = word.replace(/^--(left|right)-/, "--");
   if (names.includes(unsided)) {
-    return command.inputs === "many" && flagNamed(command, unsided)?.perInput
+    return command.inputs === "many" && flagNamed(command, unsided)?.perInput &&
+        !flagNamed(command, unsided)?.repeats
       ? `give ${unsided} once per input, in order`
       : `did you mean ${unsided}?`;
   }

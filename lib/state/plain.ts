@@ -13,6 +13,8 @@ export interface PlainKey {
 /** The user's own value, never copied and never altered, with what operators need to know of it. */
 export class PlainRecord {
   matched = false;
+  /** In a copy, this counts as a part of the key. */
+  slice: number | undefined = undefined;
   /** Where the ordering that holds it has put it. */
   position = 0;
   // The links of the buffer that holds it.
@@ -35,8 +37,8 @@ class PlainBuffer implements Buffer<PlainRecord> {
   size = 0;
   private first: PlainRecord | undefined = undefined;
   private last: PlainRecord | undefined = undefined;
-  /** The first record of each key, whose `previousOfKey` is the last. */
-  private readonly firsts = new Map<string, PlainRecord>();
+  /** By slice, the first record of each key, whose `previousOfKey` is the last. */
+  private readonly slices = new Map<number | undefined, Map<string, PlainRecord>>();
 
   add(record: PlainRecord): void {
     this.size++;
@@ -45,8 +47,10 @@ class PlainBuffer implements Buffer<PlainRecord> {
     else this.last.newer = record;
     this.last = record;
 
-    const first = this.firstOfKey(record);
-    if (first === undefined) this.firsts.set(record.key.id, record.previousOfKey = record);
+    let firsts = this.slices.get(record.slice);
+    if (firsts === undefined) this.slices.set(record.slice, firsts = new Map());
+    const first = firsts.get(record.key.id);
+    if (first === undefined) firsts.set(record.key.id, record.previousOfKey = record);
     else {
       record.previousOfKey = first.previousOfKey;
       first.previousOfKey = first.previousOfKey!.nextOfKey = record;
@@ -54,18 +58,20 @@ class PlainBuffer implements Buffer<PlainRecord> {
   }
 
   remove(record: PlainRecord): void {
-    const { older, newer, previousOfKey, nextOfKey, key } = record;
+    const { older, newer, previousOfKey, nextOfKey, key, slice } = record;
     this.size--;
     if (older === undefined) this.first = newer;
     else older.newer = newer;
     if (newer === undefined) this.last = older;
     else newer.older = older;
 
-    const first = this.firstOfKey(record)!;
+    const firsts = this.slices.get(slice)!;
+    const first = firsts.get(key.id)!;
     (nextOfKey ?? first).previousOfKey = previousOfKey;
     if (first !== record) previousOfKey!.nextOfKey = nextOfKey;
-    else if (nextOfKey !== undefined) this.firsts.set(key.id, nextOfKey);
-    else this.firsts.delete(key.id);
+    else if (nextOfKey !== undefined) firsts.set(key.id, nextOfKey);
+    else firsts.delete(key.id);
+    if (firsts.size === 0) this.slices.delete(slice);
     record.older =
       record.newer =
       record.previousOfKey =
@@ -82,7 +88,7 @@ class PlainBuffer implements Buffer<PlainRecord> {
   }
 
   firstOfKey(probe: PlainRecord): PlainRecord | undefined {
-    return this.firsts.get(probe.key.id);
+    return this.slices.get(probe.slice)?.get(probe.key.id);
   }
 
   nextOfKey(record: PlainRecord): PlainRecord | undefined {
@@ -139,14 +145,8 @@ function copyOf(
   { value, key, ts, input, ordinal, nanos, matched }: PlainRecord,
   slice?: number,
 ): PlainRecord {
-  const copy = new PlainRecord(
-    value,
-    slice === undefined ? key : { value: key.value, id: `${slice} ${key.id}` },
-    ts,
-    input,
-    ordinal,
-    nanos,
-  );
+  const copy = new PlainRecord(value, key, ts, input, ordinal, nanos);
+  copy.slice = slice;
   copy.matched = matched;
   return copy;
 }

@@ -18,7 +18,10 @@ export function parseDuration(text: string): number {
     throw new RangeError(`"${text}" has no fixed length, so it suits only a window; write days, such as 30d`);
   }
   if (unsigned === "" || unsigned.replace(PART, "") !== "") {
-    throw new RangeError(`"${text}" is not a duration; write one like 250ms, 5s, 1.5m, 2h, 1d or 1h30m`);
+    const calendar = /mo|y/i.test(text) ? ", or for a window 1mo, 3mo or 1y" : "";
+    throw new RangeError(
+      `"${text}" is not a duration; write one like 250ms, 5s, 1.5m, 2h, 1d or 1h30m${calendar}`,
+    );
   }
   let total = 0n;
   for (const [, amount, unit] of unsigned.matchAll(PART)) {
