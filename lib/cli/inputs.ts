@@ -193,6 +193,14 @@ const FORMAT_OPTIONS: [flag: string, field: keyof InputSpec, formats: Format[]][
 
 function checkFormat(args: Arguments, input: InputSpec): void {
   const format = input.format ?? (input.pattern === undefined ? undefined : "text");
+  if (input.multiline && input.pattern === undefined && (format === "text" || input.columns)) {
+    throw new UsageError(
+      `--multiline needs to know which lines of ${input.name} start a record; add --pattern`,
+    );
+  }
+  if (input.pattern !== undefined && input.columns) {
+    throw new UsageError(`--pattern and --columns both name the members of ${input.name}; drop one`);
+  }
   const [name] =
     FORMAT_OPTIONS.find(([, field, formats]) =>
       format && input[field] !== undefined && !formats.includes(format)
