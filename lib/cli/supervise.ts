@@ -10,8 +10,6 @@ import { listenForSignals, STOP_SIGNALS, type StopSignal } from "../io/signals.t
 /** Gives the run's outcome or, if it has told the user all there is to tell, its exit code. */
 export type Runner = (job: Job, observer: Observer, signal: AbortSignal) => Promise<Outcome | number>;
 
-export type { StopSignal };
-
 /** For a process's one run, as its listeners stay. The caller exits with the code that this gives. */
 export async function supervise(job: Job, run: Runner): Promise<number> {
   const saveStats = job.settings.statsPath === undefined

@@ -1,7 +1,7 @@
-// The worker behind far_pipe.ts. It answers each `read` with one reply.
+// The worker behind worker_pipe.ts. It answers each `read` with one reply.
 
 import { messageOf } from "../errors.ts";
-import { openPipe, type Pipe } from "./pipe_input.ts";
+import { openPipe, type Pipe } from "./pipe.ts";
 
 export type PipeRequest =
   | { kind: "open"; id: number; path: string; name: string }

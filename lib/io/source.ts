@@ -41,6 +41,8 @@ export interface OpenOptions {
   reconnect: boolean;
   follow: boolean;
   maxRecord: number;
+  /** At 1, gzip is inflated by the thread that reads it. */
+  threads?: number;
   /** Where a followed file is taken up again. */
   resumeAt?: FollowPlace;
   warn(message: string): void;

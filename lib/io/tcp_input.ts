@@ -4,9 +4,9 @@ import { messageOf } from "../errors.ts";
 import { pause } from "../pause.ts";
 import { backOff, connect, type Connection, dial, type Endpoint } from "./dial.ts";
 import { inBackground } from "./failure.ts";
-import type { LiveInput, OpenOptions } from "./source.ts";
+import type { Chunks, LiveInput, OpenOptions } from "./source.ts";
 import { chunksOf } from "./stream.ts";
-import { type Chunks, decode, sourceOf, type TextSpec } from "./text.ts";
+import { decode, sourceOf, type TextSpec } from "./text.ts";
 import { wholeLines } from "./whole_lines.ts";
 
 export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): LiveInput {

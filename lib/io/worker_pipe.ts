@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { PipeReply, PipeRequest } from "./pipe_worker.ts";
-import { type Pipe, PIPES_PER_WORKER } from "./pipe_input.ts";
+import { type Pipe, PIPES_PER_WORKER } from "./pipe.ts";
 import type { Chunks } from "./source.ts";
 
 class PipeHost {

@@ -47,13 +47,14 @@ export class Sources {
   async open(index: number, resumeAt?: FollowPlace): Promise<OpenedInput> {
     const { job, observer } = this;
     const spec = job.inputs[index]!;
-    const { retry, reconnect, follow, checkpoint } = job.settings;
+    const { retry, reconnect, follow, checkpoint, threads } = job.settings;
     const mustEnd = "preload" in job.operation && index === 1;
     const options: Parameters<typeof openInput>[1] = {
       retry,
       reconnect: reconnect && !mustEnd,
       follow: follow && !mustEnd,
       resumeAt,
+      threads,
       maxRecord: job.maxRecord,
       // Where it makes no difference, a redirected file is read as a pipe is.
       stdinMayBeFile: checkpoint !== undefined || job.inputs.length > 1 || spec.time !== undefined ||
