@@ -3,29 +3,38 @@
 // What must be equal picks a branch. Each amount then picks a cell, as wide as the tolerance: all that agree
 // with it lie in that cell or in the two beside it, where a timeline finds them by their amounts.
 
-import { type ComparedValues, currenciesClash, type Tolerance } from "./compared_values.ts";
+import { CELL_MASK, type ComparedValues, currenciesClash, type Tolerance } from "./compared_values.ts";
 import { type Point, Timeline } from "./timeline.ts";
 
-interface Indexed extends Point {
+export interface Indexed extends Point {
   readonly input: number;
   readonly values: ComparedValues;
+  /** Its way through the index, once that has been worked out. */
+  path: Path | undefined;
 }
 
-/** The records of one input, one cell for each amount, and one currency for each. */
+interface Path {
+  exactPart: string;
+  cells: number[];
+}
+
+/** The records that have one path, and the same currencies as `values`. */
 interface Leaf<P extends Point> {
-  first: Indexed;
+  values: ComparedValues;
   timeline: Timeline<P>;
 }
 
+/** One at the end of a path has leaves, and any other has cells. */
 interface Branch<P extends Point> {
-  cells?: Map<bigint, Branch<P>>;
-  leaves?: Leaf<P>[];
+  cells: Map<number, Branch<P>> | undefined;
+  leaves: Leaf<P>[] | undefined;
 }
 
 export class AgreementIndex<P extends Indexed> {
   /** How many have been added. */
   size = 0;
-  private readonly branches = new Map<string, Branch<P>>();
+  /** By input. */
+  private readonly roots = [new Map<string, Branch<P>>(), new Map<string, Branch<P>>()];
 
   constructor(private readonly tolerance: Tolerance, points: Iterable<P>) {
     for (const point of points) if (!point.isRemoved) this.add(point);
@@ -33,42 +42,56 @@ export class AgreementIndex<P extends Indexed> {
 
   add(point: P): void {
     const { input, values, coordinates } = point;
-    let branch = branchAt(this.branches, this.tolerance.exactPartOf(values));
-    for (const cell of this.tolerance.cellsOf(values)) branch = branchAt(branch.cells ??= new Map(), cell);
-    let leaf = branch.leaves?.find(({ first }) =>
-      first.input === input &&
-      first.values.amounts.every(({ currency }, at) => currency === values.amounts[at]!.currency)
+    const { exactPart, cells } = this.pathOf(point);
+    let branch = branchAt(this.roots[input]!, exactPart);
+    for (const cell of cells) branch = branchAt(branch.cells ??= new Map(), cell);
+    let leaf = branch.leaves?.find((leaf) =>
+      leaf.values.amounts.every(({ currency }, at) => currency === values.amounts[at]!.currency)
     );
     if (leaf === undefined) {
-      leaf = { first: point, timeline: new Timeline(coordinates.length) };
-      branch.leaves = [...branch.leaves ?? [], leaf];
+      leaf = { values, timeline: new Timeline(coordinates.length) };
+      branch.leaves = branch.leaves?.concat(leaf) ?? [leaf];
     }
     leaf.timeline.add(point);
     this.size++;
   }
 
-  /** These hold all the records of `input` that agree with `values`, and perhaps some others. */
-  timelinesNear(values: ComparedValues, input: number): Timeline<P>[] {
-    const cells = this.tolerance.cellsOf(values);
+  /** These hold all the records of the other input that agree with it, and perhaps some that do not. */
+  timelinesFor(point: P): Timeline<P>[] {
     const timelines: Timeline<P>[] = [];
-    const gather = (branch: Branch<P> | undefined, depth: number): void => {
-      if (branch === undefined) return;
-      const cell = cells[depth];
-      if (cell !== undefined) {
-        for (const near of [cell, cell - 1n, cell + 1n]) gather(branch.cells!.get(near), depth + 1);
-        return;
-      }
-      for (const { first, timeline } of branch.leaves!) {
-        if (first.input === input && !currenciesClash(first.values, values)) timelines.push(timeline);
-      }
-    };
-    gather(this.branches.get(this.tolerance.exactPartOf(values)), 0);
+    gather(this.roots[1 - point.input]!.get(this.pathOf(point).exactPart), point, 0, timelines);
     return timelines;
+  }
+
+  private pathOf(point: P): Path {
+    const { tolerance } = this;
+    return point.path ??= {
+      exactPart: tolerance.exactPartOf(point.values),
+      cells: tolerance.cellsOf(point.values),
+    };
+  }
+}
+
+function gather<P extends Indexed>(
+  branch: Branch<P> | undefined,
+  point: P,
+  depth: number,
+  into: Timeline<P>[],
+): void {
+  if (branch?.cells !== undefined) {
+    const cell = point.path!.cells[depth]!;
+    for (let step = -1; step <= 1; step++) {
+      gather(branch.cells.get(cell + step & CELL_MASK), point, depth + 1, into);
+    }
+  } else if (branch !== undefined) {
+    for (const { values, timeline } of branch.leaves!) {
+      if (!currenciesClash(values, point.values)) into.push(timeline);
+    }
   }
 }
 
 function branchAt<Key, P extends Point>(branches: Map<Key, Branch<P>>, key: Key): Branch<P> {
   let branch = branches.get(key);
-  if (branch === undefined) branches.set(key, branch = {});
+  if (branch === undefined) branches.set(key, branch = { cells: undefined, leaves: undefined });
   return branch;
 }

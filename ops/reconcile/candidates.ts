@@ -2,15 +2,16 @@
 
 import { LEFT } from "../../lib/state/backend.ts";
 import type { Bounds } from "../shared/bounds.ts";
-import { AgreementIndex } from "./agreement_index.ts";
+import { AgreementIndex, type Indexed } from "./agreement_index.ts";
 import { agree, type ComparedValues, type Tolerance } from "./compared_values.ts";
-import { type Point, type Search, Timeline } from "./timeline.ts";
+import { type Search, Timeline } from "./timeline.ts";
 
 /** Up to this many records, to try each in turn is quicker than to index them. */
 const MOST_UNINDEXED = 32;
 
-export class Candidate<T> implements Point {
+export class Candidate<T> implements Indexed {
   readonly coordinates: number[];
+  path: Indexed["path"] = undefined;
   /** Set once its pair is certain, which may be long before it is written. */
   partner: Candidate<T> | undefined = undefined;
   isRemoved = false;
@@ -34,6 +35,10 @@ export class Candidate<T> implements Point {
 export interface Choice<T> {
   partner: Candidate<T>;
   agrees: boolean;
+}
+
+interface PartnerSearch<T> extends Search<Candidate<T>> {
+  timelines: Timeline<Candidate<T>>[];
 }
 
 export class Candidates<T> {
@@ -60,44 +65,38 @@ export class Candidates<T> {
 
   /** The nearest free record that agrees or, failing that, the nearest. Of two equally near, the earlier. */
   bestFor(candidate: Candidate<T>, mustAgree: boolean): Choice<T> | undefined {
-    const agreeing = nearest(candidate.time, ...this.searchFor(candidate, true, Infinity));
+    const agreeing = nearest(candidate.time, this.searchFor(candidate, true));
     if (agreeing !== undefined) return { partner: agreeing, agrees: true };
-    const other = mustAgree
-      ? undefined
-      : nearest(candidate.time, ...this.searchFor(candidate, false, Infinity));
+    const other = mustAgree ? undefined : nearest(candidate.time, this.searchFor(candidate, false));
     return other && { partner: other, agrees: false };
   }
 
   /** Whether any free record of the time `latest` or before could be its partner. */
   hasChoiceUpTo(candidate: Candidate<T>, mustAgree: boolean, latest: number): boolean {
-    const [timelines, search] = this.searchFor(candidate, mustAgree, latest);
-    return timelines.some((timeline) => timeline.last(search) !== undefined);
+    const search = this.searchFor(candidate, mustAgree);
+    search.ranges[1] = Math.min(search.ranges[1]!, latest);
+    return search.timelines.some((timeline) => timeline.last(search) !== undefined);
   }
 
-  private searchFor(
-    { input, time, values }: Candidate<T>,
-    mustAgree: boolean,
-    latest: number,
-  ): [Timeline<Candidate<T>>[], Search<Candidate<T>>] {
+  private searchFor(candidate: Candidate<T>, mustAgree: boolean): PartnerSearch<T> {
+    const { input, time, values, coordinates } = candidate;
     const { bounds: { lower, upper }, tolerance } = this;
-    const other = 1 - input;
     const ranges = input === LEFT ? [time + lower, time + upper] : [time - upper, time - lower];
-    ranges[1] = Math.min(ranges[1]!, latest);
-    if (!mustAgree) return [[this.sides[other]!], { ranges, accept: () => true }];
-    const search = { ranges, accept: (rival: Candidate<T>) => agree(values, rival.values, tolerance) };
-    if (this.members.size <= MOST_UNINDEXED) return [[this.sides[other]!], search];
+    const accept = (other: Candidate<T>): boolean => !mustAgree || agree(values, other.values, tolerance);
+    if (!mustAgree || this.members.size <= MOST_UNINDEXED) {
+      return { timelines: [this.sides[1 - input]!], ranges, accept };
+    }
+    for (let at = 1; at < coordinates.length; at++) {
+      const reach = tolerance.reachFrom(coordinates[at]!);
+      ranges.push(coordinates[at]! - reach, coordinates[at]! + reach);
+    }
     this.index ??= new AgreementIndex(tolerance, this.members);
-    ranges.push(...tolerance.rangesAround(values));
-    return [this.index.timelinesNear(values, other), search];
+    return { timelines: this.index.timelinesFor(candidate), ranges, accept };
   }
 }
 
-function nearest<T>(
-  time: number,
-  timelines: Timeline<Candidate<T>>[],
-  search: Search<Candidate<T>>,
-): Candidate<T> | undefined {
-  const { ranges } = search;
+function nearest<T>(time: number, search: PartnerSearch<T>): Candidate<T> | undefined {
+  const { timelines, ranges } = search;
   const earliest = ranges[0]!;
   const latest = ranges[1]!;
   const between = (from: number, to: number): Search<Candidate<T>> => {

@@ -21,9 +21,12 @@ export interface RecordComparer<T> {
 
 export const NO_VALUES: ComparedValues = { id: "", amounts: [] };
 
+/** Cells are numbered round a circle, which keeps their numbers small. Distant amounts may share one. */
+export const CELL_MASK = 2 ** 30 - 1;
 /** Far more than a double's rounding, so that no search by doubles misses an amount that agrees. */
 const ROUNDING_MARGIN = 1e-12;
 const LARGEST_SEARCHED = 1e300;
+const MOST_PLACES_DIVIDED = 300;
 
 export class Tolerance {
   private readonly isZero: boolean;
@@ -44,12 +47,13 @@ export class Tolerance {
   }
 
   /** How many times the tolerance goes into each amount, rounded down. Amounts that agree differ by 1 at most. */
-  cellsOf({ amounts }: ComparedValues): bigint[] {
+  cellsOf({ amounts }: ComparedValues): number[] {
     if (this.isZero) return [];
     return amounts.map(({ units, scale }) => {
       const dividend = units * 10n ** BigInt(this.limit.scale);
       const divisor = this.limit.units * 10n ** BigInt(scale);
-      return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+      const cell = dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+      return Number(cell & BigInt(CELL_MASK));
     });
   }
 
@@ -57,13 +61,10 @@ export class Tolerance {
     return this.isZero ? [] : amounts.map(approximate);
   }
 
-  /** The least and the greatest of each coordinate that values which agree can have. */
-  rangesAround(values: ComparedValues): number[] {
-    return this.coordinatesOf(values).flatMap((value) => {
-      const reach = this.approximate + (Math.abs(value) + this.approximate) * ROUNDING_MARGIN +
-        1 / LARGEST_SEARCHED;
-      return [value - reach, value + reach];
-    });
+  /** How far from a coordinate those of amounts that agree can be. */
+  reachFrom(coordinate: number): number {
+    return this.approximate + (Math.abs(coordinate) + this.approximate) * ROUNDING_MARGIN +
+      1 / LARGEST_SEARCHED;
   }
 }
 
@@ -78,5 +79,9 @@ export function currenciesClash(a: ComparedValues, b: ComparedValues): boolean {
 }
 
 function approximate({ units, scale }: Decimal): number {
-  return Math.max(-LARGEST_SEARCHED, Math.min(Number(`${units}e-${scale}`), LARGEST_SEARCHED));
+  const whole = Number(units);
+  const value = Number.isFinite(whole) && scale < MOST_PLACES_DIVIDED
+    ? whole / 10 ** scale
+    : Number(`${units}e-${scale}`);
+  return Math.max(-LARGEST_SEARCHED, Math.min(value, LARGEST_SEARCHED));
 }

@@ -82,7 +82,7 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
       const amount = column.amount(record, json);
       const id = amount === undefined ? this.ids[column.input]!(json) : undefined;
       if (id === NO_KEY_ID) return;
-      const part = JSON.stringify([slot, id]);
+      const part = partOf(slot, id);
       parts.push(part);
       if (amount !== undefined) amounts.push({ part, amount });
     });
@@ -152,4 +152,10 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     const b = a && theirs?.amount(right, rightJson);
     return a && b ? this.tolerance.allows(a, b) : this.ids[LEFT]!(leftJson) === this.ids[RIGHT]!(rightJson);
   }
+}
+
+/** One value's share of an id, which no other slot or value has. An amount has no `id`. */
+function partOf(slot: string | number, id: string | undefined): string {
+  const name = typeof slot === "number" ? String(slot) : JSON.stringify(slot);
+  return id === undefined ? name : `${name}=${id.length}:${id}`;
 }
