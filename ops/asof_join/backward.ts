@@ -44,10 +44,7 @@ export class AsofJoin<T> implements Operator<T> {
       if (this.records.input(record) === LEFT) {
         this.write(record, this.canMatch(record) ? this.latest.firstOfKey(record) : undefined);
         if (this.pacing.isDue()) yield;
-      } else if (this.canMatch(record)) {
-        this.options.nearMisses?.note(record);
-        this.keepAsLatest(record);
-      }
+      } else if (this.canMatch(record)) this.noteRight(record, this.keepAsLatest(record));
     }
   }
 
@@ -55,10 +52,18 @@ export class AsofJoin<T> implements Operator<T> {
     return this.records.hasKey(record) || !this.options.keyed;
   }
 
-  protected keepAsLatest(right: T): void {
+  /** Says whether it took the place of another. */
+  protected keepAsLatest(right: T): boolean {
     const known = this.latest.firstOfKey(right);
     if (known !== undefined) this.latest.remove(known);
     this.latest.add(right);
+    return known !== undefined;
+  }
+
+  /** Any right record may be one that an unmatched left record nearly matches. */
+  protected noteRight(right: T, isRepeat: boolean): void {
+    if (isRepeat) this.options.nearMisses?.noteRepeat(right);
+    else this.options.nearMisses?.note(right);
   }
 
   protected write(left: T, partner: T | undefined): void {

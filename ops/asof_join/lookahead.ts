@@ -30,7 +30,7 @@ export class LookaheadAsofJoin<T> extends AsofJoin<T> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
       if (records.input(record) === LEFT) lefts.add(record);
       else if (this.canMatch(record)) {
-        this.options.nearMisses?.note(record);
+        this.noteRight(record, rights.firstOfKey(record) !== undefined);
         rights.add(record);
       }
     }

@@ -24,12 +24,15 @@ interface Remembered extends Outcome {
 }
 
 const NO_PARTNER: Outcome = { agrees: false, distance: Infinity };
-const MOST_MATCHES_EXAMINED = 8192;
+const MOST_MATCHES_EXAMINED = 4096;
 const MOST_DIFFERENCES_EXAMINED = 16_384;
 const MOST_REMEMBERED_PER_KEY = 32;
 
 export class BetterPartners<T> {
   private matchesLeft = MOST_MATCHES_EXAMINED;
+  /** Matches in the outer half of the bounds are the likeliest to be wrong, so they have a budget of their own. */
+  private farMatchesLeft = MOST_MATCHES_EXAMINED;
+  private readonly far: number;
   private differencesLeft = MOST_DIFFERENCES_EXAMINED;
   private hasReported = false;
   /** The records of each key's latest pairs. */
@@ -40,21 +43,36 @@ export class BetterPartners<T> {
     private readonly options: PairingOptions<T>,
     private readonly keyPartsOf: (record: T) => string[],
     private readonly report: (found: BetterPartner) => void,
-  ) {}
+  ) {
+    const { lower, upper } = options.bounds ?? UNBOUNDED;
+    this.far = Math.max(-lower, upper) / 2;
+  }
 
   /** `passedOver` is the next record of the key that waits, if any does. */
   notePair(left: T, right: T, agrees: boolean, passedOver: T | undefined): void {
     if (passedOver !== undefined && !this.hasReported) this.examineWaiting(left, right, agrees, passedOver);
-    if ((agrees ? this.matchesLeft : this.differencesLeft) > 0) this.examinePair(left, right, agrees);
+    if (agrees ? this.spendOnMatch(left, right) : this.differencesLeft-- > 0) {
+      this.examinePair(left, right, agrees);
+    }
   }
 
   noteUnmatched(record: T): void {
-    if (this.differencesLeft === 0 || this.paired.size === 0 || !this.records.hasKey(record)) return;
+    if (this.differencesLeft <= 0 || this.paired.size === 0 || !this.records.hasKey(record)) return;
     this.differencesLeft--;
     const earlier = this.paired.get(this.records.keyId(record));
     if (earlier !== undefined) {
       this.compareWith(earlier, record, this.remember(record, undefined, NO_PARTNER));
     }
+  }
+
+  private spendOnMatch(left: T, right: T): boolean {
+    const distance = this.distanceOf(left, right);
+    // At no distance, nothing suits these two better.
+    if (distance === 0) return false;
+    if (distance > this.far ? this.farMatchesLeft === 0 : this.matchesLeft === 0) return false;
+    if (distance > this.far) this.farMatchesLeft--;
+    else this.matchesLeft--;
+    return true;
   }
 
   private examineWaiting(left: T, right: T, agrees: boolean, passedOver: T): void {
@@ -70,10 +88,6 @@ export class BetterPartners<T> {
 
   private examinePair(left: T, right: T, agrees: boolean): void {
     const outcome = { agrees, distance: this.distanceOf(left, right) };
-    if (agrees) this.matchesLeft--;
-    else this.differencesLeft--;
-    // Nothing suits these two better.
-    if (agrees && outcome.distance === 0) return;
     const id = this.records.keyId(left);
     const earlier = this.paired.get(id) ?? [];
     const pair = [this.remember(left, right, outcome), this.remember(right, left, outcome)];
@@ -99,7 +113,7 @@ export class BetterPartners<T> {
   private found(better: T, { input, ordinal, partner }: Remembered, reason: BetterPartner["reason"]): void {
     if (this.hasReported) return;
     this.hasReported = true;
-    this.matchesLeft = this.differencesLeft = 0;
+    this.matchesLeft = this.farMatchesLeft = this.differencesLeft = 0;
     this.paired.clear();
     const key = keyJson(this.keyPartsOf(better));
     this.report({

@@ -4,7 +4,7 @@
 
 import { compositeId, type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
 import { looseIds } from "../../lib/record/loose.ts";
-import { LEFT, type Records } from "../../lib/state/backend.ts";
+import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Context } from "./definition.ts";
 import { keyJson, type NearMiss, writtenKeys } from "./notices.ts";
@@ -48,6 +48,11 @@ export class NearMisses<T> {
     if (this.remaining[input] === 0 || !this.records.hasKey(record)) return;
     this.remaining[input]!--;
     this.examine(record, input, time ?? this.records.ts(record));
+  }
+
+  /** For an as-of join's right record whose key has come before. Those leave half the budget to new keys. */
+  noteRepeat(record: T): void {
+    if (this.remaining[RIGHT]! > RECORDS_PER_INPUT / 2) this.note(record);
   }
 
   private examine(record: T, input: number, time: number): void {

@@ -196,3 +196,14 @@ testWeir("--compare-all gives totals under the left names", async (it) => {
     right: 3,
   }]);
 });
+
+testWeir("both warnings are still given after many clean records", async (it) => {
+  const clean = (delay) => Array.from({ length: 20_000 }, (_, id) => ({ id, ts: id + delay }));
+  const weekly = (...days) => days.map((day) => ({ id: "rent", ts: day * 86_400_000 }));
+  it.write("l", ...clean(0), ...weekly(7, 14));
+  it.write("r", ...clean(5), ...weekly(13, 20));
+  const command = "weir reconcile l r -k id --within 7d --time-unit ms -o /dev/null";
+  assertWarns(await it.run(command), '"rent"', "--match best");
+  it.write("r", ...clean(5), { id: "Rent", ts: 7 * 86_400_000 });
+  assertWarns(await it.run(command), '"rent"', "--loose");
+});
