@@ -4,6 +4,7 @@ import type { ReadSummary } from "../formats/read_summary.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { formatDuration } from "../time/duration.ts";
 import { flagsOf, readingFlags } from "./flags.ts";
+import type { FooterWatch } from "./footer.ts";
 import type { Survey } from "./survey.ts";
 import type { TimeCandidate } from "./time_candidate.ts";
 
@@ -46,17 +47,15 @@ export interface Findings {
   format: Format | undefined;
   summary: ReadSummary;
   bad: number;
-  /** The bad rows at the end of a table that may be a footer. */
-  badAtEnd: number;
+  footer: FooterWatch;
 }
 
 export function describe(spec: InputSpec, survey: Survey, findings: Findings): Description {
-  const { format, summary: { header, skipped, skips, filtered }, bad, badAtEnd } = findings;
+  const { format, summary: { header, skipped, skips, filtered }, bad, footer } = findings;
   const { records } = survey;
   const candidate = survey.time(header !== undefined);
   const time = candidate ? describeTime(candidate, records) : null;
-  // Among other bad rows, a last one is as likely to be a damaged record.
-  const skipFooter = bad > 0 && badAtEnd === bad ? bad + (spec.skipFooter ?? 0) : spec.skipFooter;
+  const skipFooter = footer.rowsToSkip(time?.unit ? time.missing : 0);
   return {
     format: format ?? null,
     ...header && { header_line: header.line, delimiter: header.delimiter },

@@ -12,6 +12,7 @@ import { DeadLetters } from "../runtime/dead_letters.ts";
 import { Outputs } from "../runtime/write/outputs.ts";
 import { listSinks } from "../runtime/write/sink_list.ts";
 import { describe, type Description } from "./description.ts";
+import { FooterWatch } from "./footer.ts";
 import { Survey } from "./survey.ts";
 
 export async function inspect(
@@ -33,7 +34,11 @@ export async function inspect(
   });
   using scanning = new Scanning(untimed, sources, { bytes: 0 }, pacer.wake);
   const { batches, lines } = scanning.forRecords(0, { offset: 0 });
-  batches.onWarning = (text) => observer.warn(text);
+  const footer = new FooterWatch(spec.skipFooter);
+  batches.onWarning = (text) => {
+    footer.noteWarning(text);
+    observer.warn(text);
+  };
   const deadLetters = new DeadLetters(
     job,
     observer,
@@ -41,7 +46,6 @@ export async function inspect(
   );
   const counts = deadLetters.counts[0]!;
   const survey = new Survey(job, sources.opened[0]!.kind === "stored");
-  let badAtEnd = 0;
   const report = () => {
     const input = inputReport(job, survey, counts.bad, batches.place.offset);
     return { phase: "running" as const, inputs: [input], results: outputs.results, held: 0 };
@@ -61,11 +65,10 @@ export async function inspect(
       for (let kind = lines.next(); kind !== END; kind = lines.next()) {
         if (kind === BAD) {
           deadLetters.badLine({ input: 0, line: lines.line, ordinal: ++counts.seen }, lines.fault);
-          // The table's reader names the flag where it takes a row for part of a footer.
-          if (badAtEnd > 0 || lines.fault.error.includes("--skip-footer")) badAtEnd++;
+          footer.noteBad(lines.fault.error);
         }
         if (kind !== RECORD) continue;
-        badAtEnd = 0;
+        footer.noteRecord();
         counts.seen++;
         counts.records++;
         survey.add(batch.block.bytes, lines.start);
@@ -77,7 +80,7 @@ export async function inspect(
     deadLetters.refuseIfAllBad(0);
     deadLetters.reportWithheld();
     const { place: { format }, summary } = batches;
-    const description = describe(spec, survey, { format, summary, bad: counts.bad, badAtEnd });
+    const description = describe(spec, survey, { format, summary, bad: counts.bad, footer });
     refuseUnusableTime(spec, description);
     warnOfOpenTime(spec, description, observer);
     outputs.at(job.output).putLine(JSON.stringify(description));

@@ -5,7 +5,7 @@ import { JoinedField } from "../record/field.ts";
 import { unquote } from "../record/members.ts";
 import { unreadable } from "../time/bad_time.ts";
 import { formatsOfDigits } from "../time/date_like_numbers.ts";
-import { likelyFormats } from "../time/likely_formats.ts";
+import { isRareFormat, likelyFormats } from "../time/likely_formats.ts";
 import { BadTime, TimeReader, type TimeSettings } from "../time/parse_time.ts";
 import { Unsettled } from "../unsettled.ts";
 import { Disorder } from "./disorder.ts";
@@ -27,6 +27,12 @@ export class Reading {
 
   get span(): number {
     return this.disorder.max - this.disorder.min;
+  }
+
+  /** `undefined` unless it reads dates that start with a day and a month, both in digits. */
+  get isDayFirst(): boolean | undefined {
+    const first = /^%([dm])[-/]%[dm]/.exec(this.settings.format ?? "")?.[1];
+    return first === undefined ? this.times.state.order?.isDayFirst : first === "d";
   }
 
   /** Says whether the value is a time. */
@@ -60,6 +66,8 @@ export interface Verdict {
 export class TimeCandidate {
   /** Whether a value has shown a time of day. */
   hasClock = false;
+  /** The value of `isDayFirst` that the input's fields have ruled out, for dates that show none. */
+  ruledOut: boolean | undefined = undefined;
   private readonly field: JoinedField;
   private readings: Reading[];
   private first: string | undefined = undefined;
@@ -81,7 +89,9 @@ export class TimeCandidate {
   get verdict(): Verdict {
     const eligible = this.readings.filter((reading) => !isDoubtful(reading) || reading.fault === undefined);
     const most = mostReadBy(eligible);
-    const best = eligible.filter(({ disorder }) => disorder.count === most);
+    const tied = eligible.filter(({ disorder }) => disorder.count === most);
+    const inOrder = tied.filter(({ isDayFirst }) => isDayFirst === undefined || isDayFirst !== this.ruledOut);
+    const best = inOrder.length > 0 ? inOrder : tied;
     const [plain, otherOrder] = best.filter(({ settings }) => settings.format === undefined);
     const patterns = withoutUnlikely(best.filter(({ settings }) => settings.format !== undefined));
     const { order, likeness } = plain?.times.state ?? {};
@@ -93,6 +103,14 @@ export class TimeCandidate {
     );
     if (rivals.length > 1) return { reading, rivals: rivals.map(({ settings }) => settings.format!) };
     return patterns.length === 0 && otherOrder ? { reading, rivals: [] } : { reading };
+  }
+
+  /** Whether the day comes first, if one order reads more of the values than the other. */
+  get orderShown(): boolean | undefined {
+    const [dayFirst, monthFirst] = [true, false].map((order) =>
+      mostReadBy(this.readings.filter(({ isDayFirst }) => isDayFirst === order))
+    );
+    return dayFirst === monthFirst ? undefined : dayFirst! > monthFirst!;
   }
 
   add(bytes: Uint8Array, start: number): void {
@@ -151,8 +169,14 @@ function isDoubtful({ settings: { format = "" } }: Reading): boolean {
   return /^%y[^%]/.test(format);
 }
 
-/** In 24.03.04 the year is last, unless the dates lie closer together with the year first. */
+/**
+ * In 24/03/04 the year is last if the dates lie closer together that way. With points or a month's name, it is
+ * also last if they lie as close.
+ */
 function withoutUnlikely(readings: Reading[]): Reading[] {
   const leastSpan = Math.min(...readings.filter((reading) => !isDoubtful(reading)).map(({ span }) => span));
-  return readings.filter((reading) => !isDoubtful(reading) || reading.span < leastSpan);
+  return readings.filter((reading) =>
+    !isDoubtful(reading) || reading.span < leastSpan ||
+    reading.span === leastSpan && !isRareFormat(reading.settings.format!)
+  );
 }

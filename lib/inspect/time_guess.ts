@@ -2,7 +2,7 @@
 
 import { DAY } from "../time/calendar.ts";
 import type { TimeSettings } from "../time/parse_time.ts";
-import { CLOCK } from "../time/spellings.ts";
+import { CLOCK_ALONE } from "../time/spellings.ts";
 import { isIdOrQuantityName, isSecondaryName, rankOfName } from "./field_names.ts";
 import { type Reading, TimeCandidate } from "./time_candidate.ts";
 
@@ -17,7 +17,6 @@ export const RECORDS_FOR_GUESSING = 100;
 const MOST_CANDIDATES = 32;
 const FOLLOWED_TO_THE_END = 4;
 
-const CLOCK_ALONE = new RegExp(String.raw`^(?=\d\d?:)${CLOCK}(?: ?(?:[a-z]{1,4}|[+-][\d:]+))?$`, "i");
 /** The years 1990 to 2100. */
 const OUR_TIMES = { from: 6.3e11, to: 4.1e12 };
 /** Numbers without a telling name that spread wider than this are ids. */
@@ -51,7 +50,17 @@ export class TimeGuess {
   }
 
   best(records: number, isTable: boolean): TimeCandidate | undefined {
-    return this.given === undefined ? this.ranked(records, isTable)[0] : this.candidates.get(this.given);
+    if (this.given !== undefined) return this.candidates.get(this.given);
+    this.shareOrder();
+    return this.ranked(records, isTable)[0];
+  }
+
+  /** One file has one way to write dates, so a posting date of 03/25/2024 settles a purchase date of 03/04/2024. */
+  private shareOrder(): void {
+    const candidates = [...this.candidates.values()];
+    const orders = new Set(candidates.flatMap((candidate) => candidate.orderShown ?? []));
+    const ruledOut = orders.size === 1 ? !orders.has(true) : undefined;
+    for (const candidate of candidates) candidate.ruledOut = ruledOut;
   }
 
   /** Of equals, a table's first column wins, and elsewhere the field that is least out of order. */

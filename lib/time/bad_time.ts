@@ -1,6 +1,7 @@
 // Why a value is no usable time.
 
-import { fits, hasYearFirst, likelyFormats } from "./likely_formats.ts";
+import { isRareFormat, likelyFormats } from "./likely_formats.ts";
+import { CLOCK_ALONE } from "./spellings.ts";
 
 const MAX_SHOWN_LENGTH = 60;
 
@@ -28,7 +29,7 @@ export function unreadable(text: string, format: string | undefined, isAmongComp
   if (isAmongCompact && /^[\d.]+$/.test(text)) {
     return new BadTime(text, "is no date like the input's first time; for epoch times, give --time-unit");
   }
-  if (fits("%H:%M", text) || fits("%H:%M:%S", text)) {
+  if (CLOCK_ALONE.test(text)) {
     return new BadTime(text, "has no date; name both fields, as in --time Date,Time, or give --time-format");
   }
   const formats = suggestions(text);
@@ -82,7 +83,7 @@ export function dateOutOfRange(text: string): BadTime {
 /** The flag with its likely patterns, or nothing. */
 function suggestions(text: string): string {
   const all = text.length > MAX_SHOWN_LENGTH ? [] : likelyFormats(text);
-  const usual = all.filter((format) => !hasYearFirst(format));
+  const usual = all.filter((format) => !isRareFormat(format));
   const formats = (usual.length > 0 ? usual : all).map((format) => `'${format}'`);
   return formats.length === 0 ? "" : `--time-format ${formats.join(" or ")}`;
 }

@@ -29,12 +29,13 @@ export function likelyFormats(text: string): string[] {
   return dates.map((date) => date + clockPattern(parts)).filter((format) => fits(format, text));
 }
 
-export function hasYearFirst(format: string): boolean {
-  return /^%y/i.test(format);
+/** With points or a month's name, hardly anyone writes a year of two digits first. */
+export function isRareFormat(format: string): boolean {
+  return /^%y(?![-/]%m)/.test(format);
 }
 
 /** Whether the pattern reads the text as a date that exists, in a leap year if it has none. */
-export function fits(format: string, text: string): boolean {
+function fits(format: string, text: string): boolean {
   const time = TimeFormat.of(format).read(text);
   return time !== undefined && !Number.isNaN(wallTimeOf(time, time.year ?? 2000));
 }

@@ -38,6 +38,9 @@ const TIME_AFTER_NAME = `(?:(?:${BEFORE_CLOCK}|:)${CLOCK}${MARK}${COMMENT})?`;
 /** Brokers write the day from which a booking counts after the day on which it was made. */
 const AS_OF = raw` as of [\d/]{8,10}`;
 
+/** A time of day without a date. */
+export const CLOCK_ALONE = new RegExp(raw`^(?=\d\d?:)${CLOCK}(?: ?(?:[a-z]{1,4}|[+-][\d:]+))?$`, "i");
+
 type Trait = "mail" | "open order";
 
 const SPELLINGS = ([
@@ -57,6 +60,9 @@ const SPELLINGS = ([
   // Hungarian, Korean, Chinese and Japanese
   [raw`${YEAR}\. ?${MONTH}\. ?${DAY}\.?${TIME}`],
   [raw`${YEAR}[年년] ?${MONTH}[月월] ?${DAY}[日일](?: ?${CLOCK}${MARK})?`],
+  // Db2, and the Exif data of photographs
+  [raw`${YEAR}-${MONTH}-${DAY}-(?=\d\d\.\d\d\.)${CLOCK}`],
+  [raw`${YEAR}:${MONTH}:${DAY}${TIME}`],
   // Without punctuation
   [raw`${ISO_YEAR}-(?<month>\d\d)-(?<day>\d\d)T${BASIC_CLOCK}${MARK}${ANNOTATION}`],
   [raw`${YEAR}-(?<month>\d\d)-(?<day>\d\d)${BEFORE_CLOCK}${FULL_BASIC_CLOCK}${MARK}`],

@@ -97,6 +97,14 @@ for (
     ],
     ["a full column beats one with gaps", "b", "a,b", "-,2024-03-04", "2024-03-26,2024-03-25"],
     ["a date is joined with its clock", "Date,Time", "Time,Date", "9:30 PM,03/04/2024", "1:00 AM,03/25/2024"],
+    [
+      "a footer of notes is left out",
+      "Date",
+      "Date,Text,Sum",
+      "2024-03-04,a,1.00",
+      "2024-03-25,b,2.00",
+      "Printed for Ann,,",
+    ],
     ["a short year gets its pattern", "d", "n,d", "1,04-Mar-24", "2,25-Mar-24"],
     [
       "a file's rows settle dates that no one pattern reads",
@@ -136,6 +144,23 @@ testWeir("inspect makes no guess between day and month, and says so", async ({ r
   const { time, flags } = JSON.parse(out);
   assert.deepEqual([code, time.field, time.formats, flags], [0, "Date", ["%d/%m/%Y", "%m/%d/%Y"], []]);
   assertMentions(err, "--time-format '%d/%m/%Y' or '%m/%d/%Y'");
+});
+
+testWeir("another column may show inspect whether the day comes first", async ({ results, write }) => {
+  write("a.csv", "Date,Posted", "03/04/2024,03/14/2024");
+  assert.deepEqual((await results("weir inspect a.csv"))[0].flags, [
+    "--time",
+    "Date",
+    "--time-format",
+    "%m/%d/%Y",
+  ]);
+});
+
+testWeir("it takes several days to show where the year is in 17/06/09", async ({ run, write }) => {
+  write("b.csv", "Date,n", "17/06/09,1", "18/06/09,1");
+  assert.ok(JSON.parse((await run("weir inspect b.csv")).out).flags.includes("%d/%m/%y"));
+  write("a.csv", "Date,n", "17/06/09,1");
+  assert.deepEqual(JSON.parse((await run("weir inspect a.csv")).out).time.formats, ["%d/%m/%y", "%y/%m/%d"]);
 });
 
 testWeir("ids, amounts and clocks alone are no time", async ({ results, write }) => {

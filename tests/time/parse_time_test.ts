@@ -81,6 +81,8 @@ Deno.test("every unambiguous spelling gives the same instant", () => {
       "[Sun Mar 24 09:30:00.000 2024]",
       "Sun Mar 24 10:30:00 CET 2024",
       "Sun Mar 24 2024 10:30:00 GMT+0100 (Central European Standard Time)",
+      "2024-03-24-09.30.00.000000",
+      "2024:03:24 09:30:00",
       "20240324093000",
       "20240324;093000",
       "20240324-09:30:00",
@@ -90,6 +92,7 @@ Deno.test("every unambiguous spelling gives the same instant", () => {
   same(read("2024-03-24"), Date.UTC(2024, 2, 24));
   same(read("2024-03-23T24:00:00Z"), Date.UTC(2024, 2, 24));
   same(read("1 Sept 2024 13:30 PM"), Date.UTC(2024, 8, 1, 13, 30));
+  same(new TimeReader({ askAbout: "d" }).fromString("03/25/2024 as of 03/22/2024"), Date.UTC(2024, 2, 25));
   same(read("2016-12-31T23:59:60.5Z"), Date.UTC(2016, 11, 31, 23, 59, 59, 500));
 });
 
