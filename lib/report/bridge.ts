@@ -5,7 +5,7 @@ import { add, type Decimal, formatDecimal, negate, parseDecimal } from "../recor
 import { type Findings, rightNameOf } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { caution, figureCell, figuresHead, labelledRow } from "./parts.ts";
-import { amount, counted, grouped, quoted, statusDot, statusName } from "./wording.ts";
+import { amount, counted, grouped, listed, quoted, statusDot, statusName } from "./wording.ts";
 
 interface Sums {
   left: Decimal;
@@ -35,7 +35,17 @@ export function bridgeOf({ sums }: FieldTotals): Bridge {
 export function totals(findings: Findings): Content {
   const { totals = [] } = findings.run;
   const fields = totals.map((field) => fieldTotals(field, findings));
-  return fields.length > 0 && markup`<section id="totals"><h2>Totals</h2>${fields}</section>`;
+  const unsummed = findings.operation.compare.filter(({ left }) =>
+    !totals.some(({ field }) => field === left)
+  );
+  const note = unsummed.length > 0 && markup`
+    <p>
+      There are no totals of ${listed(unsummed.map(({ left }) => quoted(left)))}:
+      only amounts of one currency are added up.
+    </p>
+  `;
+  return (fields.length > 0 || note) &&
+    markup`<section id="totals"><h2>Totals</h2>${fields}${note}</section>`;
 }
 
 function sumsOf(left: Decimal, right: Decimal): Sums {

@@ -6,8 +6,9 @@ import { parseDecimal } from "../record/decimal.ts";
 import { unquote } from "../record/members.ts";
 import type { Findings } from "./findings.ts";
 
-/** More would not fit a sheet of paper. The other fields share a last column. */
-const MOST_COLUMNS = 7;
+/** In characters: about what a sheet of paper has room for. Fields that do not fit stand below the columns. */
+const MOST_WIDTH = 115;
+const COLUMN_GAP = 3;
 /** No line is broken in a text of up to this length. */
 const LONGEST_SHORT_TEXT = 20;
 
@@ -21,6 +22,8 @@ export interface Column {
   names: Names;
   role: Role;
   content: "amounts" | "short" | "long";
+  /** The least that it needs, in characters. */
+  width: number;
   /** `undefined` if it is no amount, or one that the values in the list leave ambiguous. */
   amountOf(json: string | undefined, side: number): Amount | undefined;
 }
@@ -33,14 +36,18 @@ export function columnsOf(findings: Findings): Column[] {
   const values = valuesOf(findings);
   const free = values.map((side) => new Set(side.keys()));
   const columns: Column[] = [];
+  let room = MOST_WIDTH - Math.max(...findings.names.map(({ length }) => length));
   for (const [role, candidates] of candidatesOf(findings, values)) {
-    if (columns.length === MOST_COLUMNS) break;
     if (!candidates.some((name, side) => name !== undefined && free[side]!.has(name))) continue;
     // A compared field keeps its place also on a side that lacks it, where that may be the difference.
     const names = candidates.map((name, side) =>
       name !== undefined && (free[side]!.delete(name) || role === "compared") ? name : undefined
     );
-    columns.push(columnOf(role, names, values, findings));
+    const column = columnOf(role, names, values, findings);
+    // An amount that is compared has its difference beside it.
+    room -= (column.width + COLUMN_GAP) * (role === "compared" && column.content === "amounts" ? 2 : 1);
+    if (room < 0 && columns.length > 0) break;
+    columns.push(column);
   }
   return columns;
 }
@@ -93,11 +100,13 @@ function columnOf(role: Role, names: Names, values: Values, { job }: Findings): 
   });
   const texts = sides.flat().map(textOf);
   const holdsAmounts = role !== "time" && role !== "key" && texts.length > 0 && texts.every(isAmount);
-  const isShort = role === "time" || texts.every(({ length }) => length <= LONGEST_SHORT_TEXT);
+  const longest = texts.reduce((longest, { length }) => Math.max(longest, length), 0);
+  const isShort = role === "time" || longest <= LONGEST_SHORT_TEXT;
   return {
     names,
     role,
     content: holdsAmounts ? "amounts" : isShort ? "short" : "long",
+    width: Math.max(Math.min(longest, LONGEST_SHORT_TEXT), ...names.map((name) => name?.length ?? 0)),
     amountOf(json, side) {
       if (json?.[0] !== '"') return parseDecimal(json ?? "");
       const text = unquote(json);

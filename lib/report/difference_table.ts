@@ -1,4 +1,4 @@
-// The table of differences. Each is a `tbody`, with a row for each of its records.
+// The table of differences. Each is a `tbody`, with a row for each of its records, and then their other fields.
 
 import { currenciesConflict } from "../money/currency.ts";
 import { type Amount, isMissing } from "../record/amounts.ts";
@@ -6,6 +6,7 @@ import { add, type Decimal, formatDecimal, negate } from "../record/decimal.ts";
 import { epochMillis, likelyUnit, parseEpochNumber } from "../time/epoch_number.ts";
 import { bridgeOf } from "./bridge.ts";
 import { type Column, columnsOf, textOf } from "./difference_columns.ts";
+import { differingFields } from "./differing_fields.ts";
 import { type Difference, type Findings, rightNameOf } from "./findings.ts";
 import { classes, type Content, element, type Markup } from "./markup.ts";
 import { amount, clockTime, grouped, statusDot } from "./wording.ts";
@@ -15,6 +16,7 @@ export const KINDS: Difference["status"][] = ["mismatched", "left_only", "right_
 /** On a screen. The script shows more when it is asked to, and paper has them all. */
 const SHOWN_AT_FIRST = 100;
 const MOST_CHANGE_COLUMNS = 2;
+const EMPTY_CELL = element("td", {});
 const NOTHING: Amount = { units: 0n, scale: 0 };
 /** Seconds, milliseconds, microseconds or nanoseconds since 1970, whose day no reader can tell. */
 const EPOCH_TIME = /^(\d{9,10}|\d{12,13}|\d{15,16}|\d{18,19})(\.\d+)?$/;
@@ -24,7 +26,7 @@ interface Line {
   side: number;
   fields: Map<string, string>;
   /** The fields that differ, by their names on this side. */
-  differs: string[];
+  differs: Set<string>;
 }
 
 export class DifferenceTable {
@@ -33,7 +35,6 @@ export class DifferenceTable {
   private readonly changes = new Map<Column, number>();
   /** For each side, the fields that have a column. */
   private readonly placed: Set<string | undefined>[];
-  private readonly hasOthers: boolean;
 
   constructor(private readonly findings: Findings) {
     const columns = this.columns = columnsOf(findings);
@@ -44,9 +45,6 @@ export class DifferenceTable {
       }
     }
     this.placed = [0, 1].map((side) => new Set(columns.map(({ names }) => names[side])));
-    this.hasOthers = findings.differences.some(({ sides }) =>
-      sides.some((fields, side) => fields?.some(([name]) => !this.placed[side]!.has(name)))
-    );
   }
 
   get hasChanges(): boolean {
@@ -60,7 +58,6 @@ export class DifferenceTable {
   }
 
   private headings(): Content {
-    const fixed = (label: string): Markup => element("th", { scope: "col", class: "unsorted" }, label);
     const sorting = (label: Content, kind?: string): Markup =>
       element("th", { scope: "col", class: kind }, element("button", { type: "button" }, label));
     const ofColumns = this.columns.map((column) => {
@@ -70,69 +67,79 @@ export class DifferenceTable {
         this.changes.has(column) && sorting("Difference", "number"),
       ];
     });
-    const opening = [sorting("No.", "number"), sorting("Status"), fixed("Input")];
-    return [opening, ofColumns, this.hasOthers && fixed("Other fields")];
+    const input = element("th", { scope: "col", class: "unsorted" }, "Input");
+    return [sorting("No.", "number"), sorting("Status"), input, ofColumns];
   }
 
   private body(difference: Difference, index: number): Markup {
     const { status } = difference;
     const lines = this.linesOf(difference);
-    const rowspan = lines.length > 1 && lines.length;
     const label = [statusDot(status), status === "mismatched" ? "Mismatched" : "No partner"];
     const opening = [
-      element("td", { class: "serial number", "data-sort": index, rowspan }, grouped(index + 1)),
-      element(
-        "th",
-        { scope: "rowgroup", class: "status", "data-sort": KINDS.indexOf(status), rowspan },
-        label,
-      ),
+      element("td", { class: "serial number", "data-sort": index }, grouped(index + 1)),
+      element("th", { scope: "rowgroup", class: "status", "data-sort": KINDS.indexOf(status) }, label),
     ];
     const rows = lines.map((line, at) => {
-      const input = element("td", { class: "side" }, this.findings.names[line.side]);
       const cells = this.columns.map((column) => [
         this.cell(column, line, difference),
-        at === 0 && this.changes.has(column) && this.changeCell(column, lines, rowspan),
+        this.changes.has(column) && (at === 0 ? this.changeCell(column, lines) : EMPTY_CELL),
       ]);
-      return element("tr", {}, at === 0 && opening, input, cells, this.hasOthers && this.othersCell(line));
+      return row("record", at === 0 ? opening : undefined, this.findings.names[line.side], cells);
     });
-    return element("tbody", { class: classes(status, index >= SHOWN_AT_FIRST && "later") }, rows);
+    const kind = classes(status, index >= SHOWN_AT_FIRST && "later");
+    return element("tbody", { class: kind }, rows, this.otherRows(lines));
+  }
+
+  /** The fields that have no column. What two records have in common is shown once. */
+  private otherRows(lines: Line[]): Content {
+    const others = lines.map(({ side, fields, differs }) =>
+      [...new Set([...fields.keys(), ...differs])].filter((name) => !this.placed[side]!.has(name))
+    );
+    const isCommon = (name: string): boolean =>
+      lines.length > 1 && lines[0]!.fields.get(name) === lines[1]!.fields.get(name) &&
+      lines.every(({ side, differs }) => !differs.has(name) && !this.placed[side]!.has(name));
+    const rowOf = (label: string | undefined, line: Line, names: string[]): Content => {
+      const fields = names.flatMap((name) => {
+        const content = shown(name, line);
+        return content === "" ? [] : [element("span", { "data-name": name }, content), " "];
+      });
+      const colspan = this.columns.length + this.changes.size;
+      return fields.length > 0 && row("others", undefined, label, element("td", { colspan }, fields));
+    };
+    const ownRows = lines.map((line, at) => {
+      const label = lines.length > 1 ? this.findings.names[line.side] : undefined;
+      return rowOf(label, line, others[at]!.filter((name) => !isCommon(name)));
+    });
+    return [ownRows, rowOf("Both", lines[0]!, others[0]!.filter(isCommon))];
   }
 
   private linesOf({ sides, differs }: Difference): Line[] {
-    const names = [differs, differs.map((name) => rightNameOf(name, this.findings))];
-    return sides.flatMap((fields, side) =>
-      fields ? { side, fields: new Map(fields), differs: names[side]! } : []
+    const [left, right] = sides.map((fields) => fields && new Map(fields));
+    const marks = differs.flatMap((path) =>
+      differingFields([path, rightNameOf(path, this.findings)], [left!, right!])
+    );
+    return [left, right].flatMap((fields, side) =>
+      fields ? { side, fields, differs: new Set(marks.map((names) => names[side]!)) } : []
     );
   }
 
   private cell(column: Column, line: Line, difference: Difference): Markup {
     const name = column.names[line.side];
     const json = valueIn(column, line);
-    const text = textOf(json);
-    const content = name === undefined ? "" : marked(text, isAmong(name, line.differs));
-    if (content === "") return element("td", {});
+    const content = name === undefined ? "" : shown(name, line);
+    if (content === "") return EMPTY_CELL;
     const isTime = column.role === "time";
     const value = column.content === "amounts" ? column.amountOf(json, line.side) : undefined;
     const rank = isTime ? this.timeOf(difference) : value && formatDecimal(value);
     const attributes = { class: classOf(column), "data-name": name, "data-sort": rank };
-    return element("td", attributes, content, isTime && this.epochNote(text, line.side));
+    return element("td", attributes, content, isTime && this.epochNote(textOf(json), line.side));
   }
 
-  private changeCell(column: Column, lines: Line[], rowspan: number | false): Markup {
+  private changeCell(column: Column, lines: Line[]): Markup {
     const change = changeOf(column, lines);
     const kind = classes("change number", change?.units === 0n && "absent");
-    const attributes = { class: kind, "data-sort": change && formatDecimal(change), rowspan };
+    const attributes = { class: kind, "data-sort": change && formatDecimal(change) };
     return element("td", attributes, change && amount(change, this.changes.get(column)!, "+"));
-  }
-
-  private othersCell({ side, fields, differs }: Line): Markup {
-    const names = [...fields.keys()];
-    const lacking = differs.filter((path) => !names.some((name) => isAmong(name, [path])));
-    const others = [...names, ...lacking].filter((name) => !this.placed[side]!.has(name)).map((name) => {
-      const content = marked(textOf(fields.get(name)), isAmong(name, differs));
-      return content !== "" && [element("span", { "data-name": name }, content), " "];
-    });
-    return element("td", { class: "others" }, others);
   }
 
   /** A record without a partner gives its result when the bounds have run out. */
@@ -160,13 +167,17 @@ function valueIn({ names }: Column, { side, fields }: Line): string | undefined 
   return names[side] === undefined ? undefined : fields.get(names[side]);
 }
 
-function marked(text: string, differs: boolean): Content {
-  return differs ? element("mark", { class: text === "" && "empty" }, text || "empty") : text;
+function row(kind: string, opening: Content, input: string | undefined, cells: Content): Markup {
+  const label = element("td", { class: "side" }, input);
+  return element("tr", { class: kind }, opening ?? [EMPTY_CELL, EMPTY_CELL], label, cells);
 }
 
-/** What is compared may be an object around the field, or an element of the array that it holds. */
-function isAmong(name: string, differs: string[]): boolean {
-  return differs.some((path) => path === name || name.startsWith(`${path}.`) || path.startsWith(`${name}.`));
+function shown(name: string, { fields, differs }: Line): Content {
+  const text = textOf(fields.get(name));
+  if (!differs.has(name)) return text;
+  // Outer blanks may be all that differs.
+  const visible = text.replace(/^ +| +$/g, (blanks) => "␣".repeat(blanks.length));
+  return element("mark", { class: text === "" && "empty" }, visible || "empty");
 }
 
 /** Right less left, if both can be read for certain. What is missing counts as nothing, as in the totals. */

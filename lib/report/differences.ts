@@ -16,6 +16,7 @@ export function differences(findings: Findings): Content {
     const { length } = differences.filter((difference) => difference.status === status);
     return length > 0 && filter(status, statusName(status, findings), length);
   });
+  const hasPairs = findings.tally.mismatched > 0;
   const part = `These are the first ${grouped(length)} of ${grouped(count)} differences. ` +
     "The tally and the totals cover all of them.";
   return markup`
@@ -23,7 +24,7 @@ export function differences(findings: Findings): Content {
       <h2>Differences</h2>
       ${length < count && caution(part)}
       <p>
-        Values are as they were read, and those that differ are <mark>marked</mark>.
+        Values are as they were read${hasPairs && markup`, and those that differ are <mark>marked</mark>`}.
         ${table.hasChanges && `A difference is ${names[1]} less ${names[0]}, as in the bridge.`}
       </p>
       <div class="controls">

@@ -1,9 +1,9 @@
-// The inputs: which they were, where each of their records went, and those that were set aside.
+// The inputs: which they were, and where each of their records went.
 
 import type { InputReport } from "../runtime/report.ts";
-import { type Findings, setAsideCount } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
-import { caution, definitions, figureCell, figuresHead, labelledRow } from "./parts.ts";
+import { definitions, figureCell, figuresHead, labelledRow } from "./parts.ts";
 import { counted, grouped, period } from "./wording.ts";
 
 export function inputs(findings: Findings): Markup {
@@ -12,38 +12,6 @@ export function inputs(findings: Findings): Markup {
     <section id="inputs">
       <h2>Inputs</h2>
       <div class="pair">${counts(findings)}<div class="sources">${sources}</div></div>
-    </section>
-  `;
-}
-
-export function setAside(findings: Findings): Content {
-  const count = setAsideCount(findings);
-  if (count === 0) return undefined;
-  const rows = findings.setAside.flatMap((records, side) =>
-    records.toSorted((a, b) => a.line - b.line).map(({ kind, line, cause }) =>
-      markup`
-        <tr>
-          <td>${findings.names[side]}</td>
-          <td class="number">${line}</td>
-          <td>${kind === "bad" ? "Bad" : "Late"}</td>
-          <td class="cause">${cause.replace(/^late: /, "")}</td>
-        </tr>
-      `
-    )
-  );
-  const part = `These are ${grouped(rows.length)} of ${grouped(count)}. --late and --bad write them all.`;
-  return markup`
-    <section id="set-aside">
-      <h2>Late and bad records</h2>
-      ${rows.length < count && caution(part)}
-      <p>
-        A late record came after its time had been settled, and a bad one could not be read.
-        Neither takes part in the matching or the totals.
-      </p>
-      <table>
-        <thead><tr><th>Input</th><th class="number">Line</th><th>Kind</th><th>Cause</th></tr></thead>
-        <tbody>${rows}</tbody>
-      </table>
     </section>
   `;
 }

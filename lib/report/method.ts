@@ -1,7 +1,7 @@
 // How the records were matched, in words, and the command that does it again.
 
 import type { Bounds } from "../../ops/shared/bounds.ts";
-import type { InputSpec } from "../job.ts";
+import type { InputSpec, Preparation } from "../job.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { definitions } from "./parts.ts";
@@ -69,20 +69,23 @@ function pairingRule({ operation: { match, bounds }, job }: Findings): string {
   } record that fits and is still free`;
   const order = bounds ? "the closest in time first" : "in the order of the inputs";
   const best = job.inputs[0]!.key === undefined
-    ? `Pairs are made ${order}`
+    ? `Records that agree are paired, ${order}`
     : `Pairs that agree are made before those that do not, and of each kind ${order}`;
   return `${match === "best" ? best : first}. No record is used twice.`;
 }
 
 function preparationRule({ job, names }: Findings): Content {
-  const steps = job.inputs.flatMap(({ prepare = [] }, side) =>
-    prepare.map((step) =>
+  const [left, right] = job.inputs.map(({ prepare = [] }) => prepare) as [Preparation[], Preparation[]];
+  const sentences = (steps: Preparation[], place: string): Markup[] =>
+    steps.map((step) =>
       step.kind === "filter"
-        ? markup`<p>In ${names[side]}, only records count for which ${quoted(step.expression)} holds.</p>`
-        : markup`<p>In ${names[side]}, ${quoted(step.name)} is computed as ${quoted(step.expression)}.</p>`
-    )
-  );
-  return steps.length > 0 && steps;
+        ? markup`<p>In ${place}, only records count for which ${quoted(step.expression)} holds.</p>`
+        : markup`<p>In ${place}, ${quoted(step.name)} is computed as ${quoted(step.expression)}.</p>`
+    );
+  if (JSON.stringify(left) === JSON.stringify(right)) {
+    return left.length > 0 && sentences(left, "both inputs");
+  }
+  return [sentences(left, names[0]), sentences(right, names[1])];
 }
 
 /** Names the fields once if both inputs call them the same. */

@@ -6,9 +6,10 @@ import script from "./assets/report.js" with { type: "text" };
 import { totals } from "./bridge.ts";
 import { differences } from "./differences.ts";
 import type { Findings } from "./findings.ts";
-import { inputs, setAside } from "./inputs.ts";
+import { inputs } from "./inputs.ts";
 import { Markup, markup } from "./markup.ts";
 import { method } from "./method.ts";
+import { setAside } from "./set_aside.ts";
 import { heading, summary } from "./summary.ts";
 
 /** A second guard behind the escaping: the page can load nothing, and run no script but its own. */

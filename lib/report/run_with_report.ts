@@ -114,7 +114,7 @@ class ReportedRun {
       tally: byStatus((status) => run.tally?.[status] ?? 0),
       // Of a pipe, a resumed run has seen only the rest.
       checksums: this.checksums.map((checksum) => checksum?.isOfFile || !this.resumes ? checksum : undefined),
-      names: shortNames(job.inputs[0]!.name, job.inputs[1]!.name),
+      names: shortNames(job.inputs),
       interruption,
     });
     await Deno.writeTextFile(path, page).catch((thrown) => Promise.reject(failure(path, "write", thrown)));

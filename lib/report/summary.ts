@@ -14,19 +14,20 @@ import {
   quoted,
   statusDot,
   statusName,
-  titleOf,
+  titlesOf,
 } from "./wording.ts";
 
-export function heading({ run: { inputs }, job: { zone } }: Findings): Markup {
-  const names = inputs.map(({ name }) => name);
-  const titles = names.map(titleOf);
-  const [left, right] = titles[0] === titles[1] ? names : titles;
+export function heading({ run: { inputs }, job: { zone }, names }: Findings): Markup {
+  const [left, right] = titlesOf(inputs).map((title, side) => [
+    element("bdi", {}, title),
+    title !== names[side] && [" ", element("small", {}, `(${names[side]})`)],
+  ]);
   const first = Math.min(...inputs.map(({ minTime }) => minTime));
   const span = period(first, Math.max(...inputs.map(({ maxTime }) => maxTime)), zone);
   return markup`
     <header>
       <p class="kind">Reconciliation report</p>
-      <h1><bdi>${left}</bdi> <span>against</span> <bdi>${right}</bdi></h1>
+      <h1>${left} <span>against</span> ${right}</h1>
       ${span && markup`<p class="period">Records from ${span} (${zone ?? "UTC"})</p>`}
     </header>
   `;

@@ -7,7 +7,7 @@ import { zoneNamed } from "../time/zone.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup } from "./markup.ts";
 
-const LONGEST_NAME = 22;
+const LONGEST_NAME = 24;
 const UNITS: Record<string, string> = { d: "day", h: "hour", m: "minute", s: "second", ms: "millisecond" };
 
 export function grouped(count: number | bigint): string {
@@ -63,22 +63,17 @@ export function listed(items: Content[]): Content {
   return items.map((item, at) => [at === 0 ? "" : at === items.length - 1 ? " and " : ", ", item]);
 }
 
-/** Without its folder. */
-export function titleOf(input: string): string {
-  if (input === "-") return "stdin";
-  return input.includes("://") || input.startsWith("/dev/") ? input : input.split("/").at(-1)!;
+/** Without their folders, unless only those tell them apart. */
+export function titlesOf(inputs: { name: string }[]): string[] {
+  const names = inputs.map(({ name }) => name === "-" ? "stdin" : name);
+  const files = names.map((name) => /^(\w+:\/|\/dev)\//.test(name) ? name : name.split("/").at(-1)!);
+  return files[0] === files[1] ? names : files;
 }
 
 /** Short enough for a table's heading, and different from each other. */
-export function shortNames(left: string, right: string): Findings["names"] {
-  const candidates = [[titleOf(left), titleOf(right)], [left, right]].map((names) => names.map(abridged));
-  return candidates.find(([a, b]) => a !== b) as Findings["names"] | undefined ?? ["Left", "Right"];
-}
-
-function abridged(name: string): string {
-  const characters = [...name];
-  if (characters.length <= LONGEST_NAME) return name;
-  return `${characters.slice(0, LONGEST_NAME / 2 - 1).join("")}…${
-    characters.slice(-LONGEST_NAME / 2).join("")
-  }`;
+export function shortNames(inputs: { name: string }[]): Findings["names"] {
+  const [left, right] = titlesOf(inputs) as [string, string];
+  return left === right || Math.max(left.length, right.length) > LONGEST_NAME
+    ? ["Left", "Right"]
+    : [left, right];
 }

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { testInBrowser } from "../browser/chromium.ts";
 import { lacks } from "../docs/shell.ts";
+import { ndjson } from "../support/lines.ts";
 import { assertMentions } from "../support/workspace.ts";
 
 const LEDGER = `id,date,amount,payee
@@ -165,3 +166,28 @@ testInBrowser("a phone need not scroll sideways, and paper has every difference"
   assertMentions(printed, "Reviewed by", "k149", "Page 2 of");
   assert.doesNotMatch(printed, /Show more/);
 });
+
+testInBrowser(
+  "of wide and nested records, just the fields that differ are marked",
+  async (workspace, page) => {
+    const many = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`field${at}`, `value ${at}`]));
+    const left = { id: 1, ...many, to: { city: "Oslo", zip: "0150" }, name: "Ada", tier: "gold" };
+    const right = { id: 1, ...many, to: { city: "Bergen", zip: "0150" }, name: "Ada " };
+    await open(workspace, page, { l: ndjson(left), r: ndjson(right) }, "-k id --compare-all");
+    const marks = await page.locator("#list mark").evaluateAll((marks) =>
+      marks.map((mark) => `${mark.parentElement.dataset.name}=${mark.textContent}`)
+    );
+    assert.deepEqual(marks.sort(), [
+      "name=Ada",
+      "name=Ada␣",
+      "tier=empty",
+      "tier=gold",
+      "to.city=Bergen",
+      "to.city=Oslo",
+    ]);
+    assert.equal(await page.getByText("value 29").count(), 1);
+    assert.ok(
+      await page.locator("#list").evaluate((list) => list.offsetWidth <= list.parentElement.offsetWidth),
+    );
+  },
+);

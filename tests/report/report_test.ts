@@ -114,3 +114,10 @@ testWeir("a report that cannot be written is refused before the run", async ({ w
   assertFails(await attempt("no/report.html"), 1, "no/report.html", "no such file");
   assert.deepEqual([read("l"), read("out")], ['{"id":1}\n', "old\n"]);
 });
+
+testWeir("skipped lines are shown, and so is why a field has no totals", async ({ write, output, read }) => {
+  write("l", "Statement for March", "", "id,v", "1,$5.00", "2,€5.00");
+  write("r", { id: "1", v: 5 });
+  await output(`${COMMAND} -q`);
+  assertMentions(textOf(read("report.html")), /l 1 Skipped .*Statement for March/, "no totals of v");
+});

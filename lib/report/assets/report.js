@@ -73,11 +73,8 @@ function enliven(list) {
 
 /** A number, a text, or `undefined` for an empty column. Of a pair, the upper record counts if it has a value. */
 function rankOf(body, column) {
-  const [upper, lower] = body.rows;
-  const cell = upper.cells[column];
-  const spanning = [...upper.cells].slice(0, column).filter(({ rowSpan }) => rowSpan > 1).length;
-  const cells = [cell, cell.rowSpan === 1 && lower?.cells[column - spanning]];
-  const filled = cells.find((cell) => cell && cell.textContent !== "" && !cell.querySelector(".empty"));
+  const cells = [...body.querySelectorAll(".record")].map((row) => row.cells[column]);
+  const filled = cells.find((cell) => cell.textContent !== "" && !cell.querySelector(".empty"));
   return filled?.dataset.sort === undefined ? filled?.textContent : Number(filled.dataset.sort);
 }
 
