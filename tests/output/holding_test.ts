@@ -68,7 +68,13 @@ testReadingBack("a signal completes the workbook", async ({ start, path }) => {
   assert.deepEqual(readWorkbook(path("x.xlsx")).values, [["a", "b"], [1, null], [null, 2]]);
 });
 
-testWeir("names that are data fail by name", async ({ run }) => {
-  const wide = Object.fromEntries(Array.from({ length: 65_537 }, (_, at) => [`c${at}`, 1]));
-  assertFails(await run("weir union - -o x.csv", wide), 1, "65,536", "--select");
-});
+testWeir(
+  "names that are data fail by name, but a first result may be as wide as it likes",
+  async ({ run, read }) => {
+    const members = (from, length) =>
+      Object.fromEntries(Array.from({ length }, (_, at) => [`c${from + at}`, 1]));
+    const records = [members(0, 20_000), members(20_000, 16_384), members(40_000, 1), members(50_000, 1)];
+    assertFails(await run("weir union - -o x.csv", ...records), 1, "16,384", "--select");
+    assert.equal(read("x.csv").trimEnd().split("\n").length, 3);
+  },
+);

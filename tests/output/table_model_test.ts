@@ -65,7 +65,7 @@ function modelCsv(results, delimiter) {
     ...results.map((it) => paths.map((path) => cellAt(it, path))),
   ];
   const quoted = (text) =>
-    /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+    /["\r\n]/.test(text) || text.includes(delimiter[0]) ? `"${text.replaceAll('"', '""')}"` : text;
   return rows.map((row) => `${row.map(quoted).join(delimiter) || '""'}\n`).join("");
 }
 
@@ -84,7 +84,7 @@ testSeeds("held rows get every column, wherever the results are cut", 300, async
     random.list(1, 20, () => random.pick(shapes.slice(0, count + 1)))
   );
   const lines = results.map((result) => `${spell(result, random.pick(["", "", " "]))}\n`);
-  const delimiter = random.pick([",", ";", "\t", "§", "."]);
+  const delimiter = random.pick([",", ";", "\t", "§", ".", "||"]);
   note(lines.join(""));
   const table = (await loadTable("csv"))({ format: "csv", holdsRows: true, delimiter });
   for (const piece of randomPieces(random, lines)) assert.equal(table.push(piece, []).length, 0);

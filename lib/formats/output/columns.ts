@@ -33,6 +33,8 @@ export class Columns {
   readonly root = new Member([]);
   /** The columns as they were last arranged. */
   leaves: readonly Member[] = [];
+  /** The members at all depths. */
+  size = 0;
 
   /** Adds the members of the object at `start`. They have no columns until `arrange`. */
   learn(bytes: Uint8Array, start: number, parent: Member = this.root): void {
@@ -75,7 +77,10 @@ export class Columns {
 
   private memberOf(parent: Member, name: string): Member {
     let member = parent.members.get(name);
-    if (member === undefined) parent.members.set(name, member = new Member([...parent.path, name]));
+    if (member === undefined) {
+      parent.members.set(name, member = new Member([...parent.path, name]));
+      this.size++;
+    }
     return member;
   }
 }

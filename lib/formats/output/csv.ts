@@ -128,7 +128,8 @@ export class CsvEncoder implements Encoder {
 
   private cellOf(text: string): string {
     const guarded = FORMULA_START.test(text) && !isSignedAmount(text) ? `'${text}` : text;
-    const needsQuotes = NEEDS_QUOTES.test(guarded) || guarded.includes(this.delimiter);
+    // Of a longer delimiter, a part at the end of a cell could join with the real one.
+    const needsQuotes = NEEDS_QUOTES.test(guarded) || guarded.includes(this.delimiter[0]!);
     return needsQuotes ? `"${guarded.replaceAll('"', '""')}"` : guarded;
   }
 }

@@ -3,7 +3,7 @@
 // Columns are usually all known after the first few results. So an encoder that can move cells later is given
 // rows at once, and its drafts are held in the place of the results. Most drafts only have to be copied in the end.
 
-import { NO_BYTES } from "../../bytes.ts";
+import { NEWLINE, NO_BYTES } from "../../bytes.ts";
 import { Columns, type Member } from "./columns.ts";
 import {
   type Encoder,
@@ -17,8 +17,8 @@ import { headingsOf } from "./headings.ts";
 import { RowReader } from "./row_reader.ts";
 import { type Span, Spool } from "./spool.ts";
 
-/** Names that are data, such as ids, would otherwise fill the disk with delimiters. */
-const MAX_COLUMNS = 65_536;
+/** After those of the first result. Names that are data, such as ids, would fill the disk with delimiters. */
+const MAX_FURTHER_MEMBERS = 16_384;
 const SAMPLE_ROWS = 1000;
 
 interface Piece extends Span {
@@ -34,6 +34,7 @@ export class HeldTable {
   private readonly spool: Spool;
   private readonly pieces: Piece[] = [];
   private rows = 0;
+  private mostMembers = Infinity;
 
   constructor(private readonly options: TableOptions, Encoder: EncoderClass) {
     this.encoder = new Encoder(options);
@@ -50,8 +51,14 @@ export class HeldTable {
       if (!reader.fits) {
         columns.learn(lines, reader.start);
         hasLearnt = true;
+        drafter = undefined;
+        if (this.mostMembers === Infinity) this.mostMembers = columns.size + MAX_FURTHER_MEMBERS;
+        if (columns.size > this.mostMembers) {
+          lines = lines.subarray(0, lines.lastIndexOf(NEWLINE, reader.start) + 1);
+          break;
+        }
       }
-      if (hasLearnt || !reader.isHeaded) drafter = undefined;
+      if (!reader.isHeaded) drafter = undefined;
       drafter?.put(reader);
     }
     const draft = this.drafter?.take();
@@ -106,12 +113,13 @@ export class HeldTable {
 
   /** Now, and not at the end of a long run. */
   private checkSize(): void {
-    const { length } = this.columns.leaves;
-    this.encoder.checkLength?.(this.rows + Math.min(length, 1));
-    if (length <= MAX_COLUMNS) return;
+    const { size } = this.columns;
+    this.encoder.checkLength?.(this.rows + Math.min(size, 1));
+    if (size <= this.mostMembers) return;
+    const most = MAX_FURTHER_MEMBERS.toLocaleString("en-US");
     throw new TooLarge(
-      `${this.options.name}: the results have more than ${MAX_COLUMNS.toLocaleString("en-US")} different ` +
-        "members, each of which would be a column; pick some with --select, or write NDJSON",
+      `${this.options.name}: the results keep bringing new members, more than ${most}, each of which ` +
+        "would be a column; pick some with --select, or write NDJSON",
     );
   }
 }
