@@ -85,10 +85,7 @@ export class CsvEncoder implements Encoder {
   }
 
   take(): Uint8Array {
-    const { out } = this;
-    const rows = out.peek().slice();
-    out.length = 0;
-    return rows;
+    return this.out.take();
   }
 
   state(): undefined {

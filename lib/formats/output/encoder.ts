@@ -10,6 +10,8 @@ export interface TableOptions {
   format: Exclude<OutputFormat, "ndjson">;
   /** Whether rows wait until every column is known. */
   holdsRows: boolean;
+  /** Whether thousands may be open at once, so that each must keep little in memory. */
+  isOneOfMany?: boolean;
   /** For CSV, in place of the comma. */
   delimiter?: string;
   /** Whether the members `ts`, `start` and `end` are weir's own, and so are known to be times. */

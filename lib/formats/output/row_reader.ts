@@ -28,7 +28,7 @@ export class RowReader implements Row {
 
   constructor(private readonly columns: Columns) {}
 
-  /** Takes whole lines, and keeps them until the next call. */
+  /** Takes whole lines, and keeps them until all have been read. */
   open(lines: Uint8Array): void {
     this.bytes = lines;
     this.view = syntax.viewOf(lines);
@@ -46,6 +46,7 @@ export class RowReader implements Row {
       this.nextLine = (bytes[end] === NEWLINE ? end : bytes.indexOf(NEWLINE, end)) + 1;
       if (this.fits || !this.isWatermark(start, end)) return true;
     }
+    this.open(syntax.NO_BYTES);
     return false;
   }
 

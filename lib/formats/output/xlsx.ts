@@ -17,6 +17,7 @@ const MAX_CELL_LENGTH = 32_767;
 const MAX_SHEET_BYTES = MAX_ZIP_BYTES - (1 << 24);
 /** Blocks end with the row that fills them, so the bytes do not depend on when checkpoints were taken. */
 const BLOCK_BYTES = 64 * 1024;
+const SMALL_BLOCK_BYTES = 4 * 1024;
 
 /** In characters. A header has a filter's button beside it, and a number that does not fit is shown as ###. */
 const WIDTHS = { least: 10, most: 60, button: 4, margin: 3, time: 21 };
@@ -126,9 +127,9 @@ export class XlsxEncoder implements Encoder {
     pending.putText(`${xml}</row>`);
     extent.rows++;
     extent.columns = Math.max(extent.columns, count);
-    if (pending.length < BLOCK_BYTES) return;
-    zip.write(pending.peek());
-    pending.length = 0;
+    if (pending.length >= (this.options.isOneOfMany ? SMALL_BLOCK_BYTES : BLOCK_BYTES)) {
+      zip.write(pending.take());
+    }
   }
 
   private cellOf(row: Row, column: number): string | undefined {

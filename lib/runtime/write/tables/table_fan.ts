@@ -143,6 +143,7 @@ export class TableFan implements Fan {
   }
 
   private tableFor({ file }: TableFile, saved?: TableState): Table {
-    return this.options.makeTable({ ...this.options.table, name: file.path }, saved);
+    const { table, makeTable } = this.options;
+    return makeTable({ ...table, name: file.path, isOneOfMany: !table.holdsRows }, saved);
   }
 }
