@@ -4,12 +4,9 @@ import { UsageError } from "../../../errors.ts";
 import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import { formatOf, resultSinksOf } from "../../../formats/output/format.ts";
-import { type Job, type SinkAddress, sinksOf } from "../../../job.ts";
+import { type Job, type SinkAddress, sinksOf, traitsOf } from "../../../job.ts";
 import type { SinkList } from "../sink_list.ts";
 
-/** Their results are `{"key", "ts", "left", "right"}`, with one record on each side. */
-const PAIRING = ["join", "interval-join", "asof-join", "reconcile"];
-const TIMED = [...PAIRING, "cogroup", "aggregate"];
 const SIDES = ["left", "right"] as const;
 
 /** Rows cannot wait for inputs that may never end, nor in a file that a checkpoint does not keep. */
@@ -29,7 +26,7 @@ export function optionsFor(job: Job, sink: SinkAddress): TableOptions | undefine
     format,
     holdsRows: holdsRows(job),
     delimiter: job.outputDelimiter,
-    hasTimes: TIMED.includes(job.operation.kind) && job.select === undefined,
+    hasTimes: !traitsOf(job).passesRecords && !("module" in job.operation) && job.select === undefined,
     zone: job.zone,
     hasDecimalCommas: inputs.some(({ decimalMark }) => decimalMark === ","),
     spillDir: settings.spillDir,
@@ -80,12 +77,15 @@ export function expectedPaths(job: Job, sink: SinkAddress, headers: (string[] | 
 }
 
 /** `undefined` if the input's records do not stand in those results as they are. */
-function placeOf({ operation, select, output }: Job, sink: SinkAddress, input: number): Path | undefined {
+function placeOf(job: Job, sink: SinkAddress, input: number): Path | undefined {
+  const { operation, select, output } = job;
+  const { pairsRecords, passesRecords } = traitsOf(job);
   if (sink === output && select !== undefined) return undefined;
-  if (PAIRING.includes(operation.kind)) return [SIDES[input]!];
+  if (pairsRecords) return [SIDES[input]!];
   if (operation.kind === "connect") return operation[SIDES[input]!] ? undefined : [SIDES[input]!];
-  if (operation.kind === "split") return operation.routes.find(({ to }) => to === sink)?.as ? undefined : [];
-  return operation.kind === "union" || operation.kind === "split-by" ? [] : undefined;
+  const isReshaped = "routes" in operation &&
+    operation.routes.find(({ to }) => to === sink)?.as !== undefined;
+  return passesRecords && !isReshaped ? [] : undefined;
 }
 
 function nameOf(sink: SinkAddress): string {
