@@ -1,7 +1,7 @@
 // The totals of each compared amount, and the bridge from the left total to the right one.
 
 import { byStatus, type FieldTotals, type Status, STATUSES } from "../../ops/reconcile/tally.ts";
-import { add, type Decimal, formatDecimal, negate, parseDecimal } from "../record/decimal.ts";
+import { add, type Decimal, formatDecimal, negate } from "../record/decimal.ts";
 import { type Findings, rightNameOf } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { caution, figureCell, figuresHead, labelledRow } from "./parts.ts";
@@ -21,9 +21,7 @@ export interface Bridge extends Sums {
 }
 
 export function bridgeOf({ sums }: FieldTotals): Bridge {
-  const steps = byStatus((status) =>
-    sumsOf(parseDecimal(sums[status].left)!, parseDecimal(sums[status].right)!)
-  );
+  const steps = byStatus((status) => sumsOf(decimalOf(sums[status].left), decimalOf(sums[status].right)));
   const [lefts, rights] = (["left", "right"] as const).map((side) =>
     STATUSES.map((status) => steps[status][side])
   );
@@ -38,7 +36,8 @@ export function totals(findings: Findings): Content {
   const unsummed = findings.operation.compare.filter(({ left }) =>
     !totals.some(({ field }) => field === left)
   );
-  const note = unsummed.length > 0 && markup`
+  const hasResults = STATUSES.some((status) => findings.tally[status] > 0);
+  const note = unsummed.length > 0 && hasResults && markup`
     <p>
       There are no totals of ${listed(unsummed.map(({ left }) => quoted(left)))}:
       only amounts of one currency are added up.
@@ -46,6 +45,11 @@ export function totals(findings: Findings): Content {
   `;
   return (fields.length > 0 || note) &&
     markup`<section id="totals"><h2>Totals</h2>${fields}${note}</section>`;
+}
+
+/** A sum may be longer than any number that `parseDecimal` takes. */
+function decimalOf(plain: string): Decimal {
+  return { units: BigInt(plain.replace(".", "")), scale: plain.split(".")[1]?.length ?? 0 };
 }
 
 function sumsOf(left: Decimal, right: Decimal): Sums {

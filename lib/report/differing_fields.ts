@@ -2,6 +2,7 @@
 
 /** Gives pairs of names, on the left and on the right. `records` have dotted paths with their values as JSON. */
 export function differingFields(paths: [string, string], records: Map<string, string>[]): string[][] {
+  if (records.every((fields, side) => fields.has(paths[side]!))) return [paths];
   const endings = records.flatMap((fields, side) =>
     [...fields.keys()].filter((name) => name.startsWith(`${paths[side]}.`)).map((name) =>
       name.slice(paths[side]!.length)

@@ -19,7 +19,7 @@ export interface Difference {
 /** The first of each. Plain data, which a checkpoint keeps. */
 export interface Listings {
   differences: Difference[];
-  /** The length of the differences' text. */
+  /** About how many characters of the page the differences take. */
   size: number;
   /** For each input. */
   setAside: SetAside[][];

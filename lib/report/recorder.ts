@@ -9,8 +9,9 @@ export const MOST_DIFFERENCES = 10_000;
 /** Of each input. */
 const MOST_SET_ASIDE = 100;
 const LONGEST_VALUE = 2000;
-/** In characters. Only records of thousands of fields come near it, and no browser would show more. */
+/** In characters, of which a field's markup takes about so many. No browser would show a larger page. */
 const MOST_TEXT = 50_000_000;
+const FIELD_MARKUP = 35;
 const MATCHED_LENGTH = '"matched"'.length;
 
 export class Recorder {
@@ -27,7 +28,7 @@ export class Recorder {
     if (difference === undefined) return;
     this.listings.differences.push(difference);
     for (const [name, json] of difference.sides.flatMap((fields) => fields ?? [])) {
-      this.listings.size += name.length + json.length;
+      this.listings.size += name.length + json.length + FIELD_MARKUP;
     }
   }
 

@@ -121,3 +121,17 @@ testWeir("skipped lines are shown, and so is why a field has no totals", async (
   await output(`${COMMAND} -q`);
   assertMentions(textOf(read("report.html")), /l 1 Skipped .*Statement for March/, "no totals of v");
 });
+
+testWeir(
+  "records that are no objects, and sums of any length, have their place",
+  async ({ write, run, read }) => {
+    write("l", '{"id":1,"v":1e999}', '{"id":2,"v":1e-999}', "5", "null", "[1]", "{}");
+    write("r", { id: 3, v: { a: 1 } });
+    assert.equal((await run(`${COMMAND} --format ndjson`)).code, 0);
+    assertMentions(
+      read("report.html"),
+      "7 differences",
+      `<data value="1${"0".repeat(999)}.${"0".repeat(998)}1">`,
+    );
+  },
+);

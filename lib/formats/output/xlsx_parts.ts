@@ -127,7 +127,8 @@ function styleSheet(): string {
     list("cellStyleXfs", [`<xf numFmtId="0" ${plain}/>`]),
     list("cellXfs", [
       `<xf numFmtId="0" ${plain} xfId="0"/>`,
-      '<xf numFmtId="0" fontId="1" fillId="2" borderId="1" xfId="0" quotePrefix="1" applyFont="1" applyFill="1" applyBorder="1"/>',
+      '<xf numFmtId="0" fontId="1" fillId="2" borderId="1" xfId="0" quotePrefix="1" ' +
+      'applyFont="1" applyFill="1" applyBorder="1"/>',
       `<xf numFmtId="0" ${plain} xfId="0" quotePrefix="1"/>`,
       ...formats.map((_, index) =>
         `<xf numFmtId="${FIRST_FORMAT_ID + index}" ${plain} xfId="0" applyNumberFormat="1"/>`
