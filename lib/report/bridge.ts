@@ -71,8 +71,8 @@ function fieldTotals(totals: FieldTotals, findings: Findings): Markup {
 
 function bridgeTable({ left, steps, right, decimals }: Bridge, { names, tally }: Findings): Markup {
   const labels: [Status, string][] = [
-    ["left_only", `Less items only in ${names[0]}`],
-    ["right_only", `Plus items only in ${names[1]}`],
+    ["left_only", `Remove items only in ${names[0]}`],
+    ["right_only", `Add items only in ${names[1]}`],
     ["mismatched", "Differences in mismatched pairs"],
     ["matched", "Differences within the tolerance"],
   ];

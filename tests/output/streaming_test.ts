@@ -1,6 +1,9 @@
 // Tables whose rows cannot wait: those of sockets, `--follow` and `--checkpoint`.
 
 import assert from "node:assert/strict";
+import { parseJob } from "../../lib/cli/parse.ts";
+import { listSinks } from "../../lib/runtime/write/sink_list.ts";
+import { Tables } from "../../lib/runtime/write/tables/tables.ts";
 import { withKills } from "../checkpoint/killing.ts";
 import { feedAndStop } from "../checkpoint/stopped_run.ts";
 import { Random } from "../fuzz/random.ts";
@@ -80,3 +83,25 @@ for (const format of ["csv", "xlsx"]) {
     });
   });
 }
+
+Deno.test("a checkpoint from before there were tables goes on in NDJSON, also after the next", async () => {
+  const job = parseJob([
+    "split",
+    "in",
+    "--by",
+    "k",
+    "--to",
+    "{}.csv",
+    "-o",
+    "rest.csv",
+    "--checkpoint",
+    "state",
+  ]);
+  const [sink, fan] = [{}, {}];
+  for (let saved = {}, resumes = 0; resumes < 2; resumes++) {
+    const tables = new Tables(job, await listSinks(job));
+    assert.equal(tables.around(sink, 0, saved), sink);
+    assert.equal(await tables.aroundFan(fan, saved), fan);
+    saved = await tables.state();
+  }
+});

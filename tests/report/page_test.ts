@@ -52,8 +52,8 @@ testInBrowser(
     assert.deepEqual(await page.locator(".tile b").allTextContents(), ["1", "2", "2", "1"]);
     assert.deepEqual(await rowsOf(page, ".bridge"), [
       "Total of ledger.csv | 1,295.35",
-      "Less items only in ledger.csv 2 | −84.75",
-      "Plus items only in bank.csv 1 | +7.00",
+      "Remove items only in ledger.csv 2 | −84.75",
+      "Add items only in bank.csv 1 | +7.00",
       "Differences in mismatched pairs 2 | −179.90",
       "Differences within the tolerance | +0.01",
       "Total of bank.csv | 1,037.71",

@@ -21,6 +21,12 @@ export interface TablesState {
   fan: FanState | undefined;
 }
 
+/**
+ * `undefined` for a new run. A checkpoint from before there were tables has none, and its sinks go on in NDJSON,
+ * whatever they are called.
+ */
+type Saved = Partial<TablesState> | undefined;
+
 export class Tables {
   /** By input. Those of live inputs are known once they have been read. */
   private headers: () => (string[] | undefined)[] = () => [];
@@ -33,14 +39,14 @@ export class Tables {
   }
 
   /** Gives what the run is to write to in the place of the sink of this index. */
-  around(sink: ByteSink, index: number, saved: TablesState | undefined): ByteSink {
+  around(sink: ByteSink, index: number, saved: Saved): ByteSink {
     const { job } = this;
     const address = this.list.distinct[index]!;
     const table = resultSinksOf(job).includes(address) ? optionsFor(job, address) : undefined;
-    if (table === undefined) return sink;
+    if (table === undefined || (saved && !saved.sinks?.has(index))) return sink;
     const tableSink = new TableSink(sink, {
       table,
-      saved: saved?.sinks.get(index),
+      saved: saved?.sinks?.get(index),
       mayUseWorker: (job.settings.threads ?? navigator.hardwareConcurrency) > 1,
       expected: () => this.expected(address),
     });
@@ -48,10 +54,10 @@ export class Tables {
     return tableSink;
   }
 
-  async aroundFan(fan: FileFan, saved: TablesState | undefined): Promise<Fan> {
+  async aroundFan(fan: FileFan, saved: Saved): Promise<Fan> {
     const template = resultSinksOf(this.job).at(-1)!;
     const table = optionsFor(this.job, template);
-    if (table === undefined) return fan;
+    if (table === undefined || (saved && !saved.fan)) return fan;
     const makeTable = await loadTable(table.format);
     return this.fan = new TableFan(fan, {
       table,
