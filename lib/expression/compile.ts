@@ -13,6 +13,8 @@ export interface ExpressionContext {
   decimalMark?: DecimalMark;
 }
 
+/** JSON has no NaN, so it takes arithmetic or a call to make one. */
+const MAY_MAKE_NAN = /[-+*/%]|[\w\])]\s*\(|NaN/;
 /** A result is searched for NaN this far, which also ends the search in one that holds itself. */
 const MOST_VALUES_SEARCHED = 1000;
 
@@ -33,12 +35,12 @@ export function compileExpression(flag: string, source: string, context: Express
         "write one over `it`, such as 'it.amount > 10'",
     );
   }
-  let hasWarned = false;
+  let isWatched = MAY_MAKE_NAN.test(source);
   return (it) => {
     try {
       const result = evaluate(it);
-      if (!hasWarned && searchForNaN(result, MOST_VALUES_SEARCHED) === FOUND) {
-        hasWarned = true;
+      if (isWatched && searchForNaN(result, MOST_VALUES_SEARCHED) === FOUND) {
+        isWatched = false;
         warn(
           'gave NaN; for amounts such as "1,200.50" or "$7", compute with dec, as in dec(it.a).minus(it.b)',
         );

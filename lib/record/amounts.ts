@@ -39,6 +39,9 @@ export function isMissing(json: string | undefined): json is undefined {
 
 /** `undefined` for a text that is no amount, and for "1,234" without a `mark`. */
 export function parseAmount(text: string, mark?: DecimalMark): Amount | undefined {
+  // Most are plain, and with other than three decimals those need no mark.
+  const plain = text[text.length - 4] === "." ? undefined : parseDecimal(text);
+  if (plain !== undefined) return plain;
   const spelling = spellingOf(text.trim());
   if (spelling === undefined) return undefined;
   const { number, currency } = spelling;
