@@ -40,3 +40,7 @@ export function startsWithDigit(cell = ""): boolean {
   const first = cell.charCodeAt(0);
   return first >= 0x30 && first <= 0x39;
 }
+
+export function hasDate(cells: string[]): boolean {
+  return cells.some((cell) => kindOf(cell) === "date");
+}

@@ -2,9 +2,9 @@
 //
 // A row that may be a total is held back, with all that follows it, until a record shows that it was not the last.
 
-import { looksLikeNames } from "./header_row.ts";
 import type { RowSink } from "./decoder.ts";
 import { counted } from "./faults.ts";
+import { hasDate } from "./table_cells.ts";
 import { example } from "./table_head.ts";
 import { LAST_ROWS } from "./table_plain.ts";
 import type { TableProfile } from "./table_profile.ts";
@@ -37,6 +37,7 @@ export type EndingMemo = {
 
 /** A total is the last row only if no more than this many notes follow it. */
 const MAX_HELD_ROWS = 100;
+const DROP_IT = "but is read as a record; drop such rows with --filter";
 const NAMES_REMEDY = /--(?:skip-footer|encoding|max-record)/;
 
 export class TableEnding {
@@ -73,6 +74,7 @@ export class TableEnding {
     }
     if (!this.isIdle) this.#resume(rows);
     this.#profile.learn(cells);
+    if (this.#profile.records === 2) this.#judgeFirstRow(rows);
     this.#state.tail = null;
     this.#state.last = { text, line, cells };
     rows.row(json, line);
@@ -130,9 +132,7 @@ export class TableEnding {
     const profile = this.#profile;
     if (this.#skipFooter === 0 || !profile.lacksIdentity(cells)) return undefined;
     const isTotal = profile.isLabelledTotal(cells);
-    const isHeader = profile.isDated && !profile.isSparse(cells) && looksLikeNames(cells) &&
-      !/\d/.test(text) &&
-      profile.hasAmounts;
+    const isHeader = profile.isDated && !profile.isSparse(cells) && profile.hasWordsForAmounts(cells);
     if ((isTotal || isHeader) && profile.digitColumn !== -1) {
       const what = isHeader ? "the header of another table" : "a total or a balance";
       this.#state.stray ??= `line ${line} (${example(text)}) looks like ${what}`;
@@ -143,10 +143,24 @@ export class TableEnding {
     return profile.isSparse(cells) ? "footer" : undefined;
   }
 
-  /** For a last row that has its date or id, and so stays a record. */
+  /** Only the second record shows whether the first was like the others. */
+  #judgeFirstRow(rows: RowSink): void {
+    const profile = this.#profile;
+    const { cells, text, line } = this.#state.last!;
+    if (this.#skipFooter === 0 || !profile.isDated || hasDate(cells)) return;
+    const what = profile.isLabelledTotal(cells)
+      ? "a balance"
+      : profile.hasWordsForAmounts(cells) && "a part of the header";
+    if (what) this.#warn(`line ${line} (${example(text)}) looks like ${what}, ${DROP_IT}`, rows);
+  }
+
+  /** For a last row that has passed for a record. */
   #looksLikeTotal(cells: string[]): boolean {
+    const profile = this.#profile;
     if (cells.some(isUnmistakableTotal)) return true;
-    return !this.#profile.isDated && isBareTotal(cells[0]!) && (this.#profile.addsUp(cells) ?? true);
+    if (!profile.isDated) return isBareTotal(cells[0]!) && (profile.addsUp(cells) ?? true);
+    // `12 payments` starts as a date does.
+    return !hasDate(cells) && (profile.isSparse(cells) || cells.some(isBareTotal));
   }
 
   #extendTail(text: string, line: number, fitting: 0 | 1): Tail {
@@ -169,7 +183,7 @@ export class TableEnding {
     const state = this.#state;
     for (const row of state.held.splice(0)) give(row, rows);
     if (state.stray !== null && !state.hasWarned) {
-      this.#warn(`${state.stray}, but is read as a record; drop such rows with --filter`, rows);
+      this.#warn(`${state.stray}, ${DROP_IT}`, rows);
       state.hasWarned = true;
     }
     state.stray = null;

@@ -6,7 +6,7 @@ import { declaredFormat } from "./declared_format.ts";
 import { counted } from "./faults.ts";
 import { type Alignment, alignmentDespite, alignmentOf } from "./table_alignment.ts";
 import { resemblesRecord } from "./table_header.ts";
-import { isDated, isTransaction, usualLength } from "./table_shape.ts";
+import { isDated, isTransaction, type Shape, usualLength } from "./table_shape.ts";
 
 export interface TableOptions {
   spec: InputSpec;
@@ -55,7 +55,7 @@ export function alignmentFor({ rows, at, hasHeader }: Layout): Alignment | undef
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */
 export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
-  const { rows, at, hasHeader, width } = layout;
+  const { rows, at, hasHeader, width, delimiter } = layout;
   const place = (index: number) => `line ${lines[index]} (${example(rows[index]!.text)})`;
   // Without a format, --columns splits lines at blanks.
   const isDeclared = declaredFormat(spec) !== undefined;
@@ -66,6 +66,15 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
     doubts.push(
       `the header on line ${lines[at]} has ${rows[at]!.width} names and its rows have ${usual}, which are ` +
         `named from the left; if that is wrong, give --header-line ${lines[at]} with ${naming}`,
+    );
+  }
+  if (
+    spec.delimiter === undefined && rows.length > at + 1 && rows.slice(at, at + 2).every(hasBlankAfterEach)
+  ) {
+    doubts.push(
+      `${
+        place(at)
+      } has a blank after each delimiter, which stays in the cell; to drop it, give --delimiter '${delimiter} '`,
     );
   }
   if (spec.headerLine !== undefined) return doubts;
@@ -90,4 +99,9 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
     );
   }
   return doubts;
+}
+
+function hasBlankAfterEach({ cells: [first, ...others] }: Shape): boolean {
+  // Cells that are padded to one width have more blanks, or blanks on both sides.
+  return others.length > 0 && !first!.endsWith(" ") && others.every((cell) => /^ (?:\S|$)/.test(cell));
 }

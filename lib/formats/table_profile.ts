@@ -52,10 +52,6 @@ export class TableProfile {
     return this.#dateColumn !== -1;
   }
 
-  get hasAmounts(): boolean {
-    return this.#seen.columns.some(({ amounts }) => amounts > 0);
-  }
-
   memo(): ProfileMemo {
     return this.isComplete ? this.#seen : structuredClone(this.#seen);
   }
@@ -97,6 +93,12 @@ export class TableProfile {
     const date = cells[this.#dateColumn] ?? "";
     return mentionsTotal(date) ||
       (isBlank(date) && cells.some((cell) => isBareTotal(cell) || isUnmistakableTotal(cell)));
+  }
+
+  /** Whether a row has no digit, and words where the records have amounts, as a header or a row of units has. */
+  hasWordsForAmounts(cells: string[]): boolean {
+    return !cells.some((cell) => /\d/.test(cell)) &&
+      this.#seen.columns.some(({ amounts }, at) => amounts > 0 && kindOf(cells[at]) === "text");
   }
 
   /** Whether a row has fewer filled cells than any record with a date. */

@@ -59,7 +59,11 @@ Deno.test("a payee called Total is a record, without a word", async () => {
 
 Deno.test("a last row that may be a total, but has all that the others have, gets a warning", async () => {
   for (
-    const text of ["kind,n\nFood,10.50\nRent,20\nTotal,30.50\n", `${TOP}2024-03-06,Closing balance,15.00\n`]
+    const text of [
+      "kind,n\nFood,10.50\nRent,20\nTotal,30.50\n",
+      `${TOP}2024-03-06,Closing balance,15.00\n`,
+      `${TOP}2 payments,,15.00\n`,
+    ]
   ) {
     const { lines, warning } = await read(text);
     same(lines, [2, 3, 4]);
@@ -98,6 +102,14 @@ Deno.test("a subtotal or another table's header in the middle stays a record, wi
     const { lines, warning } = await read(`${TOP}${row}\n2024-03-06,C,1.00\n`);
     same(lines, [2, 3, 4, 5]);
     match(warning, new RegExp(`^in: line 4 .* looks like ${what}.*--filter$`));
+  }
+});
+
+Deno.test("an opening balance or a row of units below the header stays a record, with a warning", async () => {
+  for (const [row, what] of [["Opening balance,,9.00", "a balance"], [",,EUR", "a part of the header"]]) {
+    const { lines, warning } = await read(TOP.replace("\n", `\n${row}\n`));
+    same(lines, [2, 3, 4]);
+    match(warning, new RegExp(`^in: line 2 .* looks like ${what}.*--filter$`));
   }
 });
 

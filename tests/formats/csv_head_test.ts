@@ -196,6 +196,13 @@ Deno.test("a table that a checkpoint of version 1 has begun is read on", async (
   same(sink.rows, [{ line: 7, json: '{"a":"1","b":"2"}' }]);
 });
 
+Deno.test("a blank after each delimiter is kept, with a warning that names --delimiter", async () => {
+  const { names, warning } = await read("a, b\n1, x\n");
+  same(names, ["a", " b"]);
+  match(warning, /--delimiter ', '$/);
+  equal((await read('a, b\n"1","x"\n')).warning, "");
+});
+
 Deno.test("blanks and tabs after a closing quote are dropped", async () => {
   same((await read('a,b,c\n"1,5"\t,"x" \t ,"y"\t\n')).values, ["1,5|x|y"]);
   same((await read('a\tb\n"1" \t"x"\n')).values, ["1|x"]);
