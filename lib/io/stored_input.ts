@@ -6,6 +6,8 @@ import type { StoredInput } from "./source.ts";
 import { type Chunks, decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "./text.ts";
 
 const CHUNK_SIZE = 1 << 18;
+/** Inflating less than this takes no longer than starting a thread. */
+const GZIP_WORTH_A_THREAD = 2 << 20;
 
 export interface RandomAccess {
   size: number;
@@ -28,8 +30,13 @@ export function randomAccess(file: Deno.FsFile): RandomAccess {
   };
 }
 
-export function storedInput(file: RandomAccess, spec: TextSpec): StoredInput {
+export function storedInput(
+  file: RandomAccess,
+  spec: TextSpec,
+  threads = navigator.hardwareConcurrency,
+): StoredInput {
   const { size } = file;
+  let closing: AbortController | undefined;
 
   function readAt(into: Uint8Array, offset: number): number {
     const wanted = Math.max(0, Math.min(into.length, size - offset));
@@ -55,13 +62,22 @@ export function storedInput(file: RandomAccess, spec: TextSpec): StoredInput {
     }
   }
 
+  async function* inflateOnWorker(compressed: Chunks, name: string): Chunks {
+    const { signal } = closing ??= new AbortController();
+    yield* (await import("./worker_gunzip.ts")).gunzipOnWorker(compressed, name, signal);
+  }
+
+  const inflate = size >= GZIP_WORTH_A_THREAD && threads > 1 ? inflateOnWorker : undefined;
   const head = new Uint8Array(SNIFF_LENGTH);
   return {
     kind: "stored",
     size,
     readAt,
     plainTextStart: plainTextStart(sniff(head.subarray(0, readAt(head, 0)), true, spec)!),
-    text: () => sourceOf(decode(raw(), spec), () => {}),
-    close: () => file.close(),
+    text: () => sourceOf(decode(raw(), spec, undefined, inflate), () => {}),
+    close() {
+      closing?.abort();
+      file.close();
+    },
   };
 }

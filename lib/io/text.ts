@@ -3,12 +3,11 @@
 import { concat, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
-import type { ByteSource } from "./source.ts";
+import type { ByteSource, Chunks } from "./source.ts";
 
 export type TextSpec = Pick<InputSpec, "name" | "encoding" | "format">;
 
-/** Non-empty chunks that the reader may keep. */
-export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
+export type { Chunks };
 
 export type Content =
   | { kind: "text"; encoding: string; markLength: number }
@@ -82,8 +81,15 @@ export function plainTextStart(content: Content): number | undefined {
   return content.kind === "text" && content.encoding === "utf-8" ? content.markLength : undefined;
 }
 
+export type Inflate = (compressed: Chunks, name: string) => Chunks;
+
 /** `raw` as UTF-8 without a byte-order mark. `onContent` hears what the raw bytes turned out to be. */
-export async function* decode(raw: Chunks, spec: TextSpec, onContent?: (content: Content) => void): Chunks {
+export async function* decode(
+  raw: Chunks,
+  spec: TextSpec,
+  onContent?: (content: Content) => void,
+  inflate?: Inflate,
+): Chunks {
   let head = NO_BYTES;
   let content: Content | undefined;
   while (content === undefined) {
@@ -96,7 +102,7 @@ export async function* decode(raw: Chunks, spec: TextSpec, onContent?: (content:
     throw new RunError(`${spec.name}: it is ${content.what}; ${content.remedy}`);
   }
   if (content.kind === "gzip") {
-    const { gunzip } = await import("./gunzip.ts");
+    const gunzip = inflate ?? (await import("./gunzip.ts")).gunzip;
     return yield* decode(gunzip(startingWith(head, raw), spec.name), spec, (inner) => {
       if (inner.kind !== "gzip") return;
       throw new RunError(`${spec.name}: it is compressed twice; read it through <(gzip -dc FILE)`);

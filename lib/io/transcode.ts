@@ -1,7 +1,7 @@
 // Other encodings to UTF-8. What does not decode becomes a byte that spoils its own line and no other.
 
 import { concat, NO_BYTES, UNDECODABLE } from "../bytes.ts";
-import type { Chunks } from "./text.ts";
+import type { Chunks } from "./source.ts";
 
 /** Keeps an unfinished character for the next call, unless this is the `last`. */
 type Converter = (bytes: Uint8Array, last: boolean) => Uint8Array;
