@@ -8,7 +8,7 @@ import { type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import { type AmountRules, Column, type FieldAccess, type RecordCheck } from "../shared/fields.ts";
 import type { ComparedValues, RecordComparer, Tolerance } from "./compared_values.ts";
-import type { OtherMembers } from "./other_members.ts";
+import { mayNeedMark, type OtherMembers } from "./other_members.ts";
 
 export interface Comparison {
   left: string;
@@ -31,9 +31,6 @@ export type ValueVisitor<T> = (
   column: Column<T>,
   json: string,
 ) => void;
-
-/** A quick test, which passes every value that `needsMark` does. */
-const MAY_NEED_MARK = /[.,]\d{3}(?!\d)|\\/;
 
 export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   readonly columns: Column<T>[];
@@ -72,7 +69,9 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
         (differs ??= []).push(ours.field);
       }
     }
-    return this.others === undefined ? differs : this.withOtherDifferences(differs, this.others, left, right);
+    const { others } = this;
+    if (others === undefined || others.areIdentical(left, right)) return differs;
+    return this.withOtherDifferences(differs, others, left, right);
   }
 
   valuesOf(record: T): ComparedValues {
@@ -147,7 +146,7 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     rightJson = "null",
   ): boolean {
     // Equal strings may still be different amounts, if the inputs have different decimal marks.
-    if (leftJson === rightJson && (leftJson[0] !== '"' || !MAY_NEED_MARK.test(leftJson))) return true;
+    if (leftJson === rightJson && (leftJson[0] !== '"' || !mayNeedMark(leftJson))) return true;
     const a = ours.amount(left, leftJson);
     const b = a && theirs?.amount(right, rightJson);
     return a && b ? this.tolerance.allows(a, b) : this.ids[LEFT]!(leftJson) === this.ids[RIGHT]!(rightJson);

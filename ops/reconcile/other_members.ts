@@ -23,6 +23,11 @@ interface Named<T> {
 /** Past this many names, as where ids are used as names, the further ones are not remembered. */
 const MOST_NAMES = 4096;
 
+/** A quick test of any JSON text, which is true of all that hold a value such as "1,234". */
+export function mayNeedMark(json: string): boolean {
+  return /(?<![\d:])\d{1,3}[.,]\d{3}(?!\d)|\\u/.test(json);
+}
+
 export class OtherMembers<T> {
   /** For each input, its columns' states by name. Plain data, which a checkpoint keeps. */
   state: Map<string, Column<T>["state"]>[] = [new Map(), new Map()];
@@ -46,7 +51,16 @@ export class OtherMembers<T> {
 
   /** A value that cannot be read safely as an amount is no fault here: it is compared as text. */
   learn(record: T): void {
+    const { mark, mayAsk } = this.rules[this.records.input(record)]!;
+    // A column that may ask for its mark when it needs one has nothing to learn before then.
+    if (mark !== undefined || (mayAsk && !mayNeedMark(this.whole(record) ?? ""))) return;
     for (const { column, json } of this.of(record).values()) column.learn(record, json);
+  }
+
+  /** Whether two records are spelt alike and mean the same, as most rows of two snapshots do. */
+  areIdentical(left: T, right: T): boolean {
+    const json = this.whole(left) ?? "";
+    return json === this.whole(right) && !mayNeedMark(json);
   }
 
   /** By a slot that is the same for the two inputs' members of one name. */
