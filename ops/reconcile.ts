@@ -8,6 +8,7 @@ import { parseDecimal } from "../lib/record/decimal.ts";
 import { keyIdsFor } from "../lib/record/loose.ts";
 import { BestMatch } from "./reconcile/best_match.ts";
 import { BetterPartners } from "./reconcile/better_partners.ts";
+import { BlankPairs } from "./reconcile/blank_pairs.ts";
 import { Tolerance } from "./reconcile/compared_values.ts";
 import { Comparer, type Comparison } from "./reconcile/comparer.ts";
 import { FirstMatch } from "./reconcile/first_match.ts";
@@ -91,7 +92,8 @@ export function create<T>(
     totals,
     nearMisses: nearMissesFor(context, bounds ?? UNBOUNDED),
   };
-  const sink = sinks.reconciled(bounds !== undefined);
+  const results = sinks.reconciled(bounds !== undefined);
+  const sink = notice && !keyed ? new BlankPairs(results, comparer!, store.records, notice) : results;
 
   // With neither times nor values to choose by, the two rules give the same pairs.
   const betterPartners = notice && spec.match === undefined && (timed || comparer)

@@ -13,6 +13,12 @@ export function warningOf({ inputs }: Job, notice: Notice): string {
     } ` +
       `in ${names[1]}; --loose ignores letter case, surrounding blanks and how a number or time is spelt`;
   }
+  if (notice.kind === "blank pair") {
+    return `${names[0]}: record ${notice.left} was paired with record ${notice.right} of ${
+      names[1]
+    } only because ` +
+      "their compared fields are empty; drop such records with --filter, or name another field in --compare";
+  }
   const { key, input, record, partner, better, reason } = notice;
   const [fault, remedy] = reason === "closer"
     ? ["is closer in time", "the closest"]

@@ -21,7 +21,14 @@ export interface BetterPartner {
   reason: "closer" | "agrees";
 }
 
-export type Notice = NearMiss | BetterPartner;
+/** Two records without keys were paired because neither has any compared value. Both are ordinals. */
+export interface BlankPair {
+  kind: "blank pair";
+  left: number;
+  right: number;
+}
+
+export type Notice = NearMiss | BetterPartner | BlankPair;
 
 /** Makes a function that gives the parts of a record's key, as it spells them. */
 export function writtenKeys<T>(

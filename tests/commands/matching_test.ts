@@ -207,3 +207,9 @@ testWeir("both warnings are still given after many clean records", async (it) =>
   it.write("r", ...clean(5), { id: "Rent", ts: 7 * 86_400_000 });
   assertWarns(await it.run(command), '"rent"', "--loose");
 });
+
+testWeir("without a key, a pair that agrees only in being empty gets a warning", async (it) => {
+  tables(it, "debit,memo|5.00,a|,b|,c", "debit,memo|,x|5.00,y|,z");
+  assertWarns(await it.run("weir reconcile l r --compare debit"), "l: record 2", "record 1 of r", "--filter");
+  assert.equal((await it.results("weir reconcile l r --compare debit --filter it.debit")).length, 1);
+});
