@@ -63,25 +63,17 @@ function differenceAt(bytes: Uint8Array, start: number): Difference | undefined 
 function fieldsOf(bytes: Uint8Array, start: number, end: number, path?: string): Fields {
   const members = new Members(bytes, start);
   if (bytes[start] !== OPEN_BRACE || !members.next()) {
-    const json = decode(bytes, start, end);
-    const isLong = json.length > LONGEST_VALUE;
-    return [[
-      path ?? "value",
-      isLong ? JSON.stringify(shortened(json[0] === '"' ? unquote(json) : json)) : json,
-    ]];
+    return [[path ?? "value", shortenedJson(decode(bytes, start, end))]];
   }
+  const prefix = path === undefined ? "" : `${path}.`;
   const fields: Fields[] = [];
-  do {
-    fields.push(
-      fieldsOf(
-        bytes,
-        members.start,
-        members.end,
-        path === undefined ? members.name : `${path}.${members.name}`,
-      ),
-    );
-  } while (members.next());
+  do fields.push(fieldsOf(bytes, members.start, members.end, prefix + members.name)); while (members.next());
   return fields.flat();
+}
+
+function shortenedJson(json: string): string {
+  if (json.length <= LONGEST_VALUE) return json;
+  return JSON.stringify(shortened(json[0] === '"' ? unquote(json) : json));
 }
 
 function shortened(text: string): string {

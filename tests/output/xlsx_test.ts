@@ -22,7 +22,7 @@ testReadingBack(
       null,
       "t".repeat(500),
     ]]);
-    assert.deepEqual([frozen, filter, widths], ["A2", "A1:C3", [10, 33, 60]]);
+    assert.deepEqual([frozen, filter, widths], ["A2", "A1:C3", [12, 33, 60]]);
   },
 );
 

@@ -48,18 +48,13 @@ export class HeldTable {
     let drafter = columns.leaves.length > 1 ? this.drafter : undefined;
     let hasLearnt = false;
     for (reader.open(lines); reader.next(); this.rows++) {
-      if (!reader.fits) {
-        columns.learn(lines, reader.start);
-        hasLearnt = true;
-        drafter = undefined;
-        if (this.mostMembers === Infinity) this.mostMembers = columns.size + MAX_FURTHER_MEMBERS;
-        if (columns.size > this.mostMembers) {
-          lines = lines.subarray(0, lines.lastIndexOf(NEWLINE, reader.start) + 1);
-          break;
-        }
-      }
-      if (!reader.isHeaded) drafter = undefined;
+      if (!reader.fits || !reader.isHeaded) drafter = undefined;
       drafter?.put(reader);
+      if (reader.fits) continue;
+      hasLearnt = true;
+      if (this.learn()) continue;
+      lines = lines.subarray(0, lines.lastIndexOf(NEWLINE, reader.start) + 1);
+      break;
     }
     const draft = this.drafter?.take();
     this.pieces.push(drafter ? { ...spool.add(draft!), leaves: columns.leaves } : spool.add(lines));
@@ -74,26 +69,37 @@ export class HeldTable {
 
   /** A table that is too large is still ended properly, after the rows that fit. */
   *end(): Generator<Uint8Array> {
-    const { columns, reader, encoder } = this;
-    using spool = this.spool;
+    const { encoder } = this;
+    using _spool = this.spool;
     try {
       encoder.begin(this.headings(), this.sample());
-      for (const piece of this.pieces) {
-        const bytes = spool.read(piece);
-        if (piece.leaves === columns.leaves) {
-          yield encoder.take();
-          yield bytes;
-          continue;
-        }
-        if (piece.leaves === undefined) { for (reader.open(bytes); reader.next();) encoder.put(reader); }
-        else encoder.putRearranged!(bytes, sourcesOf(columns.leaves, piece.leaves));
-        yield encoder.take();
-      }
+      yield encoder.take();
+      for (const piece of this.pieces) yield this.encoded(piece);
     } catch (thrown) {
       yield encoder.end();
       throw thrown;
     }
     yield encoder.end();
+  }
+
+  /** Takes in the members of the current result, and says whether there is room for them. */
+  private learn(): boolean {
+    const { columns, reader } = this;
+    columns.learn(reader.bytes, reader.start);
+    this.mostMembers = Math.min(this.mostMembers, columns.size + MAX_FURTHER_MEMBERS);
+    return columns.size <= this.mostMembers;
+  }
+
+  private encoded(piece: Piece): Uint8Array {
+    const { columns, reader, encoder } = this;
+    const bytes = this.spool.read(piece);
+    if (piece.leaves === columns.leaves) return bytes;
+    if (piece.leaves !== undefined) {
+      encoder.putRearranged!(bytes, sourcesOf(columns.leaves, piece.leaves));
+    } else {
+      for (reader.open(bytes); reader.next();) encoder.put(reader);
+    }
+    return encoder.take();
   }
 
   private headings(): Heading[] {

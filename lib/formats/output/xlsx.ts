@@ -20,7 +20,7 @@ const BLOCK_BYTES = 64 * 1024;
 const SMALL_BLOCK_BYTES = 4 * 1024;
 
 /** In characters. A header has a filter's button beside it, and a number that does not fit is shown as ###. */
-const WIDTHS = { least: 10, most: 60, button: 4, margin: 3, time: 21 };
+const WIDTHS = { least: 12, most: 60, button: 4, margin: 3, time: 21 };
 /** It is either a thousand and more, or has three decimals. */
 const AMBIGUOUS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
