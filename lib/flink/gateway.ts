@@ -1,11 +1,23 @@
 // A client for the REST API (v2) of Flink's SQL Gateway: sessions, statements and their paged results.
 
 import { messageOf, RunError } from "../errors.ts";
+import { pause } from "../pause.ts";
 
 const REQUEST_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 5_000;
-const HEARTBEAT_MS = 30_000;
 const LONGEST_POLL_MS = 200;
+const LONGEST_RETRY_PAUSE_MS = 1000;
+/** What a proxy answers while the gateway behind it is busy, restarting or out of reach. */
+const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+
+/** In ms. */
+export interface Timing {
+  heartbeat: number;
+  /** How long the gateway may be out of reach while a statement runs. */
+  patience: number;
+}
+
+const USUAL_TIMING: Timing = { heartbeat: 30_000, patience: 10_000 };
 
 /** A row by column name. The queries that weir sends give only strings, numbers and nulls. */
 export type Row = Record<string, string | number | null>;
@@ -31,10 +43,15 @@ export class FlinkFailure extends RunError {
   }
 }
 
+/** No answer came from the gateway itself. The same request may get one later. */
+class Unanswered extends RunError {}
+
 /** The innermost Java exception, as `Class: message`. */
 function rootCauseOf(trace: string): string {
   const exceptions = [
-    ...trace.matchAll(/^(?:Caused by: )?(?:[\w$]+\.)+([\w$]+(?:Exception|Error|Throwable)\b.*)/gm),
+    ...trace.matchAll(
+      /^(?:Caused by: (?:[\w$]+\.)+|(?:[\w$]+\.)+(?=[\w$]*(?:Exception|Error|Throwable)\b))(.+)/gm,
+    ),
   ];
   const innermost = exceptions.at(-1)?.[1] ?? trace.split("\n")[0]!;
   // Exceptions that crossed the cluster arrive wrapped, with their own class in the message.
@@ -51,7 +68,7 @@ export class Session {
     url: string,
     properties: Record<string, string>,
     signal: AbortSignal,
-    heartbeatMs = HEARTBEAT_MS,
+    timing = USUAL_TIMING,
   ): Promise<Session> {
     const gateway = url.replace(/\/+$/, "");
     const body = { sessionName: "weir", properties };
@@ -63,15 +80,15 @@ export class Session {
       body,
     );
     if (typeof sessionHandle !== "string") throw notAGateway(gateway);
-    return new Session(gateway, `/v2/sessions/${sessionHandle}`, heartbeatMs);
+    return new Session(gateway, `/v2/sessions/${sessionHandle}`, timing);
   }
 
-  private constructor(gateway: string, path: string, heartbeatMs: number) {
+  private constructor(gateway: string, path: string, readonly timing: Timing) {
     this.#gateway = gateway;
     this.#path = path;
     // A lost heartbeat needs no report: the next statement fails if the session has gone.
     const beat = () => call(gateway, "POST", `${path}/heartbeat`, undefined, {}).catch(() => {});
-    this.#heartbeat = setInterval(beat, heartbeatMs);
+    this.#heartbeat = setInterval(beat, timing.heartbeat);
   }
 
   /** Runs one statement to its end. `executionConfig` holds for this statement only. */
@@ -90,9 +107,9 @@ export class Session {
     const operation = `${this.#path}/operations/${operationHandle}`;
     const rows: Row[] = [];
     let next: string | null | undefined = `${operation}/result/0?rowFormat=JSON`;
-    let pause = 1;
+    let interval = 1;
     while (next) {
-      const page: ResultPage = await call(this.#gateway, "GET", next, signal);
+      const page: ResultPage = await this.#fetchPage(next, signal);
       const { columns = [], data = [] } = page.results ?? {};
       for (const { fields } of data) {
         rows.push(Object.fromEntries(columns.map(({ name }, index) => [name, fields[index] ?? null])));
@@ -100,12 +117,27 @@ export class Session {
       if (page.resultType === "EOS") break;
       next = page.nextResultUri;
       if (data.length === 0) {
-        await new Promise((resolve) => setTimeout(resolve, pause));
-        pause = Math.min(pause * 2, LONGEST_POLL_MS);
+        await pause(interval);
+        interval = Math.min(interval * 2, LONGEST_POLL_MS);
       }
     }
-    await call(this.#gateway, "DELETE", `${operation}/close`, signal);
+    // Closing the session closes it too.
+    await call(this.#gateway, "DELETE", `${operation}/close`, signal).catch(() => signal.throwIfAborted());
     return rows;
+  }
+
+  /** The gateway keeps the page that it gave last, so asking again loses nothing. */
+  async #fetchPage(path: string, signal: AbortSignal): Promise<ResultPage> {
+    let deadline: number | undefined;
+    for (let failures = 0;; failures++) {
+      try {
+        return await call(this.#gateway, "GET", path, signal);
+      } catch (error) {
+        deadline ??= performance.now() + this.timing.patience;
+        if (!(error instanceof Unanswered) || performance.now() >= deadline) throw error;
+        await pause(Math.min(25 * 2 ** failures, LONGEST_RETRY_PAUSE_MS), signal);
+      }
+    }
   }
 
   /** Never fails: a session that cannot be closed expires by itself. */
@@ -135,17 +167,42 @@ async function call<Answer>(
     text = await response.text();
   } catch (error) {
     signal?.throwIfAborted();
-    const reason = messageOf(error instanceof Error && error.cause || error).replace(/^.*: /, "");
-    throw new RunError(
-      `${withoutCredentials(gateway)}: cannot reach the Flink SQL Gateway (${reason}); ` +
+    throw unreachable(withoutCredentials(gateway), messageOf(error instanceof Error && error.cause || error));
+  }
+  const answer = parseObject(text);
+  const { status } = response;
+  if (answer && response.ok) return answer as Answer;
+  if (status === 401 || status === 403 || status === 407) throw notLetIn(withoutCredentials(gateway), status);
+  // The JobManager's REST API, a likely mix-up, answers 404 in the same form as the gateway's errors.
+  if (Array.isArray(answer?.errors) && status !== 404) throw new FlinkFailure(answer.errors);
+  if (!PASSING_STATUSES.includes(status)) throw notAGateway(gateway, status);
+  throw new Unanswered(
+    `${
+      withoutCredentials(gateway)
+    }: cannot reach the Flink SQL Gateway (HTTP ${status} from a proxy before it); ` +
+      "check that it is running, and the proxy's logs",
+  );
+}
+
+function unreachable(gateway: string, cause: string): RunError {
+  const fault = /invalid peer certificate: (.*)/.exec(cause)?.[1];
+  if (fault === undefined) {
+    return new Unanswered(
+      `${gateway}: cannot reach the Flink SQL Gateway (${cause.replace(/^.*: /, "")}); ` +
         "check that it is running, and the address given to --flink",
     );
   }
-  const answer = parseObject(text);
-  if (answer && response.ok) return answer as Answer;
-  // The JobManager's REST API, a likely mix-up, answers 404 in the same form as the gateway's errors.
-  if (Array.isArray(answer?.errors) && response.status !== 404) throw new FlinkFailure(answer.errors);
-  throw notAGateway(gateway, response.status);
+  const remedy = /UnknownIssuer|CaUsedAsEndEntity|BadSignature/.test(fault)
+    ? "for a private authority set DENO_CERT=CA.pem, or DENO_TLS_CA_STORE=system if this machine trusts it"
+    : "have it renewed, or give --flink a name that it is for";
+  return new RunError(`${gateway}: its certificate is not trusted (${fault}); ${remedy}`);
+}
+
+function notLetIn(gateway: string, status: number): RunError {
+  const remedy = status === 407
+    ? "put the proxy's user and password in HTTPS_PROXY, or list the host in NO_PROXY"
+    : "give --flink a user and password that may use it, as in https://USER:PASSWORD@HOST";
+  return new RunError(`${gateway}: access is denied (HTTP ${status}); ${remedy}`);
 }
 
 function parseObject(text: string): { errors?: unknown } | undefined {

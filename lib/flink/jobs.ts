@@ -2,6 +2,7 @@
 // tell the job's id, so a second session finds the job by its name.
 
 import { messageOf, RunError } from "../errors.ts";
+import { pause } from "../pause.ts";
 import { FlinkFailure, type Row, type Session } from "./gateway.ts";
 import { literal, type Sql } from "./sql.ts";
 
@@ -29,38 +30,45 @@ export async function runJob(
   // The statement is left to run after the signal: a job that is still being planned cannot be cancelled yet.
   const giveUp = new AbortController();
   const execution = sessions.main.execute(statement, giveUp.signal, { ...config, "pipeline.name": name });
-  let isOver = false;
-  const over = execution.catch(() => {}).then(() => void (isOver = true));
+  const over = new AbortController();
+  const failure = execution.then(() => undefined, (error: unknown) => ({ error })).finally(() =>
+    over.abort()
+  );
 
-  const watched = new WatchedJob(sessions.watcher, name, purpose, giveUp.signal, inform);
+  const watched = new WatchedJob(sessions.watcher, name, purpose, inform);
   let deadline: ReturnType<typeof setTimeout> | undefined;
   const setDeadline = () => void (deadline = setTimeout(() => giveUp.abort(), CANCEL_LIMIT_MS));
   signal.addEventListener("abort", setDeadline);
   try {
-    while (await pause(over), !isOver) {
+    while (await pause(WATCH_MS, over.signal), !over.signal.aborted) {
       // If the gateway has gone, the statement says so; a job that ends just now cannot be stopped.
-      await (signal.aborted ? watched.stop() : watched.report()).catch(() => {});
+      await (signal.aborted ? watched.stop(giveUp.signal) : watched.report(giveUp.signal)).catch(() => {});
     }
-    if (giveUp.signal.aborted) {
-      throw new RunError(`the Flink job "${name}" did not stop and may still run; cancel it on the cluster`);
-    }
-    if (signal.aborted) inform?.(`the Flink job (${purpose}) has been stopped`);
-    signal.throwIfAborted();
-    await watched.report().catch(() => {});
-    return await execution.catch((error) => {
-      if (error instanceof FlinkFailure) throw error;
-      throw new RunError(`${messageOf(error)}; the job "${name}" may still run on the cluster`);
-    });
   } finally {
     signal.removeEventListener("abort", setDeadline);
     clearTimeout(deadline);
   }
-}
-
-async function pause(cutShortBy: Promise<void>): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  await Promise.race([cutShortBy, new Promise((resolve) => timer = setTimeout(resolve, WATCH_MS))]);
-  clearTimeout(timer);
+  if (giveUp.signal.aborted) {
+    throw new RunError(`the Flink job "${name}" did not stop and may still run; cancel it on the cluster`);
+  }
+  const failed = await failure;
+  // Only the gateway's own answer to the statement shows that the job is over.
+  if (failed && !(failed.error instanceof FlinkFailure)) {
+    const ending = await watched.end(AbortSignal.timeout(sessions.watcher.timing.patience));
+    const fate = ending === undefined
+      ? "may still run, so cancel it on the cluster"
+      : ending === "FINISHED"
+      ? "has finished"
+      : "has been stopped";
+    if (!signal.aborted || ending === undefined) {
+      throw new RunError(`${messageOf(failed.error)}; the job "${name}" ${fate}`);
+    }
+    inform?.(`the Flink job (${purpose}) ${fate}`);
+  } else if (signal.aborted) {
+    inform?.(`the Flink job (${purpose}) has ${failed ? "been stopped" : "finished"}`);
+  } else await watched.report(giveUp.signal).catch(() => {});
+  signal.throwIfAborted();
+  return await execution;
 }
 
 class WatchedJob {
@@ -71,27 +79,37 @@ class WatchedJob {
     private readonly session: Session,
     private readonly name: string,
     private readonly purpose: string,
-    private readonly signal: AbortSignal,
     private readonly inform?: (message: string) => void,
   ) {}
 
-  async report(): Promise<void> {
+  async report(signal: AbortSignal): Promise<void> {
     if (!this.inform || Date.now() - this.#reportedAt < PROGRESS_MS) return;
-    const job = await this.#find();
+    const job = await this.#find(signal);
     if (!job) return;
     this.#reportedAt = Date.now();
     const seconds = Math.round((this.#reportedAt - this.#startedAt) / 1000);
     this.inform(`Flink job ${job.id} (${this.purpose}): ${job.status.toLowerCase()} after ${seconds}s`);
   }
 
-  async stop(): Promise<void> {
-    const job = await this.#find();
-    if (!job || ENDED.includes(job.status)) return;
-    await this.session.execute(`STOP JOB ${literal(job.id)}`, this.signal);
+  /** Gives the job's state if it has ended already. */
+  async stop(signal: AbortSignal): Promise<string | undefined> {
+    const job = await this.#find(signal);
+    if (!job || ENDED.includes(job.status)) return job?.status;
+    await this.session.execute(`STOP JOB ${literal(job.id)}`, signal);
+    return undefined;
   }
 
-  async #find(): Promise<{ id: string; status: string } | undefined> {
-    const job = (await this.session.execute("SHOW JOBS", this.signal)).find((row) =>
+  /** Stops the job, and gives the state in which it has ended, unless `limit` comes first. */
+  async end(limit: AbortSignal): Promise<string | undefined> {
+    for (; !limit.aborted; await pause(WATCH_MS, limit)) {
+      const status = await this.stop(limit).catch(() => undefined);
+      if (status !== undefined) return status;
+    }
+    return undefined;
+  }
+
+  async #find(signal: AbortSignal): Promise<{ id: string; status: string } | undefined> {
+    const job = (await this.session.execute("SHOW JOBS", signal)).find((row) =>
       row["job name"] === this.name
     );
     return job && { id: String(job["job id"]), status: String(job.status) };

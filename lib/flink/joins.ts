@@ -1,7 +1,7 @@
 // The two-input commands as queries over the views `left_input` and `right_input`. Each gives the column `line`.
 
 import type { Bounds, Comparison, How, WindowSpec } from "../job.ts";
-import { MAX_DIGITS } from "./numbers.ts";
+import { isNumeric, MAX_DIGITS, mayBeAmount } from "./numbers.ts";
 import { firstKeyText, PLACE_PATTERN } from "./records.ts";
 import { asText, bigint, cases, jsonObject, literal, type Sql } from "./sql.ts";
 import { roundedDown, windowed, windowFields } from "./windows.ts";
@@ -104,16 +104,15 @@ WHERE record IS NOT NULL AND (latest IS NULL OR latest < ts + ${bigint(lower)})`
 }
 
 export function asofJoin(isKeyed: boolean, within: number | undefined, how: "left" | "inner"): Sql {
-  const timeline = `SELECT TRUE AS is_left, record, key_id, key_text, ts, '' AS place FROM ${LEFT}
-UNION ALL SELECT FALSE, record, key_id, key_text, ts, place FROM ${RIGHT}${
+  const timeline = `SELECT TRUE AS is_left, record, key_id, key_text, ts, ts_nanos, '' AS place FROM ${LEFT}
+UNION ALL SELECT FALSE, record, key_id, key_text, ts, ts_nanos, place FROM ${RIGHT}${
     isKeyed ? " WHERE key_id IS NOT NULL" : ""
   }`;
-  const soFar = "OVER (PARTITION BY key_id ORDER BY ts, is_left, place ROWS UNBOUNDED PRECEDING)";
+  const inOrder = "PARTITION BY key_id ORDER BY ts, ts_nanos, is_left, place";
+  const soFar = `OVER (${inOrder} ROWS UNBOUNDED PRECEDING)`;
   const ofRight = (column: string) => cases([["NOT is_left", column]]);
   // The greatest text is that of the latest record, as it starts with that record's rank.
-  const ranked = `SELECT *, LPAD(${
-    asText(`ROW_NUMBER() OVER (PARTITION BY key_id ORDER BY ts, is_left, place)`)
-  }, 19, '0') AS ranking
+  const ranked = `SELECT *, LPAD(${asText(`ROW_NUMBER() OVER (${inOrder})`)}, 19, '0') AS ranking
 FROM (${timeline})`;
   const carried = `SELECT *, MAX(${ofRight("ts")}) ${soFar} AS right_ts,
 SUBSTRING(MAX(${ofRight("CONCAT(ranking, record)")}) ${soFar}, 20) AS right_record FROM (${ranked})`;
@@ -125,8 +124,6 @@ WHERE is_left${how === "inner" ? ` AND ${isMatched}` : ""}`;
 
 /** `reconcile` without bounds: the n-th left record of a key pairs with its n-th right one. */
 export function reconcileInTurn(compare: Comparison[], tolerance: string): Sql {
-  const numbered = (name: string) =>
-    `SELECT *, ROW_NUMBER() OVER (PARTITION BY key_id ORDER BY ts, place) AS turn FROM ${name}`;
   const differing = compare.map(({ left }, index) => {
     const isSame = cases([[
       `l.number_${index} IS NOT NULL AND r.number_${index} IS NOT NULL`,
@@ -140,7 +137,7 @@ export function reconcileInTurn(compare: Comparison[], tolerance: string): Sql {
   const pairs =
     `SELECT COALESCE(l.key_text, r.key_text) AS key_text, l.record AS left_record, r.record AS right_record,
 ${differs} AS differs
-FROM (${numbered(LEFT)}) AS l FULL JOIN (${numbered(RIGHT)}) AS r ON l.key_id = r.key_id AND l.turn = r.turn`;
+FROM ${pairedInTurn("FULL")}`;
   const result = (status: string, ...more: [string, Sql][]) =>
     jsonObject([
       ["key", "key_text"],
@@ -156,6 +153,29 @@ FROM (${numbered(LEFT)}) AS l FULL JOIN (${numbered(RIGHT)}) AS r ON l.key_id = 
     ["differs = ''", result("matched")],
   ], result("mismatched", ["differs", "CONCAT('[', differs, ']')"]));
   return `SELECT ${line} AS line\nFROM (${pairs})`;
+}
+
+function pairedInTurn(type: "FULL" | "INNER"): Sql {
+  const numbered = (name: string) =>
+    `SELECT *, ROW_NUMBER() OVER (PARTITION BY key_id ORDER BY ts, place) AS turn FROM ${name}`;
+  return `(${numbered(LEFT)}) AS l ${type} JOIN (${
+    numbered(RIGHT)
+  }) AS r ON l.key_id = r.key_id AND l.turn = r.turn`;
+}
+
+/**
+ * Paired values that differ as text and may be amounts, as `left_sample` and `right_sample`. One pair stands for all
+ * that differ from it only in their digits.
+ */
+export function doubtfulPairs(index: number): Sql {
+  const [left, right] = ["left_text", "right_text"];
+  const texts = `SELECT SUBSTRING(l.value_${index}, 2) AS ${left}, SUBSTRING(r.value_${index}, 2) AS ${right}
+FROM ${pairedInTurn("INNER")}`;
+  const shapes = [left, right].map((text) => `REGEXP_REPLACE(${text}, '[0-9]', '1')`);
+  return `SELECT MIN(${left}) AS left_sample, MIN(${right}) AS right_sample FROM (${texts})
+WHERE ${left} <> ${right} AND ${mayBeAmount(left)} AND ${mayBeAmount(right)}
+AND NOT (${isNumeric(left)} AND ${isNumeric(right)})
+GROUP BY ${shapes.join(", ")}`;
 }
 
 /** Flink drops decimal places from a sum whose type might need more than 38 digits, so the types are narrowed. */

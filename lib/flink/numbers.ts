@@ -23,6 +23,22 @@ export function isFormattedNumber(text: Sql): Sql {
   return matches(text, String.raw`\A${BLANK}*+[+-]?${digits}${BLANK}*+\z`);
 }
 
+/** Digits with a few other characters around them: all that can be an amount such as ($7.00), and more. */
+export function mayBeAmount(text: Sql): Sql {
+  return matches(text, String.raw`\A\D{0,24}\d[\d.,'\x{2019}\h]*+\D{0,24}\z`);
+}
+
+/** Whether it is written like 1.234, which is over a thousand where other values have a decimal comma. */
+export function mayBeGrouped(text: Sql): Sql {
+  return matches(text, String.raw`\A[+-]?[1-9]\d{0,2}\.\d{3}\z`);
+}
+
+/** Whether it is written like 3,50 or 1.234.567. */
+export function showsDecimalComma(text: Sql): Sql {
+  const comma = String.raw`\d[\d.'\x{2019}\h]*+,(?:\d{1,2}|\d{4,}|[-\x{2013}])|(?:0|\d{4,}|\d+\.\d{3}),\d{3}`;
+  return matches(text, String.raw`\A\D{0,24}(?:${comma}|\d{1,3}(?:\.\d{3}){2,9})\D{0,24}\z`);
+}
+
 /**
  * The plain shortest spelling of numeric text, times ten to the power `shift`.
  * NULL if its exponent has more than two digits.

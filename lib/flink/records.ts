@@ -4,7 +4,17 @@
 import type { InputSpec } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
 import { fieldToken, isOneValue, isString, MAX_FLINK_NESTING, membersOf, unquoted } from "./json.ts";
-import { BLANK, isFormattedNumber, isNumeric, MAX_DIGITS, plainSpelling, toDecimal } from "./numbers.ts";
+import {
+  BLANK,
+  isFormattedNumber,
+  isNumeric,
+  MAX_DIGITS,
+  mayBeAmount,
+  mayBeGrouped,
+  plainSpelling,
+  showsDecimalComma,
+  toDecimal,
+} from "./numbers.ts";
 import {
   asText,
   captured,
@@ -17,7 +27,7 @@ import {
   view,
   withColumns,
 } from "./sql.ts";
-import { flooredMillis, millisText, unitShift } from "./times.ts";
+import { flooredMillis, isCompactDate, millisText, nanosPastMillis, unitShift } from "./times.ts";
 
 /** A field that an operation reads besides key and time. It becomes the columns `value_N` and `number_N`. */
 export interface ValueField {
@@ -89,7 +99,7 @@ export function firstKeyText(order: "input" | "time", clause: Sql = ""): Sql {
 
 function usableRecords({ name, values, ordered }: Reading): Sql {
   const columns = [
-    "record, key_id, key_text, ts",
+    "record, key_id, key_text, ts, ts_nanos",
     ...values.map((_, index) => `value_${index}, number_${index}`),
     ...ordered ? [`CONCAT(${NUL}, path, ${NUL}, LPAD(${asText(ARRIVAL)}, 19, '0'), ${NUL}) AS place`] : [],
   ];
@@ -161,10 +171,33 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     `${asText(kind)} AS kind`,
     `${error} AS error`,
     ...keyColumns(keys),
-    time ? "floored AS ts, unit_shift" : "CAST(NULL AS BIGINT) AS ts, CAST(NULL AS INT) AS unit_shift",
-    ...others.map(({ id }, index) => `${id} AS value_${index}, number_${index}`),
+    ...timeColumns(time, input),
+    ...others.flatMap(valueColumns),
   ];
   return `SELECT\n  ${columns.join(",\n  ")}\nFROM (${rows})`;
+}
+
+function timeColumns(time: FieldColumns | undefined, { timeUnit }: InputSpec): Sql[] {
+  if (time === undefined) {
+    return [
+      "CAST(NULL AS BIGINT) AS ts, CAST(NULL AS INT) AS unit_shift, 0 AS ts_nanos, FALSE AS is_compact_date",
+    ];
+  }
+  return [
+    "floored AS ts, unit_shift",
+    `${nanosPastMillis(time.text, "unit_shift", "millis")} AS ts_nanos`,
+    `(${timeUnit ? "FALSE" : `${isString(time.token)} AND ${isCompactDate(time.text)}`}) AS is_compact_date`,
+  ];
+}
+
+/** The value, and for the survey the signs that a local run may read it in another way. */
+function valueColumns({ token, text, id }: FieldColumns, index: number): Sql[] {
+  return [
+    `${id} AS value_${index}, number_${index}`,
+    `(${isString(token)} AND ${mayBeGrouped(text)}) AS may_be_grouped_${index}`,
+    `${showsDecimalComma(text)} AS shows_comma_${index}`,
+    `(${mayBeAmount(text)} AND NOT ${isNumeric(text)}) AS may_be_amount_${index}`,
+  ];
 }
 
 /** Flink's trimming is slow, and most lines need none. */
@@ -214,7 +247,10 @@ function keyColumns(keys: FieldColumns[]): Sql[] {
 function timeFaults({ field, token }: FieldColumns): [Sql, string][] {
   const name = JSON.stringify(field);
   return [
-    [`${token} IS NULL`, `${name} is missing`],
+    [
+      `${token} IS NULL`,
+      `${name} is missing${field.includes(",") ? ", and Flink joins no fields into a time" : ""}`,
+    ],
     ["millis IS NULL", `${name} is neither a number nor an ISO 8601 time, the only times that Flink reads`],
     ["floored IS NULL", `${name} is more than ${MAX_TIME} ms from 1970`],
   ];
@@ -246,7 +282,10 @@ function numberFaults(
     `${isFormattedNumber(text)} AND NOT ${isNumeric(text)}`,
     `${name} is a number written otherwise than 1234.56, the only way that Flink reads`,
   ];
-  const noNumber: [Sql, string] = [`${id} IS NOT NULL AND ${number} IS NULL`, `${name} is not a number`];
+  const noNumber: [Sql, string] = [
+    `${id} IS NOT NULL AND ${number} IS NULL`,
+    `${name} is not a number, or not written as 1234.56`,
+  ];
   return {
     identity: [],
     equality: [formatted],

@@ -1,10 +1,12 @@
 // Runs a job on a Flink cluster: check the folders, survey the inputs, write the results, count them.
 
 import { RunError } from "../errors.ts";
-import type { Job } from "../job.ts";
+import type { Comparison, Job } from "../job.ts";
+import { isAmount } from "../record/amounts.ts";
 import type { InputReport, Observer, Outcome } from "../runtime/report.ts";
-import { FlinkFailure, type Row, Session } from "./gateway.ts";
+import { FlinkFailure, type Row, Session, type Timing } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
+import { doubtfulPairs } from "./joins.ts";
 import { badRecords, type Reading } from "./records.ts";
 import { captured, type Sql } from "./sql.ts";
 import { type Findings, inputReport, refuseUnfit } from "./survey.ts";
@@ -23,6 +25,7 @@ export async function runOnFlink(
   job: Job,
   observer: Observer,
   signal: AbortSignal,
+  timing?: Timing,
 ): Promise<Outcome | number> {
   const { url, explain } = job.settings.flink!;
   if (explain) {
@@ -30,8 +33,8 @@ export async function runOnFlink(
     return 0;
   }
   const plan = translate(job);
-  await using main = await Session.open(url!, plan.settings, signal);
-  await using watcher = await Session.open(url!, {}, signal);
+  await using main = await Session.open(url!, plan.settings, signal, timing);
+  await using watcher = await Session.open(url!, {}, signal, timing);
   for (const definition of plan.definitions) await main.execute(definition, signal);
   const submit: Submit = (purpose, statement, options) =>
     runJob({ main, watcher }, purpose, statement, signal, options);
@@ -62,6 +65,7 @@ class FlinkRun {
     const findings = await this.submit("survey", survey, { inform }) as Findings[];
     findings.sort((a, b) => a.input_index - b.input_index);
     for (const [index, reading] of readings.entries()) await this.judge(reading, findings[index]!);
+    if (operation.kind === "reconcile") await this.judgeCompared(operation.compare, findings);
     await this.submit(operation.kind, insert, { inform });
     const inputs = readings.map((reading, index) => inputReport(reading, findings[index]!));
     return { ending: "finished", phase: "running", inputs, held: 0, ...await this.countResults(inputs) };
@@ -96,6 +100,25 @@ class FlinkRun {
     if (findings.watermark_lines > 0 || Number.isFinite(input.outOfOrderness)) {
       const what = findings.watermark_lines > 0 ? "watermark lines have" : "--out-of-orderness has";
       observer.warn(`${input.name}: ${what} no effect on Flink, where no record is late and all take part`);
+    }
+  }
+
+  /** SQL compares "$7.00" as text. That is right for equal texts, and for no others that are amounts. */
+  private async judgeCompared(compare: Comparison[], findings: Findings[]): Promise<void> {
+    if (compare.length > 0 && this.job.settings.statsPath !== undefined) {
+      this.observer.warn("--stats has no totals on Flink; sum the results with weir aggregate");
+    }
+    const first = Math.min(...findings.map(({ may_be_amount }) => may_be_amount ?? Infinity));
+    for (let index = first; index < compare.length; index++) {
+      const samples = (await this.submit("amounts", doubtfulPairs(index)))
+        .map(({ left_sample, right_sample }) => [String(left_sample), String(right_sample)])
+        .find((pair) => pair.every(isAmount));
+      if (samples === undefined) continue;
+      throw new RunError(
+        `--compare ${compare[index]!.left}: Flink cannot compare amounts that are written like ` +
+          `${samples.map((text) => JSON.stringify(text)).join(" and ")}; run this command without --flink, ` +
+          "or make them numbers first, with weir union --set and dec()",
+      );
     }
   }
 

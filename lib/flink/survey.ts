@@ -19,6 +19,11 @@ export type Findings = {
   absent_key: number | null;
   /** The index of a value field whose total would overflow. */
   too_large: number | null;
+  /** The index of a value field that has both 1.234 and a decimal comma. */
+  open_mark: number | null;
+  /** The index of a value field with texts that may be amounts, such as "$7.00". */
+  may_be_amount: number | null;
+  compact_dates: number;
   least_shift: number | null;
   greatest_shift: number | null;
   min_time: number | null;
@@ -38,6 +43,9 @@ export function surveyQuery(readings: Reading[]): Sql {
     const large = values.map(({ summed }, at) =>
       summed ? `SUM(ABS(CAST(number_${at} AS DOUBLE))) ${usable} >= 1e${MAX_DIGITS}` : undefined
     );
+    const inAny = (column: string) => `MAX(${column}) FILTER (WHERE kind = 'record')`;
+    const ofAmounts = (test: (at: number) => Sql) =>
+      firstOf(values.map(({ use }, at) => use === "identity" ? undefined : test(at)));
     return `SELECT ${index} AS input_index,
   COUNT(*) ${usable} AS records,
   COUNT(error) AS bad,
@@ -45,6 +53,9 @@ export function surveyQuery(readings: Reading[]): Sql {
   COUNT(*) FILTER (WHERE kind = 'watermark') AS watermark_lines,
   ${firstOf(absent)} AS absent_key,
   ${firstOf(large)} AS too_large,
+  ${ofAmounts((at) => `${inAny(`may_be_grouped_${at}`)} AND ${inAny(`shows_comma_${at}`)}`)} AS open_mark,
+  ${ofAmounts((at) => inAny(`may_be_amount_${at}`))} AS may_be_amount,
+  COUNT(${cases([["is_compact_date", "1"]])}) ${usable} AS compact_dates,
   MIN(unit_shift) ${usable} AS least_shift, MAX(unit_shift) ${usable} AS greatest_shift,
   MIN(ts) ${usable} AS min_time, MAX(ts) ${usable} AS max_time
 FROM ${name}_lines`;
@@ -53,6 +64,20 @@ FROM ${name}_lines`;
 
 /** Throws a RunError if the input is of no use as it is, or if Flink would read it unlike a local run. */
 export function refuseUnfit({ input, values }: Reading, findings: Findings): void {
+  if (findings.compact_dates > 0) {
+    throw new RunError(
+      `${input.name}: some times are strings such as "20240304", which Flink does not read as dates; ` +
+        "run this command without --flink, or give --time-unit if they are epoch times",
+    );
+  }
+  if (typeof findings.open_mark === "number") {
+    throw new RunError(
+      `${input.name}: ${
+        JSON.stringify(values[findings.open_mark]!.field)
+      } has decimal commas, so its values such ` +
+        'as "1.234" are over a thousand, which Flink would misread; run this command without --flink',
+    );
+  }
   if (findings.least_shift !== findings.greatest_shift) {
     const [finest, coarsest] = [findings.least_shift, findings.greatest_shift].map((shift) =>
       Object.entries(UNIT_SHIFTS).find(([, known]) => known === shift)![0]

@@ -39,6 +39,24 @@ export function flooredMillis(millis: Sql): Sql {
   return cases([[isInRange, `${whole} - ${cases([[isBelowWhole, "1"]], "0")}`]]);
 }
 
+/** The nanoseconds by which a time lies after its floored millisecond. `millis` is from `millisText`. */
+export function nanosPastMillis(text: Sql, shift: Sql, millis: Sql): Sql {
+  const sixDigits = (of: Sql, pattern: string) =>
+    `CAST(RPAD(COALESCE(${captured(of, pattern)}, '0'), 6, '0') AS INT)`;
+  const fraction = sixDigits(millis, String.raw`\.(\d+)`);
+  const hasMoreDigits = cases([[matches(millis, String.raw`\.\d{7}`), "1"]], "0");
+  return cases([
+    [`${shift} IS NULL`, sixDigits(text, String.raw`[.,]\d{3}(\d+)`)],
+    [matches(millis, String.raw`\A-\d+\.`), `1000000 - ${fraction} - ${hasMoreDigits}`],
+  ], fraction);
+}
+
+/** Whether a string is 20240304 or 20240304093000, which a local run may read as a date. */
+export function isCompactDate(text: Sql): Sql {
+  const date = String.raw`(?:19[7-9]\d|20\d\d)(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])`;
+  return matches(text, String.raw`\A${date}(?:\d{6}(?:\.\d+)?)?\z`);
+}
+
 function isoMillis(text: Sql): Sql {
   const part = (pattern: string) => `CAST(COALESCE(${captured(text, pattern)}, '0') AS BIGINT)`;
   const days = `CAST(TIMESTAMPDIFF(DAY, DATE '1970-01-01', TRY_CAST(LEFT(${text}, 10) AS DATE)) AS BIGINT)`;

@@ -84,7 +84,7 @@ function settingsOf(parallelism: number | undefined): Record<string, string> {
 
 function readingsOf({ operation, inputs, maxRecord }: Job): Reading[] {
   return inputs.map((input, index) => {
-    const reading = { input, uri: inputUri(input), maxRecord, ...needsOf(operation, index) };
+    const reading = { input, uri: inputUri(input), maxRecord, ...needsOf(operation, index, inputs.length) };
     if (reading.ordered && /^(hdfs|viewfs):/i.test(reading.uri)) {
       const why = "which reads the blocks of an HDFS file in no fixed order";
       throw refusal(`${operation.kind} of ${input.name}`, why, "copy the input to another file system");
@@ -93,7 +93,11 @@ function readingsOf({ operation, inputs, maxRecord }: Job): Reading[] {
   });
 }
 
-function needsOf(operation: Operation, index: number): Pick<Reading, "name" | "values" | "ordered"> {
+function needsOf(
+  operation: Operation,
+  index: number,
+  inputCount: number,
+): Pick<Reading, "name" | "values" | "ordered"> {
   const side = index === 0 ? LEFT : RIGHT;
   switch (operation.kind) {
     case "union":
@@ -110,13 +114,12 @@ function needsOf(operation: Operation, index: number): Pick<Reading, "name" | "v
     case "asof-join":
       return { name: side, values: [], ordered: side === RIGHT };
     case "reconcile": {
-      if (operation.bounds) throw refusalOfOperation(operation);
       const fields = operation.compare.map(({ left, right }) => side === LEFT ? left : right);
       const use = operation.tolerance === "0" ? "equality" : "nearness";
       return { name: side, values: fields.map((field) => ({ field, use })), ordered: true };
     }
     default:
-      throw refusalOfOperation(operation);
+      throw refusalOfOperation(operation, inputCount);
   }
 }
 
@@ -146,7 +149,7 @@ function resultQuery(operation: Operation, readings: Reading[]): Sql {
     case "reconcile":
       return reconcileInTurn(operation.compare, operation.tolerance);
     default:
-      throw refusalOfOperation(operation);
+      throw refusalOfOperation(operation, readings.length);
   }
 }
 

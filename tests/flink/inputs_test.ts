@@ -87,6 +87,15 @@ Deno.test("a compared number with a decimal comma is reported, and never called 
   ]);
 });
 
+Deno.test("amounts that are written alike, and ids that look like amounts, are compared as locally", async () => {
+  const records = (...values) => values.map((v, k) => JSON.stringify({ k, v }));
+  using space = workspace({
+    a: records("$7.00", "INV-001", "(1.50)"),
+    b: records("$7.00", "INV-002", "none"),
+  });
+  await assertAgreement(space, ["reconcile", "a", "b", "-k", "k", "--compare", "v"]);
+});
+
 Deno.test("field names and paths that look like SQL or patterns stay text", async () => {
   const [key, value] = ["k') OR `1`=1; --\n\"é😀\\u0041$1", "(.*)\\E/* ${x} */'"];
   const input = "it's a ;-- é%20#?*.ndjson";
@@ -130,6 +139,17 @@ const FAILURES = [
   ["times of two magnitudes", "union a -t ts", /a: .* some times are in s and some in ms.*--time-unit/],
   ["a sum that would overflow", "aggregate a --sum v", /a: the values of "v" add up to 1e18 or more/],
   [
+    "dates that are written as digits",
+    "union written -t day",
+    /written: some times are strings such as "20240304"/,
+  ],
+  ["a point that groups digits", "aggregate written --sum n -q", /written: "n" has decimal commas/],
+  [
+    "an amount with a currency that is paired with a number",
+    "reconcile written written -k day --compare price=paid",
+    /--compare price: .* like "\$7.00" and "7"/,
+  ],
+  [
     "keyless records with no sink",
     "split mixed --by k --to split/{}",
     /mixed: 1 of its records .* add -o DIR/,
@@ -141,13 +161,18 @@ for (const [what, command, message] of FAILURES) {
     using space = workspace({
       a: ['{"ts":1700000000,"v":9e17}', '{"ts":1700000000000,"v":9e17}'],
       mixed: ['{"k":1}', command.includes("--strict") ? "oops" : "{}"],
+      written: ['{"day":"20240304","n":"1.200","price":"$7.00","paid":7}', '{"day":"20240305","n":"3,50"}'],
     });
     const output = command.startsWith("split") ? [] : ["-o", "out"];
     const { code, stderr } = await space.weir([...command.split(" "), ...ON_FLINK, ...output]);
     assert.equal(code, 1, stderr);
     assert.match(stderr, message);
     assert.equal(stderr.trimEnd().split("\n").length, 1, stderr);
-    assert.deepEqual([...Deno.readDirSync(space.dir)].map(({ name }) => name).sort(), ["a", "mixed"]);
+    assert.deepEqual([...Deno.readDirSync(space.dir)].map(({ name }) => name).sort(), [
+      "a",
+      "mixed",
+      "written",
+    ]);
   });
 }
 

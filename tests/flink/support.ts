@@ -58,10 +58,13 @@ export async function assertAgreement(space, args, { code = 0, output = "flink" 
   assert.equal(local.code, code, local.stderr);
   const flink = await space.weir([...args, ...ON_FLINK, "-o", output, "--stats", "flink.json"]);
   assert.equal(flink.code, code, flink.stderr);
-  if (code === 0) assert.equal(flink.stderr, "");
+  if (code === 0) assert.equal(flink.stderr.replace(/^weir: --stats has no totals.*\n/, ""), "");
   assertSameLines(space.lines(output), space.lines("local"));
   const counts = (name) =>
-    JSON.parse(space.lines(name)[0], (field, value) => field === "max_disorder_ms" ? undefined : value);
+    JSON.parse(
+      space.lines(name)[0],
+      (field, value) => ["max_disorder_ms", "totals"].includes(field) ? undefined : value,
+    );
   assert.deepEqual(counts("flink.json"), counts("local.json"));
   return flink;
 }

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { Session } from "../../lib/flink/gateway.ts";
+import { lacks } from "../docs/shell.ts";
+import { assertFails, inWorkspace } from "../support/workspace.ts";
 import { mockGateway, trace } from "./mock_gateway.ts";
 
 const NEVER = new AbortController().signal;
@@ -20,7 +22,7 @@ Deno.test("a statement's rows are gathered over not-ready, empty and full pages"
 Deno.test("a session sends heartbeats until it is closed", async () => {
   await using gateway = mockGateway(() => []);
   {
-    await using _session = await Session.open(gateway.url, {}, NEVER, 5);
+    await using _session = await Session.open(gateway.url, {}, NEVER, { heartbeat: 5 });
     assert.equal(await gateway.heartbeat, "session-1");
   }
   assert.equal(gateway.seen.open.size, 0);
@@ -69,4 +71,54 @@ Deno.test("waiting for a statement ends with the signal's reason", async () => {
   await using gateway = mockGateway(() => new Promise(() => stop.abort("enough")));
   await using session = await Session.open(gateway.url, {}, NEVER);
   await assert.rejects(session.execute("SELECT 1", stop.signal), (reason) => reason === "enough");
+});
+
+Deno.test("a plain exception, and one of any name, keeps its reason", async () => {
+  for (const cause of ["java.lang.Exception: the reason", "org.example.Oops: the reason"]) {
+    await using gateway = mockGateway(() => Promise.reject(trace(cause)));
+    await using session = await Session.open(gateway.url, {}, NEVER);
+    await assert.rejects(session.execute("SELECT 1", NEVER), /Flink failed: (Exception|Oops): the reason;/);
+  }
+});
+
+Deno.test("a poll that a proxy fails is repeated, and no row is lost or doubled", async () => {
+  const rows = [{ n: 1 }, { n: 2 }, { n: 3 }];
+  let requests = 0;
+  const failEveryOther = ({ method }) =>
+    method !== "POST" && requests++ % 2 === 0 ? new Response("Bad Gateway", { status: 502 }) : undefined;
+  await using gateway = mockGateway(() => rows, failEveryOther);
+  await using session = await Session.open(gateway.url, {}, NEVER);
+  assert.deepEqual(await session.execute("SELECT 1", NEVER), rows);
+  assert.equal(gateway.seen.statements.length, 1);
+});
+
+Deno.test("a 401 asks for a user and password, and those in the address are sent", async () => {
+  const guard = ({ headers }) =>
+    headers.get("authorization") === `Basic ${btoa("ann:secret")}`
+      ? undefined
+      : new Response("", { status: 401 });
+  await using gateway = mockGateway(() => [], guard);
+  await assert.rejects(
+    Session.open(gateway.url, {}, NEVER),
+    /access is denied \(HTTP 401\).*USER:PASSWORD@HOST/,
+  );
+  await using _session = await Session.open(gateway.url.replace("//", "//ann:secret@"), {}, NEVER);
+  assert.equal(gateway.seen.open.size, 1);
+});
+
+const CERTIFICATES = `key='-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes'
+  openssl req -x509 $key -keyout ca.key -out ca.pem -subj /CN=authority &&
+  openssl req -x509 $key -keyout key -out cert -subj /CN=gateway -CA ca.pem -CAkey ca.key \\
+    -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:false`;
+
+Deno.test("the advice on a private certificate authority works", { ignore: lacks("openssl") }, async () => {
+  const folder = Deno.makeTempDirSync();
+  await inWorkspace(folder, async ({ run, read }) => {
+    assert.equal((await run(CERTIFICATES)).code, 0);
+    const options = { hostname: "127.0.0.1", port: 0, cert: read("cert"), key: read("key"), onListen() {} };
+    await using server = Deno.serve(options, () => new Response("", { status: 401 }));
+    const command = `weir union /a -o /out --flink https://127.0.0.1:${server.addr.port}`;
+    assertFails(await run(command), 1, "certificate is not trusted", "DENO_CERT=");
+    assertFails(await run(`DENO_CERT=ca.pem ${command}`), 1, "HTTP 401");
+  }).finally(() => Deno.removeSync(folder, { recursive: true }));
 });

@@ -3,8 +3,9 @@
 /**
  * `answer(statement, config)` gives a statement's rows, now or later, or throws the text of a Java stack trace.
  * Results come as the real gateway's may: not ready at first, then a row a page, with an empty page among them.
+ * `proxy(request)` may answer in the gateway's place.
  */
-export function mockGateway(answer) {
+export function mockGateway(answer, proxy = () => undefined) {
   const operations = [];
   const seen = { statements: [], properties: [], open: new Set(), closedOperations: 0 };
   const heartbeat = Promise.withResolvers();
@@ -55,7 +56,10 @@ export function mockGateway(answer) {
     return Response.json({});
   }
 
-  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, handle);
+  const server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    (request) => proxy(request) ?? handle(request),
+  );
   return {
     url: `http://127.0.0.1:${server.addr.port}`,
     seen,

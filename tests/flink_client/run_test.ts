@@ -11,6 +11,9 @@ const FINDINGS = {
   watermark_lines: 0,
   absent_key: null,
   too_large: null,
+  open_mark: null,
+  may_be_amount: null,
+  compact_dates: 0,
   least_shift: 0,
   greatest_shift: 0,
   min_time: 1,
@@ -18,7 +21,7 @@ const FINDINGS = {
 };
 
 /** Answers as a cluster would, but for the jobs that `answers` has by their purpose. */
-function mockCluster(answers = {}) {
+function mockCluster(answers = {}, proxy) {
   const jobs = [];
   let onListing;
   const usual = {
@@ -32,7 +35,7 @@ function mockCluster(answers = {}) {
       onListing?.();
       return [...jobs];
     }
-    if (statement.startsWith("STOP JOB")) return answers.stop(statement);
+    if (statement.startsWith("STOP JOB")) return answers.stop(statement, jobs);
     const name = config["pipeline.name"];
     if (!name) return undefined;
     const purpose = name.split(" ")[1];
@@ -40,14 +43,15 @@ function mockCluster(answers = {}) {
     if (answers[purpose]) return answers[purpose](submit);
     submit();
     return usual[purpose]();
-  });
+  }, proxy);
   const said = [];
   const observer = { warn: (text) => said.push(text), inform: (text) => said.push(text) };
-  const run = (flags, signal = new AbortController().signal) =>
+  const run = (flags, signal = new AbortController().signal, command = ["aggregate", "/in"]) =>
     runOnFlink(
-      parseJob(["aggregate", "/in", "-k", "k", "-o", "/out", "--flink", gateway.url, ...flags]),
+      parseJob([...command, "-k", "k", "-o", "/out", "--flink", gateway.url, ...flags]),
       observer,
       signal,
+      { heartbeat: 30_000, patience: answers.patience ?? 100 },
     );
   return { ...gateway, said, run, nextListing: () => new Promise((resolve) => onListing = resolve) };
 }
@@ -104,4 +108,62 @@ Deno.test("a signal that comes while the job is being planned still stops the jo
   await assert.rejects(cluster.run([], stop.signal), (reason) => reason === stop.signal.reason);
   assert.equal(await stopped.promise, "STOP JOB 'id-of-aggregate'");
   assert.equal(cluster.seen.open.size, 0);
+});
+
+/** A proxy that fails, from `begin` on, every poll of the first session, or with `all` every request. */
+function outage({ all = false } = {}) {
+  let hasBegun = false;
+  const isFailed = ({ url }) => hasBegun && (all || /session-1.*result/.test(url));
+  return {
+    begin: () => hasBegun = true,
+    proxy: (request) => isFailed(request) ? new Response("", { status: 502 }) : undefined,
+  };
+}
+
+Deno.test("a job whose statement can no longer be polled is stopped", async () => {
+  const { begin, proxy } = outage();
+  await using cluster = mockCluster({
+    patience: 3000,
+    aggregate: (submit) => new Promise(() => submit() && begin()),
+    stop: (_, jobs) => void (jobs.at(-1).status = "CANCELED"),
+  }, proxy);
+  await assert.rejects(cluster.run([]), /HTTP 502.*the job "weir aggregate [\w-]+" has been stopped/);
+  assert.ok(cluster.seen.statements.includes("STOP JOB 'id-of-aggregate'"));
+});
+
+Deno.test("a signal followed by 502s does not claim to have stopped the job", async () => {
+  const stop = new AbortController();
+  const { begin, proxy } = outage({ all: true });
+  await using cluster = mockCluster({
+    aggregate: (submit) => new Promise(() => submit() && begin() && stop.abort()),
+  }, proxy);
+  await assert.rejects(cluster.run([], stop.signal), /may still run, so cancel it on the cluster/);
+  assert.ok(!cluster.said.some((text) => text.includes("stopped")));
+});
+
+for (
+  const [finding, message] of [["compact_dates", /"20240304".*--time-unit/], [
+    "open_mark",
+    /"v" has decimal commas/,
+  ]]
+) {
+  Deno.test(`a survey that finds ${finding} fails the run before anything is written`, async () => {
+    const value = finding === "open_mark" ? 0 : 1;
+    await using cluster = mockCluster({ survey: () => [{ ...FINDINGS, [finding]: value }] });
+    await assert.rejects(cluster.run(["--sum", "v"]), message);
+    assert.ok(!cluster.seen.statements.some((statement) => statement.startsWith("INSERT")));
+  });
+}
+
+Deno.test("paired amounts that differ only as text fail the run, and other texts do not", async () => {
+  async function reconcile(...samples) {
+    await using cluster = mockCluster({
+      survey: () => [{ ...FINDINGS, may_be_amount: 0 }, { ...FINDINGS, input_index: 1 }],
+      amounts: () => samples.map(([left_sample, right_sample]) => ({ left_sample, right_sample })),
+      reconcile: () => [{ result: "OK" }],
+    });
+    return await cluster.run(["--compare", "v"], undefined, ["reconcile", "/a", "/b"]);
+  }
+  assert.equal((await reconcile(["INV-001", "INV-002"])).ending, "finished");
+  await assert.rejects(reconcile(["INV-001", "7"], ["$7.00", "7"]), /written like "\$7.00" and "7"/);
 });
