@@ -55,16 +55,17 @@ export class Outputs implements OutputGroup {
     const { keep, warn, wake, tap, tables, recorder } = options;
     const outputs = new Outputs(job, list, wake, tables, recorder);
     const { operation, settings: { retry } } = job;
+    const savedTables = keep && { ...keep.tables };
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if (operation.kind === "split-by") {
       const { FileFan } = await import("../../io/file_fan.ts");
       const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
-      outputs.fan = await tables?.aroundFan(fan, keep?.tables) ?? fan;
+      outputs.fan = await tables?.aroundFan(fan, savedTables) ?? fan;
     }
     for (const [index, address] of list.distinct.entries()) {
       const opened = outputs.watch(await openSink(address, { retry, warn, keep: keep?.sinks[index] }));
-      const sink = tables?.around(opened, index, keep?.tables) ?? opened;
+      const sink = tables?.around(opened, index, savedTables) ?? opened;
       outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
     }
     return outputs;
