@@ -21,7 +21,9 @@ export async function openInput(
         return await openPath(source.path, spec, options);
       case "stdin": {
         const file = options.stdinMayBeFile ? (await import("./stdin_file.ts")).stdinAsFile() : undefined;
-        return file ? storedInput(file, spec) : (await import("./pipe_input.ts")).stdinInput(spec);
+        return file
+          ? storedInput(file, spec, options.threads)
+          : (await import("./pipe_input.ts")).stdinInput(spec);
       }
       case "tcp":
         return (await import("./tcp_input.ts")).tcpInput(source, spec, options);
@@ -52,7 +54,7 @@ async function openPath(
   if (options.follow) return await (await import("./followed_input.ts")).followedInput(path, spec, options);
   const file = Deno.openSync(path);
   try {
-    return storedInput(randomAccess(file), spec);
+    return storedInput(randomAccess(file), spec, options.threads);
   } catch (thrown) {
     file.close();
     throw thrown;
