@@ -1,17 +1,12 @@
 // A user's JavaScript expression over `it`, with `dec` in scope.
 
 import { messageOf, UsageError } from "../errors.ts";
-import type { DecimalMark } from "../record/amounts.ts";
-import { decFunction } from "./dec.ts";
+import { type DecContext, decFunction } from "./dec.ts";
 
 /** What it throws names its flag. */
 export type Expression = (it: unknown) => unknown;
 
-export interface ExpressionContext {
-  warn(message: string): void;
-  /** For `dec`, as the user has stated it. */
-  decimalMark?: DecimalMark;
-}
+export type ExpressionContext = DecContext;
 
 /** JSON has no NaN, so it takes arithmetic or a call to make one. */
 const MAY_MAKE_NAN = /[-+*/%]|[\w\])]\s*\(|NaN/;
@@ -27,7 +22,7 @@ export function compileExpression(flag: string, source: string, context: Express
     const body = `"use strict"; return (${source}\n);`;
     new Function("it", body);
     evaluate = new Function("dec", `return function (it) { ${body} };`)(
-      decFunction(context.decimalMark, warn),
+      decFunction({ ...context, warn }),
     );
   } catch (thrown) {
     throw new UsageError(

@@ -6,10 +6,19 @@ import {
   markShownBy,
   needsMark,
   parseAmount,
+  suggestsDecimalComma,
   whyMarkIsNeeded,
 } from "../record/amounts.ts";
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
 import { add, formatDecimal, isLess, multiply, negate, parseDecimal } from "../record/decimal.ts";
+
+export interface DecContext {
+  warn(message: string): void;
+  /** As the user has stated it. */
+  decimalMark?: DecimalMark;
+  /** That of the table from which the values come, if they come from one. */
+  delimiter?(): string | undefined;
+}
 
 type DecFunction = (value: unknown, mark?: unknown) => Dec;
 
@@ -84,8 +93,9 @@ class Dec {
 }
 
 /** Makes the `dec` of one expression. What it gives never depends on the values that it was given before. */
-export function decFunction(stated: DecimalMark | undefined, warn: (message: string) => void): DecFunction {
-  const noteUnmarked = watchForMixedMarks(warn);
+export function decFunction(context: DecContext): DecFunction {
+  const stated = context.decimalMark;
+  const noteUnmarked = watchAssumedPoint(context);
   return function dec(value, mark = stated): Dec {
     if (value instanceof Dec) return value;
     // `map(dec)` passes an index.
@@ -114,17 +124,23 @@ function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {
   );
 }
 
-/** Warns, once, if "1.200" is read with a decimal point among values that have a decimal comma. */
-function watchForMixedMarks(warn: (message: string) => void): (text: string) => void {
+/** Warns, once, if "1.200" is read with a decimal point where the input suggests a decimal comma. */
+function watchAssumedPoint({ warn, delimiter }: DecContext): (text: string) => void {
   let assumed: string | undefined;
-  let withComma: string | undefined;
+  let doubt: string | undefined;
+  let hasShownPoint = false;
   return (text) => {
-    if (assumed !== undefined && withComma !== undefined) return;
-    if (assumed === undefined && text.includes(".") && needsMark(text)) assumed = text;
-    if (withComma === undefined && markShownBy(text) === ",") withComma = text;
-    if (assumed === undefined || withComma === undefined) return;
+    if (assumed !== undefined && doubt !== undefined) return;
+    const shown = markShownBy(text);
+    hasShownPoint ||= shown === ".";
+    if (shown === ",") doubt ??= `"${text}" has a decimal comma`;
+    if (assumed === undefined && text.includes(".") && needsMark(text)) {
+      assumed = text;
+      if (!hasShownPoint && suggestsDecimalComma(delimiter?.())) doubt ??= "its table has ; between cells";
+    }
+    if (assumed === undefined || doubt === undefined) return;
     warn(
-      `read "${assumed}" with a decimal point, though "${withComma}" has a decimal comma; give --decimal-mark`,
+      `read "${assumed}" with a decimal point, though ${doubt}; give --decimal-mark , or --decimal-mark .`,
     );
   };
 }

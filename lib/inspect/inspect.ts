@@ -82,7 +82,8 @@ export async function inspect(
     const { place: { format }, summary } = batches;
     const description = describe(spec, survey, { format, summary, bad: counts.bad, footer });
     refuseUnusableTime(spec, description);
-    warnOfOpenTime(spec, description, observer);
+    const doubt = doubtAboutTime(survey, description);
+    if (doubt !== undefined) observer.warn(`${spec.name}: ${doubt}`);
     outputs.at(job.output).putLine(JSON.stringify(description));
     outputs.results++;
     return { outcome: { ...report(), ending: signal.aborted ? "stopped" : "finished" }, description };
@@ -98,9 +99,10 @@ function refuseUnusableTime({ name, time: field }: InputSpec, { time, records, f
   throw new RunError(`${name}: time field ${JSON.stringify(field)}: ${cause}`);
 }
 
-/** The flags leave such a time out, as either pattern could be a wrong guess. */
-function warnOfOpenTime({ name }: InputSpec, { time }: Description, observer: Observer): void {
-  if (time?.formats) observer.warn(`${name}: time field ${JSON.stringify(time.field)}: ${time.error}`);
+function doubtAboutTime(survey: Survey, { time, header_line }: Description): string | undefined {
+  // The flags leave such a time out, as either pattern could be a wrong guess.
+  if (time?.formats) return `time field ${JSON.stringify(time.field)}: ${time.error}`;
+  return survey.time(header_line !== undefined)?.verdict.reading.times.takeWarning(1);
 }
 
 function inputReport(

@@ -99,6 +99,11 @@ export function readAmount(notation: Notation, json: string, ordinal: number): A
   return parseAmount(unquote(json), ordinal > (notation.since ?? Infinity) ? notation.mark : undefined);
 }
 
+/** Semicolons stand between cells where the comma is taken by the decimals. */
+export function suggestsDecimalComma(delimiter: string | undefined): boolean {
+  return delimiter?.trim() === ";";
+}
+
 export function whyMarkIsNeeded(json: string): string {
   return `${json} may have a decimal comma or a thousands separator; give --decimal-mark , or --decimal-mark .`;
 }

@@ -174,3 +174,8 @@ testWeir("inspect shows the header's line and what was skipped", async ({ result
   assert.partialDeepStrictEqual(description, { header_line: 3, delimiter: ",", records: 2, skipped: 2 });
   assertMentions(layout(description).join("\n"), "line 3", "from line 1: Statement", "from line 5: id,n");
 });
+
+testWeir("inspect points out a spreadsheet's counts of days", async ({ run, write }) => {
+  write("a.csv", "Date,n", "45355,1", "45356,1");
+  assertMentions((await run("weir inspect a.csv")).err, "45355", "count of days");
+});
