@@ -1,12 +1,19 @@
 // A user's JavaScript expression over `it`, with `dec` in scope.
 
 import { messageOf, UsageError } from "../errors.ts";
-import { type DecContext, decFunction } from "./dec.ts";
+import type { DecimalMark } from "../record/amounts.ts";
+import { decFunction } from "./dec.ts";
 
 /** What it throws names its flag. */
 export type Expression = (it: unknown) => unknown;
 
-export type ExpressionContext = DecContext;
+export interface ExpressionContext {
+  warn(message: string): void;
+  /** For `dec`, as the user has stated it. */
+  decimalMark?: DecimalMark;
+  /** That of the table from which the records come, if they come from one. */
+  delimiter?(): string | undefined;
+}
 
 /** JSON has no NaN, so it takes arithmetic or a call to make one. */
 const MAY_MAKE_NAN = /[-+*/%]|[\w\])]\s*\(|NaN/;
@@ -22,7 +29,7 @@ export function compileExpression(flag: string, source: string, context: Express
     const body = `"use strict"; return (${source}\n);`;
     new Function("it", body);
     evaluate = new Function("dec", `return function (it) { ${body} };`)(
-      decFunction({ ...context, warn }),
+      decFunction(context.decimalMark, warn, context.delimiter),
     );
   } catch (thrown) {
     throw new UsageError(

@@ -12,14 +12,8 @@ import {
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
 import { add, formatDecimal, isLess, multiply, negate, parseDecimal } from "../record/decimal.ts";
 
-export interface DecContext {
-  warn(message: string): void;
-  /** As the user has stated it. */
-  decimalMark?: DecimalMark;
-  /** That of the table from which the values come, if they come from one. */
-  delimiter?(): string | undefined;
-}
-
+type Warn = (message: string) => void;
+type Delimiter = () => string | undefined;
 type DecFunction = (value: unknown, mark?: unknown) => Dec;
 
 const ZERO: Amount = { units: 0n, scale: 0 };
@@ -93,9 +87,8 @@ class Dec {
 }
 
 /** Makes the `dec` of one expression. What it gives never depends on the values that it was given before. */
-export function decFunction(context: DecContext): DecFunction {
-  const stated = context.decimalMark;
-  const noteUnmarked = watchAssumedPoint(context);
+export function decFunction(stated: DecimalMark | undefined, warn: Warn, delimiter?: Delimiter): DecFunction {
+  const noteUnmarked = watchAssumedPoint(warn, delimiter);
   return function dec(value, mark = stated): Dec {
     if (value instanceof Dec) return value;
     // `map(dec)` passes an index.
@@ -125,7 +118,7 @@ function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {
 }
 
 /** Warns, once, if "1.200" is read with a decimal point where the input suggests a decimal comma. */
-function watchAssumedPoint({ warn, delimiter }: DecContext): (text: string) => void {
+function watchAssumedPoint(warn: Warn, delimiter: Delimiter | undefined): (text: string) => void {
   let assumed: string | undefined;
   let doubt: string | undefined;
   let hasShownPoint = false;

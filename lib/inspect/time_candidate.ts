@@ -1,6 +1,7 @@
 // A field that may hold the time, read in every way that its values suggest until one way is left.
 
 import { isDigit, MINUS } from "../bytes.ts";
+import { bareText } from "../cell_text.ts";
 import { JoinedField } from "../record/field.ts";
 import { unquote } from "../record/members.ts";
 import { unreadable } from "../time/bad_time.ts";
@@ -124,7 +125,7 @@ export class TimeCandidate {
     const isFirst = mostReadBy(this.readings) === 0;
     let isRead = false;
     for (const reading of [...this.readings]) isRead = this.addTo(reading, text, isString) || isRead;
-    if (this.triesFormats && (isFirst || !isRead)) this.tryFormats(text.trim(), isRead);
+    if (this.triesFormats && (isFirst || !isRead)) this.tryFormats(bareText(text), isRead);
     this.first ??= text;
     if (this.readings.length === 1) return;
     const least = mostReadBy(this.readings.filter((reading) => !isDoubtful(reading))) - HOPELESS_LAG;

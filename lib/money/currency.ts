@@ -25,7 +25,7 @@ const OTHER_CODES = ["RMB", "CNH", "NIS", "GBX", "BTC", "ETH", "USDT", "USDC"];
 const SIGNS_IN_LETTERS = [...CODES_OF_SIGNS.keys()].filter((sign) => !/\p{Sc}/u.test(sign));
 
 /** A regular expression, for the `u` flag, for what may be a currency. `currencyNamed` has the last word. */
-export const CURRENCY_PATTERN = String.raw`[A-Z]{0,3}\p{Sc}|[A-Z]{3,4}|(?:Kr|${
+export const CURRENCY_PATTERN = String.raw`[A-Z]{0,3}\p{Sc}|\\|[A-Z]{3,4}|(?:Kr|${
   SIGNS_IN_LETTERS.join("|")
 })\.?`;
 
@@ -33,6 +33,8 @@ let codes: Set<string> | undefined;
 
 /** The usual spelling of a match of `CURRENCY_PATTERN`, or `undefined` for capitals that are no code. */
 export function currencyNamed(text: string): string | undefined {
+  // Shift JIS has the yen sign where ASCII has the backslash.
+  if (text === "\\") return "¥";
   if (!/^[A-Z]{3,4}$/.test(text)) {
     // Normalising turns the full-width signs into the ordinary ones.
     return text.normalize("NFKC").replace(/\.$/, "").replace("Kr", "kr");

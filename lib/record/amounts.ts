@@ -3,6 +3,7 @@
 // Most spellings can mean only one thing. "1,234" and "1.234" cannot, so they are read by the decimal mark of
 // their field. With no mark known, the point is taken at its word and the comma is refused.
 
+import { bareText } from "../cell_text.ts";
 import { type AmountSpelling, GROUP_GAPS, LONGEST_SPELLING, spellingOf } from "../money/spelling.ts";
 import { type Decimal, parseDecimal } from "./decimal.ts";
 import { unquote } from "./members.ts";
@@ -42,7 +43,7 @@ export function parseAmount(text: string, mark?: DecimalMark): Amount | undefine
   // Most are plain, and with other than three decimals those need no mark.
   const plain = text[text.length - 4] === "." ? undefined : parseDecimal(text);
   if (plain !== undefined) return plain;
-  const spelling = spellingOf(text.trim());
+  const spelling = spellingOf(bareText(text));
   if (spelling === undefined) return undefined;
   const { number, currency } = spelling;
   let value: Decimal | undefined;
@@ -53,19 +54,19 @@ export function parseAmount(text: string, mark?: DecimalMark): Amount | undefine
   return value === undefined || currency === undefined ? value : { ...value, currency };
 }
 
-/** Whether the text is an amount under either decimal mark. */
+/** Whether the text is an amount under either decimal mark, and no formula that gives one. */
 export function isAmount(text: string): boolean {
-  return parseAmount(text, ".") !== undefined;
+  return !text.includes("=") && parseAmount(text, ".") !== undefined;
 }
 
 /** Whether the text is one amount with a decimal point and another with a decimal comma. */
 export function needsMark(text: string): boolean {
-  return AMBIGUOUS.test(spellingOf(text.trim())?.number ?? "");
+  return AMBIGUOUS.test(spellingOf(bareText(text))?.number ?? "");
 }
 
 /** The decimal mark that the text proves its writer to use, if it is an amount that proves one. */
 export function markShownBy(text: string): DecimalMark | undefined {
-  const number = /[.,]/.test(text) ? spellingOf(text.trim())?.number : undefined;
+  const number = /[.,]/.test(text) ? spellingOf(bareText(text))?.number : undefined;
   if (number === undefined || !/[.,]/.test(number) || AMBIGUOUS.test(number)) return undefined;
   return readWith(",", number) ? "," : readWith(".", number) ? "." : undefined;
 }

@@ -1,6 +1,7 @@
 // From the value of a time field to epoch milliseconds.
 
 import type { TimeUnit } from "./duration.ts";
+import { bareText } from "../cell_text.ts";
 import { MAX_TIME } from "../limits.ts";
 import { Unsettled } from "../unsettled.ts";
 import * as bad from "./bad_time.ts";
@@ -101,7 +102,7 @@ export class TimeReader {
       this.nanos = nanosOfRfc3339(text);
       return time;
     }
-    text = text.trim();
+    text = bareText(text);
     const known = this.#remembered.get(text);
     if (known !== undefined) {
       this.nanos = 0;
@@ -168,7 +169,7 @@ export class TimeReader {
     if (field === undefined) throw bad.openOrder(text);
     if (state.order === undefined && !this.#learnOrder(text)) {
       state.order = null;
-      throw new Unsettled({ field, consider: (other) => this.#learnOrder(other.trim()) });
+      throw new Unsettled({ field, consider: (other) => this.#learnOrder(bareText(other)) });
     }
     if (!state.order) throw bad.openOrder(text);
     const { isDayFirst, shownBy } = state.order;

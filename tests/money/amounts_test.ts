@@ -1,6 +1,6 @@
 import { deepStrictEqual as same } from "node:assert/strict";
 import { currenciesConflict } from "../../lib/money/currency.ts";
-import { parseAmount } from "../../lib/record/amounts.ts";
+import { isAmount, parseAmount } from "../../lib/record/amounts.ts";
 import { formatDecimal } from "../../lib/record/decimal.ts";
 
 function read(text: string): string | undefined {
@@ -19,6 +19,9 @@ Deno.test("a currency may stand on either side of the digits and of the sign", (
     "￥1,200": "1200 ¥",
     "\u200f-3.10\u00a0₪": "-3.1 ₪",
     "1'234.567": "1234.567",
+    '="-12.50"': "-12.5",
+    "'-12,50": "-12.5",
+    "\\4,600": "4600 ¥",
     "12.-": "12",
   };
   for (const [text, expected] of Object.entries(amounts)) same(read(text), expected, text);
@@ -41,6 +44,10 @@ Deno.test("references, quantities and contradictions are no amounts", () => {
     "1,200 €",
   ];
   for (const text of texts) same(read(text), undefined, text);
+});
+
+Deno.test("a formula that holds an amount does not pass for one", () => {
+  same(["-1,234", '="12.50"'].map(isAmount), [true, false]);
 });
 
 Deno.test("currencies conflict unless one may stand for the other", () => {
