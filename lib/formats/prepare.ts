@@ -32,11 +32,11 @@ class PreparingDecoder implements Decoder {
   constructor(private readonly inner: Decoder, private readonly preparer: Preparer) {}
 
   push(text: Uint8Array, rows: RowSink): void {
-    this.inner.push(text, this.preparer.into(rows));
+    this.inner.push(text, this.preparer.into(rows, this.inner));
   }
 
   end(rows: RowSink): void {
-    this.inner.end(this.preparer.into(rows));
+    this.inner.end(this.preparer.into(rows, this.inner));
   }
 
   resumePoint(): { pending: number; memo: DecoderMemo } {
@@ -51,12 +51,17 @@ class PreparingDecoder implements Decoder {
 class Preparer implements RowSink {
   readonly #steps: Step[];
   #rows!: RowSink;
+  #decoder!: Decoder;
   /** The record as it is so far, with a line break after it, and the space for its next form. */
   #record = new TextBuffer();
   #spare = new TextBuffer();
 
   constructor({ name, prepare = [], decimalMark }: InputSpec) {
-    const context = { decimalMark, warn: (message: string) => this.warn(`${name}: ${message}`) };
+    const context = {
+      decimalMark,
+      delimiter: () => this.#decoder.header?.()?.delimiter,
+      warn: (message: string) => this.warn(`${name}: ${message}`),
+    };
     this.#steps = prepare.map((step) => ({
       evaluate: compileExpression(`--${step.kind}`, step.expression, context),
       project: projectionFor([step.expression], step.kind === "set" ? parseToKeep : parseToTest),
@@ -64,7 +69,8 @@ class Preparer implements RowSink {
     }));
   }
 
-  into(rows: RowSink): RowSink {
+  into(rows: RowSink, decoder: Decoder): RowSink {
+    this.#decoder = decoder;
     this.#rows = rows;
     return this;
   }
