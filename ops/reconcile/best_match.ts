@@ -73,16 +73,14 @@ export class BestMatch<T> extends Pairing<T> {
     const earliest = canPair ? this.earliestPartner(record, ours, theirs) : undefined;
     if (earliest === undefined) return this.wait(ours, record);
 
+    // With one possible partner and no rival near, nothing is allocated.
     if (!contests.includes(record) && theirs.waiting.nextOfKey(earliest) === undefined) {
       const differs = this.comparer?.differences(isLeft ? record : earliest, isLeft ? earliest : record);
       if (differs !== undefined && this.mustAgree) return this.wait(ours, record);
       const rival = this.ahead.nextOfKey(record);
+      // Up to its first rival, a key is as quiet as if the watermark stood there.
       const quietUntil = rival === undefined ? watermark : records.ts(rival) - 1;
-      const distance = differs !== undefined
-        ? Infinity
-        : this.timed
-        ? records.ts(record) - records.ts(earliest)
-        : 0;
+      const distance = differs === undefined ? this.distanceBetween(earliest, record) : Infinity;
       const isCertain = !canBeOutbid(ours, records.ts(record), distance, quietUntil) &&
         !canBeOutbid(theirs, records.ts(earliest), distance, quietUntil);
       if (isCertain) return this.pair(record, earliest, theirs, differs);
@@ -94,6 +92,10 @@ export class BestMatch<T> extends Pairing<T> {
     if (partner === undefined) return this.wait(ours, record);
     const differs = this.comparer?.differences(isLeft ? record : partner, isLeft ? partner : record);
     return this.pair(record, partner, theirs, differs);
+  }
+
+  private distanceBetween(earlier: T, later: T): number {
+    return this.timed ? this.records.ts(later) - this.records.ts(earlier) : 0;
   }
 
   private wait(side: Side<T>, record: T): true {

@@ -67,8 +67,8 @@ export class BetterPartners<T> {
 
   private spendOnMatch(left: T, right: T): boolean {
     const distance = this.distanceOf(left, right);
-    // At no distance, nothing suits these two better.
-    if (distance === 0) return false;
+    // At no distance nothing suits these two better, though one of them might have suited an earlier record.
+    if (distance === 0 && this.paired.size === 0) return false;
     if (distance > this.far ? this.farMatchesLeft === 0 : this.matchesLeft === 0) return false;
     if (distance > this.far) this.farMatchesLeft--;
     else this.matchesLeft--;
@@ -93,7 +93,8 @@ export class BetterPartners<T> {
     const pair = [this.remember(left, right, outcome), this.remember(right, left, outcome)];
     this.compareWith(earlier, left, pair[0]!);
     this.compareWith(earlier, right, pair[1]!);
-    if (!this.hasReported) this.paired.set(id, [...earlier.slice(2 - MOST_REMEMBERED_PER_KEY), ...pair]);
+    if (this.hasReported || (agrees && outcome.distance === 0)) return;
+    this.paired.set(id, [...earlier.slice(2 - MOST_REMEMBERED_PER_KEY), ...pair]);
   }
 
   private compareWith(earlier: readonly Remembered[], record: T, ours: Remembered): void {
@@ -105,7 +106,8 @@ export class BetterPartners<T> {
         agrees: agree(left.values, right.values, this.options.comparer?.tolerance ?? EXACT),
         distance: Math.abs(left.time - right.time),
       };
-      if (!isBetter(together, ours) || !isBetter(together, theirs)) continue;
+      // On a tie the earlier partner has the first claim.
+      if (isBetter(ours, together) || !isBetter(together, theirs)) continue;
       return this.found(record, theirs, together.agrees && !theirs.agrees ? "agrees" : "closer");
     }
   }

@@ -1,7 +1,10 @@
-// What the shared properties are too small or too plain to reach: keys with hundreds of rivals, loose keys,
-// and totals, all while spilling and resuming.
+// What the shared properties are too small or too plain to reach: keys with hundreds of rivals,
+// totals, and the warning under `first`.
 
 import assert from "node:assert/strict";
+import { runInProcess } from "../support/in_process.ts";
+import { ndjson } from "../support/lines.ts";
+import { testSeeds } from "../support/seeds.ts";
 import { BEST_MATCHES } from "./model/matching.ts";
 import { testCommands } from "./properties.ts";
 
@@ -40,5 +43,38 @@ testCommands(
       ),
       scenario.inputs.map((input) => centsOf(input, scenario.model)),
     );
+  },
+);
+
+testSeeds(
+  "the first match warns if and only if the best would pair otherwise",
+  150,
+  async (random, folder, note) => {
+    const span = random.pick([0, 6, 30]);
+    for (const name of ["l", "r"]) {
+      const times = random.list(1, 4, () => random.integer(0, span)).sort((a, b) => a - b);
+      const text = ndjson(...times.map((ts, n) => ({ k: "a", ts, n, v: random.pick([1, 1, 2]) })));
+      Deno.writeTextFileSync(`${folder}/${name}`, text);
+      note(text);
+    }
+    const options = [
+      ...random.pick([[], ["--time=ts"], ["--within=8ms"], ["--between=0..10ms"]]),
+      ...random.pick([[], ["--compare=v"]]),
+    ];
+    note(options.join(" "));
+    const warnings = [];
+    const [first, best] = await Array.fromAsync(["first", "best"], async (rule) => {
+      const words = [
+        "reconcile",
+        `${folder}/l`,
+        `${folder}/r`,
+        "--key=k",
+        `--match=${rule}`,
+        `--output=${folder}/out`,
+      ];
+      await runInProcess([...words, ...options], { warn: (message) => warnings.push(message) });
+      return Deno.readTextFileSync(`${folder}/out`).split("\n").sort().join();
+    });
+    assert.equal(warnings.length, first === best ? 0 : 1, warnings.join());
   },
 );
