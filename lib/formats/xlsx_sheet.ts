@@ -7,54 +7,30 @@ import { messageOf, RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import { formatDecimal, parseDecimal } from "../record/decimal.ts";
 import { roughText } from "./bytes.ts";
-import { surveyGrid } from "./xlsx_grid.ts";
+import { SHEET_DATA, sheetOf, slicesOf } from "./xlsx_slices.ts";
 import { unpackParts } from "./xlsx_zip.ts";
 
 type Cell = string | boolean | Date | null;
 type Workbook = Pick<InputSpec, "name" | "sheet">;
+type Warn = (message: string) => void;
+/** The files of the archive, by their paths. */
+type Parts = Map<string, Uint8Array>;
+/** A row's cells as CSV, without the empty ones that the widest row adds. */
+type Line = { number: number; text: string; width: number };
 
-const MAX_CELLS = 20_000_000;
-const ROWS_PER_CHUNK = 1000;
+const MAX_CELLS = 100_000_000;
+const SLICE_SIZE = 2 ** 20;
+const CHUNK_SIZE = 2 ** 18;
 /** Day 0 of the two date systems. A cell on it is a time of day. */
 const DAY_ZERO = /^(?:1899-12-30|1904-01-01)T/;
 
-export async function sheetAsCsv(
-  archive: Uint8Array,
-  workbook: Workbook,
-  warn: (message: string) => void,
-): Promise<Uint8Array[]> {
-  const rows = await readRows(archive, workbook, warn);
-  const chunks = [];
-  for (let at = 0; at < rows.length; at += ROWS_PER_CHUNK) {
-    chunks.push(encode(rows.slice(at, at + ROWS_PER_CHUNK).map(toLine).join("")));
-  }
-  return chunks;
-}
-
-async function readRows(
-  archive: Uint8Array,
-  { name, sheet }: Workbook,
-  warn: (message: string) => void,
-): Promise<Cell[][]> {
+export async function sheetAsCsv(archive: Uint8Array, workbook: Workbook, warn: Warn): Promise<Uint8Array[]> {
+  const { name, sheet } = workbook;
   if (archive[0] !== 0x50 || archive[1] !== 0x4b) {
     throw new RunError(`${name}: it is no xlsx workbook; if it is text, name its format, as in --format csv`);
   }
   try {
-    const parts = unpackParts(archive, name);
-    if (!parts.has("xl/workbook.xml")) {
-      throw new RunError(`${name}: it is a zip archive but no xlsx workbook; save it as xlsx or CSV`);
-    }
-    for (const [path, bytes] of parts) {
-      const xml = roughText(bytes);
-      if (/<(?:[^\s<>]+:)?sheetData\b/.test(xml)) parts.set(path, checkSheet(xml, name, warn));
-    }
-    // The library sees only what has been checked.
-    const checked = new Blob([zipSync(Object.fromEntries(parts), { level: 0 }) as Uint8Array<ArrayBuffer>]);
-    // Its types have the class `Date` where they mean an instance.
-    return await readSheet(checked, sheet ?? 1, {
-      trim: false,
-      parseNumber: plainNumber,
-    }) as unknown as Cell[][];
+    return toChunks(await readLines(unpackParts(archive, name), workbook, warn), name);
   } catch (thrown) {
     if (thrown instanceof RunError) throw thrown;
     if (thrown instanceof SheetNotFoundError && sheet !== undefined) {
@@ -66,28 +42,71 @@ async function readRows(
   }
 }
 
-function checkSheet(source: string, name: string, warn: (message: string) => void): Uint8Array {
-  const { xml, cells, unsaved } = surveyGrid(source);
-  if (cells > MAX_CELLS) {
-    throw new RunError(`${name}: a sheet spans more than the limit of ${MAX_CELLS} cells; save it as CSV`);
+async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): Promise<Line[]> {
+  if (!parts.has("xl/workbook.xml")) {
+    throw new RunError(`${name}: it is a zip archive but no xlsx workbook; save it as xlsx or CSV`);
+  }
+  const { path, xml } = await takeSheet(parts, sheet);
+  // The shared strings are parsed again for each slice, which must not take longer than the slice does.
+  const rest = [...parts.values()].reduce((size, part) => size + part.length, 0);
+  const lines: Line[] = [];
+  let unsaved: string | undefined;
+  for (const slice of slicesOf(xml, Math.max(SLICE_SIZE, rest))) {
+    unsaved ??= slice.unsaved;
+    (await readRows(parts.set(path, encode(slice.xml)), sheet)).forEach((cells, at) => {
+      const width = cells.findLastIndex((cell) => cell !== null) + 1;
+      const text = cells.slice(0, width).map(toCsvCell).join(",");
+      if (width > 0) lines.push({ number: slice.rowNumbers[at]!, text, width });
+    });
   }
   if (unsaved) {
     warn(
-      `${name}: some formulas, as in a cell ${unsaved}, were saved without a value and are read as empty; open the workbook in a spreadsheet program and save it`,
+      `${name}: formulas such as that in ${unsaved} were saved without a value, and are read as empty; ` +
+        "open the workbook in a spreadsheet program and save it",
     );
   }
-  return encode(xml);
+  return lines;
+}
+
+/** Replaces each sheet by one that holds only its index, so that the library tells which part is meant. */
+async function takeSheet(parts: Parts, sheet: string | undefined): Promise<{ path: string; xml: string }> {
+  const sheets = [...parts].map(([path, bytes]) => ({ path, xml: roughText(bytes) }))
+    .filter(({ xml }) => xml.includes("sheetData") && SHEET_DATA.test(xml));
+  sheets.forEach(({ path }, at) => parts.set(path, encode(sheetOf(`<row><c r="A1"><v>${at}</v></c></row>`))));
+  const found = sheets[Number((await readRows(parts, sheet))[0]?.[0])];
+  if (!found) throw new Error("the sheet has no cells");
+  return found;
+}
+
+async function readRows(parts: Parts, sheet: string | undefined): Promise<Cell[][]> {
+  const archive = zipSync(Object.fromEntries(parts), { level: 0 }) as Uint8Array<ArrayBuffer>;
+  const rows = await readSheet(archive.buffer, sheet ?? 1, { trim: false, parseNumber: plainNumber });
+  // The library's types have the class `Date` where they mean an instance.
+  return rows as unknown as Cell[][];
+}
+
+/** A row without a value is a blank line, so that rows keep their numbers. */
+function toChunks(lines: Line[], name: string): Uint8Array[] {
+  const widest = lines.reduce((most, { width }) => Math.max(most, width), 0);
+  if (widest * lines.length > MAX_CELLS) {
+    throw new RunError(`${name}: the sheet spans more than the limit of ${MAX_CELLS} cells; save it as CSV`);
+  }
+  const chunks: Uint8Array[] = [];
+  let chunk = "";
+  lines.forEach(({ number, text, width }, at) => {
+    const gap = number - (lines[at - 1]?.number ?? 0) - 1;
+    chunk += `${"\n".repeat(gap)}${text}${",".repeat(widest - width)}\n`;
+    if (chunk.length < CHUNK_SIZE && at < lines.length - 1) return;
+    chunks.push(encode(chunk));
+    chunk = "";
+  });
+  return chunks;
 }
 
 /** A spreadsheet keeps doubles, and may write 0.1 as 0.10000000000000001 or 1E-1. */
 function plainNumber(written: string): string {
   const number = parseDecimal(/^-?\d+$/.test(written) ? written : String(Number(written)));
   return number ? formatDecimal(number) : written;
-}
-
-/** A row without a value is a blank line, so that rows keep their numbers. */
-function toLine(row: Cell[]): string {
-  return row.every((cell) => cell === null) ? "\n" : `${row.map(toCsvCell).join(",")}\n`;
 }
 
 function toCsvCell(cell: Cell): string {

@@ -6,6 +6,7 @@ import { bytesOf } from "../formats/decode.ts";
 import { rowsOf, withStatedSize, workbook } from "./support.ts";
 
 const number = (written, style = 0) => `<c s="${style}"><v>${written}</v></c>`;
+const FAR_RIGHT = '<c r="XFD"><v>1</v></c>';
 const TABLE = rowsOf(["id", "n"], ["a", 1], ["b", 2]);
 const RECORDS = [{ id: "a", n: "1" }, { id: "b", n: "2" }];
 
@@ -72,6 +73,15 @@ testWeir("a sheet has the rules of a table, and its rows are its lines", async (
   ]);
 });
 
+testWeir("a long sheet keeps all its rows and their numbers", async ({ path, run }) => {
+  const rows = rowsOf(["id", "n"], ...Array.from({ length: 30_000 }, (_, at) => [`k${at}`, at]));
+  const last = '<x:row r="1048576"><x:c><x:v>7</x:v></x:c><x:c/><x:c><x:v>8</x:v></x:c></x:row>';
+  Deno.writeFileSync(path("a.xlsx"), workbook({ S: rows + last }));
+  const { out } = await run("weir aggregate a.xlsx --final --count --sum n --max column3");
+  same(valuesOf(out), [{ key: null, count: 30_001, sum_n: 449_985_000, max_column3: 8 }]);
+  assertMentions((await run("weir union a.xlsx -t n -o /dev/null")).err, "a.xlsx:1048576:");
+});
+
 testWeir("a formula without a saved value gets a warning", async ({ path, run }) => {
   Deno.writeFileSync(path("a.xlsx"), workbook({ S: rowsOf(["id", "n"], ["a", "<c><f>1+2</f><v/></c>"]) }));
   const { code, err } = await run("weir union a.xlsx");
@@ -83,7 +93,7 @@ testWeir("a workbook past a limit is refused, whatever it states", async ({ path
   const cases = [
     [withStatedSize(workbook({ S: TABLE }), 300 * 2 ** 20), "limit of 256 MB"],
     [withStatedSize(workbook({ S: " ".repeat(2 ** 22) }), 100), "unpacks to more than it states"],
-    [workbook({ S: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' }), "limit of 20000000 cells"],
+    [workbook({ S: rowsOf(...Array(7000).fill([1]), [FAR_RIGHT]) }), "limit of 100000000 cells"],
     [workbook({ S: '<row r="2000000000"/>' }), "outside its sheet"],
   ];
   for (const [archive, cause] of cases) {
