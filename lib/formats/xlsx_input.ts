@@ -2,8 +2,8 @@
 
 import { concat } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import type { ByteSource, LiveInput, StoredInput } from "../io/source.ts";
-import { type Chunks, sourceOf } from "../io/text.ts";
+import type { ByteSource, Chunks, LiveInput, StoredInput } from "../io/source.ts";
+import { sourceOf } from "../io/text.ts";
 import type { InputSpec } from "../job.ts";
 import { sheetAsCsv } from "./xlsx_sheet.ts";
 import { MAX_WORKBOOK_BYTES, tooLarge } from "./xlsx_zip.ts";

@@ -1,4 +1,5 @@
 import { deepStrictEqual as same, equal, match } from "node:assert/strict";
+import { testWeir } from "../support/workspace.ts";
 import { bytesOf, collectEveryWay, Collector, open } from "./decode.ts";
 
 const csv = { format: "csv" } as const;
@@ -152,3 +153,17 @@ Deno.test("a live table holds back a possible total only until the next record",
     equal(sink.rows.length, count, text);
   }
 });
+
+testWeir(
+  "a long statement's total is never summed, and its other lines are counted",
+  async ({ path, run, values }) => {
+    const records = "2024-03-04,A,1.00\n".repeat(40_000);
+    const padding = ",,\n".repeat(500);
+    Deno.writeTextFileSync(path("a.csv"), `March\nDate,Text,Amount\n${records}Total,,40000.00\n${padding}`);
+    for (const [flags, exit, bad, skipped] of [["", 3, 1, 501], ["--skip-footer 1", 0, 0, 502]]) {
+      const { code, out } = await run(`weir aggregate a.csv --final --sum Amount --stats stats ${flags}`);
+      const [{ inputs: [input] }] = values("stats");
+      same([code, JSON.parse(out).sum_Amount, input.bad, input.skipped], [exit, 40_000, bad, skipped]);
+    }
+  },
+);
