@@ -44,7 +44,7 @@ export function looksLikeTable(lines: string[], delimiters: string[], isAll: boo
 export function looksLikeHeader(line: string, delimiters: string[]): boolean {
   return declaredDelimiter(line) !== undefined || delimiters.some((delimiter) => {
     const [row] = rowsOf([line], delimiter, true);
-    return row!.cells.length > 1 && isNames(row!);
+    return row !== undefined && row.cells.length > 1 && isNames(row);
   });
 }
 
@@ -128,7 +128,7 @@ function isJsonPart(line: string): boolean {
   return /^\s*[{[]|":|\}\s*$/.test(line);
 }
 
-/** A quoted cell joins lines. One that is still open where a growing text stops is not a row yet. */
+/** Leaves out empty rows, and one whose quote is still open where a growing text stops. Quotes may join lines. */
 function rowsOf(lines: string[], delimiter: string, isAll: boolean): Row[] {
   const rows: Row[] = [];
   for (let at = 0; at < lines.length;) {
@@ -143,7 +143,7 @@ function rowsOf(lines: string[], delimiter: string, isAll: boolean): Row[] {
     const filled = cells.findLastIndex((cell) => cell.trim() !== "") + 1;
     const isPadded = filled > 1 && delimiter !== "\t" &&
       cells.slice(1, filled).every((cell) => cell[0] === " ");
-    rows.push({ text, cells, filled, isPadded });
+    if (filled > 0) rows.push({ text, cells, filled, isPadded });
   }
   return rows;
 }

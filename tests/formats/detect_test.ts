@@ -130,6 +130,7 @@ Deno.test("a file is judged by most of its first lines", () => {
   same(stored("account=7 currency=EUR\nid,amount\n1,2.50\n"), "csv");
   same(stored('"Statement"\n"id","amount"\n"1","2.50"\n'), "csv");
   same(live('"Statement"\n"id","amount"\n"1","2.50"\n'), "csv");
+  same(stored('"Statement"\n"date","payee","amount"\n""\n'), "csv");
   same(stored("# exported today\nid,name\n"), "csv");
   throws(() => stored("one\ntwo\nthree\nMar  4 09:30:00 web su: up\n"), /--format text/);
 });
