@@ -1,8 +1,10 @@
 // A regular file as an output. What it held stays until there is something to put in its place.
 
+import { decode } from "../bytes.ts";
 import { syncFolderOf } from "./durable.ts";
 import { failure } from "./failure.ts";
-import type { ByteSink } from "./sink.ts";
+import { writeFully } from "./file_bytes.ts";
+import type { ByteSink, SinkOptions } from "./sink.ts";
 import { writeAll } from "./writing.ts";
 
 export class FileSink implements ByteSink {
@@ -11,10 +13,13 @@ export class FileSink implements ByteSink {
   #length: number;
   #holdsOldText: boolean;
   #hasDurableName = false;
+  readonly #opening: string | undefined;
+  /** The opening line, while nothing has followed it. */
+  #withheld: Uint8Array | undefined;
 
-  /** Writing starts after the first `keep` bytes. */
-  constructor(path: string, keep: number) {
+  constructor(path: string, { keep = 0, opening }: SinkOptions) {
     this.#path = path;
+    this.#opening = opening;
     this.#file = Deno.openSync(path, { write: true, create: true });
     this.#length = this.#file.seekSync(keep, Deno.SeekMode.Start);
     // ext4 writes a truncated file out when it is closed, which a new one is spared.
@@ -27,13 +32,20 @@ export class FileSink implements ByteSink {
     if (!this.#holdsOldText) return;
     try {
       this.#file.truncateSync(this.#length);
+      if (this.#withheld) writeFully(this.#file, this.#withheld);
     } catch (thrown) {
       throw failure(this.#path, "write", thrown);
     }
+    this.#length += this.#withheld?.length ?? 0;
+    this.#withheld = undefined;
     this.#holdsOldText = false;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
+    if (this.#holdsOldText && bytes.length === this.#opening?.length && decode(bytes) === this.#opening) {
+      this.#withheld = bytes.slice();
+      return;
+    }
     this.dropOldText();
     try {
       await writeAll(this.#file, bytes);
@@ -44,6 +56,8 @@ export class FileSink implements ByteSink {
   }
 
   async sync(): Promise<number> {
+    // A resumed run does not write it again.
+    if (this.#withheld) this.dropOldText();
     try {
       await this.#file.syncData();
       if (!this.#hasDurableName) syncFolderOf(Deno.realPathSync(this.#path));

@@ -18,7 +18,7 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
       return new (await import("./tcp_sink.ts")).TcpSink(address, options);
     case "path":
       try {
-        return openPath(address.path, options.keep ?? 0);
+        return openPath(address.path, options);
       } catch (thrown) {
         throw failure(address.path, "write", thrown);
       }
@@ -48,12 +48,12 @@ function infoOf(path: string): Deno.FileInfo | undefined {
   }
 }
 
-function openPath(path: string, keep: number): ByteSink {
+function openPath(path: string, options: SinkOptions): ByteSink {
   const info = infoOf(path);
   if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
   if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
-  checkKept(path, info?.size ?? 0, keep);
-  return new FileSink(path, keep);
+  checkKept(path, info?.size ?? 0, options.keep ?? 0);
+  return new FileSink(path, options);
 }
 
 async function named<T>(name: string, work: Promise<T>): Promise<T> {

@@ -1,5 +1,7 @@
 // The signals that stop a run, and the one that must not start Deno's debugger.
 
+import { pause } from "../pause.ts";
+
 /** With the exit code of each. */
 export const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 export type StopSignal = keyof typeof STOP_SIGNALS;
@@ -7,8 +9,12 @@ export type StopSignal = keyof typeof STOP_SIGNALS;
 /** bin/weir sets it to `stop` or `ignore`. */
 const HANG_UP_VARIABLE = "WEIR_SIGHUP";
 const DEBUGGER_ADDRESS = { hostname: "127.0.0.1", port: 9229 };
-/** Deno acts on a signal in the turn of the event loop that tells weir of it, or else in the next. */
-const TURNS_GUARDED = 3;
+/** Deno acts on a signal at once when the thread is idle, and else within some dozens of turns of its event loop. */
+const TURNS_GUARDED = 48;
+const SHUT_EVERY_MS = 10;
+
+let turnsToGuard = 0;
+let shutting: ReturnType<typeof setInterval> | undefined;
 
 /** The listeners stay for the life of the process. */
 export function listenForSignals(stop: (signal: StopSignal) => void): void {
@@ -33,14 +39,19 @@ function isHangUpIgnored(): boolean {
 
 /**
  * On SIGUSR1 Deno opens a debugger, through which any local user could run code, and no flag turns that off.
- * Listeners hear of the signal first, so the port is held while Deno tries for it.
+ * So its port is held while Deno tries for it, and whatever it may have opened all the same is closed.
  */
 async function keepDebuggerShut(): Promise<void> {
-  const port = occupyDebuggerPort();
-  for (let turn = 0; turn < TURNS_GUARDED; turn++) {
-    // In case Deno came first after all.
-    process.getBuiltinModule("node:inspector").close();
-    await new Promise((resolve) => setTimeout(resolve, 1));
+  const isGuarded = turnsToGuard > 0;
+  turnsToGuard = TURNS_GUARDED;
+  if (isGuarded) return;
+  let port = occupyDebuggerPort();
+  const { close } = process.getBuiltinModule("node:inspector");
+  Deno.unrefTimer(shutting ??= setInterval(close, SHUT_EVERY_MS));
+  for (; turnsToGuard > 0; turnsToGuard--) {
+    close();
+    port ??= occupyDebuggerPort();
+    await pause(1);
   }
   port?.close();
 }
@@ -49,7 +60,7 @@ function occupyDebuggerPort(): Deno.Listener | undefined {
   try {
     return Deno.listen(DEBUGGER_ADDRESS);
   } catch {
-    // It is taken, and so Deno cannot have it either.
+    // Another program has it, or Deno came first.
     return undefined;
   }
 }

@@ -21,4 +21,6 @@ export interface SinkOptions {
   warn(message: string): void;
   /** A regular file is cut back to this many bytes and appended to. */
   keep?: number;
+  /** A line that comes before any result, and so is no reason to empty a file yet. */
+  opening?: string;
 }

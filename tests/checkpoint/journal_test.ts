@@ -119,3 +119,26 @@ for (const signal of ["SIGTERM", "SIGKILL"]) {
     assert.equal(read("out"), ndjson(1, 21, 321, 4321));
   });
 }
+
+for (const signal of ["SIGTERM", "SIGKILL"]) {
+  testWeir(
+    `--follow of a file that was empty at ${signal} reads what was then rotated away`,
+    async (workspace) => {
+      const { start, write, read, path } = workspace;
+      const command = `${SUM} log --follow -o out`;
+      write("log");
+      const first = start(command);
+      const hasNote = (name) => read(`state/${name}`).endsWith("}\n");
+      await eventually(() => workspace.list().includes("state") && journalsIn(workspace).some(hasNote));
+      await first.stop(signal);
+      for (const [n, name] of [[1, "log.2"], [20, "log.1"]]) {
+        write("log", { n });
+        Deno.renameSync(path("log"), path(name));
+      }
+      write("log", { n: 300 });
+      start(command);
+      await eventually(() => read("out").split("\n").length > 3);
+      assert.equal(read("out"), ndjson(1, 21, 321));
+    },
+  );
+}

@@ -107,3 +107,13 @@ testWeir("a time that looks like a spreadsheet's count of days is pointed out", 
   assertMentions((await run("weir union sheet.csv -t ts")).err, "45375.375", "count of days", "--time-unit");
   assert.equal((await run("weir union sheet.csv -t ts --time-unit ms")).err, "");
 });
+
+for (const command of ["union in", "connect in /dev/null"]) {
+  testWeir(`${command} finds the same record late in arrival order as in time order`, async (workspace) => {
+    workspace.write("in", { ts: 7000 }, { ts: 2000 });
+    for (const order of ["time", "arrival"]) {
+      const { code, err } = await workspace.run(`weir ${command} -t ts -d 0 --order ${order} --strict`);
+      assert.deepEqual([code, /in:2: late/.test(err)], [1, true]);
+    }
+  });
+}

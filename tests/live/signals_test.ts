@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { lacks } from "../docs/shell.ts";
 import { assertMentions, eventually, testWeir } from "../support/workspace.ts";
 
 const RECONCILE = "weir reconcile orders - -k k --within 1s --emit-watermarks --select '[it.key, it.status]'";
@@ -64,4 +65,58 @@ testWeir("on a signal inspect describes what it has read", async ({ start }) => 
   await weir.err.until("-:3:");
   assert.equal((await weir.stop("SIGINT")).code, 130);
   assert.partialDeepStrictEqual(weir.out.results, [{ records: 2, bad: 1 }]);
+});
+
+for (const [what, flags] of [["nothing", "--where false"], ["billions of pairs", "--select it.key"]]) {
+  testWeir(`a signal ends a join that writes ${what}`, async ({ start, write }) => {
+    write("hot", Array.from({ length: 100_000 }, (_, ts) => `{"k":1,"ts":${ts}}`).join("\n"));
+    const announce = "(globalThis.told ??= console.error('joining') ?? true) &&";
+    const [flag, expression] = flags.split(" ");
+    const weir = start(`weir join hot hot -k k -w 1h -o /dev/null ${flag} "${announce} ${expression}"`);
+    await weir.err.until("joining");
+    const { code, err } = await weir.stop("SIGTERM");
+    assertMentions(err, "stopped by SIGTERM");
+    assert.equal(code, 143);
+  });
+}
+
+testWeir("under nohup a run outlives SIGHUP", async ({ start }) => {
+  const weir = start("trap '' HUP; weir union");
+  await weir.send(1);
+  await weir.out.until("1\n");
+  weir.signal("SIGHUP");
+  await weir.send(2);
+  await weir.out.until("2\n");
+  assert.deepEqual(await weir.finish("3\n"), { code: 0, out: "1\n2\n3\n", err: "" });
+});
+
+if (!lacks("script")) {
+  testWeir("on a terminal SIGHUP stops a run as SIGTERM does", async ({ start, write, read, list }) => {
+    write("log", { ts: 1 });
+    write(
+      "run",
+      `echo $$ > pid; exec "$DENO" run -q -RWN "$CLI" aggregate log --follow -w 1s -o out --drain \\
+      --select it.count --emit-watermarks`,
+    );
+    const terminal = start("exec script -qec 'bash run' /dev/null");
+    await eventually(() => list().includes("out") && read("out").includes('"$watermark":0'));
+    Deno.kill(Number(read("pid")), "SIGHUP");
+    assert.equal((await terminal.exited()).code, 129);
+    assert.match(read("out"), /^1$/m);
+  });
+}
+
+testWeir("SIGUSR1 opens no debugger, and the run goes on", async ({ start }) => {
+  // Without -q Deno announces its debugger. It starts to heed the signal after half a second.
+  const weir = start(`exec "$DENO" run -RWN "$CLI" union --select '[it, performance.now() > 1000]'`);
+  for (let line = 0, afterGrace = 0; afterGrace < 3; line++) {
+    await weir.send(line);
+    const [, isPast] = await weir.out.until(new RegExp(`\\[${line},(\\w+)`));
+    if (isPast === "true") afterGrace++;
+    weir.signal("SIGUSR1");
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  const { code, err } = await weir.finish();
+  assert.doesNotMatch(err, /Debugger listening/);
+  assert.equal(code, 0);
 });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { text } from "node:stream/consumers";
 import { ndjson } from "../support/lines.ts";
 import { client, server, startOnSockets } from "../support/peers.ts";
+import { testTraced } from "../support/syscalls.ts";
 import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
 
 const UNMATCHED =
@@ -72,3 +73,15 @@ testWeir("results go to a tcp:// sink", async (workspace) => {
   assert.equal(await workspace.output(`weir union -o ${url}`, { n: 1 }), "");
   assert.equal(await received, ndjson({ n: 1 }));
 });
+
+testTraced(
+  "a connection is probed when it is silent, and soon with --reconnect",
+  async (workspace, traced) => {
+    const { url, accept } = await server(workspace);
+    for (const [flags, option] of [["", /SO_KEEPALIVE, \[1\]/], ["--reconnect", /TCP_KEEPIDLE, \[15\]/]]) {
+      accept().then((peer) => peer.send("{"));
+      const calls = await traced("setsockopt", `union ${url} --format ndjson --strict ${flags}`);
+      assert.match(calls.join("\n"), option);
+    }
+  },
+);

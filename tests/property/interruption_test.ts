@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { RunError } from "../../lib/errors.ts";
+import { bytes } from "../io/support.ts";
+import { runInProcess } from "../support/in_process.ts";
 import { linesOf } from "../support/lines.ts";
-import { IN_TIME_ORDER } from "./model/commands.ts";
+import { COMMANDS, IN_TIME_ORDER } from "./model/commands.ts";
 import { testCommands } from "./properties.ts";
 import { assertSameLines } from "./scenario.ts";
 
@@ -57,4 +59,53 @@ testCommands(IN_TIME_ORDER, "emits no watermark that a later result is behind", 
     else watermark = emitted ?? watermark;
   }
   assertSameLines(written, linesOf(first.sinks.out));
+});
+
+/**
+ * Stops a run from within its operator, at some result, just as the rest of every input arrives. In arrival
+ * order a watermark line or a bad one leaves a batch unfinished at that moment.
+ */
+async function stopWithinBatch({ random, scenario, trial }, words) {
+  const stopped = trial({ live: 1 });
+  stopped.arrivals = [];
+  const write = (name, lines) =>
+    lines.length > 0 && stopped.pipes[name].write(bytes(`${lines.join("\n")}\n`));
+  const rests = scenario.streams.map(({ name, lines }) => {
+    const texts = lines.map(({ text }) => text);
+    write(name, texts.splice(0, random.integer(0, texts.length)));
+    return () => write(name, texts.splice(0));
+  });
+  const stop = new AbortController();
+  function interrupt() {
+    for (const writeRest of rests) writeRest();
+    stop.abort();
+  }
+  const hook = `stop ${crypto.randomUUID()}`;
+  let results = random.integer(0, 20);
+  globalThis[hook] = () => results-- === 0 && interrupt();
+  stopped.words.push("--where", `globalThis["${hook}"]?.() || true`, ...words(stopped.folder));
+  // Where fewer results come, the signal finds the run waiting.
+  const started = () => setTimeout(interrupt, 20);
+  const outcome = await runInProcess(stopped.words, { pipes: stopped.pipes, stop, started });
+  delete globalThis[hook];
+  return { stopped, outcome };
+}
+
+const IN_ARRIVAL_ORDER = COMMANDS.filter((command) => !IN_TIME_ORDER.includes(command));
+const WITHIN_BATCH = { ...LIVE, cases: 20, faultShare: 0.15 };
+
+testCommands(
+  IN_ARRIVAL_ORDER,
+  "drains every record after a signal within a batch",
+  WITHIN_BATCH,
+  async (given) => {
+    const { stopped, outcome } = await stopWithinBatch(given, () => ["--drain"]);
+    given.agree({ sinks: stopped.sinks(), outcome: { ...outcome, ending: "finished" } });
+  },
+);
+
+testCommands(IN_ARRIVAL_ORDER, "resumes after a signal within a batch", WITHIN_BATCH, async (given) => {
+  const { stopped } = await stopWithinBatch(given, (folder) => [`--checkpoint=${folder}/state`]);
+  for (const pipe of Object.values(stopped.pipes)) pipe.write(null);
+  given.agree(await stopped.run());
 });

@@ -55,6 +55,7 @@ export class Outputs implements OutputGroup {
     const { keep, warn, wake, tap, tables, recorder } = options;
     const outputs = new Outputs(job, list, wake, tables, recorder);
     const { operation, settings: { retry } } = job;
+    const opening = job.emitWatermarks ? '{"$watermark":null}\n' : undefined;
     const savedTables = keep && { ...keep.tables };
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
@@ -64,7 +65,9 @@ export class Outputs implements OutputGroup {
       outputs.fan = await tables?.aroundFan(fan, savedTables) ?? fan;
     }
     for (const [index, address] of list.distinct.entries()) {
-      const opened = outputs.watch(await openSink(address, { retry, warn, keep: keep?.sinks[index] }));
+      const opened = outputs.watch(
+        await openSink(address, { retry, warn, opening, keep: keep?.sinks[index] }),
+      );
       const sink = tables?.around(opened, index, savedTables) ?? opened;
       outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
     }
