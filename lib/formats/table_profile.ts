@@ -3,8 +3,8 @@
 import { parseAmount } from "../record/amounts.ts";
 import { formatDecimal } from "../record/decimal.ts";
 import { isBlank } from "./columns.ts";
-import { kindOf, startsWithDigit } from "./table_cells.ts";
-import { isBareTotal, isUnmistakableTotal, mentionsTotal, namesId } from "./table_words.ts";
+import { hasDate, kindOf, startsWithDigit } from "./table_cells.ts";
+import { isBareTotal, isUnmistakableTotal, mentionsTotal, namesDate, namesId } from "./table_words.ts";
 
 /** For one column, how many of the records have each property, and the sum of their figures. */
 type Tally = {
@@ -81,7 +81,8 @@ export class TableProfile {
       return this.#seen.columns.every(({ dates }, at) => dates === 0 || kindOf(cells[at]) !== "date");
     }
     const at = this.#idColumn;
-    if (at === -1) return false;
+    // The rows so far may have been an opening balance, and the dates start here.
+    if (at === -1 || hasDate(cells)) return false;
     const id = cells[at] ?? "";
     if (this.#seen.columns[at]!.withDigit === this.records) return !/\d/.test(id);
     return isBlank(id) || (namesId(this.#names[at]!) && isBareTotal(id));
@@ -123,8 +124,10 @@ export class TableProfile {
     const full = [...columns.keys()].filter((at) =>
       columns[at]!.filled === records && columns[at]!.amounts === 0
     );
-    this.#idColumn = full.find((at) => namesId(this.#names[at]!)) ?? full.find((at) => at === 0) ??
-      full.find((at) => columns[at]!.withDigit === records) ?? -1;
+    const numbered = full.filter((at) => columns[at]!.withDigit === records);
+    // A time in another spelling, such as epoch seconds, serves as an id.
+    this.#idColumn = full.find((at) => namesId(this.#names[at]!)) ??
+      numbered.find((at) => namesDate(this.#names[at])) ?? (full[0] === 0 ? 0 : numbered[0] ?? -1);
     const column = this.isDated ? this.#dateColumn : this.#idColumn;
     this.digitColumn = (columns[column]?.digitFirst ?? 0) >= (this.isDated ? most : records) ? column : -1;
   }

@@ -38,6 +38,7 @@ Deno.test("in a table without dates, a total is known by its missing id", async 
     const text of [
       "id,n\n1,10\n2,5\nTotal,15\n",
       "id,n\na,10\nb,5\nTotal,15\n",
+      "kind,n,time\nin,1,1658912400\nin,2,1658912500\nTotal,3,\n",
       "k,who,n\na,x,1\nb,y,2\n,Total,3\n",
     ]
   ) {
@@ -112,6 +113,11 @@ Deno.test("an opening balance or a row of units below the header stays a record,
     same(lines, [2, 3, 4]);
     match(warning, new RegExp(`^in: line 2 .* looks like ${what}.*--filter$`));
   }
+});
+
+Deno.test("records that mention a balance are no totals below a first row without a date", async () => {
+  const records = ",2024-03-04,Card balance,1.00\n".repeat(2);
+  same((await read(`User,Date,Source,Amount\nann,,,\n${records}`)).lines, [2, 3, 4]);
 });
 
 Deno.test("each of several joined files may end in a total", async () => {
