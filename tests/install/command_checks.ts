@@ -28,6 +28,13 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
     assert.equal(await machine.succeed(`printf 'a,b\\n"1,5",2\\n' | weir union`), '{"a":"1,5","b":"2"}\n');
   },
 
+  async "writes and reads a workbook, writes a report, and knows a zone"(machine) {
+    const script = `echo '{"k":1,"ts":"2026-12-21 12:00"}' > a.ndjson; weir union a.ndjson -o a.xlsx
+      weir reconcile a.ndjson a.xlsx -k k --report a.html --select it.status; grep -c '</html>' a.html
+      weir aggregate a.ndjson -t ts --tz America/Vancouver --final --select it.ts; rm a.ndjson a.xlsx a.html`;
+    assert.equal(await machine.succeed(script), `"matched"\n1\n${Date.parse("2026-12-21T19:00Z")}\n`);
+  },
+
   async "scans on a worker thread"(machine) {
     await using weir = machine.start("exec weir aggregate --threads 2 --final --sum n");
     const lines = `{"n":1,"padding":"${"x".repeat(100)}"}\n`.repeat(100_000);

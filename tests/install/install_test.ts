@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { VERSION } from "../../lib/cli/version.ts";
 import { blocks, readPage, section } from "../docs/pages.ts";
-import { exists, lacks } from "../docs/shell.ts";
+import { exists, lacks, linesOf, type } from "../docs/shell.ts";
 import { COMMAND_CHECKS } from "./command_checks.ts";
 import { Installation } from "./installation.ts";
 
@@ -30,6 +30,24 @@ async function checkCommand(test: Deno.TestContext, machine: Installation): Prom
   for (const [name, check] of Object.entries(COMMAND_CHECKS)) await test.step(name, () => check(machine));
 }
 
+async function checkHangUp(machine: Installation): Promise<void> {
+  for (const [launcher, code] of [["", 129], ["nohup", 0]] as const) {
+    await using weir = machine.start(`exec ${launcher} weir union --quiet`);
+    const results = linesOf(weir.stdout);
+    await type(weir, "1\n");
+    await results.next();
+    weir.kill("SIGUSR1");
+    weir.kill("SIGHUP");
+    if (code === 0) {
+      await type(weir, "2\n");
+      assert.equal((await results.next()).value, "2");
+      await weir.stdin.close();
+    }
+    await Array.fromAsync(results);
+    assert.equal((await weir.status).code, code);
+  }
+}
+
 async function checkLibrary(machine: Installation): Promise<void> {
   const folder = join(machine.home, "program");
   Deno.mkdirSync(folder);
@@ -49,6 +67,7 @@ for (const [source, command] of Object.entries({ "a tarball": FROM_TARBALL, "git
     Deno.removeSync(machine.cache, { recursive: true });
     machine.disable("deno", "node");
     await checkCommand(test, machine);
+    await test.step("SIGHUP stops a run, but not under nohup", () => checkHangUp(machine));
 
     Deno.removeSync(join(machine.bin, "node"));
     await machine.succeed("npm uninstall -g --offline weir");

@@ -1,0 +1,59 @@
+// The commands in the released manual give today the output, files and exit codes that they gave then.
+
+import assert from "node:assert/strict";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
+import { blocks, exchanges, ROOT } from "../docs/pages.ts";
+import { lacks, Shell } from "../docs/shell.ts";
+import { RELEASE } from "./release.ts";
+
+const PAGES = [
+  "README.md",
+  "examples/README.md",
+  ...readdirSync(`${RELEASE}/docs`).map((name) => `docs/${name}`),
+];
+const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
+/** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
+const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
+/** Messages, help and SQL are free to change, so of these commands only the exit code is held. */
+const WORDING = /2>&1|--help|\bcompletions\b|--explain/;
+
+/** A shell in the released examples, whose `weir` is that of `root`. */
+function shellWith(root) {
+  const shell = Shell.withWeir();
+  shell.env.WEIR_CLI = join(root, "cli.ts");
+  rmSync(shell.cwd, { recursive: true });
+  cpSync(`${RELEASE}/examples`, shell.cwd, { recursive: true });
+  return shell;
+}
+
+async function outcomeOf(shell, commands) {
+  const parts = (await shell.run(commands.map((command) => command + MARK).join(""))).stdout.split("\0");
+  const results = commands.map((command, at) => ({
+    command,
+    code: parts[2 * at + 1],
+    stdout: WORDING.test(command) ? undefined : parts[2 * at],
+  }));
+  const files = readdirSync(shell.cwd, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && !/^(checkpoint-|journal-|weir-lock)/.test(entry.name))
+    .map(({ parentPath, name }) => join(parentPath, name)).sort()
+    .map((path) => [relative(shell.cwd, path), readFileSync(path, "utf8")]);
+  return { results, files: Object.fromEntries(files) };
+}
+
+for (const page of PAGES.filter((name) => name.endsWith(".md"))) {
+  const found = blocks(Deno.readTextFileSync(`${RELEASE}/${page}`), "console");
+  if (found.length === 0) continue;
+  Deno.test(`the commands in the released ${page} do what they did`, async (test) => {
+    using released = shellWith(RELEASE);
+    using current = shellWith(ROOT);
+    for (const { line, body } of found) {
+      const commands = exchanges(body).map(({ command }) => command);
+      const ignore = lacks(...body.match(OPTIONAL_PROGRAMS) ?? []);
+      // One after the other, because some listen on a fixed port.
+      const fn = async () =>
+        assert.deepEqual(await outcomeOf(current, commands), await outcomeOf(released, commands));
+      await test.step({ name: `line ${line}`, ignore, fn });
+    }
+  });
+}
