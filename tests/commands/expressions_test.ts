@@ -92,3 +92,13 @@ testWeir("a result that holds NaN gets one warning, which names dec", async ({ r
   assert.equal(code, 0);
   assert.match(err, /^weir: --select .*NaN.*dec\(.*\n$/);
 });
+
+testWeir(
+  "dec warns of 1.200 in a table with semicolons, unless it has met a decimal point",
+  async ({ run, output, write }) => {
+    write("a.csv", "id;n", "a;1.200", "b;350");
+    assertMentions((await run("weir union a.csv --set 'm=dec(it.n)'")).err, '"1.200"', "--decimal-mark");
+    write("b.csv", "id;n", "a;3.50", "b;1.200");
+    await output("weir union b.csv --set 'm=dec(it.n)'");
+  },
+);
