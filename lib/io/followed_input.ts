@@ -7,6 +7,7 @@ import { pause } from "../pause.ts";
 import { failure } from "./failure.ts";
 import { LogFile, modifiedOf, statIfThere } from "./log_file.ts";
 import { ReadProgress, type SavedProgress } from "./read_progress.ts";
+import { folderTime } from "./rotated_files.ts";
 import { type History, Rotations, TELLING_LENGTH } from "./rotations.ts";
 import type { Chunks, LiveInput, OpenOptions } from "./source.ts";
 import { decode, plainTextStart, sourceOf, type TextSpec } from "./text.ts";
@@ -44,7 +45,7 @@ class Follower {
   #lastLook: string | undefined;
 
   constructor(readonly path: string, readonly spec: TextSpec, readonly options: OpenOptions) {
-    this.#rotations = new Rotations(path, (message) => this.#warn(message));
+    this.#rotations = new Rotations(path, (message) => this.#warn(message), this.#closing.signal);
     this.place = options.resumeAt as Place | undefined ?? this.#placeAfter(NEWLINE, 0);
   }
 
@@ -154,7 +155,7 @@ class Follower {
         return;
       }
       if (named && chunk) {
-        this.#rotations.sawNamed(modifiedOf(named));
+        this.#rotations.moveOnTo(modifiedOf(named));
         this.#watchedAt = performance.now();
       }
       if (chunk === undefined) {
@@ -178,25 +179,25 @@ class Follower {
   async #survivesTruncation(): Promise<boolean> {
     const copy = await this.#findCopy();
     if (copy) this.#use(copy);
-    else {this.#warn(
-        "truncated, so lines that were written just before may be missing; reading it from its start",
-      );}
+    else this.#warn("truncated, so its last lines may be missing; reading it from its start");
     return copy !== undefined;
   }
 
   /** Goes on in the new file if that is the old one again, as after a remount or from rsync. */
   async #survivesReplacement(): Promise<boolean> {
     const { isIn, offset } = this.#progress;
-    let trail = this.#rotations.trace(this.#file!);
-    if (trail === undefined && offset > 0) {
-      using compressed = await this.#findCopy();
-      trail = compressed && this.#rotations.trace(compressed);
-      const isLongEnough = (file: LogFile): boolean => offset >= TELLING_LENGTH || file.stat().size > offset;
-      const same = !compressed && await this.#openIf(async (file) => isLongEnough(file) && await isIn(file));
-      if (same) this.#use(same);
-      if (same) return true;
+    let fate = await this.#rotations.trace(this.#file!);
+    using compressed = fate === "gone" && offset > 0 ? await this.#findCopy() : undefined;
+    if (compressed) fate = await this.#rotations.trace(compressed);
+    else if (fate === "gone" && offset > 0) {
+      const isTelling = (file: LogFile): boolean => offset >= TELLING_LENGTH || file.stat().size > offset;
+      const same = await this.#openIf(async (file) => isTelling(file) && await isIn(file));
+      if (same) {
+        this.#use(same);
+        return true;
+      }
     }
-    if (performance.now() - this.#watchedAt > LAPSE && (trail?.name === undefined || trail.hasGap)) {
+    if (performance.now() - this.#watchedAt > LAPSE && fate !== "in place") {
       this.#warn(
         "it was rotated while weir was not watching, and a file in between may be gone, so lines may be missing",
       );
@@ -208,7 +209,7 @@ class Follower {
   async #hasSuccessor(): Promise<boolean> {
     const info = statIfThere(this.path);
     if (info?.isFile && info.size > 0) return true;
-    if (await this.#hasNewUnread(`${this.#rotations.folderTime}`)) return true;
+    if (await this.#hasNewUnread(`${folderTime(this.path)}`)) return true;
     // A lapse since the last look is not made good by this one.
     if (performance.now() - this.#watchedAt <= LAPSE) this.#watchedAt = performance.now();
     return false;

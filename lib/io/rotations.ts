@@ -2,10 +2,11 @@
 // since the followed file was last seen under the name, unless they are known to have come before it.
 
 import { messageOf } from "../errors.ts";
+import { pause } from "../pause.ts";
 import { causeOf, codeOf } from "./failure.ts";
-import { inodeOf, splitPath } from "./identity.ts";
-import { LogFile, modifiedOf, type Stretch } from "./log_file.ts";
-import { oldestFirst, parseRotatedName, type RotatedName } from "./rotated_names.ts";
+import { type LogFile, modifiedOf, type Stretch } from "./log_file.ts";
+import { type Entry, FolderChanged, listRotated, openEntry } from "./rotated_files.ts";
+import { oldestFirst, type RotatedName } from "./rotated_names.ts";
 
 /** Older files than so many are told by their time alone. */
 const MOST_PASSED = 8;
@@ -13,7 +14,7 @@ const MOST_PASSED = 8;
 export const TELLING_LENGTH = 256;
 
 /** `incarnation` is absent if the file has been used again, and `tail` if it was not inflated to its end. */
-export type Passed = { incarnation?: string; head: Stretch; tail?: Stretch };
+type Passed = { incarnation?: string; head: Stretch; tail?: Stretch };
 
 /** Plain JSON, because checkpoints keep it. */
 export type History = {
@@ -23,110 +24,139 @@ export type History = {
   passed: Passed[];
 };
 
-interface Entry {
-  path: string;
-  inode: string;
-  size: number;
-  modified: number;
-  name: RotatedName | undefined;
-}
-
 type Rotated = Entry & { name: RotatedName };
-
-/** Where the file that was read last has gone. */
-export interface Trail {
-  /** Absent if it is no longer in the folder, or under a name that rotation does not give. */
-  name?: RotatedName;
-  /** The counter that would come after its own is missing. */
-  hasGap: boolean;
-}
+type Test = (file: LogFile) => Promise<boolean>;
 
 export class Rotations {
   history: History = { since: 0, passed: [] };
   readonly #path: string;
   readonly #warn: (message: string) => void;
-  readonly #unreadable = new Set<string>();
-  #lastWarning = "";
-  /** The name under which the file that was read last has been found. */
-  #lastName: RotatedName | undefined;
+  readonly #closing: AbortSignal;
+  /** What is known of each file as it was at one time. An unread one may have been read since. */
+  readonly #verdicts = new Map<string, "unread" | "passed" | "unreadable">();
+  /** The file that was read last. Its present name shows how the rotation names files. */
+  #lastInode: string | undefined;
 
-  constructor(path: string, warn: (message: string) => void) {
+  constructor(path: string, warn: (message: string) => void, closing: AbortSignal) {
     this.#path = path;
     this.#warn = warn;
+    this.#closing = closing;
   }
 
-  /** Takes the files that were last written to before `limit` as read. */
-  async passUpTo(limit: number, current: LogFile | undefined): Promise<void> {
-    const all = this.#rotated(true).filter(({ modified, inode }) =>
-      modified <= limit && inode !== current?.inode
-    )
-      .sort((a, b) => a.modified - b.modified);
-    const [doubtful, sure] = [true, false].map((is) => all.filter(({ name }) => name.isDoubtful === is));
-    const earlier = [...doubtful!.slice(-MOST_PASSED / 4), ...sure!.slice(-MOST_PASSED / 2)];
-    const since = current ? modifiedOf(current.stat()) : all.at(-1)?.modified ?? 0;
-    this.history = { since, passed: [] };
-    for (const entry of earlier) {
-      try {
-        using file = open(entry)!;
-        const tail = file.isGzipped ? undefined : await file.tail();
-        this.pass({ incarnation: file.incarnation, head: await file.head(), tail });
-      } catch {
-        this.#unreadable.add(keyOf(entry));
+  /** Takes the files that were last written to up to `limit` as read. */
+  passUpTo(limit: number, current: LogFile | undefined): Promise<void> {
+    return this.#withListing(undefined, async (entries) => {
+      const all = candidatesOf(entries).filter(({ modified, inode }) =>
+        modified <= limit && inode !== current?.inode
+      )
+        .sort((a, b) => a.modified - b.modified);
+      const doubtful = all.filter(({ name }) => name.isDoubtful).slice(-MOST_PASSED / 4);
+      const sure = all.filter(({ name }) => !name.isDoubtful).slice(-MOST_PASSED / 2);
+      this.history = { since: current ? modifiedOf(current.stat()) : all.at(-1)?.modified ?? 0, passed: [] };
+      for (const entry of [...doubtful, ...sure]) {
+        try {
+          using file = openEntry(entry);
+          const tail = file.isGzipped ? undefined : await file.tail();
+          this.pass({ incarnation: file.incarnation, head: await file.head(), tail });
+        } catch (thrown) {
+          if (thrown instanceof FolderChanged) throw thrown;
+          this.#verdicts.set(keyOf(entry), "unreadable");
+        }
       }
-    }
+    });
   }
 
   pass(file: Passed): void {
     this.history = { ...this.history, passed: [...this.history.passed, file].slice(-MOST_PASSED) };
   }
 
-  /** The file being read still had the name when it had this time. */
-  sawNamed(modified: number): void {
-    if (modified !== this.history.since) this.history = { ...this.history, since: modified };
-  }
-
-  /** Changes when a file is added to the folder, or renamed in it. */
-  get folderTime(): number {
-    return attempt(() => modifiedOf(Deno.statSync(this.#folder()[0]))) ?? 0;
+  /** No file that is still to be read was last written to before this time. */
+  moveOnTo(since: number): void {
+    if (since !== this.history.since) this.history = { ...this.history, since };
   }
 
   /** The first file of the folder that has this inode and passes the test. */
-  findByInode(inode: string, test: (file: LogFile) => Promise<boolean>): Promise<LogFile | undefined> {
-    return this.#first(this.#entries(() => true).filter((entry) => entry.inode === inode), test);
+  findByInode(inode: string, test: Test): Promise<LogFile | undefined> {
+    return this.#withListing(
+      inode,
+      (entries) => this.#first(entries.filter((entry) => entry.inode === inode), test),
+    );
   }
 
   /** The oldest unread file that passes the test, such as a copy of the one that was being read. */
-  async findUnread(test: (file: LogFile) => Promise<boolean>): Promise<LogFile | undefined> {
-    return await this.#first(await this.#unread(), test);
+  findUnread(test: Test): Promise<LogFile | undefined> {
+    return this.#withListing(
+      this.#lastInode,
+      async (entries) =>
+        this.#first(
+          await this.#unread(entries),
+          async (file) => await test(file) && !await this.#isPassed(file),
+        ),
+    );
   }
 
   /** The oldest unread file, which from now on counts as the one being read. */
-  async takeUnread(): Promise<LogFile | undefined> {
-    const unread = await this.#unread();
-    // A rotation may just have given its name to another.
-    const file = await this.#first(unread, async (file) => !await this.#isPassed(file));
-    if (file) this.sawNamed(Math.min(...unread.map(({ modified }) => modified)));
-    return file;
+  takeUnread(): Promise<LogFile | undefined> {
+    return this.#withListing(this.#lastInode, async (entries) => {
+      const unread = await this.#unread(entries);
+      const file = await this.#first(unread, async (file) => !await this.#isPassed(file));
+      const left = unread.slice(unread.findIndex(({ path }) => path === file?.path));
+      if (file) this.moveOnTo(Math.min(...left.map(({ modified }) => modified)));
+      return file;
+    });
   }
 
-  /** `undefined` if the file is no longer in the folder. */
-  trace(file: LogFile): Trail | undefined {
-    const entries = this.#entries(() => true);
-    const entry = entries.find(({ inode, path }) => inode === file.inode && file.statAt(path));
-    const name = this.#lastName = entry?.name ?? (entry && { isDoubtful: false });
-    const next = (name?.counter ?? 0) - 1;
-    return entry &&
-      { name: entry.name, hasGap: next > 0 && !entries.some(({ name }) => name?.counter === next) };
+  /**
+   * Where a file that has been read has gone: out of the folder, to a name that rotation does not give, to one
+   * whose next counter is missing, or to its place in the row.
+   */
+  trace({ inode }: LogFile): Promise<"gone" | "odd name" | "gap" | "in place"> {
+    return this.#withListing(this.#lastInode = inode, (entries) => {
+      const entry = entries.find((entry) => entry.inode === inode);
+      if (entry?.name === undefined) return entry ? "odd name" : "gone";
+      const next = (entry.name.counter ?? 0) - 1;
+      return next > 0 && !entries.some(({ name }) => name?.counter === next) ? "gap" : "in place";
+    });
   }
 
-  async #first(entries: Entry[], test: (file: LogFile) => Promise<boolean>): Promise<LogFile | undefined> {
-    for (const entry of entries.filter((entry) => !this.#unreadable.has(keyOf(entry)))) {
+  /** Starts `work` again whenever a rotation has come in between. */
+  async #withListing<T>(inode: string | undefined, work: (entries: Entry[]) => T | Promise<T>): Promise<T> {
+    for (;; await pause(1)) {
+      this.#closing.throwIfAborted();
+      try {
+        return await work(listRotated(this.#path, inode));
+      } catch (thrown) {
+        if (!(thrown instanceof FolderChanged)) throw thrown;
+      }
+    }
+  }
+
+  async #unread(entries: Entry[]): Promise<Rotated[]> {
+    const lastName = entries.find(({ inode }) => inode === this.#lastInode)?.name;
+    const recent = candidatesOf(entries).filter(({ name, modified }) =>
+      modified >= this.history.since && (!name.isDoubtful || lastName?.isDoubtful)
+    );
+    const keys = new Set(entries.map(keyOf));
+    for (const key of this.#verdicts.keys()) if (!keys.has(key)) this.#verdicts.delete(key);
+    for (const entry of recent) {
+      if (this.#verdicts.has(keyOf(entry)) && entry.inode !== this.#lastInode) continue;
+      using file = await this.#first([entry], async (file) => !await this.#isPassed(file));
+      if (this.#verdicts.get(keyOf(entry)) !== "unreadable") {
+        this.#verdicts.set(keyOf(entry), file ? "unread" : "passed");
+      }
+    }
+    return oldestFirst(recent.filter((entry) => this.#verdicts.get(keyOf(entry)) === "unread"), lastName);
+  }
+
+  async #first(entries: Entry[], test: Test): Promise<LogFile | undefined> {
+    for (const entry of entries.filter((entry) => this.#verdicts.get(keyOf(entry)) !== "unreadable")) {
       let file: LogFile | undefined;
       try {
-        file = open(entry);
-        if (file && await test(file)) return file;
+        file = openEntry(entry);
+        if (await test(file)) return file;
       } catch (thrown) {
-        this.#unreadable.add(keyOf(entry));
+        if (thrown instanceof FolderChanged) throw thrown;
+        this.#verdicts.set(keyOf(entry), "unreadable");
         const cause = codeOf(thrown) ? `${entry.path}: ${causeOf(thrown)}` : messageOf(thrown);
         this.#warn(`a rotated file cannot be read, so lines may be missing (${cause})`);
       }
@@ -142,85 +172,26 @@ export class Rotations {
       if (tail === undefined) return true;
       const length = tail.start + tail.length;
       const hasMore = (await file.bytesAt(length)).length > 0;
-      // A file that has more may only share a header with this one.
+      // Another file that has more may only share a header with this one.
       if (!isSameFile && (hasMore || !(file.isGzipped || length >= TELLING_LENGTH))) continue;
       if (hasMore && length === 0) continue;
-      if (hasMore) this.#warnOnce(`${file.path} was written to after its successor, so lines may be missing`);
+      if (hasMore) this.#warn(`${file.path} was written to after weir had left it, so lines may be missing`);
       return true;
     }
     return false;
   }
-
-  #warnOnce(message: string): void {
-    if (message !== this.#lastWarning) this.#warn(this.#lastWarning = message);
-  }
-
-  async #unread(): Promise<Rotated[]> {
-    const unread: Rotated[] = [];
-    for (const entry of this.#rotated(this.#lastName?.isDoubtful ?? false)) {
-      if (entry.modified < this.history.since) continue;
-      using file = await this.#first([entry], async (file) => !await this.#isPassed(file));
-      if (file) unread.push(entry);
-    }
-    return oldestFirst(unread, this.#lastName);
-  }
-
-  #rotated(withDoubtful: boolean): Rotated[] {
-    const entries = this.#entries((name) => name !== undefined && (withDoubtful || !name.isDoubtful));
-    const paths = new Set(entries.map(({ path }) => path));
-    // While a file is being compressed, it is there twice.
-    return (entries as Rotated[]).filter(({ path, name: { compression }, size }) =>
-      size > 0 && !(compression && paths.has(path.slice(0, -compression.length - 1)))
-    );
-  }
-
-  /** Rotation renames one file after another, so the folder is listed until it holds still. */
-  #entries(isWanted: (name: RotatedName | undefined) => boolean): Entry[] {
-    const keysOf = (entries: Entry[]): string => entries.map(({ path, inode }) => `${path} ${inode}`).join();
-    let entries = this.#list(isWanted);
-    for (let tries = 0; tries < 3; tries++) {
-      const before = keysOf(entries);
-      if (keysOf(entries = this.#list(isWanted)) === before) break;
-    }
-    return entries;
-  }
-
-  #list(isWanted: (name: RotatedName | undefined) => boolean): Entry[] {
-    const [folder, realName] = this.#folder();
-    const [, givenName] = splitPath(this.#path);
-    const entries: Entry[] = [];
-    for (const { name: spelled } of attempt(() => [...Deno.readDirSync(folder)]) ?? []) {
-      const name = parseRotatedName(spelled, realName) ?? parseRotatedName(spelled, givenName);
-      const path = `${folder}/${spelled}`;
-      const info = spelled !== realName && isWanted(name) ? attempt(() => Deno.lstatSync(path)) : undefined;
-      if (info?.isFile) {
-        entries.push({ path, name, inode: inodeOf(info), size: info.size, modified: modifiedOf(info) });
-      }
-    }
-    return entries;
-  }
-
-  /** The name may be a link, and then it is the target that is rotated. */
-  #folder(): [folder: string, name: string] {
-    return splitPath(attempt(() => Deno.realPathSync(this.#path)) ?? this.#path);
-  }
 }
 
-function open({ path, name }: Entry): LogFile | undefined {
-  const compression = name?.compression;
-  if (compression === undefined || compression === "gz") return LogFile.open(path, compression === "gz");
-  throw new Error(`${path}: weir inflates only gzip; have the rotation use that`);
+/** While a file is being compressed it is there twice, and only the plain one is whole. */
+function candidatesOf(entries: Entry[]): Rotated[] {
+  const paths = new Set(entries.map(({ path }) => path));
+  const hasPlainTwin = ({ path, name }: Entry): boolean =>
+    name?.compression !== undefined && paths.has(path.slice(0, -name.compression.length - 1));
+  return entries.filter((entry): entry is Rotated =>
+    entry.name !== undefined && entry.size > 0 && !hasPlainTwin(entry)
+  );
 }
 
-function keyOf({ inode, modified }: Entry): string {
-  return `${inode} ${modified}`;
-}
-
-/** A folder or a file may be gone at any moment, or be closed to this user. */
-function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
+function keyOf({ inode, modified, size }: Entry): string {
+  return `${inode} ${modified} ${size}`;
 }

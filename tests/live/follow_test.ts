@@ -26,3 +26,22 @@ testWeir("the end of a followed file closes no window", async ({ start, write, a
   append("b", { k: 1, ts: 1000 });
   assert.deepEqual(await weir.resultsAt(999), [2]);
 });
+
+testWeir(
+  "--follow keeps every line and their order while files are being renamed under it",
+  async (workspace) => {
+    const { start, write, append, path } = workspace;
+    const [files, linesEach] = [150, 20];
+    write("app.log", 0);
+    const weir = start("weir union app.log --follow");
+    await weir.out.until("0\n");
+    for (let file = 0; file < files; file++) {
+      for (let counter = file; counter >= 0; counter--) {
+        Deno.renameSync(path(counter > 0 ? `app.log.${counter}` : "app.log"), path(`app.log.${counter + 1}`));
+      }
+      for (let line = 1; line <= linesEach; line++) append("app.log", file * linesEach + line);
+    }
+    await weir.out.until(`\n${files * linesEach}\n`);
+    assert.deepEqual(weir.out.results, Array.from({ length: files * linesEach + 1 }, (_, line) => line));
+  },
+);
