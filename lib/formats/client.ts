@@ -1,6 +1,6 @@
 // One client of a listener: finds out its format, decodes it, and can be saved part-way through a row.
 
-import { BROKEN_LINE_END, concat, encode, NEWLINE } from "../bytes.ts";
+import { BROKEN_LINE_END, concat, encode, NEWLINE, viewOf } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText } from "./bytes.ts";
@@ -37,6 +37,7 @@ export interface ClientMemo {
 /** A first row is waited for up to this length. */
 const LONGEST_FIRST_ROW = 64 * 1024;
 const SMALL_PART = 8 * 1024;
+const EACH_BYTE = 0x01010101;
 
 export class Client {
   /** It is replaced and never changed, because a checkpoint may be taken of an earlier one. */
@@ -183,9 +184,18 @@ function headerLine({ columns, delimiter }: Header): Uint8Array {
   return encode(`${columns.map((name) => `"${name.replaceAll('"', '""')}"`).join(delimiter)}\n`);
 }
 
+/** Four bytes at a time, because all NDJSON from a listener passes here. */
 function countLines(text: Uint8Array): number {
+  const view = viewOf(text);
   let count = 0;
-  for (let at = text.indexOf(NEWLINE); at >= 0; at = text.indexOf(NEWLINE, at + 1)) count++;
+  let at = 0;
+  for (; at + 4 <= text.length; at += 4) {
+    const word = view.getInt32(at, true) ^ (NEWLINE * EACH_BYTE);
+    // A byte is now zero exactly if neither it nor its low seven bits plus 0x7f reach the top bit.
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7 & EACH_BYTE;
+    count += Math.imul(zeros, EACH_BYTE) >>> 24;
+  }
+  for (; at < text.length; at++) if (text[at] === NEWLINE) count++;
   return count;
 }
 
