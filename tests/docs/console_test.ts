@@ -2,11 +2,7 @@
 
 import assert from "node:assert/strict";
 import { blocks, exchanges, PAGES, readPage } from "./pages.ts";
-import { lacks, Shell } from "./shell.ts";
-
-const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
-/** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
-const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
+import { lacks, MARK, OPTIONAL_PROGRAMS, Shell } from "./shell.ts";
 
 async function check(shell: Shell, body: string): Promise<void> {
   const shown = exchanges(body);

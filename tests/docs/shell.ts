@@ -4,6 +4,10 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./pages.ts";
 
+export const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
+/** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
+export const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
+
 /** CI sets WEIR_SKIP_NOTHING, so that there a missing program fails the test that needs it. */
 export function lacks(...programs: string[]): boolean {
   if (Deno.env.has("WEIR_SKIP_NOTHING")) return false;

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { blocks, exchanges, ROOT } from "../docs/pages.ts";
-import { lacks, Shell } from "../docs/shell.ts";
+import { lacks, MARK, OPTIONAL_PROGRAMS, Shell } from "../docs/shell.ts";
 import { RELEASE } from "./release.ts";
 
 const PAGES = [
@@ -12,9 +12,6 @@ const PAGES = [
   "examples/README.md",
   ...readdirSync(`${RELEASE}/docs`).map((name) => `docs/${name}`),
 ];
-const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
-/** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
-const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
 /** Messages, help and SQL are free to change, so of these commands only the exit code is held. */
 const WORDING = /2>&1|--help|\bcompletions\b|--explain/;
 

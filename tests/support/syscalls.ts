@@ -2,9 +2,7 @@
 
 import { lacks } from "../docs/shell.ts";
 import { linesOf } from "./lines.ts";
-import { testWeir } from "./workspace.ts";
-
-const WEIR = '"$DENO" run -q --allow-read --allow-write --allow-net "$CLI"';
+import { testWeir, WEIR } from "./workspace.ts";
 
 /**
  * `body` is also given `traced(calls, words)`, which runs weir to its end and gives those of its system calls,

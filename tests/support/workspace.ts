@@ -5,7 +5,7 @@ import { testInFolder } from "../io/support.ts";
 import { ndjson, valuesOf } from "./lines.ts";
 import { Process } from "./process.ts";
 
-const WEIR = '"$DENO" run -q --allow-read --allow-write --allow-net "$CLI"';
+export const WEIR = '"$DENO" run -q --allow-read --allow-write --allow-net "$CLI"';
 const ENV = { DENO: Deno.execPath(), CLI: `${import.meta.dirname}/../../cli.ts`, NO_COLOR: "1" };
 /** Only so that a hang fails by name. No run comes near it, even on a loaded machine. */
 const HANG_MS = 300_000;
