@@ -1,7 +1,8 @@
 // The file of counts that `--stats` asks for.
 
 import { byStatus, totalsJson } from "../../ops/reconcile/tally.ts";
-import { messageOf, RunError, UsageError } from "../errors.ts";
+import { RunError, UsageError } from "../errors.ts";
+import { causeOf } from "../io/failure.ts";
 import { fileIdentity, splitPath } from "../io/identity.ts";
 import { type Job, sinksOf } from "../job.ts";
 import type { RunReport } from "../runtime/report.ts";
@@ -50,7 +51,7 @@ export function statsWriter(job: Job): (report?: RunReport) => void {
     try {
       Deno.writeTextFileSync(path, statsOf(job, report));
     } catch (error) {
-      throw new RunError(`--stats: cannot write ${path}: ${messageOf(error)}; name another file`);
+      throw new RunError(`--stats: cannot write ${path}: ${causeOf(error)}`);
     }
   };
 }
