@@ -12,7 +12,7 @@ import type { TimeUnit } from "./time/duration.ts";
 export type { Comparison } from "../ops/reconcile.ts";
 export type { Bounds } from "../ops/shared/bounds.ts";
 export type { How } from "../ops/shared/how.ts";
-export type { Measure } from "../ops/shared/measures.ts";
+export type { Measure } from "../ops/aggregate/measures.ts";
 export type { WindowSpec } from "../ops/shared/windows.ts";
 export type { TimeUnit } from "./time/duration.ts";
 export type { FixedWindowSpec } from "./time/windows.ts";

@@ -1,11 +1,11 @@
-// Compiles wasm/ into lib/record/scan/binary.ts. With --check, it only verifies that the two agree.
+// Compiles wasm/ into lib/record/wasm_binary.ts. With --check, it only verifies that the two agree.
 
 import asc from "npm:assemblyscript@0.28.20/asc";
 import binaryen from "npm:assemblyscript@0.28.20/binaryen";
-import { MEMORY_PAGES } from "../lib/record/scan/layout.ts";
+import { MEMORY_PAGES } from "../lib/record/layout.ts";
 
 const root = new URL("../", import.meta.url);
-const target = new URL("lib/record/scan/binary.ts", root);
+const target = new URL("lib/record/wasm_binary.ts", root);
 
 let binary: Uint8Array | undefined;
 const options = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
@@ -33,12 +33,12 @@ binary = module.emitBinary() as Uint8Array;
 
 const source = `// Built from wasm/ by \`deno task wasm\`. It is text so that it loads wherever a module does.
 
-export const SCANNER_BASE64: string =
+export const WASM_BASE64: string =
   "${binary.toBase64()}";
 `;
 if (!Deno.args.includes("--check")) {
   await Deno.writeTextFile(target, source);
 } else if (source !== await Deno.readTextFile(target)) {
-  console.error("lib/record/scan/binary.ts is not what wasm/ builds; run `deno task wasm`");
+  console.error("lib/record/wasm_binary.ts is not what wasm/ builds; run `deno task wasm`");
   Deno.exit(1);
 }

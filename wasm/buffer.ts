@@ -1,83 +1,140 @@
-// A keyed buffer of packed records, linked as lib/state/keyed_buffer.ts links objects. 0 stands for none.
+// A keyed buffer: entries linked by age, a ring of entries for each key, and an index of the rings with linear
+// probing. 0 stands for no entry.
 
-import { HASH, KEY, KEY_LENGTH, NEWER, NEXT_IN_BUCKET, NO_KEY, OLDER, PREVIOUS_IN_BUCKET } from "./entry.ts";
+import {
+  BUFFER_KEYS,
+  BUFFER_MASK,
+  BUFFER_NEWEST,
+  BUFFER_OLDEST,
+  BUFFER_SLOTS,
+  HASH,
+  KEY_AT,
+  KEY_LENGTH,
+  LAST_OF_KEY,
+  NEWER,
+  NEXT_OF_KEY,
+  OLDER,
+  PREVIOUS_OF_KEY,
+  SLOT_ENTRY,
+  SLOT_HASH,
+  SLOT_SIZE,
+} from "../lib/record/layout.ts";
 import { sameBytes } from "./json.ts";
 
-const FIRST: usize = 0;
-const LAST: usize = 4;
-const SIZE: usize = 8;
-const MASK: usize = 12;
-const BUCKETS: usize = 16;
-
-const BUCKETS_PER_ENTRY = 2;
-/** Added to an entry that has the hash that is sought but spells its key differently. The caller must decide. */
-const UNSURE: usize = 1;
-
-export function add(buffer: usize, entry: usize): void {
-  const size = load<i32>(buffer, SIZE) + 1;
-  store<i32>(buffer, size, SIZE);
-  if (size * BUCKETS_PER_ENTRY > load<i32>(buffer, MASK)) grow(buffer);
-  const last = load<usize>(buffer, LAST);
-  store<usize>(entry, last, OLDER);
+/** Says whether the index has become too full. */
+export function add(buffer: usize, entry: usize): bool {
+  const newest = load<usize>(buffer, BUFFER_NEWEST);
+  store<usize>(entry, newest, OLDER);
   store<usize>(entry, 0, NEWER);
-  store<usize>(last ? last + NEWER : buffer + FIRST, entry);
-  store<usize>(buffer, entry, LAST);
-  addToBucket(buffer, entry);
+  store<usize>(newest ? newest + NEWER : buffer + BUFFER_OLDEST, entry);
+  store<usize>(buffer, entry, BUFFER_NEWEST);
+
+  const slot = slotOfKey(buffer, entry);
+  const found = load<usize>(slot, SLOT_ENTRY);
+  const first = found ? found : entry;
+  const last = found ? load<usize>(found, PREVIOUS_OF_KEY) : entry;
+  store<usize>(last, entry, NEXT_OF_KEY);
+  store<usize>(entry, last, PREVIOUS_OF_KEY);
+  store<usize>(entry, first | LAST_OF_KEY, NEXT_OF_KEY);
+  store<usize>(first, entry, PREVIOUS_OF_KEY);
+  if (found) return false;
+
+  store<i32>(slot, load<i32>(entry, HASH), SLOT_HASH);
+  store<usize>(slot, entry, SLOT_ENTRY);
+  const keys = load<usize>(buffer, BUFFER_KEYS) + 1;
+  store<usize>(buffer, keys, BUFFER_KEYS);
+  return keys * 2 > load<usize>(buffer, BUFFER_MASK);
 }
 
 export function remove(buffer: usize, entry: usize): void {
   const older = load<usize>(entry, OLDER);
   const newer = load<usize>(entry, NEWER);
-  store<usize>(older ? older + NEWER : buffer + FIRST, newer);
-  store<usize>(newer ? newer + OLDER : buffer + LAST, older);
+  store<usize>(older ? older + NEWER : buffer + BUFFER_OLDEST, newer);
+  store<usize>(newer ? newer + OLDER : buffer + BUFFER_NEWEST, older);
 
-  const bucket = bucketOf(buffer, entry);
-  const head = load<usize>(bucket);
-  const previous = load<usize>(entry, PREVIOUS_IN_BUCKET);
-  const next = load<usize>(entry, NEXT_IN_BUCKET);
-  store<usize>(head == entry ? bucket : previous + NEXT_IN_BUCKET, next);
-  store<usize>(next ? next : head, previous, PREVIOUS_IN_BUCKET);
-  store<i32>(buffer, load<i32>(buffer, SIZE) - 1, SIZE);
+  const previous = load<usize>(entry, PREVIOUS_OF_KEY);
+  if (previous == entry) return freeSlot(buffer, slotOfEntry(buffer, entry));
+  const link = load<usize>(entry, NEXT_OF_KEY);
+  const next = link & ~LAST_OF_KEY;
+  const isFirst = load<usize>(previous, NEXT_OF_KEY) & LAST_OF_KEY;
+  store<usize>(previous, link | isFirst, NEXT_OF_KEY);
+  store<usize>(next, previous, PREVIOUS_OF_KEY);
+  if (isFirst) store<usize>(slotOfEntry(buffer, entry), next, SLOT_ENTRY);
 }
 
 /** The oldest entry with the key of `probe`. */
 export function firstOfKey(buffer: usize, probe: usize): usize {
-  return findKey(load<usize>(bucketOf(buffer, probe)), probe);
+  return load<usize>(slotOfKey(buffer, probe), SLOT_ENTRY);
 }
 
-export function nextOfKey(after: usize, probe: usize): usize {
-  return findKey(load<usize>(after, NEXT_IN_BUCKET), probe);
+/** Puts a copy of `entry` in its place. */
+export function replace(buffer: usize, entry: usize, copy: usize): void {
+  const older = load<usize>(entry, OLDER);
+  const newer = load<usize>(entry, NEWER);
+  store<usize>(older ? older + NEWER : buffer + BUFFER_OLDEST, copy);
+  store<usize>(newer ? newer + OLDER : buffer + BUFFER_NEWEST, copy);
+
+  const isAlone = load<usize>(entry, PREVIOUS_OF_KEY) == entry;
+  const previous = isAlone ? copy : load<usize>(entry, PREVIOUS_OF_KEY);
+  const next = isAlone ? copy : load<usize>(entry, NEXT_OF_KEY) & ~LAST_OF_KEY;
+  const isFirst = load<usize>(previous, NEXT_OF_KEY) & LAST_OF_KEY;
+  store<usize>(previous, copy | isFirst, NEXT_OF_KEY);
+  store<usize>(next, copy, PREVIOUS_OF_KEY);
+  if (isFirst) store<usize>(slotOfEntry(buffer, entry), copy, SLOT_ENTRY);
 }
 
-function findKey(entry: usize, probe: usize): usize {
-  const hash = load<i32>(probe, HASH);
-  while (entry && load<i32>(entry, HASH) != hash) entry = load<usize>(entry, NEXT_IN_BUCKET);
-  if (!entry || entry == probe || hash == NO_KEY) return entry;
-  const length = load<usize>(entry, KEY_LENGTH);
-  const isSame = length == load<usize>(probe, KEY_LENGTH) &&
-    sameBytes(load<usize>(entry, KEY), load<usize>(probe, KEY), length);
-  return isSame ? entry : entry + UNSURE;
-}
-
-function bucketOf(buffer: usize, entry: usize): usize {
-  return buffer + BUCKETS + 4 * (load<usize>(entry, HASH) & load<usize>(buffer, MASK));
-}
-
-function addToBucket(buffer: usize, entry: usize): void {
-  const bucket = bucketOf(buffer, entry);
-  const head = load<usize>(bucket);
-  const last = head ? load<usize>(head, PREVIOUS_IN_BUCKET) : entry;
-  store<usize>(head ? last + NEXT_IN_BUCKET : bucket, entry);
-  store<usize>(entry, last, PREVIOUS_IN_BUCKET);
-  store<usize>(entry, 0, NEXT_IN_BUCKET);
-  store<usize>(head ? head : entry, entry, PREVIOUS_IN_BUCKET);
-}
-
-function grow(buffer: usize): void {
-  const mask = load<usize>(buffer, MASK) << 1 | 15;
-  store<usize>(buffer, mask, MASK);
-  for (let bucket: usize = 0; bucket <= mask; bucket++) store<usize>(buffer + 4 * bucket, 0, BUCKETS);
-  for (let entry = load<usize>(buffer, FIRST); entry; entry = load<usize>(entry, NEWER)) {
-    addToBucket(buffer, entry);
+/** Moves the index to `mask + 1` empty slots. */
+export function reindex(buffer: usize, slots: usize, mask: usize): void {
+  const old = load<usize>(buffer, BUFFER_SLOTS);
+  const oldEnd = old + (load<usize>(buffer, BUFFER_MASK) + 1) * SLOT_SIZE;
+  store<usize>(buffer, slots, BUFFER_SLOTS);
+  store<usize>(buffer, mask, BUFFER_MASK);
+  for (let from = old; from < oldEnd; from += SLOT_SIZE) {
+    if (!load<usize>(from, SLOT_ENTRY)) continue;
+    let index = load<usize>(from, SLOT_HASH);
+    while (load<usize>(slotAt(buffer, index), SLOT_ENTRY)) index++;
+    store<u64>(slotAt(buffer, index), load<u64>(from));
   }
+}
+
+function slotAt(buffer: usize, index: usize): usize {
+  return load<usize>(buffer, BUFFER_SLOTS) + (index & load<usize>(buffer, BUFFER_MASK)) * SLOT_SIZE;
+}
+
+/** The slot that has the key, or the empty one where it belongs. */
+function slotOfKey(buffer: usize, probe: usize): usize {
+  const hash = load<usize>(probe, HASH);
+  let index = hash;
+  while (true) {
+    const slot = slotAt(buffer, index++);
+    const entry = load<usize>(slot, SLOT_ENTRY);
+    if (!entry || (load<usize>(slot, SLOT_HASH) == hash && sameKey(entry, probe))) return slot;
+  }
+}
+
+/** For an entry that is the first of its key. */
+function slotOfEntry(buffer: usize, entry: usize): usize {
+  let index = load<usize>(entry, HASH);
+  while (load<usize>(slotAt(buffer, index), SLOT_ENTRY) != entry) index++;
+  return slotAt(buffer, index);
+}
+
+function sameKey(a: usize, b: usize): bool {
+  const length = load<usize>(a, KEY_LENGTH);
+  return length == load<usize>(b, KEY_LENGTH) &&
+    sameBytes(a + load<usize>(a, KEY_AT), b + load<usize>(b, KEY_AT), length);
+}
+
+/** Later keys that had to pass this slot move up, so that no search ends early at the gap. */
+function freeSlot(buffer: usize, slot: usize): void {
+  const mask = load<usize>(buffer, BUFFER_MASK);
+  let gap = (slot - load<usize>(buffer, BUFFER_SLOTS)) / SLOT_SIZE;
+  for (let index = gap + 1; load<usize>(slotAt(buffer, index), SLOT_ENTRY); index++) {
+    const later = slotAt(buffer, index);
+    if ((index - load<usize>(later, SLOT_HASH) & mask) < index - gap) continue;
+    store<u64>(slotAt(buffer, gap), load<u64>(later));
+    gap = index;
+  }
+  store<usize>(slotAt(buffer, gap), 0, SLOT_ENTRY);
+  store<usize>(buffer, load<usize>(buffer, BUFFER_KEYS) - 1, BUFFER_KEYS);
 }

@@ -1,49 +1,73 @@
-// A packed record: all that is known of it in one cache line. lib/record/packed/layout.ts explains the fields.
+// Builds the entry of a valid record whose fields have been found. lib/record/layout.ts explains the form.
 
-import { PAIR, ROW_END, ROW_FIELDS, ROW_HASH, ROW_START, ROW_TIME } from "./layout.ts";
+import {
+  ALIGNMENT,
+  COLUMN_BYTES,
+  FLAGS_AND_NANOS,
+  HEADER_BYTES,
+  INPUT,
+  NANOS_SHIFT,
+  OVERRUN_BYTES,
+  SEGMENT_BYTES,
+  SIZE,
+  TEXT_AT,
+  TEXT_LENGTH,
+  TS,
+} from "../lib/record/layout.ts";
+import { ENTRY_NOT_NEEDED, PLAN_INPUT, ROW_ENTRY, ROW_TIME } from "../lib/record/scan/layout.ts";
+import { fillColumn } from "./column.ts";
+import { NEWLINE } from "./json.ts";
+import { writeKey } from "./key.ts";
+import { columnSpans, keySpans, plan, roomFor, SPAN, timesOnly, timeSpan, useRoomUpTo } from "./task.ts";
+import { nanos } from "./time.ts";
 
-export const TS: usize = 0;
-export const POSITION: usize = 8;
-export const TEXT: usize = 16;
-export const LENGTH: usize = 20;
-export const KEY: usize = 24;
-export const KEY_LENGTH: usize = 28;
-export const HASH: usize = 32;
-export const INPUT_AND_MATCHED: usize = 36;
-export const LINE: usize = 40;
-export const ORDINAL: usize = 44;
-export const OLDER: usize = 48;
-export const NEWER: usize = 52;
-export const PREVIOUS_IN_BUCKET: usize = 56;
-export const NEXT_IN_BUCKET: usize = 60;
-export const ENTRY_SIZE: usize = 64;
+// What a scanner gives in place of the end of a line. No text has these addresses.
+export const DECLINED: usize = 0;
+export const OUT_OF_ROOM: usize = 1;
 
-export const NO_KEY = -1;
+/** Where the text goes in an entry. */
+export function textOffset(): usize {
+  return HEADER_BYTES + (timeSpan - columnSpans) / SPAN * COLUMN_BYTES;
+}
 
-/** Makes an entry of each of `count` rows, which have a time and at most one key. */
-export function pack(
-  row: usize,
-  rowSize: usize,
-  count: i32,
-  text: usize,
-  entry: usize,
-  input: i32,
-  line: i32,
-  ordinal: i32,
-): void {
-  const hasKey = rowSize > ROW_FIELDS + PAIR;
-  for (let i = 0; i < count; i++, row += rowSize, entry += ENTRY_SIZE) {
-    const start = load<usize>(row, ROW_START);
-    const keyStart = load<usize>(row, ROW_FIELDS);
-    store<f64>(entry, load<f64>(row, ROW_TIME), TS);
-    store<f64>(entry, NaN, POSITION);
-    store<usize>(entry, text + start, TEXT);
-    store<usize>(entry, load<usize>(row, ROW_END) - start, LENGTH);
-    store<usize>(entry, text + keyStart, KEY);
-    store<usize>(entry, load<usize>(row, ROW_FIELDS + 4) - keyStart, KEY_LENGTH);
-    store<i32>(entry, hasKey ? load<i32>(row, ROW_HASH) : NO_KEY, HASH);
-    store<i32>(entry, input << 1, INPUT_AND_MATCHED);
-    store<i32>(entry, line + i, LINE);
-    store<i32>(entry, ordinal + i, ORDINAL);
+/** Notes the line's time, and says whether that is all that is wanted of it. */
+export function noteTime(row: usize, time: f64): bool {
+  store<f64>(row, time, ROW_TIME);
+  store<i32>(row, ENTRY_NOT_NEEDED, ROW_ENTRY);
+  return timesOnly && !isNaN(time);
+}
+
+/** Gives an address for the entry of a text of at most this length, `DECLINED` or `OUT_OF_ROOM`. */
+export function startEntry(textLength: usize, keyLength: usize): usize {
+  // Each part of the key may be written twice more, with some punctuation.
+  const size = textOffset() + textLength + 2 * keyLength + (columnSpans - keySpans) + 2 * OVERRUN_BYTES;
+  if (size > <usize> SEGMENT_BYTES) return DECLINED;
+  const entry = roomFor(size);
+  return entry ? entry : OUT_OF_ROOM;
+}
+
+/**
+ * Completes an entry whose text is in place, or gives `false` if the line must be declined. The fields' spans
+ * lie in `source`, which is that text or its original.
+ */
+export function finishEntry(entry: usize, row: usize, source: usize, length: usize, hasEscape: bool): bool {
+  const textAt = textOffset();
+  const toOffset = textAt - source;
+  store<u8>(entry + textAt + length, NEWLINE);
+  store<f64>(entry, load<f64>(row, ROW_TIME), TS);
+  store<usize>(entry, length, TEXT_LENGTH);
+  store<u16>(entry, textAt, TEXT_AT);
+  store<u16>(entry, load<i32>(plan, PLAN_INPUT), INPUT);
+  store<i32>(entry, nanos << NANOS_SHIFT, FLAGS_AND_NANOS);
+  const end = writeKey(entry, entry + textAt + length + 1, toOffset, hasEscape);
+  if (!end) return false;
+  for (let span = columnSpans, column = entry + HEADER_BYTES; span < timeSpan; span += SPAN) {
+    fillColumn(column, span, toOffset);
+    column += COLUMN_BYTES;
   }
+  const size = end - entry + ALIGNMENT - 1 & -ALIGNMENT;
+  store<usize>(entry, size, SIZE);
+  store<usize>(row, entry, ROW_ENTRY);
+  useRoomUpTo(entry + size);
+  return true;
 }

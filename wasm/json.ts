@@ -21,7 +21,7 @@ export const CLOSE_BRACE = 0x7d;
 
 const MAX_NESTING = 512;
 
-/** The address of the last escape that was skipped. Past a string's start, it shows that the string has one. */
+/** The address of the escape that was skipped last. Within a text just skipped, it shows that the text has one. */
 export let lastEscape: usize = 0;
 
 export function forgetEscapes(): void {
@@ -39,6 +39,11 @@ export function isDigit(byte: i32): bool {
 /** A bit for each of the 16 bytes that equals `byte`. */
 export function matches(bytes: v128, byte: i32): i32 {
   return i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8> byte)));
+}
+
+export function findNewline(at: usize): usize {
+  while (!matches(v128.load(at), NEWLINE)) at += 16;
+  return at + ctz(matches(v128.load(at), NEWLINE));
 }
 
 export function skipBlanks(at: usize): usize {
@@ -95,7 +100,7 @@ function skipEscape(at: usize): usize {
 }
 
 /** One character of UTF-8. The second byte's range rules out overlong forms, surrogates and excess. */
-function skipSequence(at: usize): usize {
+export function skipSequence(at: usize): usize {
   const lead = byteAt(at);
   const second = byteAt(at + 1);
   if (lead < 0xc2 || lead > 0xf4) return 0;

@@ -1,9 +1,9 @@
-// What the WebAssembly module exports. lib/record/scan/layout.ts and lib/record/packed/layout.ts type it.
+// What the WebAssembly module exports. lib/record/wasm.ts types it.
 
-export { add, firstOfKey, nextOfKey, remove } from "./buffer.ts";
+export { add, firstOfKey, reindex, remove, replace } from "./buffer.ts";
 export { copy } from "./copy.ts";
-export { pack } from "./entry.ts";
-export { collect, leastUncollected, sortList } from "./order.ts";
+export { intern } from "./dictionary.ts";
+export { hashOf } from "./hash.ts";
+export { sameBytes } from "./json.ts";
 export { outline } from "./outline.ts";
-export { scan, scanTimes } from "./scanner.ts";
-export { splicePair } from "./splice.ts";
+export { scan } from "./scan.ts";

@@ -1,36 +1,48 @@
 // Reads the commonest spellings of a time as lib/time/parse_time.ts would, and declines all others.
 
+import {
+  PLAN_TIME_SHIFT,
+  PLAN_TIME_SPELLINGS,
+  READS_LOCAL_TIMES,
+  READS_NUMBERS,
+  READS_OFFSET_TIMES,
+} from "../lib/record/scan/layout.ts";
 import { byteAt, COLON, DOT, isDigit, MINUS, PLUS, QUOTE, skipDigits, SPACE, ZERO } from "./json.ts";
-import { PLAN_TIME_MODE, PLAN_TIME_SHIFT, TIME_SPELLED_ONLY, TIME_UTC, UNKNOWN_UNIT } from "./layout.ts";
-
-export const UNREAD: i64 = i64.MIN_VALUE;
+import { plan } from "./task.ts";
 
 /** Any number of this many digits is within the range of times. */
 const MOST_DIGITS = 15;
 /** Greater than any field of a date. */
 const NOT_DIGITS = 100_000;
+const DATE_LENGTH: usize = 10;
+const SECONDS_END: usize = 19;
+const NANOS_DIGITS = 6;
 
-/** The value in `[start, end)` as epoch milliseconds, or `UNREAD`. */
-export function readTime(start: usize, end: usize, plan: usize): i64 {
-  const mode = load<i32>(plan + PLAN_TIME_MODE);
-  if (mode == TIME_SPELLED_ONLY) return UNREAD;
-  if (byteAt(start) == QUOTE) {
-    start++;
-    end--;
-    if (end - start >= 19 && byteAt(start + 4) == MINUS) return readIso(start, end, mode == TIME_UTC);
-    if (byteAt(start) == ZERO) return UNREAD;
+/** What the last time had below the millisecond. */
+export let nanos = 0;
+
+export function readJsonTime(start: usize, end: usize): f64 {
+  const quotes = <usize> (byteAt(start) == QUOTE);
+  return readTime(start + quotes, end - quotes, quotes != 0);
+}
+
+/** The characters in `[start, end)` as epoch milliseconds, or `NaN`. */
+export function readTime(start: usize, end: usize, isString: bool): f64 {
+  const spellings = load<i32>(plan, PLAN_TIME_SPELLINGS);
+  nanos = 0;
+  if (isString && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS) {
+    return readIso(start, end, spellings);
   }
-  return readNumber(start, end, load<i32>(plan + PLAN_TIME_SHIFT));
+  if (!(spellings & READS_NUMBERS) || (isString && byteAt(start) == ZERO)) return NaN;
+  return readNumber(start, end, load<i32>(plan, PLAN_TIME_SHIFT));
 }
 
 /** Digits with an optional fraction. Moving the point, and dropping what lies behind it, floors exactly. */
-function readNumber(start: usize, end: usize, shift: i32): i64 {
+function readNumber(start: usize, end: usize, shift: i32): f64 {
   const point = skipDigits(start);
   const wanted = <i32> (point - start) + shift;
-  if (shift == UNKNOWN_UNIT || point == start || wanted > MOST_DIGITS) return UNREAD;
-  if (point != end && (byteAt(point) != DOT || point + 1 == end || skipDigits(point + 1) != end)) {
-    return UNREAD;
-  }
+  if (point == start || point > end || wanted < 1 || wanted > MOST_DIGITS) return NaN;
+  if (point != end && (byteAt(point) != DOT || point + 1 == end || skipDigits(point + 1) != end)) return NaN;
   const whole = shift < 0 ? wanted : wanted - shift;
   let value: i64 = 0;
   let i = 0;
@@ -39,7 +51,9 @@ function readNumber(start: usize, end: usize, shift: i32): i64 {
     i = 8;
   }
   for (; i < whole; i++) value = value * 10 + (byteAt(start + i) - ZERO);
-  return shift > 0 ? value * 1000 + milliseconds(point + 1, end) : value;
+  if (shift > 0) return <f64> (value * 1000 + readFraction(point + 1, end));
+  if (start + whole < end) nanos = leadingDigits(start + whole, end, NANOS_DIGITS);
+  return <f64> value;
 }
 
 /** Adds neighbours up in pairs, then fours, then all eight. */
@@ -50,10 +64,19 @@ function eightDigits(at: usize): i64 {
   return (lanes * 10000 + (lanes >> 32)) & 0xffffffff;
 }
 
-/** The first three digits of a fraction. */
-function milliseconds(start: usize, end: usize): i32 {
+/** Gives the milliseconds in a fraction of a second, and notes the nanoseconds after them. */
+function readFraction(start: usize, end: usize): i32 {
+  if (start + 3 < end) nanos = leadingDigits(start + 3, end, NANOS_DIGITS);
+  return leadingDigits(start, end, 3);
+}
+
+/** The first `count` digits as a number, passing over a point and filling up with zeros. */
+function leadingDigits(at: usize, end: usize, count: i32): i32 {
   let value = 0;
-  for (let at = start; at < start + 3; at++) value = value * 10 + (at < end ? byteAt(at) - ZERO : 0);
+  for (; count > 0; count--, at++) {
+    if (byteAt(at) == DOT) at++;
+    value = value * 10 + (at < end ? byteAt(at) - ZERO : 0);
+  }
   return value;
 }
 
@@ -63,44 +86,42 @@ function twoDigits(at: usize): i32 {
   return isDigit(tens) && isDigit(ones) ? (tens - ZERO) * 10 + ones - ZERO : NOT_DIGITS;
 }
 
-/** `YYYY-MM-DDThh:mm:ss`, an optional fraction, and `Z`, `±hh:mm` or, if local time is UTC, nothing. */
-function readIso(at: usize, end: usize, localIsUtc: bool): i64 {
-  const divider = byteAt(at + 10);
-  if (byteAt(at + 7) != MINUS || (divider != 0x54 /* T */ && divider != SPACE)) return UNREAD;
-  if (byteAt(at + 13) != COLON || byteAt(at + 16) != COLON) return UNREAD;
-  const year = twoDigits(at) * 100 + twoDigits(at + 2);
-  const month = twoDigits(at + 5);
-  const day = twoDigits(at + 8);
-  const hour = twoDigits(at + 11);
-  const minute = twoDigits(at + 14);
-  const second = twoDigits(at + 17);
-  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) {
-    return UNREAD;
-  }
-  if (hour > 23 || minute > 59 || second > 59) return UNREAD;
+/** `YYYY-MM-DD`, and perhaps `Thh:mm:ss`, a fraction, and `Z` or `±hh:mm`. */
+function readIso(at: usize, end: usize, spellings: i32): f64 {
+  if (byteAt(at + 7) != MINUS) return NaN;
+  const midnight = midnightOf(twoDigits(at) * 100 + twoDigits(at + 2), twoDigits(at + 5), twoDigits(at + 8));
+  if (end - at == DATE_LENGTH) return spellings & READS_LOCAL_TIMES ? midnight : NaN;
 
-  let zone = at + 19;
-  let fraction = 0;
-  if (byteAt(zone) == DOT) {
-    zone = skipDigits(at + 20);
-    if (zone == at + 20 || zone > at + 29) return UNREAD;
-    fraction = milliseconds(at + 20, zone);
+  const divider = byteAt(at + DATE_LENGTH);
+  if (end - at < SECONDS_END || (divider != 0x54 /* T */ && divider != SPACE)) return NaN;
+  if (byteAt(at + 13) != COLON || byteAt(at + 16) != COLON) return NaN;
+  let time = midnight + timeOfDay(twoDigits(at + 11), twoDigits(at + 14), twoDigits(at + 17));
+  let zone = at + SECONDS_END;
+  if (zone < end && byteAt(zone) == DOT) {
+    const fraction = zone + 1;
+    zone = skipDigits(fraction);
+    if (zone == fraction || zone > fraction + 9 || zone > end) return NaN;
+    time += readFraction(fraction, zone);
   }
-  const offset = offsetMinutes(zone, end, localIsUtc);
-  if (offset == NOT_DIGITS) return UNREAD;
-  const minutes = <i64> daysSinceEpoch(year, month, day) * 1440 + hour * 60 + minute - offset;
-  return (minutes * 60 + second) * 1000 + fraction;
+  if (zone == end) return spellings & READS_LOCAL_TIMES ? time : NaN;
+  return spellings & READS_OFFSET_TIMES ? time - offsetOf(zone, end) : NaN;
 }
 
-function offsetMinutes(at: usize, end: usize, localIsUtc: bool): i32 {
-  if (at == end) return localIsUtc ? 0 : NOT_DIGITS;
+function offsetOf(at: usize, end: usize): f64 {
   const sign = byteAt(at);
   if (at + 1 == end && sign == 0x5a /* Z */) return 0;
-  if (at + 6 != end || (sign != PLUS && sign != MINUS) || byteAt(at + 3) != COLON) return NOT_DIGITS;
-  const hours = twoDigits(at + 1);
-  const minutes = twoDigits(at + 4);
-  if (hours > 23 || minutes > 59) return NOT_DIGITS;
-  return (sign == PLUS ? 1 : -1) * (hours * 60 + minutes);
+  if (at + 6 != end || (sign != PLUS && sign != MINUS) || byteAt(at + 3) != COLON) return NaN;
+  const offset = timeOfDay(twoDigits(at + 1), twoDigits(at + 4), 0);
+  return sign == PLUS ? offset : -offset;
+}
+
+function midnightOf(year: i32, month: i32, day: i32): f64 {
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NaN;
+  return <f64> daysSinceEpoch(year, month, day) * 86_400_000;
+}
+
+function timeOfDay(hour: i32, minute: i32, second: i32): f64 {
+  return hour > 23 || minute > 59 || second > 59 ? NaN : <f64> (((hour * 60 + minute) * 60 + second) * 1000);
 }
 
 function daysIn(year: i32, month: i32): i32 {

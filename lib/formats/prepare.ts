@@ -115,7 +115,7 @@ class Preparer implements RowSink {
       if (member !== undefined && bytes[0] !== OPEN_BRACE) {
         throw new Error("--set needs a record that is an object; for plain text give --columns or --pattern");
       }
-      const value = evaluate(project({ bytes, address: 0, outliner: undefined }, 0, length));
+      const value = evaluate(project({ bytes }, 0, length));
       if (member !== undefined) this.#set(member, jsonOf(value));
       else if (!value) return false;
     }

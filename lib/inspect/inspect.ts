@@ -2,6 +2,8 @@
 
 import { RunError } from "../errors.ts";
 import type { InputSpec, Job } from "../job.ts";
+import { Arena } from "../record/arena.ts";
+import { Entries } from "../record/entries.ts";
 import { BAD, END, listFields, RECORD } from "../record/line_reader.ts";
 import { OrderedSideOutput } from "../runtime/ordered_side_output.ts";
 import { Pacer } from "../runtime/pacer.ts";
@@ -27,12 +29,14 @@ export async function inspect(
   using sources = new Sources(untimed, observer, signal, {});
   await sources.openAll();
   using pacer = new Pacer(signal);
+  const entries = new Entries(new Arena());
   const outputs = await Outputs.open(job, sinks, {
+    entries,
     keep: undefined,
     warn: (text) => observer.warn(text),
     wake: pacer.wake,
   });
-  using scanning = new Scanning(untimed, sources, { bytes: 0 }, pacer.wake);
+  using scanning = new Scanning(untimed, sources, entries, pacer.wake);
   const { batches, lines } = scanning.forRecords(0, { offset: 0 });
   const footer = new FooterWatch(spec.skipFooter);
   batches.onWarning = (text) => {
@@ -71,9 +75,10 @@ export async function inspect(
         footer.noteRecord();
         counts.seen++;
         counts.records++;
-        survey.add(batch.block.bytes, lines.start);
+        survey.add(entries.arena.bytes, entries.textStart(lines.entry));
       }
-      batches.finish(batch);
+      batches.finish();
+      entries.arena.sweep();
       await outputs.flush();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     }

@@ -115,7 +115,7 @@ export class TimeCandidate {
   }
 
   add(bytes: Uint8Array, start: number): void {
-    const json = this.field.json(bytes, start);
+    const json = this.field.jsonIn({ bytes }, start);
     const isString = json?.[0] === '"';
     if (json === undefined || !isString && json.charCodeAt(0) !== MINUS && !isDigit(json.charCodeAt(0))) {
       return;

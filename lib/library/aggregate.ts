@@ -1,5 +1,5 @@
 import * as operator from "../../ops/aggregate.ts";
-import type { Measure, Measures, Totals } from "../../ops/shared/measures.ts";
+import type { AggregateSink, Measure, Measures } from "../../ops/aggregate/measures.ts";
 import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
@@ -122,16 +122,19 @@ export function aggregate(input: unknown, options: unknown = {}): ReadableStream
 }
 
 function sinkOf(
-  measures: Measures<PlainRecord, unknown>,
+  measures: Measures<PlainRecord>,
   results: Results,
-): operator.AggregateSink<Totals<unknown>> {
-  return results.sink<operator.AggregateSink<Totals<unknown>>>({
+): AggregateSink<PlainRecord> {
+  return results.sink<AggregateSink<PlainRecord>>({
     aggregated(ts, totals, window) {
       const result: Record<string, unknown> = { key: totals.key };
       if (!Number.isNaN(ts)) result.ts = ts;
       if (window !== undefined) Object.assign(result, { start: window.start, end: window.end });
       measures.figures(totals).forEach((json, index) => result[measures.names[index]!] = JSON.parse(json));
       results.add(result);
+    },
+    refused({ ordinal }, cause) {
+      throw new TypeError(`aggregate: record ${ordinal} of the input cannot be used: ${cause}`);
     },
   });
 }

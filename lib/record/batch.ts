@@ -1,18 +1,73 @@
-// Whole lines of JSON, on their way from an input to the scanner's caller.
+// Lines of JSON and what a scanner has made of them, on their way to a line reader.
 
-import type { Block } from "./block.ts";
-import type { Scan } from "./scan/pool.ts";
+import { NEWLINE } from "../bytes.ts";
+import type { Entry } from "./entries.ts";
+import * as layout from "./scan/layout.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { ROW_BYTES, ROW_END, ROW_ENTRY, ROW_TIME } = layout;
 
 export interface Fault {
   error: string;
   text: string;
 }
 
+/** For text made from another format: where each row came from, and the rows that stand for faults. */
+export interface Provenance {
+  lines: number[];
+  faults: Map<number, Fault>;
+}
+
 export interface Batch {
-  /** Every line in it ends in a newline. */
-  block: Block;
-  /** Absent if the text did not go through the fast scanner. */
-  scan: Scan | undefined;
-  /** For text made from another format: where each line came from, and the ones that stand for faults. */
-  origin?: { lines: number[]; faults: Map<number, Fault> };
+  /** It holds at least the lines that were declined, each with its newline. */
+  text: Uint8Array;
+  rows: Rows;
+  provenance?: Provenance;
+}
+
+/** A row for each line, as lib/record/scan/layout.ts has it. */
+export class Rows {
+  private words: Int32Array;
+  private doubles: Float64Array;
+
+  constructor(buffer: ArrayBufferLike = new ArrayBuffer(0), start = 0, public count = 0) {
+    this.words = new Int32Array(buffer, start, count * ROW_BYTES / 4);
+    this.doubles = new Float64Array(buffer, start, count * ROW_BYTES / 8);
+  }
+
+  /** For lines that no scanner has seen. */
+  static declining(text: Uint8Array): Rows {
+    const rows = new Rows();
+    for (let end = -1; (end = text.indexOf(NEWLINE, end + 1)) >= 0;) rows.push(NaN, 0, end);
+    return rows;
+  }
+
+  time(row: number): number {
+    return this.doubles[row * ROW_BYTES + ROW_TIME >> 3]!;
+  }
+
+  entry(row: number): Entry {
+    return this.words[row * ROW_BYTES + ROW_ENTRY >> 2]!;
+  }
+
+  start(row: number): number {
+    return row === 0 ? 0 : this.end(row - 1) + 1;
+  }
+
+  end(row: number): number {
+    return this.words[row * ROW_BYTES + ROW_END >> 2]!;
+  }
+
+  /** Not for a scanner's own rows. */
+  push(time: number, entry: Entry, end: number): void {
+    const at = this.count++ * ROW_BYTES;
+    if (at === this.words.byteLength) {
+      const larger = (this.words.buffer as ArrayBuffer).transfer(2 * at + 64 * ROW_BYTES);
+      this.words = new Int32Array(larger);
+      this.doubles = new Float64Array(larger);
+    }
+    this.doubles[at + ROW_TIME >> 3] = time;
+    this.words[at + ROW_ENTRY >> 2] = entry;
+    this.words[at + ROW_END >> 2] = end;
+  }
 }

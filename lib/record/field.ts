@@ -55,7 +55,7 @@ export class Field {
   jsonIn(text: Text, start: number): string | undefined {
     const { bytes, outliner } = text;
     const wholePath = this.steps[0]?.[0];
-    const isFound = wholePath !== undefined && outliner?.find(text, start, wholePath.utf8);
+    const isFound = wholePath !== undefined && outliner?.find(start, wholePath.utf8);
     return isFound ? decode(bytes, outliner!.start, outliner!.end) : this.json(bytes, start);
   }
 
@@ -81,12 +81,12 @@ export class JoinedField {
   }
 
   /** Of several fields, a string of their values with a blank between them. None may be absent. */
-  json(bytes: Uint8Array, start: number): string | undefined {
-    const whole = this.whole.json(bytes, start);
+  jsonIn(text: Text, start: number): string | undefined {
+    const whole = this.whole.jsonIn(text, start);
     if (whole !== undefined || this.parts.length === 0) return whole;
     const texts: string[] = [];
     for (const part of this.parts) {
-      const json = part.json(bytes, start);
+      const json = part.jsonIn(text, start);
       if (json === undefined) return undefined;
       if (json !== "null") texts.push(json[0] === '"' ? unquote(json).trim() : json);
     }

@@ -39,6 +39,11 @@ export function compositeId(partIds: readonly string[]): string {
   return partIds.includes(NO_KEY_ID) ? NO_KEY_ID : `\0${JSON.stringify(partIds)}`;
 }
 
+/** A key as results spell it, from its parts' JSON. */
+export function keyJson(parts: readonly string[]): string {
+  return parts.length === 1 ? parts[0]! : `[${parts}]`;
+}
+
 export function stringId(text: string): string {
   if (text.length > LONGEST_PLAIN_NUMBER && PLAIN_NUMBER.test(text)) return numberId(text);
   return text.charCodeAt(0) === 0 ? `\0${text}` : text;

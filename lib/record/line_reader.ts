@@ -1,29 +1,14 @@
-// Goes through an input's batches line by line. Most lines the fast scanner has already dealt with; the ones
+// Goes through an input's batches line by line. Most lines a scanner has already made entries of; the ones
 // that it declined are read here in full, and this is the definition of what a line means.
 
-import {
-  decode,
-  decodeShowingFaults,
-  isBlank,
-  isDigit,
-  MINUS,
-  NEWLINE,
-  OPEN_BRACE,
-  QUOTE,
-  RETURN,
-} from "../bytes.ts";
-import { NO_KEY } from "../state/item.ts";
+import { decode, decodeShowingFaults, isBlank, isDigit, MINUS, OPEN_BRACE, QUOTE, RETURN } from "../bytes.ts";
 import { BadTime, TimeReader, type TimeState } from "../time/parse_time.ts";
-import type { Batch, Fault } from "./batch.ts";
-import { ABSENT, Field, JoinedField } from "./field.ts";
-import { keyIdOf } from "./key.ts";
-import { hashKey } from "./key_hash.ts";
-import { Members, namesIn, unquote, valueEnd } from "./members.ts";
-import { furtherKeyPlaces, PlainRows } from "./plain_rows.ts";
-import { ROW, STATUS } from "./scan/layout.ts";
+import { type Batch, type Fault, Rows } from "./batch.ts";
+import type { Entries, Entry } from "./entries.ts";
+import { Field, JoinedField } from "./field.ts";
+import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
+import { Members, namesIn, unquote } from "./members.ts";
 import type { Plan } from "./scan/plan.ts";
-import type { ScanPool } from "./scan/pool.ts";
-import type { RecordPlace } from "./span_record.ts";
 import { jsonFault } from "./validate.ts";
 
 export const END = 0;
@@ -40,16 +25,10 @@ const EXCERPT_BYTES = 1024;
 const MOST_NAMES_LISTED = 40;
 
 /** After `next`, its public fields describe the line. If `next` throws `Unsettled`, call `repeat` before going on. */
-export class LineReader implements RecordPlace {
-  start = 0;
-  length = 0;
+export class LineReader {
+  /** Of a record. It has its time, but not yet its ordinal and line. A first pass may have only `ts`. */
+  entry: Entry = 0;
   ts = NaN;
-  /** The nanoseconds after `ts`, 0 to 999,999. */
-  nanos = 0;
-  hash = NO_KEY;
-  keyFrom = 0;
-  keyTo = 0;
-  moreKey: number[] | undefined = undefined;
   watermark = -Infinity;
   fault: Fault = { error: "", text: "" };
   /** The lines of JSON read so far, blank ones too. */
@@ -58,89 +37,71 @@ export class LineReader implements RecordPlace {
   readonly times: TimeReader;
 
   private readonly timeField: JoinedField | undefined;
-  private repeats = false;
-  private readonly plain: PlainRows;
-  private batch: Batch | undefined = undefined;
-  private bytes: Uint8Array = new Uint8Array(0);
-  private countBeforeBatch = 0;
-  /** The next row of the scanner's table, the end of the table, and where in the text its places start. */
-  private row = 0;
-  private rowsEnd = 0;
-  private base = 0;
+  private batch: Batch = { text: new Uint8Array(0), rows: new Rows() };
+  private nextRow = 0;
+  /** Where a line without an entry lies in the batch's text. */
+  private start = 0;
+  private end = 0;
 
   /** With `timeIsOptional`, a record without the time field gets `NaN` instead of being bad. */
   constructor(
     private readonly plan: Plan,
-    private readonly pool: ScanPool,
+    readonly entries: Entries,
     private readonly timeIsOptional = false,
   ) {
     const { key, time } = plan.sought;
     this.keyFields = key.map((path) => new Field(path));
     this.timeField = time && new JoinedField(time.field);
     this.times = new TimeReader(time ?? {});
-    const sought = { keys: key.length, hasTime: time !== undefined };
-    this.plain = new PlainRows(
-      pool.words,
-      pool.doubles,
-      plan.rowWords,
-      sought,
-      (index) => this.lineOf(this.count + index + 1),
-    );
+    plan.setReadings(this.times.plainReadings);
   }
 
   /** The number of the current line in the input. */
   get line(): number {
-    return this.lineOf(this.count);
+    const { provenance } = this.batch;
+    return provenance === undefined ? this.count : provenance.lines[this.nextRow - 1]!;
   }
 
   /** Carries on from an earlier run, or starts with the unit that the user gave. */
   resume(count: number, times: TimeState): void {
     this.count = count;
     this.times.state = times;
-    this.plan.setUnit(this.times.plainReadings.unit);
+    this.plan.setReadings(this.times.plainReadings);
   }
 
   open(batch: Batch): void {
     this.batch = batch;
-    this.bytes = batch.block.bytes;
-    this.countBeforeBatch = this.count;
-    this.base = this.row = this.rowsEnd = 0;
-    this.plain.reset(0);
-    if (batch.scan !== undefined) this.useRows(this.pool.rowsOf(batch.scan));
+    this.nextRow = 0;
   }
 
   next(): LineKind {
-    const { words } = this.pool;
-    const { row } = this;
-    if (this.repeats || row === this.rowsEnd || words[row + ROW.status] !== STATUS.done) {
-      return this.nextUnusual();
+    const { rows } = this.batch;
+    while (this.nextRow < rows.count) {
+      const row = this.nextRow++;
+      const entry = this.entry = rows.entry(row);
+      const ts = this.ts = rows.time(row);
+      this.count++;
+      if (entry !== 0 && this.plan.scansKey && (this.timeField === undefined || !Number.isNaN(ts))) {
+        return RECORD;
+      }
+      const kind = entry === 0
+        ? this.readLine(rows.start(row), rows.end(row))
+        : this.complete(this.plan.scansKey);
+      if (kind !== BLANK) return kind;
     }
-    this.takeRow(words, row);
-    this.nanos = 0;
-    if (this.timeField !== undefined) this.ts = this.pool.doubles[(row + ROW.time) >> 1]!;
-    return RECORD;
+    return END;
   }
 
   /** Makes `next` read the current line again. */
   repeat(): void {
-    this.repeats = true;
-  }
-
-  /** The lines from here on that are records and need no further look. There may be none. */
-  peekPlain(): PlainRows {
-    if (this.repeats) this.plain.reset(this.base);
-    this.plain.seek(this.row, this.repeats ? this.row : this.rowsEnd);
-    return this.plain;
-  }
-
-  /** Passes over the first `count` of those. */
-  skipPlain(count: number): void {
-    this.row += count * this.plan.rowWords;
-    this.count += count;
+    this.nextRow--;
+    this.count--;
   }
 
   text(): string {
-    return decodeShowingFaults(this.bytes, this.start, this.start + this.length);
+    return this.entry > 0
+      ? this.entries.text(this.entry)
+      : decodeShowingFaults(this.batch.text, this.start, this.end);
   }
 
   /** Makes the current record bad, for a reason that the caller found. */
@@ -149,95 +110,42 @@ export class LineReader implements RecordPlace {
     return BAD;
   }
 
-  private lineOf(count: number): number {
-    const origin = this.batch?.origin;
-    return origin === undefined ? count : origin.lines[count - this.countBeforeBatch - 1]!;
-  }
-
-  private takeRow(words: Int32Array, row: number): void {
-    const start = words[row + ROW.start]!;
-    this.start = this.base + start;
-    this.length = words[row + ROW.end]! - start;
-    this.row = row + this.plan.rowWords;
-    this.count++;
-    const keyCount = this.keyFields.length;
-    if (keyCount === 0) return;
-    this.hash = words[row + ROW.hash]!;
-    this.keyFrom = words[row + ROW.fields]! - start;
-    this.keyTo = words[row + ROW.fields + 1]! - start;
-    if (keyCount > 1) this.moreKey = furtherKeyPlaces(words, row, keyCount);
-  }
-
-  private useRows(rows: number): void {
-    this.row = this.pool.tableOf(this.batch!.scan!);
-    this.rowsEnd = this.row + rows * this.plan.rowWords;
-  }
-
-  private nextUnusual(): LineKind {
-    if (this.repeats) {
-      this.repeats = false;
-      return this.readLine(this.start, this.start + this.length) as LineKind;
-    }
-    for (;;) {
-      const kind = this.batch!.scan === undefined ? this.nextUnscanned() : this.nextScanned();
-      if (kind !== BLANK) return kind;
-    }
-  }
-
-  private nextUnscanned(): LineKind | typeof BLANK {
-    const start = this.base;
-    if (start === this.bytes.length) return END;
-    const end = this.bytes.indexOf(NEWLINE, start);
-    this.base = end + 1;
-    this.count++;
-    return this.readLine(start, end);
-  }
-
-  private nextScanned(): LineKind | typeof BLANK {
-    const { words } = this.pool;
-    if (this.row === this.rowsEnd) {
-      const lastEnd = this.base + words[this.row - this.plan.rowWords + ROW.end]!;
-      const rest = this.bytes.indexOf(NEWLINE, lastEnd) + 1;
-      if (rest === this.bytes.length) return END;
-      this.base = rest;
-      this.plain.reset(rest);
-      this.useRows(this.pool.rowsFrom(this.batch!.scan!, rest));
-    }
-    const { row } = this;
-    const status = words[row + ROW.status];
-    if (status === STATUS.done) return this.next();
-    this.takeRow(words, row);
-    if (status === STATUS.declined) return this.readLine(this.start, this.start + this.length);
-    const at = this.base + words[row + ROW.fields + 2 * this.keyFields.length]!;
-    return this.readTime(decode(this.bytes, at, valueEnd(this.bytes, at)));
-  }
-
   private readLine(start: number, end: number): LineKind | typeof BLANK {
-    const { bytes } = this;
-    const { maxRecord } = this.plan.sought;
-    if (end - start - (bytes[end - 1] === RETURN ? 1 : 0) > maxRecord) {
+    const { text, provenance } = this.batch;
+    const { input, maxRecord } = this.plan.sought;
+    if (end - start - (text[end - 1] === RETURN ? 1 : 0) > maxRecord) {
       this.start = start;
-      this.length = Math.min(maxRecord, EXCERPT_BYTES);
+      this.end = start + Math.min(maxRecord, EXCERPT_BYTES);
       return this.reject(`the line is longer than the limit of ${maxRecord} bytes; raise --max-record`);
     }
-    while (start < end && isBlank(bytes[start])) start++;
-    while (end > start && isBlank(bytes[end - 1])) end--;
+    while (start < end && isBlank(text[start])) start++;
+    while (end > start && isBlank(text[end - 1])) end--;
     if (start === end) {
-      const fault = this.batch!.origin?.faults.get(this.count - this.countBeforeBatch - 1);
+      const fault = provenance?.faults.get(this.nextRow - 1);
       if (fault === undefined) return BLANK;
       this.fault = fault;
       return BAD;
     }
     this.start = start;
-    this.length = end - start;
-    const error = jsonFault(bytes, start, end);
+    this.end = end;
+    const error = jsonFault(text, start, end);
     if (error !== undefined) return this.reject(error);
 
-    const watermark = watermarkOf(bytes, start);
+    const watermark = watermarkOf(text, start);
     if (watermark !== undefined) return this.readWatermark(watermark);
-    if (this.keyFields.length > 0) this.readKey();
-    if (this.timeField === undefined) return RECORD;
-    return this.readTime(this.timeField.json(bytes, start));
+    this.entry = this.entries.build(input, text.subarray(start, end));
+    return this.complete(false);
+  }
+
+  /** Gives the entry what it still lacks. */
+  private complete(hasItsKey: boolean): LineKind {
+    const { entries, timeField } = this;
+    if (!hasItsKey && this.keyFields.length > 0) this.readKey();
+    if (timeField === undefined) entries.setTime(this.entry, NaN, 0);
+    if (timeField === undefined || !Number.isNaN(this.ts)) return RECORD;
+    const kind = this.readTime(timeField.jsonIn(entries.arena, entries.textStart(this.entry)));
+    entries.setTime(this.entry, this.ts, Number.isNaN(this.ts) ? 0 : this.times.nanos);
+    return kind;
   }
 
   private readWatermark(json: string): LineKind {
@@ -250,19 +158,13 @@ export class LineReader implements RecordPlace {
   }
 
   private readKey(): void {
-    const { bytes, start } = this;
+    const { entries, entry } = this;
     const { keyIds = keyIdOf } = this.plan.sought;
-    const places: number[] = [];
-    const ids = this.keyFields.map((field) => {
-      const from = field.find(bytes, start);
-      const to = from === ABSENT ? from : valueEnd(bytes, from);
-      places.push(from === ABSENT ? 0 : from - start, from === ABSENT ? 0 : to - start);
-      return keyIds(from === ABSENT ? "null" : decode(bytes, from, to));
-    });
-    this.hash = hashKey(ids);
-    this.keyFrom = places[0]!;
-    this.keyTo = places[1]!;
-    this.moreKey = ids.length > 1 ? places.slice(2) : undefined;
+    const parts = this.keyFields.map((field) =>
+      field.jsonIn(entries.arena, entries.textStart(entry)) ?? "null"
+    );
+    const id = compositeId(parts.map((part) => keyIds(part)));
+    if (id !== NO_KEY_ID) this.entry = entries.withKey(entry, parts, id);
   }
 
   private readTime(json: string | undefined): LineKind {
@@ -272,13 +174,12 @@ export class LineReader implements RecordPlace {
       this.ts = NaN;
       if (this.timeIsOptional) return RECORD;
       if (json !== undefined) return this.rejectTime(` is ${json.slice(0, 40)}, not a number or a string`);
-      const seen = listFields(namesIn(this.bytes, this.start));
+      const seen = listFields(namesIn(this.entries.arena.bytes, this.entries.textStart(this.entry)));
       return this.rejectTime(` is missing (${seen}); name the right one with --time`);
     }
     try {
       this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
-      this.nanos = times.nanos;
-      if (times.unit !== undefined) this.plan.setUnit(times.plainReadings.unit);
+      if (times.unit !== undefined) this.plan.setReadings(times.plainReadings);
       return RECORD;
     } catch (thrown) {
       if (!(thrown instanceof BadTime)) throw thrown;

@@ -1,20 +1,18 @@
-// The quick way to a member of an object that lies in the scanner's memory. wasm/outline.ts finds the object's
+// The quick way to a member of an object that lies in the arena. wasm/outline.ts finds the object's
 // own braces and commas, so that only the names after them have to be looked at.
 
 import * as syntax from "../bytes.ts";
-import type { ScannerExports } from "./scan/layout.ts";
+import type { Wasm } from "./wasm.ts";
 
-// The engine folds constants of this module into the loops, but not imported ones.
+// V8 folds a module's own constants into its code, but not imported ones.
 const { COLON, isBlank, OPEN_BRACE, QUOTE } = syntax;
 
 export const OUTLINE_BYTES = 16 * 1024;
 
-/** Valid JSON, which has an outliner if it has ever lain in the scanner's memory. */
+/** Bytes that hold valid JSON. They have an outliner if they are the arena's. */
 export interface Text {
-  bytes: Uint8Array;
-  /** Where it lies in the scanner's memory, or 0. */
-  address: number;
-  outliner: Outliner | undefined;
+  readonly bytes: Uint8Array;
+  readonly outliner?: Outliner;
 }
 
 export class Outliner {
@@ -24,23 +22,24 @@ export class Outliner {
 
   /** `list` is the address of `OUTLINE_BYTES` for it to use. */
   constructor(
-    private readonly outline: ScannerExports["outline"],
+    private readonly wasm: Wasm,
+    private readonly bytes: Uint8Array,
     private readonly words: Int32Array,
     private readonly list: number,
   ) {}
 
   /** Says whether the object at `start` has the member, or gives `undefined` if it cannot tell. */
-  find({ bytes, address }: Text, start: number, name: Uint8Array): boolean | undefined {
-    const { words, list } = this;
-    if (address === 0 || bytes[start] !== OPEN_BRACE) return undefined;
-    const listEnd = this.outline(address + start, list, list + OUTLINE_BYTES);
+  find(start: number, name: Uint8Array): boolean | undefined {
+    const { bytes, words, list } = this;
+    if (bytes[start] !== OPEN_BRACE) return undefined;
+    const listEnd = this.wasm.outline(start, list, list + OUTLINE_BYTES);
     if (listEnd === 0) return undefined;
     // From the end, because of two equal names the last counts.
     for (let mark = (listEnd >> 2) - 2; mark >= list >> 2; mark--) {
-      const value = valueAfterName(bytes, words[mark]! - address + 1, name);
+      const value = valueAfterName(bytes, words[mark]! + 1, name);
       if (value === undefined) continue;
       this.start = value;
-      this.end = words[mark + 1]! - address;
+      this.end = words[mark + 1]!;
       while (isBlank(bytes[this.end - 1])) this.end--;
       return true;
     }

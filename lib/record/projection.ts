@@ -56,7 +56,7 @@ function project(
   if (needed === undefined || bytes[start] !== OPEN_BRACE) return readValue(bytes, start, end, parse);
   const object: Record<string, unknown> = {};
   for (const { name, utf8, members } of needed) {
-    const isFound = outliner?.find(text, start, utf8);
+    const isFound = outliner?.find(start, utf8);
     if (isFound === undefined) return projectByWalking(text, start, needed, parse);
     if (isFound) object[name] = project(text, outliner!.start, outliner!.end, members, parse);
   }

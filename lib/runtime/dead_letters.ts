@@ -1,12 +1,11 @@
 // Late and bad records: counts them, reports them, and writes them to their sinks.
 
 import { RunError } from "../errors.ts";
-import type { Job, SinkAddress } from "../job.ts";
+import { type Job, type SinkAddress, traitsOf } from "../job.ts";
 import type { Fault } from "../record/batch.ts";
-import type { SpanRecord } from "../record/span_record.ts";
+import type { Origin } from "../record/entries.ts";
 import type { OrderedSideOutput } from "./ordered_side_output.ts";
 import type { Observer, SetAside } from "./report.ts";
-import type { Origin } from "./write/main_output.ts";
 
 /** Plain data, which a checkpoint keeps. */
 export interface InputCounts {
@@ -26,9 +25,8 @@ const HOPELESS_START = 100;
 
 export class DeadLetters {
   counts: InputCounts[];
-  /** Whether each result stands for one record, which is then no record if the result is bad. */
+  /** Whether each result stands for one record, which is written even if late, and is no record if the result is bad. */
   private readonly resultsAreRecords: boolean;
-  private readonly keepsLate: boolean;
   private lastBadResult = "";
   /** Reports on an input that has had only bad lines. If it stays so, the failure says the same, once. */
   private readonly withheld: SetAside[] = [];
@@ -40,19 +38,18 @@ export class DeadLetters {
   ) {
     const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
-    this.keepsLate = ["union", "connect"].includes(job.operation.kind);
-    this.resultsAreRecords = this.keepsLate || job.operation.kind.startsWith("split");
+    this.resultsAreRecords = traitsOf(job).passesRecords ?? false;
   }
 
-  late(record: SpanRecord, watermark: number): void {
-    const { input, line, ts } = record;
+  late(origin: Origin, ts: number, watermark: number, text: () => string): void {
+    const { input, line } = origin;
     this.counts[input]!.late++;
     if (this.job.late !== undefined) {
       const head = JSON.stringify({ input: this.nameOf(input), line, ts, watermark }).slice(0, -1);
-      this.sideOutputOf(this.job.late).addFromInput(input, `${head},"record":${record.text()}}`);
+      this.sideOutputOf(this.job.late).addFromInput(input, `${head},"record":${text()}}`);
     }
     const cause = `late: its time ${ts} is not after the watermark ${watermark}`;
-    this.report(this.keepsLate ? "reordered" : "late", record, cause, "raise --out-of-orderness");
+    this.report(this.resultsAreRecords ? "reordered" : "late", origin, cause, "raise --out-of-orderness");
   }
 
   badLine(origin: Origin, fault: Fault): void {
@@ -62,14 +59,14 @@ export class DeadLetters {
     this.countBad(origin, fault, true);
   }
 
-  /** An expression threw on the result of this time. */
-  badResult(origin: Origin, ts: number, fault: Fault): void {
+  /** The result of this time could not be made. */
+  badResult(origin: Origin, ts: number, fault: Fault, isRecordsFault = this.resultsAreRecords): void {
     if (this.job.bad !== undefined) {
       this.sideOutputOf(this.job.bad).addFromResult(ts, this.entry(origin, fault));
     }
     // A flat map gives several results for one record.
     const id = `${origin.input} ${origin.ordinal}`;
-    const losesRecord = this.resultsAreRecords && id !== this.lastBadResult;
+    const losesRecord = isRecordsFault && id !== this.lastBadResult;
     this.lastBadResult = id;
     if (losesRecord) this.counts[origin.input]!.records--;
     this.countBad(origin, fault, losesRecord);

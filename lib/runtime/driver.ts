@@ -101,7 +101,6 @@ export class Driver {
   private async work(): Promise<void> {
     const { outputs, pacer, pipeline: { gate, memory, readers } } = this;
     if (this.hasGivenUp) return;
-    for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
     do {
       if (gate.hasWork) {
         this.isStepping = true;
@@ -117,10 +116,13 @@ export class Driver {
       await this.writeSideOutputs(false);
       if (outputs.full) await outputs.flush();
       this.watermarkLines?.offer(gate.outputWatermark);
-      if (memory.needsReclaim) await memory.reclaim();
+      const spilling = memory.reclaim();
+      if (spilling !== undefined) await spilling;
       if (this.checkpoints?.isDue) await this.checkpoints.save();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
+    // Only now, as looking ahead frees the entries that nothing holds.
+    for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
   }
 
   /** After a signal, with work still to do. `--drain` asks for all of it. */
@@ -234,9 +236,9 @@ export class Driver {
   }
 
   private newScheduler(): Scheduler {
-    const { pipeline, outputs, pipeline: { job, gate, machine, runtime: { observer } } } = this;
+    const { pipeline, outputs, pipeline: { job, gate, instance, runtime: { observer } } } = this;
     return new Scheduler(pipeline.readers, {
-      levels: job.inputs[0]!.time !== undefined || machine.countsAsTime === true,
+      levels: job.inputs[0]!.time !== undefined || instance.countsAsTime === true,
       inTimeOrder: gate.sorter !== undefined,
       idle: job.idle,
       advance: job.advance,
@@ -245,7 +247,7 @@ export class Driver {
       waiting: () => pipeline.gate.sorter?.size ?? 0,
       now: () => performance.now() - outputs.blocked,
       heldBack({ index }) {
-        const holdsResults = pipeline.held > 0 && !machine.countsAsTime;
+        const holdsResults = pipeline.backend.held > 0 && !instance.countsAsTime;
         if (holdsResults) observer.heldBack(pipeline.inputReport(index));
         return holdsResults;
       },

@@ -1,4 +1,4 @@
-// The path that the command line and the library share: records are judged against their input's clock,
+// The path that the command line and the library share: records are judged against their input's watermark,
 // put in order, and fed to the operator.
 
 import type { Feed, Operator } from "../../ops/shared/operator.ts";
@@ -62,14 +62,6 @@ export class InputGate<T> implements Feed<T> {
     }
     tracker.observe(ts, line);
     return admission.isLate(ts, watermark);
-  }
-
-  /** Takes in a record that its input's clock has observed and found on time. */
-  admitOnTime(item: T): void {
-    const position = this.admission.position(this.records.ts(item), -Infinity);
-    if (Number.isNaN(position)) return;
-    if (this.sorter !== undefined) this.sorter.add(item, position);
-    else this.addArrival(item, position);
   }
 
   /** Whether records in arrival order have been admitted and not yet handled. */

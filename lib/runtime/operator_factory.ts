@@ -2,18 +2,17 @@
 
 import { operatorNamed, type Sinks } from "../../ops/registry.ts";
 import type { OperatorInstance, Stateful } from "../../ops/shared/definition.ts";
-import type { FieldAccess, RecordCheck } from "../../ops/shared/fields.ts";
-import type { Measures } from "../../ops/shared/measures.ts";
+import type { RecordCheck } from "../../ops/shared/fields.ts";
 import { type Job, type Route, type SinkAddress, traitsOf } from "../job.ts";
-import { Field } from "../record/field.ts";
-import type { SpanRecord } from "../record/span_record.ts";
+import type { Entry } from "../record/entries.ts";
+import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
 import type { Expressions } from "./expressions.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
-import { AggregateResults, type GroupKey, groupKeyOf } from "./write/aggregate_results.ts";
+import { AggregateResults, groupKeyOf } from "./write/aggregate_results.ts";
 import type { MainOutput } from "./write/main_output.ts";
-import type { PairResults } from "./write/pair_results.ts";
+import { PairResults } from "./write/pair_results.ts";
 import {
   ConnectResults,
   FanResults,
@@ -21,27 +20,20 @@ import {
   RouteResults,
   TaggedResults,
 } from "./write/record_results.ts";
-import type { Texts } from "./write/texts.ts";
 
-export interface JobOperator<T> extends OperatorInstance<T, RecordCheck<SpanRecord>> {
+export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>> {
+  /** For each input, the fields that it reads, which the scanners are to put in columns. */
+  scannedFields: string[][];
   /** Records are ordered by their number instead of a time. */
   countsAsTime: boolean;
   /** Given each watermark line of the input, in its place among the results. */
   copyWatermark?(json: string): void;
 }
 
-/** Where a run holds its records, and what writes them. */
-export interface Engine<T> {
-  main: MainOutput;
-  store: StateBackend<T>;
-  texts: Texts<T>;
-  pairResults(timed: boolean): PairResults<T>;
-}
-
-export type OperatorFactory<T> = (engine: Engine<T>) => JobOperator<T>;
+export type OperatorFactory = (store: StateBackend<Entry>, main: MainOutput) => JobOperator;
 
 /** The operator comes first. Checkpoints rely on this order. */
-export function statefulParts({ operator, kept = [], check }: JobOperator<unknown>): Stateful[] {
+export function statefulParts({ operator, kept = [], check }: JobOperator): Stateful[] {
   return [operator, ...kept, ...check?.columns ?? []];
 }
 
@@ -49,8 +41,8 @@ export function statefulParts({ operator, kept = [], check }: JobOperator<unknow
 export async function operatorFactory(
   job: Job,
   expressions: Expressions,
-  observer?: Observer,
-): Promise<OperatorFactory<SpanRecord>> {
+  observer: Observer,
+): Promise<OperatorFactory> {
   const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const hosting = "module" in operation ? await import("./process_host.ts") : undefined;
@@ -59,12 +51,20 @@ export async function operatorFactory(
     : undefined;
   const timed = inputs[0]!.time !== undefined;
 
-  return ({ main, store, texts, pairResults }) => {
+  return (store, main) => {
+    const { entries } = main;
+    const scannedFields = inputs.map((): string[] => []);
+    const field = (path: string, input?: number): ScannedField => {
+      const fields = input === undefined ? undefined : scannedFields[input]!;
+      if (fields?.includes(path) === false) fields.push(path);
+      return new ScannedField(entries, path, fields?.indexOf(path) ?? Infinity);
+    };
+    const pairResults = (timed: boolean): PairResults => new PairResults(main, timed);
     let copyWatermark;
-    const sinks: Sinks<SpanRecord, string, SinkAddress> = {
+    const sinks: Sinks<Entry, string, SinkAddress> = {
       records: (tag) =>
         tag === undefined
-          ? new PlainResults(main, texts)
+          ? new PlainResults(main)
           : new TaggedResults(main, tag, inputs.map(({ name }) => name)),
       routes(routes, all) {
         copyWatermark = watermarkCopier(job, routes, main);
@@ -82,15 +82,12 @@ export async function operatorFactory(
       pairs: pairResults,
       groups: pairResults,
       reconciled: pairResults,
-      groupKey: groupKeyOf,
-      aggregates: (measures) => new AggregateResults(main, measures as Measures<SpanRecord, GroupKey>),
+      groupKey: (first) => groupKeyOf(entries, first),
+      aggregates: (measures) => new AggregateResults(main, measures),
     };
     const instance = operatorNamed(operation.kind)!.create(operation, {
       store,
-      field(path) {
-        const json = fieldOfSpan(path);
-        return (record) => json(texts.spanOf(record));
-      },
+      field,
       inputs: inputs.length,
       order: job.order,
       timed,
@@ -103,11 +100,16 @@ export async function operatorFactory(
         zone,
         decimalMark,
       })),
-      notice: observer && !quiet ? (notice) => observer.warn(warningOf(job, notice)) : undefined,
+      notice: quiet ? undefined : (notice) => observer.warn(warningOf(job, notice)),
       // A run that resumes this one may be asked for them.
-      wantsTotals: observer?.wantsTotals || (statsPath ?? reportPath ?? checkpoint) !== undefined,
+      wantsTotals: observer.wantsTotals || (statsPath ?? reportPath ?? checkpoint) !== undefined,
     }, sinks);
-    return { ...instance, countsAsTime: !timed && traitsOf(job).countsAsTime === true, copyWatermark };
+    return {
+      ...instance,
+      scannedFields,
+      countsAsTime: !timed && traitsOf(job).countsAsTime === true,
+      copyWatermark,
+    };
   };
 }
 
@@ -117,8 +119,3 @@ function watermarkCopier(job: Job, routes: readonly Route[], main: MainOutput): 
   if (job.emitWatermarks) outputs.delete(main.output);
   return (json) => outputs.forEach((output) => output.putLine(json));
 }
-
-const fieldOfSpan: FieldAccess<SpanRecord> = (path) => {
-  const field = new Field(path);
-  return ({ block, start }) => field.jsonIn(block, start);
-};

@@ -3,19 +3,17 @@
 
 import { encode } from "../bytes.ts";
 import { MAX_TIME } from "../limits.ts";
-import { Block, type Pinned } from "../record/block.ts";
-import { SpanRecord } from "../record/span_record.ts";
-import { NO_KEY } from "../state/item.ts";
-import type { Sorter } from "../state/sorter.ts";
+import type { Entries } from "../record/entries.ts";
+import type { Sorter } from "../state/segments/sorter.ts";
 import type { WatermarkTracker } from "../time/watermark_tracker.ts";
 import type { Output } from "./write/output.ts";
 
-/** What a ledger needs in order to merge. */
+/** What a side output needs in order to merge. */
 export interface Merging {
-  sorter: Sorter<SpanRecord>;
+  sorter: Sorter;
   trackers: readonly WatermarkTracker[];
-  pinned: Pinned;
-  /** Shared by a run's ledgers, and kept by a checkpoint. */
+  entries: Entries;
+  /** Shared by a run's side outputs, and kept by a checkpoint. */
   serial: { next: number };
 }
 
@@ -43,9 +41,9 @@ export class OrderedSideOutput {
    */
   writeNext(resultsDone: number, force: boolean): boolean {
     if (this.merging === undefined || this.merging.sorter.size === 0) return false;
-    const { sorter, trackers } = this.merging;
+    const { sorter, trackers, entries } = this.merging;
     const position = sorter.nextPosition();
-    const { input } = sorter.peek();
+    const input = entries.input(sorter.peek());
     const isPast = ({ state, maxTime }: WatermarkTracker, other: number): boolean =>
       state !== "active" || (other < input ? finite(maxTime) > position : finite(maxTime) >= position);
     if (!force && !(position <= finite(resultsDone + 1) && trackers.every(isPast))) return false;
@@ -56,17 +54,9 @@ export class OrderedSideOutput {
 
   private add(input: number, time: number, json: string): void {
     if (this.merging === undefined) return this.output.putLine(json);
-    const { sorter, pinned, serial } = this.merging;
-    const bytes = encode(json);
-    const place = {
-      start: 0,
-      length: bytes.length,
-      ts: time,
-      hash: NO_KEY,
-      keyFrom: 0,
-      keyTo: 0,
-      moreKey: undefined,
-    };
-    sorter.add(new SpanRecord(new Block(bytes, pinned), place, input, 0, serial.next++), finite(time));
+    const { sorter, entries, serial } = this.merging;
+    const entry = entries.build(input, encode(json));
+    entries.setPlace(entry, serial.next++, 0);
+    sorter.add(entry, finite(time));
   }
 }

@@ -4,10 +4,10 @@ import { type AnyModule, isModuleFor, type ProcessHost, recordFunctions } from "
 import { messageOf, RunError } from "../errors.ts";
 import { failure } from "../io/failure.ts";
 import type { InputSpec, SinkAddress } from "../job.ts";
-import type { SpanRecord } from "../record/span_record.ts";
+import type { Entry, Origin } from "../record/entries.ts";
 import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
 import type { Timer } from "../state/keyed_timers.ts";
-import type { MainOutput, Origin } from "./write/main_output.ts";
+import type { MainOutput } from "./write/main_output.ts";
 import type { Output } from "./write/output.ts";
 
 export interface LoadedModule {
@@ -67,7 +67,7 @@ function placeIn({ path, url }: Omit<LoadedModule, "module">, thrown: unknown): 
   return line === null ? path : `${path}:${line[0]}`;
 }
 
-export class ModuleHost implements ProcessHost<SpanRecord> {
+export class ModuleHost implements ProcessHost<Entry> {
   private readonly sides: Map<string, Output>;
 
   constructor(
@@ -83,15 +83,15 @@ export class ModuleHost implements ProcessHost<SpanRecord> {
     return this.main.outputs.full;
   }
 
-  valueOf(record: SpanRecord): unknown {
-    return parseToKeep(record.text());
+  valueOf(record: Entry): unknown {
+    return parseToKeep(this.main.entries.text(record));
   }
 
-  keyOf(record: SpanRecord): unknown {
-    return parseToTest(record.keyJson());
+  keyOf(record: Entry): unknown {
+    return parseToTest(this.main.entries.keyJson(record));
   }
 
-  emit(ts: number, value: unknown, record: SpanRecord | undefined): void {
+  emit(ts: number, value: unknown, record: Entry | undefined): void {
     const json = toJson(value);
     if (json !== undefined) this.main.write(json, ts, record ?? NO_ORIGIN);
   }
@@ -107,12 +107,17 @@ export class ModuleHost implements ProcessHost<SpanRecord> {
     this.main.outputs.results++;
   }
 
-  failure(thrown: unknown, call: { record: SpanRecord } | { timer: Timer }): unknown {
+  failure(thrown: unknown, call: { record: Entry } | { timer: Timer }): unknown {
     if (thrown instanceof RunError) return thrown;
     const given = "record" in call
-      ? `${this.inputs[call.record.input]!.name}:${call.record.line}, ${shortened(call.record.text())}`
+      ? this.describe(call.record)
       : `the timer at ${call.timer.ts} of key ${shortened(toJson(call.timer.slot.key)!)}`;
     return new RunError(`${placeIn(this.loaded, thrown)}: ${causeOf(thrown)} (it was given ${given})`);
+  }
+
+  private describe(record: Entry): string {
+    const { input, line } = this.main.entries.origin(record);
+    return `${this.inputs[input]!.name}:${line}, ${shortened(this.main.entries.text(record))}`;
   }
 }
 

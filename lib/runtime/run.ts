@@ -2,10 +2,12 @@
 
 import { writesTables } from "../formats/output/format.ts";
 import type { Job } from "../job.ts";
+import { Arena } from "../record/arena.ts";
+import { Entries } from "../record/entries.ts";
 import { Pipeline } from "./pipeline.ts";
 import { Driver } from "./driver.ts";
 import { Expressions } from "./expressions.ts";
-import { designMachine } from "./machine.ts";
+import { operatorFactory } from "./operator_factory.ts";
 import { Pacer } from "./pacer.ts";
 import { type InputHooks, Sources } from "./read/sources.ts";
 import type { Observer, Outcome } from "./report.ts";
@@ -24,7 +26,7 @@ export async function runJob(
   const tables = writesTables(job)
     ? new (await import("./write/tables/tables.ts")).Tables(job, sinks)
     : undefined;
-  const design = await designMachine(job, expressions, observer);
+  const makeOperator = await operatorFactory(job, expressions, observer);
 
   using checkpoints = job.settings.checkpoint &&
     (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
@@ -36,6 +38,7 @@ export async function runJob(
   using pacer = new Pacer(signal, job.idle && job.idle / 8);
   const warn = (message: string): void => observer.warn(message);
   const outputs = await Outputs.open(job, sinks, {
+    entries: new Entries(new Arena(hooks.collidingHashes)),
     keep: checkpoints?.sinkLengths,
     warn,
     wake: pacer.wake,
@@ -43,7 +46,7 @@ export async function runJob(
     tables,
     recorder: observer.recorder,
   });
-  using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, design });
+  using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, makeOperator });
   observer.started(() => pipeline.report());
   await tables?.learnHeaders(sources.opened, () => pipeline.report());
   await checkpoints?.begin(pipeline);

@@ -4,12 +4,12 @@ import { RunError } from "../errors.ts";
 import type { Pipeline } from "./pipeline.ts";
 
 /** Once every input has ended. */
-export function reportUnseenFields({ job, machine, deadLetters, runtime }: Pipeline): void {
+export function reportUnseenFields({ job, instance, deadLetters, runtime }: Pipeline): void {
   const { operation, inputs } = job;
   // Without a key, the comparison is all that makes a pair.
-  const dependsOnComparing = operation.kind === "reconcile" &&
+  const dependsOnComparing = "check" in operation &&
     (operation.check || inputs[0]!.key === undefined);
-  const columns = machine.check?.columns ?? [];
+  const columns = instance.check?.columns ?? [];
   const unseen = columns.map(({ input, state }) => !state.seen && deadLetters.counts[input]!.records > 0);
   for (const [index, { input, field }] of columns.entries()) {
     if (!unseen[index]) continue;

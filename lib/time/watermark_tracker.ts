@@ -2,15 +2,6 @@
 
 import { MAX_TIME } from "../limits.ts";
 
-/** The times of `count` records, `stride` apart from `first` on. */
-export interface TimeColumn {
-  readonly times: Float64Array;
-  readonly first: number;
-  readonly stride: number;
-  readonly count: number;
-  lineAt(index: number): number;
-}
-
 /** One input's progress. All of it is plain data, which a checkpoint keeps. */
 export class WatermarkTracker {
   /** No record at or before this time is still to come. It stays finite when the input ends. */
@@ -36,18 +27,6 @@ export class WatermarkTracker {
       this.maxDisorder = -ahead;
     }
     if (ts < this.minTime) this.minTime = ts;
-  }
-
-  /** Observes times up to the first that is not past both the watermark and `floor`, and gives how many that were. */
-  observeOnTime(column: TimeColumn, floor: number): number {
-    const { times, stride, count } = column;
-    let index = 0;
-    for (let at = column.first; index < count; index++, at += stride) {
-      const ts = times[at]!;
-      if (ts <= this.watermark || ts <= floor) break;
-      this.observe(ts, ts - this.maxTime > this.furthest.by ? column.lineAt(index) : 0);
-    }
-    return index;
   }
 
   raise(watermark: number): void {

@@ -20,6 +20,7 @@ export interface AsofOptions<T> {
 
 export class AsofJoin<T> implements Operator<T> {
   readonly order = "time, right first";
+  readonly byNanos = true;
   readonly admission: Admission = DROP_LATE;
   state: { pairs: number } = { pairs: 0 };
   protected readonly latest: Buffer<T>;

@@ -4,8 +4,9 @@
 // A closer record that is already waiting is always noticed. One that comes later is noticed only if the pair
 // was remembered, and a fixed number of results are, so that a long run of clean input costs next to nothing.
 
+import { keyJson } from "../../lib/record/key.ts";
 import { LEFT, type Records } from "../../lib/state/backend.ts";
-import { type BetterPartner, keyJson } from "../shared/notices.ts";
+import type { BetterPartner } from "../shared/notices.ts";
 import { agree, type ComparedValues, EXACT, NO_VALUES } from "./compared_values.ts";
 import { type PairingOptions, UNBOUNDED } from "./pairing.ts";
 

@@ -3,6 +3,7 @@
 import { currenciesConflict } from "../../lib/money/currency.ts";
 import type { Amount } from "../../lib/record/amounts.ts";
 import { type Decimal, distance, formatDecimal, isLess } from "../../lib/record/decimal.ts";
+import { rescaled } from "../../lib/record/decimal_sum.ts";
 
 /** All that is compared of one record, as plain data that outlasts it. */
 export interface ComparedValues {
@@ -31,14 +32,28 @@ const MOST_PLACES_DIVIDED = 300;
 export class Tolerance {
   private readonly isZero: boolean;
   private readonly approximate: number;
+  private readonly limitUnits: number;
 
   constructor(private readonly limit: Decimal) {
     this.isZero = limit.units === 0n;
     this.approximate = approximate(limit);
+    this.limitUnits = Number(limit.units);
   }
 
   allows(a: Amount, b: Amount): boolean {
     return !currenciesConflict(a.currency, b.currency) && !isLess(this.limit, distance(a, b));
+  }
+
+  /** Like `allows` for two amounts that are `units` × 10^−`scale`, or `undefined` if doubles cannot tell. */
+  allowsUnits(aUnits: number, aScale: number, bUnits: number, bScale: number): boolean | undefined {
+    if (aUnits === bUnits && aScale === bScale) return true;
+    const scale = Math.max(aScale, bScale, this.limit.scale);
+    const a = rescaled(aUnits, aScale, scale);
+    const b = rescaled(bUnits, bScale, scale);
+    const limit = rescaled(this.limitUnits, this.limit.scale, scale);
+    return Math.abs(a) + Math.abs(b) + limit <= Number.MAX_SAFE_INTEGER
+      ? Math.abs(a - b) <= limit
+      : undefined;
   }
 
   /** Equal for all values that agree. */

@@ -53,9 +53,9 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   }
 
   check(record: T): string | undefined {
-    for (const pair of this.pairs) {
-      const column = pair[this.records.input(record)]!;
-      const fault = column.learn(record, column.json(record));
+    for (let slot = 0; slot < this.pairs.length; slot++) {
+      const column = this.pairs[slot]![this.records.input(record)]!;
+      const fault = column.learnScanned(record) ? undefined : column.learn(record, column.json(record));
       if (fault !== undefined) return fault;
     }
     this.others?.learn(record);
@@ -64,10 +64,11 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
 
   differences(left: T, right: T): string[] | undefined {
     let differs: string[] | undefined;
-    for (const [ours, theirs] of this.pairs) {
-      if (!this.agree(left, ours, ours.json(left), right, theirs, theirs.json(right))) {
-        (differs ??= []).push(ours.field);
-      }
+    for (let slot = 0; slot < this.pairs.length; slot++) {
+      const { [LEFT]: ours, [RIGHT]: theirs } = this.pairs[slot]!;
+      const agrees = this.agreeAsScanned(left, ours, right, theirs) ??
+        this.agree(left, ours, ours.json(left), right, theirs, theirs.json(right));
+      if (!agrees) (differs ??= []).push(ours.field);
     }
     const { others } = this;
     if (others === undefined || others.areIdentical(left, right)) return differs;
@@ -135,6 +136,13 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
       if (!lefts.has(slot) && this.ids[RIGHT]!(json) !== NO_KEY_ID) differs.add(column.field);
     }
     return differs.size === 0 ? undefined : [...differs];
+  }
+
+  /** `undefined` if what the scanner has read does not tell. */
+  private agreeAsScanned(left: T, ours: Column<T>, right: T, theirs: Column<T>): boolean | undefined {
+    if (!ours.readUnits(left)) return ours.reader.isSameWord(left, theirs.reader, right) || undefined;
+    if (!theirs.readUnits(right)) return undefined;
+    return this.tolerance.allowsUnits(ours.units, ours.scale, theirs.units, theirs.scale);
   }
 
   private agree(

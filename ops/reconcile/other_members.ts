@@ -5,6 +5,7 @@
 
 import { decode, encode, OPEN_BRACE } from "../../lib/bytes.ts";
 import { looseName } from "../../lib/record/field.ts";
+import type { FieldReader } from "../../lib/record/field_reader.ts";
 import { Members, unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import { type AmountRules, Column, type FieldAccess } from "../shared/fields.ts";
@@ -34,7 +35,7 @@ export class OtherMembers<T> {
   private readonly named = [new Map<string, Named<T>>(), new Map<string, Named<T>>()];
   private readonly rules: AmountRules[] = [{}, {}];
   private readonly leftOut: Set<string>;
-  private readonly whole: (record: T) => string | undefined;
+  private readonly whole: FieldReader<T>;
 
   constructor(
     leftOut: readonly string[],
@@ -53,21 +54,21 @@ export class OtherMembers<T> {
   learn(record: T): void {
     const { mark, mayAsk } = this.rules[this.records.input(record)]!;
     // A column that may ask for its mark when it needs one has nothing to learn before then.
-    if (mark !== undefined || (mayAsk && !mayNeedMark(this.whole(record) ?? ""))) return;
+    if (mark !== undefined || (mayAsk && !mayNeedMark(this.whole.json(record) ?? ""))) return;
     for (const { column, json } of this.of(record).values()) column.learn(record, json);
   }
 
   /** Whether two records are spelt alike and mean the same, as most rows of two snapshots do. */
   areIdentical(left: T, right: T): boolean {
-    const json = this.whole(left) ?? "";
-    return json === this.whole(right) && !mayNeedMark(json);
+    const json = this.whole.json(left) ?? "";
+    return json === this.whole.json(right) && !mayNeedMark(json);
   }
 
   /** By a slot that is the same for the two inputs' members of one name. */
   of(record: T): Map<string, Member<T>> {
     const input = this.records.input(record);
     const members = new Map<string, Member<T>>();
-    forEachMember(this.whole(record) ?? "null", (name, json) => {
+    forEachMember(this.whole.json(record) ?? "null", (name, json) => {
       const { column, slot, isLeftOut } = this.named[input]!.get(name) ?? this.meet(input, name);
       if (isLeftOut) return;
       const namesake = members.get(slot)?.column.field ?? name;
@@ -78,7 +79,8 @@ export class OtherMembers<T> {
   }
 
   private meet(input: number, name: string): Named<T> {
-    const column = new Column(name, input, this.access, this.records);
+    // The scanners' plans have been made by now.
+    const column = new Column(name, input, (field) => this.access(field), this.records);
     const states = this.state[input]!;
     column.state = states.get(name) ?? column.state;
     const named = { column, slot: looseName(name), isLeftOut: this.leftOut.has(looseName(name)) };

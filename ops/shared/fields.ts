@@ -11,12 +11,17 @@ import {
   parseAmount,
   readAmount,
 } from "../../lib/record/amounts.ts";
+import type { FieldReader } from "../../lib/record/field_reader.ts";
+import * as forms from "../../lib/record/layout.ts";
 import { unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import { type Question, Unsettled } from "../../lib/unsettled.ts";
 
-/** Makes a function that gives a record's field spelled as JSON, or `undefined` if the record lacks it. */
-export type FieldAccess<T> = (field: string) => (record: T) => string | undefined;
+// V8 folds a module's own constants into its code, but not imported ones.
+const { COMMA, MAYBE_COMMA, MAYBE_POINT, MISSING, POINT, UNMARKED, WORD } = forms;
+
+/** With `input`, it is to be read from most records of that input, which a scanner may prepare for. */
+export type FieldAccess<T> = (field: string, input?: number) => FieldReader<T>;
 
 /** How the amounts of one input are read. */
 export interface AmountRules {
@@ -26,11 +31,22 @@ export interface AmountRules {
   mayAsk?: boolean;
 }
 
+interface ColumnState {
+  notation: Notation;
+  seen: boolean;
+  hasAsked?: true;
+  /** The first two that its amounts have had, where that is of interest. */
+  currencies?: string[];
+}
+
 /** One field of one input. */
 export class Column<T> {
   /** Plain data, which a checkpoint keeps. */
-  state: { notation: Notation; seen: boolean; hasAsked?: true } = { notation: {}, seen: false };
-  readonly json: (record: T) => string | undefined;
+  state: ColumnState = { notation: {}, seen: false };
+  readonly reader: FieldReader<T>;
+  /** What `readUnits` has read. */
+  units = NaN;
+  scale = 0;
   private mayAsk = false;
 
   constructor(
@@ -39,12 +55,11 @@ export class Column<T> {
     access: FieldAccess<T>,
     private readonly records: Records<T>,
   ) {
-    this.json = access(field);
+    this.reader = access(field, input);
   }
 
-  /** The decimal mark, once it is settled. It never changes after that. */
-  get mark(): DecimalMark | undefined {
-    return this.state.notation.mark;
+  json(record: T): string | undefined {
+    return this.reader.json(record);
   }
 
   /** Before the first value of a run, and after `state` has been restored. */
@@ -63,13 +78,40 @@ export class Column<T> {
     return fault && `field ${JSON.stringify(this.field)}: ${fault}`;
   }
 
-  /**
-   * In the place of `learn`, for a value that the scanner has read and that needs no mark. False if the value
-   * must go to `learn` all the same.
-   */
-  learnScanned(shown: DecimalMark | undefined, ordinal: number): boolean {
-    this.state.seen = true;
-    return shown === undefined || learnMark(this.state.notation, shown, ordinal);
+  /** In the place of `learn`, for a value whose amount does not matter. */
+  noteIfPresent(record: T): void {
+    this.state.seen ||= this.json(record) !== undefined;
+  }
+
+  /** Does what `learn` would if the scanner has read the value as an amount, and says whether that was all. */
+  learnScannedAmount(record: T): boolean {
+    const { state, state: { notation } } = this;
+    const form = this.reader.form(record);
+    if (form < UNMARKED) return false;
+    state.seen = true;
+    if (form === UNMARKED || (notation.mark !== undefined && notation.assumed === undefined)) return true;
+    return (form === POINT || form === COMMA) &&
+      learnMark(notation, form === POINT ? "." : ",", this.records.ordinal(record));
+  }
+
+  /** The same for any value of which the scanner has seen enough. */
+  learnScanned(record: T): boolean {
+    const form = this.reader.form(record);
+    if (form === WORD) this.state.seen = true;
+    return form === WORD || form === MISSING || this.learnScannedAmount(record);
+  }
+
+  /** Like `amount` but with no object, if the scanner has read the value. Says whether it has set `units`. */
+  readUnits(record: T): boolean {
+    const { reader } = this;
+    const form = reader.form(record);
+    if (form < UNMARKED) return false;
+    this.units = reader.units(record);
+    this.scale = reader.scale(record);
+    if (form !== MAYBE_POINT && form !== MAYBE_COMMA) return true;
+    const { mark, since = Infinity } = this.state.notation;
+    if (mark !== (form === MAYBE_POINT ? "." : ",")) this.scale = 0;
+    return this.records.ordinal(record) > since;
   }
 
   amount(record: T, json: string): Amount | undefined {

@@ -3,11 +3,12 @@
 // It looks at a fixed number of records from each input and reports once, so that it costs a long run nothing.
 
 import { compositeId, type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
+import { keyJson } from "../../lib/record/key.ts";
 import { looseIds } from "../../lib/record/loose.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Context } from "./definition.ts";
-import { keyJson, type NearMiss, writtenKeys } from "./notices.ts";
+import { type NearMiss, writtenKeys } from "./notices.ts";
 
 interface Unmatched {
   id: string;

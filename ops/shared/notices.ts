@@ -37,9 +37,5 @@ export function writtenKeys<T>(
   records: Records<T>,
 ): (record: T) => string[] {
   const fields = sources.map(({ key }) => key.map((path) => field(path)));
-  return (record) => fields[records.input(record)]!.map((json) => json(record) ?? "null");
-}
-
-export function keyJson(parts: readonly string[]): string {
-  return parts.length === 1 ? parts[0]! : `[${parts}]`;
+  return (record) => fields[records.input(record)]!.map((part) => part.json(record) ?? "null");
 }

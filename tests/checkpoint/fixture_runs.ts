@@ -3,7 +3,7 @@
 export const FIXTURES = `${import.meta.dirname}/fixtures`;
 
 const BOTH = "orders.ndjson payments.ndjson -k id";
-const COMMANDS = {
+const SINCE_VERSION_1 = {
   "interval-join": `interval-join ${BOTH} --within 2s --how full -d 1s --late late`,
   "window-join": `join ${BOTH} -w 4s --slide 2s --how left`,
   "session-cogroup": `cogroup ${BOTH} --session 3s -d 1s --late late`,
@@ -14,10 +14,19 @@ const COMMANDS = {
   "journal": "interval-join orders.ndjson - -k id --within 2s --how full -d 1s --late late",
 };
 
-export const RUNS = Object.entries(COMMANDS).map(([name, command]) => ({
-  name,
-  command: `${command} -o out --bad bad --checkpoint state`,
-}));
+const SINCE_VERSION_2 = {
+  "unmatched": `interval-join ${BOTH},amount --within 2s --how unmatched -d 1s --late late`,
+  "arrival": `interval-join ${BOTH} --within 2s --how full --order arrival -d 30s`,
+  "best-match": `reconcile ${BOTH} --within 2s --compare amount --match best --loose -d 1s --late late`,
+  "nearest": `asof-join ${BOTH} --direction nearest -d 1s --late late`,
+  "sliding":
+    "aggregate payments.ndjson -k id -w 12s --slide 4s --max amount --sum amount --distinct amount -d 0 --late late",
+};
+
+export function runsOf(version) {
+  return [SINCE_VERSION_1, SINCE_VERSION_2].slice(0, version).flatMap(Object.entries)
+    .map(([name, command]) => ({ name, command: `${command} -o out --bad bad --checkpoint state` }));
+}
 
 const inputOf = (name) => Deno.readTextFileSync(`${FIXTURES}/inputs/${name}`);
 

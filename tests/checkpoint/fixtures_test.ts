@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync } from "node:fs";
 import { FORMAT_VERSION } from "../../lib/runtime/checkpoint/checkpoint_file.ts";
 import { testWeir } from "../support/workspace.ts";
-import { FIXTURES, PIPED_AFTER, RUNS, writeInputs } from "./fixture_runs.ts";
+import { FIXTURES, PIPED_AFTER, runsOf, writeInputs } from "./fixture_runs.ts";
 
 /** The wording of a message is free to change. */
 const withoutErrors = (text) => text.replace(/"error":".*","text"/g, '"text"');
@@ -24,7 +24,7 @@ async function resume({ folder, start, read, path }, fixture, command) {
 }
 
 for (let version = 1; version <= FORMAT_VERSION; version++) {
-  for (const { name, command } of RUNS) {
+  for (const { name, command } of runsOf(version)) {
     testWeir(
       `the ${name} checkpoint of version ${version} resumes to the right output`,
       (workspace) => resume(workspace, `${FIXTURES}/version-${version}/${name}`, command),

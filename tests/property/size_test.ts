@@ -50,10 +50,15 @@ testCommands(
     "cogroup (tumbling)",
     "interval-join (time)",
     "reconcile (bounded)",
+    "aggregate (sliding)",
   ),
-  "gives the same bytes when packed records are handed over to objects midway",
+  "gives the same bytes when all keys have one hash, in memory and on disk",
   { cases: 4, fewest: 150, most: 300, keys: 20 },
-  // Each read that is still held takes a slot and a pile, so these budgets last for 3 to 30 of them.
-  async ({ random, trial, agree }) =>
-    agree(await trial({ live: 1, chunk: 60 }).run({ words: [`--memory=${random.integer(2, 20)}MB`] })),
+  async ({ trial, agree }) => {
+    for (const memory of ["1GB", "4KB"]) {
+      agree(
+        await trial({ live: 1, chunk: 600 }).run({ words: [`--memory=${memory}`], collidingHashes: true }),
+      );
+    }
+  },
 );

@@ -18,8 +18,8 @@ const CASES = [
 
 Deno.test("a field is found alike, wherever its record lies", () => {
   for (const [path, json, expected] of CASES) {
-    for (const text of textsOf(json)) {
-      assert.equal(new Field(path).jsonIn(text, 0), expected, `${path} in ${json}`);
+    for (const [text, start] of textsOf(json)) {
+      assert.equal(new Field(path).jsonIn(text, start), expected, `${path} in ${json}`);
     }
   }
 });

@@ -60,7 +60,9 @@ function outcome(source, it) {
 
 /** Projects the text as it lies in the scanner's memory, and as it lies elsewhere. */
 function projections(sources, json, parse = parseToTest) {
-  return textsOf(json).map((text) => projectionFor(sources, parse)(text, 0, encode(json).length));
+  return textsOf(json).map(([text, start]) =>
+    projectionFor(sources, parse)(text, start, start + encode(json).length)
+  );
 }
 
 function assertSameOutcome(source, json) {

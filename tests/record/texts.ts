@@ -1,14 +1,10 @@
 import { encode } from "../../lib/bytes.ts";
-import { Block } from "../../lib/record/block.ts";
-import { ScanPool } from "../../lib/record/scan/pool.ts";
+import { Arena } from "../../lib/record/arena.ts";
 
-const pinned = { bytes: 0 };
-const pool = new ScanPool([], 1, pinned);
+const arena = new Arena();
 
-/** The text as it lies in the scanner's memory, until the next call, and as it lies elsewhere. */
+/** The text and where it starts, as it lies in the arena and as it lies elsewhere. */
 export function textsOf(json) {
   const bytes = encode(json);
-  const slot = pool.nextSlot();
-  slot.fill(0, 0, bytes.length + 16).set(bytes);
-  return [new Block(slot, pinned, pool.outputSpace.outliner), new Block(bytes, pinned)];
+  return [[arena, arena.keep(encode(`${json}\n`))], [{ bytes }, 0]];
 }

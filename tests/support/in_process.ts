@@ -5,7 +5,10 @@ import { openInput as openReally } from "../../lib/io/open_input.ts";
 import { runJob } from "../../lib/runtime/run.ts";
 
 /** Paths must be absolute: parallel tests share a working folder. Further options are the observer's calls. */
-export function runInProcess(words, { pipes = {}, stop = new AbortController(), fastScanner, ...heed } = {}) {
+export function runInProcess(
+  words,
+  { pipes = {}, stop = new AbortController(), fastScanner, collidingHashes, ...heed } = {},
+) {
   const ignore = () => {};
   const observer = {
     started: ignore,
@@ -16,7 +19,7 @@ export function runInProcess(words, { pipes = {}, stop = new AbortController(), 
     ...heed,
   };
   const openInput = async (spec, options) => pipes[spec.name]?.open() ?? await openReally(spec, options);
-  return runJob(parseJob(words), observer, stop.signal, { openInput, fastScanner });
+  return runJob(parseJob(words), observer, stop.signal, { openInput, fastScanner, collidingHashes });
 }
 
 /** A live input that never makes its writer wait. What one run has not read is there for the next. */

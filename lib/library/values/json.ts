@@ -1,15 +1,17 @@
 // Keys, comparisons and measures are defined on JSON, so their values are spelled as JSON.
 
 import type { FieldAccess } from "../../../ops/shared/fields.ts";
+import { unscannedField } from "../../record/field_reader.ts";
 import { toJson } from "../../record/values.ts";
+import type { PlainRecord } from "../../state/plain.ts";
 import { shown } from "../wording.ts";
 import { getterOf } from "./field.ts";
 import { Unusable } from "./unusable.ts";
 
-export const jsonAt: FieldAccess<{ value: unknown }> = (path) => {
+export const jsonAt: FieldAccess<PlainRecord> = (path) => {
   const field = getterOf(path);
   const role = `field ${shown(path)}`;
-  return ({ value }) => jsonOf(field.get(value), role);
+  return unscannedField(({ value }) => jsonOf(field.get(value), role));
 };
 
 /** `undefined` for `undefined`. `role` names the value in a message. */

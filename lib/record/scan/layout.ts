@@ -1,105 +1,83 @@
-// How the WebAssembly scanner and its callers lay out the memory that they share. wasm/layout.ts mirrors the
-// plan and the row. All indexes count 32-bit words.
+// What the scanners are told and what they report, as byte offsets. wasm/ is built from these constants too.
 
-/** A plan tells the scanner what to look for in one input. Names follow it, keys first and the time last. */
-export const PLAN = {
-  maxRecord: 0,
-  keyCount: 1,
-  timeMode: 2,
-  /** The power of ten that turns a numeric time into milliseconds, or `UNKNOWN_UNIT`. */
-  timeShift: 3,
-  secret: 4,
-  /** An address and a length for each name. */
-  names: 6,
-} as const;
+/** A plan says what to look for in one input. */
+export const PLAN_MAX_RECORD = 0;
+export const PLAN_INPUT = 4;
+export const PLAN_KEY_COUNT = 8;
+export const PLAN_COLUMN_COUNT = 12;
+export const PLAN_HAS_TIME = 16;
+/** The sum of the `READS_` flags. */
+export const PLAN_TIME_SPELLINGS = 20;
+/** The power of ten that turns a numeric time into milliseconds. */
+export const PLAN_TIME_SHIFT = 24;
+/** The address of the fields' paths, as texts: the keys, the columns, and then the time. */
+export const PLAN_PATHS = 28;
+/** Set in a first pass, which needs no entry for a line whose time could be read. */
+export const PLAN_TIMES_ONLY = 32;
+export const PLAN_BYTES = 36;
 
-export const TIME_MODE = { none: 0, spelledOnly: 1, withOffset: 2, utc: 3 } as const;
-export const UNKNOWN_UNIT = 99;
+/** Times in other spellings are left to the caller. */
+export const READS_NUMBERS = 1;
+export const READS_OFFSET_TIMES = 2;
+export const READS_LOCAL_TIMES = 4;
 
-/** The scanner writes one row for each line. Places are counted from the start of the text. */
-export const ROW = {
-  /** A double, in two words. */
-  time: 0,
-  status: 2,
-  start: 3,
-  end: 4,
-  hash: 5,
-  /** A start and an end for each name of the plan. */
-  fields: 6,
-} as const;
+/** A list of texts has an address and a length for each. */
+export const TEXT_ADDRESS = 0;
+export const TEXT_SIZE = 4;
+export const TEXT_STRIDE = 8;
 
-export const STATUS = {
-  done: 0,
-  /** Valid, with its key; the time was found but is left to the caller to read. */
-  timeSpelled: 1,
-  /** Anything unusual. Only `start` and `end` are set, to the whole line. */
-  declined: 2,
-} as const;
+/** The layout of a table, as `PlainTable` in lib/formats explains it. */
+export const TABLE_DELIMITER = 0;
+export const TABLE_CELL_COUNT = 4;
+export const TABLE_REQUIRED_CELLS = 8;
+export const TABLE_DIGIT_CELL = 12;
+/** Texts: the JSON before each cell's own characters. And the length of a record whose cells are empty. */
+export const TABLE_PREFIXES = 16;
+export const TABLE_PREFIX_BYTES = 20;
+export const TABLE_UNUSUAL_CELLS = 24;
+export const TABLE_UNUSUAL_COUNT = 28;
+/** A word for each field of the plan: the index of its cell, `NO_FIELD` or `UNSURE_FIELD`. */
+export const TABLE_FIELD_CELLS = 32;
+export const TABLE_BYTES = 36;
+
+export const NO_FIELD = -1;
+export const UNSURE_FIELD = -2;
+
+export const MOST_FIELDS = 128;
+export const MOST_CELLS = 4096;
 
 /** A task is one text to scan. Any thread may claim it. */
-export const TASK = {
-  state: 0,
-  serial: 1,
-  plan: 2,
-  text: 3,
-  length: 4,
-  table: 5,
-  timesOnly: 6,
-  rows: 7,
-} as const;
-export const TASK_STATE = { free: 0, queued: 1, claimed: 2, done: 3 } as const;
-/** A cache line each, so that threads do not disturb one another. */
-export const TASK_WORDS = 16;
-export const TASK_COUNT = 16;
+export const TASK_STATE = 0;
+export const TASK_SERIAL = 4;
+export const TASK_PLAN = 8;
+/** 0 for lines of JSON. */
+export const TASK_TABLE = 12;
+/** The length of the text, which is whole lines, and how much of it has its rows so far. */
+export const TASK_LENGTH = 16;
+export const TASK_SCANNED = 20;
+export const TASK_ROW_COUNT = 24;
+/** Room for entries: pairs of a start and an end. The scanner moves each start past what it has used. */
+export const TASK_SPACE_COUNT = 32;
+export const TASK_SPACES = 64;
+export const MOST_SPACES = 16;
+/** The scanner's own lists. */
+export const TASK_SCRATCH = 256;
+/** The text lies here. */
+export const TASK_SLOT = 131072;
+/** With room for a text of nothing but newlines. Memory that is not touched costs nothing. */
+export const TASK_ROWS = 397312;
+export const TASK_BYTES = 4595712;
 
-/** Counts the tasks ever queued. Idle workers wait on it. */
-export const QUEUED_COUNT = 0;
-/** Set when the workers are to end, because one that is waiting cannot be terminated. */
-export const CLOSED = 1;
-export const FIRST_TASK = TASK_WORDS;
+/** Small enough for a text to stay in a core's own cache. */
+export const SLOT_BYTES = 262144;
 
-/** Small enough for a text and its rows to stay in a core's own cache. */
-export const SLOT_BYTES = 256 * 1024;
-export const TABLE_BYTES = 256 * 1024;
+/** The scanner writes a row for each line. */
+export const ROW_TIME = 0;
+/** 0 if the line was declined. A time of `NaN` is one that is left to the caller. */
+export const ROW_ENTRY = 8;
+/** Where the line's newline is in the text. */
+export const ROW_END = 12;
+export const ROW_BYTES = 16;
 
-/** 160 MB, of which a run touches a small part. A size that is fixed makes the engine's bounds checks cheaper. */
-export const MEMORY_PAGES = 2560;
-
-export interface ScannerExports {
-  /** May read and write up to 31 bytes past the ends. */
-  copy(to: number, from: number, length: number): void;
-  /** Lists an object's own braces and commas, and gives the list's end, or 0 if it declines. */
-  outline(object: number, list: number, limit: number): number;
-  /** Scans whole lines until the text ends or the table is full, and gives the number of rows. */
-  scan(plan: number, text: number, length: number, table: number, tableBytes: number): number;
-  /** Like `scan`, but rows hold only a time that is no later than the line's own, if it has one. */
-  scanTimes(plan: number, text: number, length: number, table: number, tableBytes: number): number;
-}
-
-/** Claims the oldest queued task and carries it out. Gives `false` if there was none. */
-export function runOldestTask(words: Int32Array, scanner: ScannerExports): boolean {
-  let task;
-  do {
-    task = 0;
-    for (let other = FIRST_TASK; other < FIRST_TASK + TASK_COUNT * TASK_WORDS; other += TASK_WORDS) {
-      if (Atomics.load(words, other + TASK.state) !== TASK_STATE.queued) continue;
-      if (task === 0 || words[other + TASK.serial]! < words[task + TASK.serial]!) task = other;
-    }
-    if (task === 0) return false;
-  } while (!claim(words, task));
-  runTask(words, task, scanner);
-  return true;
-}
-
-export function claim(words: Int32Array, task: number): boolean {
-  return Atomics.compareExchange(words, task + TASK.state, TASK_STATE.queued, TASK_STATE.claimed) ===
-    TASK_STATE.queued;
-}
-
-export function runTask(words: Int32Array, task: number, scanner: ScannerExports): void {
-  const scan = words[task + TASK.timesOnly] ? scanner.scanTimes : scanner.scan;
-  const [plan, text, length, table] = words.subarray(task + TASK.plan, task + TASK.table + 1);
-  words[task + TASK.rows] = scan(plan!, text!, length!, table!, TABLE_BYTES);
-  Atomics.store(words, task + TASK.state, TASK_STATE.done);
-  Atomics.notify(words, task + TASK.state);
-}
+/** In place of an entry in a first pass. */
+export const ENTRY_NOT_NEEDED = -1;

@@ -1,69 +1,79 @@
-// What the scanner looks for in one input.
+// What the scanners look for in one input.
 
 import { encode } from "../../bytes.ts";
 import type { TimeUnit } from "../../time/duration.ts";
-import type { TimeSettings } from "../../time/parse_time.ts";
+import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
+import type { Arena } from "../arena.ts";
 import type { KeyIds } from "../key.ts";
-import { HASH_SECRET } from "../key_hash.ts";
-import { PLAN, ROW, TIME_MODE, UNKNOWN_UNIT } from "./layout.ts";
+import * as layout from "./layout.ts";
 
 export interface Sought {
+  input: number;
   key: readonly string[];
-  /** For keys that do not compare as they are spelt, which the scanner cannot hash. */
+  /** For keys that do not compare as they are spelt, which the scanners cannot make canonical. */
   keyIds?: KeyIds;
+  /** The fields to fill columns with. */
+  columns: readonly string[];
   time: TimeSettings & { field: string } | undefined;
+  /** For a first pass. */
+  timesOnly?: boolean;
   maxRecord: number;
 }
 
 const SHIFTS: Record<TimeUnit, number> = { s: 3, ms: 0, us: -3, ns: -6 };
-/** The length given to `.`, the whole record, so that no name matches it. */
-const NO_NAME = -1;
-const ALIGNMENT = 64;
+const DATES = {
+  none: 0,
+  withOffset: layout.READS_OFFSET_TIMES,
+  utc: layout.READS_OFFSET_TIMES + layout.READS_LOCAL_TIMES,
+};
+/** Of the key's fields, and again of the columns. */
+const MOST_OF_A_KIND = (layout.MOST_FIELDS >> 1) - 1;
 
 export class Plan {
-  address = 0;
-  readonly rowWords: number;
-  /** In bytes. */
-  readonly size: number;
-  private readonly names: string[];
-  private words: Int32Array = new Int32Array(0);
+  readonly address: number;
+  /** Unless it does, entries come without a key. */
+  readonly scansKey: boolean;
+  /** Of the fields that are scanned: keys, columns and time. */
+  readonly paths: string[];
+  /** How many bytes of entries a byte of text made last time. */
+  growth = 3;
 
-  constructor(readonly sought: Sought) {
-    this.names = sought.time ? [...sought.key, sought.time.field] : [...sought.key];
-    this.rowWords = ROW.fields + 2 * this.names.length;
-    const bytes = (PLAN.names + 2 * this.names.length) * 4 + encode(this.names.join("")).length;
-    this.size = Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
-  }
-
-  /** Gives the address after it. */
-  writeAt(memory: Int32Array, address: number): number {
-    const { key, time, maxRecord } = this.sought;
-    this.address = address;
-    const words = this.words = memory.subarray(address >> 2);
-    words[PLAN.maxRecord] = Math.min(maxRecord, 2 ** 31 - 1);
-    words[PLAN.keyCount] = key.length;
-    words[PLAN.timeMode] = TIME_MODE[timeModeOf(time)];
-    words.set(HASH_SECRET, PLAN.secret);
-    this.setUnit(time?.unit);
-
-    let nameAt = address + (PLAN.names + 2 * this.names.length) * 4;
-    this.names.forEach((name, index) => {
-      const utf8 = encode(name);
-      new Uint8Array(memory.buffer).set(utf8, nameAt);
-      words.set([nameAt, name === "." ? NO_NAME : utf8.length], PLAN.names + 2 * index);
-      nameAt += utf8.length;
+  constructor(private readonly arena: Arena, readonly sought: Sought) {
+    const { input, keyIds, time, timesOnly = false, maxRecord } = sought;
+    this.scansKey = keyIds === undefined && sought.key.length <= MOST_OF_A_KIND;
+    const key = this.scansKey ? sought.key : [];
+    const columns = sought.columns.slice(0, MOST_OF_A_KIND);
+    this.paths = [...key, ...columns, ...time ? [time.field] : []];
+    this.address = keepWords(arena, layout.PLAN_BYTES, {
+      [layout.PLAN_MAX_RECORD]: Math.min(maxRecord, 2 ** 31 - 1),
+      [layout.PLAN_INPUT]: input,
+      [layout.PLAN_KEY_COUNT]: key.length,
+      [layout.PLAN_COLUMN_COUNT]: columns.length,
+      [layout.PLAN_HAS_TIME]: Number(time !== undefined),
+      [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
+      [layout.PLAN_TIMES_ONLY]: Number(timesOnly),
     });
-    return address + this.size;
   }
 
-  /** Until the unit is known, the scanner leaves numeric times to its caller. */
-  setUnit(unit: TimeUnit | undefined): void {
-    Atomics.store(this.words, PLAN.timeShift, unit === undefined ? UNKNOWN_UNIT : SHIFTS[unit]);
+  /** Scans that are under way may go by the old readings, which only leave more to the caller. */
+  setReadings({ unit, dates }: PlainReadings): void {
+    const { arena: { words }, address } = this;
+    Atomics.store(words, address + layout.PLAN_TIME_SHIFT >> 2, SHIFTS[unit ?? "ms"]);
+    Atomics.store(
+      words,
+      address + layout.PLAN_TIME_SPELLINGS >> 2,
+      DATES[dates] + (unit ? layout.READS_NUMBERS : 0),
+    );
   }
 }
 
-function timeModeOf(time: Sought["time"]): keyof typeof TIME_MODE {
-  if (time === undefined) return "none";
-  if (time.format !== undefined) return "spelledOnly";
-  return time.zone === undefined || time.zone === "UTC" ? "utc" : "withOffset";
+/** Puts a structure into the arena for good. `values` are by byte offset, and its other words are 0. */
+export function keepWords(arena: Arena, size: number, values: Record<number, number>): number {
+  const words = new Int32Array(size / 4);
+  for (const [offset, value] of Object.entries(values)) words[Number(offset) / 4] = value;
+  return arena.keep(words);
+}
+
+export function keepTexts(arena: Arena, texts: readonly string[]): number {
+  return arena.keep(Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.keep(utf8), utf8.length])));
 }

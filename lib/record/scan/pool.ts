@@ -1,117 +1,60 @@
-// The memory in which text is scanned, and the threads that scan it.
+// The threads that scan text, and their tasks.
 //
-// Text is read straight into a slot and queued. Any thread may scan it; the main thread does so itself when
+// Text is read straight into a task's slot and queued. Any thread may scan it; the main thread does so itself when
 // it would otherwise wait, so workers only ever help, and join in whenever they have started.
 
-import { Block, type Pinned } from "../block.ts";
-import { OUTLINE_BYTES, Outliner } from "../outliner.ts";
-import { type PackedExports, type PackedSpace, SPACE_BYTES } from "../packed/layout.ts";
-import { SCANNER_BASE64 } from "./binary.ts";
-import {
-  claim,
-  CLOSED,
-  FIRST_TASK,
-  MEMORY_PAGES,
-  QUEUED_COUNT,
-  runOldestTask,
-  runTask,
-  type ScannerExports,
-  SLOT_BYTES,
-  TABLE_BYTES,
-  TASK,
-  TASK_COUNT,
-  TASK_STATE,
-  TASK_WORDS,
-} from "./layout.ts";
+import type { Arena, Space } from "../arena.ts";
+import { Rows } from "../batch.ts";
+import { SEGMENT_BYTES } from "../layout.ts";
+import * as layout from "./layout.ts";
 import type { Plan } from "./plan.ts";
+import {
+  CLAIMED,
+  CLOSED,
+  DONE,
+  FREE,
+  QUEUED,
+  QUEUED_COUNT,
+  runIfUnclaimed,
+  runOldestTask,
+  TASK_COUNT,
+  type WorkerStart,
+} from "./task.ts";
 
-const SLOT_COUNT = 128;
-/** The rest may be needed for scans. */
-export const MOST_SLOTS_HELD = SLOT_COUNT - TASK_COUNT - 2;
-/** Enough that most objects are done with before their slot is needed again. */
-const SLOTS_FOR_OBJECTS = 32;
-/** Text is read and copied many bytes at a time, also at its end. */
-const SLOT_STRIDE = SLOT_BYTES + 64;
-const OUTPUT_BYTES = 2 << 20;
-const CONTROL_BYTES = (FIRST_TASK + TASK_COUNT * TASK_WORDS) * 4;
-// The memory holds the tasks, their tables, the slots, the main output, outlines, packed records and the plans.
-const SLOTS_START = CONTROL_BYTES + TASK_COUNT * TABLE_BYTES;
-const OUTPUT_START = SLOTS_START + SLOT_COUNT * SLOT_STRIDE;
-const OUTLINE_START = OUTPUT_START + OUTPUT_BYTES;
-const PACKED_START = OUTLINE_START + OUTLINE_BYTES;
-const PLANS_START = PACKED_START + SPACE_BYTES;
 /** Workers take longer to start than this much takes to scan. */
 const BYTES_WORTH_WORKERS = 8 << 20;
-
-/** Room for an output's buffers beside the slots, and the quick way from one to the other. */
-export interface OutputSpace extends Pick<ScannerExports, "copy"> {
-  bytes: Uint8Array;
-  /** All of the scanner's memory. */
-  memory: DataView;
-  outliner: Outliner;
-}
-
-interface Slot {
-  address: number;
-  bytes: Uint8Array;
-  block: Block;
-}
+/** A task gets this much more room than the text before it needed. */
+const ROOM_TO_SPARE = 1.2;
 
 /** A text in a slot, and the task that scans it. */
 export interface Scan {
-  block: Block;
-  slot: Slot;
-  task: number;
-  plan: Plan;
+  readonly task: number;
+  readonly text: Uint8Array;
+  readonly plan: Plan;
+  /** All that it has been lent. Those from `active` on are in the task's hands. */
+  readonly spaces: Space[];
+  active: number;
 }
 
 export class ScanPool {
-  readonly words: Int32Array;
-  readonly doubles: Float64Array;
-  readonly outputSpace: OutputSpace;
-  readonly packedSpace: PackedSpace;
-  /** While records are packed, their text must stay where it is. */
-  keepsHeldSlots = false;
-  private slotsMade = 0;
-  private readonly memory = new WebAssembly.Memory({
-    initial: MEMORY_PAGES,
-    maximum: MEMORY_PAGES,
-    shared: true,
-  });
-  private readonly module = new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64));
-  private readonly scanner: ScannerExports;
-  /** Slots that wait for no scan, with their last text, least recently filled first. */
-  private readonly idleSlots: Slot[] = [];
-  private filling: Slot | undefined = undefined;
+  private readonly tasks: number;
+  /** The one used last is the likeliest to be in the cache. */
   private readonly freeTasks: number[] = [];
   private readonly workers: Worker[] = [];
   private expectedBytes = 0;
 
-  constructor(plans: readonly Plan[], private readonly threads: number, readonly pinned: Pinned) {
-    const instance = new WebAssembly.Instance(this.module, { env: { memory: this.memory } });
-    this.scanner = instance.exports as unknown as ScannerExports;
-    this.words = new Int32Array(this.memory.buffer);
-    this.doubles = new Float64Array(this.memory.buffer);
-    this.outputSpace = {
-      bytes: new Uint8Array(this.memory.buffer, OUTPUT_START, OUTPUT_BYTES),
-      memory: new DataView(this.memory.buffer),
-      copy: this.scanner.copy,
-      outliner: new Outliner(this.scanner.outline, this.words, OUTLINE_START),
-    };
-    const wasm = instance.exports as unknown as PackedExports;
-    this.packedSpace = { address: PACKED_START, words: this.words, doubles: this.doubles, wasm };
-
-    plans.reduce((address, plan) => plan.writeAt(this.words, address), PLANS_START);
-    for (let index = 0; index < TASK_COUNT; index++) {
-      const task = FIRST_TASK + index * TASK_WORDS;
-      this.words[task + TASK.table] = CONTROL_BYTES + index * TABLE_BYTES;
+  constructor(readonly arena: Arena, private readonly threads: number) {
+    this.tasks = arena.reserve(TASK_COUNT * layout.TASK_BYTES);
+    for (let index = TASK_COUNT - 1; index >= 0; index--) {
+      const task = this.tasks + index * layout.TASK_BYTES;
+      this.set(task, layout.TASK_STATE, FREE);
       this.freeTasks.push(task);
     }
   }
 
-  /** Whether it pays to queue a text before it is needed. One task is always left for one that is. */
+  /** Whether it pays to queue a text before it is needed. Tasks are left for one that is, and for a look ahead. */
   get wantsMore(): boolean {
-    return this.workers.length > 0 && this.freeTasks.length > 1;
+    return this.workers.length > 0 && this.freeTasks.length > 2;
   }
 
   /** Announces text that is to be scanned, so that workers start as soon as they are sure to pay. */
@@ -119,86 +62,103 @@ export class ScanPool {
     if ((this.expectedBytes += bytes) < BYTES_WORTH_WORKERS) return;
     while (this.workers.length < this.threads - 1) {
       const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-      worker.postMessage({ module: this.module, memory: this.memory });
+      worker.postMessage({ ...this.arena.parts, tasks: this.tasks } satisfies WorkerStart);
       this.workers.push(worker);
     }
   }
 
-  /** The slot that `submit` will queue. Records in it that nothing holds are invalid from now on. */
+  /** The slot that `submit` will queue. */
   nextSlot(): Uint8Array {
-    return (this.filling ??= this.freeSlot()).bytes;
+    const slot = this.freeTasks.at(-1)! + layout.TASK_SLOT;
+    return this.arena.bytes.subarray(slot, slot + layout.SLOT_BYTES);
   }
 
-  /** Queues the first `length` bytes of the slot, which are whole lines. */
-  submit(length: number, plan: Plan, timesOnly: boolean): Scan {
-    const { words } = this;
+  /** Queues the first `length` bytes of the slot, which are whole lines: of JSON, or of the table at `table`. */
+  submit(length: number, plan: Plan, table = 0): Scan {
+    const { words } = this.arena;
     const text = this.nextSlot().subarray(0, length);
-    const slot = this.filling!;
-    this.filling = undefined;
-    slot.block.refill(text);
     const task = this.freeTasks.pop()!;
-    words[task + TASK.serial] = words[QUEUED_COUNT]!;
-    words[task + TASK.plan] = plan.address;
-    words[task + TASK.text] = slot.address;
-    words[task + TASK.length] = length;
-    words[task + TASK.timesOnly] = Number(timesOnly);
-    Atomics.store(words, task + TASK.state, TASK_STATE.queued);
+    const scan = { task, text, plan, spaces: [], active: 0 };
+    this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
+    this.set(task, layout.TASK_PLAN, plan.address);
+    this.set(task, layout.TASK_TABLE, table);
+    this.set(task, layout.TASK_LENGTH, length);
+    this.set(task, layout.TASK_SCANNED, 0);
+    this.set(task, layout.TASK_ROW_COUNT, 0);
+    this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
+    Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
     Atomics.add(words, QUEUED_COUNT, 1);
     if (this.workers.length > 0) Atomics.notify(words, QUEUED_COUNT, 1);
-    return { block: slot.block, slot, task, plan };
+    return scan;
   }
 
-  /** Sees a scan through, and gives its number of rows. They start at `tableOf`. */
-  rowsOf({ task }: Scan): number {
-    const { words, scanner } = this;
-    if (claim(words, task)) runTask(words, task, scanner);
-    while (Atomics.load(words, task + TASK.state) !== TASK_STATE.done) {
-      if (!runOldestTask(words, scanner)) Atomics.wait(words, task + TASK.state, TASK_STATE.claimed);
+  /** Sees a scan through. Its rows and their entries are good until `finish`. */
+  complete(scan: Scan): Rows {
+    const { task, text, plan } = scan;
+    let used = this.waitFor(scan);
+    while (this.get(task, layout.TASK_SCANNED) < text.length) {
+      this.lend(scan, 2 * SEGMENT_BYTES);
+      this.arena.wasm.scan(task);
+      used += this.takeBack(scan);
     }
-    return words[task + TASK.rows]!;
-  }
-
-  /** Scans the text from `offset` on, when the table had no room for all of it. Rows count from there. */
-  rowsFrom({ task, slot, block }: Scan, offset: number): number {
-    this.words[task + TASK.text] = slot.address + offset;
-    this.words[task + TASK.length] = block.bytes.length - offset;
-    runTask(this.words, task, this.scanner);
-    return this.words[task + TASK.rows]!;
-  }
-
-  /** The index in `words` of the first row. */
-  tableOf({ task }: Scan): number {
-    return this.words[task + TASK.table]! >> 2;
+    plan.growth = used / text.length;
+    return new Rows(this.arena.bytes.buffer, task + layout.TASK_ROWS, this.get(task, layout.TASK_ROW_COUNT));
   }
 
   finish(scan: Scan): void {
-    this.rowsOf(scan);
-    Atomics.store(this.words, scan.task + TASK.state, TASK_STATE.free);
+    this.waitFor(scan);
+    // The partly used space is the first of those with room, and should be the first to be lent again.
+    for (const space of scan.spaces.toReversed()) this.arena.giveBack(space);
+    this.set(scan.task, layout.TASK_STATE, FREE);
     this.freeTasks.push(scan.task);
-    this.idleSlots.push(scan.slot);
   }
 
   close(): void {
-    Atomics.store(this.words, CLOSED, 1);
-    Atomics.add(this.words, QUEUED_COUNT, 1);
-    Atomics.notify(this.words, QUEUED_COUNT);
+    const { words } = this.arena;
+    Atomics.store(words, CLOSED, 1);
+    Atomics.add(words, QUEUED_COUNT, 1);
+    Atomics.notify(words, QUEUED_COUNT);
     for (const worker of this.workers) worker.terminate();
   }
 
-  private freeSlot(): Slot {
-    // The one used last is the likeliest to be in the cache.
-    const index = this.idleSlots.findLastIndex(({ block }) => !block.isHeld);
-    if (index >= 0) return this.idleSlots.splice(index, 1)[0]!;
-    if (this.keepsHeldSlots || this.slotsMade < SLOTS_FOR_OBJECTS) {
-      return this.slotAt(SLOTS_START + this.slotsMade++ * SLOT_STRIDE);
+  /** Gives how much room the task has used. */
+  private waitFor(scan: Scan): number {
+    const { words, wasm } = this.arena;
+    const state = scan.task + layout.TASK_STATE >> 2;
+    runIfUnclaimed(words, scan.task, wasm);
+    while (Atomics.load(words, state) !== DONE) {
+      if (!runOldestTask(words, this.tasks, wasm)) Atomics.wait(words, state, CLAIMED);
     }
-    const oldest = this.idleSlots.shift()!;
-    oldest.block.leaveSlot();
-    return this.slotAt(oldest.address);
+    return this.takeBack(scan);
   }
 
-  private slotAt(address: number): Slot {
-    const bytes = new Uint8Array(this.memory.buffer, address, SLOT_BYTES);
-    return { address, bytes, block: new Block(bytes, this.pinned, this.outputSpace.outliner) };
+  private lend({ task, spaces }: Scan, room: number): void {
+    let count = 0;
+    do {
+      const space = this.arena.lend();
+      spaces.push(space);
+      this.arena.words.set([space.start, space.end], (task + layout.TASK_SPACES >> 2) + 2 * count);
+      room -= space.end - space.start;
+    } while (++count < layout.MOST_SPACES && room > 0);
+    this.set(task, layout.TASK_SPACE_COUNT, count);
+  }
+
+  /** Gives how much of its active spaces the task has used. */
+  private takeBack(scan: Scan): number {
+    let used = 0;
+    for (let field = layout.TASK_SPACES; scan.active < scan.spaces.length; field += 8) {
+      const space = scan.spaces[scan.active++]!;
+      used -= space.start;
+      used += space.start = this.get(scan.task, field);
+    }
+    return used;
+  }
+
+  private get(task: number, field: number): number {
+    return this.arena.words[task + field >> 2]!;
+  }
+
+  private set(task: number, field: number, value: number): void {
+    this.arena.words[task + field >> 2] = value;
   }
 }

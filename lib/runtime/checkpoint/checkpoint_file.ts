@@ -7,9 +7,9 @@ import type { Outcome } from "../report.ts";
 import type { SinkLengths } from "../write/outputs.ts";
 import type { Folder } from "./folder.ts";
 import { readFrames, writeFrame } from "./frames.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { SavedPage, Snapshot } from "./snapshot.ts";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const CHECKPOINT_PREFIX = "checkpoint-";
 
 const FIRST_LINE = /^weir checkpoint (\d+)\n/;
@@ -24,12 +24,6 @@ export interface Saved {
   progress?: { sinks: SinkLengths; snapshot: Snapshot };
   /** Present once the run has finished. */
   outcome?: Outcome;
-}
-
-/** A page of held records, and the name of the collection that they are in. */
-export interface SavedPage {
-  holder: string;
-  bytes: Uint8Array;
 }
 
 /** The file appears whole and durable, or not at all. */
@@ -53,6 +47,7 @@ export function writeCheckpoint(
 }
 
 export interface Checkpoint {
+  version: number;
   saved: Saved;
   pages(): Iterable<SavedPage>;
 }
@@ -73,6 +68,7 @@ export function readCheckpoint(folder: Folder, number: number): Checkpoint | und
   if (!frames().some((bytes) => bytes.length === 0)) return undefined;
   const head = frames().find(() => true);
   return {
+    version: Number(firstLine[1]),
     saved: deserialize(head!),
     pages: () =>
       frames().drop(1).filter((bytes) => bytes.length > 0).map((bytes) => {

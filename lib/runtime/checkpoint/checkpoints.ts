@@ -10,13 +10,12 @@ import {
   CHECKPOINT_PREFIX,
   readCheckpoint,
   type Saved,
-  type SavedPage,
   writeCheckpoint,
 } from "./checkpoint_file.ts";
 import { Folder } from "./folder.ts";
 import { differenceOf, fingerprintOf, identityOf } from "./identity.ts";
 import { Journal } from "./journal.ts";
-import { pagesOf, restore, snapshotOf } from "./snapshot.ts";
+import { pagesOf, restore, type SavedPage, snapshotOf } from "./snapshot.ts";
 
 /** With large state, checkpoints are spaced out so that they take no more than this share of the run. */
 const MOST_TIME_SHARE = 0.2;
@@ -92,7 +91,9 @@ export class Checkpoints {
     const { found, job } = this;
     this.pipeline = pipeline;
     if (found === undefined) this.write({}, []);
-    if (found?.saved.progress) await restore(pipeline, found.saved.progress.snapshot, found.pages());
+    if (found?.saved.progress) {
+      await restore(pipeline, found.saved.progress.snapshot, found.pages(), found.version);
+    }
     if (found) pipeline.runtime.observer.inform(`resuming from the checkpoint in ${this.folder.dir}`);
     this.dueAt = performance.now() + job.settings.checkpoint!.every;
   }

@@ -1,18 +1,22 @@
 // Takes a run's state apart into plain data and pages of records, and puts it back.
 
-import { keyIdOf } from "../../record/key.ts";
-import { hashKey } from "../../record/key_hash.ts";
-import { decodePage, PAGE_BYTES, PageEncoder } from "../../record/page_codec.ts";
 import { setSpellings, type Spellings } from "../../record/values.ts";
-import { NO_KEY } from "../../state/item.ts";
+import { readPage } from "../../state/segments/pages.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import type { Pipeline } from "../pipeline.ts";
-import { statefulParts } from "../machine.ts";
+import { statefulParts } from "../operator_factory.ts";
 import type { SourceReaderState } from "../read/source_reader.ts";
 import type { InputCounts } from "../dead_letters.ts";
-import type { SavedPage } from "./checkpoint_file.ts";
 import { checkModuleState } from "./module_state.ts";
+import { readVersion1Page } from "./version_1.ts";
 
+/** A page of held records, and the name of the collection that they are in. */
+export interface SavedPage {
+  holder: string;
+  bytes: Uint8Array;
+}
+
+/** Its members' names are part of the format. */
 export interface Snapshot {
   intakes: SourceReaderState[];
   clocks: Partial<WatermarkTracker>[];
@@ -29,7 +33,7 @@ export interface Snapshot {
 
 /** It shares its objects with the run, so it must be written before the run goes on. */
 export function snapshotOf(pipeline: Pipeline): Snapshot {
-  const { job: { operation }, gate, machine } = pipeline;
+  const { job: { operation }, gate, instance } = pipeline;
   return {
     intakes: pipeline.readers.map((reader) => reader.save()),
     clocks: pipeline.trackers.map((tracker) => ({ ...tracker })),
@@ -37,21 +41,17 @@ export function snapshotOf(pipeline: Pipeline): Snapshot {
     watermark: gate.watermark,
     target: gate.target,
     results: pipeline.runtime.outputs.results,
-    ledgerSerial: pipeline.ledgerSerial.next,
-    states: statefulParts(pipeline.machine).map(({ state }) => state),
-    spellings: operation.kind === "process"
-      ? checkModuleState(machine.operator.state!, operation.module)
+    ledgerSerial: pipeline.sideOutputSerial.next,
+    states: statefulParts(pipeline.instance).map(({ state }) => state),
+    spellings: "module" in operation
+      ? checkModuleState(instance.operator.state!, operation.module)
       : new Map(),
   };
 }
 
 export function* pagesOf(pipeline: Pipeline): Iterable<SavedPage> {
-  const encoder = new PageEncoder();
-  for (const [holder, { items, positions }] of pipeline.pages()) {
-    for (let i = 0; i < items.length; i++) {
-      encoder.add(items[i]!, positions[i]!);
-      if (encoder.length >= PAGE_BYTES || i === items.length - 1) yield { holder, bytes: encoder.take() };
-    }
+  for (const [holder, collection] of pipeline.backend.collections) {
+    for (const bytes of collection.pages()) yield { holder, bytes };
   }
 }
 
@@ -59,28 +59,23 @@ export async function restore(
   pipeline: Pipeline,
   snapshot: Snapshot,
   pages: Iterable<SavedPage>,
+  version: number,
 ): Promise<void> {
-  pipeline.unpack();
-  const { gate, store, memory, pinned } = pipeline;
+  const { gate, backend, backend: { records: entries }, memory } = pipeline;
   pipeline.starts = snapshot.intakes;
   pipeline.trackers.forEach((tracker, index) => Object.assign(tracker, snapshot.clocks[index]));
   pipeline.deadLetters.counts = snapshot.counts;
   gate.watermark = snapshot.watermark;
   gate.target = snapshot.target;
   pipeline.runtime.outputs.results = snapshot.results;
-  pipeline.ledgerSerial.next = snapshot.ledgerSerial;
-  statefulParts(pipeline.machine).forEach((part, index) => part.state = snapshot.states[index]);
+  pipeline.sideOutputSerial.next = snapshot.ledgerSerial;
+  statefulParts(pipeline.instance).forEach((part, index) => part.state = snapshot.states[index]);
   for (const [holder, spellings] of snapshot.spellings) setSpellings(holder, spellings);
 
   for (const { holder, bytes } of pages) {
-    const page = decodePage(bytes, pinned);
-    // Each run hashes under a secret of its own.
-    for (const record of page.items) {
-      if (record.hash !== NO_KEY) {
-        record.hash = hashKey(record.keyParts().map(pinned.keyIds?.[record.input] ?? keyIdOf));
-      }
-    }
-    store.holders.get(holder)!.restore(page);
-    if (memory.needsReclaim) await memory.reclaim();
+    const page = version === 1 ? readVersion1Page(entries, bytes) : readPage(entries, bytes);
+    for (const entry of page.entries.subarray(0, page.count)) entries.adopt(entry);
+    backend.collections.get(holder)!.restore(page);
+    await memory.reclaim();
   }
 }

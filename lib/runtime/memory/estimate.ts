@@ -1,39 +1,38 @@
-// Guesses how much memory a value takes, from a few elements of each collection in it.
+// Estimates how much memory a value takes. It looks at every part, as any one key may be the large one.
 
-const SAMPLES = 8;
-/** Bounds the work for state that is deep, or wide at every level. */
-const MOST_VISITS = 20_000;
-const DEEPEST = 12;
 const HEADER = 32;
 const SLOT = 8;
 const TABLE_ENTRY = 40;
+/** Remembering every object would double the memory. A cycle soon gets this deep, and a large part is this wide. */
+const DEEP = 8;
+const WIDE = 16;
 
-export function estimateSize(root: unknown): number {
-  const seen = new Set<object>();
-
-  function sizeOf(value: unknown, depth: number): number {
-    if (typeof value === "string") return HEADER + value.length;
-    if (typeof value === "bigint") return HEADER;
-    if (typeof value !== "object" || value === null || seen.has(value)) return 0;
-    if (depth > DEEPEST || seen.size > MOST_VISITS) return HEADER;
-    seen.add(value);
-    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return HEADER + value.byteLength;
-    if (value instanceof Map) {
-      return sampled(value.keys(), value.size, TABLE_ENTRY, depth) +
-        sampled(value.values(), value.size, 0, depth);
+export function isLargerThan(limit: number, root: unknown): boolean {
+  const seen = new WeakSet<object>();
+  /** For each level, what is still to be looked at. */
+  const levels: Iterator<unknown>[] = [[root].values()];
+  let size = 0;
+  while (levels.length > 0 && size <= limit) {
+    const { done, value } = levels.at(-1)!.next();
+    if (done) levels.pop();
+    else if (typeof value === "string") size += HEADER + value.length;
+    else if (typeof value === "bigint") size += HEADER;
+    else if (typeof value === "object" && value !== null && !seen.has(value)) {
+      const { bytes, parts } = contentsOf(value);
+      if (levels.length > DEEP || bytes > WIDE * SLOT) seen.add(value);
+      size += HEADER + bytes;
+      levels.push(...parts);
     }
-    if (value instanceof Set) return sampled(value, value.size, TABLE_ENTRY, depth);
-    if (Array.isArray(value)) return sampled(value, value.length, SLOT, depth);
-    const members = Object.values(value);
-    return sampled(members, members.length, SLOT, depth);
   }
+  return size > limit;
+}
 
-  function sampled(elements: Iterable<unknown>, count: number, each: number, depth: number): number {
-    const sizes = Iterator.from(elements).take(SAMPLES).map((element) => sizeOf(element, depth + 1))
-      .toArray();
-    const mean = sizes.reduce((sum, size) => sum + size, 0) / Math.max(sizes.length, 1);
-    return HEADER + count * (each + mean);
+function contentsOf(value: object): { bytes: number; parts: Iterator<unknown>[] } {
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) {
+    return { bytes: value.byteLength, parts: [] };
   }
-
-  return sizeOf(root, 0);
+  if (value instanceof Map) return { bytes: value.size * TABLE_ENTRY, parts: [value.keys(), value.values()] };
+  if (value instanceof Set) return { bytes: value.size * TABLE_ENTRY, parts: [value.values()] };
+  const members = Array.isArray(value) ? value : Object.values(value);
+  return { bytes: members.length * SLOT, parts: [members.values()] };
 }

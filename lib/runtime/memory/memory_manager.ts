@@ -1,61 +1,72 @@
-// Keeps a run within `--memory`: compacts held records, spills them, and refuses state that cannot spill.
+// Keeps a run within `--memory`: frees and compacts entries, spills them, and refuses state that cannot spill.
 
 import type { Operator } from "../../../ops/shared/operator.ts";
 import { RunError } from "../../errors.ts";
 import type { Job } from "../../job.ts";
-import type { Pinned } from "../../record/block.ts";
-import type { SpanRecord } from "../../record/span_record.ts";
-import type { Store } from "../../state/store.ts";
-import { estimateSize } from "./estimate.ts";
-import type { Spill } from "./spill.ts";
+import type { Entry } from "../../record/entries.ts";
+import type { SegmentBackend } from "../../state/segments/backend.ts";
+import { SpillFolder } from "../../state/segments/spill_folder.ts";
+import { isLargerThan } from "./estimate.ts";
 
-/** What a held record costs besides its text, with the room that the garbage collector takes. */
-const RECORD_OVERHEAD = 1000;
-/** Less text than this is not worth compacting. */
+/** The arena has 2 GB, which must also hold indexes while they grow, and large results. */
+const MOST_HELD = 1.25 * 2 ** 30;
+/** Entries are spilled when they take this share of the limit. The rest is for the gaps between them. */
+const HELD_SHARE = 0.8;
+/** Gaps are closed when they are this large beside what is held, and past the size that is not worth it. */
+const WASTED_SHARE = 0.6;
 const LEAST_COMPACTED = 16 << 20;
 /** State that cannot spill may be this large whatever `--memory` says. */
 const LEAST_STATE_ALLOWED = 16 << 20;
 /** The runtime aborts a little past 4 GB of heap. */
 const MOST_HEAP = 3 * 2 ** 30;
 const HEAP_CHECK_MS = 100;
+/** Measuring a large state may take one part in this many of the time. */
+const WORK_PER_HEAP_CHECK = 10;
 
 export class MemoryManager {
-  private compactAt = LEAST_COMPACTED;
+  private readonly limit: number;
+  private readonly folder: SpillFolder;
+  /** The gaps that the last compaction had to leave. */
+  private leftWasted = 0;
   private nextHeapCheck = performance.now() + HEAP_CHECK_MS;
-  private spill: Spill | undefined = undefined;
 
   constructor(
     private readonly job: Job,
-    private readonly store: Store<SpanRecord>,
-    private readonly pinned: Pinned,
-    private readonly operator: Operator<SpanRecord>,
-  ) {}
-
-  /** Asked between two steps of the operator, which is when `reclaim` may be called. */
-  get needsReclaim(): boolean {
-    this.checkUnspillable();
-    return this.pinned.bytes > this.compactAt || this.load > 1;
+    private readonly backend: SegmentBackend,
+    private readonly operator: Operator<Entry>,
+  ) {
+    this.limit = Math.min(job.settings.memory, MOST_HELD);
+    this.folder = new SpillFolder(job.settings.spillDir);
   }
 
-  async reclaim(): Promise<void> {
-    (await import("./compact.ts")).compact(this.store, this.pinned);
-    if (this.load > 0.8) {
-      const { Spill } = await import("./spill.ts");
-      this.spill ??= new Spill(this.job.settings.spillDir, this.pinned);
-      await this.spill.relieve(this.store, () => this.load < 0.5);
-    }
-    this.compactAt = 2 * this.pinned.bytes + LEAST_COMPACTED;
+  get figures(): { heldBytes: number; spilledBytes: number } {
+    return { heldBytes: this.backend.bytes, spilledBytes: this.folder.bytes };
+  }
+
+  /** Between two steps of the operator, when no record is on its way to it. It gives a promise if it spills. */
+  reclaim(): Promise<void> | undefined {
+    const { backend, limit } = this;
+    this.checkUnspillable();
+    backend.endStep();
+    const { bytes, wastedBytes } = backend;
+    if (bytes > HELD_SHARE * limit) return backend.spill(this.folder, limit / 2);
+    const allowed = LEAST_COMPACTED + Math.min(WASTED_SHARE * bytes, limit - bytes);
+    this.leftWasted = Math.min(this.leftWasted, wastedBytes);
+    if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) return undefined;
+    backend.compact();
+    this.leftWasted = backend.wastedBytes;
   }
 
   checkUnspillable(): void {
-    if (performance.now() < this.nextHeapCheck) return;
+    const now = performance.now();
+    if (now < this.nextHeapCheck) return;
     const { heapUsed } = Deno.memoryUsage();
     const allowed = Math.max(this.job.settings.memory, LEAST_STATE_ALLOWED);
     if (heapUsed > MOST_HEAP) throw this.tooLarge("the 3 GB that the runtime can hold", "");
-    if (heapUsed > allowed && estimateSize(this.operator.state) > allowed) {
+    if (heapUsed > allowed && isLargerThan(allowed, this.operator.state)) {
       throw this.tooLarge("--memory", "raise --memory, or ");
     }
-    this.nextHeapCheck = performance.now() + HEAP_CHECK_MS;
+    this.nextHeapCheck = now + Math.max(HEAP_CHECK_MS, WORK_PER_HEAP_CHECK * (performance.now() - now));
   }
 
   /** A Map or a Set has a greatest size, which state can reach within a large `--memory`. */
@@ -65,22 +76,16 @@ export class MemoryManager {
   }
 
   close(): void {
-    this.spill?.close();
-  }
-
-  /** What is held, as a share of what may be. Records take heap, of which there is only so much. */
-  private get load(): number {
-    const overhead = this.store.heldInMemory * RECORD_OVERHEAD;
-    return Math.max((this.pinned.bytes + overhead) / this.job.settings.memory, overhead / MOST_HEAP);
+    this.folder.close();
   }
 
   private tooLarge(limit: string, firstRemedy: string): RunError {
-    const [what, remedy] = this.job.operation.kind === "process"
-      ? [`the state of ${this.job.operation.module}`, "free keys with ctx.state = undefined"]
-      : [
-        `the state of ${this.job.operation.kind}`,
-        "use fewer keys, fewer distinct values or a shorter window",
-      ];
-    return new RunError(`${what} has outgrown ${limit} and cannot be spilled; ${firstRemedy}${remedy}`);
+    const { operation } = this.job;
+    const [what, remedy] = "module" in operation
+      ? [operation.module, "free keys with ctx.state = undefined"]
+      : [operation.kind, "use fewer keys, fewer distinct values or a shorter window"];
+    return new RunError(
+      `the state of ${what} has outgrown ${limit} and cannot be spilled; ${firstRemedy}${remedy}`,
+    );
   }
 }

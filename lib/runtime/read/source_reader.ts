@@ -1,10 +1,9 @@
-// One input's way into a run: turns its lines into records, moves its clock, and sets aside what is late or bad.
+// One input's way into a run: turns its lines into records, moves its watermark, and sets aside what is late or bad.
 
 import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { InputSpec, Job, TimeUnit } from "../../job.ts";
-import type { Batch } from "../../record/batch.ts";
-import type { Block } from "../../record/block.ts";
+import type { Entries, Entry } from "../../record/entries.ts";
 import { ABSENT } from "../../record/field.ts";
 import {
   BAD,
@@ -16,29 +15,26 @@ import {
   WATERMARK,
 } from "../../record/line_reader.ts";
 import { namesIn } from "../../record/members.ts";
-import { SpanRecord } from "../../record/span_record.ts";
-import { NO_KEY } from "../../state/item.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import type { TimeState } from "../../time/parse_time.ts";
 import { type Question, Unsettled } from "../../unsettled.ts";
-import type { Lane } from "../lanes.ts";
-import type { Machine } from "../machine.ts";
 import type { DeadLetters } from "../dead_letters.ts";
+import type { InputGate } from "../input_gate.ts";
+import type { JobOperator } from "../operator_factory.ts";
 import type { Pacer } from "../pacer.ts";
 import type { Sample, Sampler } from "../report.ts";
-import type { BatchReader, ReadPlace } from "./batch_reader.ts";
-import type { Pass } from "./scanning.ts";
+import type { BatchReader } from "./batch_reader.ts";
+import type { ReadPlace } from "./framer.ts";
+import type { Pass } from "./pass.ts";
 
 export interface SourceReaderContext {
   job: Job;
-  trackers: readonly WatermarkTracker[];
-  /** The lane that is to take a batch, which comes after so many lines. */
-  laneFor(batch: Batch, lines: number): Lane;
+  gate: InputGate<Entry>;
   deadLetters: DeadLetters;
   warn(message: string): void;
   sampler: Sampler | undefined;
-  rules: Pick<Machine<unknown>, "check" | "countsAsTime" | "copyWatermark">;
+  rules: Pick<JobOperator, "check" | "countsAsTime" | "copyWatermark">;
 }
 
 /** Plain data, which a checkpoint keeps. */
@@ -78,18 +74,18 @@ export function freshReaderState({ key = [], timeUnit }: InputSpec): SourceReade
   };
 }
 
-function sampleOf(record: SpanRecord): Sample {
-  return { ts: record.ts, text: record.text(), key: record.keyJson() };
+function sampleOf(entries: Entries, entry: Entry): Sample {
+  return { ts: entries.ts(entry), text: entries.text(entry), key: entries.keyJson(entry) };
 }
 
 export class SourceReader {
   readonly spec: InputSpec;
   readonly tracker: WatermarkTracker;
   readonly batches: BatchReader;
+  /** Whether `advance` must be called again before any other input's, or a checkpoint. */
+  isMidBatch = false;
   private readonly lines: LineReader;
   private readonly exact: ExactWatermarks | undefined;
-  private batch: Batch | undefined = undefined;
-  private lane: Lane | undefined = undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   /** What the current line waits to have settled. */
@@ -99,11 +95,10 @@ export class SourceReader {
   private ticksWithoutKey = 0;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
-  private readonly takesStretches: boolean;
 
   constructor(
     readonly index: number,
-    { batches, lines, again }: Pass & { again?: () => Pass },
+    { batches, lines, again }: Pass,
     private readonly context: SourceReaderContext,
     private readonly state: SourceReaderState,
   ) {
@@ -112,23 +107,16 @@ export class SourceReader {
     this.again = again;
     this.exact = state.exact && new ExactWatermarks(state.exact);
     this.spec = context.job.inputs[index]!;
-    this.tracker = context.trackers[index]!;
+    this.tracker = context.gate.trackers[index]!;
     this.stampsRecords = this.spec.time === "@now";
     const { job, rules } = context;
     this.isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
       this.stampsRecords;
-    // In arrival order a module's timers fire between records, so the watermark must move with each.
-    this.takesStretches = !this.isChecked && !(job.operation.kind === "process" && job.order === "arrival");
     lines.resume(state.lines, { ...state.times, unit: state.unit });
     batches.onWarning = context.warn;
     if (rules.check) {
       setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
     }
-  }
-
-  /** Whether `advance` must be called again before any other input's, or a checkpoint. */
-  get isMidBatch(): boolean {
-    return this.batch !== undefined;
   }
 
   /** Whether `settle` must be awaited before any input advances again. */
@@ -152,22 +140,22 @@ export class SourceReader {
 
   /** Takes in a batch, if there is one now, and says whether there was. */
   advance(): boolean {
-    if (this.batch === undefined) {
-      this.batch = this.batches.take();
-      if (this.batch === undefined) return false;
-      this.lane = this.context.laneFor(this.batch, this.batch.origin?.lines.at(-1) ?? this.lines.count);
-      this.lines.open(this.batch);
+    if (!this.isMidBatch) {
+      const batch = this.batches.take();
+      if (batch === undefined) return false;
+      this.isMidBatch = true;
+      this.lines.open(batch);
       if (this.tracker.state === "idle") this.tracker.state = "active";
     }
     try {
-      if (!this.admitLines(this.batch.block)) return true;
+      if (!this.admitLines()) return true;
     } catch (thrown) {
       if (!(thrown instanceof Unsettled)) throw thrown;
       this.question = thrown.question;
       return true;
     }
-    this.batches.finish(this.batch);
-    this.batch = undefined;
+    this.batches.finish();
+    this.isMidBatch = false;
     if (this.again === undefined) this.warn(this.lines.times.takeWarning(ENOUGH_DATE_LIKE_TIMES));
     if (this.exact !== undefined && !this.state.hasOwnWatermarks) {
       this.tracker.raise(this.exact.after(this.lines.count));
@@ -198,70 +186,55 @@ export class SourceReader {
   }
 
   /** Says whether it reached the end of the batch. */
-  private admitLines(block: Block): boolean {
-    const { lines, tracker, index, state, context: { deadLetters, sampler } } = this;
-    const lane = this.lane!;
-    const { gate } = lane;
+  private admitLines(): boolean {
+    const { lines, lines: { entries }, index, context: { gate, deadLetters, sampler } } = this;
     const counts = deadLetters.counts[index]!;
-    const hasKey = lines.keyFields.length > 0;
+    const onTime: Entry[] = [];
     if (this.deferred !== END) this.handleOther(this.deferred);
     this.deferred = END;
 
-    for (;;) {
-      if (this.takesStretches) this.admitPlain(block, lane);
-      let kind = lines.next();
-      if (kind === END) return true;
-      if (kind === RECORD && this.isChecked) kind = this.check(block);
-      if (kind !== RECORD) {
-        if (gate.hasArrivals) {
-          this.deferred = kind;
-          return false;
-        }
-        this.handleOther(kind);
-        continue;
+    let kind: LineKind;
+    while ((kind = lines.next()) !== END) {
+      if (kind === RECORD) {
+        entries.setPlace(lines.entry, counts.seen + 1, lines.line);
+        if (this.isChecked) kind = this.check(counts.records + 1);
       }
-      const record = new SpanRecord(block, lines, index, lines.line, ++counts.seen);
-      counts.records++;
-      if (hasKey && record.hash === NO_KEY) this.countKeyless(record);
-      else if (state.missingKeys.length > 0) state.missingKeys = [];
-      state.lastTime = record.ts;
-      const watermark = gate.watermarkFor(tracker);
-      if (lane.admit(record)) {
-        sampler?.late(index, sampleOf(record), watermark);
-        deadLetters.late(record, watermark);
-      } else sampler?.onTime(index, 1, sampleOf.bind(undefined, record));
+      if (kind === RECORD) {
+        counts.seen++;
+        counts.records++;
+        if (this.admit(lines.entry) && sampler !== undefined) onTime.push(lines.entry);
+      } else if (gate.hasArrivals) break;
+      else this.handleOther(kind);
     }
+    if (onTime.length > 0) sampler!.onTime(index, onTime.length, (at) => sampleOf(entries, onTime[at]!));
+    return (this.deferred = kind) === END;
   }
 
-  /** The same as the loop above, for as long as the lines are ordinary records that are on time. */
-  private admitPlain(block: Block, lane: Lane): void {
-    const { lines, tracker, index: input, state } = this;
-    const rows = lines.peekPlain();
-    const isTimed = this.spec.time !== undefined;
-    const count = isTimed ? tracker.observeOnTime(rows, lane.gate.target) : rows.count;
-    if (count === 0) return;
-    const counts = this.context.deadLetters.counts[input]!;
-    const firstLine = this.batch!.origin ? undefined : lines.count + 1;
-    this.context.sampler?.onTime(input, count, (at) => sampleOf(rows.recordAt(block, at)));
-    lane.admitStretch({ block, rows, count, input, firstOrdinal: counts.seen + 1, firstLine });
-    if (isTimed) state.lastTime = rows.timeAt(count - 1);
-    lines.skipPlain(count);
-    counts.seen += count;
-    counts.records += count;
-    if (state.missingKeys.length > 0) state.missingKeys = [];
+  /** Says whether the record was on time. */
+  private admit(entry: Entry): boolean {
+    const { lines, lines: { entries }, tracker, state, context: { gate } } = this;
+    if (lines.keyFields.length > 0 && !entries.hasKey(entry)) this.countKeyless(entry);
+    else if (state.missingKeys.length > 0) state.missingKeys = [];
+    state.lastTime = lines.ts;
+    const watermark = gate.watermarkFor(tracker);
+    if (!gate.admit(entry, lines.line)) return true;
+    this.context.sampler?.late(this.index, sampleOf(entries, entry), watermark);
+    this.context.deadLetters.late(entries.origin(entry), lines.ts, watermark, () => entries.text(entry));
+    return false;
   }
 
   /** Fills in a time that does not come from the record, and applies the checks beyond the scanner's. */
-  private check(block: Block): LineKind {
-    const { lines, tracker, context: { rules, job, deadLetters } } = this;
-    if (rules.countsAsTime) lines.ts = deadLetters.counts[this.index]!.records + 1;
-    if (this.stampsRecords) lines.ts = Math.max(Date.now(), this.lane!.gate.watermarkFor(tracker) + 1);
+  private check(recordNumber: number): LineKind {
+    const { lines, tracker, context: { rules, job, gate } } = this;
+    if (rules.countsAsTime || this.stampsRecords) {
+      lines.ts = this.stampsRecords ? Math.max(Date.now(), gate.watermarkFor(tracker) + 1) : recordNumber;
+      lines.entries.setTime(lines.entry, lines.ts, 0);
+    }
     const jump = lines.ts - tracker.maxTime;
     if (job.maxJump !== undefined && jump > job.maxJump && jump < Infinity) {
       return lines.reject(`its time ${lines.ts} is ${jump} ms past the largest so far, more than --max-jump`);
     }
-    const ordinal = deadLetters.counts[this.index]!.seen + 1;
-    const error = rules.check?.check(new SpanRecord(block, lines, this.index, lines.line, ordinal));
+    const error = rules.check?.check(lines.entry);
     return error === undefined ? RECORD : lines.reject(error);
   }
 
@@ -288,13 +261,14 @@ export class SourceReader {
   private missingKeyComplaint(verb: string): string | undefined {
     const { state: { missingKeys, namesSeen }, context: { deadLetters, job } } = this;
     if (missingKeys.length === 0 || deadLetters.counts[this.index]!.records === 0) return undefined;
-    const flag = job.operation.kind === "split-by" ? "--by" : "--key";
+    const flag = "template" in job.operation ? "--by" : "--key";
     return `no record ${verb} the field ${JSON.stringify(missingKeys[0])} (${listFields([...namesSeen])}); ` +
       `name the right one with ${flag}`;
   }
 
-  private countKeyless({ block: { bytes }, start }: SpanRecord): void {
-    const { state } = this;
+  private countKeyless(entry: Entry): void {
+    const { state, lines: { entries, entries: { arena: { bytes } } } } = this;
+    const start = entries.textStart(entry);
     this.context.deadLetters.counts[this.index]!.keyless++;
     if (state.missingKeys.length === 0) return;
     const absent = this.lines.keyFields.filter((field) => field.find(bytes, start) === ABSENT);

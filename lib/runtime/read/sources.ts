@@ -12,6 +12,7 @@ import type { OpenedInput } from "./batch_reader.ts";
 export interface InputHooks {
   openInput?: typeof openInput;
   fastScanner?: boolean;
+  collidingHashes?: boolean;
 }
 
 /** How long a signal may take to be noticed after it has killed the producer. */

@@ -1,24 +1,24 @@
 // The results of aggregate.
 
-import type { AggregateSink } from "../../../ops/aggregate.ts";
-import type { Measures, Totals } from "../../../ops/shared/measures.ts";
+import type { AggregateSink, Measures, Totals } from "../../../ops/aggregate/measures.ts";
 import type { Window } from "../../../ops/shared/operator.ts";
-import type { SpanRecord } from "../../record/span_record.ts";
-import type { MainOutput, Origin } from "./main_output.ts";
+import type { Entries, Entry, Origin } from "../../record/entries.ts";
+import type { MainOutput } from "./main_output.ts";
 
 /** The key as its first record spells it, and where that record was. */
-export interface GroupKey extends Origin {
+interface GroupKey extends Origin {
   json: string;
 }
 
-export function groupKeyOf(first: SpanRecord): GroupKey {
-  return { json: first.keyJson(), input: first.input, line: first.line, ordinal: first.ordinal };
+export function groupKeyOf(entries: Entries, first: Entry): GroupKey {
+  const { input, line, ordinal } = entries.origin(first);
+  return { json: entries.keyJson(first), input, line, ordinal };
 }
 
-export class AggregateResults implements AggregateSink<Totals<GroupKey>> {
+export class AggregateResults implements AggregateSink<Entry> {
   private readonly labels: string[];
 
-  constructor(private readonly main: MainOutput, private readonly measures: Measures<SpanRecord, GroupKey>) {
+  constructor(private readonly main: MainOutput, private readonly measures: Measures<Entry>) {
     this.labels = measures.names.map((name) => `,${JSON.stringify(name)}:`);
   }
 
@@ -32,5 +32,15 @@ export class AggregateResults implements AggregateSink<Totals<GroupKey>> {
     if (window !== undefined) json += `,"start":${window.start},"end":${window.end}`;
     this.measures.figures(totals).forEach((figure, index) => json += this.labels[index] + figure);
     this.main.write(`${json}}`, ts, totals.key);
+  }
+
+  refused(entry: Entry, error: string): void {
+    const { entries, deadLetters } = this.main;
+    deadLetters.badResult(
+      entries.origin(entry),
+      entries.ts(entry),
+      { error, text: entries.text(entry) },
+      true,
+    );
   }
 }

@@ -3,20 +3,16 @@
 import { decode } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
 import type { Job } from "../../job.ts";
-import type { Fault } from "../../record/batch.ts";
-import type { SpanRecord } from "../../record/span_record.ts";
+import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
-import type { Expressions, TextExpression } from "../expressions.ts";
 import type { DeadLetters } from "../dead_letters.ts";
+import type { Expressions, TextExpression } from "../expressions.ts";
 import type { Output } from "./output.ts";
 import type { Outputs } from "./outputs.ts";
-import type { Texts } from "./texts.ts";
-
-/** The record that a result is blamed on if an expression throws. */
-export type Origin = Pick<SpanRecord, "input" | "line" | "ordinal">;
 
 export class MainOutput {
   readonly output: Output;
+  readonly entries: Entries;
   private readonly where: TextExpression | undefined;
   private readonly select: TextExpression | undefined;
   private readonly reshapes: boolean;
@@ -29,6 +25,7 @@ export class MainOutput {
     readonly deadLetters: DeadLetters,
   ) {
     this.output = outputs.at(job.output);
+    this.entries = outputs.entries;
     this.where = expressions.onText("--where", job.where, parseToTest);
     this.select = expressions.onText("--select", job.select, parseToKeep);
     this.reshapes = this.where !== undefined || this.select !== undefined;
@@ -39,49 +36,37 @@ export class MainOutput {
     return this.output;
   }
 
-  /** Ends the result that was put since `begin`. */
-  end(ts: number, origin: Origin): void {
-    const fault = this.finish();
-    if (fault !== undefined) this.deadLetters.badResult(origin, ts, fault);
-  }
-
-  /** Like `end`, for a record of any kind. */
-  endOf<T>(ts: number, record: T, texts: Texts<T>): void {
-    const fault = this.finish();
-    if (fault !== undefined) this.deadLetters.badResult(texts.spanOf(record), ts, fault);
-  }
-
-  write(json: string, ts: number, origin: Origin): void {
-    this.begin().putText(json);
-    this.end(ts, origin);
-  }
-
-  /** Gives the fault if an expression throws. */
-  private finish(): Fault | undefined {
-    const { output, start } = this;
-    const end = output.length;
-    this.outputs.recorder?.result(output.bytes, start);
-    try {
-      if (this.reshapes && !this.reshape(end)) return undefined;
-    } catch (thrown) {
-      return { error: messageOf(thrown), text: decode(output.bytes, start, end) };
-    }
+  /** Ends the result that was put since `begin`. If an expression throws, `blamed` is the record that is bad. */
+  end(ts: number, blamed: Entry | Origin): void {
+    const { output, outputs } = this;
+    outputs.recorder?.result(this.entries.arena.bytes, output.address + this.start);
+    if (this.reshapes && !this.reshape(ts, blamed)) return;
     output.endLine();
-    this.outputs.results++;
-    return undefined;
+    outputs.results++;
+  }
+
+  write(json: string, ts: number, blamed: Entry | Origin): void {
+    this.begin().putText(json);
+    this.end(ts, blamed);
   }
 
   /** Says whether a line is left. */
-  private reshape(end: number): boolean {
-    const { output, where, select } = this;
+  private reshape(ts: number, blamed: Entry | Origin): boolean {
+    const { output, where, select, entries, entries: { arena } } = this;
+    const start = output.address + this.start;
+    const end = output.address + output.length;
     output.length = this.start;
-    if (where !== undefined && !where(output, this.start, end)) return false;
-    if (select === undefined) {
-      output.length = end;
-      return true;
+    let selected;
+    try {
+      if (where !== undefined && !where(arena, start, end)) return false;
+      selected = select && toJson(select(arena, start, end));
+    } catch (thrown) {
+      const fault = { error: messageOf(thrown), text: decode(arena.bytes, start, end) };
+      this.deadLetters.badResult(typeof blamed === "number" ? entries.origin(blamed) : blamed, ts, fault);
+      return false;
     }
-    const selected = toJson(select(output, this.start, end));
-    if (selected !== undefined) output.putText(selected);
-    return selected !== undefined;
+    if (select === undefined) output.length += end - start;
+    else if (selected !== undefined) output.putText(selected);
+    return select === undefined || selected !== undefined;
   }
 }

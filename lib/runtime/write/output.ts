@@ -1,110 +1,75 @@
-// A sink with two buffers: one is filled while the other is being written.
+// A sink with two buffers in the arena: one is filled while the other is being written.
 
-import { copyText, encode, encodeInto, NEWLINE, viewOf } from "../../bytes.ts";
+import { encode, NEWLINE } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
-import type { Block } from "../../record/block.ts";
-import type { Outliner, Text } from "../../record/outliner.ts";
-import type { OutputSpace } from "../../record/scan/pool.ts";
-import type { SpanRecord } from "../../record/span_record.ts";
+import type { Arena } from "../../record/arena.ts";
+import type { Entries, Entry } from "../../record/entries.ts";
+import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
 
 /** Large writes, because each costs a hand-over to another thread. */
 const FULL_BYTES = 512 * 1024;
-const FIRST_BYTES = 4096;
-/** The quick ways of putting text write this much past its end. */
-const SPILL_OVER = 32;
 
-/** Up to 16 bytes of fixed text, as the two doubles that have those bytes. */
-export class Label {
+/** Text that lies in the arena. */
+export interface Piece {
+  readonly start: number;
   readonly length: number;
-  declare readonly head: number;
-  declare readonly tail: number;
+}
 
-  constructor(readonly text: string) {
-    const view = viewOf(encode(text.padEnd(16)));
-    this.length = text.length;
-    this.head = view.getFloat64(0, true);
-    this.tail = view.getFloat64(8, true);
-  }
+/** For a text that is written again and again. */
+export function keepPiece(arena: Arena, text: string): Piece {
+  const utf8 = encode(text);
+  return { start: arena.keep(utf8), length: utf8.length };
 }
 
 /** What outputs share, so that a result can go to any of them and one check serves all. */
 export interface OutputGroup {
+  readonly entries: Entries;
   full: boolean;
   /** Called when a write has ended, well or not. */
   wake(): void;
 }
 
-export class Output implements Text {
-  bytes: Uint8Array = new Uint8Array(FIRST_BYTES);
+export class Output {
+  /** Where the buffer that is being filled lies, and how much of it is filled. It moves when it grows. */
+  address = 0;
   length = 0;
   /** Lines for a reader that has gone are dropped. */
   readerGone = false;
   failure: unknown = undefined;
-  private view = viewOf(this.bytes);
-  /** How far `length` may go. */
-  capacity = FIRST_BYTES - SPILL_OVER;
-  /** Where `bytes` lies in the scanner's memory, or 0. */
-  address = 0;
-  private buffers: [Uint8Array, Uint8Array] = [this.bytes, new Uint8Array(FIRST_BYTES)];
-  private space: OutputSpace | undefined = undefined;
+  private capacity = -1;
+  private other = { address: 0, capacity: -1 };
   private writing: Promise<void> = Promise.resolve();
+  private readonly entries: Entries;
+  private readonly arena: Arena;
 
-  constructor(readonly sink: ByteSink, private readonly group: OutputGroup) {}
-
-  get outliner(): Outliner | undefined {
-    return this.space?.outliner;
+  constructor(readonly sink: ByteSink, private readonly group: OutputGroup) {
+    this.entries = group.entries;
+    this.arena = group.entries.arena;
   }
 
-  /** Before anything is put. */
-  moveTo(space: OutputSpace): void {
-    const half = space.bytes.length / 2;
-    this.space = space;
-    this.buffers = [space.bytes.subarray(0, half), space.bytes.subarray(half)];
-    this.use(this.buffers[0]);
-  }
-
-  put(from: DataView, start: number, length: number): void {
+  /** From elsewhere in the arena. */
+  put(start: number, length: number): void {
     if (this.length + length > this.capacity) this.grow(length);
-    copyText(from, start, length, this.view, this.length);
+    this.arena.wasm.copy(this.address + this.length, start, length);
     this.length += length;
   }
 
-  putSpan(block: Block, start: number, length: number): void {
-    if (block.address === 0 || this.space === undefined) this.put(block.view, start, length);
-    else this.putShared(block.address + start, length);
+  putPiece({ start, length }: Piece): void {
+    this.put(start, length);
   }
 
-  /** From the scanner's memory, for an output that has moved there. */
-  putShared(address: number, length: number): void {
-    const at = this.length;
-    if (this.address === 0 || at + length > this.capacity) {
-      return this.put(this.space!.memory, address, length);
-    }
-    this.space!.copy(this.address + at, address, length);
-    this.length = at + length;
-  }
-
-  putRecord(record: SpanRecord): void {
-    this.putSpan(record.block, record.start, record.length);
-  }
-
-  putLabel(label: Label): void {
-    const at = this.length;
-    if (at + label.length > this.capacity) this.grow(label.length);
-    const { view } = this;
-    view.setFloat64(at, label.head, true);
-    view.setFloat64(at + 8, label.tail, true);
-    this.length = at + label.length;
+  putRecord(entry: Entry): void {
+    this.put(this.entries.textStart(entry), this.entries.textLength(entry));
   }
 
   putByte(byte: number): void {
     if (this.length >= this.capacity) this.grow(1);
-    this.bytes[this.length++] = byte;
+    this.arena.bytes[this.address + this.length++] = byte;
   }
 
   putText(text: string): void {
     if (this.length + 3 * text.length > this.capacity) this.grow(3 * text.length);
-    this.length += encodeInto(text, this.bytes.subarray(this.length));
+    this.length = this.arena.write(text, this.address + this.length) - this.address;
   }
 
   endLine(): void {
@@ -121,12 +86,12 @@ export class Output implements Text {
   async flush(): Promise<void> {
     if (this.length === 0) return;
     await this.writing;
-    const lines = this.bytes.subarray(0, this.length);
-    this.buffers.reverse();
-    this.use(this.buffers[0]);
+    const { address, length, capacity } = this;
+    ({ address: this.address, capacity: this.capacity } = this.other);
+    this.other = { address, capacity };
     this.length = 0;
     if (this.readerGone || this.failure !== undefined) return;
-    this.writing = this.watch(this.sink.write(lines));
+    this.writing = this.watch(this.sink.write(this.arena.bytes.subarray(address, address + length)));
   }
 
   /** Waits until all that has been put is written. */
@@ -147,16 +112,11 @@ export class Output implements Text {
   }
 
   private grow(extra: number): void {
-    const larger = new Uint8Array(Math.max(2 * this.bytes.length, this.length + extra + FIRST_BYTES));
-    larger.set(this.bytes.subarray(0, this.length));
-    if (this.space === undefined) this.buffers[0] = larger;
-    this.use(larger);
-  }
-
-  private use(bytes: Uint8Array): void {
-    this.bytes = bytes;
-    this.view = viewOf(bytes);
-    this.capacity = bytes.length - SPILL_OVER;
-    this.address = bytes.buffer === this.space?.bytes.buffer ? bytes.byteOffset : 0;
+    const { arena, address, length } = this;
+    const size = Math.max(1.5 * (length + extra), FULL_BYTES + SEGMENT_BYTES - OVERRUN_BYTES);
+    this.address = arena.reserve(size + OVERRUN_BYTES);
+    this.capacity = Math.floor(size);
+    arena.bytes.copyWithin(this.address, address, address + length);
+    if (address !== 0) arena.unreserve(address);
   }
 }

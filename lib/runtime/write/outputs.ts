@@ -4,6 +4,7 @@ import type { Fan } from "../../io/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { ByteSink } from "../../io/sink.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
+import type { Entries } from "../../record/entries.ts";
 import type { Observer } from "../report.ts";
 import { Output, type OutputGroup } from "./output.ts";
 import type { ResultRecorder } from "./result_recorder.ts";
@@ -19,6 +20,7 @@ export interface SinkLengths {
 }
 
 export interface OutputsOptions {
+  entries: Entries;
   keep: SinkLengths | undefined;
   warn(message: string): void;
   wake(): void;
@@ -46,14 +48,15 @@ export class Outputs implements OutputGroup {
   private constructor(
     private readonly job: Job,
     private readonly list: SinkList,
+    readonly entries: Entries,
     readonly wake: () => void,
     private readonly tables: Tables | undefined,
     readonly recorder: ResultRecorder | undefined,
   ) {}
 
   static async open(job: Job, list: SinkList, options: OutputsOptions): Promise<Outputs> {
-    const { keep, warn, wake, tap, tables, recorder } = options;
-    const outputs = new Outputs(job, list, wake, tables, recorder);
+    const { entries, keep, warn, wake, tap, tables, recorder } = options;
+    const outputs = new Outputs(job, list, entries, wake, tables, recorder);
     const { operation, settings: { retry } } = job;
     const opening = job.emitWatermarks ? '{"$watermark":null}\n' : undefined;
     const savedTables = keep && { ...keep.tables };

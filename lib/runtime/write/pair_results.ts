@@ -1,90 +1,96 @@
 // The results of the joins, cogroup and reconcile, spliced together from their records' own text.
 
 import type { GroupSink } from "../../../ops/cogroup.ts";
-import type { PairSink, Window } from "../../../ops/shared/operator.ts";
 import type { ReconcileSink, Status } from "../../../ops/reconcile.ts";
+import { byStatus } from "../../../ops/reconcile/tally.ts";
+import type { PairSink, Window } from "../../../ops/shared/operator.ts";
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../bytes.ts";
+import type { Entries, Entry } from "../../record/entries.ts";
 import type { MainOutput } from "./main_output.ts";
-import { Label, type Output } from "./output.ts";
-import type { Stamp } from "./stamp.ts";
-import { NULL, type Texts } from "./texts.ts";
+import { keepPiece, type Output, type Piece } from "./output.ts";
+import { Stamp } from "./stamp.ts";
 
-export const KEY = new Label('{"key":');
-export const LEFT = new Label(',"left":');
-export const RIGHT = new Label(',"right":');
-export const STATUS = new Label(',"status":');
-export const STATUSES: Record<Status, Label> = {
-  matched: new Label('"matched"'),
-  mismatched: new Label('"mismatched"'),
-  left_only: new Label('"left_only"'),
-  right_only: new Label('"right_only"'),
-};
+export class PairResults implements PairSink<Entry>, GroupSink<Entry>, ReconcileSink<Entry> {
+  private readonly entries: Entries;
+  private readonly output: Output;
+  private readonly stamp: Stamp;
+  private readonly beforeKey: Piece;
+  private readonly beforeLeft: Piece;
+  private readonly beforeRight: Piece;
+  private readonly nothing: Piece;
+  /** Each in the place of `beforeLeft`. */
+  private readonly statuses: Record<Status, Piece>;
 
-export class PairResults<T> implements PairSink<T>, GroupSink<T>, ReconcileSink<T> {
-  constructor(
-    protected readonly main: MainOutput,
-    protected readonly texts: Texts<T>,
-    protected readonly stamp: Stamp,
-  ) {}
+  /** Unless `timed`, results have no time. */
+  constructor(private readonly main: MainOutput, timed: boolean) {
+    const { arena } = this.entries = main.entries;
+    this.output = main.output;
+    this.stamp = new Stamp(arena, timed);
+    this.beforeKey = keepPiece(arena, '{"key":');
+    this.beforeLeft = keepPiece(arena, ',"left":');
+    this.beforeRight = keepPiece(arena, ',"right":');
+    this.nothing = keepPiece(arena, "null");
+    this.statuses = byStatus((status) => keepPiece(arena, `,"status":"${status}","left":`));
+  }
 
   get full(): boolean {
     return this.main.outputs.full;
   }
 
-  pair(ts: number, left: T | undefined, right: T | undefined, window?: Window): void {
+  pair(ts: number, left: Entry | undefined, right: Entry | undefined, window?: Window): void {
     const first = left ?? right!;
-    const output = this.begin(first, ts, window);
-    this.putSides(output, left, right);
+    this.begin(first, ts, window);
+    this.putSide(this.beforeLeft, left);
+    this.putSide(this.beforeRight, right);
     this.end(first, ts);
   }
 
-  group(ts: number, left: T[], right: T[], window?: Window): void {
+  group(ts: number, left: Entry[], right: Entry[], window?: Window): void {
     const first = left[0] ?? right[0]!;
-    const output = this.begin(first, ts, window);
-    this.putList(output, LEFT, left);
-    this.putList(output, RIGHT, right);
+    this.begin(first, ts, window);
+    this.putList(this.beforeLeft, left);
+    this.putList(this.beforeRight, right);
     this.end(first, ts);
   }
 
-  reconciled(ts: number, status: Status, left?: T, right?: T, differs?: string[]): void {
+  reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
     const first = left ?? right!;
-    const output = this.begin(first, ts, undefined);
-    output.putLabel(STATUS);
-    output.putLabel(STATUSES[status]);
-    this.putSides(output, left, right);
-    if (differs !== undefined) output.putText(`,"differs":${JSON.stringify(differs)}`);
+    this.begin(first, ts, undefined);
+    this.putSide(this.statuses[status], left);
+    this.putSide(this.beforeRight, right);
+    if (differs !== undefined) this.output.putText(`,"differs":${JSON.stringify(differs)}`);
     this.end(first, ts);
   }
 
-  private begin(first: T, ts: number, window: Window | undefined): Output {
-    const output = this.main.begin();
-    output.putLabel(KEY);
-    this.texts.putKey(output, first);
-    this.stamp.set(ts, window);
-    output.put(this.stamp.view, 0, this.stamp.length);
-    return output;
+  private begin(first: Entry, ts: number, window: Window | undefined): void {
+    const { entries, output, stamp } = this;
+    stamp.set(ts, window);
+    this.main.begin().putPiece(this.beforeKey);
+    if (entries.hasKey(first)) {
+      const start = entries.spellingStart(first);
+      output.put(start, entries.spellingEnd(first) - start);
+    } else output.putPiece(this.nothing);
+    output.put(stamp.start, stamp.length);
   }
 
-  private end(first: T, ts: number): void {
-    this.main.output.putByte(CLOSE_BRACE);
-    this.main.endOf(ts, first, this.texts);
+  private end(first: Entry, ts: number): void {
+    this.output.putByte(CLOSE_BRACE);
+    this.main.end(ts, first);
   }
 
-  private putSides(output: Output, left: T | undefined, right: T | undefined): void {
-    output.putLabel(LEFT);
-    if (left === undefined) output.putLabel(NULL);
-    else this.texts.putRecord(output, left);
-    output.putLabel(RIGHT);
-    if (right === undefined) output.putLabel(NULL);
-    else this.texts.putRecord(output, right);
+  private putSide(label: Piece, record: Entry | undefined): void {
+    this.output.putPiece(label);
+    if (record === undefined) this.output.putPiece(this.nothing);
+    else this.output.putRecord(record);
   }
 
-  private putList(output: Output, label: Label, records: T[]): void {
-    output.putLabel(label);
+  private putList(label: Piece, records: Entry[]): void {
+    const { output } = this;
+    output.putPiece(label);
     output.putByte(OPEN_BRACKET);
-    for (let i = 0; i < records.length; i++) {
-      if (i > 0) output.putByte(COMMA);
-      this.texts.putRecord(output, records[i]!);
+    for (let index = 0; index < records.length; index++) {
+      if (index > 0) output.putByte(COMMA);
+      output.putRecord(records[index]!);
     }
     output.putByte(CLOSE_BRACKET);
   }

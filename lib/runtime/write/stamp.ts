@@ -1,46 +1,46 @@
 // The `,"ts":T` of a result, with its window if it has one. Results come in time order, so little of it changes.
 
 import type { Window } from "../../../ops/shared/operator.ts";
-import { encodeInto, viewOf } from "../../bytes.ts";
+import { ZERO } from "../../bytes.ts";
+import type { Arena } from "../../record/arena.ts";
 
-export const STAMP_BYTES = 124;
-const DIGIT_ZERO = 0x30;
+const LONGEST_STAMP = 3 * 96;
 
 export class Stamp {
-  readonly view: DataView;
+  /** Where its text lies in the arena. */
+  readonly start: number;
   length = 0;
   private ts = NaN;
-  private start = NaN;
+  private windowStart = NaN;
   /** Without a window: the time that differs from the text only in that its last three digits are 000. */
   private second = NaN;
 
   /** Unless `timed`, it is always `null`. */
-  constructor(
-    private readonly timed: boolean,
-    private readonly bytes: Uint8Array = new Uint8Array(STAMP_BYTES),
-  ) {
-    this.view = viewOf(bytes);
-    this.length = encodeInto(',"ts":null', bytes);
+  constructor(private readonly arena: Arena, private readonly timed: boolean) {
+    this.start = arena.keep(new Uint8Array(LONGEST_STAMP));
+    this.write(',"ts":null');
   }
 
   set(ts: number, window: Window | undefined): void {
     const milliseconds = ts - this.second;
     if (milliseconds >= 0 && milliseconds < 1000) {
-      const { bytes, length } = this;
+      const { bytes } = this.arena;
+      const end = this.start + this.length;
       const digits = milliseconds | 0;
-      bytes[length - 3] = DIGIT_ZERO + (digits / 100 | 0);
-      bytes[length - 2] = DIGIT_ZERO + (digits / 10 | 0) % 10;
-      bytes[length - 1] = DIGIT_ZERO + digits % 10;
-    } else if (window === undefined ? this.timed : ts !== this.ts || window.start !== this.start) {
-      this.rewrite(ts, window);
+      bytes[end - 3] = ZERO + (digits / 100 | 0);
+      bytes[end - 2] = ZERO + (digits / 10 | 0) % 10;
+      bytes[end - 1] = ZERO + digits % 10;
+    } else if (window === undefined ? this.timed : ts !== this.ts || window.start !== this.windowStart) {
+      this.write(
+        window === undefined ? `,"ts":${ts}` : `,"ts":${ts},"start":${window.start},"end":${window.end}`,
+      );
+      this.second = window === undefined && ts >= 1000 ? ts - ts % 1000 : NaN;
+      this.ts = ts;
+      this.windowStart = window?.start ?? NaN;
     }
   }
 
-  private rewrite(ts: number, window: Window | undefined): void {
-    const edges = window === undefined ? "" : `,"start":${window.start},"end":${window.end}`;
-    this.length = encodeInto(`,"ts":${ts}${edges}`, this.bytes);
-    this.second = window === undefined && ts >= 1000 ? ts - ts % 1000 : NaN;
-    this.ts = ts;
-    this.start = window?.start ?? NaN;
+  private write(text: string): void {
+    this.length = this.arena.write(text, this.start) - this.start;
   }
 }

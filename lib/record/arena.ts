@@ -1,0 +1,199 @@
+// The memory that a run's threads share, handed out in segments.
+//
+// Entries are written one after another into a segment. Collections count the bytes that they hold of each, and
+// `sweep` frees the segments of which nothing is held. It runs only between an operator's steps, which is why an
+// entry that nothing holds is good until the step ends.
+
+import { encodeInto } from "../bytes.ts";
+import { RunError } from "../errors.ts";
+import * as layout from "./layout.ts";
+import { OUTLINE_BYTES, Outliner, type Text } from "./outliner.ts";
+import { instantiate, type Wasm, type WasmParts } from "./wasm.ts";
+import { WASM_BASE64 } from "./wasm_binary.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT, SIZE } = layout;
+
+/** The last segment stays unused, so that every address and end is a positive 32-bit integer. */
+const SEGMENT_COUNT = layout.MEMORY_PAGES * 65536 / SEGMENT_BYTES - 1;
+/** Less room than this at the end of a segment is not worth using. */
+const LEAST_ROOM = 2048;
+
+/** Up to this length, copying ASCII by hand is quicker than a call into the encoder. */
+const SHORT_TEXT = 32;
+
+const FREE = 0;
+/** It has entries, and is freed once none is held. */
+const FILLED = 1;
+/** It has room for more entries, or is reserved. */
+const PINNED = 2;
+/** A further segment of a reservation or of a large entry. */
+const CONTINUED = 3;
+
+/** Room for entries, which ends with its segment. */
+export interface Space {
+  start: number;
+  end: number;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export class Arena implements Text {
+  readonly parts: WasmParts;
+  readonly wasm: Wasm;
+  readonly bytes: Uint8Array;
+  readonly halves: Uint16Array;
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+  readonly view: DataView;
+  readonly outliner: Outliner;
+  /** As of the last sweep: the size of the held entries, and of the filled segments that they keep. */
+  heldBytes = 0;
+  filledBytes = 0;
+  private readonly states = new Uint8Array(SEGMENT_COUNT);
+  private readonly held = new Int32Array(SEGMENT_COUNT);
+  /** No segment before the first is free, and none from the second on has been used. */
+  private firstFree = 0;
+  private used = 0;
+  private readonly spaces: Space[] = [];
+  private current: Space = { start: 0, end: 0 };
+
+  /** Tests ask for `collidingHashes`, under which all keys have one hash. */
+  constructor(collidingHashes = false) {
+    const pages = layout.MEMORY_PAGES;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    this.parts = { memory, module: compiled ??= new WebAssembly.Module(Uint8Array.fromBase64(WASM_BASE64)) };
+    this.wasm = instantiate(this.parts);
+    this.bytes = new Uint8Array(memory.buffer);
+    this.halves = new Uint16Array(memory.buffer);
+    this.words = new Int32Array(memory.buffer);
+    this.doubles = new Float64Array(memory.buffer);
+    this.view = new DataView(memory.buffer);
+    // The first segment has the hash's secret, and no entry is to have the address 0.
+    this.reserve(SEGMENT_BYTES);
+    this.outliner = new Outliner(this.wasm, this.bytes, this.words, this.reserve(OUTLINE_BYTES));
+    if (collidingHashes) return;
+    this.bytes.set(crypto.getRandomValues(new Uint8Array(layout.HASH_SECRET_BYTES)), layout.HASH_SECRET);
+    // The multiplier must be odd.
+    this.bytes[layout.HASH_SECRET]! |= 1;
+  }
+
+  /** Whole segments, which may have old contents. They stay until they are given to `unreserve`. */
+  reserve(size: number): number {
+    return this.take(size, PINNED);
+  }
+
+  /** Like `reserve`, with zeros in its first `size` bytes. Memory that was never used needs no filling. */
+  reserveZeroed(size: number, more = 0): number {
+    const unused = this.used * SEGMENT_BYTES;
+    const address = this.reserve(size + more);
+    this.bytes.fill(0, address, Math.min(address + size, unused));
+    return address;
+  }
+
+  unreserve(address: number): void {
+    this.free(address >> SEGMENT_SHIFT);
+  }
+
+  /** A lasting copy of a few bytes. */
+  keep({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    const address = this.allocate(byteLength);
+    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    this.held[address >> SEGMENT_SHIFT]! += byteLength + 1;
+    return address;
+  }
+
+  /** Writes UTF-8, for which there must be three bytes of room for each character, and gives its end. */
+  write(text: string, address: number): number {
+    const { bytes } = this;
+    let ascii = 0;
+    if (text.length <= SHORT_TEXT) {
+      for (let code; ascii < text.length && (code = text.charCodeAt(ascii)) < 0x80;) {
+        bytes[address + ascii++] = code;
+      }
+    }
+    if (ascii === text.length) return address + ascii;
+    return address + encodeInto(text, bytes.subarray(address, address + 3 * text.length));
+  }
+
+  /** Room for one or more entries. */
+  allocate(size: number): number {
+    if (size + OVERRUN_BYTES > SEGMENT_BYTES) return this.take(size + OVERRUN_BYTES, FILLED);
+    while (this.current.start + size + OVERRUN_BYTES > this.current.end) {
+      if (this.current.end > 0) this.retire(this.current);
+      this.current = this.lend();
+    }
+    const address = this.current.start;
+    this.current.start += size + ALIGNMENT - 1 & -ALIGNMENT;
+    return address;
+  }
+
+  /** Room for a scanner to fill. Its segment stays until it is given back. */
+  lend(): Space {
+    const partlyUsed = this.spaces.pop();
+    if (partlyUsed !== undefined) return partlyUsed;
+    const start = this.take(SEGMENT_BYTES, PINNED);
+    return { start, end: start + SEGMENT_BYTES };
+  }
+
+  /** Takes what is left of a space. */
+  giveBack(space: Space): void {
+    if (space.end - space.start >= LEAST_ROOM) this.spaces.push(space);
+    else this.retire(space);
+  }
+
+  hold(entry: number): void {
+    this.held[entry >> SEGMENT_SHIFT]! += this.words[entry + SIZE >> 2]!;
+  }
+
+  release(entry: number): void {
+    this.held[entry >> SEGMENT_SHIFT]! -= this.words[entry + SIZE >> 2]!;
+  }
+
+  sweep(): void {
+    const { states, held } = this;
+    let heldBytes = 0;
+    let filledBytes = 0;
+    for (let segment = 0; segment < this.used; segment++) {
+      heldBytes += held[segment]!;
+      if (states[segment] !== FILLED) continue;
+      if (held[segment] === 0) this.free(segment);
+      else filledBytes += Math.max(SEGMENT_BYTES, held[segment]!);
+    }
+    this.heldBytes = heldBytes;
+    this.filledBytes = filledBytes;
+  }
+
+  /** Whether at most `share` of the entry's segment is held, and nothing more will be put there. */
+  isSparse(entry: number, share: number): boolean {
+    const segment = entry >> SEGMENT_SHIFT;
+    return this.states[segment] === FILLED && this.held[segment]! <= share * SEGMENT_BYTES;
+  }
+
+  private retire({ end }: Space): void {
+    this.states[end - 1 >> SEGMENT_SHIFT] = FILLED;
+  }
+
+  /** The lowest free stretch that is long enough, as memory that has been used before costs no page faults. */
+  private take(size: number, state: number): number {
+    const { states } = this;
+    const count = Math.ceil(size / SEGMENT_BYTES);
+    let first = this.firstFree = states.indexOf(FREE, this.firstFree);
+    for (let end = first; first >= 0 && end < first + count; end++) {
+      if (states[end] !== FREE) end = first = states.indexOf(FREE, end);
+    }
+    if (first < 0) {
+      throw new RunError(
+        "one record or result is too large for the 2 GB that weir works in; use a finer key or a shorter window",
+      );
+    }
+    states.fill(CONTINUED, first, first + count)[first] = state;
+    this.used = Math.max(this.used, first + count);
+    return first * SEGMENT_BYTES;
+  }
+
+  private free(segment: number): void {
+    this.firstFree = Math.min(this.firstFree, segment);
+    do this.states[segment++] = FREE; while (this.states[segment] === CONTINUED);
+  }
+}

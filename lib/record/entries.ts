@@ -1,0 +1,263 @@
+// Reads and makes entries, the command line's records. layout.ts explains their form.
+
+import { decode, NEWLINE } from "../bytes.ts";
+import type { Records } from "../state/backend.ts";
+import type { Arena } from "./arena.ts";
+import { Dictionary } from "./dictionary.ts";
+import { idBytes, keyJson } from "./key.ts";
+import * as layout from "./layout.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { FLAGS_AND_NANOS, HASH, INPUT, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH, LINE_OFFSET, MATCHED } = layout;
+const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, SIZE, TEXT_AT, TEXT_LENGTH, TS } = layout;
+
+const MOST_BYTES_PER_CHARACTER = 3;
+const SLICE_BYTES = 8;
+
+/** An entry's address in the arena or, for one that a buffer has spilled, a negative number. */
+export type Entry = number;
+
+/** Where a record came from. */
+export interface Origin {
+  input: number;
+  line: number;
+  ordinal: number;
+}
+
+export interface SpilledEntries {
+  /** Loads it if need be. The last two addresses that this has given are good. */
+  addressOf(entry: Entry): number;
+  /** Takes over a change to its loaded form. */
+  save(entry: Entry): void;
+  /** Gives it a lasting place in the arena, for a collection that is to hold it again. */
+  bringBack(entry: Entry): Entry;
+  /** That place if it has been brought back, and otherwise the entry itself. */
+  locate(entry: Entry): Entry;
+}
+
+export class Entries implements Records<Entry> {
+  spilled: SpilledEntries | undefined = undefined;
+  private readonly words: Int32Array;
+  private readonly doubles: Float64Array;
+  private readonly halves: Uint16Array;
+  private madeDictionary: Dictionary | undefined = undefined;
+
+  constructor(readonly arena: Arena) {
+    ({ words: this.words, doubles: this.doubles, halves: this.halves } = arena);
+  }
+
+  get dictionary(): Dictionary {
+    return this.madeDictionary ??= new Dictionary(this.arena);
+  }
+
+  addressOf(entry: Entry): number {
+    return entry > 0 ? entry : this.spilled!.addressOf(entry);
+  }
+
+  ts(entry: Entry): number {
+    return this.doubles[this.addressOf(entry) + TS >> 3]!;
+  }
+
+  nanos(entry: Entry): number {
+    return this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! >> NANOS_SHIFT;
+  }
+
+  input(entry: Entry): number {
+    return this.halves[this.addressOf(entry) + INPUT >> 1]!;
+  }
+
+  ordinal(entry: Entry): number {
+    return this.doubles[this.addressOf(entry) + ORDINAL >> 3]!;
+  }
+
+  origin(entry: Entry): Origin {
+    const ordinal = this.ordinal(entry);
+    const line = ordinal + this.words[this.addressOf(entry) + LINE_OFFSET >> 2]!;
+    return { input: this.input(entry), line, ordinal };
+  }
+
+  isMatched(entry: Entry): boolean {
+    return (this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & MATCHED) !== 0;
+  }
+
+  markMatched(entry: Entry): void {
+    this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! |= MATCHED;
+    if (entry < 0) this.spilled!.save(entry);
+  }
+
+  size(entry: Entry): number {
+    return this.words[this.addressOf(entry) + SIZE >> 2]!;
+  }
+
+  textStart(entry: Entry): number {
+    const address = this.addressOf(entry);
+    return address + this.halves[address + TEXT_AT >> 1]!;
+  }
+
+  textLength(entry: Entry): number {
+    return this.words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
+  }
+
+  text(entry: Entry): string {
+    const start = this.textStart(entry);
+    return decode(this.arena.bytes, start, start + this.textLength(entry));
+  }
+
+  hasKey(entry: Entry): boolean {
+    return this.keyLength(entry) > 0;
+  }
+
+  hash(entry: Entry): number {
+    return this.words[this.addressOf(entry) + HASH >> 2]!;
+  }
+
+  keyId(entry: Entry): string {
+    const length = this.keyLength(entry);
+    return length === 0 ? "" : this.dictionary.stringOf(this.keyStart(entry), length, this.hash(entry));
+  }
+
+  sameKey(a: Entry, b: Entry): boolean {
+    const length = this.keyLength(a);
+    return length === this.keyLength(b) &&
+      this.arena.wasm.sameBytes(this.keyStart(a), this.keyStart(b), length) === 1;
+  }
+
+  /** Where the record spells its key, which it must have. */
+  spellingStart(entry: Entry): number {
+    const keyStart = this.keyStart(entry);
+    const afterText = this.afterText(entry);
+    return keyStart >= afterText ? afterText : keyStart - this.quotesAroundKey(entry);
+  }
+
+  spellingEnd(entry: Entry): number {
+    const keyStart = this.keyStart(entry);
+    const isInText = keyStart < this.afterText(entry);
+    return isInText ? keyStart + this.keyLength(entry) + this.quotesAroundKey(entry) : keyStart;
+  }
+
+  keyJson(entry: Entry): string {
+    if (!this.hasKey(entry)) return "null";
+    return decode(this.arena.bytes, this.spellingStart(entry), this.spellingEnd(entry));
+  }
+
+  /** An entry of valid JSON, with no columns and no key. Its time and place are still to be set. */
+  build(input: number, text: Uint8Array): Entry {
+    const { arena, words, halves } = this;
+    const end = HEADER_BYTES + text.length + 1;
+    const entry = arena.allocate(end);
+    arena.bytes.set(text, entry + HEADER_BYTES);
+    arena.bytes[entry + end - 1] = NEWLINE;
+    words[entry + TEXT_LENGTH >> 2] = text.length;
+    words[entry + FLAGS_AND_NANOS >> 2] = 0;
+    halves[entry + TEXT_AT >> 1] = HEADER_BYTES;
+    halves[entry + INPUT >> 1] = input;
+    return this.endWithKey(entry, entry + end, entry + end);
+  }
+
+  /** A copy with the key that has this id, and whose parts the record spells so. */
+  withKey(entry: Entry, parts: readonly string[], id: string): Entry {
+    const { arena } = this;
+    const json = keyJson(parts);
+    const odd = id.isWellFormed() ? undefined : idBytes(id);
+    const copy = this.copyUpToKey(entry, MOST_BYTES_PER_CHARACTER * (json.length + id.length));
+    const key = arena.write(json, this.afterText(copy));
+    if (odd !== undefined) arena.bytes.set(odd, key);
+    return this.endWithKey(copy, key, odd === undefined ? arena.write(id, key) : key + odd.length);
+  }
+
+  /** With `slice`, the copy's key equals only that of copies with the same key and slice. */
+  copy(entry: Entry, slice?: number): Entry {
+    const { arena } = this;
+    if (slice === undefined || !this.hasKey(entry)) {
+      const size = this.size(entry);
+      const copy = arena.allocate(size);
+      arena.wasm.copy(copy, this.addressOf(entry), size);
+      return copy;
+    }
+    const length = this.spellingEnd(entry) - this.spellingStart(entry);
+    const copy = this.copyUpToKey(entry, length + this.keyLength(entry) + SLICE_BYTES);
+    const key = arena.wasm.copy(this.afterText(copy), this.spellingStart(entry), length);
+    return this.endWithKeyOf(entry, slice, copy, key);
+  }
+
+  /** Like `copy`, without text or columns. */
+  copyKey(entry: Entry, slice?: number): Entry {
+    const { arena } = this;
+    const copy = arena.allocate(HEADER_BYTES + 1 + this.keyLength(entry) + SLICE_BYTES);
+    arena.wasm.copy(copy, this.addressOf(entry), HEADER_BYTES);
+    this.words[copy + TEXT_LENGTH >> 2] = 0;
+    this.halves[copy + TEXT_AT >> 1] = HEADER_BYTES;
+    return this.endWithKeyOf(entry, slice, copy, this.afterText(copy));
+  }
+
+  // These three are for an entry that no collection holds yet.
+
+  setTime(entry: Entry, ts: number, nanos: number): void {
+    this.doubles[entry + TS >> 3] = ts;
+    this.words[entry + FLAGS_AND_NANOS >> 2] = nanos << NANOS_SHIFT |
+      this.arena.bytes[entry + FLAGS_AND_NANOS]!;
+  }
+
+  setPlace(entry: Entry, ordinal: number, line: number): void {
+    this.doubles[entry + ORDINAL >> 3] = ordinal;
+    this.words[entry + LINE_OFFSET >> 2] = line - ordinal;
+  }
+
+  /** For one from another run, which hashed under another secret and may have filled other columns. */
+  adopt(entry: Entry): void {
+    this.arena.bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.textStart(entry));
+    this.rehash(entry);
+  }
+
+  private rehash(entry: Entry): void {
+    this.words[entry + HASH >> 2] = this.arena.wasm.hashOf(this.keyStart(entry), this.keyLength(entry));
+  }
+
+  /** The entry's own bytes, which are only lent. */
+  bytesOf(entry: Entry): Uint8Array {
+    const address = this.addressOf(entry);
+    return this.arena.bytes.subarray(address, address + this.size(entry));
+  }
+
+  private copyUpToKey(entry: Entry, room: number): Entry {
+    const length = this.afterText(entry) - this.addressOf(entry);
+    const copy = this.arena.allocate(length + room);
+    this.arena.wasm.copy(copy, this.addressOf(entry), length);
+    return copy;
+  }
+
+  private endWithKeyOf(entry: Entry, slice: number | undefined, copy: Entry, key: number): Entry {
+    const { arena } = this;
+    const end = arena.wasm.copy(key, this.keyStart(entry), this.keyLength(entry));
+    if (slice === undefined || end === key) return this.endWithKey(copy, key, end);
+    // Adding 0 turns −0 into 0.
+    arena.view.setFloat64(end, slice + 0);
+    return this.endWithKey(copy, key, end + SLICE_BYTES);
+  }
+
+  private endWithKey(entry: Entry, key: number, end: number): Entry {
+    const { words } = this;
+    words[entry + KEY_AT >> 2] = key - entry;
+    words[entry + KEY_LENGTH >> 2] = end - key;
+    words[entry + SIZE >> 2] = end - entry + ALIGNMENT - 1 & -ALIGNMENT;
+    this.rehash(entry);
+    return entry;
+  }
+
+  private afterText(entry: Entry): number {
+    return this.textStart(entry) + this.textLength(entry) + 1;
+  }
+
+  private keyStart(entry: Entry): number {
+    const address = this.addressOf(entry);
+    return address + this.words[address + KEY_AT >> 2]!;
+  }
+
+  private keyLength(entry: Entry): number {
+    return this.words[this.addressOf(entry) + KEY_LENGTH >> 2]!;
+  }
+
+  private quotesAroundKey(entry: Entry): number {
+    return this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & KEY_IN_QUOTES ? 1 : 0;
+  }
+}

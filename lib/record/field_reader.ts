@@ -1,0 +1,30 @@
+// How an operator gets at one field of its records.
+
+import { keyIdOf } from "./key.ts";
+import { UNSCANNED } from "./layout.ts";
+
+export interface FieldReader<T> {
+  /** The value spelled as JSON, or `undefined` if the record lacks it. */
+  json(record: T): string | undefined;
+  /** A string that is equal exactly for values that are equal as keys. */
+  id(record: T): string;
+  /** What a scanner has made of the value: one of the forms in layout.ts. */
+  form(record: T): number;
+  /** For the forms that are amounts. */
+  units(record: T): number;
+  scale(record: T): number;
+  /** Whether both values have the form `WORD`, and the same spelling. */
+  isSameWord(record: T, other: this, otherRecord: T): boolean;
+}
+
+/** For records that no scanner has seen. */
+export function unscannedField<T>(json: (record: T) => string | undefined): FieldReader<T> {
+  return {
+    json,
+    id: (record) => keyIdOf(json(record) ?? "null"),
+    form: () => UNSCANNED,
+    units: () => NaN,
+    scale: () => NaN,
+    isSameWord: () => false,
+  };
+}

@@ -1,0 +1,93 @@
+// The command line's one form of record, the entry, as byte offsets. wasm/ is built from these constants too.
+//
+// An entry is a header, a column for each field that the job reads, the record's JSON text and a newline. A key
+// that its own span of that text will not serve follows: first as it is spelled, then as canonical bytes. All
+// places count from the entry's start, so copying the bytes moves it, in memory or to disk.
+
+/** Two doubles. */
+export const TS = 0;
+export const ORDINAL = 8;
+/** The links of the buffer that holds it. */
+export const OLDER = 16;
+export const NEWER = 20;
+export const PREVIOUS_OF_KEY = 24;
+export const NEXT_OF_KEY = 28;
+/** Added to the link from the last entry of a key, which leads back to the first. */
+export const LAST_OF_KEY = 1;
+export const HASH = 32;
+/** The canonical key: bytes that are equal exactly for equal keys, and none for no key. */
+export const KEY_AT = 36;
+export const KEY_LENGTH = 40;
+export const TEXT_LENGTH = 44;
+/** Of the whole entry, a multiple of `ALIGNMENT`. */
+export const SIZE = 48;
+/** Its line's number less its ordinal. */
+export const LINE_OFFSET = 52;
+/** Two halves of a word. */
+export const TEXT_AT = 56;
+export const INPUT = 58;
+/** The lowest byte holds flags, and the others the nanoseconds past `TS`. */
+export const FLAGS_AND_NANOS = 60;
+export const HEADER_BYTES = 64;
+export const ALIGNMENT = 8;
+
+export const NANOS_SHIFT = 8;
+export const MATCHED = 1;
+/** The key is spelled as its canonical bytes in quotes. */
+export const KEY_IN_QUOTES = 2;
+
+/** A double: an amount is these units × 10^−scale. */
+export const COLUMN_UNITS = 0;
+/** Where the value's JSON lies: a word, and half a word. */
+export const COLUMN_AT = 8;
+export const COLUMN_LENGTH = 12;
+/** Two bytes. */
+export const COLUMN_FORM = 14;
+export const COLUMN_SCALE = 15;
+export const COLUMN_BYTES = 16;
+
+/** The field must be looked for in the text. */
+export const UNSCANNED = 0;
+export const MISSING = 1;
+/** Any value but those below. */
+export const OTHER = 2;
+/** A string without escapes that has no point or comma beside a digit, and is not one of the amounts below. */
+export const WORD = 3;
+/** From here on, amounts. This one is a JSON number, or a string of digits. */
+export const UNMARKED = 4;
+/** A string that shows its decimal mark. */
+export const POINT = 5;
+export const COMMA = 6;
+/** "1.234" and "1,234", with a scale of 3 that is 0 if the column has the other mark. */
+export const MAYBE_POINT = 7;
+export const MAYBE_COMMA = 8;
+
+/** Entries lie in segments of the arena, and only those larger than a segment cross from one to the next. */
+export const SEGMENT_SHIFT = 18;
+export const SEGMENT_BYTES = 262144;
+/** Text is read and copied 32 bytes at a time, so this much past its end may be touched. */
+export const OVERRUN_BYTES = 64;
+/** 2 GB, of which a run touches what it needs. A size that is fixed makes bounds checks cheaper. */
+export const MEMORY_PAGES = 32768;
+
+/** The address of the random bytes that key the hash, in the first segment. */
+export const HASH_SECRET = 1024;
+export const HASH_SECRET_BYTES = 1024;
+
+/** A keyed buffer. Its index has a slot for each key: the key's hash, and its oldest entry. */
+export const BUFFER_OLDEST = 0;
+export const BUFFER_NEWEST = 4;
+export const BUFFER_KEYS = 8;
+export const BUFFER_MASK = 12;
+export const BUFFER_SLOTS = 16;
+export const BUFFER_BYTES = 32;
+export const SLOT_HASH = 0;
+export const SLOT_ENTRY = 4;
+export const SLOT_SIZE = 8;
+
+/** The dictionary of texts: how many it has, the end of their copies, its slots, and then those copies. */
+export const DICTIONARY_COUNT = 0;
+export const DICTIONARY_USED = 4;
+export const DICTIONARY_SLOTS = 64;
+export const DICTIONARY_SLOT_COUNT = 524288;
+export const DICTIONARY_TEXT_BYTES = 12582912;

@@ -1,0 +1,44 @@
+// How threads share out the scanning. Tasks lie side by side in the arena, and any thread may claim one.
+
+import type { Wasm, WasmParts } from "../wasm.ts";
+import { TASK_BYTES, TASK_SERIAL, TASK_STATE } from "./layout.ts";
+
+export const TASK_COUNT = 16;
+
+export const FREE = 0;
+export const QUEUED = 1;
+export const CLAIMED = 2;
+export const DONE = 3;
+
+// Two words at the start of the arena.
+/** Counts the tasks ever queued. Idle workers wait on it. */
+export const QUEUED_COUNT = 16;
+/** Set when the workers are to end, because one that is waiting cannot be terminated. */
+export const CLOSED = 17;
+
+/** All that a worker is ever sent. */
+export interface WorkerStart extends WasmParts {
+  tasks: number;
+}
+
+/** Claims the oldest queued task and carries it out. Gives `false` if there was none. */
+export function runOldestTask(words: Int32Array, tasks: number, wasm: Wasm): boolean {
+  for (;;) {
+    let oldest = 0;
+    for (let task = tasks; task < tasks + TASK_COUNT * TASK_BYTES; task += TASK_BYTES) {
+      if (Atomics.load(words, task + TASK_STATE >> 2) !== QUEUED) continue;
+      if (oldest === 0 || words[task + TASK_SERIAL >> 2]! < words[oldest + TASK_SERIAL >> 2]!) oldest = task;
+    }
+    if (oldest === 0) return false;
+    if (runIfUnclaimed(words, oldest, wasm)) return true;
+  }
+}
+
+export function runIfUnclaimed(words: Int32Array, task: number, wasm: Wasm): boolean {
+  const state = task + TASK_STATE >> 2;
+  if (Atomics.compareExchange(words, state, QUEUED, CLAIMED) !== QUEUED) return false;
+  wasm.scan(task);
+  Atomics.store(words, state, DONE);
+  Atomics.notify(words, state);
+  return true;
+}

@@ -1,0 +1,80 @@
+// A field of one input's entries, read from the column that the scanner has filled where it could.
+
+import { decode } from "../bytes.ts";
+import type { Entries, Entry } from "./entries.ts";
+import { Field } from "./field.ts";
+import type { FieldReader } from "./field_reader.ts";
+import { keyIdOf } from "./key.ts";
+import * as layout from "./layout.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
+const { HEADER_BYTES, MISSING, TEXT_AT, UNSCANNED, WORD } = layout;
+
+/** Past this length, a string of digits is not its own id. */
+const LONGEST_PLAIN_ID = 1024;
+
+export class ScannedField implements FieldReader<Entry> {
+  private readonly field: Field;
+  private readonly offset: number;
+
+  /** `index` is its column's, or past all columns if it has none. */
+  constructor(private readonly entries: Entries, path: string, index: number) {
+    this.field = new Field(path);
+    this.offset = HEADER_BYTES + index * COLUMN_BYTES;
+  }
+
+  form(entry: Entry): number {
+    const { arena: { bytes, halves } } = this.entries;
+    const address = this.entries.addressOf(entry);
+    return this.offset < halves[address + TEXT_AT >> 1]!
+      ? bytes[address + this.offset + COLUMN_FORM]!
+      : UNSCANNED;
+  }
+
+  units(entry: Entry): number {
+    return this.entries.arena.doubles[this.columnOf(entry) + COLUMN_UNITS >> 3]!;
+  }
+
+  scale(entry: Entry): number {
+    return this.entries.arena.bytes[this.columnOf(entry) + COLUMN_SCALE]!;
+  }
+
+  json(entry: Entry): string | undefined {
+    const { entries, entries: { arena } } = this;
+    const form = this.form(entry);
+    if (form === UNSCANNED) return this.field.jsonIn(arena, entries.textStart(entry));
+    if (form === MISSING) return undefined;
+    const start = this.start(entry);
+    return decode(arena.bytes, start, start + this.length(entry));
+  }
+
+  id(entry: Entry): string {
+    const { entries, entries: { arena: { wasm } } } = this;
+    if (this.form(entry) !== WORD || this.length(entry) > LONGEST_PLAIN_ID) {
+      return keyIdOf(this.json(entry) ?? "null");
+    }
+    const start = this.start(entry) + 1;
+    const length = this.length(entry) - 2;
+    return entries.dictionary.stringOf(start, length, wasm.hashOf(start, length));
+  }
+
+  isSameWord(entry: Entry, other: this, otherEntry: Entry): boolean {
+    if (this.form(entry) !== WORD || other.form(otherEntry) !== WORD) return false;
+    const length = this.length(entry);
+    return length === other.length(otherEntry) &&
+      this.entries.arena.wasm.sameBytes(this.start(entry), other.start(otherEntry), length) === 1;
+  }
+
+  private columnOf(entry: Entry): number {
+    return this.entries.addressOf(entry) + this.offset;
+  }
+
+  private start(entry: Entry): number {
+    return this.entries.addressOf(entry) + this.entries.arena.words[this.columnOf(entry) + COLUMN_AT >> 2]!;
+  }
+
+  private length(entry: Entry): number {
+    return this.entries.arena.halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
+  }
+}

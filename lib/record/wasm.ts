@@ -1,0 +1,25 @@
+// The functions of wasm/, where each is explained. Numbers are addresses in the arena unless they are named otherwise.
+
+export interface Wasm {
+  scan(task: number): void;
+  outline(object: number, list: number, limit: number): number;
+  copy(to: number, from: number, length: number): number;
+  sameBytes(a: number, b: number, length: number): 0 | 1;
+  hashOf(text: number, length: number): number;
+  intern(dictionary: number, text: number, length: number, hash: number): number;
+  add(buffer: number, entry: number): 0 | 1;
+  remove(buffer: number, entry: number): void;
+  replace(buffer: number, entry: number, copy: number): void;
+  firstOfKey(buffer: number, probe: number): number;
+  reindex(buffer: number, slots: number, mask: number): void;
+}
+
+/** Each thread makes an instance of its own from these. */
+export interface WasmParts {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
+
+export function instantiate({ module, memory }: WasmParts): Wasm {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Wasm;
+}

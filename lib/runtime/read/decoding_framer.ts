@@ -1,0 +1,43 @@
+// Frames any format but plain NDJSON, whose decoder makes the lines.
+
+import type { Decoder } from "../../formats/decoder.ts";
+import { SLOT_BYTES } from "../../record/scan/layout.ts";
+import type { ByteReader } from "./byte_reader.ts";
+import type { DecodedLines } from "./decoded_lines.ts";
+import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
+
+/** Small enough that the JSON made from it usually fits a slot. */
+const DECODED_AT_ONCE = SLOT_BYTES / 4;
+
+export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
+  ended = false;
+  private readonly piece = new Uint8Array(DECODED_AT_ONCE);
+
+  constructor(
+    protected readonly bytes: ByteReader,
+    protected readonly frames: JsonFrames,
+    protected readonly decoder: D,
+    protected readonly lines: DecodedLines,
+  ) {}
+
+  next(): Frame {
+    const { bytes, lines, piece } = this;
+    lines.clear();
+    this.ended = bytes.ended;
+    if (this.ended) this.decoder.end(lines);
+    else this.decode(piece.slice(0, bytes.fill(piece)));
+    return this.frames.ofText(lines.text, this.placeAt(bytes.offset), lines.provenance);
+  }
+
+  protected decode(text: Uint8Array): void {
+    this.decoder.push(text, this.lines);
+  }
+
+  /** When the decoder has been given the text up to `offset`. */
+  protected placeAt(offset: number): ReadPlace {
+    const { decoder } = this;
+    const { pending, memo } = decoder.resumePoint();
+    const summary = { ...structuredClone(this.lines.summary), header: decoder.header?.() };
+    return { offset: offset - pending, memo, summary, format: decoder.format?.() };
+  }
+}

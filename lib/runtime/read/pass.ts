@@ -1,0 +1,43 @@
+// One reading of an input from a place on.
+
+import type { LineReader } from "../../record/line_reader.ts";
+import type { Pacer } from "../pacer.ts";
+import type { BatchReader } from "./batch_reader.ts";
+
+export interface Pass {
+  batches: BatchReader;
+  lines: LineReader;
+  /** Starts another pass over the whole of a stored input, for its records' text alone. */
+  again?(): Pass;
+}
+
+/**
+ * For a pass beside the one that feeds the operator: opens each batch in turn in `lines`, and frees its entries
+ * afterwards. A failure ends it, since the other pass will meet that in its turn.
+ */
+export async function* sideBatches(
+  { batches, lines }: Pass,
+  pacer: Pacer,
+  signal?: AbortSignal,
+): AsyncIterable<void> {
+  try {
+    while (!batches.ended && !signal?.aborted) {
+      let batch;
+      try {
+        batch = batches.take();
+      } catch {
+        return;
+      }
+      if (batch !== undefined) {
+        lines.open(batch);
+        yield;
+        batches.finish();
+        lines.entries.arena.sweep();
+      } else if (!batches.ended) await pacer.wait();
+      if (pacer.isOverdue) await pacer.yieldToEventLoop();
+    }
+  } finally {
+    batches.finish();
+    batches.stop();
+  }
+}

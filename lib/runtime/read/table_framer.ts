@@ -1,0 +1,93 @@
+// Frames CSV and TSV. Once the decoder knows the table's layout, the text goes to the table scanner as it is.
+// When its turn comes, each line that the scanner has declined goes to the decoder, and so do those after it until
+// the decoder stands between two rows again. The scanner therefore needs to know nothing of the lines around one.
+
+import { NEWLINE } from "../../bytes.ts";
+import type { Decoder } from "../../formats/decoder.ts";
+import { LAST_ROWS, type PlainRowsDecoder, type PlainTable } from "../../formats/table_plain.ts";
+import { type Batch, Rows } from "../../record/batch.ts";
+import { DecodingFramer } from "./decoding_framer.ts";
+import type { Frame } from "./framer.ts";
+import { keepTableLayout } from "./table_layout.ts";
+
+export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
+  private layout: { table: PlainTable; address: number | undefined } | undefined = undefined;
+  private scans = false;
+  /** The rows of the latest batch, and how much of the decoded text has its rows among them. */
+  private readonly rows = new Rows();
+  private listed = 0;
+
+  override next(): Frame {
+    this.scans ||= this.layout?.address !== undefined;
+    if (!this.scans) return super.next();
+    const { bytes, frames: { pool, plan } } = this;
+    const { table, address } = this.layout!;
+    const isLast = this.ended = bytes.ended;
+    const slot = pool.nextSlot();
+    const filled = slot.subarray(0, isLast ? 0 : bytes.fill(slot));
+    const whole = address === undefined ? 0 : filled.lastIndexOf(NEWLINE) + 1;
+    const scan = whole > 0 ? pool.submit(whole, plan, address) : undefined;
+    const text = scan === undefined ? filled.slice() : filled;
+    const { offset } = bytes;
+    const complete = () => ({
+      batch: this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), table, isLast),
+      place: this.placeAt(offset),
+    });
+    return { scan, complete };
+  }
+
+  /** Asks for the layout after the last whole line. */
+  protected override decode(text: Uint8Array): void {
+    const whole = text.lastIndexOf(NEWLINE) + 1;
+    if (whole > 0) this.decoder.push(text.subarray(0, whole), this.lines);
+    const table = this.decoder.plainRows();
+    if (table !== undefined && table !== this.layout?.table) {
+      const { pool, plan } = this.frames;
+      this.layout = { table, address: keepTableLayout(pool.arena, table, plan.paths) };
+    }
+    if (whole < text.length) this.decoder.push(text.subarray(whole), this.lines);
+  }
+
+  private merge(text: Uint8Array, scanned: Rows, table: PlainTable, isLast: boolean): Batch {
+    const { decoder, lines, rows } = this;
+    lines.clear();
+    rows.count = this.listed = 0;
+    const end = beforeLastRows(scanned);
+    for (let row = 0; row < end;) {
+      if (scanned.entry(row) !== 0 && decoder.plainRows() === table) row = this.passOver(scanned, row, end);
+      else decoder.push(text.slice(scanned.start(row), scanned.end(row++) + 1), lines);
+    }
+    if (isLast) decoder.end(lines);
+    else this.decode(text.slice(scanned.start(end)));
+    this.listDecoded();
+    return { text: lines.text, rows, provenance: lines.provenance };
+  }
+
+  /** Takes the scanner's rows from `first` on, and gives the first that it has declined. */
+  private passOver(scanned: Rows, first: number, end: number): number {
+    const { rows, lines: { provenance } } = this;
+    this.listDecoded();
+    let row = first;
+    for (; row < end && scanned.entry(row) !== 0; row++) {
+      rows.push(scanned.time(row), scanned.entry(row), this.listed - 1);
+    }
+    const firstLine = this.decoder.passOver(row - first);
+    for (let line = firstLine; line < firstLine + row - first; line++) provenance.lines.push(line);
+    return row;
+  }
+
+  private listDecoded(): void {
+    const { text } = this.lines;
+    while (this.listed < text.length) {
+      this.listed = text.indexOf(NEWLINE, this.listed) + 1;
+      this.rows.push(NaN, 0, this.listed - 1);
+    }
+  }
+}
+
+/** Any text may be the table's last, whose last rows the decoder must see. */
+function beforeLastRows(rows: Rows): number {
+  let row = rows.count;
+  for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;
+  return row;
+}

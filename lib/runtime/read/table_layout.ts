@@ -1,0 +1,44 @@
+// Tells the table scanner what a decoder has found out about its table.
+
+import { encode } from "../../bytes.ts";
+import type { PlainTable } from "../../formats/table_plain.ts";
+import type { Arena } from "../../record/arena.ts";
+import { Field } from "../../record/field.ts";
+import * as layout from "../../record/scan/layout.ts";
+import { keepTexts, keepWords } from "../../record/scan/plan.ts";
+
+/** Gives the layout's address, or `undefined` for a table that is too wide. `paths` are those of the plan. */
+export function keepTableLayout(
+  arena: Arena,
+  table: PlainTable,
+  paths: readonly string[],
+): number | undefined {
+  const { delimiter, names, required, unusualFirstCells, digitColumn } = table;
+  if (names.length > layout.MOST_CELLS) return undefined;
+  const prefixes = names.map((name, index) => `${index === 0 ? "{" : ","}${JSON.stringify(name)}:"`);
+  // A record whose values are the numbers of their cells shows which cell each path leads to.
+  const sample = encode(`${prefixes.map((prefix, index) => prefix.slice(0, -1) + index).join("")}}`);
+  const cells = paths.map((path) => {
+    const json = new Field(path).json(sample, 0);
+    return json === undefined
+      ? layout.NO_FIELD
+      : Number(json) < required
+      ? Number(json)
+      : layout.UNSURE_FIELD;
+  });
+  return keepWords(arena, layout.TABLE_BYTES, {
+    [layout.TABLE_DELIMITER]: delimiter.charCodeAt(0),
+    [layout.TABLE_CELL_COUNT]: names.length,
+    [layout.TABLE_REQUIRED_CELLS]: required,
+    [layout.TABLE_DIGIT_CELL]: digitColumn,
+    [layout.TABLE_PREFIXES]: keepTexts(arena, prefixes),
+    // Each string also has a closing quote, and the object a brace.
+    [layout.TABLE_PREFIX_BYTES]: encode(prefixes.join('"')).length + 2,
+    [layout.TABLE_UNUSUAL_CELLS]: keepTexts(
+      arena,
+      unusualFirstCells.map((cell) => cell.replaceAll('"', '""')),
+    ),
+    [layout.TABLE_UNUSUAL_COUNT]: unusualFirstCells.length,
+    [layout.TABLE_FIELD_CELLS]: arena.keep(Int32Array.from(cells)),
+  });
+}

@@ -1,0 +1,153 @@
+// Waiting entries, oldest first, both as a whole and key by key. Every step takes constant time, for a hot key
+// too. wasm/buffer.ts keeps those in memory; older ones may have been spilled.
+
+import type { Arena } from "../../record/arena.ts";
+import type { Entries, Entry } from "../../record/entries.ts";
+import * as layout from "../../record/layout.ts";
+import type { Buffer } from "../backend.ts";
+import type { Collection } from "./collection.ts";
+import type { EntryList } from "./entry_list.ts";
+import { type Placed, writePages } from "./pages.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { BUFFER_MASK, BUFFER_OLDEST, BUFFER_SLOTS, HASH, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
+const { SLOT_ENTRY, SLOT_HASH, SLOT_SIZE } = layout;
+
+/** The part of a buffer that is on disk. Its entries are negative numbers. */
+export interface SpilledPart {
+  readonly size: number;
+  add(entry: Entry): void;
+  /** The entry after `previous`, or the first; among those with the key of `sameKeyAs`, if that is given. */
+  after(previous: Entry | undefined, sameKeyAs?: Entry): Entry | undefined;
+  remove(entry: Entry): void;
+}
+
+/** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
+const FIRST_SLOT_COUNT = 4096;
+const CACHE_LINE = 64;
+
+export class KeyedBuffer implements Buffer<Entry>, Collection {
+  sizeInMemory = 0;
+  private readonly arena: Arena;
+  private readonly address: number;
+  private spilled: SpilledPart | undefined = undefined;
+
+  constructor(private readonly entries: Entries) {
+    const arena = this.arena = entries.arena;
+    this.address = arena.keep(new Uint8Array(layout.BUFFER_BYTES));
+    arena.words[this.address + BUFFER_SLOTS >> 2] = arena.reserveZeroed(FIRST_SLOT_COUNT * SLOT_SIZE);
+    arena.words[this.address + BUFFER_MASK >> 2] = FIRST_SLOT_COUNT - 1;
+  }
+
+  get size(): number {
+    return this.sizeInMemory + (this.spilled?.size ?? 0);
+  }
+
+  add(entry: Entry): void {
+    const { arena } = this;
+    if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
+    arena.hold(entry);
+    this.sizeInMemory++;
+    if (arena.wasm.add(this.address, entry)) {
+      this.reindex(2 * (arena.words[this.address + BUFFER_MASK >> 2]! + 1));
+    }
+  }
+
+  remove(entry: Entry): void {
+    if (entry < 0 && (entry = this.located(entry)) < 0) return this.spilled!.remove(entry);
+    this.arena.wasm.remove(this.address, entry);
+    this.arena.release(entry);
+    this.sizeInMemory--;
+  }
+
+  oldest(): Entry | undefined {
+    return this.spilled?.after(undefined) ?? this.oldestInMemory();
+  }
+
+  next(entry: Entry): Entry | undefined {
+    if (entry < 0 && (entry = this.located(entry)) < 0) {
+      return this.spilled!.after(entry) ?? this.oldestInMemory();
+    }
+    return this.arena.words[entry + NEWER >> 2] || undefined;
+  }
+
+  firstOfKey(probe: Entry): Entry | undefined {
+    return this.spilled?.after(undefined, probe) ?? this.firstInMemory(probe);
+  }
+
+  nextOfKey(entry: Entry): Entry | undefined {
+    if (entry < 0 && (entry = this.located(entry)) < 0) {
+      return this.spilled!.after(entry, entry) ?? this.firstInMemory(entry);
+    }
+    const link = this.arena.words[entry + NEXT_OF_KEY >> 2]!;
+    return link & LAST_OF_KEY ? undefined : link;
+  }
+
+  markMatched(entry: Entry): void {
+    this.entries.markMatched(entry);
+  }
+
+  /** Touches what a search for each of these keys will need. The sum only keeps the reads from being left out. */
+  prefetch(probes: Int32Array, from: number, to: number): number {
+    const { words } = this.arena;
+    const slots = words[this.address + BUFFER_SLOTS >> 2]!;
+    const mask = words[this.address + BUFFER_MASK >> 2]!;
+    let sum = 0;
+    for (let index = from; index < to; index++) {
+      sum ^= words[slots + (words[probes[index]! + HASH >> 2]! & mask) * SLOT_SIZE >> 2]!;
+    }
+    for (let index = from; index < to; index++) {
+      const hash = words[probes[index]! + HASH >> 2]!;
+      const slot = slots + (hash & mask) * SLOT_SIZE;
+      // Without a branch, which would stop the reads from overlapping. Address 0 is harmless to read.
+      const found = words[slot + SLOT_ENTRY >> 2]! & -Number(words[slot + SLOT_HASH >> 2] === hash);
+      sum ^= words[found >> 2]! ^ words[found + CACHE_LINE >> 2]! ^ words[found + 2 * CACHE_LINE >> 2]!;
+    }
+    return sum;
+  }
+
+  spill(open: () => SpilledPart): void {
+    for (let entry; (entry = this.oldestInMemory()) !== undefined;) {
+      (this.spilled ??= open()).add(entry);
+      this.remove(entry);
+    }
+  }
+
+  relocate(move: (entry: Entry) => Entry): void {
+    for (let entry = this.oldestInMemory(); entry !== undefined; entry = this.next(entry)) {
+      const moved = move(entry);
+      if (moved !== entry) this.arena.wasm.replace(this.address, entry, entry = moved);
+    }
+  }
+
+  pages(): Iterable<Uint8Array> {
+    return writePages(this.entries, this.all());
+  }
+
+  restore({ entries, count }: EntryList): void {
+    for (let index = 0; index < count; index++) this.add(entries[index]!);
+  }
+
+  private *all(): Iterable<Placed> {
+    for (let entry = this.oldest(); entry !== undefined; entry = this.next(entry)) yield [entry, 0];
+  }
+
+  private oldestInMemory(): Entry | undefined {
+    return this.arena.words[this.address + BUFFER_OLDEST >> 2] || undefined;
+  }
+
+  private firstInMemory(probe: Entry): Entry | undefined {
+    return this.arena.wasm.firstOfKey(this.address, this.entries.addressOf(probe)) || undefined;
+  }
+
+  private located(entry: Entry): Entry {
+    return this.entries.spilled!.locate(entry);
+  }
+
+  private reindex(slotCount: number): void {
+    const { arena, address } = this;
+    const old = arena.words[address + BUFFER_SLOTS >> 2]!;
+    arena.wasm.reindex(address, arena.reserveZeroed(slotCount * SLOT_SIZE), slotCount - 1);
+    arena.unreserve(old);
+  }
+}

@@ -1,0 +1,216 @@
+// Gives entries back in order of position; ties go by input, then by ordinal. New entries wait unsorted until some
+// are due. Those are then sorted into a run, and the runs are merged. For nearly sorted input there is mostly
+// just one; with runs on disk it is an external sort.
+
+import type { Entries, Entry } from "../../record/entries.ts";
+import type { Ordering } from "../backend.ts";
+import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts";
+import type { Collection } from "./collection.ts";
+import { EntryList } from "./entry_list.ts";
+import { type Placed, readPage, writePages } from "./pages.ts";
+
+/** The pages of a run on disk that are still to be read. */
+export interface StoredPages {
+  takeNext(): Uint8Array | undefined;
+  peekAll(): Iterable<Uint8Array>;
+}
+
+/** Told of entries that are about to be taken, so that it can have their memory fetched all at once. */
+export type Prefetch = (entries: Int32Array, from: number, to: number) => void;
+
+interface Run {
+  /** Of a run on disk, the page that is being taken. */
+  list: EntryList;
+  /** The next entry's index in the list, and its position. */
+  next: number;
+  position: number;
+  /** 0 in memory, 1 once spilled, and one more for each merge after that. */
+  generation: number;
+  stored: StoredPages | undefined;
+}
+
+/** Each run on disk keeps a page in memory and a file open, so this many of one generation are merged into one. */
+const MERGE_WIDTH = 64;
+const MOST_UNSORTED = 1 << 19;
+/** If under this share of the unsorted entries are due, all are sorted, so that none is passed over again and again. */
+const LEAST_SHARE_SORTED = 1 / 8;
+const MOST_SPARE_LISTS = 2;
+const PREFETCHED = 32;
+
+export class Sorter implements Ordering<Entry>, Collection {
+  size = 0;
+  /** A heap. */
+  private runs: Run[] = [];
+  /** By input, so that a stable sort by position puts them in order. */
+  private readonly unsorted: EntryList[] = [];
+  private unsortedCount = 0;
+  private leastUnsorted = Infinity;
+  private hasNanos = false;
+  private readonly sortSpace = new EntryList();
+  /** Used up, and kept to be filled again: new memory is memory that the cache does not hold. */
+  private readonly spareLists: EntryList[] = [];
+  private readonly before: Before<Run> = (a, b) =>
+    a.position < b.position ||
+    (a.position === b.position &&
+      this.breakTie(a.list.entries[a.next]!, b.list.entries[b.next]!, a.position) < 0);
+
+  constructor(
+    private readonly entries: Entries,
+    private readonly prefetch: Prefetch,
+    private readonly lastInputFirst: boolean,
+    private readonly byNanos: boolean,
+  ) {}
+
+  get sizeInMemory(): number {
+    return this.runs.reduce((size, { list, next }) => size + list.count - next, this.unsortedCount);
+  }
+
+  add(entry: Entry, position: number): void {
+    const { entries, unsorted } = this;
+    if (entry < 0) entry = entries.spilled!.bringBack(entry);
+    const input = entries.input(entry);
+    while (unsorted.length <= input) unsorted.push(new EntryList());
+    unsorted[input]!.push(entry, position);
+    entries.arena.hold(entry);
+    this.size++;
+    if (position < this.leastUnsorted) this.leastUnsorted = position;
+    if (this.byNanos && entries.nanos(entry) > 0) this.hasNanos = true;
+    if (++this.unsortedCount === MOST_UNSORTED) this.sortUpTo(Infinity);
+  }
+
+  nextPosition(limit = Infinity): number {
+    if (this.leastUnsorted <= limit) this.sortUpTo(limit);
+    return this.runs.length > 0 ? this.runs[0]!.position : Infinity;
+  }
+
+  /** Like `take`, this must follow a call of `nextPosition` that found an entry. */
+  peek(): Entry {
+    const { list, next } = this.runs[0]!;
+    return list.entries[next]!;
+  }
+
+  take(): Entry {
+    this.size--;
+    return this.takeFrom(this.runs);
+  }
+
+  spill(store: (pages: Iterable<Uint8Array>) => StoredPages): void {
+    this.sortUpTo(Infinity);
+    for (let generation = 0;; generation++) {
+      const merged = heapOf(this.runs.filter((run) => run.generation === generation), this.before);
+      if (merged.length < (generation === 0 ? 1 : MERGE_WIDTH)) return;
+      this.runs = heapOf(this.runs.filter((run) => run.generation !== generation), this.before);
+      const stored = store(writePages(this.entries, this.drain(merged)));
+      this.addRun(this.loadNext(stored)!, generation + 1, stored);
+    }
+  }
+
+  relocate(move: (entry: Entry) => Entry): void {
+    for (const { list, next } of [...this.runs, ...this.unsorted.map((list) => ({ list, next: 0 }))]) {
+      for (let index = next; index < list.count; index++) list.entries[index] = move(list.entries[index]!);
+    }
+  }
+
+  *pages(): Iterable<Uint8Array> {
+    this.sortUpTo(Infinity);
+    for (const run of this.runs) {
+      yield* writePages(this.entries, restOf(run));
+      yield* run.stored?.peekAll() ?? [];
+    }
+  }
+
+  restore(page: EntryList): void {
+    this.size += page.count;
+    this.addRun(this.hold(page));
+  }
+
+  private sortUpTo(limit: number): void {
+    if (this.unsortedCount === 0) return;
+    const due = this.spareLists.pop() ?? new EntryList();
+    due.count = 0;
+    due.reserve(this.unsortedCount);
+    this.moveUpTo(limit, due);
+    // Those moved second all lie after those moved first, so ties stay in order.
+    if (due.count < this.unsortedCount * LEAST_SHARE_SORTED) this.moveUpTo(Infinity, due);
+    this.unsortedCount -= due.count;
+    due.sort(this.sortSpace);
+    if (this.hasNanos) this.sortTies(due);
+    this.addRun(due);
+  }
+
+  private moveUpTo(limit: number, due: EntryList): void {
+    const lists = this.lastInputFirst ? this.unsorted.toReversed() : this.unsorted;
+    this.leastUnsorted = lists.reduce((least, list) => Math.min(least, list.moveUpTo(limit, due)), Infinity);
+  }
+
+  private sortTies({ entries, positions, count }: EntryList): void {
+    for (let from = 0, to = 1; from < count; from = to++) {
+      const position = positions[from]!;
+      let isSorted = true;
+      for (; to < count && positions[to] === position; to++) {
+        isSorted &&= this.breakTie(entries[to - 1]!, entries[to]!, position) < 0;
+      }
+      if (!isSorted) entries.subarray(from, to).sort((a, b) => this.breakTie(a, b, position));
+    }
+  }
+
+  private breakTie(a: Entry, b: Entry, position: number): number {
+    const { entries, byNanos, lastInputFirst } = this;
+    const byInput = entries.input(a) - entries.input(b);
+    return (byNanos && this.nanosAt(a, position) - this.nanosAt(b, position)) ||
+      (lastInputFirst ? -byInput : byInput) || entries.ordinal(a) - entries.ordinal(b);
+  }
+
+  /** A late record that was placed in another millisecond is at its start. */
+  private nanosAt(entry: Entry, position: number): number {
+    return this.entries.ts(entry) === position ? this.entries.nanos(entry) : 0;
+  }
+
+  private addRun(list: EntryList, generation = 0, stored?: StoredPages): void {
+    heapPush(this.runs, { list, next: 0, position: list.positions[0]!, generation, stored }, this.before);
+  }
+
+  private takeFrom(runs: Run[]): Entry {
+    const run = runs[0]!;
+    const { list, next } = run;
+    if (next % PREFETCHED === 0) this.prefetch(list.entries, next, Math.min(next + PREFETCHED, list.count));
+    const entry = list.entries[next]!;
+    this.entries.arena.release(entry);
+    if (++run.next < list.count) run.position = list.positions[run.next]!;
+    else this.refill(runs);
+    if (runs.length > 1) heapSinkTop(runs, this.before);
+    return entry;
+  }
+
+  /** Gives the first run its next page or, if it has none, drops it. */
+  private refill(runs: Run[]): void {
+    const run = runs[0]!;
+    const page = run.stored && this.loadNext(run.stored);
+    if (page !== undefined) {
+      return void Object.assign(run, { list: page, next: 0, position: page.positions[0] });
+    }
+    heapPop(runs, this.before);
+    if (this.spareLists.length < MOST_SPARE_LISTS) this.spareLists.push(run.list);
+  }
+
+  private *drain(runs: Run[]): Iterable<Placed> {
+    while (runs.length > 0) {
+      const { position } = runs[0]!;
+      yield [this.takeFrom(runs), position];
+    }
+  }
+
+  private loadNext(stored: StoredPages): EntryList | undefined {
+    const page = stored.takeNext();
+    return page && this.hold(readPage(this.entries, page));
+  }
+
+  private hold(list: EntryList): EntryList {
+    for (let index = 0; index < list.count; index++) this.entries.arena.hold(list.entries[index]!);
+    return list;
+  }
+}
+
+function* restOf({ list, next }: Run): Iterable<Placed> {
+  for (let index = next; index < list.count; index++) yield [list.entries[index]!, list.positions[index]!];
+}

@@ -1,0 +1,53 @@
+// Aggregate without a window: a result after each record, or one for each key at the end.
+
+import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
+import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
+import type { AggregateSink, Measures, Totals } from "./measures.ts";
+
+export class KeyAggregate<T> implements Operator<T> {
+  readonly order: "time" | "arrival";
+  readonly admission: Admission;
+  readonly lag: number;
+  state = { keys: new Map<string, { ts: number; accumulator: Totals }>() };
+  private readonly pacing: Pacing;
+
+  constructor(
+    timed: boolean,
+    private readonly final: boolean,
+    private readonly measures: Measures<T>,
+    private readonly sink: AggregateSink<T>,
+  ) {
+    this.order = timed ? "time" : "arrival";
+    this.admission = timed ? DROP_LATE : NEVER_LATE;
+    // A final result may carry any earlier time.
+    this.lag = final ? Infinity : 0;
+    this.pacing = new Pacing(sink);
+  }
+
+  *step(feed: Feed<T>): Iterable<void> {
+    for (let record = feed.next(); record !== undefined; record = feed.next()) {
+      this.add(record);
+      if (this.pacing.isDue()) yield;
+    }
+    if (feed.watermark < Infinity) return;
+    const totals = this.final ? [...this.state.keys.values()] : [];
+    if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);
+    this.state.keys.clear();
+    for (const { ts, accumulator } of totals) {
+      this.sink.aggregated(ts, accumulator);
+      if (this.pacing.isDue()) yield;
+    }
+  }
+
+  private add(record: T): void {
+    const { measures, sink, state: { keys } } = this;
+    const id = measures.records.keyId(record);
+    let total = keys.get(id);
+    if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: measures.create(record) });
+    const refusal = measures.hasTwoCurrencies ? measures.refusal(total.accumulator, record) : undefined;
+    if (refusal !== undefined) return sink.refused(record, refusal);
+    if (this.order === "time") total.ts = measures.records.ts(record);
+    measures.add(total.accumulator, record);
+    if (!this.final) sink.aggregated(total.ts, total.accumulator);
+  }
+}

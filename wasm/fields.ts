@@ -1,0 +1,147 @@
+// Finds a field among an object's members, as lib/record/field.ts would, or says that it cannot be sure.
+
+import { NO_FIELD, UNSURE_FIELD } from "../lib/record/scan/layout.ts";
+import {
+  byteAt,
+  CLOSE_BRACE,
+  COMMA,
+  DOT,
+  lastEscape,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  sameBytes,
+  skipBlanks,
+  skipColon,
+  skipString,
+  skipValue,
+  SPACE,
+} from "./json.ts";
+
+// A member in a list.
+const NAME: usize = 0;
+const NAME_LENGTH: usize = 4;
+export const VALUE: usize = 8;
+export const VALUE_END: usize = 12;
+const MEMBER: usize = 16;
+
+const LOWER_CASE = 0x20;
+
+/** The end of the list that was made last. */
+export let listEnd: usize = 0;
+let listLimit: usize = 0;
+/** Whether the last search would end otherwise if one of the line's values were an object. */
+export let hingesOnValue = false;
+
+export function limitLists(limit: usize): void {
+  listLimit = limit;
+}
+
+/** Like `skipValue` for an object, and lists its members. It gives 0 too if a name has an escape. */
+export function listMembers(object: usize, list: usize): usize {
+  let at = skipBlanks(object + 1);
+  listEnd = list;
+  if (byteAt(at) == CLOSE_BRACE) return at + 1;
+  for (; list < listLimit; list += MEMBER) {
+    if (byteAt(at) != QUOTE) return 0;
+    const name = at + 1;
+    if (!(at = skipString(at)) || (lastEscape >= name && lastEscape < at)) return 0;
+    store<usize>(list, name, NAME);
+    store<usize>(list, at - 1 - name, NAME_LENGTH);
+    const value = skipColon(at);
+    if (!value || !(at = skipValue(value, 1))) return 0;
+    store<usize>(list, value, VALUE);
+    store<usize>(list, at, VALUE_END);
+    if (byteAt(at) != COMMA && byteAt(at = skipBlanks(at)) != COMMA) {
+      listEnd = list + MEMBER;
+      return byteAt(at) == CLOSE_BRACE ? at + 1 : 0;
+    }
+    at = skipBlanks(at + 1);
+  }
+  return 0;
+}
+
+/** Gives the member, `NO_FIELD` or `UNSURE_FIELD`. Lists of nested objects are made after `end`. */
+export function findField(list: usize, end: usize, path: usize, length: usize): i32 {
+  hingesOnValue = false;
+  const named = lastNamed(list, end, path, length);
+  if (named) return <i32> named;
+  if (length == 1 && byteAt(path) == DOT) return UNSURE_FIELD;
+  const exact = follow(list, end, path, length, false);
+  return exact != NO_FIELD
+    ? exact
+    : isAsciiPath(path, length)
+    ? follow(list, end, path, length, true)
+    : UNSURE_FIELD;
+}
+
+/** Tries the whole path as a name, and then each of its beginnings, the shortest first. */
+function follow(list: usize, end: usize, path: usize, length: usize, loosely: bool): i32 {
+  const whole = childNamed(list, end, path, length, loosely);
+  if (whole != NO_FIELD) return whole;
+  for (let dot: usize = 0; dot < length; dot++) {
+    if (byteAt(path + dot) != DOT) continue;
+    const child = childNamed(list, end, path, dot, loosely);
+    if (child == NO_FIELD) continue;
+    if (child == UNSURE_FIELD) return child;
+    const value = load<usize>(child, VALUE);
+    if (byteAt(value) != OPEN_BRACE) {
+      hingesOnValue = true;
+      if (byteAt(value) == OPEN_BRACKET) return UNSURE_FIELD;
+      continue;
+    }
+    if (!listMembers(value, end)) return UNSURE_FIELD;
+    const found = follow(end, listEnd, path + dot + 1, length - dot - 1, loosely);
+    if (found != NO_FIELD) return found;
+  }
+  return NO_FIELD;
+}
+
+function childNamed(list: usize, end: usize, name: usize, length: usize, loosely: bool): i32 {
+  const exact = lastNamed(list, end, name, length);
+  if (exact || !loosely) return exact ? <i32> exact : NO_FIELD;
+  for (let member = end - MEMBER; member >= list; member -= MEMBER) {
+    const other = load<usize>(member, NAME);
+    const otherLength = load<usize>(member, NAME_LENGTH);
+    if (otherLength < length) continue;
+    // A longer name may still be this one, with blanks around it or a letter that shrinks in lower case.
+    if (otherLength > length && !isTrimmedAscii(other, otherLength)) return UNSURE_FIELD;
+    if (otherLength == length && sameButForCase(name, other, length)) return <i32> member;
+  }
+  return NO_FIELD;
+}
+
+function lastNamed(list: usize, end: usize, name: usize, length: usize): usize {
+  for (let member = end - MEMBER; member >= list; member -= MEMBER) {
+    if (load<usize>(member, NAME_LENGTH) == length && sameBytes(load<usize>(member, NAME), name, length)) {
+      return member;
+    }
+  }
+  return 0;
+}
+
+function sameButForCase(a: usize, b: usize, length: usize): bool {
+  for (let at: usize = 0; at < length; at++) {
+    const ours = byteAt(a + at);
+    const theirs = byteAt(b + at);
+    const isLetter = <u32> ((ours | LOWER_CASE) - 0x61) < 26;
+    if (isLetter ? (ours ^ theirs) & ~LOWER_CASE : ours ^ theirs) return false;
+  }
+  return true;
+}
+
+function isTrimmedAscii(name: usize, length: usize): bool {
+  if (byteAt(name) == SPACE || byteAt(name + length - 1) == SPACE) return false;
+  let at: usize = 0;
+  while (at < length && !i8x16.bitmask(v128.load(name + at))) at += 16;
+  return at >= length || at + <usize> ctz(i8x16.bitmask(v128.load(name + at))) >= length;
+}
+
+/** Whether each name in the path is ASCII, with no blanks around it. */
+function isAsciiPath(path: usize, length: usize): bool {
+  for (let at = path; at < path + length; at++) {
+    const isEdge = at == path || at + 1 == path + length || byteAt(at - 1) == DOT || byteAt(at + 1) == DOT;
+    if (byteAt(at) >= 0x80 || byteAt(at) < (isEdge ? SPACE + 1 : SPACE)) return false;
+  }
+  return true;
+}

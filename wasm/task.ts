@@ -1,0 +1,68 @@
+// The task that this thread is carrying out: its plan, its lists, and the room that is left for entries.
+
+import {
+  MOST_FIELDS,
+  PLAN_COLUMN_COUNT,
+  PLAN_HAS_TIME,
+  PLAN_KEY_COUNT,
+  PLAN_TIMES_ONLY,
+  TASK_PLAN,
+  TASK_SCRATCH,
+  TASK_SPACE_COUNT,
+  TASK_SPACES,
+} from "../lib/record/scan/layout.ts";
+
+/** Where a field's JSON starts and ends in the line at hand. The start may be `NO_FIELD` or `UNSURE_FIELD`. */
+export const SPAN_START: usize = 0;
+export const SPAN_END: usize = 4;
+export const SPAN: usize = 8;
+
+// Globals belong to one thread.
+export let plan: usize = 0;
+export let timesOnly = false;
+/** The spans of the keys, of the columns and of the time follow one another. */
+export let keySpans: usize = 0;
+export let columnSpans: usize = 0;
+export let timeSpan: usize = 0;
+export let spansEnd: usize = 0;
+/** Each kind of scanner lays out the rest of the scratch space for itself. */
+export let scratch: usize = 0;
+let space: usize = 0;
+let spacesEnd: usize = 0;
+
+export function beginTask(task: usize): void {
+  plan = load<usize>(task, TASK_PLAN);
+  timesOnly = load<i32>(plan, PLAN_TIMES_ONLY) != 0;
+  keySpans = task + TASK_SCRATCH;
+  columnSpans = keySpans + load<usize>(plan, PLAN_KEY_COUNT) * SPAN;
+  timeSpan = columnSpans + load<usize>(plan, PLAN_COLUMN_COUNT) * SPAN;
+  spansEnd = timeSpan + load<usize>(plan, PLAN_HAS_TIME) * SPAN;
+  scratch = keySpans + MOST_FIELDS * SPAN;
+  space = task + TASK_SPACES;
+  spacesEnd = space + load<usize>(task, TASK_SPACE_COUNT) * SPAN;
+}
+
+export function isFound(span: usize): bool {
+  return load<i32>(span, SPAN_START) > 0;
+}
+
+export function setSpan(span: usize, start: usize, end: usize): void {
+  store<usize>(span, start, SPAN_START);
+  store<usize>(span, end, SPAN_END);
+}
+
+/** Where an entry of at most `size` bytes can be built, or 0 if the task has no more room. */
+export function roomFor(size: usize): usize {
+  for (; space < spacesEnd; space += SPAN) {
+    const start = load<usize>(space, SPAN_START);
+    const end = load<usize>(space, SPAN_END);
+    if (start + size <= end) return start;
+    store<usize>(space, end, SPAN_START);
+  }
+  return 0;
+}
+
+/** Keeps what has been built in that room. */
+export function useRoomUpTo(end: usize): void {
+  store<usize>(space, end, SPAN_START);
+}
