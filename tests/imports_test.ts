@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const ROOT = dirname(import.meta.dirname);
+
+/** Each source file with those that it imports: statically, lazily or for their types. */
+const IMPORTS = new Map(
+  ["lib", "ops"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name))
+  )
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => {
+      const code = readFileSync(join(ROOT, file), "utf8").replace(/^\s*(\*|\/\/).*/gm, "");
+      const found = code.matchAll(/(?:from |import\()\s*"(\.[^"]+\.ts)"/g);
+      return [file, [...found].map(([, path]) => join(dirname(file), path))];
+    }),
+);
+
+/** For each file that `starts` lead to, a shortest chain of imports that gets there. */
+function chainsFrom(starts) {
+  const chains = new Map(starts.map((file) => [file, file]));
+  for (const [file, chain] of chains) {
+    for (const next of IMPORTS.get(file) ?? []) if (!chains.has(next)) chains.set(next, `${chain} → ${next}`);
+  }
+  return chains;
+}
+
+function chainsBetween(from, to) {
+  const starts = [...IMPORTS.keys()].filter((file) => from.test(file));
+  assert.ok(starts.length > 0);
+  return [...chainsFrom(starts)].filter(([file]) => to.test(file)).map(([, chain]) => chain);
+}
+
+Deno.test("no file imports itself, not even by way of others or for a type", () => {
+  assert.deepEqual([...IMPORTS].flatMap(([file, imported]) => chainsFrom(imported).get(file) ?? []), []);
+});
+
+Deno.test("operators know nothing of jobs, flags, files or the library", () => {
+  assert.deepEqual(chainsBetween(/^ops\//, /^lib\/(job\.ts|cli|runtime|io|formats|flink|library|ui)/), []);
+});
+
+Deno.test("the library does not depend on the command line", () => {
+  assert.deepEqual(chainsBetween(/^lib\/library\//, /^lib\/(cli|flink|ui)\//), []);
+});
