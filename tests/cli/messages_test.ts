@@ -42,6 +42,7 @@ Deno.test("the first few late records are shown, then their count, the furthest 
   const late = { late: 9, maxDisorder: 2500, furthest: { line: 4, ts: 1_700_000_000_000, by: 3000 } };
   assert.deepEqual((await heard(JOIN, outcome({}, late), { act: setAside("late", 9) })).split("\n"), [
     ...[1, 2, 3, 4, 5].map((line) => `a:${line}: late`),
+    "weir: staying quiet about further late records, which are counted at the end; --late SINK keeps them all",
     "weir: 9 late records of a set aside; --late SINK keeps such records",
     "weir: a:4 moved the watermark furthest, by 3s, with time 2023-11-14T22:13:20Z",
     "weir: --out-of-orderness 2.5s would have lost nothing",

@@ -46,6 +46,15 @@ testWeir("a job without time has no watermarks, and each of its sinks is listed"
   });
 });
 
+testWeir("what is held is counted in memory, and on disk once it has spilled", async (workspace) => {
+  const { weir, url } = await startWithPage(workspace, "union -t ts -d all --memory 1MB");
+  await weir.send({ ts: 0 });
+  const { held } = await statusWhen(url, ({ held }) => held.records === 1);
+  assert.deepEqual([held.bytes > 0, held.spilled_bytes], [true, 0]);
+  await weir.send(...Array.from({ length: 20_000 }, (_, ts) => ({ ts, padding: "x".repeat(1000) })));
+  assert.ok((await statusWhen(url, ({ held }) => held.records === 20_001)).held.spilled_bytes > 10e6);
+});
+
 testWeir("checkpoints are counted", async (workspace) => {
   const { weir, url } = await startWithPage(workspace, "union --checkpoint saved --checkpoint-every 1ms");
   await weir.send({ n: 1 });

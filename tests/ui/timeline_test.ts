@@ -60,7 +60,7 @@ Deno.test("sessions merge by key, and wait for the watermark to reach their end"
     1,
     "open",
   ]]);
-  assertMentions(wordsOf(drawn), "session of 1 from 0 to 10000", "reaches 10000", "at 10001 or later");
+  assertMentions(wordsOf(drawn), "session of 1 from 0 to 10000", "must reach 10000", "at 10001 or later");
 });
 
 Deno.test("calendar windows and their labels follow --tz", () => {
