@@ -84,6 +84,8 @@ export class SourceReader {
   readonly batches: BatchReader;
   /** Whether `advance` must be called again before any other input's, or a checkpoint. */
   isMidBatch = false;
+  /** Whether the latest batch had any lines. Text that is all filtered or skipped leaves an input silent. */
+  hadLines = false;
   private readonly lines: LineReader;
   private readonly exact: ExactWatermarks | undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
@@ -145,7 +147,8 @@ export class SourceReader {
       if (batch === undefined) return false;
       this.isMidBatch = true;
       this.lines.open(batch);
-      if (this.tracker.state === "idle") this.tracker.state = "active";
+      this.hadLines = batch.rows.count > 0;
+      if (this.hadLines && this.tracker.state === "idle") this.tracker.state = "active";
     }
     try {
       if (!this.admitLines()) return true;
