@@ -163,7 +163,7 @@ export class LineReader {
     const parts = this.keyFields.map((field) =>
       field.jsonIn(entries.arena, entries.textStart(entry)) ?? "null"
     );
-    const id = compositeId(parts.map((part) => keyIds(part)));
+    const id = compositeId(parts.map(keyIds));
     if (id !== NO_KEY_ID) this.entry = entries.withKey(entry, parts, id);
   }
 

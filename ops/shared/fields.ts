@@ -5,14 +5,13 @@ import {
   type DecimalMark,
   learnMark,
   learnNotation,
-  markShownBy,
   needsMark,
   type Notation,
-  parseAmount,
   readAmount,
 } from "../../lib/record/amounts.ts";
 import type { FieldReader } from "../../lib/record/field_reader.ts";
 import * as forms from "../../lib/record/layout.ts";
+import { markQuestion } from "../../lib/record/mark_question.ts";
 import { unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import { type Question, Unsettled } from "../../lib/unsettled.ts";
@@ -126,19 +125,7 @@ export class Column<T> {
   private ask(json: string): Question {
     const { field, state } = this;
     state.hasAsked = true;
-    return {
-      field,
-      consider(text) {
-        const mark = markShownBy(text);
-        return mark !== undefined && learnMark(state.notation, mark, 0);
-      },
-      leaveOpen({ delimiter }) {
-        // Semicolons are the delimiter where the comma is taken by the decimals.
-        if (delimiter?.trim() !== ";" || parseAmount(unquote(json)) === undefined) return undefined;
-        return `${json} in ${JSON.stringify(field)} is read with a decimal point, but files with ; between ` +
-          "cells often have a decimal comma; give --decimal-mark , or confirm with --decimal-mark .";
-      },
-    };
+    return markQuestion(field, json, (mark) => learnMark(state.notation, mark, 0));
   }
 }
 

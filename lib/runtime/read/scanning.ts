@@ -3,9 +3,10 @@
 import { type Job, traitsOf } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
 import { LineReader } from "../../record/line_reader.ts";
-import { looseIds } from "../../record/loose.ts";
+import { looseKeyIds } from "../../record/loose_keys.ts";
 import { Plan, type Sought } from "../../record/scan/plan.ts";
 import { ScanPool } from "../../record/scan/pool.ts";
+import { type Question, Unsettled } from "../../unsettled.ts";
 import { BatchReader } from "./batch_reader.ts";
 import { JsonFrames, type ReadPlace } from "./framer.ts";
 import type { Pass } from "./pass.ts";
@@ -31,7 +32,8 @@ export class Scanning {
   forRecords(input: number, from: ReadPlace, columns: readonly string[] = []): Pass {
     const { job } = this;
     const { key = [], zone = job.zone, decimalMark } = job.inputs[input]!;
-    const keyIds = job.loose && key.length > 0 ? looseIds({ zone, decimalMark }) : undefined;
+    const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
+    const keyIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
     return this.pass(input, from, { key, keyIds, columns, time: this.timeOf(input) });
   }
 
@@ -70,4 +72,8 @@ export class Scanning {
     const askAbout = this.sources.opened[input]!.kind === "stored" ? field : undefined;
     return { field, unit, format, zone, year, askAbout };
   }
+}
+
+function askRuntime(question: Question): never {
+  throw new Unsettled(question);
 }
