@@ -7,6 +7,7 @@ import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
+import { scannedNdjson, scannedTables } from "./scanned_jobs.ts";
 import { scanner } from "./scanner.ts";
 import { accountedLines, damagedWorkbook, plainRows, validStatement, validWorkbook } from "./statements.ts";
 import { damagedTable, validTable } from "./tables.ts";
@@ -14,6 +15,8 @@ import { isoTimes, localTimes, numericTimes, writtenDates } from "./times.ts";
 
 export const TARGETS: Target[] = [
   scanner,
+  scannedNdjson,
+  scannedTables,
   validJsonStream,
   damagedJsonStream,
   wrappedRecords,
@@ -35,8 +38,10 @@ export const TARGETS: Target[] = [
   amounts,
 ];
 
+const runsOf = ({ cost = 1 }: Target, runs: number): number => Math.ceil(runs / cost);
+
 export async function fuzz(target: Target, firstSeed: number, runs: number): Promise<void> {
-  for (let seed = firstSeed; seed < firstSeed + runs; seed++) {
+  for (let seed = firstSeed; seed < firstSeed + runsOf(target, runs); seed++) {
     let input: unknown;
     try {
       await target.run(new Random(seed), (noted) => input = noted);
@@ -61,6 +66,6 @@ if (import.meta.main) {
   }
   for (const target of TARGETS) {
     await fuzz(target, seed, runs);
-    console.log(`${target.name}: ${runs} runs from seed ${seed} passed`);
+    console.log(`${target.name}: ${runsOf(target, runs)} runs from seed ${seed} passed`);
   }
 }

@@ -50,5 +50,7 @@ export class Random {
 /** One run makes a case from `random`, shows it to `note` for the report of a failure, and checks it. */
 export interface Target {
   name: string;
+  /** One run of it counts as this many, because it is that much slower than most. */
+  cost?: number;
   run(random: Random, note: (input: unknown) => void): void | Promise<void>;
 }

@@ -39,7 +39,9 @@ export const scanner: Target = {
 
     const verdicts = text.toString("latin1").split("\n")
       .map((line, at) => ({ line: at + 1, ...verdictOf(Buffer.from(line, "latin1"), field, unit) }));
-    const good = verdicts.filter(({ ts }) => ts !== undefined).sort((a, b) => a.ts - b.ts);
+    const good = verdicts.filter(({ ts }) => ts !== undefined).sort((a, b) =>
+      a.ts - b.ts || a.nanos - b.nanos
+    );
     const partners = good.map(({ key }) => `{"k":${respelled(key)},"ts":${EARLIEST}}`);
     const { results, bad } = await join(text, ndjson(...partners), [
       `--left-key=${field}`,
@@ -112,7 +114,7 @@ function verdictOf(bytes, field, unit) {
     if (typeof time !== "string" && !JSON.isRawJSON(time)) return { isBad: true };
     const times = new TimeReader({ unit });
     const ts = typeof time === "string" ? times.fromString(time) : times.fromNumber(time.rawJSON);
-    return { value: JSON.parse(text), key: key === "" ? null : key, ts: ts + 0 };
+    return { value: JSON.parse(text), key: key === "" ? null : key, ts: ts + 0, nanos: times.nanos };
   } catch {
     return { isBad: true };
   }
