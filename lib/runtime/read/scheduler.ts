@@ -39,7 +39,7 @@ export class Scheduler {
     this.silence.endWait();
     for (const input of this.candidates()) {
       if (input.advance() || input.batches.ended) {
-        this.silence.heard(input);
+        if (input.hadLines || input.batches.ended) this.silence.heard(input);
         return input;
       }
     }
