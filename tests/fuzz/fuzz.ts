@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { amounts } from "./amounts.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
-import { damagedLog, liveDetection, validLog } from "./logs.ts";
+import { damagedLog, liveDetection, plainAccessLines, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
 import { scannedNdjson, scannedTables } from "./scanned_jobs.ts";
 import { scanner } from "./scanner.ts";
@@ -23,6 +23,7 @@ export const TARGETS: Target[] = [
   damagedWrapper,
   validLog,
   damagedLog,
+  plainAccessLines,
   liveDetection,
   validTable,
   damagedTable,

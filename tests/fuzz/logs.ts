@@ -3,6 +3,7 @@
 import { deepStrictEqual as same, ok } from "node:assert/strict";
 import { RunError } from "../../lib/errors.ts";
 import { detectFormat } from "../../lib/formats/detect.ts";
+import { plainClfRecord } from "../../lib/formats/logs/clf_plain.ts";
 import { bytesOf, collect } from "../formats/decode.ts";
 import { decodeSteadily } from "./chunking.ts";
 import type { Random, Target } from "./random.ts";
@@ -139,5 +140,21 @@ export const liveDetection: Target = {
     const format = detect(log.length, true);
     ok(typeof format === "string");
     for (let length = 0; length <= log.length; length++) same(detect(length, false) ?? format, format);
+  },
+};
+
+export const plainAccessLines: Target = {
+  name: "the quick reader of access logs",
+  async run(random, note) {
+    const tail = random.pick(["", ' "" "A/1 (b; c)"', ' "http://a/" "-" "-"']);
+    const line = `192.0.2.1 - ann [04/Mar/2024:09:30:00 +0000] "GET /a?b=[c] HTTP/1.1" 200 12${tail}`;
+    ok(plainClfRecord(bytesOf(line)));
+    for (const bytes of random.list(20, 20, () => random.damage(line, ' "\\[],:-1a\t'))) {
+      note(new TextDecoder().decode(bytes));
+      const quick = plainClfRecord(bytes)?.slice();
+      // With --multiline every line goes to the pattern.
+      const { rows } = await collect(bytes, { format: "clf", multiline: true });
+      if (quick) same(rows, [{ line: 1, json: new TextDecoder().decode(quick) }]);
+    }
   },
 };

@@ -1,12 +1,12 @@
 // What the log formats share: a line is a record of strings, and with --multiline a line that is none
 // continues the record before it.
 
-import { encode } from "../../bytes.ts";
 import type { InputSpec } from "../../job.ts";
 import type { DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "../decoder.ts";
 import { excerpt, tooLong } from "../faults.ts";
 import { LineDecoder } from "../line_decoder.ts";
 import { isWatermarkLine } from "../watermark_line.ts";
+import { type Member, writeMembers } from "./member_writer.ts";
 
 export interface LogFormat {
   open: DecoderFactory;
@@ -15,8 +15,6 @@ export interface LogFormat {
   /** The line that it recognizes names the fields, and so is proof enough. */
   hasHeader?: true;
 }
-
-export type Member = [name: string, value: string | null];
 
 /** A record, a line that a rule passes over, the header, or why the line is none of these. */
 export type ParsedLine = Member[] | { skip: string } | "header" | { misfit: string };
@@ -35,14 +33,14 @@ const ESCAPE = "\x1b";
 const COLOUR_CODE = new RegExp(`${ESCAPE}\\[[\\d;]*[mK]`, "g");
 
 export abstract class LogDecoder extends LineDecoder {
-  readonly #isMultiline: boolean;
+  protected readonly isMultiline: boolean;
   readonly #maxRecord: number;
   /** A record that was too long has been reported, and its further lines go with it. */
   #open: OpenRecord | "too long" | null;
 
   constructor(spec: InputSpec, options: DecoderOptions) {
     super(options);
-    this.#isMultiline = spec.multiline === true;
+    this.isMultiline = spec.multiline === true;
     this.#maxRecord = options.maxRecord;
     this.#open = structuredClone(options.memo?.open as OpenRecord | "too long" | undefined) ?? null;
   }
@@ -89,12 +87,12 @@ export abstract class LogDecoder extends LineDecoder {
     this.#closeRecord(rows);
     if (parsed === "header") return;
     if (!Array.isArray(parsed)) rows.skip(parsed.skip, text, line);
-    else if (this.#isMultiline) this.#open = { members: parsed, line, length: bytes.length, gap: "" };
-    else rows.row(toJson(parsed), line);
+    else if (this.isMultiline) this.#open = { members: parsed, line, length: bytes.length, gap: "" };
+    else rows.row(writeMembers(parsed), line);
   }
 
   get #remedy(): string {
-    return this.#isMultiline
+    return this.isMultiline
       ? "it follows no record that --multiline could add it to"
       : "give --multiline if it continues the record before, or read such lines with --pattern or --format text";
   }
@@ -113,13 +111,13 @@ export abstract class LogDecoder extends LineDecoder {
     open.length += open.gap.length + 1 + length;
     open.gap = "";
     if (open.length <= this.#maxRecord) return;
-    rows.bad(tooLong(this.#maxRecord), excerpt(encode(toJson(open.members))), open.line);
+    rows.bad(tooLong(this.#maxRecord), excerpt(writeMembers(open.members)), open.line);
     this.#open = "too long";
   }
 
   #closeRecord(rows: RowSink): void {
     const open = this.#open;
-    if (open !== null && open !== "too long") rows.row(toJson(open.members), open.line);
+    if (open !== null && open !== "too long") rows.row(writeMembers(open.members), open.line);
     this.#open = null;
   }
 }
@@ -138,11 +136,4 @@ export function membersOf(groups: Record<string, string | undefined>): Member[] 
   const members: Member[] = [];
   for (const name in groups) if (groups[name] !== undefined) members.push([name, groups[name]]);
   return members;
-}
-
-/** Built directly, because a JavaScript object would reorder names that are integers and swallow `__proto__`. */
-function toJson(members: Member[]): string {
-  let json = "";
-  for (const [name, value] of members) json += `,${JSON.stringify(name)}:${JSON.stringify(value)}`;
-  return `{${json.slice(1)}}`;
 }

@@ -1,7 +1,8 @@
 // logfmt: `name=value` pairs parted by blanks, with quotes around a value that holds any.
 
 import type { DecoderFactory } from "../decoder.ts";
-import { LogDecoder, type Member, type ParsedLine } from "./log_decoder.ts";
+import { LogDecoder, type ParsedLine } from "./log_decoder.ts";
+import type { Member } from "./member_writer.ts";
 
 /** auditd puts the group separator before the pairs that it has added. */
 const BLANK = String.raw` \t\x1d`;
