@@ -4,7 +4,7 @@
 // A field that is added must be absent by default, or older checkpoints would no longer fit their jobs.
 
 import type { Mapping as MappingOf } from "../ops/connect.ts";
-import { operatorNamed, type OperatorSpec } from "../ops/registry.ts";
+import type { OperatorSpec } from "../ops/registry.ts";
 import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
@@ -79,6 +79,8 @@ export type Mapping = MappingOf<string>;
 
 export interface Job {
   operation: Operation;
+  /** They follow from the rest, so a checkpoint does not keep them. */
+  traits: Traits;
   inputs: InputSpec[];
   output: SinkAddress;
   late?: SinkAddress;
@@ -118,14 +120,6 @@ export interface Settings {
   checkpoint?: { dir: string; every: number };
   /** `url` is absent only with `explain`. */
   flink?: { url?: string; parallelism?: number; explain: boolean };
-}
-
-export function traitsOf(
-  { operation, inputs }: { operation: Operation; inputs: readonly unknown[] },
-): Traits {
-  return operation.kind === "inspect"
-    ? { time: "optional" }
-    : operatorNamed(operation.kind)!.traits(operation, inputs.length);
 }
 
 /** The main output comes first. The files of `split --by` are not among them, as the input decides their names. */

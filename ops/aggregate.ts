@@ -8,7 +8,7 @@ import { KeyAggregate } from "./aggregate/by_key.ts";
 import { SessionAggregate } from "./aggregate/by_session.ts";
 import { WindowAggregate } from "./aggregate/by_window.ts";
 import { type AggregateSink, FIELD_MEASURES, type Measure, Measures } from "./aggregate/measures.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
 import type { Options } from "./shared/options.ts";
 import { readWindow, windowsOf, type WindowSpec } from "./shared/windows.ts";
@@ -26,8 +26,6 @@ export interface AggregateSinks<T> {
   groupKey(first: T): unknown;
   aggregates(measures: Measures<T>): AggregateSink<T>;
 }
-
-export const inputs: InputCount = 1;
 
 export function read(options: Options): AggregateSpec {
   const final = options.switched("final") ?? false;

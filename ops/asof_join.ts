@@ -8,7 +8,7 @@ import { AsofJoin } from "./asof_join/backward.ts";
 import { LookaheadAsofJoin } from "./asof_join/lookahead.ts";
 import type { JoinSinks } from "./join.ts";
 import type { Bounds } from "./shared/bounds.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import type { Options } from "./shared/options.ts";
 
@@ -20,8 +20,6 @@ export interface AsofJoinSpec {
   direction?: "forward" | "nearest";
   excludeEqual?: true;
 }
-
-export const inputs: InputCount = 2;
 
 export function read(options: Options): AsofJoinSpec {
   const direction = options.get("direction")?.choice(["backward", "forward", "nearest"]);

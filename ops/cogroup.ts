@@ -4,7 +4,7 @@
 import { RunError } from "../lib/errors.ts";
 import { MAX_GROUP_SIDE } from "../lib/limits.ts";
 import type { Buffer, Records } from "../lib/state/backend.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { Group, GroupWriter } from "./shared/group.ts";
 import type { ResultSink, Window } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
@@ -25,8 +25,6 @@ export interface CogroupSinks<T> {
   /** Unless `timed`, results have no time. */
   groups(timed: boolean): GroupSink<T>;
 }
-
-export const inputs: InputCount = 2;
 
 export function read(options: Options): CogroupSpec {
   return { kind: "cogroup", window: readWindow(options) };

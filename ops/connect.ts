@@ -1,8 +1,8 @@
 // Connect: two inputs of different shapes as one stream, in the order that union gives, with a mapping for each
 // side. With a process module it is the operator of process.ts instead.
 
-import { type ProcessSpec, read as readProcess } from "./process.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import { type ProcessSpec, read as readProcess, traits as processTraits } from "./process.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
 import { Union } from "./union.ts";
@@ -23,8 +23,6 @@ export interface ConnectSinks<T, Code> {
   sides(mappings: ConnectSpec<Code>): RecordSink<T>;
 }
 
-export const inputs: InputCount = 2;
-
 export function read<Code, Target>(
   options: Options<Code, Target>,
 ): ConnectSpec<Code> | ProcessSpec<Code, Target> {
@@ -34,7 +32,8 @@ export function read<Code, Target>(
   return { kind: "connect", left: mappingOf(options, "left"), right: mappingOf(options, "right") };
 }
 
-export function traits(): Traits {
+export function traits(spec: ConnectSpec<unknown> | ProcessSpec<unknown, unknown>): Traits {
+  if (spec.kind === "process") return processTraits(spec, 2);
   return { time: "optional", order: "changes results", passesRecords: true };
 }
 

@@ -9,7 +9,7 @@ import { JoinInArrivalOrder } from "./interval_join/in_arrival_order.ts";
 import { JoinInTimeOrder } from "./interval_join/in_time_order.ts";
 import type { JoinSinks } from "./join.ts";
 import { type Bounds, readBounds } from "./shared/bounds.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { type How, readHow, WANTED } from "./shared/how.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import type { Options } from "./shared/options.ts";
@@ -19,8 +19,6 @@ export interface IntervalJoinSpec {
   bounds: Bounds;
   how: How;
 }
-
-export const inputs: InputCount = 2;
 
 export function read(options: Options): IntervalJoinSpec {
   const bounds = readBounds(options);

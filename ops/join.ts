@@ -3,7 +3,7 @@
 // A record is unmatched in a window in which the other side has no record of its key, or if it has no key.
 // Without a window, the whole inputs are one.
 
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { Group, GroupWriter } from "./shared/group.ts";
 import { type How, readHow, WANTED, type Wanted } from "./shared/how.ts";
 import type { PairSink } from "./shared/operator.ts";
@@ -21,8 +21,6 @@ export interface JoinSinks<T> {
   /** Unless `timed`, results have no time. */
   pairs(timed: boolean): PairSink<T>;
 }
-
-export const inputs: InputCount = 2;
 
 export function read(options: Options): JoinSpec {
   return { kind: "join", window: readWindow(options), how: readHow(options) };

@@ -17,7 +17,7 @@ import {
   type Timer,
 } from "../lib/state/keyed_timers.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
-import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
 import { type Call, contextOf, type Emitter, readOnly } from "./shared/process_context.ts";
@@ -44,8 +44,6 @@ export interface ProcessHost<T> extends ResultSink, Emitter<T> {
   /** What to stop the run with when the module throws. */
   failure(thrown: unknown, call: { record: T } | { timer: Timer }): unknown;
 }
-
-export const inputs: InputCount = 1;
 
 /** `option` is the one that names the module. */
 export function read<Code, Target>(

@@ -16,7 +16,7 @@ import { OtherMembers } from "./reconcile/other_members.ts";
 import { type ReconcileSink, UNBOUNDED } from "./reconcile/pairing.ts";
 import { Totals } from "./reconcile/totals.ts";
 import { type Bounds, readBounds } from "./shared/bounds.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import { writtenKeys } from "./shared/notices.ts";
 import type { Options, OptionValue } from "./shared/options.ts";
@@ -39,8 +39,6 @@ export interface ReconcileSpec {
 export interface ReconcileSinks<T> {
   reconciled(timed: boolean): ReconcileSink<T>;
 }
-
-export const inputs: InputCount = 2;
 
 export function read(options: Options): ReconcileSpec {
   options.requireWith(["tolerance"], "compare", "compareAll");

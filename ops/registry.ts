@@ -1,18 +1,19 @@
 // Every operator, by the name of its command. Only this file tells the kinds of operation apart.
+// An operator is loaded only when it is needed, because each module adds to the start-up time.
 
-import * as aggregate from "./aggregate.ts";
-import * as asofJoin from "./asof_join.ts";
-import * as cogroup from "./cogroup.ts";
-import * as connect from "./connect.ts";
-import * as intervalJoin from "./interval_join.ts";
-import * as join from "./join.ts";
-import * as process from "./process.ts";
-import * as reconcile from "./reconcile.ts";
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type * as aggregate from "./aggregate.ts";
+import type * as asofJoin from "./asof_join.ts";
+import type * as cogroup from "./cogroup.ts";
+import type * as connect from "./connect.ts";
+import type * as intervalJoin from "./interval_join.ts";
+import type * as join from "./join.ts";
+import type * as process from "./process.ts";
+import type * as reconcile from "./reconcile.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
 import type { Options } from "./shared/options.ts";
-import * as split from "./split.ts";
-import * as union from "./union.ts";
+import type * as split from "./split.ts";
+import type * as union from "./union.ts";
 
 /** An operator's options after their checks, as plain data. `Code` and `Target` are as in `Options`. */
 export type OperatorSpec<Code, Target> =
@@ -38,12 +39,13 @@ export type Sinks<T, Code, Target> =
   & reconcile.ReconcileSinks<T>
   & aggregate.AggregateSinks<T>;
 
+export type InputCount = 1 | 2 | "many";
+
 type Kind = OperatorSpec<unknown, unknown>["kind"];
 type SpecOf<K, Code, Target> = Extract<OperatorSpec<Code, Target>, { kind: K }>;
 
 /** What an operator's file exports. */
-interface Definition<K extends Kind> {
-  inputs: InputCount;
+export interface Definition<K extends Kind = Kind> {
   read<Code, Target>(options: Options<Code, Target>): OperatorSpec<Code, Target>;
   traits(spec: SpecOf<K, unknown, unknown>, inputs: number): Traits;
   create<T, Code, Target>(
@@ -53,21 +55,25 @@ interface Definition<K extends Kind> {
   ): OperatorInstance<T, RecordCheck<T>>;
 }
 
-const OPERATORS: { [K in Kind]: Definition<K> } = {
-  "union": union,
-  "split": split,
-  "split-by": split,
-  "connect": connect,
-  "process": process,
-  "join": join,
-  "interval-join": intervalJoin,
-  "cogroup": cogroup,
-  "reconcile": reconcile,
-  "asof-join": asofJoin,
-  "aggregate": aggregate,
+const OPERATORS: { [K in Kind]: { inputs: InputCount; load(): Promise<Definition<K>> } } = {
+  "union": { inputs: "many", load: () => import("./union.ts") },
+  "split": { inputs: 1, load: () => import("./split.ts") },
+  "split-by": { inputs: 1, load: () => import("./split.ts") },
+  "connect": { inputs: 2, load: () => import("./connect.ts") },
+  "process": { inputs: 1, load: () => import("./process.ts") },
+  "join": { inputs: 2, load: () => import("./join.ts") },
+  "interval-join": { inputs: 2, load: () => import("./interval_join.ts") },
+  "cogroup": { inputs: 2, load: () => import("./cogroup.ts") },
+  "reconcile": { inputs: 2, load: () => import("./reconcile.ts") },
+  "asof-join": { inputs: 2, load: () => import("./asof_join.ts") },
+  "aggregate": { inputs: 1, load: () => import("./aggregate.ts") },
 };
 
-/** By a command's name or a spec's kind. */
-export function operatorNamed(name: string): Definition<Kind> | undefined {
-  return Object.hasOwn(OPERATORS, name) ? OPERATORS[name as Kind] as Definition<Kind> : undefined;
+/** These two take a command's name or a spec's kind, and give `undefined` if that has no operator. */
+export function inputCountOf(name: string): InputCount | undefined {
+  return OPERATORS[name as Kind]?.inputs;
+}
+
+export function loadOperator(name: string): Promise<Definition> | undefined {
+  return OPERATORS[name as Kind]?.load() as Promise<Definition> | undefined;
 }

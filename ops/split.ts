@@ -4,7 +4,7 @@
 //
 // Records keep their order on every route. Time is not used, and nothing is held.
 
-import type { Context, InputCount, OperatorInstance, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordSink } from "./shared/operator.ts";
 import type { Options, Route } from "./shared/options.ts";
 import { Union } from "./union.ts";
@@ -20,8 +20,6 @@ export interface SplitSinks<T, Code, Target> {
   /** Absent where there are no files. */
   byKey?(): RecordSink<T>;
 }
-
-export const inputs: InputCount = 1;
 
 export function read<Code, Target>(options: Options<Code, Target>): SplitSpec<Code, Target> {
   if (!options.has("by")) {

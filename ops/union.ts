@@ -5,7 +5,7 @@
 // never dropped: it is placed just past its input's watermark. Nothing is held but what waits to be sorted.
 
 import { type Admission, COUNT_LATE, KEEP_LATE } from "../lib/time/admission.ts";
-import type { Context, InputCount, OperatorInstance, Order, Traits } from "./shared/definition.ts";
+import type { Context, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, RecordSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
 
@@ -20,8 +20,6 @@ export interface UnionSpec {
 export interface UnionSinks<T> {
   records(tag: string | undefined): RecordSink<T>;
 }
-
-export const inputs: InputCount = "many";
 
 export function read(options: Options): UnionSpec {
   return { kind: "union", tag: options.get("tag")?.text() };

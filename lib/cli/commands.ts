@@ -1,8 +1,7 @@
 // Every command and its own flags, described once. Parsing, help, completions and docs/commands.md come from
 // here and from shared_flags.ts.
 
-import { operatorNamed } from "../../ops/registry.ts";
-import type { InputCount } from "../../ops/shared/definition.ts";
+import { type InputCount, inputCountOf } from "../../ops/registry.ts";
 import {
   type Flag,
   type FlagGroup,
@@ -285,7 +284,7 @@ const DESCRIBED: Omit<Command, "inputs">[] = [
 
 export const COMMANDS: Command[] = DESCRIBED.map((command) => ({
   ...command,
-  inputs: operatorNamed(command.name)?.inputs ?? 1,
+  inputs: inputCountOf(command.name) ?? 1,
 }));
 
 /** The command's flags without their `--left-…` and `--right-…` forms. */

@@ -6,11 +6,9 @@ import {
   type Format,
   type InputSpec,
   LOG_FORMATS,
-  type Operation,
   type Preparation,
   type SourceAddress,
   type TimeUnit,
-  traitsOf,
 } from "../job.ts";
 import { type Arguments, type Reader, readValue } from "./arguments.ts";
 import type { FlagOptions } from "./flag_options.ts";
@@ -21,7 +19,7 @@ const SIDES = ["left", "right"];
 export function inputsOf(
   args: Arguments,
   options: FlagOptions,
-  operation: Operation,
+  traits: Traits,
   readSource: Reader<SourceAddress>,
 ): InputSpec[] {
   const typed = namedInputs(args);
@@ -32,7 +30,6 @@ export function inputsOf(
       `--names has ${names.length} for ${inputCount(typed.length)}; give one name for each`,
     );
   }
-  const traits = traitsOf({ operation, inputs: sources });
   const timed = traits.time === "required" ||
     ["time", "left-time", "right-time"].some((name) => args.has(name));
   // inspect guesses the time field.

@@ -2,7 +2,7 @@
 
 import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
 import type { StopSignal } from "../io/signals.ts";
-import { type Job, traitsOf } from "../job.ts";
+import type { Job } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { formatDuration } from "../time/duration.ts";
 import { inputLabel } from "../ui/text.ts";
@@ -17,7 +17,7 @@ export function heldBackHint(job: Job, input: InputReport): string {
   const remedies = [
     job.idle === undefined ? "--idle DUR stops waiting for it" : "a shorter --idle stops waiting sooner",
   ];
-  if (traitsOf(job).order && job.order === "time") {
+  if (job.traits.order && job.order === "time") {
     remedies.push("--order arrival acts on records as they come");
   }
   return `results are held back by ${inputLabel(input.name)}, which is silent ${place}; ${
@@ -100,7 +100,7 @@ function badWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): 
 
 function lateWarnings(job: Job, { inputs, lost }: Outcome, isTerminal: boolean): string[] {
   const late = countOf(inputs, "late");
-  const areWritten = traitsOf(job).passesRecords;
+  const areWritten = job.traits.passesRecords;
   if (!late || (job.late && !areWritten && !isTerminal)) return [];
   const fate = areWritten
     ? "written out of time order"
@@ -172,7 +172,7 @@ function whyNothingMatched(
   { inputs: [left, right], pairs }: Outcome,
 ): string | undefined {
   if (!left || !right || (pairs ?? 0) > 0) return undefined;
-  const { reach } = traitsOf(job);
+  const { reach } = job.traits;
   const haveTimes = left.minTime <= left.maxTime && right.minTime <= right.maxTime;
   if (reach && haveTimes) {
     const canMeet = right.maxTime >= left.minTime + reach.lower &&

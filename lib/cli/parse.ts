@@ -1,15 +1,8 @@
 // Turns a command line into a validated job, or into a request for help, the version or completions.
 
-import { operatorNamed } from "../../ops/registry.ts";
+import { type Definition, loadOperator } from "../../ops/registry.ts";
 import { UsageError } from "../errors.ts";
-import {
-  type Job,
-  type Operation,
-  type OutputFormat,
-  type Settings,
-  type SinkAddress,
-  traitsOf,
-} from "../job.ts";
+import type { Job, OutputFormat, Settings, SinkAddress } from "../job.ts";
 import { Arguments, readValue, UnknownWord } from "./arguments.ts";
 import { type Command, COMMANDS, SHELLS } from "./commands.ts";
 import { FlagOptions } from "./flag_options.ts";
@@ -28,7 +21,7 @@ export async function parseCommandLine(words: string[], stdoutIsTerminal = false
     const request = requestWithoutJob(words);
     if (request) return request;
     const args = argumentsOf(words);
-    const job = jobOf(args, stdoutIsTerminal);
+    const job = jobOf(args, await loadOperator(args.command.name), stdoutIsTerminal);
     await checkTimeFormats(args);
     return { kind: "run", job };
   } catch (error) {
@@ -36,11 +29,6 @@ export async function parseCommandLine(words: string[], stdoutIsTerminal = false
     const { adviceOn } = await import("./suggest.ts");
     throw new UsageError(`${error.message}; ${adviceOn(error.word, error.command)}`);
   }
-}
-
-/** The job that `parseCommandLine` gives, but without its suggestions and its check of `--time-format`. */
-export function parseJob(words: string[], stdoutIsTerminal = false): Job {
-  return jobOf(argumentsOf(words), stdoutIsTerminal);
 }
 
 function requestWithoutJob(words: string[]): Request | undefined {
@@ -74,28 +62,33 @@ function commandNamed(name: string | undefined): Command {
   return command;
 }
 
-function argumentsOf([name, ...rest]: string[]): Arguments {
+export function argumentsOf([name, ...rest]: string[]): Arguments {
   return new Arguments(commandNamed(name), rest);
 }
 
-function jobOf(args: Arguments, stdoutIsTerminal: boolean): Job {
+/** `inspect` has no definition. */
+export function jobOf(args: Arguments, definition: Definition | undefined, stdoutIsTerminal: boolean): Job {
   const options = new FlagOptions(args);
-  const operation: Operation = operatorNamed(args.command.name)?.read(options) ?? { kind: "inspect" };
+  const spec = definition?.read(options);
+  const traits = spec
+    ? definition!.traits(spec, Math.max(args.inputs.length, 1))
+    : { time: "optional" as const };
   const settings = settingsOf(args, options);
   const inputs = inputsOf(
     args,
     options,
-    operation,
+    traits,
     settings.flink ? values.onCluster(values.source) : values.source,
   );
   options.requireWith(["advance"], "idle");
   const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
   const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
   const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
-  const prefersArrival = traitsOf({ operation, inputs }).order === "changes timing" &&
+  const prefersArrival = traits.order === "changes timing" &&
     inputs[0]!.time !== undefined && isWatched;
   return withoutAbsent({
-    operation,
+    operation: spec ?? { kind: "inspect" },
+    traits,
     inputs,
     output,
     late: args.read("late", readSink),

@@ -1,7 +1,7 @@
 // Watches over one run: signals, progress, the closing words, `--stats` and the exit code.
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
-import { type Job, traitsOf } from "../job.ts";
+import type { Job } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { StderrObserver } from "./observer.ts";
 import { stderr } from "./screen.ts";
@@ -63,7 +63,7 @@ export function exitCodeOf(job: Job, outcome: Outcome, stoppedBy?: StopSignal): 
   if (stoppedBy) return STOP_SIGNALS[stoppedBy];
   const { operation } = job;
   const lost = outcome.lost ?? [];
-  const keepsLate = traitsOf(job).passesRecords;
+  const keepsLate = job.traits.passesRecords;
   const losesLate = !job.late && !keepsLate;
   if (lost.some((what) => what !== "late" || !keepsLate)) return 3;
   if (outcome.ending === "reader gone") return 0;

@@ -14,7 +14,8 @@ import { add, formatDecimal, isLess, multiply, negate, parseDecimal } from "../r
 
 type Warn = (message: string) => void;
 type Delimiter = () => string | undefined;
-type DecFunction = (value: unknown, mark?: unknown) => Dec;
+/** @internal */
+export type DecFunction = (value: unknown, mark?: unknown) => Dec;
 
 const ZERO: Amount = { units: 0n, scale: 0 };
 const SHOWN_LENGTH = 40;

@@ -22,6 +22,7 @@ const onResults = (flag: string): string =>
 
 const JOB_OPTIONS: Options<Job> = {
   operation: "judged by its value",
+  traits: "judged by its value",
   inputs: "judged by its value",
   output: "judged by its value",
   outputFormat: "judged by its value",

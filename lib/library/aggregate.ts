@@ -18,8 +18,10 @@ import type {
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** @internal */
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
 
+/** The options of `aggregate`. */
 export interface AggregateOptions<T> extends InputOptions<T>, WindowOptions {
   /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
   decimalMark?: "." | ",";
@@ -29,10 +31,13 @@ export interface AggregateOptions<T> extends InputOptions<T>, WindowOptions {
   loose?: boolean;
   /** Gives `count`. It is the default where no other figure is asked for. */
   count?: boolean;
-  /** Each gives `sum_FIELD`, and so on. */
+  /** Gives `sum_FIELD`. */
   sum?: FieldNames<T>;
+  /** Gives `min_FIELD`. */
   min?: FieldNames<T>;
+  /** Gives `max_FIELD`. */
   max?: FieldNames<T>;
+  /** Gives `mean_FIELD`. */
   mean?: FieldNames<T>;
   /** Gives `distinct_FIELD`, the number of different values. */
   distinct?: FieldNames<T>;
@@ -59,6 +64,7 @@ type Count<Given> = Given extends { count: true } ? { count: number }
 
 type Flat<T> = { [Name in keyof T]: T[Name] };
 
+/** @internal */
 type Aggregated<T, Given> = Flat<
   & { key: KeyOf<T, OptionOf<Given, "key", null>> | null }
   & Stamp<Given>

@@ -5,6 +5,7 @@ import type { Duration, Exactly, Input, KeyedOptions, LeftKeyOf, OptionOf } from
 import { type Chosen, type Pair, pairSinks } from "./pairs.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** The options of `asofJoin`. */
 export interface AsofJoinOptions<Left, Right> extends KeyedOptions<Left, Right> {
   /** Where in time the right record is looked for. `backward` by default. */
   direction?: "backward" | "forward" | "nearest";

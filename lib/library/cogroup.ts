@@ -6,6 +6,7 @@ import type { EitherKeyOf, Exactly, Input, KeyedOptions, WindowOptions } from ".
 import { type GroupResult, pairSinks } from "./pairs.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** The options of `cogroup`. */
 export interface CogroupOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions {}
 
 /**

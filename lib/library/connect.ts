@@ -10,18 +10,23 @@ import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
 import { shown } from "./wording.ts";
 
+/** The options of `connect`. */
 export interface ConnectOptions<Left, Right, FromLeft = { left: Left }, FromRight = { right: Right }>
   extends SidedInputOptions<Left, Right>, OrderOptions {
   /** One result for each record, or none for `undefined`. */
   leftMap?: (record: Left) => FromLeft | undefined;
+  /** Like `leftMap`. */
   rightMap?: (record: Right) => FromRight | undefined;
   /** One result for each element. */
   leftFlatMap?: (record: Left) => Iterable<FromLeft | undefined> | null | undefined;
+  /** Like `leftFlatMap`. */
   rightFlatMap?: (record: Right) => Iterable<FromRight | undefined> | null | undefined;
 }
 
+/** The options of `connect` with a process module. */
 export interface ProcessOptions<Left, Right, State = unknown, Result = unknown, Rule = unknown>
   extends KeyedOptions<Left, Right>, OrderOptions, SideOutputOptions {
+  /** The functions that are called for each record and timer. */
   process: ProcessModule<Left, Right, State, Result, Rule>;
   /** The right input then needs no key, goes first at one time, and alone may change `ctx.broadcast`. */
   broadcast?: boolean;
@@ -98,7 +103,7 @@ export function connect(left: unknown, right: unknown, options: unknown = {}): R
   given.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   const spec = operator.read(given);
   if (spec.kind === "process") return runProcess(given, spec, { left, right });
-  return runOperator(given, { left, right }, operator.traits(), (context, results) => {
+  return runOperator(given, { left, right }, operator.traits(spec), (context, results) => {
     const writers = [writerFor("left", spec.left, results), writerFor("right", spec.right, results)];
     const record = (_position: number, { input, value }: PlainRecord): void => writers[input]!(value);
     return operator.create(spec, context, { sides: () => results.sink<RecordSink<PlainRecord>>({ record }) });

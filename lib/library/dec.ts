@@ -1,4 +1,4 @@
-import { decFunction } from "../expression/dec.ts";
+import { type DecFunction, decFunction } from "../expression/dec.ts";
 
 /**
  * Reads an amount as an exact decimal, with `plus`, `minus`, `times`, `neg`, `abs` and `cmp`.
@@ -23,4 +23,4 @@ import { decFunction } from "../expression/dec.ts";
  * assert.equal(result?.status, "matched");
  * ```
  */
-export const dec: ReturnType<typeof decFunction> = decFunction(undefined, () => {});
+export const dec: DecFunction = decFunction(undefined, () => {});

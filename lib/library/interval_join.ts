@@ -15,6 +15,7 @@ import type {
 import { type Chosen, type HowOptions, type Pair, pairSinks } from "./pairs.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** The options of `intervalJoin`. */
 export interface IntervalJoinOptions<Left, Right>
   extends KeyedOptions<Left, Right>, BoundsOptions, HowOptions, OrderOptions {}
 

@@ -14,6 +14,7 @@ import type {
 import { type Chosen, type GroupResult, type HowOptions, pairSinks } from "./pairs.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** The options of `join`. */
 export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {}
 
 /**

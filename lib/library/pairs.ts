@@ -8,6 +8,7 @@ import type { PlainRecord } from "../state/plain.ts";
 import type { OptionOf } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
 
+/** @internal */
 export interface HowOptions {
   /** `inner` by default. `left`, `right` and `full` add unmatched records; the others give only those. */
   how?: How;
@@ -15,15 +16,21 @@ export interface HowOptions {
 
 /** A result of a join. The missing partner of an unmatched record is `null`, as is a missing key. */
 export interface Pair<Key, Left, Right> {
+  /** As the left record has it, or else the right one. */
   key: Key;
+  /** In epoch milliseconds. */
   ts: number;
+  /** From the left input. */
   left: Left;
+  /** From the right input. */
   right: Right;
 }
 
 /** A result of a window join or of `cogroup`. The window is `[start, end)`, and `ts` is `end - 1`. */
 export interface WindowPair<Key, Left, Right> extends Pair<Key, Left, Right> {
+  /** The window's first millisecond. */
   start: number;
+  /** The first millisecond after the window. */
   end: number;
 }
 
@@ -31,7 +38,10 @@ type ResultIn<Window, Key, Left, Right> = Window extends null
   ? { key: Key; ts: null; left: Left; right: Right }
   : WindowPair<Key, Left, Right>;
 
-/** A result of `join` or `cogroup`, which has no time unless a window is given. */
+/**
+ * A result of `join` or `cogroup`, which has no time unless a window is given.
+ * @internal
+ */
 export type GroupResult<Given, Key, Left, Right> = ResultIn<
   OptionOf<Given, "window", OptionOf<Given, "session", null>>,
   Key,
@@ -39,7 +49,10 @@ export type GroupResult<Given, Key, Left, Right> = ResultIn<
   Right
 >;
 
-/** Of the three kinds of result, those that `how` gives. */
+/**
+ * Of the three kinds of result, those that `how` gives.
+ * @internal
+ */
 export type Chosen<Chose, Matched, LeftAlone, RightAlone> =
   | (Chose extends "inner" | "left" | "right" | "full" ? Matched : never)
   | (Chose extends "left" | "full" | "left-only" | "unmatched" ? LeftAlone : never)

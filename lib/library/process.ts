@@ -12,13 +12,16 @@ import { shown } from "./wording.ts";
 /** A method's parameter may be declared narrower than `unknown`, where a function's may not. */
 type SideOutput = { take(value: unknown): unknown }["take"];
 
+/** @internal */
 export interface SideOutputOptions {
   /** A callback for each name that the module gives to `ctx.side`. A promise that one gives is awaited. */
   side?: Record<string, SideOutput>;
 }
 
+/** The options of `process`. */
 export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
   extends InputOptions<T>, OrderOptions, SideOutputOptions {
+  /** The functions that are called for each record and timer. */
   module: ProcessFunction<T, State, Result>;
   /** Without it, all records share one state. */
   key?: Key<T>;

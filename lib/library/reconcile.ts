@@ -18,6 +18,7 @@ import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
 import { shown } from "./wording.ts";
 
+/** The options of `reconcile`. */
 export interface ReconcileOptions<Left, Right> extends KeyedOptions<Left, Right>, BoundsOptions {
   /** Which of several partners a record gets. `first` by default, and `best` without a key. */
   match?: "first" | "best";
@@ -25,12 +26,15 @@ export interface ReconcileOptions<Left, Right> extends KeyedOptions<Left, Right>
   compare?: FieldName<Left> | readonly FieldName<Left>[];
   /** Compares every top-level member, but for the key and time fields and those in `ignore`. */
   compareAll?: boolean;
+  /** The members that `compareAll` passes over. */
   ignore?: FieldName<Left | Right> | readonly FieldName<Left | Right>[];
   /** How far amounts may differ, as an exact decimal. 0 by default. */
   tolerance?: number | string;
   /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
   decimalMark?: "." | ",";
+  /** For the left input alone. */
   leftDecimalMark?: "." | ",";
+  /** For the right input alone. */
   rightDecimalMark?: "." | ",";
 }
 
@@ -41,6 +45,7 @@ export type Reconciled<Key, Left, Right, Ts = number | null> =
   | { key: Key | null; ts: Ts; status: "left_only"; left: Left; right: null }
   | { key: Key | null; ts: Ts; status: "right_only"; left: null; right: Right };
 
+/** @internal */
 type TimeWith<Bounds> = Bounds extends null ? null : number;
 
 const KNOWN = [

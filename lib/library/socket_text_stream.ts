@@ -9,6 +9,7 @@ import { Argument, Options } from "./options/checks.ts";
 import type { Duration } from "./options/types.ts";
 import { withOptionNames } from "./wording.ts";
 
+/** The options of `socketTextStream`. */
 export interface SocketOptions {
   /** How long a refused connection is tried again. 10 seconds by default. */
   retry?: Duration;

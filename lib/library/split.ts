@@ -11,6 +11,7 @@ import { runOperator } from "./run/run_operator.ts";
 /** A test that chooses records; or, with `as`, one that also reshapes them. */
 export type Route<T> = ((record: T) => unknown) | { when(record: T): unknown; as?(record: T): unknown };
 
+/** The options of `split`. */
 export interface SplitOptions {
   /** Gives a record to each route that matches, and not only to the first. */
   all?: boolean;
@@ -21,6 +22,7 @@ type Narrowed<T, Test> = Test extends ((record: T) => record is infer Part exten
 type Routed<T, Given> = Given extends { as(record: never): infer Shaped } ? Exclude<Shaped, undefined>
   : Narrowed<T, Given extends { when: infer Test } ? Test : Given>;
 
+/** @internal */
 type Branches<T, Routes> = {
   -readonly [Name in keyof Routes | "rest"]: ReadableStream<
     Name extends keyof Routes ? Routed<T, Routes[Name]> : T

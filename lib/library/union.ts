@@ -1,25 +1,23 @@
 import type { RecordSink } from "../../ops/shared/operator.ts";
 import * as operator from "../../ops/union.ts";
-import type { TimeUnit } from "../time/duration.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
 import { INPUT_OPTIONS } from "./options/inputs.ts";
-import type { Duration, Input, Late, OrderOptions, PreparationOptions, TimeField } from "./options/types.ts";
+import type { Input, InputOptions, Late, OrderOptions, PreparationOptions } from "./options/types.ts";
 import { runOperator } from "./run/run_operator.ts";
 
+/** @internal */
 type RecordOf<Given> = Given extends Input<infer T> ? T : never;
 
-/** One value for all inputs, or a list with one for each. */
-type PerInput<Value> = Value | readonly Value[];
+/**
+ * One value for all inputs, or a list with one for each.
+ * @internal
+ */
+type PerInput<Options> = { [Name in keyof Options]: Options[Name] | readonly NonNullable<Options[Name]>[] };
 
-export interface UnionOptions<T> extends PreparationOptions<T>, OrderOptions {
-  /** Where a record's time is. Without it, time is not used. */
-  time?: PerInput<TimeField<T>>;
-  timeUnit?: PerInput<TimeUnit>;
-  timeFormat?: PerInput<string>;
-  year?: PerInput<number>;
-  outOfOrderness?: PerInput<Duration>;
-  tz?: PerInput<string>;
+/** The options of `union`. Without `time`, time is not used. */
+export interface UnionOptions<T>
+  extends PerInput<Omit<InputOptions<T>, "filter" | "set">>, PreparationOptions<T>, OrderOptions {
   /** Hears of late records, which are among the results all the same. */
   onLate?: (late: Late<T>) => unknown;
 }

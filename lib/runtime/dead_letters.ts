@@ -1,7 +1,7 @@
 // Late and bad records: counts them, reports them, and writes them to their sinks.
 
 import { RunError } from "../errors.ts";
-import { type Job, type SinkAddress, traitsOf } from "../job.ts";
+import type { Job, SinkAddress } from "../job.ts";
 import type { Fault } from "../record/batch.ts";
 import type { Origin } from "../record/entries.ts";
 import type { OrderedSideOutput } from "./ordered_side_output.ts";
@@ -38,7 +38,7 @@ export class DeadLetters {
   ) {
     const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
-    this.resultsAreRecords = traitsOf(job).passesRecords ?? false;
+    this.resultsAreRecords = job.traits.passesRecords ?? false;
   }
 
   late(origin: Origin, ts: number, watermark: number, text: () => string): void {

@@ -1,9 +1,9 @@
 // Makes a job's operator, and gives it the writers of its results.
 
-import { operatorNamed, type Sinks } from "../../ops/registry.ts";
+import { loadOperator, type Sinks } from "../../ops/registry.ts";
 import type { OperatorInstance, Stateful } from "../../ops/shared/definition.ts";
 import type { RecordCheck } from "../../ops/shared/fields.ts";
-import { type Job, type Route, type SinkAddress, traitsOf } from "../job.ts";
+import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
@@ -45,6 +45,7 @@ export async function operatorFactory(
 ): Promise<OperatorFactory> {
   const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
+  const definition = await loadOperator(operation.kind)!;
   const hosting = "module" in operation ? await import("./process_host.ts") : undefined;
   const loaded = "module" in operation
     ? await hosting!.loadModule(operation.module, inputs.length)
@@ -85,7 +86,7 @@ export async function operatorFactory(
       groupKey: (first) => groupKeyOf(entries, first),
       aggregates: (measures) => new AggregateResults(main, measures),
     };
-    const instance = operatorNamed(operation.kind)!.create(operation, {
+    const instance = definition.create(operation, {
       store,
       field,
       inputs: inputs.length,
@@ -107,7 +108,7 @@ export async function operatorFactory(
     return {
       ...instance,
       scannedFields,
-      countsAsTime: !timed && traitsOf(job).countsAsTime === true,
+      countsAsTime: !timed && job.traits.countsAsTime === true,
       copyWatermark,
     };
   };

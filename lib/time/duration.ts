@@ -2,6 +2,7 @@
 
 import { MAX_TIME } from "../limits.ts";
 
+/** @internal */
 export type TimeUnit = "s" | "ms" | "us" | "ns";
 
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };

@@ -8,7 +8,6 @@ import type { FieldAccess } from "./fields.ts";
 import type { Notice } from "./notices.ts";
 import type { Operator } from "./operator.ts";
 
-export type InputCount = 1 | 2 | "many";
 export type Order = "time" | "arrival";
 
 /** What can be known of an operator before it runs. */

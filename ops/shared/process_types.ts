@@ -15,16 +15,21 @@ export interface ProcessContext<State = unknown, Result = unknown, Rule = unknow
   state: State | undefined;
   /** Shared by all keys. With `--broadcast`, only `right` may change it. */
   readonly broadcast: Map<unknown, Rule>;
+  /** Gives a result. `undefined` is none. */
   emit(value: Result): void;
+  /** Gives a value to the side output of that name. */
   side(name: string, value: unknown): void;
   /** There is one timer per key and time, however often it is set. */
   setTimer(ts: number): void;
+  /** Cancels this key's timer at that time, if it has one. */
   clearTimer(ts: number): void;
 }
 
 /** Flink's `ProcessFunction`, for one input. The functions are synchronous. */
 export interface ProcessFunction<Value = unknown, State = unknown, Result = unknown> {
+  /** Called for each record. */
   record?(record: Value, ctx: ProcessContext<State, Result>): void;
+  /** Called when the watermark reaches a timer's time. */
   timer?(ts: number, ctx: ProcessContext<State, Result>): void;
 }
 
@@ -36,7 +41,10 @@ export interface ProcessModule<
   Result = unknown,
   Rule = unknown,
 > {
+  /** Called for each left record. */
   left?(record: Left, ctx: ProcessContext<State, Result, Rule>): void;
+  /** Called for each right record. */
   right?(record: Right, ctx: ProcessContext<State, Result, Rule>): void;
+  /** Called when the watermark reaches a timer's time. */
   timer?(ts: number, ctx: ProcessContext<State, Result, Rule>): void;
 }

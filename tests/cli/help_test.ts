@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { COMMANDS, flagsOf, plainFlagsOf } from "../../lib/cli/commands.ts";
 import { helpText } from "../../lib/cli/help.ts";
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { REFERENCE, reference } from "../../tools/write_reference.ts";
 
 Deno.test("the overview names every command, and a command's help all its flags", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { job } from "./reports.ts";
 
 const each = (line, field) => job(line).inputs.map((input) => input[field]);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { parseCommandLine, parseJob } from "../../lib/cli/parse.ts";
+import { parseCommandLine } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { job } from "./reports.ts";
 
 const each = (line, field) => job(line).inputs.map((input) => input[field]);
@@ -11,6 +12,7 @@ Deno.test("a command line becomes a job with its defaults filled in", () => {
   const input = (name) => ({ name, source: path(name), key: ["k"], time: "ts" });
   assert.deepEqual(job(JOIN), {
     operation: { kind: "join", window: { kind: "fixed", size: 1000, slide: 1000, offset: 0 }, how: "inner" },
+    traits: { time: "required", needsKey: true, pairsRecords: true, reach: { lower: -1000, upper: 1000 } },
     inputs: [input("a"), input("b")],
     output: { kind: "stdout" },
     order: "time",

@@ -1,6 +1,6 @@
 // Jobs and reports for tests of what surrounds a run.
 
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import type { InputReport, Outcome } from "../../lib/runtime/report.ts";
 
 export const job = (line: string) => parseJob(line.split(" "));

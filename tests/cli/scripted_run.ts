@@ -1,6 +1,6 @@
 // A process that supervises a scripted run. The first argument names the script, and the rest is a command line.
 
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { print } from "../../lib/cli/screen.ts";
 import { reportFailure, type Runner, supervise } from "../../lib/cli/supervise.ts";
 import { RunError, UsageError } from "../../lib/errors.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { runOnFlink } from "../../lib/flink/run.ts";
 import { mockGateway, trace } from "./mock_gateway.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { literal } from "../../lib/flink/sql.ts";
 import { script, translate } from "../../lib/flink/translate.ts";
 

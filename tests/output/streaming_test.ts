@@ -1,7 +1,7 @@
 // Tables whose rows cannot wait: those of sockets, `--follow` and `--checkpoint`.
 
 import assert from "node:assert/strict";
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "../support/jobs.ts";
 import { listSinks } from "../../lib/runtime/write/sink_list.ts";
 import { Tables } from "../../lib/runtime/write/tables/tables.ts";
 import { withKills } from "../checkpoint/killing.ts";

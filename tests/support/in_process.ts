@@ -1,6 +1,6 @@
 // Runs a command line inside the test, which is far cheaper than a process and lets it choose how bytes arrive.
 
-import { parseJob } from "../../lib/cli/parse.ts";
+import { parseJob } from "./jobs.ts";
 import { openInput as openReally } from "../../lib/io/open_input.ts";
 import { runJob } from "../../lib/runtime/run.ts";
 

@@ -8,7 +8,10 @@ export type Input<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 /** Whole milliseconds, or a string such as `"250ms"`, `"5s"` or `"1h30m"`. */
 export type Duration = number | string;
 
-/** A property's name or a dotted path. The second member keeps editors suggesting the first. */
+/**
+ * A property's name or a dotted path. The second member keeps editors suggesting the first.
+ * @internal
+ */
 export type FieldName<T> = (keyof T & string) | (string & Record<never, never>);
 
 /** A property's name, a dotted path such as `"user.id"`, or a function of the record. */
@@ -20,6 +23,7 @@ export type Key<T> = Field<T> | readonly Field<T>[];
 /** An epoch number, a date, a `Temporal` instant, or a string in a spelling that the command line reads. */
 export type Time = number | bigint | string | Date | { readonly epochMilliseconds: number };
 
+/** @internal */
 export type TimeField<T> = Field<T, Time | null | undefined>;
 
 /** A record that came after its input's watermark had passed it. */
@@ -28,15 +32,21 @@ export interface Late<T, Name = number> {
   input: Name;
   /** Its number in that input, from 1. */
   line: number;
+  /** Its time, in epoch milliseconds. */
   ts: number;
+  /** The watermark that it was not past. */
   watermark: number;
+  /** The record itself. */
   record: T;
 }
 
 /** For each member that records are given, the function that computes it. */
 type Members<T> = Record<string, (record: T) => unknown>;
 
-/** These run in the order in which they are written, before keys and times are read. */
+/**
+ * These run in the order in which they are written, before keys and times are read.
+ * @internal
+ */
 export interface PreparationOptions<T> {
   /** Keeps only the records for which it is true. */
   filter?: (record: T) => unknown;
@@ -44,6 +54,7 @@ export interface PreparationOptions<T> {
   set?: Members<T>;
 }
 
+/** @internal */
 export interface InputOptions<T> extends PreparationOptions<T> {
   /** Where a record's time is. `"Date,Time"` joins two fields. */
   time?: TimeField<T>;
@@ -59,7 +70,10 @@ export interface InputOptions<T> extends PreparationOptions<T> {
   tz?: string;
 }
 
-/** An option for one side overrides the one for both. */
+/**
+ * An option for one side overrides the one for both.
+ * @internal
+ */
 export interface SidedInputOptions<Left, Right> extends InputOptions<Left | Right> {
   /** These four run after `filter` and `set`. */
   leftFilter?: (record: Left) => unknown;
@@ -83,6 +97,7 @@ export interface SidedInputOptions<Left, Right> extends InputOptions<Left | Righ
   onLate?: (late: Late<Left, "left"> | Late<Right, "right">) => unknown;
 }
 
+/** @internal */
 export interface KeyedOptions<Left, Right> extends SidedInputOptions<Left, Right> {
   /** The key of both inputs. */
   key?: Key<Left | Right>;
@@ -92,6 +107,7 @@ export interface KeyedOptions<Left, Right> extends SidedInputOptions<Left, Right
   loose?: boolean;
 }
 
+/** @internal */
 export interface WindowOptions {
   /** The length of a window. Windows are `[start, end)` and aligned to the epoch; `"1mo"`, `"3mo"` and `"1y"` follow the calendar. */
   window?: Duration;
@@ -103,6 +119,7 @@ export interface WindowOptions {
   session?: Duration;
 }
 
+/** @internal */
 export interface BoundsOptions {
   /** `[lo, hi]` or `"lo..hi"`, for `left.ts + lo ≤ right.ts ≤ left.ts + hi`. */
   between?: readonly [Duration, Duration] | `${string}..${string}`;
@@ -112,15 +129,22 @@ export interface BoundsOptions {
   exclusive?: "lower" | "upper" | "both";
 }
 
+/** @internal */
 export interface OrderOptions {
   /** With `"arrival"` each record is acted on as it comes, so the order depends on which input is faster. */
   order?: "time" | "arrival";
 }
 
-/** Options whose literal types are kept for the result's, and in which a misspelt name is still an error. */
+/**
+ * Options whose literal types are kept for the result's, and in which a misspelt name is still an error.
+ * @internal
+ */
 export type Exactly<Given, Known> = Given & { [Name in Exclude<keyof Given, keyof Known>]: never };
 
-/** The type of an option as it was given, or `Default`. */
+/**
+ * The type of an option as it was given, or `Default`.
+ * @internal
+ */
 export type OptionOf<Options, Name extends string, Default> = Name extends keyof Options
   ? Exclude<Options[Name], undefined> | (undefined extends Options[Name] ? Default : never)
   : Default;
@@ -140,6 +164,9 @@ export type KeyOf<T, Given> = Given extends null ? null
   : Given extends readonly unknown[] ? { -readonly [Index in keyof Given]: KeyOf<T, Given[Index]> }
   : Present<ValueAt<T, Given>>;
 
+/** @internal */
 export type LeftKeyOf<T, Options> = KeyOf<T, OptionOf<Options, "leftKey", OptionOf<Options, "key", null>>>;
+/** @internal */
 export type RightKeyOf<T, Options> = KeyOf<T, OptionOf<Options, "rightKey", OptionOf<Options, "key", null>>>;
+/** @internal */
 export type EitherKeyOf<Left, Right, Options> = LeftKeyOf<Left, Options> | RightKeyOf<Right, Options>;

@@ -17,7 +17,7 @@ const PART_NAMES: Record<string, string> = {
 };
 
 /** Settings are left out, because they change no result. */
-export function identityOf({ settings: _, ...job }: Job): Record<string, unknown> {
+export function identityOf({ settings: _settings, traits: _traits, ...job }: Job): Record<string, unknown> {
   return job;
 }
 

@@ -1,6 +1,6 @@
 // Sets up the scanning of a job's inputs, and gives the readers for each pass over one.
 
-import { type Job, traitsOf } from "../../job.ts";
+import type { Job } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
 import { LineReader } from "../../record/line_reader.ts";
 import { looseKeyIds } from "../../record/loose_keys.ts";
@@ -56,7 +56,7 @@ export class Scanning {
       maxRecord,
       ...sought,
     });
-    const timeIsOptional = job.order === "arrival" && traitsOf(job).toleratesMissingTime;
+    const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime;
     const frames = new JsonFrames(pool, plan, fastScanner);
     return {
       batches: new BatchReader(opened[input]!, job.inputs[input]!, frames, from, this.wake),

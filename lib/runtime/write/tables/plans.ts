@@ -4,7 +4,7 @@ import { UsageError } from "../../../errors.ts";
 import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import { formatOf, resultSinksOf } from "../../../formats/output/format.ts";
-import { type Job, type SinkAddress, sinksOf, traitsOf } from "../../../job.ts";
+import { type Job, type SinkAddress, sinksOf } from "../../../job.ts";
 import type { SinkList } from "../sink_list.ts";
 
 const SIDES = ["left", "right"] as const;
@@ -26,7 +26,7 @@ export function optionsFor(job: Job, sink: SinkAddress): TableOptions | undefine
     format,
     holdsRows: holdsRows(job),
     delimiter: job.outputDelimiter,
-    hasTimes: !traitsOf(job).passesRecords && !("module" in job.operation) && job.select === undefined,
+    hasTimes: !job.traits.passesRecords && !("module" in job.operation) && job.select === undefined,
     zone: job.zone,
     hasDecimalCommas: inputs.some(({ decimalMark }) => decimalMark === ","),
     spillDir: settings.spillDir,
@@ -79,7 +79,7 @@ export function expectedPaths(job: Job, sink: SinkAddress, headers: (string[] | 
 /** `undefined` if the input's records do not stand in those results as they are. */
 function placeOf(job: Job, sink: SinkAddress, input: number): Path | undefined {
   const { operation, select, output } = job;
-  const { pairsRecords, passesRecords } = traitsOf(job);
+  const { pairsRecords, passesRecords } = job.traits;
   if (sink === output && select !== undefined) return undefined;
   if (pairsRecords) return [SIDES[input]!];
   if (operation.kind === "connect") return operation[SIDES[input]!] ? undefined : [SIDES[input]!];
