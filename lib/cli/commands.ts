@@ -151,8 +151,8 @@ const DESCRIBED: Omit<Command, "inputs">[] = [
     description: "The module's default export has record(record, ctx) and, if it sets timers, timer(ts, ctx). " +
       "Time is used only with --time.",
     result: "what your functions give",
-    example: { purpose: "Raise an alarm when a sensor falls silent",
-      line: "weir process readings.ndjson --module silence.ts --key sensor --time ts" },
+    example: { purpose: "Drop alerts that repeat within a minute",
+      line: "weir process alerts.ndjson --module drop_repeats.js --key host,alert --time ts" },
     own: [
       { name: "module", value: "FILE", help: "A TypeScript or JavaScript module, like Flink's ProcessFunction" },
       STATE_KEY,

@@ -9,11 +9,11 @@ const CASES = [
   ["join", "join", { key: "k", window: "20ms", slide: "10ms", how: "full" }],
   ["cogroup", "cogroup", { key: "k", session: "5ms" }],
   ["interval-join", "intervalJoin", { key: "k", between: "-3ms..8ms", how: "full" }],
-  ["reconcile", "reconcile", { key: "k", compare: "v", tolerance: "0.1" }],
+  ["reconcile", "reconcile", { key: "k", compare: "v", tolerance: "0.1" }, /^weir: .*--match best.*\n$/],
   ["aggregate", "aggregate", { key: "k", window: "50ms", sum: "v", distinct: "v" }],
 ];
 
-for (const [command, name, options] of CASES) {
+for (const [command, name, options, warning = /^$/] of CASES) {
   testInFolder(`${name} gives the command line's results, in its order and spelling`, async (folder) => {
     const random = new Random(1);
     const record = () => ({
@@ -32,7 +32,7 @@ for (const [command, name, options] of CASES) {
       args: ["run", "-qA", CLI, command, ...flags, ...files],
     }).output();
     const decoder = new TextDecoder();
-    assert.equal(decoder.decode(stderr), "");
+    assert.match(decoder.decode(stderr), warning);
     assert.equal(lines(await collect(weir[name](...inputs, options))), decoder.decode(stdout));
   });
 }
