@@ -1,255 +1,240 @@
-// The table of what is measured. To add a tool to a job, add a row whose command leaves the same lines in `out/`.
+// The jobs on which weir is compared with DuckDB. To add one, give weir's arguments and a query for the same lines.
 
-import * as data from "./datasets.ts";
-import { BENCH, DENO, PYTHON, WEIR } from "./machine.ts";
-
-export interface Row {
-  tool: string;
-  /** Runs in an empty folder. Its results go to stdout, which is the file `out/stdout`, or to files in `out/`. */
-  command(files: data.Files): string[];
-  /** In place of the job's. */
-  dataset?: data.Dataset;
-  /** A yardstick does other work, so its results are not compared. */
-  yardstick?: boolean;
-}
+import { LOG } from "./datasets/logs.ts";
+import { QUOTES, TRADES } from "./datasets/market.ts";
+import { BANK, GERMAN_BANK, GERMAN_LEDGER, LEDGER, ORDERS, PAYMENTS } from "./datasets/sales.ts";
+import type { Dataset } from "./generate.ts";
+import {
+  array,
+  fields,
+  lines,
+  MONEY,
+  object,
+  orNull,
+  quoted,
+  startOf,
+  sumOf,
+  table,
+  windowAt,
+} from "./sql.ts";
 
 export interface Job {
   title: string;
-  dataset: data.Dataset;
-  /** Ratios are to the first row. Rows over the same records must agree. */
-  rows: Row[];
-  /** Whether it leaves the payments unread. */
-  ordersOnly?: boolean;
-  /** For a job so short that a few runs say little. */
-  leastRuns?: number;
+  inputs: Dataset[];
+  /** weir's arguments, but for the inputs. */
+  weir: string;
+  sql: string;
+  /** Set where the same bytes would cost DuckDB more work. Only the number of lines must then agree. */
+  countOnly?: true;
 }
 
-const INTERVAL_JOIN = "interval-join -k order_id --between 0..5s";
-const WINDOW_JOIN = "join -k order_id -w 10s";
-const RECONCILE = "reconcile -k order_id --between 0..5s";
-const MERGE = "union -t ts";
-const SPILLING = "-d all --memory 128MB";
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
 
-/** `variant` is the options that set this row apart, and shows in its name. */
-function weir(
-  job: string,
-  variant = "",
-  inputs = ({ orders, payments }: data.Files) => [orders, payments],
-): Row {
-  const words = `${job} ${variant}`.trim().split(" ");
-  return { tool: `weir ${variant}`.trim(), command: (files) => [...WEIR, ...words, ...inputs(files)] };
+const SALES = [ORDERS, PAYMENTS];
+const KEYED = { id: "VARCHAR", ts: "BIGINT" };
+const [orders, payments] = SALES.map((dataset) => lines(dataset, KEYED));
+const SIDES = { left: "l.line", right: "r.line" };
+const PAIR = object({ key: quoted("l.id"), ts: "r.ts", ...SIDES });
+const WITHIN_5S = "l.id = r.id AND r.ts - l.ts BETWEEN 0 AND 5000";
+
+export const SHORT_JOIN: Job = {
+  title: "interval join, 5 s",
+  inputs: SALES,
+  weir: "interval-join -k id --between 0..5s",
+  sql: `SELECT ${PAIR} FROM ${orders} l JOIN ${payments} r ON ${WITHIN_5S}`,
+};
+
+const JOINS: Job[] = [
+  SHORT_JOIN,
+  { ...SHORT_JOIN, title: "interval join, 5 s, `-d 1s`", weir: `${SHORT_JOIN.weir} -d 1s` },
+  {
+    title: "interval join, 2 h, the unpaid",
+    inputs: SALES,
+    weir: "interval-join -k id --between 0..2h --how left-only",
+    sql: `SELECT ${object({ key: quoted("l.id"), ts: `l.ts + ${2 * HOUR}`, left: "l.line", right: "'null'" })}
+      FROM ${orders} l ANTI JOIN ${fields(PAYMENTS, KEYED)} r
+      ON l.id = r.id AND r.ts - l.ts BETWEEN 0 AND ${2 * HOUR}`,
+  },
+  {
+    title: "interval join, two-part key",
+    inputs: SALES,
+    weir: "interval-join -k id,region --between 0..5s",
+    sql: `SELECT ${object({ key: array(quoted("l.id"), quoted("l.region")), ts: "r.ts", ...SIDES })}
+      FROM ${lines(ORDERS, { ...KEYED, region: "VARCHAR" })} l
+      JOIN ${lines(PAYMENTS, { ...KEYED, region: "VARCHAR" })} r ON ${WITHIN_5S} AND l.region = r.region`,
+  },
+  {
+    title: "interval join, `--where`",
+    inputs: SALES,
+    weir: `${SHORT_JOIN.weir} --where it.left.amount>1000`,
+    sql: `SELECT ${PAIR} FROM ${lines(ORDERS, { ...KEYED, amount: "DOUBLE" })} l
+      JOIN ${payments} r ON ${WITHIN_5S} WHERE l.amount > 1000`,
+  },
+  {
+    title: "window join, 1 h",
+    inputs: SALES,
+    weir: "join -k id -w 1h",
+    sql: `SELECT ${object({ key: quoted("l.id"), ...windowAt(startOf("l.ts", HOUR), HOUR), ...SIDES })}
+      FROM ${orders} l JOIN ${payments} r ON l.id = r.id AND l.ts // ${HOUR} = r.ts // ${HOUR}`,
+  },
+  {
+    title: "as-of join, 5,000 symbols",
+    inputs: [TRADES, QUOTES],
+    weir: "asof-join -k symbol",
+    sql: `SELECT ${object({ key: quoted("l.symbol"), ts: "l.ts", left: "l.line", right: orNull("r.line") })}
+      FROM ${lines(TRADES, { symbol: "VARCHAR", ts: "BIGINT" })} l
+      ASOF LEFT JOIN ${lines(QUOTES, { symbol: "VARCHAR", ts: "BIGINT" })} r
+      ON l.symbol = r.symbol AND l.ts >= r.ts`,
+  },
+  {
+    title: "cogroup, sessions of 10 min",
+    inputs: SALES,
+    weir: "cogroup -k user --session 10m",
+    sql: sessions(10 * MINUTE),
+    // weir puts the records of a session in time order.
+    countOnly: true,
+  },
+];
+
+function sessions(gap: number): string {
+  const [left, right] = SALES.map((dataset) => lines(dataset, { user: "VARCHAR", ts: "BIGINT" }));
+  const group = (side: string): string => array(`string_agg(line, ',') FILTER (${side})`);
+  const bounds = { ts: `max(ts) + ${gap - 1}`, start: "min(ts)", end: `max(ts) + ${gap}` };
+  return `WITH records AS (SELECT *, true AS is_left FROM ${left} UNION ALL SELECT *, false FROM ${right}),
+      gaps AS (SELECT *, ts - lag(ts, 1, ts) OVER (PARTITION BY "user" ORDER BY ts) AS gap FROM records),
+      numbered AS (SELECT *, count(CASE WHEN gap > ${gap} THEN 1 END) OVER (PARTITION BY "user" ORDER BY ts) AS n FROM gaps)
+    SELECT ${
+    object({ key: quoted('"user"'), ...bounds, left: group("is_left"), right: group("NOT is_left") })
+  }
+    FROM numbered GROUP BY "user", n`;
 }
 
-const ordersOnly = (files: data.Files): string[] => [files.orders];
-
-function batchPeers(query: string, ...flags: string[]): Row[] {
-  return ["DuckDB", "Polars"].map((tool) => ({
-    tool,
-    command: (
-      { orders, payments },
-    ) => [PYTHON, `${BENCH}/${tool.toLowerCase()}_queries.py`, query, orders, payments, ...flags],
-  }));
+/** Each side has `line`, `id`, `amount` and, with `within`, `ts`. Ids are distinct, so a join pairs one to one. */
+function reconciled([left, right]: string[], compared: string, within?: number): string {
+  const deadline = `CASE WHEN l.id IS NULL OR r.id IS NULL THEN ${within} ELSE 0 END`;
+  const differs = `CASE WHEN l.amount != r.amount THEN ',"differs":["${compared}"]' END`;
+  const result = object({
+    key: quoted("coalesce(l.id, r.id)"),
+    ts: within ? `greatest(l.ts, r.ts) + ${deadline}` : "'null'",
+    status: quoted(`CASE WHEN r.id IS NULL THEN 'left_only' WHEN l.id IS NULL THEN 'right_only'
+      WHEN l.amount = r.amount THEN 'matched' ELSE 'mismatched' END`),
+    left: orNull("l.line"),
+    right: `${orNull("r.line")}, ${differs}`,
+  });
+  const near = within ? `AND abs(l.ts - r.ts) <= ${within}` : "";
+  return `SELECT ${result} FROM ${left} l FULL JOIN ${right} r ON l.id = r.id ${near}`;
 }
 
-/** One pass, two passes, and the batch peers. */
-function againstBatch(job: string, query: string, ...flags: string[]): Row[] {
-  return [weir(job, "-d 1s"), weir(job), ...batchPeers(query, ...flags)];
+const STATEMENTS = [LEDGER, BANK].map((dataset) =>
+  `(SELECT to_json(t) AS line, id, amount::${MONEY} AS amount, epoch_ms(time::TIMESTAMP) AS ts
+    FROM ${table(dataset)} t)`
+);
+const GERMAN_STATEMENTS = [GERMAN_LEDGER, GERMAN_BANK].map((dataset) =>
+  `(SELECT to_json(t) AS line, Beleg AS id, replace(replace(Betrag, '.', ''), ',', '.')::${MONEY} AS amount,
+    epoch_ms(strptime(Datum, '%d.%m.%Y %H:%M:%S')) AS ts FROM ${table(dataset)} t)`
+);
+
+export const TIMED_RECONCILE: Job = {
+  title: "reconcile shuffled CSV, within 1 d",
+  inputs: [LEDGER, BANK],
+  weir: "reconcile -k id -t time --within 1d --compare amount",
+  sql: reconciled(STATEMENTS, "amount", DAY),
+};
+
+const RECONCILES: Job[] = [
+  {
+    title: "reconcile NDJSON, no time",
+    inputs: SALES,
+    weir: "reconcile -k id --compare amount",
+    sql: reconciled(SALES.map((dataset) => lines(dataset, { id: "VARCHAR", amount: MONEY })), "amount"),
+  },
+  {
+    title: "reconcile shuffled CSV, no time",
+    inputs: [LEDGER, BANK],
+    weir: "reconcile -k id --compare amount",
+    sql: reconciled(STATEMENTS, "amount"),
+  },
+  TIMED_RECONCILE,
+  {
+    title: "reconcile German CSV, within 1 d",
+    inputs: [GERMAN_LEDGER, GERMAN_BANK],
+    weir: "reconcile -k Beleg -t Datum --within 1d --compare Betrag",
+    sql: reconciled(GERMAN_STATEMENTS, "Betrag", DAY),
+  },
+];
+
+/** Tumbling windows. `key` is the key's JSON text, and `groups` the columns that it is made of. */
+function tumbling(
+  source: string,
+  { key, groups, time, length }: { key: string; groups: string; time: string; length: number },
+  measures: Record<string, string>,
+): string {
+  return `SELECT ${object({ key, ...windowAt("start", length), ...measures })}
+    FROM (SELECT *, ${
+    startOf(`epoch_ms(${time})`, length)
+  } AS start FROM ${source}) GROUP BY ${groups}, start`;
 }
 
-/** In `script`, `$1` is the orders and `$2` the payments. */
-function shell(tool: string, script: string): Row {
-  return {
-    tool,
-    command: ({ orders, payments }) => ["bash", "-o", "pipefail", "-c", script, tool, orders, payments],
-  };
-}
-
-function withOrdersPiped(row: Row): Row {
-  return {
-    ...row,
-    command: (
-      files,
-    ) => ["bash", "-c", 'cat "$0" | "$@"', files.orders, ...row.command({ ...files, orders: "/dev/stdin" })],
-  };
-}
-
-function onFlink(tool: string, way: "sql" | "weir"): Row {
-  return {
-    tool,
-    command: (
-      { orders, payments },
-    ) => [Deno.execPath(), "run", "-q", "-A", `${BENCH}/flink.ts`, way, orders, payments],
-  };
-}
-
-function on(dataset: data.Dataset, remark: string, row: Row): Row {
-  return { ...row, tool: `${row.tool}, ${remark}`, dataset };
-}
-
-function hotKey(name: string, job: string): Job {
-  return {
-    title: `${name}, 1M records on distinct keys and on one key`,
-    dataset: data.DISTINCT_KEYS,
-    rows: [weir(job, "-d 1s"), on(data.ONE_KEY, "one key", weir(job, "-d 1s"))],
-  };
-}
-
-export const JOBS: Job[] = [
+const AGGREGATES: Job[] = [
   {
-    title: "interval join 0..5s",
-    dataset: data.MAIN,
-    rows: [
-      ...againstBatch(INTERVAL_JOIN, "interval-join"),
-      onFlink("Flink", "sql"),
-      { ...shell("cat", 'cat "$1" "$2" | cat'), yardstick: true },
-      {
-        tool: "JSON.parse",
-        command: ({ orders, payments }) => [...DENO, `${BENCH}/parse_lines.ts`, orders, payments],
-        yardstick: true,
-      },
-    ],
-  },
-  { title: "window join 10s", dataset: data.MAIN, rows: againstBatch(WINDOW_JOIN, "join") },
-  { title: "reconcile 0..5s", dataset: data.MAIN, rows: againstBatch(RECONCILE, "reconcile") },
-  { title: "cogroup 10s", dataset: data.MAIN, rows: againstBatch("cogroup -k order_id -w 10s", "cogroup") },
-  { title: "union", dataset: data.MAIN, rows: [weir("union"), shell("jq", 'jq -c . "$1" "$2"')] },
-  { title: "union by time", dataset: data.MAIN, rows: againstBatch(MERGE, "merge") },
-  {
-    title: "split by field",
-    dataset: data.MAIN,
-    ordersOnly: true,
-    rows: [
-      weir("split --by region --to out/{}.ndjson", "", ordersOnly),
-      ...batchPeers("split"),
-      // jq cannot open files, so awk does that part.
-      shell(
-        "jq and awk",
-        `jq -R -r 'fromjson.region, .' "$1" | awk '{ file = "out/" $0 ".ndjson"; getline; print > file }'`,
-      ),
-    ],
+    title: "sums for 50,000 keys",
+    inputs: [ORDERS],
+    weir: "aggregate -k user --count --sum amount --final",
+    sql: `SELECT ${object({ key: quoted('"user"'), count: "count(*)", sum_amount: sumOf("amount") })}
+      FROM ${fields(ORDERS, { user: "VARCHAR", amount: MONEY })} GROUP BY "user"`,
   },
   {
-    title: "windowed count 10s",
-    dataset: data.MAIN,
-    ordersOnly: true,
-    rows: [
-      ...["-d 1s", ""].map((variant) => weir("aggregate -k region -w 10s --count", variant, ordersOnly)),
-      ...batchPeers("count"),
-    ],
+    title: "sums over 1 h, sliding by 1 min",
+    inputs: [ORDERS],
+    weir: "aggregate -k region -w 1h --slide 1m --sum amount",
+    sql: `WITH minutes AS (SELECT region, ${startOf("ts", MINUTE)} AS minute, sum(amount) AS amount
+        FROM ${fields(ORDERS, { region: "VARCHAR", ts: "BIGINT", amount: MONEY })} GROUP BY ALL)
+      SELECT ${object({ key: quoted("region"), ...windowAt("start", HOUR), sum_amount: sumOf("amount") })}
+      FROM (SELECT *, minute - unnest(range(0, ${HOUR}, ${MINUTE})) AS start FROM minutes)
+      GROUP BY region, start`,
   },
   {
-    title: "interval join, ISO times",
-    dataset: data.ISO,
-    rows: againstBatch(INTERVAL_JOIN, "interval-join", "iso"),
+    title: "sums of CSV by day",
+    inputs: [LEDGER],
+    weir: "aggregate -k region -t time -w 1d --sum amount",
+    sql: tumbling(
+      table(LEDGER, { time: "TIMESTAMP", amount: MONEY }),
+      { key: quoted("region"), groups: "region", time: "time", length: DAY },
+      { sum_amount: sumOf("amount") },
+    ),
   },
   {
-    title: "interval join, 2 KB records",
-    dataset: data.WIDE,
-    rows: againstBatch(INTERVAL_JOIN, "interval-join"),
+    title: "sums of German CSV by hour",
+    inputs: [GERMAN_LEDGER],
+    weir: "aggregate -k Filiale -t Datum -w 1h --sum Betrag",
+    sql: tumbling(
+      table(GERMAN_LEDGER, { Datum: "TIMESTAMP", Betrag: MONEY }),
+      { key: quoted("Filiale"), groups: "Filiale", time: "Datum", length: HOUR },
+      { sum_Betrag: sumOf("Betrag") },
+    ),
   },
   {
-    title: "interval join, 1% of orders on one hot key",
-    dataset: data.HOT,
-    rows: againstBatch(INTERVAL_JOIN, "hot-key"),
+    title: "log, by a nested key and minute",
+    inputs: [LOG],
+    weir: "aggregate -k http.route -t time -w 1m --count --sum http.bytes",
+    sql: tumbling(
+      fields(LOG, { time: "TIMESTAMP", http: "STRUCT(route VARCHAR, bytes BIGINT)" }),
+      { key: orNull("to_json(http.route)"), groups: "http.route", time: "time", length: MINUTE },
+      { count: "count(*)", "sum_http.bytes": orNull("sum(http.bytes)") },
+    ),
   },
   {
-    title: "interval join, orders from a pipe",
-    dataset: data.MAIN,
-    rows: [weir(INTERVAL_JOIN, "-d 1s"), ...batchPeers("interval-join")].map(withOrdersPiped),
-  },
-  { title: "interval join, gzip", dataset: data.GZIPPED, rows: againstBatch(INTERVAL_JOIN, "interval-join") },
-  {
-    title: "interval join, --where",
-    dataset: data.MAIN,
-    rows: againstBatch(`${INTERVAL_JOIN} --where it.left.amount>250`, "where"),
-  },
-  {
-    title: "options that cost more",
-    dataset: data.MAIN,
-    rows: [
-      RECONCILE,
-      `${RECONCILE} --compare amount`,
-      `${RECONCILE} --select it.status`,
-      "reconcile -k order_id,amount --between 0..5s",
-      "cogroup -k order_id --session 5s",
-    ].map((job) => ({ ...weir(job, "-d 1s"), tool: `weir ${job} -d 1s`, yardstick: true })),
-  },
-  {
-    title: "interval join, translated for Flink",
-    dataset: data.QUARTER,
-    rows: [weir(INTERVAL_JOIN, "-d 1s"), onFlink("Flink", "sql"), onFlink("weir --flink", "weir")],
-  },
-  {
-    title: "interval join, against Miller",
-    dataset: data.TWENTIETH,
-    rows: [
-      weir(INTERVAL_JOIN, "-d 1s"),
-      shell(
-        "Miller",
-        `mlr --jsonl join -j order_id --lp l_ --rp r_ -f "$1" then filter '$r_ts >= $l_ts && $r_ts <= $l_ts + 5000' \\
-          then put '$* = {"key": $order_id, "ts": $r_ts,
-            "left": {"order_id": $order_id, "ts": $l_ts, "user": $l_user, "region": $l_region, "amount": $l_amount,
-              "items": $l_items},
-            "right": {"payment_id": $r_payment_id, "order_id": $order_id, "ts": $r_ts, "amount": $r_amount,
-              "method": $r_method, "ok": $r_ok}}' "$2"`,
-      ),
-    ],
-  },
-  {
-    title: "union, against Miller",
-    dataset: data.QUARTER,
-    rows: [weir("union"), shell("Miller", 'mlr --jsonl cat "$1" "$2"')],
-  },
-  {
-    title: "union by time, against jq and Miller",
-    dataset: data.QUARTER,
-    rows: [
-      weir(MERGE, "-d 1s"),
-      shell("jq", `jq -c -s 'sort_by(.ts)[]' "$1" "$2"`),
-      shell("Miller", 'mlr --jsonl sort -nf ts "$1" "$2"'),
-    ],
-  },
-  {
-    title: "split by field, against Miller",
-    dataset: data.QUARTER,
-    ordersOnly: true,
-    rows: [
-      weir("split --by region --to out/{}.ndjson", "", ordersOnly),
-      shell("Miller", `mlr --jsonl put -q 'tee > "out/".$region.".ndjson", $*' "$1"`),
-    ],
-  },
-  {
-    title: "start-up",
-    dataset: data.FEW,
-    leastRuns: 41,
-    rows: [
-      { tool: "empty Deno script", command: () => [...DENO, `${BENCH}/empty.ts`], yardstick: true },
-      weir(INTERVAL_JOIN),
-    ],
-  },
-  {
-    title: "scaling of the interval join",
-    dataset: data.MAIN,
-    rows: [weir(INTERVAL_JOIN, "-d 1s"), on(data.TENFOLD, "10x the input", weir(INTERVAL_JOIN, "-d 1s"))],
-  },
-  hotKey("reconcile", RECONCILE),
-  hotKey("asof-join", "asof-join -k order_id"),
-  {
-    title: "spill in the interval join",
-    dataset: data.MAIN,
-    rows: [
-      weir(INTERVAL_JOIN, "-d 1s"),
-      weir(INTERVAL_JOIN, SPILLING),
-      on(data.SHUFFLED, "shuffled", weir(INTERVAL_JOIN, SPILLING)),
-      on(data.TENFOLD, "10x the input", weir(INTERVAL_JOIN, SPILLING)),
-    ],
-  },
-  {
-    // The main input is done before the first checkpoint is due.
-    title: "checkpoints in the interval join, 10x the input",
-    dataset: data.TENFOLD,
-    rows: ["-d 1s", "-d 1s --checkpoint state"].map((variant) =>
-      weir(`${INTERVAL_JOIN} -o out/results`, variant)
+    title: "log, `--distinct` users by hour",
+    inputs: [LOG],
+    weir: "aggregate -k service -t time -w 1h --distinct user.id",
+    sql: tumbling(
+      fields(LOG, { time: "TIMESTAMP", service: "VARCHAR", user: "STRUCT(id VARCHAR)" }),
+      { key: quoted("service"), groups: "service", time: "time", length: HOUR },
+      { "distinct_user.id": 'count(DISTINCT "user".id)' },
     ),
   },
 ];
+
+export const JOBS: Job[] = [...JOINS, ...RECONCILES, ...AGGREGATES];

@@ -56,7 +56,9 @@ export async function latencies(warmUp: number, duration: number): Promise<numbe
       const now = performance.now();
       let text = "";
       while (sentAt.length < Math.min(pairs, (now - started) * PAIRS_PER_MS)) {
-        text += `{"id":${sentAt.length},"ts":${Math.floor(now)},"note":"${"x".repeat(100)}"}\n`;
+        text += `{"id":${sentAt.length},"ts":${Math.floor(performance.timeOrigin + now)},"note":"${
+          "x".repeat(100)
+        }"}\n`;
         sentAt.push(now);
       }
       await Promise.all(sides.map((side) => side.write(encoder.encode(text))));

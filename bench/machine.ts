@@ -1,14 +1,12 @@
 // Where the benchmark keeps its files, and the programs that it needs.
 
 export const BENCH = import.meta.dirname!;
-export const ROOT = Deno.realPathSync(`${BENCH}/..`);
+const ROOT = Deno.realPathSync(`${BENCH}/..`);
 export const WORK = `${ROOT}/.bench`;
 export const PYTHON = `${WORK}/venv/bin/python`;
+export const GNU_TIME = "/usr/bin/time";
 export const DENO = [Deno.execPath(), "run", "-q", "--allow-read", "--allow-write", "--allow-net"];
 export const WEIR = [...DENO, `${ROOT}/cli.ts`];
-
-/** Programs, and the Debian packages that have them. */
-const DEBIAN_PACKAGES = { "/usr/bin/time": "time", jq: "jq", mlr: "miller", python3: "python3-venv" };
 
 /** Progress goes to stderr, so that stdout is the report alone. */
 export function note(message: string): void {
@@ -42,31 +40,24 @@ function works(program: string, ...args: string[]): boolean {
   }
 }
 
-/** Installs what is missing, and gives the peers' versions. */
-export function installPeers(): string[] {
-  const missing = Object.entries(DEBIAN_PACKAGES).filter(([program]) => !works(program, "--version"))
-    .map(([, name]) => name);
-  if (missing.length > 0) installFromDebian(missing);
-  const showVersions = "import duckdb, polars; print(duckdb.__version__, polars.__version__)";
-  if (!works(PYTHON, "-c", showVersions)) {
-    note(`installing DuckDB and Polars in ${WORK}/venv`);
-    if (!works("python3", "-c", "import ensurepip")) installFromDebian([DEBIAN_PACKAGES.python3]);
+/** Installs DuckDB if it is missing, and gives its version. */
+export function installDuckDb(): string {
+  const showVersion = ["-c", "import duckdb; print(duckdb.__version__)"];
+  if (!works(PYTHON, ...showVersion)) {
+    if (!works("python3", "-c", "import ensurepip")) throw missing("Python with venv", "python3-venv");
+    note(`installing DuckDB in ${WORK}/venv`);
     run("python3", "-m", "venv", "--clear", `${WORK}/venv`);
-    run(PYTHON, "-m", "pip", "install", "--quiet", "duckdb", "polars");
+    run(PYTHON, "-m", "pip", "install", "--quiet", "duckdb");
   }
-  const [duckdb, polars] = run(PYTHON, "-c", showVersions).split(" ");
-  return [`DuckDB ${duckdb}`, `Polars ${polars}`, run("jq", "--version"), run("mlr", "--version")];
+  return run(PYTHON, ...showVersion);
 }
 
-function installFromDebian(packages: string[]): void {
-  if (Deno.uid() !== 0 || !works("apt-get", "--version")) {
-    throw new Error(
-      `the benchmark needs more programs; on Debian: sudo apt-get install ${packages.join(" ")}`,
-    );
-  }
-  note(`installing ${packages.join(", ")}`);
-  run("apt-get", "update");
-  run("apt-get", "install", "--yes", ...packages);
+export function requireGnuTime(): void {
+  if (!works(GNU_TIME, "--version")) throw missing(`GNU time as ${GNU_TIME}`, "time");
+}
+
+function missing(program: string, debianPackage: string): Error {
+  return new Error(`it needs ${program}; on Debian: sudo apt-get install ${debianPackage}`);
 }
 
 export function describeMachine(): string {

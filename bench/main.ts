@@ -1,96 +1,44 @@
-// `deno task bench`: runs each job with weir and its peers in turn, checks that they agree, and prints a table.
+// `deno task bench`: runs weir beside DuckDB and beside itself, checks the results, and prints the figures.
 
 import { parseArgs } from "node:util";
 import { messageOf } from "../lib/errors.ts";
-import { filesOf } from "./datasets.ts";
-import type { Shape } from "./generate.ts";
-import { type Job, JOBS, type Row } from "./jobs.ts";
+import { againstDuckDb, compare, type Comparison, type Outcome, type Settings } from "./compare.ts";
+import { COSTS, FLINK_COSTS } from "./costs.ts";
+import { JOBS } from "./jobs.ts";
 import { latencies, RECORDS_PER_SECOND } from "./latency.ts";
-import { describeMachine, installPeers, note, WORK } from "./machine.ts";
-import { type Cost, type Digest, digest, measure, quantile } from "./measure.ts";
+import { describeMachine, installDuckDb, note, requireGnuTime } from "./machine.ts";
+import { quantile } from "./measure.ts";
+import { COSTS_TABLE, head, JOBS_TABLE, row, summary, type Table, TINY_TABLE } from "./report.ts";
 
-const USAGE = `usage: deno task bench [--only WORD] [--tool WORD] [--runs N] [--tiny]
-  --only WORD  the jobs whose title holds WORD; "latency" is one
-  --tool WORD  the rows whose tool holds WORD
-  --runs N     runs of each row, of which the median is shown (3)
+const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--flink]
+  --only WORD  the rows whose title holds WORD; "latency" is one
+  --runs N     runs of each command, of which the median is shown (3)
   --tiny       tiny inputs, only to check that the results agree
-The whole benchmark needs about 20 GB of disk.`;
+  --flink      also the interval join on a local Flink cluster, which takes minutes`;
 
 const LATENCY_TITLE = "latency from socket to result";
 
-interface Outcome {
-  row: Row;
-  shape: Shape;
-  command: string[];
-  inputSize: number;
-  costs: Cost[];
-  results?: Digest;
-  fault?: string;
+function fail(message: string): void {
+  note(`bench: ${message}`);
+  Deno.exitCode = 1;
 }
 
-function runJob(job: Job, rows: Row[], runs: number, tiny: boolean): Outcome[] {
-  const outcomes = rows.map((row): Outcome => {
-    const dataset = row.dataset ?? job.dataset;
-    const files = filesOf(dataset, tiny);
-    const command = row.command(files);
-    const inputSize = Deno.statSync(files.orders).size +
-      (job.ordersOnly ? 0 : Deno.statSync(files.payments).size);
-    return { row, shape: dataset.shape, command, inputSize, costs: [] };
-  });
-  // Rows take turns, so that a slow spell of the machine falls on all alike.
-  for (let run = 0; run < runs; run++) outcomes.filter(({ fault }) => !fault).forEach(runOnce);
-  for (const outcome of outcomes) outcome.fault ??= disagreement(outcome, outcomes);
-  return outcomes;
-}
-
-function runOnce(outcome: Outcome): void {
-  const folder = Deno.makeTempDirSync({ dir: WORK, prefix: "run-" });
-  try {
-    outcome.costs.push(measure(outcome.command, folder));
-    if (!outcome.row.yardstick) outcome.results ??= digest(`${folder}/out`);
-  } catch (thrown) {
-    outcome.fault = messageOf(thrown);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
+/** Prints each row as soon as it is measured. Gives the outcomes by title, without those that failed. */
+function printTable(table: Table, comparisons: Comparison[], settings: Settings): Map<string, Outcome> {
+  const outcomes = new Map<string, Outcome>();
+  if (comparisons.length > 0) console.log(`\n${head(table)}`);
+  for (const comparison of comparisons) {
+    const { title } = comparison;
+    try {
+      const outcome = compare(comparison, settings);
+      outcomes.set(title, outcome);
+      console.log(row([title, ...table.cells(outcome)]));
+    } catch (thrown) {
+      console.log(row([title, "FAILED"]));
+      fail(`${title}: ${messageOf(thrown)}`);
+    }
   }
-}
-
-function disagreement({ shape, results }: Outcome, all: Outcome[]): string | undefined {
-  if (!results) return undefined;
-  if (results.lines === 0) return "no results";
-  const first = all.find((other) => other.results && other.shape === shape)!;
-  const { lines, hash } = first.results!;
-  if (results.lines === lines && results.hash === hash) return undefined;
-  return `its ${results.lines} lines differ from the ${lines} of ${first.row.tool}`;
-}
-
-function printRow(cells: (string | number)[]): void {
-  console.log(`| ${cells.join(" | ")} |`);
-}
-
-function printHead(tiny: boolean): void {
-  const figures = tiny ? ["Results"] : ["Input", "Results", "Wall", "×", "CPU", "×", "Peak memory", "×"];
-  printRow(["Job", "Tool", ...figures]);
-  printRow(["---", "---", ...figures.map(() => "---:")]);
-}
-
-const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
-const seconds = (time: number): string =>
-  time < 0.1 ? `${(time * 1000).toFixed(0)} ms` : `${time.toFixed(2)} s`;
-
-function printOutcomes(job: Job, outcomes: Outcome[], tiny: boolean): void {
-  outcomes.forEach((outcome, index) => {
-    const figure = (name: keyof Cost, spell: (value: number) => string): string[] => {
-      const [own, first] = [outcome, outcomes[0]!].map(({ costs }) =>
-        quantile(costs.map((cost) => cost[name]), 0.5)
-      );
-      return outcome.fault ? ["", ""] : [spell(own!), first ? (own! / first).toFixed(2) : ""];
-    };
-    const names = [index === 0 ? job.title : "", outcome.row.tool];
-    const results = outcome.fault ? "FAILED" : outcome.results?.lines.toLocaleString("en") ?? "";
-    const figures = [...figure("wall", seconds), ...figure("cpu", seconds), ...figure("memory", megabytes)];
-    printRow(tiny ? [...names, results] : [...names, megabytes(outcome.inputSize), results, ...figures]);
-  });
+  return outcomes;
 }
 
 async function printLatency(tiny: boolean): Promise<void> {
@@ -102,48 +50,46 @@ async function printLatency(tiny: boolean): Promise<void> {
   );
 }
 
-async function main(): Promise<string[]> {
-  const { values: { only, tool, runs, tiny, help } } = parseArgs({
+async function main(): Promise<void> {
+  const { values: { only, runs, tiny, flink, help } } = parseArgs({
     args: Deno.args,
     options: {
       only: { type: "string", default: "" },
-      tool: { type: "string", default: "" },
       runs: { type: "string", default: "3" },
       tiny: { type: "boolean", default: false },
+      flink: { type: "boolean", default: false },
       help: { type: "boolean", short: "h" },
     },
   });
-  if (help) {
-    console.log(USAGE);
-    return [];
-  }
-  if (!/^[1-9]\d*$/.test(runs)) return [`--runs: "${runs}" is not a count; try --runs 3`];
-  const holds = (text: string, word: string): boolean => text.toLowerCase().includes(word.toLowerCase());
-  const chosen = JOBS.filter((job) => holds(job.title, only))
-    .map((job) => ({ job, rows: job.rows.filter((row) => holds(row.tool, tool)) }))
-    .filter(({ rows }) => rows.length > 0);
-  const withLatency = holds(LATENCY_TITLE, only) && holds("weir", tool);
-  if (chosen.length === 0 && !withLatency) {
-    return [`nothing matches; the jobs are:\n${[...JOBS.map((job) => job.title), LATENCY_TITLE].join("\n")}`];
+  if (help) return console.log(USAGE);
+  if (!/^[1-9]\d*$/.test(runs)) return fail(`--runs: "${runs}" is not a count; try --runs 3`);
+  const settings = { runs: Number(runs), tiny };
+
+  const isChosen = ({ title }: { title: string }): boolean =>
+    title.toLowerCase().includes(only.toLowerCase());
+  const jobs = JOBS.filter(isChosen).map(againstDuckDb);
+  const costs = [...COSTS, ...flink ? FLINK_COSTS : []].filter(isChosen);
+  const withLatency = isChosen({ title: LATENCY_TITLE });
+  if (jobs.length + costs.length === 0 && !withLatency) {
+    const titles = [...JOBS, ...COSTS].map(({ title }) => title);
+    return fail(
+      `no title holds "${only}". They are:\n${
+        [...titles, LATENCY_TITLE].join("\n")
+      }\nand with --flink, Flink`,
+    );
   }
 
-  Deno.mkdirSync(WORK, { recursive: true });
-  console.log(`${[describeMachine(), ...installPeers()].join(", ")}.`);
-  if (!tiny) console.log(`Medians of ${runs} runs. Each × is the ratio to the job's first row.`);
-  console.log();
-  if (chosen.length > 0) printHead(tiny);
-  const faults: string[] = [];
-  for (const { job, rows } of chosen) {
-    const outcomes = runJob(job, rows, tiny ? 1 : Math.max(Number(runs), job.leastRuns ?? 1), tiny);
-    printOutcomes(job, outcomes, tiny);
-    for (const { row, fault } of outcomes) if (fault) faults.push(`${job.title}: ${row.tool}: ${fault}`);
+  requireGnuTime();
+  console.log(`${describeMachine()}${jobs.length > 0 ? `, DuckDB ${installDuckDb()}` : ""}.`);
+  if (tiny) {
+    printTable(TINY_TABLE, [...jobs, ...costs], settings);
+  } else {
+    const outcomes = printTable(JOBS_TABLE, jobs, settings);
+    // A mean without the jobs that failed would flatter.
+    if (jobs.length > 1 && outcomes.size === jobs.length) console.log(`\n${summary(outcomes)}`);
+    printTable(COSTS_TABLE, costs, settings);
   }
-  if (withLatency) {
-    await printLatency(tiny).catch((thrown) => faults.push(`${LATENCY_TITLE}: ${messageOf(thrown)}`));
-  }
-  return faults;
+  if (withLatency) await printLatency(tiny).catch((thrown) => fail(`${LATENCY_TITLE}: ${messageOf(thrown)}`));
 }
 
-const faults = await main().catch((thrown) => [messageOf(thrown)]);
-faults.forEach((fault) => note(`bench: ${fault}`));
-Deno.exit(faults.length > 0 ? 1 : 0);
+await main().catch((thrown) => fail(messageOf(thrown)));

@@ -1,0 +1,61 @@
+// What an option, a larger input or another way to run costs, beside a plain run.
+
+import { type Comparison, weir } from "./compare.ts";
+import { rivals, SHAPES, TOLERANCE } from "./datasets/rivals.ts";
+import { FEW_ORDERS, FEW_PAYMENTS } from "./datasets/sales.ts";
+import { type Job, SHORT_JOIN, TIMED_RECONCILE } from "./jobs.ts";
+import { BENCH, DENO } from "./machine.ts";
+
+function withOptions(title: string, job: Job, options: string): Comparison {
+  return {
+    title,
+    base: weir(job.weir, job.inputs),
+    other: weir(`${job.weir} ${options}`, job.inputs),
+    same: "lines",
+  };
+}
+
+/** Four times the records take about 4.5 times as long at n log n, and 16 times at n². */
+function scaling(title: string, options: string): Comparison[] {
+  const words = `reconcile ${options} --compare amount --tolerance ${TOLERANCE}`;
+  return SHAPES.map((shape) => ({
+    title: `scaling from 25,000 to 100,000 a side, ${title}, ${shape.name}`,
+    base: weir(words, rivals(shape, 25_000)),
+    other: weir(words, rivals(shape, 100_000)),
+  }));
+}
+
+export const COSTS: Comparison[] = [
+  withOptions("`--match best` beside `first`", TIMED_RECONCILE, "--match best"),
+  ...scaling("`best`", "--within 1d -k id --match best"),
+  ...scaling("no key", "--within 1d"),
+  withOptions("spilling, with `-d all --memory 128MB`", SHORT_JOIN, "-d all --memory 128MB"),
+  withOptions("a checkpoint every 250 ms", SHORT_JOIN, "--checkpoint state --checkpoint-every 250ms"),
+  {
+    title: "start-up, beside an empty Deno script",
+    base: { words: [...DENO, `${BENCH}/empty.ts`], inputs: [] },
+    other: weir(SHORT_JOIN.weir, [FEW_ORDERS, FEW_PAYMENTS]),
+    leastRuns: 41,
+  },
+];
+
+function onFlink(title: string, way: "sql" | "weir"): Comparison {
+  const { inputs } = SHORT_JOIN;
+  const words = [
+    Deno.execPath(),
+    "run",
+    "-q",
+    "-A",
+    `${BENCH}/flink.ts`,
+    way,
+    ...inputs.map(({ file }) => file),
+  ];
+  // Flink respells the amounts of typed columns.
+  return { title, base: weir(SHORT_JOIN.weir, inputs), other: { words, inputs }, same: "count" };
+}
+
+/** These take minutes and need Java, so they run only on request. */
+export const FLINK_COSTS: Comparison[] = [
+  onFlink("Flink, with SQL written for the job", "sql"),
+  onFlink("Flink, through `weir --flink`", "weir"),
+];
