@@ -2,7 +2,7 @@
 
 import { messageOf, RunError } from "../errors.ts";
 import { pause } from "../pause.ts";
-import { causeOf, codeOf } from "./failure.ts";
+import { causeOf, codeOf, isDenied } from "./failure.ts";
 import type { Reader } from "./stream.ts";
 
 const FIRST_DELAY = 20;
@@ -47,11 +47,11 @@ export async function dial<C>(
       signal?.throwIfAborted();
       const refused = codeOf(thrown) === "ECONNREFUSED";
       const cause = `${name}: cannot connect to ${spellEndpoint(peer)}: ${causeOf(thrown)}`;
-      if (patience !== Infinity && messageOf(thrown).includes("lookup address")) {
+      if (patience !== Infinity && /lookup address|getaddrinfo/.test(messageOf(thrown))) {
         throw new RunError(`${name}: the host "${peer.host}" is not known; check its spelling`);
       }
       const left = deadline - performance.now();
-      if (left <= 0 || thrown instanceof Deno.errors.NotCapable) {
+      if (left <= 0 || isDenied(thrown)) {
         const remedy = refused ? `start the peer first, such as ${listener}` : "check the address";
         throw new RunError(`${cause}; ${remedy}, or allow more time with --retry`);
       }

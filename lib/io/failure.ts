@@ -31,8 +31,13 @@ export function codeOf(thrown: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
+/** Whether Deno's permissions forbid it. It goes by the name, because the library also runs in Node. */
+export function isDenied(thrown: unknown): thrown is Error {
+  return thrown instanceof Error && thrown.name === "NotCapable";
+}
+
 export function causeOf(thrown: unknown): string {
-  if (thrown instanceof Deno.errors.NotCapable && thrown.message.includes("all access")) {
+  if (isDenied(thrown) && thrown.message.includes("all access")) {
     return thrown.message.includes('"/dev/shm') ? SHARED_MEMORY_CLOSED : SPECIAL_PATH_CLOSED;
   }
   return EXPLANATIONS[codeOf(thrown) ?? ""] ?? messageOf(thrown).split("\n", 1)[0]!;

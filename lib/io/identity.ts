@@ -1,6 +1,7 @@
 // Telling whether two names mean one regular file. Identities are opaque, and equal exactly when they do.
 
 import { codeOf } from "./failure.ts";
+import { launcherSays } from "./launcher.ts";
 
 const MAX_LINKS = 40;
 const PLACE_PREFIX = "path:";
@@ -19,6 +20,7 @@ export function fileIdentity(path: string): string | undefined {
 
 /** Of standard input or output, if it is redirected to a regular file. This loads `node:fs`, which is slow. */
 export async function descriptorIdentity(fd: 0 | 1): Promise<string | undefined> {
+  if (launcherSays(`no-file-${fd}`)) return undefined;
   const info = (await import("node:fs")).fstatSync(fd);
   return info.isFile() ? inodeOf(info) : undefined;
 }

@@ -3,6 +3,7 @@
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import { codeOf, failure } from "./failure.ts";
+import { launcherSays } from "./launcher.ts";
 import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
 import { randomAccess, storedInput } from "./stored_input.ts";
 
@@ -20,7 +21,8 @@ export async function openInput(
       case "path":
         return await openPath(source.path, spec, options);
       case "stdin": {
-        const file = options.stdinMayBeFile ? (await import("./stdin_file.ts")).stdinAsFile() : undefined;
+        const mayBeFile = options.stdinMayBeFile && !launcherSays("no-file-0");
+        const file = mayBeFile ? (await import("./stdin_file.ts")).stdinAsFile() : undefined;
         return file
           ? storedInput(file, spec, options.threads)
           : (await import("./pipe_input.ts")).stdinInput(spec);

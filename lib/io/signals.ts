@@ -1,13 +1,12 @@
 // The signals that stop a run, and the one that must not start Deno's debugger.
 
 import { pause } from "../pause.ts";
+import { launcherSays } from "./launcher.ts";
 
 /** With the exit code of each. */
 export const STOP_SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 export type StopSignal = keyof typeof STOP_SIGNALS;
 
-/** bin/weir sets it to `stop` or `ignore`. */
-const HANG_UP_VARIABLE = "WEIR_SIGHUP";
 const DEBUGGER_ADDRESS = { hostname: "127.0.0.1", port: 9229 };
 /** Deno acts on a signal at once when the thread is idle, and else within some dozens of turns of its event loop. */
 const TURNS_GUARDED = 48;
@@ -18,7 +17,7 @@ let shutting: ReturnType<typeof setInterval> | undefined;
 
 /** The listeners stay for the life of the process. */
 export function listenForSignals(stop: (signal: StopSignal) => void): void {
-  const hangUpStops = !isHangUpIgnored();
+  const hangUpStops = heedsHangUp();
   Deno.addSignalListener("SIGINT", () => stop("SIGINT"));
   Deno.addSignalListener("SIGTERM", () => stop("SIGTERM"));
   // Without a listener Deno would die of it, even under nohup.
@@ -30,11 +29,9 @@ export function listenForSignals(stop: (signal: StopSignal) => void): void {
  * Deno does not tell which signals its process was started ignoring, so the launcher asks the shell. Without
  * the launcher there is only this to go by: nohup leaves no standard stream on a terminal.
  */
-function isHangUpIgnored(): boolean {
-  const mayAsk = Deno.permissions.querySync({ name: "env", variable: HANG_UP_VARIABLE }).state === "granted";
-  const told = mayAsk ? Deno.env.get(HANG_UP_VARIABLE) : undefined;
-  if (told !== undefined) return told === "ignore";
-  return ![Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal());
+function heedsHangUp(): boolean {
+  return launcherSays("heeds-hang-up") ??
+    [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal());
 }
 
 /**

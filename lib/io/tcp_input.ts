@@ -12,13 +12,15 @@ import { wholeLines } from "./whole_lines.ts";
 export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): LiveInput {
   const closing = new AbortController();
   const { signal } = closing;
+  // The library also runs in Node, which has only the sockets of `node:net`.
+  const open = options.reconnect || !("Deno" in globalThis) ? connectWatched : connect;
   const patience = options.reconnect ? Infinity : options.retry;
   const call = (hint: (message: string) => void): Promise<Connection> =>
     inBackground(
-      dial(peer, options.reconnect ? connectWatched : connect, { name: spec.name, patience, signal, hint }),
+      dial(peer, open, { name: spec.name, patience, signal, hint }),
     );
   let connection = call((message) => options.warn(message));
-  const hangUp = (): Promise<void> => inBackground(connection.then((open) => open[Symbol.dispose]()));
+  const hangUp = (): Promise<void> => inBackground(connection.then((opened) => opened[Symbol.dispose]()));
 
   async function* text(): Chunks {
     await connection;

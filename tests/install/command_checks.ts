@@ -39,10 +39,10 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
     await using weir = machine.start("exec weir aggregate --threads 2 --final --sum n");
     const lines = `{"n":1,"padding":"${"x".repeat(100)}"}\n`.repeat(100_000);
     await type(weir, lines);
-    // The main thread would do all the work of a worker that never came, so wait until Deno has compiled one.
+    // The main thread would do all the work of a worker that never came, so wait until one runs.
     let ended = false;
     weir.status.then(() => ended = true);
-    const findWorker = `find "$DENO_DIR/gen" -path '*/scan/worker.ts.js'`;
+    const findWorker = `grep -l ^worker /proc/${weir.pid}/task/*/comm`;
     for (let tries = 0; !ended && (await machine.run(findWorker)).stdout === ""; tries++) {
       assert.ok(tries < 20_000, "no worker was started");
     }
@@ -51,6 +51,17 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
     const { code, stdout, stderr } = await weir.output();
     assert.equal(new TextDecoder().decode(stderr), "");
     assert.deepEqual([code, new TextDecoder().decode(stdout)], [0, '{"key":null,"sum_n":200000}\n']);
+  },
+
+  async "inflates gzip and writes a table on worker threads"(machine) {
+    const script = `seq 1500000 | sed 's/.*/{"n":&}/' | gzip -1 > big.gz
+      weir union big.gz --threads 2 --output-format csv | tail -1; rm big.gz`;
+    assert.equal(await machine.succeed(script), "1500000\n");
+  },
+
+  async "refuses to overwrite a file that is its standard input"(machine) {
+    const { code } = await machine.run("weir union -o orders.ndjson < orders.ndjson");
+    assert.deepEqual([code, (await machine.run("weir union orders.ndjson >> orders.ndjson")).code], [2, 2]);
   },
 
   async "reads many <(cmd), some on worker threads"(machine) {

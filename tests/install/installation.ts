@@ -17,7 +17,7 @@ export class Installation extends Shell {
     Object.assign(machine.env, {
       PATH: `${machine.prefix}/bin:${machine.env.PATH}`,
       npm_config_prefix: machine.prefix,
-      npm_config_ignore_scripts: "true",
+      WEIR: machine.clone,
       DENO_INSTALL_ROOT: machine.prefix,
       DENO_DIR: machine.cache,
     });

@@ -1,0 +1,13 @@
+// What bin/weir has found out about the process. Without that launcher, nothing is known.
+
+const VARIABLE = "WEIR_LAUNCHER";
+
+/** `no-file-N`: that descriptor is not a regular file. */
+type Fact = "heeds-hang-up" | `no-file-${0 | 1}`;
+
+const mayAsk = Deno.permissions.querySync({ name: "env", variable: VARIABLE }).state === "granted";
+const facts = mayAsk ? Deno.env.get(VARIABLE)?.split(" ") : undefined;
+
+export function launcherSays(fact: Fact): boolean | undefined {
+  return facts?.includes(fact);
+}

@@ -1,0 +1,74 @@
+// Builds dist/, which npm packs: the command and the library as JavaScript, and the library's types. Node and Deno
+// both refuse TypeScript below node_modules, and one file loads much sooner than two hundred.
+
+import * as esbuild from "npm:esbuild@0.28.2";
+
+const ROOT = new URL("../", import.meta.url).pathname;
+const DIST = `${ROOT}dist`;
+
+/** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
+const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
+const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
+const PRELUDE =
+  'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
+
+/** Takes `node:` and `npm:` modules by `require`, as the bundle would otherwise import them all at its start. */
+const lazyDependencies: esbuild.Plugin = {
+  name: "lazy dependencies",
+  setup(build) {
+    build.onResolve({ filter: /^(node|npm):/ }, ({ path }) => ({ path, namespace: "dependency" }));
+    build.onLoad({ filter: /./, namespace: "dependency" }, ({ path }) => ({
+      contents: path.startsWith("node:")
+        ? `module.exports = globalThis.process.getBuiltinModule("${path}");`
+        : `module.exports = requirePackage("${path.replace(NPM_SPECIFIER, "$1$2")}");`,
+    }));
+  },
+};
+
+/** Adds the modules that sources name to `entries`, and points the names at their bundles. */
+function namedModules(entries: Map<string, string>): esbuild.Plugin {
+  return {
+    name: "named modules",
+    setup(build) {
+      build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path }) => {
+        const contents = (await Deno.readTextFile(path)).replace(NAMED_MODULE, (specifier, name) => {
+          const source = path.replace(/[^/]+$/, specifier.slice("./".length));
+          if ((entries.get(name) ?? source) !== source) {
+            throw new Error(`two bundles would be called ${name}`);
+          }
+          entries.set(name, source);
+          return `./${name}.js`;
+        });
+        return { contents, loader: "ts" };
+      });
+    },
+  };
+}
+
+async function bundle(): Promise<void> {
+  const entries = new Map([["cli", `${ROOT}cli.ts`], ["mod", `${ROOT}mod.ts`]]);
+  for (const [name, source] of entries) {
+    await esbuild.build({
+      entryPoints: [source],
+      outfile: `${DIST}/${name}.js`,
+      bundle: true,
+      format: "esm",
+      banner: { js: PRELUDE },
+      // Node 22 has no `using`.
+      supported: { using: name === "cli" },
+      minifyWhitespace: name === "cli",
+      logLevel: "warning",
+      plugins: [lazyDependencies, namedModules(entries)],
+    });
+  }
+}
+
+async function declareTypes(): Promise<void> {
+  const args = ["transpile", "--quiet", "--declaration", "--outdir", `${DIST}/types`, "mod.ts"];
+  const { success } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).spawn().status;
+  if (!success) throw new Error("the library's types could not be declared");
+  await Deno.remove(`${DIST}/types/mod.js`);
+}
+
+await Deno.remove(DIST, { recursive: true }).catch(() => {});
+await Promise.all([bundle().finally(esbuild.stop), declareTypes()]);
