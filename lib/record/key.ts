@@ -14,8 +14,8 @@ export const LONGEST_PLAIN_NUMBER = 1024;
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?$/;
 
-/** Gives the id of a value in JSON. */
-export type KeyIds = (json: string) => string;
+/** Gives the id of a value in JSON. `part` is its place in a composite key. */
+export type KeyIds = (json: string, part?: number) => string;
 
 export function keyIdOf(json: string): string {
   switch (json[0]) {

@@ -1,8 +1,5 @@
 // Ids that are equal where a person would call two values the same: whatever their letter case, surrounding
 // blanks and Unicode normal form; as exact decimals if they read as amounts; as instants if they read as ISO times.
-//
-// An id depends on nothing but the value and the input's stated conventions, so it can be worked out again at
-// any time.
 
 import { readRfc3339 } from "../time/rfc3339.ts";
 import { type Zone, zoneNamed } from "../time/zone.ts";
@@ -23,7 +20,7 @@ const ISO_TIME =
 const PLAIN_INTEGER = /^[1-9]\d{0,30}$/;
 const ASCII = /^[ -~]*$/;
 
-/** The ids of an input's keys, and of its compared values that are no amounts. */
+/** The ids of an input's compared values that are no amounts. */
 export function keyIdsFor(loose: boolean | undefined, conventions: Conventions): KeyIds {
   return loose ? looseIds(conventions) : keyIdOf;
 }
