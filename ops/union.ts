@@ -9,8 +9,6 @@ import type { Context, OperatorInstance, Order, Traits } from "./shared/definiti
 import type { Feed, Operator, RecordSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
 
-export type { RecordSink };
-
 export interface UnionSpec {
   kind: "union";
   /** The member under which each object gets its input's name. */

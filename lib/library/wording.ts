@@ -1,5 +1,6 @@
 // What the library's error messages have in common.
 
+import { inspect } from "node:util";
 import { messageOf } from "../errors.ts";
 
 const LONGEST_SHOWN = 60;
@@ -10,7 +11,7 @@ export function shown(value: unknown): string {
   if (value instanceof Promise) return "a promise";
   const text = typeof value === "string"
     ? JSON.stringify(value)
-    : Deno.inspect(value, { depth: 1, breakLength: Infinity, compact: true });
+    : inspect(value, { depth: 1, breakLength: Infinity, compact: true });
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
 }
 

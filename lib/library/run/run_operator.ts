@@ -2,11 +2,12 @@
 
 import type { Context, OperatorInstance, Traits } from "../../../ops/shared/definition.ts";
 import type { RecordCheck } from "../../../ops/shared/fields.ts";
-import { keyIdsFor } from "../../record/loose.ts";
+import { keyIdOf } from "../../record/key.ts";
 import { PLAIN_BACKEND, type PlainRecord } from "../../state/plain.ts";
 import type { Options } from "../options/checks.ts";
 import { type Inputs, orderOf, planInputs, zoneOf } from "../options/inputs.ts";
 import { jsonAt } from "../values/json.ts";
+import { looseIdsOf } from "../values/key.ts";
 import { Allowance } from "./allowance.ts";
 import { Results } from "./results.ts";
 import { Run } from "./run.ts";
@@ -50,7 +51,7 @@ export function runOperator<Result>(
     const source = new Source(plan.stored ?? plan.records, allowance.wake);
     return new SourceReader(index, plan, source, {
       caller: options.caller,
-      keyIds: keyIdsFor(loose, plan),
+      keyIds: loose ? looseIdsOf(plan) : keyIdOf,
       check,
       onLate,
     });
