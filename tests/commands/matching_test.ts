@@ -213,3 +213,13 @@ testWeir("without a key, a pair that agrees only in being empty gets a warning",
   assertWarns(await it.run("weir reconcile l r --compare debit"), "l: record 2", "record 1 of r", "--filter");
   assert.equal((await it.results("weir reconcile l r --compare debit --filter it.debit")).length, 1);
 });
+
+testWeir("any row of a file settles the decimal mark of a loose key", async (it) => {
+  tables(it, "n,k|1,1200.00|2,1.2|3,13.5", "n;k|1;1.200|2;1,200|3;13,50");
+  assert.deepEqual(
+    await it.results("weir reconcile l r -k n,k --loose --select it.status"),
+    Array(3).fill("matched"),
+  );
+  tables(it, "n,k|1,1200", "n;k|1;1.200");
+  assertWarns(await it.run("weir reconcile l r -k k --loose"), "r: ", '"1.200"', "--decimal-mark");
+});

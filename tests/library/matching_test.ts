@@ -132,3 +132,11 @@ Deno.test("reconcile refuses to match by nothing, or by the first record without
   assert.throws(() => reconcile([], [], { compare: "amount", match: "first" }), /key/);
   assert.throws(() => reconcile([], [], { key: "id", ignore: "seen" }), /compareAll/);
 });
+
+Deno.test("any record of an array settles the decimal mark of a loose key", async () => {
+  const results = reconcile([{ k: 1200 }, { k: 0.5 }], [{ k: "1.200" }, { k: "0,5" }], {
+    key: "k",
+    loose: true,
+  });
+  assert.deepEqual(await statuses(results), ["matched", "matched"]);
+});
