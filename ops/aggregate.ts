@@ -43,7 +43,7 @@ export function read(options: Options): AggregateSpec {
 }
 
 export function traits({ window }: AggregateSpec): Traits {
-  return { time: window ? "required" : "optional" };
+  return { time: window ? "required" : "optional", readsFieldsOnly: true };
 }
 
 export function create<T>(

@@ -46,12 +46,17 @@ export function add(buffer: usize, entry: usize): bool {
   return keys * 2 > load<usize>(buffer, BUFFER_MASK);
 }
 
-export function remove(buffer: usize, entry: usize): void {
+/** Says whether it was the oldest. */
+export function remove(buffer: usize, entry: usize): bool {
   const older = load<usize>(entry, OLDER);
   const newer = load<usize>(entry, NEWER);
   store<usize>(older ? older + NEWER : buffer + BUFFER_OLDEST, newer);
   store<usize>(newer ? newer + OLDER : buffer + BUFFER_NEWEST, older);
+  removeFromKey(buffer, entry);
+  return older == 0;
+}
 
+function removeFromKey(buffer: usize, entry: usize): void {
   const previous = load<usize>(entry, PREVIOUS_OF_KEY);
   if (previous == entry) return freeSlot(buffer, slotOfEntry(buffer, entry));
   const link = load<usize>(entry, NEXT_OF_KEY);

@@ -2,7 +2,7 @@
 
 import * as layout from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, isDigit, MINUS, QUOTE, ZERO } from "./json.ts";
+import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, isDigit, MINUS, QUOTE, ZERO } from "./json.ts";
 import { isFound, SPAN_END, SPAN_START } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
@@ -20,6 +20,7 @@ export function fillColumn(column: usize, span: usize, toOffset: usize): void {
     const isString = byteAt(start) == QUOTE;
     form = readAmount(column, start + <usize> isString, end - <usize> isString);
     if (!isString && form != layout.OTHER) form = layout.UNMARKED;
+    else if (isString ? end - start == 2 : byteAt(start) == FIRST_OF_NULL) form = layout.EMPTY;
     else if (isString && form == layout.OTHER && isWord(start, end)) form = layout.WORD;
   }
   store<u8>(column, form, layout.COLUMN_FORM);

@@ -2,6 +2,7 @@
 
 import {
   DICTIONARY_COUNT,
+  DICTIONARY_DOUBLINGS,
   DICTIONARY_SLOT_COUNT,
   DICTIONARY_SLOTS,
   DICTIONARY_TEXT_BYTES,
@@ -17,34 +18,75 @@ import { sameBytes } from "./json.ts";
 // A text's copy.
 const NUMBER: usize = 0;
 const LENGTH: usize = 4;
-const TEXT: usize = 8;
+const HASH: usize = 8;
+const TEXT: usize = 12;
+
+/** It uses no more of its slots than it needs, so that those stay in the processor's cache. */
+const FIRST_SLOT_COUNT: usize = 1024;
 
 /** Gives the text's number, or -1 if it is new and the dictionary is full. */
 export function intern(dictionary: usize, text: usize, length: usize, hash: usize): i32 {
+  const slot = slotOf(dictionary, text, length, hash);
+  const known = load<usize>(slot, SLOT_ENTRY);
+  return known ? load<i32>(known, NUMBER) : insert(dictionary, slot, text, length, hash);
+}
+
+function slotCount(dictionary: usize): usize {
+  return FIRST_SLOT_COUNT << load<usize>(dictionary, DICTIONARY_DOUBLINGS);
+}
+
+function copies(dictionary: usize): usize {
+  return dictionary + DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE;
+}
+
+function sizeOfCopy(length: usize): usize {
+  return TEXT + length + 3 & -4;
+}
+
+/** The slot that has the text, or the empty one where it belongs. */
+function slotOf(dictionary: usize, text: usize, length: usize, hash: usize): usize {
+  const mask = slotCount(dictionary) - 1;
   let index = hash;
   while (true) {
-    const slot = dictionary + DICTIONARY_SLOTS + (index++ & DICTIONARY_SLOT_COUNT - 1) * SLOT_SIZE;
+    const slot = dictionary + DICTIONARY_SLOTS + (index++ & mask) * SLOT_SIZE;
     const known = load<usize>(slot, SLOT_ENTRY);
-    if (!known) return insert(dictionary, slot, text, length, hash);
-    const isSame = load<usize>(slot, SLOT_HASH) == hash && load<usize>(known, LENGTH) == length &&
-      sameBytes(known + TEXT, text, length);
-    if (isSame) return load<i32>(known, NUMBER);
+    if (!known) return slot;
+    if (load<usize>(slot, SLOT_HASH) != hash || load<usize>(known, LENGTH) != length) continue;
+    if (sameBytes(known + TEXT, text, length)) return slot;
   }
 }
 
 function insert(dictionary: usize, slot: usize, text: usize, length: usize, hash: usize): i32 {
-  const number = load<i32>(dictionary, DICTIONARY_COUNT);
+  const number = load<usize>(dictionary, DICTIONARY_COUNT);
   const used = load<usize>(dictionary, DICTIONARY_USED);
-  if (2 * number >= DICTIONARY_SLOT_COUNT || used + length + OVERRUN_BYTES > <usize> DICTIONARY_TEXT_BYTES) {
-    return -1;
-  }
-  const known = dictionary + DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE + used;
-  store<i32>(known, number, NUMBER);
+  const needsSlots = number * 2 >= slotCount(dictionary);
+  if (needsSlots && slotCount(dictionary) == DICTIONARY_SLOT_COUNT) return -1;
+  if (used + length + OVERRUN_BYTES > <usize> DICTIONARY_TEXT_BYTES) return -1;
+  const known = copies(dictionary) + used;
+  store<usize>(known, number, NUMBER);
   store<usize>(known, length, LENGTH);
+  store<usize>(known, hash, HASH);
   copy(known + TEXT, text, length);
-  store<usize>(slot, hash, SLOT_HASH);
+  fill(slot, known);
+  store<usize>(dictionary, number + 1, DICTIONARY_COUNT);
+  store<usize>(dictionary, used + sizeOfCopy(length), DICTIONARY_USED);
+  if (needsSlots) double(dictionary);
+  return <i32> number;
+}
+
+function fill(slot: usize, known: usize): void {
+  store<usize>(slot, load<usize>(known, HASH), SLOT_HASH);
   store<usize>(slot, known, SLOT_ENTRY);
-  store<i32>(dictionary, number + 1, DICTIONARY_COUNT);
-  store<usize>(dictionary, used + (TEXT + length + 3 & -4), DICTIONARY_USED);
-  return number;
+}
+
+function double(dictionary: usize): void {
+  const slots = dictionary + DICTIONARY_SLOTS;
+  for (let slot = slots; slot < slots + slotCount(dictionary) * SLOT_SIZE; slot += SLOT_SIZE) {
+    store<u64>(slot, 0);
+  }
+  store<i32>(dictionary, load<i32>(dictionary, DICTIONARY_DOUBLINGS) + 1, DICTIONARY_DOUBLINGS);
+  const end = copies(dictionary) + load<usize>(dictionary, DICTIONARY_USED);
+  for (let known = copies(dictionary); known < end; known += sizeOfCopy(load<usize>(known, LENGTH))) {
+    fill(slotOf(dictionary, known + TEXT, load<usize>(known, LENGTH), load<usize>(known, HASH)), known);
+  }
 }

@@ -10,6 +10,7 @@ import {
   CLOSE_BRACKET,
   COMMA,
   DOT,
+  FIRST_OF_NULL,
   isDigit,
   MINUS,
   OPEN_BRACKET,
@@ -22,7 +23,6 @@ import { unescape } from "./unescape.ts";
 
 /** Past this length, numbers and strings of digits have ids of another form. */
 const LONGEST_PLAIN_NUMBER: usize = 1024;
-const FIRST_OF_NULL = 0x6e;
 
 /**
  * Gives the entry's end, which is `free` unless the key had to be written there, or 0 if the line must be

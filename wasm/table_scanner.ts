@@ -101,8 +101,9 @@ function writeJson(to: usize): usize {
   for (let cell = scratch; cell < cellsEnd; cell += CELL, prefix += TEXT_STRIDE) {
     const start = load<usize>(cell, CELL_START);
     const end = load<usize>(cell, CELL_END);
-    if (cell >= optionalCells && start == end) continue;
-    to = copy(to, load<usize>(prefix, TEXT_ADDRESS), load<usize>(prefix, TEXT_SIZE));
+    const prefixLength = load<usize>(prefix, TEXT_SIZE);
+    if (!prefixLength || (cell >= optionalCells && start == end)) continue;
+    to = copy(to, load<usize>(prefix, TEXT_ADDRESS), prefixLength);
     store<usize>(cell, to - 1, CELL_START);
     to = putByte(lineHasEscapes ? writeEscaped(to, start, end) : copy(to, start, end - start), QUOTE);
     store<usize>(cell, to, CELL_END);

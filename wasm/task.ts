@@ -17,6 +17,9 @@ export const SPAN_START: usize = 0;
 export const SPAN_END: usize = 4;
 export const SPAN: usize = 8;
 
+const CACHE_LINE: usize = 64;
+const CLAIMED_AHEAD: usize = 8192;
+
 // Globals belong to one thread.
 export let plan: usize = 0;
 export let timesOnly = false;
@@ -29,6 +32,8 @@ export let spansEnd: usize = 0;
 export let scratch: usize = 0;
 let space: usize = 0;
 let spacesEnd: usize = 0;
+/** The room up to here has been written to. */
+let claimed: usize = 0;
 
 export function beginTask(task: usize): void {
   plan = load<usize>(task, TASK_PLAN);
@@ -38,6 +43,7 @@ export function beginTask(task: usize): void {
   timeSpan = columnSpans + load<usize>(plan, PLAN_COLUMN_COUNT) * SPAN;
   spansEnd = timeSpan + load<usize>(plan, PLAN_HAS_TIME) * SPAN;
   scratch = keySpans + MOST_FIELDS * SPAN;
+  claimed = 0;
   space = task + TASK_SPACES;
   spacesEnd = space + load<usize>(task, TASK_SPACE_COUNT) * SPAN;
 }
@@ -56,7 +62,11 @@ export function roomFor(size: usize): usize {
   for (; space < spacesEnd; space += SPAN) {
     const start = load<usize>(space, SPAN_START);
     const end = load<usize>(space, SPAN_END);
-    if (start + size <= end) return start;
+    if (start + size <= end) {
+      if (claimed < start || claimed > end) claimed = start;
+      if (claimed < start + size) claimUpTo(min(start + size + CLAIMED_AHEAD, end));
+      return start;
+    }
     store<usize>(space, end, SPAN_START);
   }
   return 0;
@@ -65,4 +75,10 @@ export function roomFor(size: usize): usize {
 /** Keeps what has been built in that room. */
 export function useRoomUpTo(end: usize): void {
   store<usize>(space, end, SPAN_START);
+}
+
+/** The room was last in another core's cache. Writing to many of its lines at once lets those transfers overlap. */
+function claimUpTo(end: usize): void {
+  for (let at = claimed; at < end; at += CACHE_LINE) store<u8>(at, 0);
+  claimed = end;
 }

@@ -1,11 +1,16 @@
 // Reads the commonest spellings of a time as lib/time/parse_time.ts would, and declines all others.
 
 import {
+  OFFSET_BIAS,
+  OFFSET_DAYS,
+  PLAN_DAY_OFFSETS,
+  PLAN_TEMPLATE,
   PLAN_TIME_SHIFT,
   PLAN_TIME_SPELLINGS,
-  READS_LOCAL_TIMES,
+  READS_ISO,
   READS_NUMBERS,
-  READS_OFFSET_TIMES,
+  TEMPLATE_LENGTH,
+  TEMPLATE_PLACES,
 } from "../lib/record/scan/layout.ts";
 import { byteAt, COLON, DOT, isDigit, MINUS, PLUS, QUOTE, skipDigits, SPACE, ZERO } from "./json.ts";
 import { plan } from "./task.ts";
@@ -16,6 +21,7 @@ const MOST_DIGITS = 15;
 const NOT_DIGITS = 100_000;
 const DATE_LENGTH: usize = 10;
 const SECONDS_END: usize = 19;
+const DAY: f64 = 86_400_000;
 const NANOS_DIGITS = 6;
 
 /** What the last time had below the millisecond. */
@@ -30,8 +36,10 @@ export function readJsonTime(start: usize, end: usize): f64 {
 export function readTime(start: usize, end: usize, isString: bool): f64 {
   const spellings = load<i32>(plan, PLAN_TIME_SPELLINGS);
   nanos = 0;
+  const template = load<usize>(plan, PLAN_TEMPLATE);
+  if (isString && template && fits(start, end, template)) return readByTemplate(start, template);
   if (isString && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS) {
-    return readIso(start, end, spellings);
+    return spellings & READS_ISO ? readIso(start, end) : NaN;
   }
   if (!(spellings & READS_NUMBERS) || (isString && byteAt(start) == ZERO)) return NaN;
   return readNumber(start, end, load<i32>(plan, PLAN_TIME_SHIFT));
@@ -87,10 +95,10 @@ function twoDigits(at: usize): i32 {
 }
 
 /** `YYYY-MM-DD`, and perhaps `Thh:mm:ss`, a fraction, and `Z` or `±hh:mm`. */
-function readIso(at: usize, end: usize, spellings: i32): f64 {
+function readIso(at: usize, end: usize): f64 {
   if (byteAt(at + 7) != MINUS) return NaN;
   const midnight = midnightOf(twoDigits(at) * 100 + twoDigits(at + 2), twoDigits(at + 5), twoDigits(at + 8));
-  if (end - at == DATE_LENGTH) return spellings & READS_LOCAL_TIMES ? midnight : NaN;
+  if (end - at == DATE_LENGTH) return instantOf(midnight);
 
   const divider = byteAt(at + DATE_LENGTH);
   if (end - at < SECONDS_END || (divider != 0x54 /* T */ && divider != SPACE)) return NaN;
@@ -103,8 +111,37 @@ function readIso(at: usize, end: usize, spellings: i32): f64 {
     if (zone == fraction || zone > fraction + 9 || zone > end) return NaN;
     time += readFraction(fraction, zone);
   }
-  if (zone == end) return spellings & READS_LOCAL_TIMES ? time : NaN;
-  return spellings & READS_OFFSET_TIMES ? time - offsetOf(zone, end) : NaN;
+  return zone == end ? instantOf(time) : time - offsetOf(zone, end);
+}
+
+function fits(at: usize, end: usize, template: usize): bool {
+  if (end - at != <usize> load<u8>(template, TEMPLATE_LENGTH)) return false;
+  for (let half: usize = 0; half < 32; half += 16) {
+    const wanted = v128.load(template + half);
+    const isFine = v128.or(i8x16.eq(wanted, v128.load(at + half)), i8x16.eq(wanted, i8x16.splat(0)));
+    if (!i8x16.all_true(isFine)) return false;
+  }
+  return true;
+}
+
+function readByTemplate(at: usize, template: usize): f64 {
+  const places = template + TEMPLATE_PLACES;
+  const year = partAt(at, places) * 100 + partAt(at + 2, places);
+  if (year < 1970 || year > 2099) return NaN;
+  const clock = timeOfDay(partAt(at, places + 3), partAt(at, places + 4), partAt(at, places + 5));
+  return instantOf(midnightOf(year, partAt(at, places + 1), partAt(at, places + 2)) + clock);
+}
+
+function partAt(at: usize, place: usize): i32 {
+  return load<i8>(place) < 0 ? 0 : twoDigits(at + load<i8>(place));
+}
+
+function instantOf(wallTime: f64): f64 {
+  const offsets = load<usize>(plan, PLAN_DAY_OFFSETS);
+  if (!offsets) return wallTime;
+  const day = wallTime / DAY;
+  const biased = day >= 0 && day < OFFSET_DAYS ? load<i32>(offsets + <usize> day * 4) : 0;
+  return biased > 0 ? wallTime - <f64> (biased - OFFSET_BIAS) : NaN;
 }
 
 function offsetOf(at: usize, end: usize): f64 {
@@ -117,7 +154,7 @@ function offsetOf(at: usize, end: usize): f64 {
 
 function midnightOf(year: i32, month: i32, day: i32): f64 {
   if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NaN;
-  return <f64> daysSinceEpoch(year, month, day) * 86_400_000;
+  return <f64> daysSinceEpoch(year, month, day) * DAY;
 }
 
 function timeOfDay(hour: i32, minute: i32, second: i32): f64 {

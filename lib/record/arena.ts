@@ -116,6 +116,12 @@ export class Arena implements Text {
     return address + encodeInto(text, bytes.subarray(address, address + 3 * text.length));
   }
 
+  /** Like `write` for a number, and several times quicker for a time. */
+  writeInteger(value: number, address: number): number {
+    if (value < 0 || !Number.isSafeInteger(value)) return this.write(String(value), address);
+    return this.wasm.writeInteger(address, value);
+  }
+
   /** Room for one or more entries. */
   allocate(size: number): number {
     if (size + OVERRUN_BYTES > SEGMENT_BYTES) return this.take(size + OVERRUN_BYTES, FILLED);

@@ -1,4 +1,4 @@
-// Gives the same string for the same bytes, without decoding them again. Keys and the values of `--distinct`
+// Gives the same number and string for the same bytes, without decoding them again. Keys and the values of `--distinct`
 // mostly repeat, and decoding would cost more than all else that is done with them.
 
 import { decode } from "../bytes.ts";
@@ -10,26 +10,35 @@ const TEXTS_AT = DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE;
 const SURROGATE_LEAD = 0xed;
 
 export class Dictionary {
+  /** Counts the times that it was full, and so began its numbers anew. */
+  generation = 0;
   private readonly address: number;
-  private strings: string[] = [];
+  /** By number, as far as they have been asked for. */
+  private strings: (string | undefined)[] = [];
 
   constructor(private readonly arena: Arena) {
     this.address = arena.reserveZeroed(TEXTS_AT, DICTIONARY_TEXT_BYTES);
   }
 
+  /** -1 if it had to be emptied instead. */
+  numberOf(start: number, length: number, hash: number): number {
+    const number = this.arena.wasm.intern(this.address, start, length, hash);
+    if (number < 0) this.clear();
+    return number;
+  }
+
   stringOf(start: number, length: number, hash: number): string {
-    const { arena, strings } = this;
-    const number = arena.wasm.intern(this.address, start, length, hash);
-    if (number >= 0 && number < strings.length) return strings[number]!;
-    const text = decodeId(arena.bytes, start, start + length);
-    if (number >= 0) strings.push(text);
-    else this.clear();
-    return text;
+    const number = this.numberOf(start, length, hash);
+    const { strings } = this;
+    while (strings.length <= number) strings.push(undefined);
+    if (number < 0) return decodeId(this.arena.bytes, start, start + length);
+    return strings[number] ??= decodeId(this.arena.bytes, start, start + length);
   }
 
   private clear(): void {
     this.arena.bytes.fill(0, this.address, this.address + TEXTS_AT);
     this.strings = [];
+    this.generation++;
   }
 }
 

@@ -6,6 +6,7 @@ import type { Arena } from "./arena.ts";
 import { Dictionary } from "./dictionary.ts";
 import { idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
+import type { Stretch } from "./stretch.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { FLAGS_AND_NANOS, HASH, INPUT, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH, LINE_OFFSET, MATCHED } = layout;
@@ -112,8 +113,15 @@ export class Entries implements Records<Entry> {
   }
 
   keyId(entry: Entry): string {
-    const length = this.keyLength(entry);
-    return length === 0 ? "" : this.dictionary.stringOf(this.keyStart(entry), length, this.hash(entry));
+    return this.dictionary.stringOf(this.keyStart(entry), this.keyLength(entry), this.hash(entry));
+  }
+
+  keyNumber(entry: Entry): number {
+    return this.dictionary.numberOf(this.keyStart(entry), this.keyLength(entry), this.hash(entry));
+  }
+
+  get keyNumbering(): number {
+    return this.dictionary.generation;
   }
 
   sameKey(a: Entry, b: Entry): boolean {
@@ -190,7 +198,7 @@ export class Entries implements Records<Entry> {
     return this.endWithKeyOf(entry, slice, copy, this.afterText(copy));
   }
 
-  // These three are for an entry that no collection holds yet.
+  // These are for an entry that no collection holds yet.
 
   setTime(entry: Entry, ts: number, nanos: number): void {
     this.doubles[entry + TS >> 3] = ts;
@@ -201,6 +209,19 @@ export class Entries implements Records<Entry> {
   setPlace(entry: Entry, ordinal: number, line: number): void {
     this.doubles[entry + ORDINAL >> 3] = ordinal;
     this.words[entry + LINE_OFFSET >> 2] = line - ordinal;
+  }
+
+  /** Places a stretch's entries, and counts those that have no key. With `setsTimes` they take its times too. */
+  placeAll({ entries, times, lines, count }: Stretch, firstOrdinal: number, setsTimes: boolean): number {
+    const { words, doubles } = this;
+    let keyless = 0;
+    for (let index = 0; index < count; index++) {
+      const entry = entries[index]!;
+      this.setPlace(entry, firstOrdinal + index, lines[index]!);
+      if (setsTimes) doubles[entry + TS >> 3] = times[index]!;
+      if (words[entry + KEY_LENGTH >> 2] === 0) keyless++;
+    }
+    return keyless;
   }
 
   /** For one from another run, which hashed under another secret and may have filled other columns. */

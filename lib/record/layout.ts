@@ -49,18 +49,20 @@ export const COLUMN_BYTES = 16;
 /** The field must be looked for in the text. */
 export const UNSCANNED = 0;
 export const MISSING = 1;
+/** `null` or `""`. */
+export const EMPTY = 2;
 /** Any value but those below. */
-export const OTHER = 2;
+export const OTHER = 3;
 /** A string without escapes that has no point or comma beside a digit, and is not one of the amounts below. */
-export const WORD = 3;
+export const WORD = 4;
 /** From here on, amounts. This one is a JSON number, or a string of digits. */
-export const UNMARKED = 4;
+export const UNMARKED = 5;
 /** A string that shows its decimal mark. */
-export const POINT = 5;
-export const COMMA = 6;
+export const POINT = 6;
+export const COMMA = 7;
 /** "1.234" and "1,234", with a scale of 3 that is 0 if the column has the other mark. */
-export const MAYBE_POINT = 7;
-export const MAYBE_COMMA = 8;
+export const MAYBE_POINT = 8;
+export const MAYBE_COMMA = 9;
 
 /** Entries lie in segments of the arena, and only those larger than a segment cross from one to the next. */
 export const SEGMENT_SHIFT = 18;
@@ -85,9 +87,10 @@ export const SLOT_HASH = 0;
 export const SLOT_ENTRY = 4;
 export const SLOT_SIZE = 8;
 
-/** The dictionary of texts: how many it has, the end of their copies, its slots, and then those copies. */
+/** The dictionary of texts: how many it has, the end of their copies, its doublings, its slots, and then those copies. */
 export const DICTIONARY_COUNT = 0;
 export const DICTIONARY_USED = 4;
+export const DICTIONARY_DOUBLINGS = 8;
 export const DICTIONARY_SLOTS = 64;
 export const DICTIONARY_SLOT_COUNT = 524288;
 export const DICTIONARY_TEXT_BYTES = 12582912;

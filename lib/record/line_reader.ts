@@ -9,6 +9,7 @@ import { Field, JoinedField } from "./field.ts";
 import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
 import { Members, namesIn, unquote } from "./members.ts";
 import type { Plan } from "./scan/plan.ts";
+import type { Stretch } from "./stretch.ts";
 import { jsonFault } from "./validate.ts";
 
 export const END = 0;
@@ -90,6 +91,30 @@ export class LineReader {
       if (kind !== BLANK) return kind;
     }
     return END;
+  }
+
+  /** Shows up to `most` of the lines that come next, as long as they are records that need no further look. */
+  peek(stretch: Stretch, most: number): void {
+    const { batch: { rows, provenance }, nextRow, count: lineCount } = this;
+    const { entries, times, lines } = stretch;
+    const isTimed = this.timeField !== undefined;
+    const end = this.plan.scansKey ? Math.min(most, rows.count - nextRow) : 0;
+    let count = 0;
+    for (; count < end; count++) {
+      const entry = rows.entry(nextRow + count);
+      const ts = rows.time(nextRow + count);
+      if (entry === 0 || (isTimed && Number.isNaN(ts))) break;
+      entries[count] = entry;
+      times[count] = ts;
+      lines[count] = provenance === undefined ? lineCount + count + 1 : provenance.lines[nextRow + count]!;
+    }
+    stretch.count = count;
+  }
+
+  /** Passes over lines that `peek` has shown. */
+  skip(count: number): void {
+    this.nextRow += count;
+    this.count += count;
   }
 
   /** Makes `next` read the current line again. */
@@ -179,6 +204,7 @@ export class LineReader {
     }
     try {
       this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
+      if (first === QUOTE) this.plan.timeHints!.learn(unquote(json), this.ts, times.state);
       if (times.unit !== undefined) this.plan.setReadings(times.plainReadings);
       return RECORD;
     } catch (thrown) {

@@ -7,7 +7,7 @@ import type { Text } from "./outliner.ts";
 import { type Parser, readValue } from "./values.ts";
 
 /** The members that are looked at. One without `members` of its own is needed whole. */
-interface Needed {
+export interface Needed {
   name: string;
   utf8: Uint8Array;
   members: Needed[] | undefined;
@@ -26,7 +26,8 @@ export function projectionFor(sources: readonly string[], parse: Parser): Projec
   return (text, start, end) => project(text, start, end, root, parse);
 }
 
-function neededBy(sources: readonly string[]): Needed[] | undefined {
+/** `undefined` if they may look at anything. */
+export function neededBy(sources: readonly string[]): Needed[] | undefined {
   if (sources.some((source) => OBSCURE.test(source))) return undefined;
   const root: Pick<Needed, "members"> = { members: [] };
   for (const [, chain] of sources.flatMap((source) => [...source.matchAll(MENTION)])) {
@@ -45,7 +46,7 @@ function neededBy(sources: readonly string[]): Needed[] | undefined {
   return root.members;
 }
 
-function project(
+export function project(
   text: Text,
   start: number,
   end: number,

@@ -1,6 +1,7 @@
 // A field of one input's entries, read from the column that the scanner has filled where it could.
 
-import { decode } from "../bytes.ts";
+import { decode, QUOTE } from "../bytes.ts";
+import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
@@ -9,7 +10,7 @@ import * as layout from "./layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
-const { HEADER_BYTES, MISSING, TEXT_AT, UNSCANNED, WORD } = layout;
+const { HEADER_BYTES, MISSING, TEXT_AT, UNMARKED, UNSCANNED, WORD } = layout;
 
 /** Past this length, a string of digits is not its own id. */
 const LONGEST_PLAIN_ID = 1024;
@@ -66,15 +67,30 @@ export class ScannedField implements FieldReader<Entry> {
       this.entries.arena.wasm.sameBytes(this.start(entry), other.start(otherEntry), length) === 1;
   }
 
+  /** Where the scanner has found the value, or 0. */
+  valueStart(entry: Entry): number {
+    return this.form(entry) > MISSING ? this.start(entry) : 0;
+  }
+
+  /** Of a value that the scanner has found. */
+  length(entry: Entry): number {
+    return this.entries.arena.halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
+  }
+
+  /** The value, if it is a JSON number that the scanner has read. It leaves out 0, which may have a sign. */
+  number(entry: Entry): number | undefined {
+    if (this.form(entry) !== UNMARKED || this.entries.arena.bytes[this.start(entry)] === QUOTE) {
+      return undefined;
+    }
+    // The units and the power of ten are both exact, so one division rounds as parsing does.
+    return this.units(entry) / rescaled(1, 0, this.scale(entry)) || undefined;
+  }
+
   private columnOf(entry: Entry): number {
     return this.entries.addressOf(entry) + this.offset;
   }
 
   private start(entry: Entry): number {
     return this.entries.addressOf(entry) + this.entries.arena.words[this.columnOf(entry) + COLUMN_AT >> 2]!;
-  }
-
-  private length(entry: Entry): number {
-    return this.entries.arena.halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
   }
 }

@@ -4,14 +4,19 @@ export interface Wasm {
   scan(task: number): void;
   outline(object: number, list: number, limit: number): number;
   copy(to: number, from: number, length: number): number;
+  splicePair(to: number, limit: number, middle: number, length: number, left: number, right: number): number;
+  writeInteger(to: number, value: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
   add(buffer: number, entry: number): 0 | 1;
-  remove(buffer: number, entry: number): void;
+  remove(buffer: number, entry: number): 0 | 1;
   replace(buffer: number, entry: number, copy: number): void;
   firstOfKey(buffer: number, probe: number): number;
   reindex(buffer: number, slots: number, mask: number): void;
+  listByAge(buffer: number, entry: number, list: number, most: number): number;
+  prefetchEntries(list: number, end: number): number;
+  prefetchKeys(buffer: number, list: number, end: number, depth: number): number;
 }
 
 /** Each thread makes an instance of its own from these. */

@@ -121,8 +121,9 @@ export class Driver {
       if (this.checkpoints?.isDue) await this.checkpoints.save();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
-    // Only now, as looking ahead frees the entries that nothing holds.
+    // Only now, as another pass frees the entries that nothing holds.
     for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
+    if (this.pipeline.needsFirstPass) await this.pipeline.catchUpOnFirstPass();
   }
 
   /** After a signal, with work still to do. `--drain` asks for all of it. */

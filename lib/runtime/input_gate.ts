@@ -64,6 +64,17 @@ export class InputGate<T> implements Feed<T> {
     return admission.isLate(ts, watermark);
   }
 
+  /** Takes in records that their input's tracker has observed and found on time. */
+  admitOnTime(items: ArrayLike<T>, times: Float64Array, count: number): void {
+    const { admission, sorter } = this;
+    for (let index = 0; index < count; index++) {
+      const position = admission.position(times[index]!, -Infinity);
+      if (Number.isNaN(position)) continue;
+      if (sorter !== undefined) sorter.add(items[index]!, position);
+      else this.addArrival(items[index]!, position);
+    }
+  }
+
   /** Whether records in arrival order have been admitted and not yet handled. */
   get hasArrivals(): boolean {
     return this.arrived.count > 0;

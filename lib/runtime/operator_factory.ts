@@ -12,6 +12,7 @@ import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import { AggregateResults, groupKeyOf } from "./write/aggregate_results.ts";
 import type { MainOutput } from "./write/main_output.ts";
+import { pairFilter } from "./write/pair_filter.ts";
 import { PairResults } from "./write/pair_results.ts";
 import {
   ConnectResults,
@@ -80,7 +81,10 @@ export async function operatorFactory(
         module: loaded!.module,
         host: new hosting!.ModuleHost(loaded!, sides, inputs, main),
       }),
-      pairs: pairResults,
+      pairs(timed) {
+        const test = expressions.get("--where", job.where);
+        return new PairResults(main, timed, test && pairFilter(job.where!, test, entries, field));
+      },
       groups: pairResults,
       reconciled: pairResults,
       groupKey: (first) => groupKeyOf(entries, first),

@@ -4,7 +4,7 @@ import type { Job, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { SegmentBackend } from "../state/segments/backend.ts";
 import { WatermarkTracker } from "../time/watermark_tracker.ts";
-import type { Stretches } from "../time/exact_watermarks.ts";
+import { ExactWatermarks, type Stretches } from "../time/exact_watermarks.ts";
 import type { Expressions } from "./expressions.ts";
 import { InputGate } from "./input_gate.ts";
 import type { JobOperator, OperatorFactory } from "./operator_factory.ts";
@@ -45,6 +45,7 @@ export class Pipeline {
   /** Empty until `startReading` has ended. */
   readers: SourceReader[] = [];
   private readonly scanning: Scanning;
+  private putsOffFirstPass = false;
   private firstPassOffsets: (() => number)[] = [];
 
   constructor(readonly job: Job, readonly runtime: RuntimeContext) {
@@ -71,7 +72,9 @@ export class Pipeline {
       this.scanning.forRecords(index, place, instance.scannedFields[index])
     );
     for (const [index, start] of starts.entries()) {
-      if (this.isExact(index)) start.exact ??= await this.firstPass(index);
+      if (!this.isExact(index) || start.exact !== undefined) continue;
+      this.putsOffFirstPass = this.mayPutOffFirstPass;
+      start.exact = this.putsOffFirstPass ? new ExactWatermarks().stretches : await this.firstPass(index);
     }
     if (pacer.signal.aborted) return;
     const context = {
@@ -83,6 +86,17 @@ export class Pipeline {
       sampler: observer.sampler,
     };
     this.readers = passes.map((pass, index) => new SourceReader(index, pass, context, starts[index]!));
+  }
+
+  /** Whether `catchUpOnFirstPass` is to be called, between two steps of the operator. */
+  get needsFirstPass(): boolean {
+    return this.putsOffFirstPass && this.instance.operator.needsWatermarks === true;
+  }
+
+  async catchUpOnFirstPass(): Promise<void> {
+    const stretches = await this.firstPass(0);
+    if (!this.runtime.pacer.signal.aborted) this.readers[0]!.takeExact(stretches);
+    this.putsOffFirstPass = false;
   }
 
   isLive(index: number): boolean {
@@ -125,6 +139,13 @@ export class Pipeline {
   [Symbol.dispose](): void {
     this.scanning[Symbol.dispose]();
     this.memory.close();
+  }
+
+  /** While the operator needs no watermarks, and nobody else could tell that they are missing. */
+  private get mayPutOffFirstPass(): boolean {
+    const { inputs, late, bad, emitWatermarks, strict, settings: { checkpoint, ui } } = this.job;
+    const isWatched = emitWatermarks || strict || (late ?? bad ?? checkpoint ?? ui) !== undefined;
+    return inputs.length === 1 && this.instance.operator.needsWatermarks === false && !isWatched;
   }
 
   /** Whether its watermarks come from a first pass. */

@@ -18,6 +18,9 @@ export interface Records<T> {
   hasKey(record: T): boolean;
   /** A string that is equal exactly for equal keys, and empty for none. */
   keyId(record: T): string;
+  /** A small number that is equal exactly for equal keys while `keyNumbering` stays the same, or -1. */
+  keyNumber?(record: T): number;
+  readonly keyNumbering?: number;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */

@@ -13,8 +13,12 @@ export class WatermarkTracker {
   /** The record that moved `maxTime` furthest in one step. */
   furthest: { line: number; ts: number; by: number } = { line: 0, ts: 0, by: 0 };
 
-  /** With `outOfOrderness` at `Infinity`, only `raise` moves the watermark. */
-  constructor(public outOfOrderness: number) {}
+  /** At `Infinity`, only `raise` moves the watermark. */
+  outOfOrderness = Infinity;
+
+  constructor(outOfOrderness: number) {
+    this.outOfOrderness = outOfOrderness;
+  }
 
   observe(ts: number, line: number): void {
     const ahead = ts - this.maxTime;
@@ -27,6 +31,15 @@ export class WatermarkTracker {
       this.maxDisorder = -ahead;
     }
     if (ts < this.minTime) this.minTime = ts;
+  }
+
+  /** Observes the times up to the first that is not past both the watermark and `floor`, and counts them. */
+  observeOnTime(times: Float64Array, lines: Float64Array, count: number, floor: number): number {
+    let index = 0;
+    for (; index < count && times[index]! > this.watermark && times[index]! > floor; index++) {
+      this.observe(times[index]!, lines[index]!);
+    }
+    return index;
   }
 
   raise(watermark: number): void {

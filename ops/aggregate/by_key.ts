@@ -2,13 +2,22 @@
 
 import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
+import { Combiner } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
+
+interface State {
+  keys: Map<string, { ts: number; accumulator: Totals }>;
+}
+
+const ONLY_GROUP = 1;
 
 export class KeyAggregate<T> implements Operator<T> {
   readonly order: "time" | "arrival";
   readonly admission: Admission;
   readonly lag: number;
-  state = { keys: new Map<string, { ts: number; accumulator: Totals }>() };
+  private keys: State["keys"] = new Map();
+  /** Absent if each record changes more than its key's totals. */
+  private readonly combiner: Combiner<T> | undefined;
   private readonly pacing: Pacing;
 
   constructor(
@@ -22,17 +31,27 @@ export class KeyAggregate<T> implements Operator<T> {
     // A final result may carry any earlier time.
     this.lag = final ? Infinity : 0;
     this.pacing = new Pacing(sink);
+    this.combiner = final && !timed ? new Combiner(measures) : undefined;
+  }
+
+  get state(): State {
+    this.combiner?.flush();
+    return { keys: this.keys };
+  }
+
+  set state({ keys }: State) {
+    this.keys = keys;
   }
 
   *step(feed: Feed<T>): Iterable<void> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      this.add(record);
+      if (!this.combiner?.add(record, ONLY_GROUP)) this.add(record);
       if (this.pacing.isDue()) yield;
     }
     if (feed.watermark < Infinity) return;
     const totals = this.final ? [...this.state.keys.values()] : [];
     if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);
-    this.state.keys.clear();
+    this.keys.clear();
     for (const { ts, accumulator } of totals) {
       this.sink.aggregated(ts, accumulator);
       if (this.pacing.isDue()) yield;
@@ -40,7 +59,7 @@ export class KeyAggregate<T> implements Operator<T> {
   }
 
   private add(record: T): void {
-    const { measures, sink, state: { keys } } = this;
+    const { measures, sink, keys } = this;
     const id = measures.records.keyId(record);
     let total = keys.get(id);
     if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: measures.create(record) });
@@ -48,6 +67,7 @@ export class KeyAggregate<T> implements Operator<T> {
     if (refusal !== undefined) return sink.refused(record, refusal);
     if (this.order === "time") total.ts = measures.records.ts(record);
     measures.add(total.accumulator, record);
+    this.combiner?.open(total.accumulator, ONLY_GROUP);
     if (!this.final) sink.aggregated(total.ts, total.accumulator);
   }
 }

@@ -5,10 +5,13 @@ import { heapPop, heapPush } from "../../lib/state/heap.ts";
 import { type Admission, intoWindows } from "../../lib/time/admission.ts";
 import type { Windows } from "../../lib/time/windows.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
+import { Combiner } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
 import { emptyRolling, enter, expire, type Rolling, type Slice, slicesOf, totalOf } from "./rolling.ts";
 
 interface Pane {
+  /** Positive, and unlike that of any other that waits. */
+  serial: number;
   firstWindow: number;
   lastWindow: number;
   /** By key, in the order of their first records. */
@@ -22,6 +25,7 @@ interface State {
   /** By key, what the windows that have been written share with `nextWindow`. */
   rolling: Map<string, Rolling>;
   nextWindow: number;
+  panesMade: number;
 }
 
 /** Checkpoints of version 1 have the totals of each open window. */
@@ -30,13 +34,18 @@ interface FirstState {
   due: number[];
 }
 
+const MOST_SLICES_WITHOUT_WATERMARK = 30_000;
+
 const isLess = (a: number, b: number): boolean => a < b;
 
 export class WindowAggregate<T> implements Operator<T> {
   readonly order = "arrival";
   readonly admission: Admission;
-  private current: State = { waiting: new Map(), due: [], rolling: new Map(), nextWindow: 0 };
-  private latestPane: Pane | undefined = undefined;
+  private current: State = { waiting: new Map(), due: [], rolling: new Map(), nextWindow: 0, panesMade: 0 };
+  /** The pane of the latest record, that record's position, and the times that have the same last window. */
+  private readonly latest = { pane: undefined as Pane | undefined, position: NaN, from: NaN, to: NaN };
+  private slicesMade = 0;
+  private readonly combiner: Combiner<T>;
   private readonly pacing: Pacing;
 
   constructor(
@@ -46,14 +55,21 @@ export class WindowAggregate<T> implements Operator<T> {
   ) {
     this.admission = intoWindows(windows);
     this.pacing = new Pacing(sink);
+    this.combiner = new Combiner(measures);
   }
 
   get state(): State | FirstState {
+    this.combiner.flush();
     return this.current;
   }
 
   set state(saved: State | FirstState) {
     this.current = "open" in saved ? upgraded(saved) : saved;
+  }
+
+  /** Its results are the same if all windows stay open to the end, which is cheap while they are few. */
+  get needsWatermarks(): boolean {
+    return this.slicesMade > MOST_SLICES_WITHOUT_WATERMARK || this.measures.kinds.includes("distinct");
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -64,7 +80,7 @@ export class WindowAggregate<T> implements Operator<T> {
         yield* this.writeWindow();
       }
       if (record === undefined) return;
-      this.add(record, feed.position);
+      this.add(record, feed);
       dueTime = Math.min(dueTime, feed.position);
       if (this.pacing.isDue()) yield;
     }
@@ -80,35 +96,51 @@ export class WindowAggregate<T> implements Operator<T> {
     return index === undefined ? Infinity : this.windows.end(index) - 1;
   }
 
-  private add(record: T, position: number): void {
-    const { windows, measures, measures: { records } } = this;
+  private add(record: T, { position }: Feed<T>): void {
+    const { latest, measures: { records } } = this;
+    const ts = records.ts(record);
+    if (position !== latest.position || ts < latest.from || ts >= latest.to) this.findPane(position, ts);
+    if (!this.combiner.add(record, latest.pane!.serial)) this.addToSlice(record, latest.pane!);
+  }
+
+  private addToSlice(record: T, { serial, firstWindow, lastWindow, slices }: Pane): void {
+    const { measures, measures: { records } } = this;
     const id = records.keyId(record);
-    const firstWindow = windows.firstEndingAfter(position);
-    const lastWindow = windows.lastStartingBy(records.ts(record));
     const refusal = measures.hasTwoCurrencies ? this.refusal(record, id, firstWindow, lastWindow) : undefined;
     if (refusal !== undefined) return this.sink.refused(record, refusal);
-    const { slices } = this.paneOf(firstWindow, lastWindow);
     let slice = slices.get(id);
     if (slice === undefined) {
       slices.set(
         id,
         slice = { ordinal: records.ordinal(record), lastWindow, totals: measures.create(record) },
       );
+      this.slicesMade++;
     }
     measures.add(slice.totals, record);
+    this.combiner.open(slice.totals, serial);
+  }
+
+  private findPane(position: number, ts: number): void {
+    const { windows, latest } = this;
+    const lastWindow = windows.lastStartingBy(ts);
+    latest.pane = this.paneOf(windows.firstEndingAfter(position), lastWindow);
+    latest.position = position;
+    latest.from = windows.start(lastWindow);
+    latest.to = windows.start(lastWindow + 1);
   }
 
   private paneOf(firstWindow: number, lastWindow: number): Pane {
-    const { latestPane, current: { waiting, due } } = this;
-    if (latestPane?.firstWindow === firstWindow && latestPane.lastWindow === lastWindow) return latestPane;
+    const { current: state, current: { waiting, due } } = this;
     let panes = waiting.get(firstWindow);
     if (panes === undefined) {
       waiting.set(firstWindow, panes = []);
       heapPush(due, firstWindow, isLess);
     }
     let pane = panes.find((pane) => pane.lastWindow === lastWindow);
-    if (pane === undefined) panes.push(pane = { firstWindow, lastWindow, slices: new Map() });
-    return this.latestPane = pane;
+    if (pane === undefined) {
+      panes.push(pane = { serial: ++state.panesMade, firstWindow, lastWindow, slices: new Map() });
+    }
+    return pane;
   }
 
   /** The record must go with all of its key that share a window with it. */
@@ -125,6 +157,7 @@ export class WindowAggregate<T> implements Operator<T> {
   private *writeWindow(): Iterable<void> {
     const { windows, measures, current: state, current: { rolling } } = this;
     const index = this.dueWindow()!;
+    this.combiner.flush();
     const window = { start: windows.start(index), end: windows.end(index) };
     for (const { totals } of this.slicesIn(index)) {
       this.sink.aggregated(window.end - 1, totals, window);
@@ -154,13 +187,11 @@ export class WindowAggregate<T> implements Operator<T> {
 /** Each window becomes a pane of its own. Its keys keep their order, and come before those of any new record. */
 function upgraded({ open, due }: FirstState): State {
   const waiting = new Map(
-    open.entries().map(([index, keys]) => {
+    open.entries().map(([index, keys], place) => {
       const slices = keys.entries()
-        .map(([id, totals], place) =>
-          [id, { ordinal: place - keys.size, lastWindow: index, totals }] as const
-        );
-      return [index, [{ firstWindow: index, lastWindow: index, slices: new Map(slices) }]];
+        .map(([id, totals], rank) => [id, { ordinal: rank - keys.size, lastWindow: index, totals }] as const);
+      return [index, [{ serial: place + 1, firstWindow: index, lastWindow: index, slices: new Map(slices) }]];
     }),
   );
-  return { waiting, due, rolling: new Map(), nextWindow: 0 };
+  return { waiting, due, rolling: new Map(), nextWindow: 0, panesMade: open.size };
 }

@@ -78,6 +78,15 @@ export class Measures<T> implements RecordCheck<T> {
     return undefined;
   }
 
+  passesAsScanned(record: T): boolean {
+    for (let index = 0; index < this.columns.length; index++) {
+      const column = this.columns[index]!;
+      if (this.kinds[index] === "distinct") column.noteIfPresent(record);
+      else if (!column.learnScannedAmount(record) && !column.learnScannedAbsence(record)) return false;
+    }
+    return true;
+  }
+
   /** Until this is so, no record can be refused. */
   get hasTwoCurrencies(): boolean {
     for (let index = 0; index < this.columns.length; index++) {
@@ -106,20 +115,22 @@ export class Measures<T> implements RecordCheck<T> {
 
   add(totals: Totals, record: T): void {
     totals.count++;
-    const { parts } = totals;
-    for (let index = 0; index < parts.length; index++) {
-      const kind = this.kinds[index]!;
-      const column = this.columns[index]!;
-      if (kind === "distinct") {
-        const id = column.reader.id(record);
-        if (!isBlank(id)) ((parts[index] ??= new Set()) as Set<string>).add(id);
-      } else if (column.readUnits(record)) {
-        takeUnits(kind, (parts[index] ??= emptyFigure()) as Figure, column.units, column.scale);
-      } else {
-        const json = column.json(record);
-        if (!isMissing(json)) {
-          takeAmount(kind, (parts[index] ??= emptyFigure()) as Figure, column.amount(record, json)!);
-        }
+    for (let index = 0; index < this.kinds.length; index++) this.addTo(totals, index, record);
+  }
+
+  /** For one of the measures of fields. */
+  addTo({ parts }: Totals, index: number, record: T): void {
+    const kind = this.kinds[index]!;
+    const column = this.columns[index]!;
+    if (kind === "distinct") {
+      const id = column.reader.id(record);
+      if (!isBlank(id)) ((parts[index] ??= new Set()) as Set<string>).add(id);
+    } else if (column.readUnits(record)) {
+      takeUnits(kind, (parts[index] ??= emptyFigure()) as Figure, column.units, column.scale);
+    } else {
+      const json = column.json(record);
+      if (!isMissing(json)) {
+        takeAmount(kind, (parts[index] ??= emptyFigure()) as Figure, column.amount(record, json)!);
       }
     }
   }

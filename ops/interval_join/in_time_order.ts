@@ -44,17 +44,16 @@ export class JoinInTimeOrder<T> implements Operator<T> {
       // Partners that lie wholly after the record have not come yet.
       const mayHavePartners = waiting.size > 0 && ours.from <= 0 && records.hasKey(record);
       let partner = mayHavePartners ? waiting.firstOfKey(record) : undefined;
-      for (
-        ;
-        partner !== undefined && records.ts(partner) - ts <= ours.to;
-        partner = waiting.nextOfKey(partner)
-      ) {
+      while (partner !== undefined && records.ts(partner) - ts <= ours.to) {
         records.markMatched(record);
         this.state.pairs++;
         if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ts + ours.to);
-        if (!records.isMatched(partner)) waiting.markMatched(partner);
+        const next = waiting.nextOfKey(partner);
+        if (!this.servesPartners(!isLeft)) waiting.remove(partner);
+        else if (!records.isMatched(partner)) waiting.markMatched(partner);
         if (wanted.pairs) sink.pair(ts, isLeft ? record : partner, isLeft ? partner : record);
         if (pacing.isDue()) yield;
+        partner = next;
       }
       if (this.mustWait(record, ours)) sides.wait(ours, record);
       else if (!records.isMatched(record)) this.nearMisses?.note(record);
@@ -74,8 +73,15 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     }
   }
 
+  /** Whether a side's records can decide any result besides their own. */
+  private servesPartners(isLeft: boolean): boolean {
+    const { wanted } = this;
+    return wanted.pairs || (isLeft ? wanted.right : wanted.left);
+  }
+
   private mustWait(record: T, ours: Side<T>): boolean {
     if (this.isWantedAlone(record)) return true;
+    if (!this.servesPartners(ours === this.sides.left)) return false;
     // At one time left records come first, so a right record has already met those of its own time.
     return this.records.hasKey(record) && (ours === this.sides.left ? ours.to >= 0 : ours.to > 0);
   }

@@ -62,6 +62,14 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     return undefined;
   }
 
+  passesAsScanned(record: T): boolean {
+    const input = this.records.input(record);
+    for (let slot = 0; slot < this.pairs.length; slot++) {
+      if (!this.pairs[slot]![input]!.learnScanned(record)) return false;
+    }
+    return this.others === undefined;
+  }
+
   differences(left: T, right: T): string[] | undefined {
     let differs: string[] | undefined;
     for (let slot = 0; slot < this.pairs.length; slot++) {

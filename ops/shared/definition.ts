@@ -27,6 +27,8 @@ export interface Traits {
   passesRecords?: boolean;
   /** Each result has one record, or none, under `left` and under `right`. */
   pairsRecords?: boolean;
+  /** No result holds a record, and only its key, its time and its `field`s are read. */
+  readsFieldsOnly?: boolean;
   /** How far in time a right record can be from a left one that it meets, if there is a limit. */
   reach?: Bounds;
 }

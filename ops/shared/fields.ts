@@ -17,7 +17,7 @@ import type { Records } from "../../lib/state/backend.ts";
 import { type Question, Unsettled } from "../../lib/unsettled.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
-const { COMMA, MAYBE_COMMA, MAYBE_POINT, MISSING, POINT, UNMARKED, WORD } = forms;
+const { COMMA, EMPTY, MAYBE_COMMA, MAYBE_POINT, MISSING, POINT, UNMARKED, WORD } = forms;
 
 /** With `input`, it is to be read from most records of that input, which a scanner may prepare for. */
 export type FieldAccess<T> = (field: string, input?: number) => FieldReader<T>;
@@ -93,11 +93,17 @@ export class Column<T> {
       learnMark(notation, form === POINT ? "." : ",", this.records.ordinal(record));
   }
 
+  /** The same if the scanner has found that there is no value. */
+  learnScannedAbsence(record: T): boolean {
+    const form = this.reader.form(record);
+    if (form === EMPTY) this.state.seen = true;
+    return form === EMPTY || form === MISSING;
+  }
+
   /** The same for any value of which the scanner has seen enough. */
   learnScanned(record: T): boolean {
-    const form = this.reader.form(record);
-    if (form === WORD) this.state.seen = true;
-    return form === WORD || form === MISSING || this.learnScannedAmount(record);
+    if (this.reader.form(record) === WORD) return this.state.seen = true;
+    return this.learnScannedAmount(record) || this.learnScannedAbsence(record);
   }
 
   /** Like `amount` but with no object, if the scanner has read the value. Says whether it has set `units`. */
@@ -134,6 +140,8 @@ export interface RecordCheck<T> {
   readonly columns: readonly Column<T>[];
   /** Why the record is bad, if it is. */
   check(record: T): string | undefined;
+  /** Does what `check` would, if what a scanner has read shows the record to be good. Says whether it did. */
+  passesAsScanned(record: T): boolean;
   /** For a check that makes further columns as it goes, which must `follow` these rules too. */
   follow?(input: number, rules: AmountRules): void;
 }

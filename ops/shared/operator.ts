@@ -24,6 +24,8 @@ export interface Operator<T> {
   readonly lag?: number;
   /** Where that distance varies: the output's watermark may not pass this. */
   watermarkHold?(): number;
+  /** While this is `false`, watermarks would change only when its results appear. */
+  readonly needsWatermarks?: boolean;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */

@@ -14,12 +14,25 @@ export const PLAN_TIME_SHIFT = 24;
 export const PLAN_PATHS = 28;
 /** Set in a first pass, which needs no entry for a line whose time could be read. */
 export const PLAN_TIMES_ONLY = 32;
-export const PLAN_BYTES = 36;
+/** Addresses, or 0: of the template of times that are not ISO 8601, and of the offsets of a zone that is not UTC. */
+export const PLAN_TEMPLATE = 36;
+export const PLAN_DAY_OFFSETS = 40;
+export const PLAN_BYTES = 44;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;
-export const READS_OFFSET_TIMES = 2;
-export const READS_LOCAL_TIMES = 4;
+export const READS_ISO = 2;
+
+/** A template starts with a time whose digits are zero bytes. Then come bytes: its length, and six places. */
+export const TEMPLATE_LENGTH = 32;
+/** Of the year, month, day, hour, minute and second. -1 for one that is left out. */
+export const TEMPLATE_PLACES = 33;
+export const TEMPLATE_BYTES = 40;
+
+/** The zone's offset in ms on each local day from 1970 to 2099, plus the bias. 0 for one that is not known. */
+export const OFFSET_DAYS = 47482;
+export const OFFSET_BIAS = 100000000;
+export const OFFSET_CHANGES = -1;
 
 /** A list of texts has an address and a length for each. */
 export const TEXT_ADDRESS = 0;
@@ -31,7 +44,7 @@ export const TABLE_DELIMITER = 0;
 export const TABLE_CELL_COUNT = 4;
 export const TABLE_REQUIRED_CELLS = 8;
 export const TABLE_DIGIT_CELL = 12;
-/** Texts: the JSON before each cell's own characters. And the length of a record whose cells are empty. */
+/** Texts: the JSON before each cell's own characters, or none to leave it out. And the length of a record whose cells are empty. */
 export const TABLE_PREFIXES = 16;
 export const TABLE_PREFIX_BYTES = 20;
 export const TABLE_UNUSUAL_CELLS = 24;

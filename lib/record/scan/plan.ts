@@ -6,6 +6,7 @@ import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
 import type { Arena } from "../arena.ts";
 import type { KeyIds } from "../key.ts";
 import * as layout from "./layout.ts";
+import { TimeHints } from "./time_hints.ts";
 
 export interface Sought {
   input: number;
@@ -15,17 +16,14 @@ export interface Sought {
   /** The fields to fill columns with. */
   columns: readonly string[];
   time: TimeSettings & { field: string } | undefined;
+  /** Whether nothing of a record but these fields is ever looked at or written. */
+  fieldsOnly?: boolean;
   /** For a first pass. */
   timesOnly?: boolean;
   maxRecord: number;
 }
 
 const SHIFTS: Record<TimeUnit, number> = { s: 3, ms: 0, us: -3, ns: -6 };
-const DATES = {
-  none: 0,
-  withOffset: layout.READS_OFFSET_TIMES,
-  utc: layout.READS_OFFSET_TIMES + layout.READS_LOCAL_TIMES,
-};
 /** Of the key's fields, and again of the columns. */
 const MOST_OF_A_KIND = (layout.MOST_FIELDS >> 1) - 1;
 
@@ -33,8 +31,11 @@ export class Plan {
   readonly address: number;
   /** Unless it does, entries come without a key. */
   readonly scansKey: boolean;
+  /** Whether its key and all of its columns are scanned. */
+  readonly scansAll: boolean;
   /** Of the fields that are scanned: keys, columns and time. */
   readonly paths: string[];
+  readonly timeHints: TimeHints | undefined;
   /** How many bytes of entries a byte of text made last time. */
   growth = 3;
 
@@ -43,6 +44,7 @@ export class Plan {
     this.scansKey = keyIds === undefined && sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
+    this.scansAll = this.scansKey && columns.length === sought.columns.length;
     this.paths = [...key, ...columns, ...time ? [time.field] : []];
     this.address = keepWords(arena, layout.PLAN_BYTES, {
       [layout.PLAN_MAX_RECORD]: Math.min(maxRecord, 2 ** 31 - 1),
@@ -53,6 +55,7 @@ export class Plan {
       [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
       [layout.PLAN_TIMES_ONLY]: Number(timesOnly),
     });
+    this.timeHints = time && new TimeHints(arena, this.address, time);
   }
 
   /** Scans that are under way may go by the old readings, which only leave more to the caller. */
@@ -62,7 +65,7 @@ export class Plan {
     Atomics.store(
       words,
       address + layout.PLAN_TIME_SPELLINGS >> 2,
-      DATES[dates] + (unit ? layout.READS_NUMBERS : 0),
+      (dates === "none" ? 0 : layout.READS_ISO) + (unit ? layout.READS_NUMBERS : 0),
     );
   }
 }

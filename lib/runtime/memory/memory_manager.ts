@@ -28,6 +28,8 @@ export class MemoryManager {
   private readonly folder: SpillFolder;
   /** The gaps that the last compaction had to leave. */
   private leftWasted = 0;
+  /** The most that entries and gaps have taken. The process does not give memory back, so up to this it is free. */
+  private peak = 0;
   private nextHeapCheck = performance.now() + HEAP_CHECK_MS;
 
   constructor(
@@ -50,6 +52,9 @@ export class MemoryManager {
     backend.endStep();
     const { bytes, wastedBytes } = backend;
     if (bytes > HELD_SHARE * limit) return backend.spill(this.folder, limit / 2);
+    const { filledBytes } = backend.records.arena;
+    if (filledBytes <= this.peak) return undefined;
+    this.peak = filledBytes;
     const allowed = LEAST_COMPACTED + Math.min(WASTED_SHARE * bytes, limit - bytes);
     this.leftWasted = Math.min(this.leftWasted, wastedBytes);
     if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) return undefined;

@@ -7,11 +7,14 @@ import type { DecodedLines } from "./decoded_lines.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
 
 /** Small enough that the JSON made from it usually fits a slot. */
-const DECODED_AT_ONCE = SLOT_BYTES / 4;
+const MOST_DECODED_AT_ONCE = SLOT_BYTES / 4;
+/** A table's first rows are all that its decoder need read. */
+const FIRST_DECODED = 4096;
 
 export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
   ended = false;
-  private readonly piece = new Uint8Array(DECODED_AT_ONCE);
+  private pieceLength = FIRST_DECODED;
+  private readonly piece = new Uint8Array(MOST_DECODED_AT_ONCE);
 
   constructor(
     protected readonly bytes: ByteReader,
@@ -25,7 +28,8 @@ export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
     lines.clear();
     this.ended = bytes.ended;
     if (this.ended) this.decoder.end(lines);
-    else this.decode(piece.slice(0, bytes.fill(piece)));
+    else this.decode(piece.slice(0, bytes.fill(piece.subarray(0, this.pieceLength))));
+    this.pieceLength = Math.min(2 * this.pieceLength, piece.length);
     return this.frames.ofText(lines.text, this.placeAt(bytes.offset), lines.provenance);
   }
 

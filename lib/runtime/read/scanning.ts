@@ -34,7 +34,8 @@ export class Scanning {
     const { key = [], zone = job.zone, decimalMark } = job.inputs[input]!;
     const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
     const keyIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
-    return this.pass(input, from, { key, keyIds, columns, time: this.timeOf(input) });
+    const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
+    return this.pass(input, from, { fieldsOnly, key, keyIds, columns, time: this.timeOf(input) });
   }
 
   forTimes(input: number): Pass {

@@ -1,6 +1,6 @@
 // One input's way into a run: turns its lines into records, moves its watermark, and sets aside what is late or bad.
 
-import { setAmountRules } from "../../../ops/shared/fields.ts";
+import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { InputSpec, Job, TimeUnit } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
@@ -15,6 +15,7 @@ import {
   WATERMARK,
 } from "../../record/line_reader.ts";
 import { namesIn } from "../../record/members.ts";
+import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import type { TimeState } from "../../time/parse_time.ts";
@@ -78,6 +79,12 @@ function sampleOf(entries: Entries, entry: Entry): Sample {
   return { ts: entries.ts(entry), text: entries.text(entry), key: entries.keyJson(entry) };
 }
 
+function countPassing(check: RecordCheck<Entry>, { entries, count }: Stretch): number {
+  let passing = 0;
+  while (passing < count && check.passesAsScanned(entries[passing]!)) passing++;
+  return passing;
+}
+
 export class SourceReader {
   readonly spec: InputSpec;
   readonly tracker: WatermarkTracker;
@@ -87,7 +94,7 @@ export class SourceReader {
   /** Whether the latest batch had any lines. Text that is all filtered or skipped leaves an input silent. */
   hadLines = false;
   private readonly lines: LineReader;
-  private readonly exact: ExactWatermarks | undefined;
+  private exact: ExactWatermarks | undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   /** What the current line waits to have settled. */
@@ -97,6 +104,10 @@ export class SourceReader {
   private ticksWithoutKey = 0;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
+  /** Absent if every record needs a look of its own. */
+  private readonly stretch: Stretch | undefined;
+  /** It follows the length of the last, so that little is done in vain where ordinary records are few. */
+  private longestStretch = 1;
 
   constructor(
     readonly index: number,
@@ -114,6 +125,9 @@ export class SourceReader {
     const { job, rules } = context;
     this.isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
       this.stampsRecords;
+    // In arrival order a module's timers fire between records, so the watermark must move with each.
+    const hasTimers = job.order === "arrival" && job.traits.toleratesMissingTime;
+    this.stretch = hasTimers || this.stampsRecords || job.maxJump !== undefined ? undefined : new Stretch();
     lines.resume(state.lines, { ...state.times, unit: state.unit });
     batches.onWarning = context.warn;
     if (rules.check) {
@@ -129,6 +143,11 @@ export class SourceReader {
   save(): SourceReaderState {
     const { count, times } = this.lines;
     return { ...this.state, place: this.batches.place, lines: count, unit: times.unit, times: times.state };
+  }
+
+  /** For a first pass that was put off. */
+  takeExact(stretches: Stretches): void {
+    this.exact = new ExactWatermarks(this.state.exact = stretches);
   }
 
   async settle(pacer: Pacer): Promise<void> {
@@ -190,40 +209,70 @@ export class SourceReader {
 
   /** Says whether it reached the end of the batch. */
   private admitLines(): boolean {
-    const { lines, lines: { entries }, index, context: { gate, deadLetters, sampler } } = this;
-    const counts = deadLetters.counts[index]!;
-    const onTime: Entry[] = [];
+    const { lines, lines: { entries }, stretch, context: { gate, deadLetters } } = this;
+    const counts = deadLetters.counts[this.index]!;
     if (this.deferred !== END) this.handleOther(this.deferred);
     this.deferred = END;
 
-    let kind: LineKind;
-    while ((kind = lines.next()) !== END) {
+    for (;;) {
+      while (stretch !== undefined && this.admitStretch(stretch));
+      let kind = lines.next();
       if (kind === RECORD) {
         entries.setPlace(lines.entry, counts.seen + 1, lines.line);
         if (this.isChecked) kind = this.check(counts.records + 1);
       }
-      if (kind === RECORD) {
-        counts.seen++;
-        counts.records++;
-        if (this.admit(lines.entry) && sampler !== undefined) onTime.push(lines.entry);
-      } else if (gate.hasArrivals) break;
+      if (kind === RECORD) this.admit(lines.entry);
+      else if (kind === END || gate.hasArrivals) return (this.deferred = kind) === END;
       else this.handleOther(kind);
     }
-    if (onTime.length > 0) sampler!.onTime(index, onTime.length, (at) => sampleOf(entries, onTime[at]!));
-    return (this.deferred = kind) === END;
   }
 
-  /** Says whether the record was on time. */
-  private admit(entry: Entry): boolean {
-    const { lines, lines: { entries }, tracker, state, context: { gate } } = this;
+  /** Does what the loop above would, for as long as lines are ordinary records that are on time. Says whether more may follow. */
+  private admitStretch(stretch: Stretch): boolean {
+    const { lines, lines: { entries }, state, context: { gate, rules, sampler, deadLetters } } = this;
+    const counts = deadLetters.counts[this.index]!;
+    const most = state.missingKeys.length > 0 ? 0 : this.longestStretch;
+    lines.peek(stretch, most);
+    if (stretch.count === 0) return false;
+    if (rules.countsAsTime) {
+      for (let at = 0; at < stretch.count; at++) stretch.times[at] = counts.records + at + 1;
+    }
+    const keyless = entries.placeAll(stretch, counts.seen + 1, rules.countsAsTime);
+    let count = rules.check === undefined ? stretch.count : countPassing(rules.check, stretch);
+    if (!Number.isNaN(stretch.times[0])) {
+      count = this.tracker.observeOnTime(stretch.times, stretch.lines, count, gate.target);
+    }
+    if (count < stretch.count || count === most) {
+      this.longestStretch = Math.min(2 * count + 1, LONGEST_STRETCH);
+    }
+    if (count === 0) return false;
+
+    gate.admitOnTime(stretch.entries, stretch.times, count);
+    lines.skip(count);
+    counts.seen += count;
+    counts.records += count;
+    if (keyless > 0 && lines.keyFields.length > 0) {
+      for (let at = 0; at < count; at++) if (!entries.hasKey(stretch.entries[at]!)) counts.keyless++;
+    }
+    state.lastTime = stretch.times[count - 1]!;
+    sampler?.onTime(this.index, count, (at) => sampleOf(entries, stretch.entries[at]!));
+    return count === most;
+  }
+
+  private admit(entry: Entry): void {
+    const { lines, lines: { entries }, tracker, state, index, context: { gate, deadLetters, sampler } } =
+      this;
+    const counts = deadLetters.counts[index]!;
+    counts.seen++;
+    counts.records++;
     if (lines.keyFields.length > 0 && !entries.hasKey(entry)) this.countKeyless(entry);
     else if (state.missingKeys.length > 0) state.missingKeys = [];
     state.lastTime = lines.ts;
     const watermark = gate.watermarkFor(tracker);
-    if (!gate.admit(entry, lines.line)) return true;
-    this.context.sampler?.late(this.index, sampleOf(entries, entry), watermark);
-    this.context.deadLetters.late(entries.origin(entry), lines.ts, watermark, () => entries.text(entry));
-    return false;
+    if (gate.admit(entry, lines.line)) {
+      sampler?.late(index, sampleOf(entries, entry), watermark);
+      deadLetters.late(entries.origin(entry), lines.ts, watermark, entries.text.bind(entries, entry));
+    } else sampler?.onTime(index, 1, sampleOf.bind(undefined, entries, entry));
   }
 
   /** Fills in a time that does not come from the record, and applies the checks beyond the scanner's. */

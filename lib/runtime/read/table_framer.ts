@@ -43,7 +43,7 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     const table = this.decoder.plainRows();
     if (table !== undefined && table !== this.layout?.table) {
       const { pool, plan } = this.frames;
-      this.layout = { table, address: keepTableLayout(pool.arena, table, plan.paths) };
+      this.layout = { table, address: keepTableLayout(pool.arena, table, plan) };
     }
     if (whole < text.length) this.decoder.push(text.subarray(whole), this.lines);
   }

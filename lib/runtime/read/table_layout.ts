@@ -5,20 +5,19 @@ import type { PlainTable } from "../../formats/table_plain.ts";
 import type { Arena } from "../../record/arena.ts";
 import { Field } from "../../record/field.ts";
 import * as layout from "../../record/scan/layout.ts";
-import { keepTexts, keepWords } from "../../record/scan/plan.ts";
+import { keepTexts, keepWords, type Plan } from "../../record/scan/plan.ts";
 
-/** Gives the layout's address, or `undefined` for a table that is too wide. `paths` are those of the plan. */
+/** Gives the layout's address, or `undefined` for a table that is too wide. */
 export function keepTableLayout(
   arena: Arena,
   table: PlainTable,
-  paths: readonly string[],
+  plan: Plan,
 ): number | undefined {
   const { delimiter, names, required, unusualFirstCells, digitColumn } = table;
   if (names.length > layout.MOST_CELLS) return undefined;
-  const prefixes = names.map((name, index) => `${index === 0 ? "{" : ","}${JSON.stringify(name)}:"`);
   // A record whose values are the numbers of their cells shows which cell each path leads to.
-  const sample = encode(`${prefixes.map((prefix, index) => prefix.slice(0, -1) + index).join("")}}`);
-  const cells = paths.map((path) => {
+  const sample = encode(`{${names.map((name, index) => `${JSON.stringify(name)}:${index}`)}}`);
+  const cells = plan.paths.map((path) => {
     const json = new Field(path).json(sample, 0);
     return json === undefined
       ? layout.NO_FIELD
@@ -26,12 +25,20 @@ export function keepTableLayout(
       ? Number(json)
       : layout.UNSURE_FIELD;
   });
+  // A field that is not found is looked for in the whole record, and its names are listed in messages.
+  const isLean = plan.sought.fieldsOnly && plan.scansAll && cells.length > 0 &&
+    cells.every((cell) => cell >= 0);
+  const first = isLean ? Math.min(...cells) : 0;
+  const prefixes = names.map((name, index) => `${index === first ? "{" : ","}${JSON.stringify(name)}:"`);
   return keepWords(arena, layout.TABLE_BYTES, {
     [layout.TABLE_DELIMITER]: delimiter.charCodeAt(0),
     [layout.TABLE_CELL_COUNT]: names.length,
     [layout.TABLE_REQUIRED_CELLS]: required,
     [layout.TABLE_DIGIT_CELL]: digitColumn,
-    [layout.TABLE_PREFIXES]: keepTexts(arena, prefixes),
+    [layout.TABLE_PREFIXES]: keepTexts(
+      arena,
+      prefixes.map((prefix, index) => isLean && !cells.includes(index) ? "" : prefix),
+    ),
     // Each string also has a closing quote, and the object a brace.
     [layout.TABLE_PREFIX_BYTES]: encode(prefixes.join('"')).length + 2,
     [layout.TABLE_UNUSUAL_CELLS]: keepTexts(

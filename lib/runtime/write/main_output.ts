@@ -13,9 +13,8 @@ import type { Outputs } from "./outputs.ts";
 export class MainOutput {
   readonly output: Output;
   readonly entries: Entries;
-  private readonly where: TextExpression | undefined;
+  private where: TextExpression | undefined;
   private readonly select: TextExpression | undefined;
-  private readonly reshapes: boolean;
   private start = 0;
 
   constructor(
@@ -28,7 +27,20 @@ export class MainOutput {
     this.entries = outputs.entries;
     this.where = expressions.onText("--where", job.where, parseToTest);
     this.select = expressions.onText("--select", job.select, parseToKeep);
-    this.reshapes = this.where !== undefined || this.select !== undefined;
+  }
+
+  /** For a writer that applies `--where` itself, before it puts a result together. */
+  dropWhere(): void {
+    this.where = undefined;
+  }
+
+  /** In the place of `end`, for a result on which an expression has thrown. */
+  endAsBad(ts: number, blamed: Entry | Origin, thrown: unknown): void {
+    const { output, entries, start } = this;
+    const text = decode(entries.arena.bytes, output.address + start, output.address + output.length);
+    output.length = start;
+    const origin = typeof blamed === "number" ? entries.origin(blamed) : blamed;
+    this.deadLetters.badResult(origin, ts, { error: messageOf(thrown), text });
   }
 
   begin(): Output {
@@ -40,7 +52,7 @@ export class MainOutput {
   end(ts: number, blamed: Entry | Origin): void {
     const { output, outputs } = this;
     outputs.recorder?.result(this.entries.arena.bytes, output.address + this.start);
-    if (this.reshapes && !this.reshape(ts, blamed)) return;
+    if ((this.where ?? this.select) !== undefined && !this.reshape(ts, blamed)) return;
     output.endLine();
     outputs.results++;
   }
@@ -52,21 +64,21 @@ export class MainOutput {
 
   /** Says whether a line is left. */
   private reshape(ts: number, blamed: Entry | Origin): boolean {
-    const { output, where, select, entries, entries: { arena } } = this;
+    const { output, where, select, entries: { arena } } = this;
     const start = output.address + this.start;
     const end = output.address + output.length;
-    output.length = this.start;
     let selected;
     try {
-      if (where !== undefined && !where(arena, start, end)) return false;
-      selected = select && toJson(select(arena, start, end));
+      if (where === undefined || where(arena, start, end)) {
+        if (select === undefined) return true;
+        selected = toJson(select(arena, start, end));
+      }
     } catch (thrown) {
-      const fault = { error: messageOf(thrown), text: decode(arena.bytes, start, end) };
-      this.deadLetters.badResult(typeof blamed === "number" ? entries.origin(blamed) : blamed, ts, fault);
+      this.endAsBad(ts, blamed, thrown);
       return false;
     }
-    if (select === undefined) output.length += end - start;
-    else if (selected !== undefined) output.putText(selected);
-    return select === undefined || selected !== undefined;
+    output.length = this.start;
+    if (selected !== undefined) output.putText(selected);
+    return selected !== undefined;
   }
 }

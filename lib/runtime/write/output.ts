@@ -36,8 +36,8 @@ export class Output {
   /** Lines for a reader that has gone are dropped. */
   readerGone = false;
   failure: unknown = undefined;
-  private capacity = -1;
-  private other = { address: 0, capacity: -1 };
+  private capacity = 0;
+  private other = { address: 0, capacity: 0 };
   private writing: Promise<void> = Promise.resolve();
   private readonly entries: Entries;
   private readonly arena: Arena;
@@ -60,6 +60,22 @@ export class Output {
 
   putRecord(entry: Entry): void {
     this.put(this.entries.textStart(entry), this.entries.textLength(entry));
+  }
+
+  /** The start of a pair's result, up to its right record. `middle` stands between its key and its left record. */
+  putPair(middle: Piece, left: Entry | undefined, right: Entry | undefined): void {
+    const { entries, address } = this;
+    const end = this.arena.wasm.splicePair(
+      address + this.length,
+      address + this.capacity,
+      middle.start,
+      middle.length,
+      left === undefined ? 0 : entries.addressOf(left),
+      right === undefined ? 0 : entries.addressOf(right),
+    );
+    if (end > 0) return void (this.length = end - address);
+    this.grow(-end);
+    this.putPair(middle, left, right);
   }
 
   putByte(byte: number): void {
@@ -115,7 +131,7 @@ export class Output {
     const { arena, address, length } = this;
     const size = Math.max(1.5 * (length + extra), FULL_BYTES + SEGMENT_BYTES - OVERRUN_BYTES);
     this.address = arena.reserve(size + OVERRUN_BYTES);
-    this.capacity = Math.floor(size);
+    this.capacity = size | 0;
     arena.bytes.copyWithin(this.address, address, address + length);
     if (address !== 0) arena.unreserve(address);
   }

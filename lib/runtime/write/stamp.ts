@@ -1,10 +1,12 @@
-// The `,"ts":T` of a result, with its window if it has one. Results come in time order, so little of it changes.
+// What stands between a result's key and its left records: `,"ts":T`, any window, and a label.
+// Results come in time order, so little of it changes.
 
 import type { Window } from "../../../ops/shared/operator.ts";
 import { ZERO } from "../../bytes.ts";
 import type { Arena } from "../../record/arena.ts";
 
-const LONGEST_STAMP = 3 * 96;
+const BEFORE_TIME = ',"ts":';
+const LONGEST_STAMP = 3 * 128;
 
 export class Stamp {
   /** Where its text lies in the arena. */
@@ -12,35 +14,42 @@ export class Stamp {
   length = 0;
   private ts = NaN;
   private windowStart = NaN;
-  /** Without a window: the time that differs from the text only in that its last three digits are 000. */
-  private second = NaN;
+  /** Without a window: the time that differs from the text only in that its last six digits are zeros. */
+  private base = NaN;
 
   /** Unless `timed`, it is always `null`. */
-  constructor(private readonly arena: Arena, private readonly timed: boolean) {
+  constructor(
+    private readonly arena: Arena,
+    private readonly timed: boolean,
+    private readonly label: string,
+  ) {
     this.start = arena.keep(new Uint8Array(LONGEST_STAMP));
-    this.write(',"ts":null');
+    this.length = arena.write(`${BEFORE_TIME}null${label}`, this.start) - this.start;
   }
 
   set(ts: number, window: Window | undefined): void {
-    const milliseconds = ts - this.second;
-    if (milliseconds >= 0 && milliseconds < 1000) {
+    const rest = ts - this.base;
+    if (rest >= 0 && rest < 1e6) {
       const { bytes } = this.arena;
-      const end = this.start + this.length;
-      const digits = milliseconds | 0;
-      bytes[end - 3] = ZERO + (digits / 100 | 0);
-      bytes[end - 2] = ZERO + (digits / 10 | 0) % 10;
-      bytes[end - 1] = ZERO + digits % 10;
+      const end = this.start + this.length - this.label.length;
+      for (let at = end - 1, digits = rest | 0; at >= end - 6; at--, digits = digits / 10 | 0) {
+        bytes[at] = ZERO + digits % 10;
+      }
     } else if (window === undefined ? this.timed : ts !== this.ts || window.start !== this.windowStart) {
-      this.write(
-        window === undefined ? `,"ts":${ts}` : `,"ts":${ts},"start":${window.start},"end":${window.end}`,
-      );
-      this.second = window === undefined && ts >= 1000 ? ts - ts % 1000 : NaN;
+      this.rewrite(ts, window);
+      this.base = window === undefined && ts >= 1e6 ? ts - ts % 1e6 : NaN;
       this.ts = ts;
       this.windowStart = window?.start ?? NaN;
     }
   }
 
-  private write(text: string): void {
-    this.length = this.arena.write(text, this.start) - this.start;
+  private rewrite(ts: number, window: Window | undefined): void {
+    const { arena } = this;
+    let end = arena.writeInteger(ts, this.start + BEFORE_TIME.length);
+    if (window !== undefined) {
+      end = arena.writeInteger(window.start, arena.write(',"start":', end));
+      end = arena.writeInteger(window.end, arena.write(',"end":', end));
+    }
+    this.length = arena.write(this.label, end) - this.start;
   }
 }

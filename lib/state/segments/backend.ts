@@ -6,6 +6,7 @@ import { SEGMENT_BYTES } from "../../record/layout.ts";
 import type { Copies, StateBackend } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
+import { Prefetcher } from "./prefetcher.ts";
 import { Sorter } from "./sorter.ts";
 import type { SpillDatabase } from "./spill_database.ts";
 import type { SpillFolder } from "./spill_folder.ts";
@@ -14,16 +15,12 @@ import type { SpillFolder } from "./spill_folder.ts";
 const BYTES_PER_PLACE = 32;
 /** A segment that is held to this share or less is emptied by compaction. */
 const SPARSE_SHARE = 0.7;
-/** Less than this stays in the processor's cache. */
-const LEAST_PREFETCHED_BYTES = 1 << 20;
-const CACHE_LINE = 64;
 
 export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
   /** By name. */
   readonly collections = new Map<string, Collection>();
-  /** The sum of what was prefetched. It only keeps those reads from being left out. */
-  touched = 0;
+  private readonly prefetcher: Prefetcher;
   private readonly sorters: Sorter[] = [];
   private readonly buffers: KeyedBuffer[] = [];
   private readonly ofCopies = new Set<Collection>();
@@ -36,7 +33,9 @@ export class SegmentBackend implements StateBackend<Entry> {
     sorter: (name, ...order) => this.forCopies(this.sorter(name, ...order)),
   } satisfies Copies<Entry>;
 
-  constructor(readonly records: Entries) {}
+  constructor(readonly records: Entries) {
+    this.prefetcher = new Prefetcher(records.arena);
+  }
 
   /** How many records are held. None is counted twice. */
   get held(): number {
@@ -58,14 +57,14 @@ export class SegmentBackend implements StateBackend<Entry> {
   }
 
   sorter(name: string, lastInputFirst = false, byNanos = false): Sorter {
-    const sorter = new Sorter(this.records, this.prefetch, lastInputFirst, byNanos);
+    const sorter = new Sorter(this.records, this.prefetcher, lastInputFirst, byNanos);
     this.sorters.push(sorter);
     this.collections.set(name, sorter);
     return sorter;
   }
 
   buffer(name: string): KeyedBuffer {
-    const buffer = new KeyedBuffer(this.records);
+    const buffer = new KeyedBuffer(this.records, this.prefetcher);
     this.buffers.push(buffer);
     this.collections.set(name, buffer);
     return buffer;
@@ -122,19 +121,6 @@ export class SegmentBackend implements StateBackend<Entry> {
     }
     arena.sweep();
   }
-
-  /** Reads that do not depend on one another wait for memory together, and not in turn. */
-  private readonly prefetch = (entries: Int32Array, from: number, to: number): void => {
-    const { words, heldBytes } = this.records.arena;
-    if (heldBytes < LEAST_PREFETCHED_BYTES) return;
-    let sum = 0;
-    for (let index = from; index < to; index++) {
-      const entry = entries[index]!;
-      sum ^= words[entry >> 2]! ^ words[entry + CACHE_LINE >> 2]! ^ words[entry + 2 * CACHE_LINE >> 2]!;
-    }
-    for (const buffer of this.buffers) if (buffer.sizeInMemory > 0) sum ^= buffer.prefetch(entries, from, to);
-    this.touched ^= sum;
-  };
 
   private forCopies<C extends Collection>(collection: C): C {
     this.ofCopies.add(collection);

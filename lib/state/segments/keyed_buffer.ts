@@ -8,10 +8,10 @@ import type { Buffer } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import type { EntryList } from "./entry_list.ts";
 import { type Placed, writePages } from "./pages.ts";
+import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
-const { BUFFER_MASK, BUFFER_OLDEST, BUFFER_SLOTS, HASH, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
-const { SLOT_ENTRY, SLOT_HASH, SLOT_SIZE } = layout;
+const { BUFFER_MASK, BUFFER_OLDEST, BUFFER_SLOTS, LAST_OF_KEY, NEWER, NEXT_OF_KEY, SLOT_SIZE } = layout;
 
 /** The part of a buffer that is on disk. Its entries are negative numbers. */
 export interface SpilledPart {
@@ -24,19 +24,20 @@ export interface SpilledPart {
 
 /** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
 const FIRST_SLOT_COUNT = 4096;
-const CACHE_LINE = 64;
 
 export class KeyedBuffer implements Buffer<Entry>, Collection {
   sizeInMemory = 0;
+  readonly address: number;
   private readonly arena: Arena;
-  private readonly address: number;
+  private expired = 0;
   private spilled: SpilledPart | undefined = undefined;
 
-  constructor(private readonly entries: Entries) {
+  constructor(private readonly entries: Entries, private readonly prefetcher: Prefetcher) {
     const arena = this.arena = entries.arena;
     this.address = arena.keep(new Uint8Array(layout.BUFFER_BYTES));
     arena.words[this.address + BUFFER_SLOTS >> 2] = arena.reserveZeroed(FIRST_SLOT_COUNT * SLOT_SIZE);
     arena.words[this.address + BUFFER_MASK >> 2] = FIRST_SLOT_COUNT - 1;
+    prefetcher.buffers.push(this);
   }
 
   get size(): number {
@@ -55,7 +56,8 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
 
   remove(entry: Entry): void {
     if (entry < 0 && (entry = this.located(entry)) < 0) return this.spilled!.remove(entry);
-    this.arena.wasm.remove(this.address, entry);
+    const wasOldest = this.arena.wasm.remove(this.address, entry);
+    if (wasOldest && ++this.expired % PREFETCHED === 0) this.prefetcher.beforeExpiry(this.address);
     this.arena.release(entry);
     this.sizeInMemory--;
   }
@@ -87,25 +89,6 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     this.entries.markMatched(entry);
   }
 
-  /** Touches what a search for each of these keys will need. The sum only keeps the reads from being left out. */
-  prefetch(probes: Int32Array, from: number, to: number): number {
-    const { words } = this.arena;
-    const slots = words[this.address + BUFFER_SLOTS >> 2]!;
-    const mask = words[this.address + BUFFER_MASK >> 2]!;
-    let sum = 0;
-    for (let index = from; index < to; index++) {
-      sum ^= words[slots + (words[probes[index]! + HASH >> 2]! & mask) * SLOT_SIZE >> 2]!;
-    }
-    for (let index = from; index < to; index++) {
-      const hash = words[probes[index]! + HASH >> 2]!;
-      const slot = slots + (hash & mask) * SLOT_SIZE;
-      // Without a branch, which would stop the reads from overlapping. Address 0 is harmless to read.
-      const found = words[slot + SLOT_ENTRY >> 2]! & -Number(words[slot + SLOT_HASH >> 2] === hash);
-      sum ^= words[found >> 2]! ^ words[found + CACHE_LINE >> 2]! ^ words[found + 2 * CACHE_LINE >> 2]!;
-    }
-    return sum;
-  }
-
   spill(open: () => SpilledPart): void {
     for (let entry; (entry = this.oldestInMemory()) !== undefined;) {
       (this.spilled ??= open()).add(entry);
@@ -114,7 +97,8 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   relocate(move: (entry: Entry) => Entry): void {
-    for (let entry = this.oldestInMemory(); entry !== undefined; entry = this.next(entry)) {
+    for (let entry = this.oldestInMemory(), count = 0; entry !== undefined; entry = this.next(entry)) {
+      if (count++ % PREFETCHED === 0) this.prefetcher.beforeMoving(this.address, entry);
       const moved = move(entry);
       if (moved !== entry) this.arena.wasm.replace(this.address, entry, entry = moved);
     }

@@ -8,6 +8,7 @@ import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts"
 import type { Collection } from "./collection.ts";
 import { EntryList } from "./entry_list.ts";
 import { type Placed, readPage, writePages } from "./pages.ts";
+import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
 
 /** The pages of a run on disk that are still to be read. */
 export interface StoredPages {
@@ -15,15 +16,14 @@ export interface StoredPages {
   peekAll(): Iterable<Uint8Array>;
 }
 
-/** Told of entries that are about to be taken, so that it can have their memory fetched all at once. */
-export type Prefetch = (entries: Int32Array, from: number, to: number) => void;
-
 interface Run {
   /** Of a run on disk, the page that is being taken. */
   list: EntryList;
   /** The next entry's index in the list, and its position. */
   next: number;
   position: number;
+  /** Up to where the list has been prefetched. */
+  prefetched: number;
   /** 0 in memory, 1 once spilled, and one more for each merge after that. */
   generation: number;
   stored: StoredPages | undefined;
@@ -35,7 +35,6 @@ const MOST_UNSORTED = 1 << 19;
 /** If under this share of the unsorted entries are due, all are sorted, so that none is passed over again and again. */
 const LEAST_SHARE_SORTED = 1 / 8;
 const MOST_SPARE_LISTS = 2;
-const PREFETCHED = 32;
 
 export class Sorter implements Ordering<Entry>, Collection {
   size = 0;
@@ -56,7 +55,7 @@ export class Sorter implements Ordering<Entry>, Collection {
 
   constructor(
     private readonly entries: Entries,
-    private readonly prefetch: Prefetch,
+    private readonly prefetcher: Prefetcher,
     private readonly lastInputFirst: boolean,
     private readonly byNanos: boolean,
   ) {}
@@ -69,8 +68,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     const { entries, unsorted } = this;
     if (entry < 0) entry = entries.spilled!.bringBack(entry);
     const input = entries.input(entry);
-    while (unsorted.length <= input) unsorted.push(new EntryList());
-    unsorted[input]!.push(entry, position);
+    (unsorted[input] ?? this.listOf(input)).push(entry, position);
     entries.arena.hold(entry);
     this.size++;
     if (position < this.leastUnsorted) this.leastUnsorted = position;
@@ -124,6 +122,11 @@ export class Sorter implements Ordering<Entry>, Collection {
     this.addRun(this.hold(page));
   }
 
+  private listOf(input: number): EntryList {
+    while (this.unsorted.length <= input) this.unsorted.push(new EntryList());
+    return this.unsorted[input]!;
+  }
+
   private sortUpTo(limit: number): void {
     if (this.unsortedCount === 0) return;
     const due = this.spareLists.pop() ?? new EntryList();
@@ -167,19 +170,31 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   private addRun(list: EntryList, generation = 0, stored?: StoredPages): void {
-    heapPush(this.runs, { list, next: 0, position: list.positions[0]!, generation, stored }, this.before);
+    heapPush(
+      this.runs,
+      { list, next: 0, prefetched: 0, position: list.positions[0]!, generation, stored },
+      this.before,
+    );
   }
 
   private takeFrom(runs: Run[]): Entry {
     const run = runs[0]!;
-    const { list, next } = run;
-    if (next % PREFETCHED === 0) this.prefetch(list.entries, next, Math.min(next + PREFETCHED, list.count));
-    const entry = list.entries[next]!;
+    const { list } = run;
+    const entry = list.entries[run.next++]!;
     this.entries.arena.release(entry);
-    if (++run.next < list.count) run.position = list.positions[run.next]!;
-    else this.refill(runs);
+    if (run.next < run.prefetched) run.position = list.positions[run.next]!;
+    else this.moveOn(runs);
     if (runs.length > 1) heapSinkTop(runs, this.before);
     return entry;
+  }
+
+  private moveOn(runs: Run[]): void {
+    const run = runs[0]!;
+    const { list, next } = run;
+    if (next === list.count) return this.refill(runs);
+    run.position = list.positions[next]!;
+    run.prefetched = Math.min(next + PREFETCHED, list.count);
+    this.prefetcher.beforeTaking(list.entries, next, run.prefetched);
   }
 
   /** Gives the first run its next page or, if it has none, drops it. */
@@ -187,7 +202,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     const run = runs[0]!;
     const page = run.stored && this.loadNext(run.stored);
     if (page !== undefined) {
-      return void Object.assign(run, { list: page, next: 0, position: page.positions[0] });
+      return void Object.assign(run, { list: page, next: 0, prefetched: 0, position: page.positions[0] });
     }
     heapPop(runs, this.before);
     if (this.spareLists.length < MOST_SPARE_LISTS) this.spareLists.push(run.list);

@@ -1,0 +1,69 @@
+// With much state, a run spends most of its time waiting for memory. The collections say which entries are about
+// to leave them, and this touches those entries and their keys' places in every buffer, many at a time.
+
+import type { Arena } from "../../record/arena.ts";
+import type { Entry } from "../../record/entries.ts";
+import { BUFFER_KEYS } from "../../record/layout.ts";
+
+export const PREFETCHED = 32;
+
+/** Less than this stays in the processor's cache. */
+const LEAST_HELD_BYTES = 3 << 20;
+const LEAST_KEYS = 4096;
+/** How many entries of a key are touched when it has several. */
+const DEEPEST = 3;
+
+export class Prefetcher {
+  /** Each with its address in the arena. */
+  readonly buffers: { readonly address: number; readonly sizeInMemory: number }[] = [];
+  /** With room for as many entries again, which the searches find. */
+  private readonly list: number;
+
+  constructor(private readonly arena: Arena) {
+    this.list = arena.keep(new Int32Array(2 * PREFETCHED));
+  }
+
+  private get isWorthwhile(): boolean {
+    return this.arena.heldBytes >= LEAST_HELD_BYTES;
+  }
+
+  /** For entries that an operator is about to be given. */
+  beforeTaking(entries: Int32Array, from: number, to: number): void {
+    if (!this.isWorthwhile) return;
+    const { arena: { words, wasm }, list } = this;
+    for (let index = from; index < to; index++) words[(list >> 2) + index - from] = entries[index]!;
+    const end = list + 4 * (to - from);
+    wasm.prefetchEntries(list, end);
+    for (const { address } of this.buffers) {
+      if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchKeys(address, list, end, 1);
+    }
+  }
+
+  /** For a buffer whose oldest entries are leaving, and perhaps all others of their keys with them. */
+  beforeExpiry(buffer: number): void {
+    if (!this.isWorthwhile) return;
+    const { arena: { wasm }, list } = this;
+    const end = wasm.listByAge(buffer, 0, list, PREFETCHED);
+    wasm.prefetchEntries(list, end);
+    for (const { address, sizeInMemory } of this.buffers) {
+      const keys = this.keysIn(address);
+      if (keys < LEAST_KEYS) continue;
+      wasm.prefetchKeys(
+        address,
+        list,
+        end,
+        sizeInMemory > 1.25 * keys ? DEEPEST : address === buffer ? 0 : 1,
+      );
+    }
+  }
+
+  /** For a buffer's entries from `first` on, whose places in its index may have to change. */
+  beforeMoving(buffer: number, first: Entry): void {
+    const { arena: { wasm }, list } = this;
+    wasm.prefetchKeys(buffer, list, wasm.listByAge(buffer, first, list, PREFETCHED), 0);
+  }
+
+  private keysIn(buffer: number): number {
+    return this.arena.words[buffer + BUFFER_KEYS >> 2]!;
+  }
+}

@@ -1,0 +1,60 @@
+// Touches the memory that a buffer is about to need. Reads that do not depend on one another wait for memory
+// together, and not in turn. Each function gives a sum of what it read, only so that the reads are not left out.
+
+import {
+  BUFFER_MASK,
+  BUFFER_OLDEST,
+  BUFFER_SLOTS,
+  HASH,
+  NEWER,
+  NEXT_OF_KEY,
+  SLOT_ENTRY,
+  SLOT_HASH,
+  SLOT_SIZE,
+} from "../lib/record/layout.ts";
+
+const CACHE_LINE: usize = 64;
+
+/** Lists up to `most` of a buffer's entries, from `entry` on or else from the oldest. Gives the list's end. */
+export function listByAge(buffer: usize, entry: usize, list: usize, most: usize): usize {
+  const end = list + most * 4;
+  if (!entry) entry = load<usize>(buffer, BUFFER_OLDEST);
+  for (; entry && list < end; list += 4, entry = load<usize>(entry, NEWER)) store<usize>(list, entry);
+  return list;
+}
+
+export function prefetchEntries(list: usize, end: usize): i32 {
+  let sum = 0;
+  for (; list < end; list += 4) sum ^= touch(load<usize>(list));
+  return sum;
+}
+
+/** For searches by the keys of the listed entries. With `depth` 1 it goes on to the first entry of each, and so on. */
+export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32): i32 {
+  const slots = load<usize>(buffer, BUFFER_SLOTS);
+  const mask = load<usize>(buffer, BUFFER_MASK);
+  const found = end - list;
+  let sum = 0;
+  for (let at = list; at < end; at += 4) {
+    sum ^= load<i32>(slots + (load<usize>(load<usize>(at), HASH) & mask) * SLOT_SIZE);
+  }
+  if (depth == 0) return sum;
+  for (let at = list; at < end; at += 4) {
+    const hash = load<usize>(load<usize>(at), HASH);
+    const home = slots + (hash & mask) * SLOT_SIZE;
+    // Without branches, which would stop the reads from overlapping. Address 0 is harmless to read.
+    const slot = select(home, slots + (hash + 1 & mask) * SLOT_SIZE, load<usize>(home, SLOT_HASH) == hash);
+    store<usize>(at + found, select(load<usize>(slot, SLOT_ENTRY), 0, load<usize>(slot, SLOT_HASH) == hash));
+  }
+  while (true) {
+    sum ^= prefetchEntries(end, end + found);
+    if (--depth == 0) return sum;
+    for (let at = end; at < end + found; at += 4) {
+      store<usize>(at, load<usize>(load<usize>(at), NEXT_OF_KEY) & -8);
+    }
+  }
+}
+
+function touch(entry: usize): i32 {
+  return load<i32>(entry) ^ load<i32>(entry, CACHE_LINE) ^ load<i32>(entry, 2 * CACHE_LINE);
+}
