@@ -77,7 +77,8 @@ class Checker {
       );
     }
     const found = JSON.stringify(decode(this.bytes, at, at + length));
-    return this.fail(`not JSON: expected ${what} at byte ${at - this.start + 1}, found ${found}`);
+    const hint = this.bytes[this.start] === OPEN_BRACE ? "" : "; for lines of text give --format text";
+    return this.fail(`not JSON: expected ${what} at byte ${at - this.start + 1}, found ${found}${hint}`);
   }
 
   private container(at: number, depth: number, close: number): number {
