@@ -23,6 +23,14 @@ export function section(text: string, heading: string): string {
   return rest.split("\n## ")[0];
 }
 
+/** The cells of the first table, row by row, from its head on. */
+export function firstTable(text: string): string[][] {
+  const [head, _rule, ...rows] = /(^\|.*\n)+/m.exec(text)[0].trimEnd().split("\n");
+  return [head, ...rows].map((row) =>
+    row.split("|").slice(1, -1).map((cell) => cell.trim().replaceAll("`", ""))
+  );
+}
+
 export function blocks(text: string, language: string): { line: number; body: string }[] {
   return [...text.matchAll(/^( *)```(\w*)\n(.*?)^\1```$/gms)].filter((match) => match[2] === language)
     .map(({ 1: indent, 3: body, index }) => ({

@@ -1,14 +1,13 @@
 // Follows the README's walk-through with real netcat. Only the ports differ: the system chooses them.
 
 import assert from "node:assert/strict";
-import { blocks, readPage, section } from "./pages.ts";
+import { blocks, firstTable, readPage, section } from "./pages.ts";
 import { lacks, linesOf, Shell, type } from "./shell.ts";
 
 const TEXT = section(readPage("README.md"), "Join two live streams");
 
 /** Left, right and output, without the table's head. */
-const STEPS = [...TEXT.matchAll(/^\|(.*)\|$/gm)].slice(2)
-  .map(([, row]) => row.split("|").map((cell) => cell.trim().replaceAll("`", "")));
+const STEPS = firstTable(TEXT).slice(1);
 
 Deno.test("the README's walk-through joins two nc terminals", { ignore: lacks("bash", "nc") }, async () => {
   using shell = Shell.withWeir();
