@@ -1,13 +1,16 @@
 // Builds dist/, which npm packs: the command and the library as JavaScript, and the library's types. Node and Deno
 // both refuse TypeScript below node_modules, and one file loads much sooner than two hundred.
 
+import { fileURLToPath } from "node:url";
 import * as esbuild from "npm:esbuild@0.28.2";
 
-const ROOT = new URL("../", import.meta.url).pathname;
+const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const DIST = `${ROOT}dist`;
 
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
+/** Every table needs it, and the first `require` costs more than a small run. weir leaves its use of `stream` idle. */
+const INLINED = "npm:papaparse@";
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
@@ -16,7 +19,12 @@ const PRELUDE =
 const lazyDependencies: esbuild.Plugin = {
   name: "lazy dependencies",
   setup(build) {
-    build.onResolve({ filter: /^(node|npm):/ }, ({ path }) => ({ path, namespace: "dependency" }));
+    build.onResolve({ filter: /^(node:|npm:|stream$)/ }, async ({ path, kind }) => {
+      if (kind === "dynamic-import" || path === "stream") return { path, external: true };
+      if (!path.startsWith(INLINED)) return { path, namespace: "dependency" };
+      await import(path);
+      return { path: fileURLToPath(import.meta.resolve(path)) };
+    });
     build.onLoad({ filter: /./, namespace: "dependency" }, ({ path }) => ({
       contents: path.startsWith("node:")
         ? `module.exports = globalThis.process.getBuiltinModule("${path}");`
@@ -54,8 +62,6 @@ async function bundle(): Promise<void> {
       bundle: true,
       format: "esm",
       banner: { js: PRELUDE },
-      // Node 22 has no `using`.
-      supported: { using: name === "cli" },
       minifyWhitespace: name === "cli",
       logLevel: "warning",
       plugins: [lazyDependencies, namedModules(entries)],

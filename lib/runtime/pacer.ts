@@ -41,7 +41,7 @@ export class Pacer {
   }
 
   [Symbol.dispose](): void {
-    clearInterval(this.timer);
+    if (this.timer !== undefined) clearInterval(this.timer);
     this.signal.removeEventListener("abort", this.wake);
   }
 
