@@ -42,7 +42,8 @@ export class StderrObserver implements Observer {
       const warning = (await import("../ui/notices.ts")).arrivalTimeWarning(job);
       if (warning !== undefined) this.warn(warning);
     }
-    if (ui === undefined) return;
+    // The Flink back end refuses `--ui` in its own words.
+    if (ui === undefined || job.settings.flink) return;
     this.#page = new (await import("../ui/job_page.ts")).JobPage(job, ui);
     const notice = `the job's page is at ${this.#page.url}`;
     // Without being told, nobody could find a port that the system chose.
