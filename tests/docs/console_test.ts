@@ -1,7 +1,9 @@
 // Runs every console block of the manual. A page's blocks share a folder, and a block's commands a shell.
 
 import assert from "node:assert/strict";
-import { blocks, exchanges, PAGES, readPage } from "./pages.ts";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { blocks, exchanges, PAGES, readPage, ROOT } from "./pages.ts";
 import { lacks, MARK, OPTIONAL_PROGRAMS, Shell } from "./shell.ts";
 
 async function check(shell: Shell, body: string): Promise<void> {
@@ -16,6 +18,12 @@ async function check(shell: Shell, body: string): Promise<void> {
   });
 }
 
+function examplesChangedIn(copy: string): string[] {
+  return readdirSync(join(ROOT, "examples"), { withFileTypes: true })
+    .filter((entry) => entry.isFile()).map(({ name }) => name)
+    .filter((name) => !readFileSync(join(ROOT, "examples", name)).equals(readFileSync(join(copy, name))));
+}
+
 for (const page of PAGES) {
   const found = blocks(readPage(page), "console");
   if (found.length === 0) continue;
@@ -25,5 +33,6 @@ for (const page of PAGES) {
       const ignore = lacks(...body.match(OPTIONAL_PROGRAMS) ?? []);
       await test.step({ name: `line ${line}`, ignore, fn: () => check(shell, body) });
     }
+    assert.deepEqual(examplesChangedIn(shell.cwd), [], "a reader who runs this page would spoil the others");
   });
 }
