@@ -1,16 +1,9 @@
 // Finds one member of a line of JSON without parsing the line, for a first pass.
 
-import {
-  BACKSLASH,
-  byteAt,
-  matches,
-  NEWLINE,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  sameBytes,
-  skipColon,
-} from "./json.ts";
+import { BACKSLASH, byteAt, NEWLINE, OPEN_BRACE, QUOTE, sameBytes, skipColon } from "./json.ts";
+
+/** Turns `[` into `{`. */
+const BRACKET_TO_BRACE = 0x20;
 
 /** The newline of the line in which a value was last found. */
 export let glancedEnd: usize = 0;
@@ -18,27 +11,38 @@ export let glancedEnd: usize = 0;
 /** Where the value starts, or 0 unless the name stands exactly once, before any nested value and with no escape about. */
 export function glanceForValue(line: usize, name: usize, length: usize): usize {
   if (byteAt(line) != OPEN_BRACE || length == 0) return 0;
-  let nameEnd: usize = 0;
-  let nested = false;
-  let at = line + 1;
+  const found = findStop(line + 1, name, length, true);
+  if (byteAt(found) != QUOTE) return 0;
+  glancedEnd = findStop(found + 1, name, length, false);
+  return byteAt(glancedEnd) == NEWLINE ? skipColon(found + length + 2) : 0;
+}
+
+/** The first newline, backslash, opening quote of the name or, if asked, bracket or brace that opens. */
+function findStop(at: usize, name: usize, length: usize, atOpeners: bool): usize {
+  const quotes = i8x16.splat(<i8> QUOTE);
+  const firstLetters = i8x16.splat(load<i8>(name));
   while (true) {
     const bytes = v128.load(at);
-    const newlines = matches(bytes, NEWLINE);
-    const inLine = (newlines - 1) & ~newlines;
-    if (matches(bytes, BACKSLASH) & inLine) return 0;
-    const openers = nameEnd ? 0 : matches(bytes, OPEN_BRACE) | matches(bytes, OPEN_BRACKET);
-    let starts = matches(bytes, QUOTE) & matches(v128.load(at + 1), byteAt(name)) & inLine;
-    for (; starts; starts &= starts - 1) {
-      const found = at + ctz(starts) + 1;
-      if (byteAt(found + length) != QUOTE || !sameBytes(found, name, length)) continue;
-      if (nameEnd || nested || openers & (starts - 1) & ~starts) return 0;
-      nameEnd = found + length + 1;
+    let stops = v128.or(
+      i8x16.eq(bytes, i8x16.splat(<i8> NEWLINE)),
+      i8x16.eq(bytes, i8x16.splat(<i8> BACKSLASH)),
+    );
+    if (atOpeners) {
+      stops = v128.or(
+        stops,
+        i8x16.eq(v128.or(bytes, i8x16.splat(<i8> BRACKET_TO_BRACE)), i8x16.splat(<i8> OPEN_BRACE)),
+      );
     }
-    if (newlines) {
-      glancedEnd = at + ctz(newlines);
-      return nameEnd ? skipColon(nameEnd) : 0;
+    const inQuotes = v128.and(i8x16.eq(bytes, quotes), i8x16.eq(v128.load(at + length + 1), quotes));
+    const found = i8x16.bitmask(
+      v128.or(stops, v128.and(inQuotes, i8x16.eq(v128.load(at + 1), firstLetters))),
+    );
+    if (!found) {
+      at += 16;
+      continue;
     }
-    if (openers) nested = true;
-    at += 16;
+    at += ctz(found);
+    if (byteAt(at) != QUOTE || sameBytes(at + 1, name, length)) return at;
+    at++;
   }
 }

@@ -56,5 +56,6 @@ export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32)
 }
 
 function touch(entry: usize): i32 {
-  return load<i32>(entry) ^ load<i32>(entry, CACHE_LINE) ^ load<i32>(entry, 2 * CACHE_LINE);
+  return load<i32>(entry) ^ load<i32>(entry, CACHE_LINE) ^ load<i32>(entry, 2 * CACHE_LINE) ^
+    load<i32>(entry, 3 * CACHE_LINE);
 }

@@ -1,13 +1,11 @@
 // Gives the same number and string for the same bytes, without decoding them again. Keys and the values of `--distinct`
 // mostly repeat, and decoding would cost more than all else that is done with them.
 
-import { decode } from "../bytes.ts";
 import type { Arena } from "./arena.ts";
+import { decodeId } from "./key.ts";
 import { DICTIONARY_SLOT_COUNT, DICTIONARY_SLOTS, DICTIONARY_TEXT_BYTES, SLOT_SIZE } from "./layout.ts";
 
 const TEXTS_AT = DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE;
-/** UTF-8 has no form for a lone surrogate, so `idBytes` gives it the three bytes that would be its own. */
-const SURROGATE_LEAD = 0xed;
 
 export class Dictionary {
   /** Counts the times that it was full, and so began its numbers anew. */
@@ -40,15 +38,4 @@ export class Dictionary {
     this.strings = [];
     this.generation++;
   }
-}
-
-function decodeId(bytes: Uint8Array, start: number, end: number): string {
-  let text = "";
-  for (let at = start; at < end; at++) {
-    if (bytes[at] !== SURROGATE_LEAD) continue;
-    const code = 0xd000 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
-    text += decode(bytes, start, at) + String.fromCharCode(code);
-    start = at + 3;
-  }
-  return text + decode(bytes, start, end);
 }

@@ -117,7 +117,10 @@ export class Entries implements Records<Entry> {
   }
 
   keyNumber(entry: Entry): number {
-    return this.dictionary.numberOf(this.keyStart(entry), this.keyLength(entry), this.hash(entry));
+    const { words } = this;
+    const address = this.addressOf(entry);
+    const start = address + words[address + KEY_AT >> 2]!;
+    return this.dictionary.numberOf(start, words[address + KEY_LENGTH >> 2]!, words[address + HASH >> 2]!);
   }
 
   get keyNumbering(): number {

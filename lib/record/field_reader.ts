@@ -1,5 +1,6 @@
 // How an operator gets at one field of its records.
 
+import type { IdSet } from "./id_set.ts";
 import { keyIdOf } from "./key.ts";
 import { UNSCANNED } from "./layout.ts";
 
@@ -8,6 +9,8 @@ export interface FieldReader<T> {
   json(record: T): string | undefined;
   /** A string that is equal exactly for values that are equal as keys. */
   id(record: T): string;
+  /** Adds the id if it can be read straight off the value and is not blank, and says whether it could. */
+  addPlainId(record: T, set: IdSet): boolean;
   /** What a scanner has made of the value: one of the forms in layout.ts. */
   form(record: T): number;
   /** For the forms that are amounts. */
@@ -22,6 +25,7 @@ export function unscannedField<T>(json: (record: T) => string | undefined): Fiel
   return {
     json,
     id: (record) => keyIdOf(json(record) ?? "null"),
+    addPlainId: () => false,
     form: () => UNSCANNED,
     units: () => NaN,
     scale: () => NaN,

@@ -11,6 +11,8 @@ export const NO_KEY_ID = "";
 /** A number whose plain spelling is longer than this keeps an exponent: 1e999999999 must stay cheap. */
 export const LONGEST_PLAIN_NUMBER = 1024;
 
+/** The first byte of a lone surrogate, and of some ordinary characters. */
+const SURROGATE_LEAD = 0xed;
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?$/;
 
@@ -98,4 +100,16 @@ export function idBytes(id: string): Uint8Array {
     if (character.isWellFormed()) return [...encode(character)];
     return [0xe0 | code >> 12, 0x80 | code >> 6 & 0x3f, 0x80 | code & 0x3f];
   }));
+}
+
+/** The reverse of `idBytes`. */
+export function decodeId(bytes: Uint8Array, start: number, end: number): string {
+  let text = "";
+  for (let at = start; at < end; at++) {
+    if (bytes[at] !== SURROGATE_LEAD) continue;
+    const code = 0xd000 | (bytes[at + 1]! & 0x3f) << 6 | bytes[at + 2]! & 0x3f;
+    text += decode(bytes, start, at) + String.fromCharCode(code);
+    start = at + 3;
+  }
+  return text + decode(bytes, start, end);
 }

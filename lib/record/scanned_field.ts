@@ -1,23 +1,26 @@
 // A field of one input's entries, read from the column that the scanner has filled where it could.
 
-import { decode, QUOTE } from "../bytes.ts";
+import { BACKSLASH, decode, QUOTE, SPACE } from "../bytes.ts";
 import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
-import { keyIdOf } from "./key.ts";
+import { addIdBytes, type IdSet } from "./id_set.ts";
+import { keyIdOf, LONGEST_PLAIN_NUMBER } from "./key.ts";
 import * as layout from "./layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
-const { HEADER_BYTES, MISSING, TEXT_AT, UNMARKED, UNSCANNED, WORD } = layout;
+const { EMPTY, HEADER_BYTES, MISSING, OTHER, TEXT_AT, UNMARKED, UNSCANNED, WORD } = layout;
 
-/** Past this length, a string of digits is not its own id. */
-const LONGEST_PLAIN_ID = 1024;
+const LAST_ASCII = 0x7e;
 
 export class ScannedField implements FieldReader<Entry> {
   private readonly field: Field;
   private readonly offset: number;
+  /** What `findPlainId` has found. */
+  private idStart = 0;
+  private idEnd = 0;
 
   /** `index` is its column's, or past all columns if it has none. */
   constructor(private readonly entries: Entries, path: string, index: number) {
@@ -52,12 +55,18 @@ export class ScannedField implements FieldReader<Entry> {
 
   id(entry: Entry): string {
     const { entries, entries: { arena: { wasm } } } = this;
-    if (this.form(entry) !== WORD || this.length(entry) > LONGEST_PLAIN_ID) {
-      return keyIdOf(this.json(entry) ?? "null");
+    if (!this.findPlainId(entry)) return keyIdOf(this.json(entry) ?? "null");
+    const length = this.idEnd - this.idStart;
+    return entries.dictionary.stringOf(this.idStart, length, wasm.hashOf(this.idStart, length));
+  }
+
+  addPlainId(entry: Entry, set: IdSet): boolean {
+    const { bytes } = this.entries.arena;
+    if (!this.findPlainId(entry) || bytes[this.idStart]! <= SPACE || bytes[this.idStart]! > LAST_ASCII) {
+      return false;
     }
-    const start = this.start(entry) + 1;
-    const length = this.length(entry) - 2;
-    return entries.dictionary.stringOf(start, length, wasm.hashOf(start, length));
+    addIdBytes(set, bytes, this.idStart, this.idEnd);
+    return true;
   }
 
   isSameWord(entry: Entry, other: this, otherEntry: Entry): boolean {
@@ -84,6 +93,22 @@ export class ScannedField implements FieldReader<Entry> {
     }
     // The units and the power of ten are both exact, so one division rounds as parsing does.
     return this.units(entry) / rescaled(1, 0, this.scale(entry)) || undefined;
+  }
+
+  /** Says whether the value is a string without escapes or a whole number, whose id stands in the text. */
+  private findPlainId(entry: Entry): boolean {
+    const { bytes } = this.entries.arena;
+    const form = this.form(entry);
+    if (form <= EMPTY || this.length(entry) > LONGEST_PLAIN_NUMBER) return false;
+    const start = this.start(entry);
+    const quotes = bytes[start] === QUOTE ? 1 : 0;
+    this.idStart = start + quotes;
+    this.idEnd = start + this.length(entry) - quotes;
+    if (quotes === 0) return form === UNMARKED && this.scale(entry) === 0 && this.units(entry) !== 0;
+    if (form === OTHER) {
+      for (let at = start; at < this.idEnd; at++) if (bytes[at] === BACKSLASH) return false;
+    }
+    return true;
   }
 
   private columnOf(entry: Entry): number {

@@ -8,22 +8,26 @@ import { operatorWatermark, type WatermarkTracker } from "../time/watermark_trac
 
 /** A step is kept short, because memory is checked and checkpoints are taken between steps. */
 const RECORDS_PER_STEP = 8192;
+const RECORDS_TAKEN_AT_ONCE = 64;
 
 export class InputGate<T> implements Feed<T> {
   watermark = -Infinity;
   position = NaN;
   /** The operator's watermark, which the feed's catches up with as records are given out. */
   target = -Infinity;
-  /** Absent in arrival order, where records only pass through `arrived`. */
+  /** Absent in arrival order, where records only pass through `ready`. */
   readonly sorter: Ordering<T> | undefined;
-  /** Each with its position and the watermark before it. The arrays are reused, so they have a count. */
-  private readonly arrived = {
+  /**
+   * The records that come next, each with its position and, in arrival order, the watermark before it. The arrays
+   * are reused, so they have a count.
+   */
+  private readonly ready = {
     items: [] as T[],
     positions: [] as number[],
     watermarks: [] as number[],
     count: 0,
   };
-  private nextArrived = 0;
+  private nextReady = 0;
   private stepLeft = 0;
   private readonly records: Records<T>;
   private readonly admission: Admission;
@@ -57,7 +61,7 @@ export class InputGate<T> implements Feed<T> {
       if (this.sorter !== undefined) this.sorter.add(item, position);
       else {
         if (tracker.watermark > this.target && !Number.isNaN(ts)) this.advance();
-        this.addArrival(item, position);
+        this.addReady(item, position);
       }
     }
     tracker.observe(ts, line);
@@ -71,13 +75,13 @@ export class InputGate<T> implements Feed<T> {
       const position = admission.position(times[index]!, -Infinity);
       if (Number.isNaN(position)) continue;
       if (sorter !== undefined) sorter.add(items[index]!, position);
-      else this.addArrival(items[index]!, position);
+      else this.addReady(items[index]!, position);
     }
   }
 
   /** Whether records in arrival order have been admitted and not yet handled. */
   get hasArrivals(): boolean {
-    return this.arrived.count > 0;
+    return this.ready.count > 0;
   }
 
   /** Whether a step would do anything. */
@@ -103,36 +107,34 @@ export class InputGate<T> implements Feed<T> {
   }
 
   next(): T | undefined {
-    const { sorter } = this;
-    if (sorter === undefined) return this.nextArrival();
-    const position = sorter.nextPosition(this.target);
-    if (position > this.target || position === Infinity) {
-      this.watermark = this.target;
-      return undefined;
-    }
-    this.watermark = position - 1;
-    if (this.stepLeft-- === 0) return undefined;
-    this.position = position;
-    return sorter.take();
+    const { ready } = this;
+    if (this.nextReady === ready.count && !this.refill()) return undefined;
+    const index = this.nextReady++;
+    const position = this.position = ready.positions[index]!;
+    this.watermark = this.sorter === undefined ? ready.watermarks[index]! : position - 1;
+    return ready.items[index];
   }
 
-  private addArrival(item: T, position: number): void {
-    const { arrived } = this;
-    arrived.items[arrived.count] = item;
-    arrived.positions[arrived.count] = position;
-    arrived.watermarks[arrived.count++] = this.target;
+  /** Says whether there are more records for this step, and if not sets the watermark at which it ends. */
+  private refill(): boolean {
+    const { sorter, ready, target } = this;
+    this.nextReady = ready.count = 0;
+    const position = sorter?.nextPosition(target) ?? Infinity;
+    const isDue = position <= target && position < Infinity;
+    this.watermark = isDue ? position - 1 : target;
+    if (!isDue || this.stepLeft <= 0) return false;
+    if (sorter!.takeMany !== undefined) {
+      ready.count = sorter!.takeMany(target, RECORDS_TAKEN_AT_ONCE, ready.items, ready.positions);
+    } else this.addReady(sorter!.take(), position);
+    this.stepLeft -= ready.count;
+    return true;
   }
 
-  private nextArrival(): T | undefined {
-    const { arrived, nextArrived } = this;
-    if (nextArrived === arrived.count) {
-      this.nextArrived = arrived.count = 0;
-      this.watermark = this.target;
-      return undefined;
-    }
-    this.position = arrived.positions[nextArrived]!;
-    this.watermark = arrived.watermarks[nextArrived]!;
-    return arrived.items[this.nextArrived++];
+  private addReady(item: T, position: number): void {
+    const { ready } = this;
+    ready.items[ready.count] = item;
+    ready.positions[ready.count] = position;
+    ready.watermarks[ready.count++] = this.target;
   }
 
   private hasDueRecord(): boolean {

@@ -48,6 +48,8 @@ export interface Ordering<T> {
   nextPosition(limit?: number): number;
   /** This must follow a call of `nextPosition` that found a record. */
   take(): T;
+  /** The same for up to `most` records that are within `limit`, and their positions. Gives how many it took. */
+  takeMany?(limit: number, most: number, records: T[], positions: number[]): number;
 }
 
 /** Names are those under which checkpoints keep the collections, so they are permanent. */

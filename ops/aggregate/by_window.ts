@@ -35,6 +35,7 @@ interface FirstState {
 }
 
 const MOST_SLICES_WITHOUT_WATERMARK = 30_000;
+const MOST_IDS_WITHOUT_WATERMARK = 1_500_000;
 
 const isLess = (a: number, b: number): boolean => a < b;
 
@@ -69,7 +70,8 @@ export class WindowAggregate<T> implements Operator<T> {
 
   /** Its results are the same if all windows stay open to the end, which is cheap while they are few. */
   get needsWatermarks(): boolean {
-    return this.slicesMade > MOST_SLICES_WITHOUT_WATERMARK || this.measures.kinds.includes("distinct");
+    return this.slicesMade > MOST_SLICES_WITHOUT_WATERMARK ||
+      this.measures.idsAdded > MOST_IDS_WITHOUT_WATERMARK;
   }
 
   *step(feed: Feed<T>): Iterable<void> {

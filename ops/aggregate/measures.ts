@@ -5,6 +5,7 @@
 
 import { currenciesConflict } from "../../lib/money/currency.ts";
 import { isMissing } from "../../lib/record/amounts.ts";
+import { addId, type IdSet, idSetOf } from "../../lib/record/id_set.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import type { Context } from "../shared/definition.ts";
 import { Column, type RecordCheck } from "../shared/fields.ts";
@@ -23,8 +24,8 @@ export const FIELD_MEASURES = ["sum", "min", "max", "mean", "distinct"] as const
 
 export type Measure = { kind: "count" } | { kind: typeof FIELD_MEASURES[number]; field: string };
 
-/** The ids of a field's values. */
-export type Distinct = Set<string> | Map<string, unknown>;
+/** The ids of a field's values: a `Set` while they are few. */
+export type Distinct = Set<string> | IdSet;
 
 /** Plain data. */
 export interface Totals<K = unknown> {
@@ -32,7 +33,7 @@ export interface Totals<K = unknown> {
   key: K;
   count: number;
   /** One for each measure of a field, from its first value on. */
-  parts: (Figure | Distinct | undefined)[];
+  parts: (Figure | Distinct | Map<string, unknown> | undefined)[];
 }
 
 export interface AggregateSink<T> extends ResultSink {
@@ -43,6 +44,7 @@ export interface AggregateSink<T> extends ResultSink {
 }
 
 const SHOWN_LENGTH = 40;
+const FEW_IDS = 128;
 
 export class Measures<T> implements RecordCheck<T> {
   /** Of the figures, in their order. */
@@ -50,6 +52,8 @@ export class Measures<T> implements RecordCheck<T> {
   readonly columns: Column<T>[];
   readonly kinds: (FigureKind | "distinct")[];
   readonly records: Records<T>;
+  /** How many distinct values it has put into totals. */
+  idsAdded = 0;
   private readonly counts: boolean;
 
   constructor(
@@ -123,8 +127,7 @@ export class Measures<T> implements RecordCheck<T> {
     const kind = this.kinds[index]!;
     const column = this.columns[index]!;
     if (kind === "distinct") {
-      const id = column.reader.id(record);
-      if (!isBlank(id)) ((parts[index] ??= new Set()) as Set<string>).add(id);
+      parts[index] = this.withId((parts[index] as Distinct | undefined) ?? new Set(), column, record);
     } else if (column.readUnits(record)) {
       takeUnits(kind, (parts[index] ??= emptyFigure()) as Figure, column.units, column.scale);
     } else {
@@ -158,6 +161,18 @@ export class Measures<T> implements RecordCheck<T> {
     return this.counts ? [String(count), ...figures] : figures;
   }
 
+  private withId(ids: Distinct, { reader }: Column<T>, record: T): Distinct {
+    const { size } = ids;
+    if (ids instanceof Set || !reader.addPlainId(record, ids)) {
+      const id = reader.id(record);
+      if (id.trim() === "") return ids;
+      if (ids instanceof Set) ids.add(id);
+      else addId(ids, id);
+    }
+    this.idsAdded += ids.size - size;
+    return ids instanceof Set && ids.size > FEW_IDS ? idSetOf(ids) : ids;
+  }
+
   private checkAmount(kind: FigureKind, column: Column<T>, record: T): string | undefined {
     const json = column.json(record);
     const fault = column.learn(record, json);
@@ -175,10 +190,4 @@ export class Measures<T> implements RecordCheck<T> {
     if (currencies.length < 2 && !currencies.includes(amount.currency)) currencies.push(amount.currency);
     return undefined;
   }
-}
-
-function isBlank(id: string): boolean {
-  const first = id.charCodeAt(0);
-  const startsWithVisibleAscii = first > 0x20 && first < 0x7f;
-  return !startsWithVisibleAscii && id.trim() === "";
 }

@@ -4,7 +4,8 @@
 // old panes, each with the total of itself and those that outlast it. Distinct values are not merged: each only
 // remembers the last window that it is in.
 
-import type { Measures, Totals } from "./measures.ts";
+import { idsIn } from "../../lib/record/id_set.ts";
+import type { Distinct, Measures, Totals } from "./measures.ts";
 
 /** The totals of one key's records that lie in the same windows. */
 export interface Slice {
@@ -36,13 +37,10 @@ export function slicesOf({ old, recent }: Rolling): Slice[] {
 export function enter<T>(measures: Measures<T>, rolling: Rolling, slice: Slice): void {
   rolling.recent.push(slice);
   rolling.allRecent = merge(measures, rolling.allRecent, slice);
-  slice.totals.parts.forEach((values, index) => {
-    if (!(values instanceof Set)) return;
+  for (const [index, ids] of distinctIn(measures, slice)) {
     const lastWindows = rolling.distinct[index] ??= new Map();
-    for (const id of values) {
-      lastWindows.set(id, Math.max(slice.lastWindow, lastWindows.get(id) ?? -Infinity));
-    }
-  });
+    for (const id of ids) lastWindows.set(id, Math.max(slice.lastWindow, lastWindows.get(id) ?? -Infinity));
+  }
 }
 
 /** Drops the slices that end with this window, and says whether any are left. */
@@ -55,12 +53,10 @@ export function expire<T>(measures: Measures<T>, rolling: Rolling, window: numbe
     rolling.allRecent = undefined;
   }
   while (rolling.old.length > 0 && rolling.old.at(-1)!.slice.lastWindow <= window) {
-    rolling.old.pop()!.slice.totals.parts.forEach((values, index) => {
+    for (const [index, ids] of distinctIn(measures, rolling.old.pop()!.slice)) {
       const lastWindows = rolling.distinct[index]!;
-      if (values instanceof Set) {
-        for (const id of values) if (lastWindows.get(id)! <= window) lastWindows.delete(id);
-      }
-    });
+      for (const id of ids) if (lastWindows.get(id)! <= window) lastWindows.delete(id);
+    }
   }
   return rolling.old.length + rolling.recent.length > 0;
 }
@@ -73,6 +69,14 @@ export function totalOf<T>(measures: Measures<T>, { old, allRecent, distinct }: 
     : merge(measures, allOld, allRecent);
   const parts = totals.parts.map((part, index) => distinct[index] ?? part);
   return { ordinal, lastWindow, totals: { key: totals.key, count: totals.count, parts } };
+}
+
+/** For each measure of distinct values that has any: its index, and their ids. */
+function* distinctIn<T>({ kinds }: Measures<T>, { totals }: Slice): Iterable<[number, Iterable<string>]> {
+  for (const [index, kind] of kinds.entries()) {
+    const ids = kind === "distinct" ? totals.parts[index] as Distinct | undefined : undefined;
+    if (ids !== undefined) yield [index, ids instanceof Set ? ids : idsIn(ids)];
+  }
 }
 
 function merge<T>(measures: Measures<T>, a: Slice | undefined, b: Slice): Slice {

@@ -17,6 +17,9 @@ export class JoinInTimeOrder<T> implements Operator<T> {
   private readonly records: Records<T>;
   private readonly sides: Sides<T>;
   private readonly pacing: Pacing;
+  /** Within a step: the record in hand, and the next of its partners once it has had one. */
+  private record: T | undefined = undefined;
+  private partner: T | undefined = undefined;
 
   constructor(
     bounds: Bounds,
@@ -31,33 +34,47 @@ export class JoinInTimeOrder<T> implements Operator<T> {
   }
 
   *step(feed: Pick<Feed<T>, "next" | "watermark">): Iterable<void> {
-    const { sink, records, pacing, wanted, sides, sides: { left, right } } = this;
-    for (;;) {
-      const record = feed.next();
-      while (sides.due <= feed.watermark && this.expireOne(feed)) if (pacing.isDue()) yield;
-      if (record === undefined) return;
+    while (this.runUntilPause(feed)) yield;
+  }
 
-      const isLeft = records.input(record) === LEFT;
-      const ours = isLeft ? left : right;
-      const { waiting } = isLeft ? right : left;
-      const ts = records.ts(record);
-      // Partners that lie wholly after the record have not come yet.
-      const mayHavePartners = waiting.size > 0 && ours.from <= 0 && records.hasKey(record);
-      let partner = mayHavePartners ? waiting.firstOfKey(record) : undefined;
-      while (partner !== undefined && records.ts(partner) - ts <= ours.to) {
-        records.markMatched(record);
-        this.state.pairs++;
-        if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ts + ours.to);
-        const next = waiting.nextOfKey(partner);
-        if (!this.servesPartners(!isLeft)) waiting.remove(partner);
-        else if (!records.isMatched(partner)) waiting.markMatched(partner);
-        if (wanted.pairs) sink.pair(ts, isLeft ? record : partner, isLeft ? partner : record);
-        if (pacing.isDue()) yield;
-        partner = next;
+  /** Says whether it has paused. V8 makes much better code of a plain method than of a generator. */
+  private runUntilPause(feed: Pick<Feed<T>, "next" | "watermark">): boolean {
+    const { pacing, sides } = this;
+    for (;;) {
+      const record = this.record ??= feed.next();
+      if (this.partner === undefined) {
+        while (sides.due <= feed.watermark && this.expireOne(feed)) if (pacing.isDue()) return true;
+        if (record === undefined) return false;
       }
-      if (this.mustWait(record, ours)) sides.wait(ours, record);
-      else if (!records.isMatched(record)) this.nearMisses?.note(record);
+      if (this.meet(record!)) this.record = undefined;
+      if (pacing.isDue()) return true;
     }
+  }
+
+  /** Pairs the record with its next partner, and says whether it is done with. */
+  private meet(record: T): boolean {
+    const { records, wanted, sides } = this;
+    const isLeft = records.input(record) === LEFT;
+    const ours = isLeft ? sides.left : sides.right;
+    const { waiting } = isLeft ? sides.right : sides.left;
+    const ts = records.ts(record);
+    // Partners that lie wholly after the record have not come yet.
+    const mayHavePartners = ours.from <= 0 && waiting.size > 0 && records.hasKey(record);
+    let partner = this.partner ?? (mayHavePartners ? waiting.firstOfKey(record) : undefined);
+    this.partner = undefined;
+    if (partner !== undefined && records.ts(partner) - ts <= ours.to) {
+      records.markMatched(record);
+      this.state.pairs++;
+      if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ts + ours.to);
+      this.partner = waiting.nextOfKey(partner);
+      if (!this.servesPartners(!isLeft)) waiting.remove(partner);
+      else if (!records.isMatched(partner)) waiting.markMatched(partner);
+      if (wanted.pairs) this.sink.pair(ts, isLeft ? record : partner, isLeft ? partner : record);
+      if (this.partner !== undefined) return false;
+    }
+    if (this.mustWait(record, ours)) sides.wait(ours, record);
+    else if (!records.isMatched(record)) this.nearMisses?.note(record);
+    return true;
   }
 
   /**

@@ -53,11 +53,12 @@ export class MemoryManager {
     const { bytes, wastedBytes } = backend;
     if (bytes > HELD_SHARE * limit) return backend.spill(this.folder, limit / 2);
     const { filledBytes } = backend.records.arena;
-    if (filledBytes <= this.peak) return undefined;
-    this.peak = filledBytes;
     const allowed = LEAST_COMPACTED + Math.min(WASTED_SHARE * bytes, limit - bytes);
     this.leftWasted = Math.min(this.leftWasted, wastedBytes);
-    if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) return undefined;
+    if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) {
+      this.peak = Math.max(this.peak, filledBytes);
+    }
+    if (filledBytes <= this.peak + LEAST_COMPACTED / 2) return undefined;
     backend.compact();
     this.leftWasted = backend.wastedBytes;
   }
@@ -65,10 +66,10 @@ export class MemoryManager {
   checkUnspillable(): void {
     const now = performance.now();
     if (now < this.nextHeapCheck) return;
-    const { heapUsed } = Deno.memoryUsage();
+    const { heapUsed, external } = Deno.memoryUsage();
     const allowed = Math.max(this.job.settings.memory, LEAST_STATE_ALLOWED);
     if (heapUsed > MOST_HEAP) throw this.tooLarge("the 3 GB that the runtime can hold", "");
-    if (heapUsed > allowed && isLargerThan(allowed, this.operator.state)) {
+    if (heapUsed + external > allowed && isLargerThan(allowed, this.operator.state)) {
       throw this.tooLarge("--memory", "raise --memory, or ");
     }
     this.nextHeapCheck = now + Math.max(HEAP_CHECK_MS, WORK_PER_HEAP_CHECK * (performance.now() - now));

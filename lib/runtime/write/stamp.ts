@@ -16,6 +16,7 @@ export class Stamp {
   private windowStart = NaN;
   /** Without a window: the time that differs from the text only in that its last six digits are zeros. */
   private base = NaN;
+  private thousands = -1;
 
   /** Unless `timed`, it is always `null`. */
   constructor(
@@ -30,17 +31,27 @@ export class Stamp {
   set(ts: number, window: Window | undefined): void {
     const rest = ts - this.base;
     if (rest >= 0 && rest < 1e6) {
-      const { bytes } = this.arena;
-      const end = this.start + this.length - this.label.length;
-      for (let at = end - 1, digits = rest | 0; at >= end - 6; at--, digits = digits / 10 | 0) {
-        bytes[at] = ZERO + digits % 10;
-      }
+      const thousands = rest / 1000 | 0;
+      if (thousands !== this.thousands) this.putDigits(this.thousands = thousands, 6);
+      this.putDigits((rest | 0) - 1000 * thousands, 3);
     } else if (window === undefined ? this.timed : ts !== this.ts || window.start !== this.windowStart) {
       this.rewrite(ts, window);
       this.base = window === undefined && ts >= 1e6 ? ts - ts % 1e6 : NaN;
+      this.thousands = -1;
       this.ts = ts;
       this.windowStart = window?.start ?? NaN;
     }
+  }
+
+  /** Three digits, which start so many before the time's end. */
+  private putDigits(digits: number, before: number): void {
+    const { bytes } = this.arena;
+    const at = this.start + this.length - this.label.length - before;
+    const tens = digits / 10 | 0;
+    const hundreds = tens / 10 | 0;
+    bytes[at] = ZERO + hundreds;
+    bytes[at + 1] = ZERO + tens - 10 * hundreds;
+    bytes[at + 2] = ZERO + digits - 10 * tens;
   }
 
   private rewrite(ts: number, window: Window | undefined): void {

@@ -5,7 +5,7 @@ import type { Arena } from "../../record/arena.ts";
 import type { Entry } from "../../record/entries.ts";
 import { BUFFER_KEYS } from "../../record/layout.ts";
 
-export const PREFETCHED = 32;
+export const PREFETCHED = 64;
 
 /** Less than this stays in the processor's cache. */
 const LEAST_HELD_BYTES = 3 << 20;
@@ -28,11 +28,13 @@ export class Prefetcher {
   }
 
   /** For entries that an operator is about to be given. */
-  beforeTaking(entries: Int32Array, from: number, to: number): void {
+  beforeTaking(entries: readonly Entry[], count: number): void {
     if (!this.isWorthwhile) return;
     const { arena: { words, wasm }, list } = this;
-    for (let index = from; index < to; index++) words[(list >> 2) + index - from] = entries[index]!;
-    const end = list + 4 * (to - from);
+    let end = list;
+    for (let index = 0; index < count && index < PREFETCHED; index++, end += 4) {
+      words[end >> 2] = entries[index]!;
+    }
     wasm.prefetchEntries(list, end);
     for (const { address } of this.buffers) {
       if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchKeys(address, list, end, 1);

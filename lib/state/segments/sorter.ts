@@ -8,7 +8,7 @@ import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts"
 import type { Collection } from "./collection.ts";
 import { EntryList } from "./entry_list.ts";
 import { type Placed, readPage, writePages } from "./pages.ts";
-import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
+import type { Prefetcher } from "./prefetcher.ts";
 
 /** The pages of a run on disk that are still to be read. */
 export interface StoredPages {
@@ -22,8 +22,8 @@ interface Run {
   /** The next entry's index in the list, and its position. */
   next: number;
   position: number;
-  /** Up to where the list has been prefetched. */
-  prefetched: number;
+  /** If its entries are all of one input: its place among such runs on a tie, so that no entry need be read. Else `NaN`. */
+  rank: number;
   /** 0 in memory, 1 once spilled, and one more for each merge after that. */
   generation: number;
   stored: StoredPages | undefined;
@@ -35,6 +35,7 @@ const MOST_UNSORTED = 1 << 19;
 /** If under this share of the unsorted entries are due, all are sorted, so that none is passed over again and again. */
 const LEAST_SHARE_SORTED = 1 / 8;
 const MOST_SPARE_LISTS = 2;
+const RANKS_PER_INPUT = 2 ** 36;
 
 export class Sorter implements Ordering<Entry>, Collection {
   size = 0;
@@ -45,13 +46,15 @@ export class Sorter implements Ordering<Entry>, Collection {
   private unsortedCount = 0;
   private leastUnsorted = Infinity;
   private hasNanos = false;
+  private runsSorted = 0;
   private readonly sortSpace = new EntryList();
   /** Used up, and kept to be filled again: new memory is memory that the cache does not hold. */
   private readonly spareLists: EntryList[] = [];
-  private readonly before: Before<Run> = (a, b) =>
-    a.position < b.position ||
-    (a.position === b.position &&
-      this.breakTie(a.list.entries[a.next]!, b.list.entries[b.next]!, a.position) < 0);
+  private readonly before: Before<Run> = (a, b) => {
+    if (a.position !== b.position) return a.position < b.position;
+    const byRank = this.hasNanos ? NaN : a.rank - b.rank;
+    return (byRank || this.breakTie(a.list.entries[a.next]!, b.list.entries[b.next]!, a.position)) < 0;
+  };
 
   constructor(
     private readonly entries: Entries,
@@ -73,7 +76,9 @@ export class Sorter implements Ordering<Entry>, Collection {
     this.size++;
     if (position < this.leastUnsorted) this.leastUnsorted = position;
     if (this.byNanos && entries.nanos(entry) > 0) this.hasNanos = true;
-    if (++this.unsortedCount === MOST_UNSORTED) this.sortUpTo(Infinity);
+    if (++this.unsortedCount === MOST_UNSORTED) {
+      for (const list of unsorted) this.sortUpTo(Infinity, [list]);
+    }
   }
 
   nextPosition(limit = Infinity): number {
@@ -92,6 +97,28 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.takeFrom(this.runs);
   }
 
+  takeMany(limit: number, most: number, taken: Entry[], positions: number[]): number {
+    const { runs, entries: { arena } } = this;
+    let count = 0;
+    while (count < most && runs.length > 0 && runs[0]!.position <= limit) {
+      // The first run goes on without a look at the others for as long as it is clearly before them.
+      const run = runs[0]!;
+      const rival = Math.min(this.boundBy(runs[1], run), this.boundBy(runs[2], run));
+      const { entries: ofRun, positions: positionsOfRun } = run.list;
+      const end = Math.min(run.list.count, run.next + most - count);
+      let next = run.next;
+      do {
+        taken[count] = ofRun[next]!;
+        positions[count++] = positionsOfRun[next++]!;
+      } while (next < end && positionsOfRun[next]! < rival && positionsOfRun[next]! <= limit);
+      this.moveTo(runs, next);
+    }
+    this.prefetcher.beforeTaking(taken, count);
+    for (let index = 0; index < count; index++) arena.release(taken[index]!);
+    this.size -= count;
+    return count;
+  }
+
   spill(store: (pages: Iterable<Uint8Array>) => StoredPages): void {
     this.sortUpTo(Infinity);
     for (let generation = 0;; generation++) {
@@ -99,7 +126,7 @@ export class Sorter implements Ordering<Entry>, Collection {
       if (merged.length < (generation === 0 ? 1 : MERGE_WIDTH)) return;
       this.runs = heapOf(this.runs.filter((run) => run.generation !== generation), this.before);
       const stored = store(writePages(this.entries, this.drain(merged)));
-      this.addRun(this.loadNext(stored)!, generation + 1, stored);
+      this.addRun(this.loadNext(stored)!, NaN, generation + 1, stored);
     }
   }
 
@@ -127,23 +154,30 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.unsorted[input]!;
   }
 
-  private sortUpTo(limit: number): void {
-    if (this.unsortedCount === 0) return;
+  private sortUpTo(limit: number, lists = this.unsorted): void {
+    const filled = lists.filter(({ count }) => count > 0);
+    if (filled.length === 0) return;
+    if (this.lastInputFirst) filled.reverse();
     const due = this.spareLists.pop() ?? new EntryList();
+    const count = filled.reduce((sum, { count }) => sum + count, 0);
+    const moveUpTo = (limit: number) =>
+      filled.reduce((least, list) => Math.min(least, list.moveUpTo(limit, due)), Infinity);
     due.count = 0;
-    due.reserve(this.unsortedCount);
-    this.moveUpTo(limit, due);
+    due.reserve(count);
+    const left = moveUpTo(limit);
     // Those moved second all lie after those moved first, so ties stay in order.
-    if (due.count < this.unsortedCount * LEAST_SHARE_SORTED) this.moveUpTo(Infinity, due);
+    this.leastUnsorted = due.count < count * LEAST_SHARE_SORTED ? moveUpTo(Infinity) : left;
     this.unsortedCount -= due.count;
     due.sort(this.sortSpace);
     if (this.hasNanos) this.sortTies(due);
-    this.addRun(due);
+    const input = filled.length === 1 ? this.unsorted.indexOf(filled[0]!) : NaN;
+    this.addRun(due, (this.lastInputFirst ? -input : input) * RANKS_PER_INPUT + ++this.runsSorted);
   }
 
-  private moveUpTo(limit: number, due: EntryList): void {
-    const lists = this.lastInputFirst ? this.unsorted.toReversed() : this.unsorted;
-    this.leastUnsorted = lists.reduce((least, list) => Math.min(least, list.moveUpTo(limit, due)), Infinity);
+  /** The entries of `run` whose positions are less than this come before those of `rival`. */
+  private boundBy(rival: Run | undefined, run: Run): number {
+    if (rival === undefined) return Infinity;
+    return !this.hasNanos && run.rank < rival.rank ? rival.position + 1 : rival.position;
   }
 
   private sortTies({ entries, positions, count }: EntryList): void {
@@ -169,32 +203,29 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.entries.ts(entry) === position ? this.entries.nanos(entry) : 0;
   }
 
-  private addRun(list: EntryList, generation = 0, stored?: StoredPages): void {
+  private addRun(list: EntryList, rank = NaN, generation = 0, stored?: StoredPages): void {
     heapPush(
       this.runs,
-      { list, next: 0, prefetched: 0, position: list.positions[0]!, generation, stored },
+      { list, next: 0, position: list.positions[0]!, rank, generation, stored },
       this.before,
     );
   }
 
   private takeFrom(runs: Run[]): Entry {
-    const run = runs[0]!;
-    const { list } = run;
-    const entry = list.entries[run.next++]!;
+    const { list, next } = runs[0]!;
+    const entry = list.entries[next]!;
     this.entries.arena.release(entry);
-    if (run.next < run.prefetched) run.position = list.positions[run.next]!;
-    else this.moveOn(runs);
-    if (runs.length > 1) heapSinkTop(runs, this.before);
+    this.moveTo(runs, next + 1);
     return entry;
   }
 
-  private moveOn(runs: Run[]): void {
+  /** After the first run's entries up to `next` have been taken. */
+  private moveTo(runs: Run[], next: number): void {
     const run = runs[0]!;
-    const { list, next } = run;
-    if (next === list.count) return this.refill(runs);
-    run.position = list.positions[next]!;
-    run.prefetched = Math.min(next + PREFETCHED, list.count);
-    this.prefetcher.beforeTaking(list.entries, next, run.prefetched);
+    run.next = next;
+    if (next < run.list.count) run.position = run.list.positions[next]!;
+    else this.refill(runs);
+    if (runs.length > 1) heapSinkTop(runs, this.before);
   }
 
   /** Gives the first run its next page or, if it has none, drops it. */
@@ -202,7 +233,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     const run = runs[0]!;
     const page = run.stored && this.loadNext(run.stored);
     if (page !== undefined) {
-      return void Object.assign(run, { list: page, next: 0, prefetched: 0, position: page.positions[0] });
+      return void Object.assign(run, { list: page, next: 0, position: page.positions[0] });
     }
     heapPop(runs, this.before);
     if (this.spareLists.length < MOST_SPARE_LISTS) this.spareLists.push(run.list);

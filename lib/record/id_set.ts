@@ -1,0 +1,92 @@
+// A large set of ids, as their bytes. It takes a quarter of the memory of a `Set`, and no id has to become a string.
+
+import { decodeId, idBytes } from "./key.ts";
+
+/** Plain data, which a checkpoint keeps. */
+export interface IdSet {
+  size: number;
+  /** Random and odd, so that no input can be made to collide. */
+  multiplier: number;
+  /** Three words a slot: an id's hash, and its start and end in `bytes`. An end of 0 marks an empty slot. */
+  slots: Int32Array;
+  bytes: Uint8Array;
+  used: number;
+}
+
+const HASH = 0;
+const START = 1;
+const END = 2;
+const SLOT_WORDS = 3;
+const FIRST_SLOT_COUNT = 512;
+
+export function idSetOf(ids: Iterable<string>): IdSet {
+  const multiplier = crypto.getRandomValues(new Int32Array(1))[0]! | 1;
+  const slots = new Int32Array(FIRST_SLOT_COUNT * SLOT_WORDS);
+  const set = { size: 0, multiplier, slots, bytes: new Uint8Array(8 * FIRST_SLOT_COUNT), used: 0 };
+  for (const id of ids) addId(set, id);
+  return set;
+}
+
+export function addId(set: IdSet, id: string): void {
+  const bytes = idBytes(id);
+  addIdBytes(set, bytes, 0, bytes.length);
+}
+
+/** The id must not be empty. */
+export function addIdBytes(set: IdSet, text: Uint8Array, start: number, end: number): void {
+  const { slots, multiplier } = set;
+  let hash = multiplier;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ hash >>> 15 ^ text[at]!, multiplier);
+  hash = Math.imul(hash ^ hash >>> 16, 0x85ebca6b);
+  let slot = homeOf(hash, slots);
+  for (; slots[slot + END] !== 0; slot = after(slot, slots)) {
+    if (slots[slot + HASH] === hash && holds(set, slot, text, start, end)) return;
+  }
+
+  const used = set.used + end - start;
+  if (used > set.bytes.length) set.bytes = grown(set.bytes, 2 * used);
+  for (let from = start, to = set.used, { bytes } = set; from < end;) bytes[to++] = text[from++]!;
+  slots[slot + HASH] = hash;
+  slots[slot + START] = set.used;
+  slots[slot + END] = set.used = used;
+  if (++set.size * SLOT_WORDS > 0.7 * slots.length) set.slots = doubled(slots);
+}
+
+export function* idsIn({ slots, bytes }: IdSet): Iterable<string> {
+  for (let slot = 0; slot < slots.length; slot += SLOT_WORDS) {
+    if (slots[slot + END] !== 0) yield decodeId(bytes, slots[slot + START]!, slots[slot + END]!);
+  }
+}
+
+/** By the hash's high bits, so that doubling goes through the slots in order. */
+function homeOf(hash: number, slots: Int32Array): number {
+  return (hash >>> Math.clz32(slots.length) + 2) * SLOT_WORDS;
+}
+
+function after(slot: number, slots: Int32Array): number {
+  return slot + SLOT_WORDS === slots.length ? 0 : slot + SLOT_WORDS;
+}
+
+function holds({ slots, bytes }: IdSet, slot: number, text: Uint8Array, start: number, end: number): boolean {
+  let at = slots[slot + START]!;
+  if (slots[slot + END]! - at !== end - start) return false;
+  while (start < end && bytes[at++] === text[start]) start++;
+  return start === end;
+}
+
+function grown(bytes: Uint8Array, length: number): Uint8Array {
+  const larger = new Uint8Array(length);
+  larger.set(bytes);
+  return larger;
+}
+
+function doubled(old: Int32Array): Int32Array {
+  const slots = new Int32Array(2 * old.length);
+  for (let from = 0; from < old.length; from += SLOT_WORDS) {
+    if (old[from + END] === 0) continue;
+    let to = homeOf(old[from + HASH]!, slots);
+    while (slots[to + END] !== 0) to = after(to, slots);
+    for (let word = 0; word < SLOT_WORDS; word++) slots[to + word] = old[from + word]!;
+  }
+  return slots;
+}
