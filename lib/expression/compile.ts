@@ -3,6 +3,7 @@
 import { messageOf, UsageError } from "../errors.ts";
 import type { DecimalMark } from "../record/amounts.ts";
 import { decFunction } from "./dec.ts";
+import { slipChecks } from "./slips.ts";
 
 /** What it throws names its flag. */
 export type Expression = (it: unknown) => unknown;
@@ -37,15 +38,24 @@ export function compileExpression(flag: string, source: string, context: Express
         "write one over `it`, such as 'it.amount > 10'",
     );
   }
-  let isWatched = MAY_MAKE_NAN.test(source);
+  let mayMakeNaN = MAY_MAKE_NAN.test(source);
+  let checks = slipChecks(flag, source);
+  const warnOnce = (message: string): void => {
+    mayMakeNaN = false;
+    checks = [];
+    warn(message);
+  };
   return (it) => {
     try {
       const result = evaluate(it);
-      if (isWatched && searchForNaN(result, MOST_VALUES_SEARCHED) === FOUND) {
-        isWatched = false;
-        warn(
+      if (mayMakeNaN && searchForNaN(result, MOST_VALUES_SEARCHED) === FOUND) {
+        warnOnce(
           'gave NaN; for amounts such as "1,200.50" or "$7", compute with dec, as in dec(it.a).minus(it.b)',
         );
+      }
+      for (let at = 0; at < checks.length; at++) {
+        const slip = checks[at]!(it);
+        if (slip !== undefined) warnOnce(slip);
       }
       return result;
     } catch (thrown) {

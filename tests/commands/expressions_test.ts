@@ -102,3 +102,27 @@ testWeir(
     await output("weir union b.csv --set 'm=dec(it.n)'");
   },
 );
+
+testWeir("a slip that leaves no NaN in the result gets one warning", async ({ run, write }) => {
+  write("a.csv", "id,net pay,a,b", 'x,"$1,200.50",9,10', "y,$5.00,8,11");
+  const slips = {
+    "--filter 'it[\"net pay\"] > 100'": 'dec(it["net pay"])',
+    "--where '100 <= Number(it[\"net pay\"])'": '"$1,200.50"',
+    "--filter 'it.id && it.a < it.b'": "dec(it.a).cmp(it.b)",
+    "--filter 'it.id = \"x\"'": "write ==",
+  };
+  for (const [flag, remedy] of Object.entries(slips)) {
+    const { code, err } = await run(`weir union a.csv ${flag}`);
+    assert.deepEqual([code, err.split("\n").length], [0, 2]);
+    assertMentions(err, remedy);
+  }
+});
+
+testWeir("sound comparisons get no warning", async ({ output, write }) => {
+  write("a.csv", "day,pay,a,b", "2024-03-04,$5.00,9,10");
+  const sound = 'it.day > "2024" && it.a > 5 && it.a * 1 < it.b && dec(it.pay) > 1 && it.pay.length > 1';
+  assert.equal(
+    await output(`weir union a.csv --filter '${sound} && !(it.no?.such > 1)' --select it.a`),
+    '"9"\n',
+  );
+});

@@ -1,0 +1,62 @@
+// Slips in an expression that JavaScript lets pass, and that give a wrong answer without leaving NaN in it.
+// They are found in the source by patterns, which is enough for a warning.
+
+import { isAmount } from "../record/amounts.ts";
+
+/** Says what went wrong with this record, if anything did. */
+export type SlipCheck = (it: unknown) => string | undefined;
+type Read = (it: unknown) => unknown;
+
+const STEP = String.raw`\??\.[\p{L}_$][\p{L}\d_$]*|(?:\?\.)?\[(?:"[^"\\\n\r]*"|'[^'\\\n\r]*')\]`;
+/** `it.a.b` or `it["a b"]`, whole and not called. */
+const FIELD = String.raw`(?<![\w$.])it(?:${STEP})+(?![\p{L}\d_$.(\[]|\?\.)`;
+const BEFORE_NUMBER = String.raw`[-*/%<]|(?<!=)>|[<>]=|\b(?:Number|parseFloat|parseInt|Math\.\w+)\(`;
+const AS_NUMBER = new RegExp(String.raw`(?<=(?:${BEFORE_NUMBER})\s*)${FIELD}|${FIELD}(?=\s*[-*/%<>])`, "gu");
+const TWO_FIELDS = new RegExp(
+  String.raw`(?<=(?:^|[&|(?:,])\s*)(${FIELD})\s*[<>]=?\s*(${FIELD})(?!\s*[-*/%])`,
+  "gu",
+);
+const ASSIGNMENT = new RegExp(String.raw`^\s*${FIELD}\s*=(?!=)`, "u");
+const CONDITIONS = ["--filter", "--where", "--when"];
+
+/** `source` must be a valid expression. */
+export function slipChecks(flag: string, source: string): SlipCheck[] {
+  // The patterns take longer to compile than most expressions take to run on a small file.
+  if (!/[-*/%<>(]|[^=!]=[^=]/.test(source)) return [];
+  if (CONDITIONS.includes(flag) && ASSIGNMENT.test(source)) {
+    return [() => "assigns with =; to compare, write =="];
+  }
+  return [
+    ...[...new Set(source.match(AS_NUMBER))].map(checkAsNumber),
+    ...[...source.matchAll(TWO_FIELDS)].map(([, left, right]) => checkOrder(left!, right!)),
+  ];
+}
+
+function checkAsNumber(field: string): SlipCheck {
+  const read = readerOf(field);
+  return (it) => {
+    const value = read(it);
+    if (typeof value !== "string" || !Number.isNaN(Number(value)) || !isAmount(value)) return undefined;
+    return `uses ${JSON.stringify(value)} as a number, which to JavaScript is NaN; ` +
+      `read it with dec(${field}), which has cmp, plus, minus and times`;
+  };
+}
+
+/** Two cells of a table are strings, and "9" comes after "10". */
+function checkOrder(left: string, right: string): SlipCheck {
+  const [readLeft, readRight] = [readerOf(left), readerOf(right)];
+  return (it) => {
+    const a = readLeft(it);
+    const b = readRight(it);
+    if (typeof a !== "string" || typeof b !== "string") return undefined;
+    const isAlike = a < b === Number(a) < Number(b) && a > b === Number(a) > Number(b);
+    if (isAlike || !isAmount(a) || !isAmount(b)) return undefined;
+    return `compares ${JSON.stringify(a)} and ${JSON.stringify(b)} as text; write dec(${left}).cmp(${right})`;
+  };
+}
+
+/** The expression may guard against a missing member, so this must not throw on one. */
+function readerOf(field: string): Read {
+  const steps = field.match(new RegExp(STEP, "gu"))!.map((step) => step.replace(/^\??\.?/, "?."));
+  return new Function("it", `return it${steps.join("")};`) as Read;
+}
