@@ -2,6 +2,7 @@
 
 import { exactText, roughText } from "./bytes.ts";
 import { Columns, isBlank } from "./columns.ts";
+import { POSSIBLE_FOOTER } from "./footer_advice.ts";
 import { parseCells } from "./csv_cells.ts";
 import type { Header, RowSink } from "./decoder.ts";
 import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
@@ -197,7 +198,7 @@ export class BodyReader {
       : `the header has ${required}${headerLine === undefined ? "" : ` (line ${headerLine})`}`;
     const flags = this.#profile.records === 0 ? "--header-line and --delimiter" : "--delimiter";
     const remedy = cells.length < required
-      ? `add the missing ones, check ${flags}, or give --skip-footer for a footer`
+      ? `add the missing ones, check ${flags}, or ${POSSIBLE_FOOTER}`
       : text.includes(`${delimiter} "`)
       ? `give --delimiter '${delimiter} ' if a blank follows each one`
       : `quote the cells that hold ${JSON.stringify(delimiter)}, or check ${flags}`;

@@ -13,6 +13,8 @@ export interface RowSink {
   skip(rule: string, text: string, line: number): void;
   /** A record that `--filter` has dropped. */
   filtered(): void;
+  /** Whether `--filter` would drop this record. Nothing is counted. */
+  wouldDrop?(json: string): boolean;
   /** The whole message, with the input's name. One that has been given before is not shown again. */
   warn(message: string): void;
 }

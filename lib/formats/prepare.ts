@@ -104,6 +104,16 @@ class Preparer implements RowSink {
     this.#rows.filtered();
   }
 
+  wouldDrop(json: string): boolean {
+    this.#record.length = 0;
+    this.#record.add(json);
+    try {
+      return !this.#runSteps();
+    } catch {
+      return false;
+    }
+  }
+
   warn(message: string): void {
     this.#rows.warn(message);
   }

@@ -4,11 +4,12 @@
 
 import type { RowSink } from "./decoder.ts";
 import { counted } from "./faults.ts";
+import { footerAdvice } from "./footer_advice.ts";
 import { hasDate } from "./table_cells.ts";
 import { example } from "./table_head.ts";
 import { LAST_ROWS } from "./table_plain.ts";
 import type { TableProfile } from "./table_profile.ts";
-import { isBareTotal, isUnmistakableTotal } from "./table_words.ts";
+import { isBareTotal, isUnmistakableTotal, mentionsTotal } from "./table_words.ts";
 
 /** A record or a watermark line has `json`, and a bad row has `error`. */
 type HeldRow = { text: string; line: number; json?: string; error?: string; role?: "total" | "footer" };
@@ -67,11 +68,17 @@ export class TableEnding {
 
   /** A row that fits the header. */
   record(cells: string[], json: string, text: string, line: number, rows: RowSink): void {
+    // Messages here advise --filter, so a row that it drops must cause none.
+    if (rows.wouldDrop && this.#isOdd(cells) && rows.wouldDrop(json)) {
+      if (this.#state.tail) this.#state.tail.rows++;
+      return rows.filtered();
+    }
     const role = this.#roleOf(cells, text, line);
     if (role) {
       this.#extendTail(text, line, 1);
       return this.#pass({ text, line, json, role }, rows);
     }
+    if (!this.#profile.isComplete) this.#judgeLabel();
     if (!this.isIdle) this.#resume(rows);
     this.#profile.learn(cells);
     if (this.#profile.records === 2) this.#judgeFirstRow(rows);
@@ -108,8 +115,7 @@ export class TableEnding {
     const { tail, last } = this.#state;
     // A faster reader may have taken the start of a longer tail.
     const isCounted = this.#profile.digitColumn !== -1 || (tail?.fitting ?? 0) < LAST_ROWS;
-    const remedy = (count: number) =>
-      `give --skip-footer ${isCounted ? count + (this.#skipFooter ?? 0) : "N"}`;
+    const remedy = (count: number) => footerAdvice(isCounted ? count + (this.#skipFooter ?? 0) : undefined);
     const totals = this.#release(rows, remedy(tail?.rows ?? 0));
     if (this.#skipFooter === 0 || !last) return;
     if (this.#looksLikeTotal(last.cells)) {
@@ -126,6 +132,14 @@ export class TableEnding {
       const kept = tail.fitting > totals ? `, yet read as ${counted(tail.fitting - totals, "record")}` : "";
       this.#warn(`${subject} unlike the rows above${kept}; for a footer, ${remedy(tail.rows)}`, rows);
     }
+  }
+
+  /** Whether a row may get a message that advises --filter. */
+  #isOdd(cells: string[]): boolean {
+    const profile = this.#profile;
+    if (profile.lacksIdentity(cells)) return true;
+    if (profile.isComplete) return false;
+    return cells.some(mentionsTotal) || (profile.records === 0 && !cells.some((cell) => /\d/.test(cell)));
   }
 
   #roleOf(cells: string[], text: string, line: number): HeldRow["role"] {
@@ -152,6 +166,15 @@ export class TableEnding {
       ? "a balance"
       : profile.hasWordsForAmounts(cells) && "a part of the header";
     if (what) this.#warn(`line ${line} (${example(text)}) looks like ${what}, ${DROP_IT}`, rows);
+  }
+
+  /** A record follows the last one, which may be a balance in spite of its date. Later rows may be read elsewhere. */
+  #judgeLabel(): void {
+    const state = this.#state;
+    if (
+      this.#skipFooter === 0 || !state.last?.cells.some(isUnmistakableTotal) || !hasDate(state.last.cells)
+    ) return;
+    state.stray ??= `line ${state.last.line} (${example(state.last.text)}) looks like a total or a balance`;
   }
 
   /** For a last row that has passed for a record. */

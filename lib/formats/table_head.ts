@@ -88,7 +88,7 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
         isDeclared ? "" : "; for whole lines, give --format text"
       }`,
     );
-  } else if (resemblesRecord(rows[at]!, rows[at + 1])) {
+  } else if (resemblesRecord(rows[at]!, rows.slice(at + 1))) {
     doubts.push(`${place(at)} is taken for the header; if it is a record, give --header-line 0 or ${naming}`);
   }
   const lost = rows.slice(0, at).filter((row) => isTransaction(row) && row.filled > 2);

@@ -135,8 +135,9 @@ function sharesValues(row: Shape, others: Shape[]): boolean {
 }
 
 /** Whether a header that the rules accept is still much like a record: `1,ann,30` above `2,bob,41`. */
-export function resemblesRecord(header: Shape, next: Shape | undefined): boolean {
-  if (looksLikeNames(header.cells)) return false;
+export function resemblesRecord(header: Shape, below: Shape[]): boolean {
+  if (looksLikeNames(header.cells)) return recursAsValue(header, below);
+  const [next] = below;
   if (!next) return true;
   const figures = header.cells.filter((_, at) => isFigure(header.kinds[at])).map(Number);
   const isNumbering = figures.length > 1 && figures.every((figure, at) => figure === figures[0]! + at);
@@ -144,4 +145,13 @@ export function resemblesRecord(header: Shape, next: Shape | undefined): boolean
     const other = next.kinds[at];
     return kind === other || kind === "blank" || other === "blank" || (isFigure(kind) && isFigure(other));
   });
+}
+
+/** In a table of words alone, only a name that comes again in its own column gives a record away. */
+function recursAsValue(header: Shape, below: Shape[]): boolean {
+  const records = below.filter(({ cells }) => cells.some((cell, at) => cell !== header.cells[at]));
+  return records.every(({ kinds }) => kinds.every((kind) => kind === "text" || kind === "blank")) &&
+    records.some(({ cells, kinds }) =>
+      cells.some((cell, at) => kinds[at] === "text" && cell === header.cells[at])
+    );
 }

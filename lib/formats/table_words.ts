@@ -10,7 +10,9 @@ const UNSPACED = "合计|合計|总计|總計|総計|小计|小計|共计|共計
 const LABEL = new RegExp(`(?<!\\p{L})(?:${TOTALS}|${BALANCES})(?!\\p{L})|${UNSPACED}`, "iu");
 const BARE_LABEL = new RegExp(`^\\s*(?:${TOTALS}|${UNSPACED})[\\s:：]*$`, "iu");
 const NO_PAYEE = new RegExp(
-  "^\\s*(?:(?:total|closing|ending|final) balance|grand total|(?:end|schluss)saldo|gesamtsumme)[\\s:]*$",
+  "^\\s*(?:(?:total|closing|ending|final|opening|beginning|starting|previous) balance(?: as of [\\d/.-]+)?|" +
+    "(?:balance )?(?:brought|carried) forward|grand total|sub-?total|(?:anfangs|end|schluss)saldo|" +
+    "(?:gesamt|zwischen)summe|solde (?:initial|final)|saldo (?:inicial|anterior|final))[\\s:]*$",
   "i",
 );
 const LONGEST_LABEL = 60;

@@ -16,7 +16,7 @@ type Warn = (message: string) => void;
 /** The files of the archive, by their paths. */
 type Parts = Map<string, Uint8Array>;
 /** A row's cells as CSV, without the empty ones that the widest row adds. */
-type Line = { number: number; text: string; width: number };
+type Line = { number: number; text: string; width: number; filled: number };
 
 const MAX_CELLS = 100_000_000;
 const SLICE_SIZE = 2 ** 20;
@@ -46,7 +46,7 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
   if (!parts.has("xl/workbook.xml")) {
     throw new RunError(`${name}: it is a zip archive but no xlsx workbook; save it as xlsx or CSV`);
   }
-  const { path, xml } = await takeSheet(parts, sheet);
+  const { path, xml, isLargest } = await takeSheet(parts, sheet);
   // The shared strings are parsed again for each slice, which must not take longer than the slice does.
   const rest = [...parts.values()].reduce((size, part) => size + part.length, 0);
   const lines: Line[] = [];
@@ -56,7 +56,8 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
     (await readRows(parts.set(path, encode(slice.xml)), sheet)).forEach((cells, at) => {
       const width = cells.findLastIndex((cell) => cell !== null) + 1;
       const text = cells.slice(0, width).map(toCsvCell).join(",");
-      if (width > 0) lines.push({ number: slice.rowNumbers[at]!, text, width });
+      const filled = cells.reduce((count, cell) => count + Number(cell !== null), 0);
+      if (width > 0) lines.push({ number: slice.rowNumbers[at]!, text, width, filled });
     });
   }
   if (unsaved) {
@@ -65,17 +66,28 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
         "open the workbook in a spreadsheet program and save it",
     );
   }
+  if (sheet === undefined && !isLargest && lines.every(isNote)) {
+    warn(`${name}: its first sheet is read, but has no table; name another with --sheet NAME`);
+  }
   return lines;
 }
 
+/** A row of a cover sheet: one cell, which is no number or date. */
+function isNote({ text, filled }: Line): boolean {
+  return filled === 1 && !/^,*-?\d/.test(text);
+}
+
 /** Replaces each sheet by one that holds only its index, so that the library tells which part is meant. */
-async function takeSheet(parts: Parts, sheet: string | undefined): Promise<{ path: string; xml: string }> {
+async function takeSheet(
+  parts: Parts,
+  sheet: string | undefined,
+): Promise<{ path: string; xml: string; isLargest: boolean }> {
   const sheets = [...parts].map(([path, bytes]) => ({ path, xml: roughText(bytes) }))
     .filter(({ xml }) => xml.includes("sheetData") && SHEET_DATA.test(xml));
   sheets.forEach(({ path }, at) => parts.set(path, encode(sheetOf(`<row><c r="A1"><v>${at}</v></c></row>`))));
   const found = sheets[Number((await readRows(parts, sheet))[0]?.[0])];
   if (!found) throw new Error("the sheet has no cells");
-  return found;
+  return { ...found, isLargest: sheets.every(({ xml }) => xml.length <= found.xml.length) };
 }
 
 async function readRows(parts: Parts, sheet: string | undefined): Promise<Cell[][]> {

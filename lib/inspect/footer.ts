@@ -1,6 +1,6 @@
 // Finds the --skip-footer that a table needs, from what its reader says of its last rows.
 
-const ADVICE = /--skip-footer(?: (\d+))?/;
+import { adviceIn } from "../formats/footer_advice.ts";
 
 export class FooterWatch {
   private bad = 0;
@@ -16,11 +16,11 @@ export class FooterWatch {
 
   noteBad(error: string): void {
     this.bad++;
-    if (this.badAtEnd > 0 || ADVICE.test(error)) this.badAtEnd++;
+    if (this.badAtEnd > 0 || adviceIn(error) !== undefined) this.badAtEnd++;
   }
 
   noteWarning(message: string): void {
-    this.advised = Number(ADVICE.exec(message)?.[1] ?? this.advised);
+    this.advised = adviceIn(message)?.count ?? this.advised;
   }
 
   /** Only rows that no run with a time could use are left out. */

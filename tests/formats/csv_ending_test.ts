@@ -173,3 +173,28 @@ testWeir(
     }
   },
 );
+
+Deno.test("a balance or subtotal with a date stays a record, with a warning", async () => {
+  for (const label of ["Opening balance", "Beginning balance as of 03/01/2024", "Subtotal"]) {
+    const { lines, warning } = await read(TOP.replace("2024-03-05", `2024-03-04,${label},9.00\n2024-03-05`));
+    same(lines, [2, 3, 4]);
+    match(warning, /^in: line 3 .* looks like a total or a balance.*--filter$/);
+  }
+  equal((await read(TOP.replace(",A,", ",Total Wine,"))).warning, "");
+});
+
+testWeir("the --filter that a message advises ends that message", async ({ output, write }) => {
+  const [header, ...records] = TOP.trim().split("\n");
+  const file = [header, ...records, "Total,,15.00"];
+  write("joined.csv", header, ",,EUR", "2024-03-01,Opening balance,9.00", ...file.slice(1), ...file);
+  const sum = "--final --sum Amount --select it.sum_Amount";
+  equal(await output(`weir aggregate joined.csv --filter 'it.Text.length == 1' ${sum}`), "30\n");
+});
+
+testWeir("inspect takes no footer's length from a row's own text", async ({ run, write }) => {
+  write("a.csv", TOP.trim(), ",--skip-footer 0,");
+  same(
+    JSON.parse((await run("weir inspect a.csv")).out).flags.join(" ").match(/--skip-footer \d+/)?.[0],
+    "--skip-footer 1",
+  );
+});

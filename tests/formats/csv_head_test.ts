@@ -226,3 +226,11 @@ Deno.test("a header in another encoding fails with the likeliest one", async () 
     /--encoding windows-1251$/,
   );
 });
+
+Deno.test("in a file of words alone, a name that comes again in its column gets a warning", async () => {
+  const stored = { stored: true };
+  match((await read("ann,view\nbob,buy\ncid,view\n", stored)).warning, /line 1 .* is taken for the header/);
+  for (const text of ["who,what\nbob,buy\nwho,what\ncid,view\n", "id,Debit\n1,Credit\n2,Debit\n"]) {
+    equal((await read(text, stored)).warning, "");
+  }
+});

@@ -117,3 +117,16 @@ testWeir("what is no workbook, or a damaged one, fails with its cause", async ({
   }
   assertFails(await run("weir union a.xlsx --follow"), 1, "--follow");
 });
+
+testWeir(
+  "a first sheet that is empty or only a cover gets a warning, which names --sheet",
+  async ({ path, run, results }) => {
+    for (const Cover of ["", rowsOf(["Exported today"])]) {
+      Deno.writeFileSync(path("a.xlsx"), workbook({ Cover, Data: TABLE }));
+      const { code, err } = await run("weir union a.xlsx");
+      equal(code, 0);
+      assertMentions(err, "a.xlsx: its first sheet", "--sheet");
+    }
+    same(await results("weir union a.xlsx --sheet Cover"), []);
+  },
+);
