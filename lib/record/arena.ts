@@ -55,6 +55,7 @@ export class Arena implements Text {
   /** No segment before the first is free, and none from the second on has been used. */
   private firstFree = 0;
   private used = 0;
+  private keptBytes = 0;
   private readonly spaces: Space[] = [];
   private current: Space = { start: 0, end: 0 };
 
@@ -100,6 +101,7 @@ export class Arena implements Text {
     const address = this.allocate(byteLength);
     this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
     this.held[address >> SEGMENT_SHIFT]! += byteLength + 1;
+    this.keptBytes += byteLength + 1;
     return address;
   }
 
@@ -158,7 +160,7 @@ export class Arena implements Text {
 
   sweep(): void {
     const { states, held } = this;
-    let heldBytes = 0;
+    let heldBytes = -this.keptBytes;
     let filledBytes = 0;
     for (let segment = 0; segment < this.used; segment++) {
       heldBytes += held[segment]!;
