@@ -13,7 +13,7 @@ import { looksLikeNames } from "./header_row.ts";
 export interface Listener {
   readonly spec: InputSpec;
   open(format: Format, memo?: DecoderMemo): Decoder;
-  /** How many lines all of them have sent. */
+  /** How many lines all of them have begun. */
   lines: number;
   /** That of the first. */
   format?: Format;
@@ -29,8 +29,9 @@ export interface ClientMemo {
   memo?: DecoderMemo;
   /** The text that has given no row yet. */
   held: Uint8Array[];
-  /** How many lines its decoder has been given. */
+  /** How many lines its decoder has begun, and how many of other clients came before the last of them. */
   lines: number;
+  others?: number;
   isMidLine: boolean;
 }
 
@@ -64,7 +65,6 @@ export class Client {
     const numbered = this.#numbered(rows);
     this.#resumed(numbered).end(numbered);
     this.#noteHeader();
-    if (this.memo.isMidLine) this.#listener.lines++;
   }
 
   /** Opens its decoder, if its first text is enough to choose one. */
@@ -121,16 +121,19 @@ export class Client {
     const decoder = this.#resumed(numbered);
     decoder.push(text, numbered);
     this.#noteHeader();
-    const count = countLines(text);
+    const isMidLine = text.at(-1) !== NEWLINE;
+    const count = countLines(text) + Number(isMidLine) - Number(this.memo.isMidLine);
     const { pending, memo } = decoder.resumePoint();
     const { choice, held, lines } = this.memo;
+    const others = count > 0 ? this.#listener.lines - lines : this.memo.others;
     this.#listener.lines += count;
     this.memo = {
       choice,
       memo,
       held: lastBytes(appended(held, text), pending),
       lines: lines + count,
-      isMidLine: text.at(-1) !== NEWLINE,
+      others,
+      isMidLine,
     };
   }
 
@@ -150,11 +153,13 @@ export class Client {
 
   /** `rows`, for a decoder that counts only this client's lines. */
   #numbered(rows: RowSink): RowSink {
-    const others = this.#listener.lines - this.memo.lines;
+    const { lines, others = 0 } = this.memo;
+    const othersByNow = this.#listener.lines - lines;
+    const among = (line: number): number => line + (line > lines ? othersByNow : others);
     return {
-      row: (json, line) => rows.row(json, line + others),
-      bad: (error, text, line) => rows.bad(error, text, line + others),
-      skip: (rule, text, line) => rows.skip(rule, text, line + others),
+      row: (json, line) => rows.row(json, among(line)),
+      bad: (error, text, line) => rows.bad(error, text, among(line)),
+      skip: (rule, text, line) => rows.skip(rule, text, among(line)),
       filtered: () => rows.filtered(),
       warn: (message) => rows.warn(message),
     };
