@@ -17,6 +17,9 @@ const TWO_FIELDS = new RegExp(
   "gu",
 );
 const ASSIGNMENT = new RegExp(String.raw`^\s*${FIELD}\s*=(?!=)`, "u");
+const FIRST_NAME = /(?<![\w$.])it(?:\.([\p{L}_$][\p{L}\d_$]*)(?![\p{L}\d_$(])|\[("[^"\\]*"|'[^'\\]*')\])/gu;
+/** One expression may serve two inputs with different fields, as `it.amount ?? it.total` does. */
+const EXPECTS_MISSING = /\?\?|\?[^.]|[\w\]]\s*\|\|\s*it\b|undefined|null|typeof/;
 const CONDITIONS = ["--filter", "--where", "--when"];
 
 /** `source` must be a valid expression. */
@@ -30,6 +33,27 @@ export function slipChecks(flag: string, source: string): SlipCheck[] {
     ...[...new Set(source.match(AS_NUMBER))].map(checkAsNumber),
     ...[...source.matchAll(TWO_FIELDS)].map(([, left, right]) => checkOrder(left!, right!)),
   ];
+}
+
+/**
+ * A misspelt member is `undefined`, which `dec` takes for 0. `names` are those that a record has; unless they are
+ * `complete`, as a table's are, only another letter case shows a mistake.
+ */
+export function misspeltField(
+  source: string,
+  names: readonly string[],
+  complete: boolean,
+): string | undefined {
+  if (EXPECTS_MISSING.test(source)) return undefined;
+  const folded = (name: string): string => name.trim().toLowerCase();
+  for (const [, plain, quoted] of source.matchAll(FIRST_NAME)) {
+    const name = plain ?? quoted!.slice(1, -1);
+    if (names.includes(name)) continue;
+    const meant = names.find((other) => folded(other) === folded(name));
+    const lack = `reads the field ${JSON.stringify(name)}, which the records lack`;
+    if (meant !== undefined) return `${lack}; spell it exactly, as in it[${JSON.stringify(meant)}]`;
+    if (complete) return `${lack}; check its name with weir inspect`;
+  }
 }
 
 function checkAsNumber(field: string): SlipCheck {

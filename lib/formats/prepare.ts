@@ -4,6 +4,7 @@
 import { concat, decode, encode, encodeInto, isBlank, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import { messageOf } from "../errors.ts";
 import { compileExpression, type Expression } from "../expression/compile.ts";
+import { misspeltField } from "../expression/slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
 import { Members } from "../record/members.ts";
 import { type Projection, projectionFor } from "../record/projection.ts";
@@ -12,6 +13,8 @@ import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
 
 interface Step {
+  /** Until the step has met its first record. */
+  unchecked: Preparation | undefined;
   evaluate: Expression;
   /** Parses as much of a record as the expression can see. */
   project: Projection;
@@ -49,6 +52,7 @@ class PreparingDecoder implements Decoder {
 }
 
 class Preparer implements RowSink {
+  readonly #name: string;
   readonly #steps: Step[];
   #rows!: RowSink;
   #decoder!: Decoder;
@@ -57,12 +61,14 @@ class Preparer implements RowSink {
   #spare = new TextBuffer();
 
   constructor({ name, prepare = [], decimalMark }: InputSpec) {
+    this.#name = name;
     const context = {
       decimalMark,
       delimiter: () => this.#decoder.header?.()?.delimiter,
       warn: (message: string) => this.warn(`${name}: ${message}`),
     };
     this.#steps = prepare.map((step) => ({
+      unchecked: step,
       evaluate: compileExpression(`--${step.kind}`, step.expression, context),
       project: projectionFor([step.expression], step.kind === "set" ? parseToKeep : parseToTest),
       member: memberOf(step),
@@ -120,7 +126,9 @@ class Preparer implements RowSink {
 
   /** Says whether the record is kept. */
   #runSteps(): boolean {
-    for (const { evaluate, project, member } of this.#steps) {
+    for (const step of this.#steps) {
+      if (step.unchecked !== undefined) this.#checkNames(step);
+      const { evaluate, project, member } = step;
       const { bytes, length } = this.#record;
       if (member !== undefined && bytes[0] !== OPEN_BRACE) {
         throw new Error("--set needs a record that is an object; for plain text give --columns or --pattern");
@@ -130,6 +138,17 @@ class Preparer implements RowSink {
       else if (!value) return false;
     }
     return true;
+  }
+
+  #checkNames(step: Step): void {
+    const { kind, expression } = step.unchecked!;
+    step.unchecked = undefined;
+    if (this.#record.bytes[0] !== OPEN_BRACE) return;
+    const header = this.#decoder.header?.();
+    const names = [...header?.columns ?? []];
+    for (const members = new Members(this.#record.bytes, 0); members.next();) names.push(members.name);
+    const slip = misspeltField(expression, names, header?.delimiter !== undefined);
+    if (slip !== undefined) this.warn(`${this.#name}: --${kind} '${expression}' ${slip}`);
   }
 
   #set({ name, utf8, label }: NonNullable<Step["member"]>, json: string): void {

@@ -122,7 +122,15 @@ testWeir("sound comparisons get no warning", async ({ output, write }) => {
   write("a.csv", "day,pay,a,b", "2024-03-04,$5.00,9,10");
   const sound = 'it.day > "2024" && it.a > 5 && it.a * 1 < it.b && dec(it.pay) > 1 && it.pay.length > 1';
   assert.equal(
-    await output(`weir union a.csv --filter '${sound} && !(it.no?.such > 1)' --select it.a`),
+    await output(`weir union a.csv --filter '${sound} && !(it.a.no?.such > 1)' --select it.a`),
     '"9"\n',
   );
+});
+
+testWeir("a field that --set or --filter misspells gets a warning", async ({ run, output, write }) => {
+  write("a.csv", "id,Amount", "a,5");
+  assertMentions((await run("weir union a.csv --set 'n=dec(it.amont)'")).err, "a.csv: --set", '"amont"');
+  assertMentions((await run("weir union --filter 'it.amount > 1'", { Amount: 5 })).err, 'it["Amount"]');
+  await output("weir union a.csv --set 'n=it.total ?? it.Amount' --filter 'it.n > 1'");
+  await output("weir union --filter it.error", { id: 1 });
 });
