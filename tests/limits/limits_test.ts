@@ -91,7 +91,7 @@ testWeir(
     await Promise.all([once(socket.resume(), "close"), weir.err.until(/limit of 1,?024/)]);
     await clients[0].send(2);
     await Promise.all(clients.map((it) => it.close()));
-    assert.partialDeepStrictEqual(await weir.exited(), { code: 0, out: "1\n2\n" });
+    assert.partialDeepStrictEqual(await weir.exited(), { code: 3, out: "1\n2\n" });
   },
 );
 
