@@ -16,6 +16,11 @@ export class WrapperWatch {
     this.#first = isAtStart ? "none yet" : "not alone";
   }
 
+  /** Whether it needs to see no more. */
+  get isSettled(): boolean {
+    return this.#first === "not alone";
+  }
+
   /** Takes one JSON value or several, a line each, which are only lent. */
   see(lines: Uint8Array): void {
     if (this.#first === "not alone") return;

@@ -7,6 +7,12 @@ const MAX_LINKS = 40;
 const PLACE_PREFIX = "path:";
 const BEFORE_PATH = "\0";
 
+/** What another thread needs in order to open the same file. */
+export interface FileLocation {
+  path: string;
+  inode: string;
+}
+
 /** Follows links. `undefined` for what is not, and will not become, a regular file. */
 export function fileIdentity(path: string): string | undefined {
   try {

@@ -3,6 +3,7 @@
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import { codeOf, failure } from "./failure.ts";
+import { inodeOf } from "./identity.ts";
 import { launcherSays } from "./launcher.ts";
 import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
 import { randomAccess, storedInput } from "./stored_input.ts";
@@ -56,7 +57,8 @@ async function openPath(
   if (options.follow) return await (await import("./followed_input.ts")).followedInput(path, spec, options);
   const file = Deno.openSync(path);
   try {
-    return storedInput(randomAccess(file), spec, options.threads);
+    const location = { path, inode: inodeOf(file.statSync()) };
+    return { ...storedInput(randomAccess(file), spec, options.threads), location };
   } catch (thrown) {
     file.close();
     throw thrown;

@@ -1,5 +1,7 @@
 // What the driver needs from an input, whatever it is read from.
 
+import type { FileLocation } from "./identity.ts";
+
 /** Non-empty chunks that the reader may keep. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
 
@@ -17,6 +19,8 @@ export interface ByteSource {
 export interface StoredInput {
   kind: "stored";
   size: number;
+  /** Absent for one without a path of its own. */
+  location?: FileLocation;
   /** Fills `into` with the file's own bytes from `offset`, as far as they go, and gives the count. */
   readAt(into: Uint8Array, offset: number): number;
   /** Where the text starts (past a byte-order mark) if the file is uncompressed UTF-8. */

@@ -69,6 +69,9 @@ export const TASK_TABLE = 12;
 export const TASK_LENGTH = 16;
 export const TASK_SCANNED = 20;
 export const TASK_ROW_COUNT = 24;
+/** While the text is still to be read: the address of a text that locates its file. And a double. */
+export const TASK_FILE = 28;
+export const TASK_FILE_POSITION = 40;
 /** Room for entries: pairs of a start and an end. The scanner moves each start past what it has used. */
 export const TASK_SPACE_COUNT = 32;
 export const TASK_SPACES = 64;

@@ -1,13 +1,15 @@
 // The threads that scan text, and their tasks.
 //
-// Text is read straight into a task's slot and queued. Any thread may scan it; the main thread does so itself when
+// Text is read straight into a task's slot: from a plain file by the thread that scans it, and otherwise before
+// the task is queued. Any thread may scan it; the main thread does so itself when
 // it would otherwise wait, so workers only ever help, and join in whenever they have started.
 
+import type { FileLocation } from "../../io/identity.ts";
 import type { Arena, Space } from "../arena.ts";
 import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";
 import * as layout from "./layout.ts";
-import type { Plan } from "./plan.ts";
+import { keepTexts, type Plan } from "./plan.ts";
 import {
   CLAIMED,
   CLOSED,
@@ -17,6 +19,7 @@ import {
   QUEUED_COUNT,
   runIfUnclaimed,
   runOldestTask,
+  type ScanThread,
   TASK_COUNT,
   type WorkerStart,
 } from "./task.ts";
@@ -26,11 +29,21 @@ const BYTES_WORTH_WORKERS = 8 << 20;
 /** A task gets this much more room than the text before it needed. */
 const ROOM_TO_SPARE = 1.2;
 
+/** Whole lines of a plain file that have yet to be read. */
+export interface UnreadLines {
+  location: FileLocation;
+  position: number;
+  length: number;
+  /** For the main thread. It throws if they are no longer there. */
+  read(into: Uint8Array): void;
+}
+
 /** A text in a slot, and the task that scans it. */
 export interface Scan {
   readonly task: number;
   readonly text: Uint8Array;
   readonly plan: Plan;
+  readonly unread: UnreadLines | undefined;
   /** All that it has been lent. Those from `active` on are in the task's hands. */
   readonly spaces: Space[];
   active: number;
@@ -41,9 +54,18 @@ export class ScanPool {
   /** The one used last is the likeliest to be in the cache. */
   private readonly freeTasks: number[] = [];
   private readonly workers: Worker[] = [];
+  private readonly thread: ScanThread;
+  /** By task. */
+  private readonly scans = new Map<number, Scan>();
+  private readonly locations = new Map<FileLocation, number>();
   private expectedBytes = 0;
 
   constructor(readonly arena: Arena, private readonly threads: number) {
+    this.thread = {
+      words: arena.words,
+      wasm: arena.wasm,
+      read: (task) => this.tryToRead(this.scans.get(task)!),
+    };
     this.tasks = arena.reserve(TASK_COUNT * layout.TASK_BYTES);
     for (let index = TASK_COUNT - 1; index >= 0; index--) {
       const task = this.tasks + index * layout.TASK_BYTES;
@@ -52,9 +74,13 @@ export class ScanPool {
     }
   }
 
+  get hasWorkers(): boolean {
+    return this.workers.length > 0;
+  }
+
   /** Whether it pays to queue a text before it is needed. Tasks are left for one that is, and for a look ahead. */
   get wantsMore(): boolean {
-    return this.workers.length > 0 && this.freeTasks.length > 2;
+    return this.hasWorkers && this.freeTasks.length > 2;
   }
 
   /** Announces text that is to be scanned, so that workers start as soon as they are sure to pay. */
@@ -73,12 +99,16 @@ export class ScanPool {
     return this.arena.bytes.subarray(slot, slot + layout.SLOT_BYTES);
   }
 
-  /** Queues the first `length` bytes of the slot, which are whole lines: of JSON, or of the table at `table`. */
-  submit(length: number, plan: Plan, table = 0): Scan {
-    const { words } = this.arena;
+  /** Queues whole lines, of JSON or of the table at `table`: so many bytes of the slot, or some of a file. */
+  submit(lines: number | UnreadLines, plan: Plan, table = 0): Scan {
+    const { words, doubles } = this.arena;
+    const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
     const text = this.nextSlot().subarray(0, length);
     const task = this.freeTasks.pop()!;
-    const scan = { task, text, plan, spaces: [], active: 0 };
+    const scan = { task, text, plan, unread, spaces: [], active: 0 };
+    this.scans.set(task, scan);
+    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : this.addressOf(unread.location));
+    doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
     this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
     this.set(task, layout.TASK_PLAN, plan.address);
     this.set(task, layout.TASK_TABLE, table);
@@ -88,7 +118,7 @@ export class ScanPool {
     this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
     Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
     Atomics.add(words, QUEUED_COUNT, 1);
-    if (this.workers.length > 0) Atomics.notify(words, QUEUED_COUNT, 1);
+    if (this.hasWorkers) Atomics.notify(words, QUEUED_COUNT, 1);
     return scan;
   }
 
@@ -96,6 +126,7 @@ export class ScanPool {
   complete(scan: Scan): Rows {
     const { task, text, plan } = scan;
     let used = this.waitFor(scan);
+    if (this.get(task, layout.TASK_FILE) !== 0) scan.unread!.read(text);
     while (this.get(task, layout.TASK_SCANNED) < text.length) {
       this.lend(scan, 2 * SEGMENT_BYTES);
       this.arena.wasm.scan(task);
@@ -123,13 +154,30 @@ export class ScanPool {
 
   /** Gives how much room the task has used. */
   private waitFor(scan: Scan): number {
-    const { words, wasm } = this.arena;
+    const { thread, thread: { words } } = this;
     const state = scan.task + layout.TASK_STATE >> 2;
-    runIfUnclaimed(words, scan.task, wasm);
+    runIfUnclaimed(thread, scan.task);
     while (Atomics.load(words, state) !== DONE) {
-      if (!runOldestTask(words, this.tasks, wasm)) Atomics.wait(words, state, CLAIMED);
+      if (!runOldestTask(thread, this.tasks)) Atomics.wait(words, state, CLAIMED);
     }
     return this.takeBack(scan);
+  }
+
+  /** A failure is met again in the text's own turn. */
+  private tryToRead({ unread, text }: Scan): boolean {
+    try {
+      unread!.read(text);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private addressOf(location: FileLocation): number {
+    if (!this.locations.has(location)) {
+      this.locations.set(location, keepTexts(this.arena, [JSON.stringify(location)]));
+    }
+    return this.locations.get(location)!;
   }
 
   private lend({ task, spaces }: Scan, room: number): void {

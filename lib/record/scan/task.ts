@@ -1,7 +1,7 @@
 // How threads share out the scanning. Tasks lie side by side in the arena, and any thread may claim one.
 
 import type { Wasm, WasmParts } from "../wasm.ts";
-import { TASK_BYTES, TASK_SERIAL, TASK_STATE } from "./layout.ts";
+import { TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE } from "./layout.ts";
 
 export const TASK_COUNT = 16;
 
@@ -21,8 +21,16 @@ export interface WorkerStart extends WasmParts {
   tasks: number;
 }
 
+export interface ScanThread {
+  words: Int32Array;
+  wasm: Wasm;
+  /** Reads a task's text from its file, and says whether it could. */
+  read(task: number): boolean;
+}
+
 /** Claims the oldest queued task and carries it out. Gives `false` if there was none. */
-export function runOldestTask(words: Int32Array, tasks: number, wasm: Wasm): boolean {
+export function runOldestTask(thread: ScanThread, tasks: number): boolean {
+  const { words } = thread;
   for (;;) {
     let oldest = 0;
     for (let task = tasks; task < tasks + TASK_COUNT * TASK_BYTES; task += TASK_BYTES) {
@@ -30,14 +38,16 @@ export function runOldestTask(words: Int32Array, tasks: number, wasm: Wasm): boo
       if (oldest === 0 || words[task + TASK_SERIAL >> 2]! < words[oldest + TASK_SERIAL >> 2]!) oldest = task;
     }
     if (oldest === 0) return false;
-    if (runIfUnclaimed(words, oldest, wasm)) return true;
+    if (runIfUnclaimed(thread, oldest)) return true;
   }
 }
 
-export function runIfUnclaimed(words: Int32Array, task: number, wasm: Wasm): boolean {
+export function runIfUnclaimed({ words, wasm, read }: ScanThread, task: number): boolean {
   const state = task + TASK_STATE >> 2;
   if (Atomics.compareExchange(words, state, QUEUED, CLAIMED) !== QUEUED) return false;
-  wasm.scan(task);
+  const file = task + TASK_FILE >> 2;
+  if (words[file] !== 0 && read(task)) words[file] = 0;
+  if (words[file] === 0) wasm.scan(task);
   Atomics.store(words, state, DONE);
   Atomics.notify(words, state);
   return true;

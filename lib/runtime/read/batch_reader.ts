@@ -1,6 +1,5 @@
 // One pass over one input, as batches: finds out its format, and keeps the scanning threads ahead.
 
-import type { PlainRowsDecoder } from "../../formats/table_plain.ts";
 import type { LiveInput, StoredInput } from "../../io/source.ts";
 import type { InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
@@ -9,11 +8,8 @@ import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
 import { WrapperWatch } from "../../formats/json_wrapper.ts";
 import { EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
-import { DecodedLines } from "./decoded_lines.ts";
-import { DecodingFramer } from "./decoding_framer.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
 import { NdjsonFramer } from "./ndjson_framer.ts";
-import { TableFramer } from "./table_framer.ts";
 
 /** A live source starts at the place from which reading starts. */
 export type OpenedInput = StoredInput | LiveInput;
@@ -167,13 +163,10 @@ export class BatchReader {
 
   private decodeWith(opening: Promise<Decoder>): "opening" {
     const { bytes, frames } = this;
-    const lines = new DecodedLines(structuredClone(this.summary), this.warn);
+    const summary = structuredClone(this.summary);
     return this.awaitFramer(
-      opening.then((decoder) =>
-        frames.scans && "plainRows" in decoder
-          ? new TableFramer(bytes, frames, decoder as Decoder & PlainRowsDecoder, lines)
-          : new DecodingFramer(bytes, frames, decoder, lines)
-      ),
+      Promise.all([opening, import("./decoder_framers.ts")])
+        .then(([decoder, { framerFor }]) => framerFor(decoder, bytes, frames, summary, this.warn)),
     );
   }
 

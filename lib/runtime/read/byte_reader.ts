@@ -1,8 +1,10 @@
 // An input's text, offered without ever blocking.
 
 import { BROKEN_LINE_END, CLOSE_BRACE, CLOSE_BRACKET, concat, NEWLINE } from "../../bytes.ts";
+import { RunError } from "../../errors.ts";
 import type { ByteSource, StoredInput } from "../../io/source.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
+import type { UnreadLines } from "../../record/scan/pool.ts";
 
 export interface ByteReader {
   /** How much of the text has been taken. */
@@ -14,13 +16,19 @@ export interface ByteReader {
   /** Why no more will come, once the text before the failure has been taken. */
   readonly failure?: unknown;
   fill(into: Uint8Array): number;
+  /** Takes up to a slot of whole lines without reading them, starting `back` bytes before what has not been taken. */
+  takeUnread?(back: number): UnreadLines | undefined;
   /** What is there to be taken, or a slot's worth of it, and whether that is all. */
   peek(): { text: Uint8Array; isAll: boolean };
 }
 
+/** A line's end is looked for this far back from a slot's. */
+const TAIL_BYTES = 2048;
+
 /** Reads a plain file straight into the caller's memory. */
 export class PlainFileReader implements ByteReader {
   private readonly length: number;
+  private readonly tail = new Uint8Array(TAIL_BYTES);
 
   constructor(private readonly file: StoredInput, private readonly start: number, public offset: number) {
     this.length = file.size - start;
@@ -38,6 +46,25 @@ export class PlainFileReader implements ByteReader {
     const count = this.file.readAt(into, this.start + this.offset);
     this.offset += count;
     return count;
+  }
+
+  takeUnread(back: number): UnreadLines | undefined {
+    const { file, file: { location }, tail } = this;
+    const position = this.start + this.offset - back;
+    if (location === undefined || back > SLOT_BYTES - TAIL_BYTES || position + SLOT_BYTES > file.size) {
+      return undefined;
+    }
+    file.readAt(tail, position + SLOT_BYTES - TAIL_BYTES);
+    const newline = tail.lastIndexOf(NEWLINE);
+    if (newline < 0) return undefined;
+    const length = SLOT_BYTES - TAIL_BYTES + newline + 1;
+    this.offset += length - back;
+    const read = (into: Uint8Array): void => {
+      file.readAt(into, position);
+      if (into.at(-1) === NEWLINE) return;
+      throw new RunError(`${location.path}: the file changed while it was read; read a copy`);
+    };
+    return { location, position, length, read };
   }
 
   peek(): { text: Uint8Array; isAll: boolean } {

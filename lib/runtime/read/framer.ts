@@ -40,10 +40,13 @@ export class JsonFrames {
   ofSlot(length: number, place: ReadPlace, provenance?: Provenance): Frame {
     const { pool } = this;
     if (!this.scans) return this.ofText(pool.nextSlot().subarray(0, length), place, provenance);
-    const scan = pool.submit(length, this.plan);
+    return this.ofScan(pool.submit(length, this.plan), place, provenance);
+  }
+
+  ofScan(scan: Scan, place: ReadPlace, provenance?: Provenance): Frame {
     return {
       scan,
-      complete: () => ({ batch: { text: scan.text, rows: pool.complete(scan), provenance }, place }),
+      complete: () => ({ batch: { text: scan.text, rows: this.pool.complete(scan), provenance }, place }),
     };
   }
 

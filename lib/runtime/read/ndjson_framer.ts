@@ -29,6 +29,12 @@ export class NdjsonFramer implements Framer {
       this.wrapper.end(this.warn);
       return last;
     }
+    const leavesReading = this.frames.scans && this.frames.pool.hasWorkers && this.wrapper.isSettled;
+    const unread = leavesReading ? this.bytes.takeUnread?.(this.partialLength) : undefined;
+    if (unread !== undefined) {
+      this.takePartial();
+      return this.frames.ofScan(this.frames.pool.submit(unread, this.frames.plan), this.place);
+    }
     const slot = this.frames.pool.nextSlot();
     const room = this.kept <= SLOT_BYTES / 2 ? this.kept : 0;
     const fresh = slot.subarray(room, room + this.bytes.fill(slot.subarray(room)));

@@ -2,10 +2,11 @@
 // When its turn comes, each line that the scanner has declined goes to the decoder, and so do those after it until
 // the decoder stands between two rows again. The scanner therefore needs to know nothing of the lines around one.
 
-import { NEWLINE } from "../../bytes.ts";
+import { NEWLINE, NO_BYTES } from "../../bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { LAST_ROWS, type PlainRowsDecoder, type PlainTable } from "../../formats/table_plain.ts";
 import { type Batch, Rows } from "../../record/batch.ts";
+import type { Scan } from "../../record/scan/pool.ts";
 import { DecodingFramer } from "./decoding_framer.ts";
 import type { Frame } from "./framer.ts";
 import { keepTableLayout } from "./table_layout.ts";
@@ -20,20 +21,26 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
   override next(): Frame {
     this.scans ||= this.layout?.address !== undefined;
     if (!this.scans) return super.next();
-    const { bytes, frames: { pool, plan } } = this;
+    const { bytes, frames: { pool } } = this;
     const { table, address } = this.layout!;
     const isLast = this.ended = bytes.ended;
-    const slot = pool.nextSlot();
-    const filled = slot.subarray(0, isLast ? 0 : bytes.fill(slot));
-    const whole = address === undefined ? 0 : filled.lastIndexOf(NEWLINE) + 1;
-    const scan = whole > 0 ? pool.submit(whole, plan, address) : undefined;
-    const text = scan === undefined ? filled.slice() : filled;
+    const { scan, text } = isLast ? { text: NO_BYTES } : this.startScan(address);
     const { offset } = bytes;
     const complete = () => ({
       batch: this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), table, isLast),
       place: this.placeAt(offset),
     });
     return { scan, complete };
+  }
+
+  /** The text may go on past the lines that are scanned. */
+  private startScan(layout: number | undefined): { scan?: Scan; text: Uint8Array } {
+    const { bytes, frames: { pool, plan } } = this;
+    const unread = layout !== undefined && pool.hasWorkers ? bytes.takeUnread?.(0) : undefined;
+    const slot = pool.nextSlot();
+    const text = slot.subarray(0, unread?.length ?? bytes.fill(slot));
+    const lines = unread ?? (layout === undefined ? 0 : text.lastIndexOf(NEWLINE) + 1);
+    return lines === 0 ? { text: text.slice() } : { scan: pool.submit(lines, plan, layout), text };
   }
 
   /** Asks for the layout after the last whole line. */
