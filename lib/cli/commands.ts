@@ -205,7 +205,8 @@ const DESCRIBED: Omit<Command, "inputs">[] = [
     synopsis: "(--key FIELDS | --compare FIELDS)",
     description: "Each record pairs with the earliest record of its key that waits on the other side within the " +
       "bounds. Without bounds no time is needed: the n-th left record of a key pairs with its n-th right. " +
-      "Without a key, only records that agree are paired. The status is matched, mismatched, left_only or right_only.",
+      "Without a key, only records that agree are paired. The status is matched, mismatched, left_only or " +
+      "right_only. For people, add -o FILE.xlsx or --report FILE.html.",
     result: `{"key":K,"ts":T,"status":"matched","left":REC,"right":REC}`,
     example: { purpose: "Check a ledger against a bank statement",
       line: "weir reconcile ledger.ndjson bank.csv --key id --compare amount,currency=ccy --check" },
@@ -230,7 +231,8 @@ const DESCRIBED: Omit<Command, "inputs">[] = [
     summary: "Give each left record the latest right record",
     synopsis: "",
     description: "Gives each left record the latest right record of its key whose time is not after its own. " +
-      "Of several at one time the last line counts. ts is the left record's.",
+      "--direction looks forward instead, or both ways. Of several at one time the last line counts. " +
+      "ts is the left record's.",
     result: `{"key":K,"ts":T,"left":REC,"right":REC}`,
     example: { purpose: "Give each sale the exchange rate of its moment",
       line: "weir asof-join sales.ndjson rates.ndjson --key currency --within 1h" },

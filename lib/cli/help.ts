@@ -63,7 +63,11 @@ export function helpText(command: Command | undefined, width: number): string {
 
 function overview(width: number): string[][] {
   return [
-    wrap("weir merges, splits and joins streams of records by key and event time.", width),
+    wrap(
+      "weir merges, splits, joins and reconciles records by key and event time. It reads JSON, CSV, Excel " +
+        "and logs, and writes NDJSON, CSV or Excel. To see how it reads a file, run weir inspect FILE.",
+      width,
+    ),
     [
       "Usage:",
       "  weir COMMAND [OPTIONS] INPUT...",
