@@ -71,6 +71,7 @@ export class InputGate<T> implements Feed<T> {
   /** Takes in records that their input's tracker has observed and found on time. */
   admitOnTime(items: ArrayLike<T>, times: Float64Array, count: number): void {
     const { admission, sorter } = this;
+    if (admission.placesByTime && sorter?.addMany !== undefined) return sorter.addMany(items, times, count);
     for (let index = 0; index < count; index++) {
       const position = admission.position(times[index]!, -Infinity);
       if (Number.isNaN(position)) continue;

@@ -44,6 +44,8 @@ export interface Buffer<T> {
 export interface Ordering<T> {
   readonly size: number;
   add(record: T, position: number): void;
+  /** The same for `count` records of one input, none of which has ever been in a collection. */
+  addMany?(records: ArrayLike<T>, positions: Float64Array, count: number): void;
   /** The next record's position if that is within `limit`, and otherwise one that is past `limit`. */
   nextPosition(limit?: number): number;
   /** This must follow a call of `nextPosition` that found a record. */

@@ -3,18 +3,22 @@
 import type { Windows } from "./windows.ts";
 
 export interface Admission {
+  /** Whether the position of a record that is on time is its time. */
+  readonly placesByTime?: boolean;
   isLate(ts: number, watermark: number): boolean;
   /** Its place in the order, always past `watermark` if it is sorted; `NaN` if it takes no part. */
   position(ts: number, watermark: number): number;
 }
 
 export const DROP_LATE: Admission = {
+  placesByTime: true,
   isLate: (ts, watermark) => ts <= watermark,
   position: (ts, watermark) => ts <= watermark ? NaN : ts,
 };
 
 /** A late record is placed as early as it still can be. */
 export const KEEP_LATE: Admission = {
+  placesByTime: true,
   isLate: DROP_LATE.isLate,
   position: (ts, watermark) => Math.max(ts, watermark + 1),
 };

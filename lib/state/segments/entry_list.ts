@@ -12,7 +12,7 @@ export class EntryList {
   positions: Float64Array = new Float64Array(0);
 
   push(entry: Entry, position: number): void {
-    if (this.count === this.entries.length) this.reserve(2 * this.count + 8);
+    if (this.count === this.entries.length) this.reserve(this.count + 8);
     this.entries[this.count] = entry;
     this.positions[this.count++] = position;
   }
@@ -20,7 +20,7 @@ export class EntryList {
   reserve(capacity: number): void {
     const { entries, positions, count } = this;
     if (capacity <= entries.length) return;
-    this.entries = new Int32Array(capacity + (capacity >> 3));
+    this.entries = new Int32Array(Math.max(capacity, count + (count >> 1)));
     this.positions = new Float64Array(this.entries.length);
     this.entries.set(entries.subarray(0, count));
     this.positions.set(positions.subarray(0, count));
@@ -54,14 +54,14 @@ export class EntryList {
     const { positions, count } = this;
     let least = positions[0]!;
     let greatest = least;
-    let isSorted = true;
+    let descents = 0;
     for (let index = 1; index < count; index++) {
       const position = positions[index]!;
-      if (position >= greatest) greatest = position;
-      else isSorted = false;
-      if (position < least) least = position;
+      descents += Number(position < positions[index - 1]!);
+      greatest = Math.max(greatest, position);
+      least = Math.min(least, position);
     }
-    if (isSorted) return;
+    if (descents === 0) return;
     spare.reserve(count);
     if (!Number.isSafeInteger(greatest - least)) return this.sortByComparing(spare);
     const bits = (greatest - least).toString(2).length;

@@ -68,17 +68,29 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   add(entry: Entry, position: number): void {
-    const { entries, unsorted } = this;
-    if (entry < 0) entry = entries.spilled!.bringBack(entry);
-    const input = entries.input(entry);
-    (unsorted[input] ?? this.listOf(input)).push(entry, position);
-    entries.arena.hold(entry);
-    this.size++;
-    if (position < this.leastUnsorted) this.leastUnsorted = position;
-    if (this.byNanos && entries.nanos(entry) > 0) this.hasNanos = true;
-    if (++this.unsortedCount === MOST_UNSORTED) {
-      for (const list of unsorted) this.sortUpTo(Infinity, [list]);
+    if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
+    this.listOf(this.entries.input(entry)).push(entry, position);
+    this.entries.arena.hold(entry);
+    if (this.byNanos && this.entries.nanos(entry) > 0) this.hasNanos = true;
+    this.noteAdded(1, position);
+  }
+
+  addMany(added: ArrayLike<Entry>, positions: Float64Array, count: number): void {
+    const { entries, entries: { arena } } = this;
+    const list = this.listOf(entries.input(added[0]!));
+    list.reserve(list.count + count);
+    const { entries: listed, positions: listedPositions, count: first } = list;
+    let least = Infinity;
+    for (let index = 0; index < count; index++) {
+      const position = listedPositions[first + index] = positions[index]!;
+      if (position < least) least = position;
+      arena.hold(listed[first + index] = added[index]!);
     }
+    list.count += count;
+    for (let index = 0; this.byNanos && index < count; index++) {
+      this.hasNanos ||= entries.nanos(added[index]!) > 0;
+    }
+    this.noteAdded(count, least);
   }
 
   nextPosition(limit = Infinity): number {
@@ -147,6 +159,13 @@ export class Sorter implements Ordering<Entry>, Collection {
   restore(page: EntryList): void {
     this.size += page.count;
     this.addRun(this.hold(page));
+  }
+
+  private noteAdded(count: number, leastPosition: number): void {
+    this.size += count;
+    if (leastPosition < this.leastUnsorted) this.leastUnsorted = leastPosition;
+    if ((this.unsortedCount += count) < MOST_UNSORTED) return;
+    for (const list of this.unsorted) this.sortUpTo(Infinity, [list]);
   }
 
   private listOf(input: number): EntryList {
