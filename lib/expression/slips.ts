@@ -7,17 +7,20 @@ import { isAmount } from "../record/amounts.ts";
 export type SlipCheck = (it: unknown) => string | undefined;
 type Read = (it: unknown) => unknown;
 
-const STEP = String.raw`\??\.[\p{L}_$][\p{L}\d_$]*|(?:\?\.)?\[(?:"[^"\\\n\r]*"|'[^'\\\n\r]*')\]`;
+/** All past ASCII counts as a letter, since a pattern with `\p{L}` would slow every start. */
+const LETTER = String.raw`[\w$\x80-\uffff]`;
+const STEP = String.raw`\??\.${LETTER}+(?!${LETTER}|\()|(?:\?\.)?\[(?:"[^"\\]*"|'[^'\\]*')\]`;
+const IT = String.raw`(?<![\w$.])it`;
 /** `it.a.b` or `it["a b"]`, whole and not called. */
-const FIELD = String.raw`(?<![\w$.])it(?:${STEP})+(?![\p{L}\d_$.(\[]|\?\.)`;
+const FIELD = String.raw`${IT}(?:${STEP})+(?![.(\[]|\?\.)`;
 const BEFORE_NUMBER = String.raw`[-*/%<]|(?<!=)>|[<>]=|\b(?:Number|parseFloat|parseInt|Math\.\w+)\(`;
-const AS_NUMBER = new RegExp(String.raw`(?<=(?:${BEFORE_NUMBER})\s*)${FIELD}|${FIELD}(?=\s*[-*/%<>])`, "gu");
+const AS_NUMBER = new RegExp(String.raw`(?<=(?:${BEFORE_NUMBER})\s*)${FIELD}|${FIELD}(?=\s*[-*/%<>])`, "g");
 const TWO_FIELDS = new RegExp(
   String.raw`(?<=(?:^|[&|(?:,])\s*)(${FIELD})\s*[<>]=?\s*(${FIELD})(?!\s*[-*/%])`,
-  "gu",
+  "g",
 );
-const ASSIGNMENT = new RegExp(String.raw`^\s*${FIELD}\s*=(?!=)`, "u");
-const FIRST_NAME = /(?<![\w$.])it(?:\.([\p{L}_$][\p{L}\d_$]*)(?![\p{L}\d_$(])|\[("[^"\\]*"|'[^'\\]*')\])/gu;
+const ASSIGNMENT = new RegExp(String.raw`^\s*${FIELD}\s*=(?!=)`);
+const FIRST_STEP = new RegExp(`${IT}(${STEP})`, "g");
 /** One expression may serve two inputs with different fields, as `it.amount ?? it.total` does. */
 const EXPECTS_MISSING = /\?\?|\?[^.]|[\w\]]\s*\|\|\s*it\b|undefined|null|typeof/;
 const CONDITIONS = ["--filter", "--where", "--when"];
@@ -46,8 +49,8 @@ export function misspeltField(
 ): string | undefined {
   if (EXPECTS_MISSING.test(source)) return undefined;
   const folded = (name: string): string => name.trim().toLowerCase();
-  for (const [, plain, quoted] of source.matchAll(FIRST_NAME)) {
-    const name = plain ?? quoted!.slice(1, -1);
+  for (const [, step] of source.matchAll(FIRST_STEP)) {
+    const name = nameIn(step!);
     if (names.includes(name)) continue;
     const meant = names.find((other) => folded(other) === folded(name));
     const lack = `reads the field ${JSON.stringify(name)}, which the records lack`;
@@ -81,6 +84,11 @@ function checkOrder(left: string, right: string): SlipCheck {
 
 /** The expression may guard against a missing member, so this must not throw on one. */
 function readerOf(field: string): Read {
-  const steps = field.match(new RegExp(STEP, "gu"))!.map((step) => step.replace(/^\??\.?/, "?."));
+  const steps = field.match(new RegExp(STEP, "g"))!.map((step) => `?.[${JSON.stringify(nameIn(step))}]`);
   return new Function("it", `return it${steps.join("")};`) as Read;
+}
+
+function nameIn(step: string): string {
+  const name = step.replace(/^\??\.?/, "");
+  return name[0] === "[" ? name.slice(2, -2) : name;
 }

@@ -120,6 +120,7 @@ testWeir("a slip that leaves no NaN in the result gets one warning", async ({ ru
 
 testWeir("sound comparisons get no warning", async ({ output, write }) => {
   write("a.csv", "day,pay,a,b", "2024-03-04,$5.00,9,10");
+  await output(`weir union a.csv --where '"it.→ > 1".length'`);
   const sound = 'it.day > "2024" && it.a > 5 && it.a * 1 < it.b && dec(it.pay) > 1 && it.pay.length > 1';
   assert.equal(
     await output(`weir union a.csv --filter '${sound} && !(it.a.no?.such > 1)' --select it.a`),
