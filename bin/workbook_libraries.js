@@ -1,4 +1,4 @@
-// The copies that npm installed of the libraries that read workbooks, for the reason given in papaparse.js.
+// The copies that npm installed of the libraries that read workbooks, for the reason given in moment-timezone.js.
 
 import { createRequire } from "node:module";
 

@@ -9,8 +9,6 @@ const DIST = `${ROOT}dist`;
 
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
-/** Every table needs it, and the first `require` costs more than a small run. weir leaves its use of `stream` idle. */
-const INLINED = "npm:papaparse@";
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
@@ -19,12 +17,11 @@ const PRELUDE =
 const lazyDependencies: esbuild.Plugin = {
   name: "lazy dependencies",
   setup(build) {
-    build.onResolve({ filter: /^(node:|npm:|stream$)/ }, async ({ path, kind }) => {
-      if (kind === "dynamic-import" || path === "stream") return { path, external: true };
-      if (!path.startsWith(INLINED)) return { path, namespace: "dependency" };
-      await import(path);
-      return { path: fileURLToPath(import.meta.resolve(path)) };
-    });
+    build.onResolve(
+      { filter: /^(node|npm):/ },
+      ({ path, kind }) =>
+        kind === "dynamic-import" ? { path, external: true } : { path, namespace: "dependency" },
+    );
     build.onLoad({ filter: /./, namespace: "dependency" }, ({ path }) => ({
       contents: path.startsWith("node:")
         ? `module.exports = globalThis.process.getBuiltinModule("${path}");`

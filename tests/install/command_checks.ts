@@ -10,7 +10,7 @@ import type { Installation } from "./installation.ts";
 const FOREIGN_FILES = {
   "deno.json": "{ not JSON",
   "deno.lock": "{ not JSON",
-  "package.json": '{ "dependencies": { "papaparse": "0.0.0-none" } }',
+  "package.json": '{ "dependencies": { "fflate": "0.0.0-none" } }',
 };
 
 async function runsAsShown(machine: Installation, page: string, word: string): Promise<void> {
@@ -24,7 +24,7 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
 
   "runs a process module": (machine) => runsAsShown(machine, "examples/README.md", "paid_in_time.ts"),
 
-  async "reads quoted CSV, which takes an npm library"(machine) {
+  async "reads quoted CSV"(machine) {
     assert.equal(await machine.succeed(`printf 'a,b\\n"1,5",2\\n' | weir union`), '{"a":"1,5","b":"2"}\n');
   },
 

@@ -126,7 +126,7 @@ Deno.test("a tarball that was packed without scripts has a command that works", 
 }, async () => {
   using machine = await Installation.prepare();
   await machine.succeed(`export npm_config_ignore_scripts=true; ${FROM_TARBALL}`, machine.clone);
-  await COMMAND_CHECKS["reads quoted CSV, which takes an npm library"](machine);
+  await COMMAND_CHECKS["writes and reads a workbook, writes a report, and knows a zone"](machine);
 });
 
 for (const version of ["2.2.7", "2.6.3"]) {

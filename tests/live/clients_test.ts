@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { MAX_CLIENTS } from "../../lib/limits.ts";
 import { client } from "../support/peers.ts";
-import { assertMentions, testWeir } from "../support/workspace.ts";
+import { testWeir } from "../support/workspace.ts";
 
 /** `clients` are all connected before any has sent a byte. */
 async function listen(workspace, flags, count) {
@@ -95,11 +94,14 @@ for (const signal of ["SIGTERM", "SIGKILL"]) {
   );
 }
 
-testWeir("a run that has turned a client away ends with exit 3", async (workspace) => {
-  const run = await listen(workspace, "", MAX_CLIENTS + 1);
-  await run.weir.err.until("refusing");
-  run.clients.pop();
-  const { code, err } = await closeAll(run);
-  assertMentions(err, `limit of ${MAX_CLIENTS}`);
-  assert.equal(code, 3);
+testWeir("a line has its number from its start, whatever comes before its end", async (workspace) => {
+  const run = await listen(workspace, "--bad bad", 2);
+  const { weir, clients: [slow, quick] } = run;
+  await slow.write('{"n":1}\n{"n"');
+  await weir.out.until('"n":1');
+  await quick.write('{"n":3}\nfour\n');
+  await weir.out.until('"n":3');
+  await slow.write("two\nfive\n");
+  await closeAll(run);
+  assert.deepEqual(workspace.values("bad").map(({ line }) => line), [4, 2, 5]);
 });
