@@ -10,6 +10,7 @@ import { operatorWatermark, type WatermarkTracker } from "../time/watermark_trac
 const RECORDS_PER_STEP = 8192;
 const RECORDS_TAKEN_AT_ONCE = 64;
 
+/** It has no parameter properties: with them its fields would start out undefined, and V8 would box each time. */
 export class InputGate<T> implements Feed<T> {
   watermark = -Infinity;
   position = NaN;
@@ -31,12 +32,12 @@ export class InputGate<T> implements Feed<T> {
   private stepLeft = 0;
   private readonly records: Records<T>;
   private readonly admission: Admission;
+  readonly operator: Operator<T>;
+  readonly trackers: readonly WatermarkTracker[];
 
-  constructor(
-    readonly operator: Operator<T>,
-    readonly trackers: readonly WatermarkTracker[],
-    store: StateBackend<T>,
-  ) {
+  constructor(operator: Operator<T>, trackers: readonly WatermarkTracker[], store: StateBackend<T>) {
+    this.operator = operator;
+    this.trackers = trackers;
     const { order } = operator;
     this.records = store.records;
     this.admission = operator.admission;

@@ -75,16 +75,21 @@ export class WindowAggregate<T> implements Operator<T> {
   }
 
   *step(feed: Feed<T>): Iterable<void> {
-    let dueTime = this.dueTime();
     for (;;) {
-      const record = feed.next();
-      for (; dueTime <= feed.watermark && dueTime < Infinity; dueTime = this.dueTime()) {
-        yield* this.writeWindow();
-      }
+      const record = this.addUntilDue(feed);
+      while (this.dueTime() <= feed.watermark && this.dueTime() < Infinity) yield* this.writeWindow();
       if (record === undefined) return;
       this.add(record, feed);
-      dueTime = Math.min(dueTime, feed.position);
-      if (this.pacing.isDue()) yield;
+      yield;
+    }
+  }
+
+  /** Gives the first record that must wait for a window to be written, or for a pause. */
+  private addUntilDue(feed: Feed<T>): T | undefined {
+    for (let dueTime = this.dueTime();; dueTime = Math.min(dueTime, feed.position)) {
+      const record = feed.next();
+      if (record === undefined || dueTime <= feed.watermark || this.pacing.isDue()) return record;
+      this.add(record, feed);
     }
   }
 

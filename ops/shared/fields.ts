@@ -47,13 +47,14 @@ export class Column<T> {
   units = NaN;
   scale = 0;
   private mayAsk = false;
+  readonly field: string;
+  readonly input: number;
+  private readonly records: Records<T>;
 
-  constructor(
-    readonly field: string,
-    readonly input: number,
-    access: FieldAccess<T>,
-    private readonly records: Records<T>,
-  ) {
+  constructor(field: string, input: number, access: FieldAccess<T>, records: Records<T>) {
+    this.field = field;
+    this.input = input;
+    this.records = records;
     this.reader = access(field, input);
   }
 

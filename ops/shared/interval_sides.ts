@@ -9,8 +9,12 @@ export class Side<T> {
   readonly to: number = NaN;
   /** How long after its own time a record may still find a partner. */
   private readonly patience: number = NaN;
+  readonly waiting: Buffer<T>;
+  private readonly records: Records<T>;
 
-  constructor(readonly waiting: Buffer<T>, private readonly records: Records<T>, from: number, to: number) {
+  constructor(waiting: Buffer<T>, records: Records<T>, from: number, to: number) {
+    this.waiting = waiting;
+    this.records = records;
     this.from = from;
     this.to = to;
     this.patience = Math.max(to, 0);

@@ -17,13 +17,15 @@ export class Stamp {
   /** Without a window: the time that differs from the text only in that its last six digits are zeros. */
   private base = NaN;
   private thousands = -1;
+  private readonly arena: Arena;
+  private readonly timed: boolean;
+  private readonly label: string;
 
   /** Unless `timed`, it is always `null`. */
-  constructor(
-    private readonly arena: Arena,
-    private readonly timed: boolean,
-    private readonly label: string,
-  ) {
+  constructor(arena: Arena, timed: boolean, label: string) {
+    this.arena = arena;
+    this.timed = timed;
+    this.label = label;
     this.start = arena.keep(new Uint8Array(LONGEST_STAMP));
     this.length = arena.write(`${BEFORE_TIME}null${label}`, this.start) - this.start;
   }
