@@ -220,10 +220,11 @@ function identity({ token, text }: FieldColumns, numericStrings: boolean): Sql {
   ], `CONCAT('!', ${token})`);
 }
 
-/** Also NULL for an empty cell: "" in a comparison, and any blank string in a measure. */
+/** Also NULL for an empty cell: "" in a comparison, any blank string in a measure, and a dash for a number. */
 function valueIdentity(value: FieldColumns, use: ValueField["use"]): Sql {
   const isMeasured = use === "number" || use === "identity";
-  const isEmpty = isMeasured ? matches(value.text, String.raw`\A${BLANK}*\z`) : `${value.text} = ''`;
+  const dash = use === "number" ? String.raw`(?:[-\x{2013}\x{2014}]${BLANK}*)?` : "";
+  const isEmpty = isMeasured ? matches(value.text, String.raw`\A${BLANK}*${dash}\z`) : `${value.text} = ''`;
   return cases([[isEmpty, "CAST(NULL AS STRING)"]], identity(value, use !== "identity"));
 }
 

@@ -24,6 +24,7 @@ export interface Notation {
   assumed?: string;
 }
 
+const DASH = /^\s*[-–—]\s*$/;
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** One number has one kind of gap between its groups. Groups of two digits are Indian usage. */
 const NUMBERS: Record<DecimalMark, RegExp> = {
@@ -36,6 +37,11 @@ const SIGNS_WITHOUT_DECIMAL_COMMA = ["$", "US$", "£", "¥", "₹", "₩", "円"
 /** Whether a JSON value stands for no value, as an empty cell does. */
 export function isMissing(json: string | undefined): json is undefined {
   return json === undefined || json === "null" || (json[0] === '"' && unquote(json).trim() === "");
+}
+
+/** Where an amount is due, access logs and accounts also write a dash for none. */
+export function isMissingAmount(json: string | undefined): json is undefined {
+  return isMissing(json) || (json[0] === '"' && DASH.test(unquote(json)));
 }
 
 /** `undefined` for a text that is no amount, and for "1,234" without a `mark`. */

@@ -4,7 +4,7 @@
 // Distinct values are told apart as keys are. No figure mixes two currencies.
 
 import { currenciesConflict } from "../../lib/money/currency.ts";
-import { isMissing } from "../../lib/record/amounts.ts";
+import { isMissingAmount } from "../../lib/record/amounts.ts";
 import { addId, type IdSet, idSetOf } from "../../lib/record/id_set.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import type { Context } from "../shared/definition.ts";
@@ -132,7 +132,7 @@ export class Measures<T> implements RecordCheck<T> {
       takeUnits(kind, (parts[index] ??= emptyFigure()) as Figure, column.units, column.scale);
     } else {
       const json = column.json(record);
-      if (!isMissing(json)) {
+      if (!isMissingAmount(json)) {
         takeAmount(kind, (parts[index] ??= emptyFigure()) as Figure, column.amount(record, json)!);
       }
     }
@@ -176,7 +176,7 @@ export class Measures<T> implements RecordCheck<T> {
   private checkAmount(kind: FigureKind, column: Column<T>, record: T): string | undefined {
     const json = column.json(record);
     const fault = column.learn(record, json);
-    if (isMissing(json)) return undefined;
+    if (isMissingAmount(json)) return undefined;
     if (fault !== undefined) return fault;
     const amount = column.amount(record, json);
     if (amount === undefined) {

@@ -1,7 +1,7 @@
 // Adds up each compared field's amounts, by status and side.
 
 import { currenciesConflict, narrowerCurrency } from "../../lib/money/currency.ts";
-import { isMissing } from "../../lib/record/amounts.ts";
+import { isMissingAmount } from "../../lib/record/amounts.ts";
 import { add, type Decimal, formatDecimal } from "../../lib/record/decimal.ts";
 import { LEFT, RIGHT } from "../../lib/state/backend.ts";
 import type { Column } from "../shared/fields.ts";
@@ -47,7 +47,7 @@ export class Totals<T> {
     if (input === LEFT) field.field = column.field;
     const amount = column.amount(record, json);
     if (amount === undefined) {
-      if (!isMissing(json)) field.unread++;
+      if (!isMissingAmount(json)) field.unread++;
       return;
     }
     field.amounts++;

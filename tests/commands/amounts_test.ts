@@ -147,3 +147,24 @@ testWeir("--check fails if neither input has a compared field", async ({ run, wr
   const outcome = await run("weir reconcile ledger bank.csv -k id --check --compare amuont");
   assertFails(outcome, 1, 'no record has the field "amuont"');
 });
+
+testWeir(
+  "a dash is a missing amount, as in the size of a response without a body",
+  async ({ results, write }) => {
+    const line = (size) => `::1 - - [10/Oct/2023:13:55:36 -0700] "GET / HTTP/1.1" 200 ${size}`;
+    write("access.log", line(10), line("-"), line(20));
+    assert.deepEqual(await results("weir aggregate access.log --final --count --mean bytes"), [
+      { key: null, count: 3, mean_bytes: 15 },
+    ]);
+  },
+);
+
+testWeir(
+  "a row that --filter drops still settles a decimal mark or an order of dates",
+  async ({ results, write }) => {
+    write("a.tsv", "id\tday\tn", "a\t03/04/2024\t1.200", "b\t03/15/2024\t3,50");
+    const script =
+      `weir aggregate a.tsv --filter 'it.id == "a"' -t day -w 1d --sum n --select '[it.start, it.sum_n]'`;
+    assert.deepEqual(await results(script), [[Date.UTC(2024, 2, 4), 1200]]);
+  },
+);

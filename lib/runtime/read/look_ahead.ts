@@ -11,7 +11,12 @@ import { type Pass, sideBatches } from "./pass.ts";
  * Says whether a value settled the question. It heeds no signal, as the batch that asked must be finished before
  * a run can stop.
  */
-export async function lookAhead(pass: Pass, question: Question, pacer: Pacer): Promise<boolean> {
+export async function lookAhead(passes: Iterable<Pass>, question: Question, pacer: Pacer): Promise<boolean> {
+  for (const pass of passes) if (await settles(pass, question, pacer)) return true;
+  return false;
+}
+
+async function settles(pass: Pass, question: Question, pacer: Pacer): Promise<boolean> {
   const { lines, lines: { entries } } = pass;
   const field = new JoinedField(question.field);
   for await (const _ of sideBatches(pass, pacer)) {

@@ -7,8 +7,8 @@ import type { BatchReader } from "./batch_reader.ts";
 export interface Pass {
   batches: BatchReader;
   lines: LineReader;
-  /** Starts another pass over the whole of a stored input, for its records' text alone. */
-  again?(): Pass;
+  /** Further passes over the whole of a stored input, for its records' text alone. Each starts when it is taken. */
+  again?(): Iterable<Pass>;
 }
 
 /**

@@ -46,7 +46,23 @@ export class Scanning {
     this.pool.close();
   }
 
-  private pass(input: number, from: ReadPlace, sought: Partial<Sought>): Pass {
+  /** The rows that --filter drops come second, as they may be of another kind than those that it keeps. */
+  private *forText(input: number): Iterable<Pass> {
+    yield this.pass(input, { offset: 0 }, {});
+    const spec = this.job.inputs[input]!;
+    if (!spec.prepare?.some(({ kind }) => kind === "filter")) return;
+    yield this.pass(input, { offset: 0 }, {}, {
+      ...spec,
+      prepare: spec.prepare.filter(({ kind }) => kind === "set"),
+    });
+  }
+
+  private pass(
+    input: number,
+    from: ReadPlace,
+    sought: Partial<Sought>,
+    spec = this.job.inputs[input]!,
+  ): Pass {
     const { job, job: { maxRecord }, pool, entries, sources: { opened, hooks: { fastScanner = true } } } =
       this;
     const plan = new Plan(entries.arena, {
@@ -60,9 +76,9 @@ export class Scanning {
     const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime;
     const frames = new JsonFrames(pool, plan, fastScanner);
     return {
-      batches: new BatchReader(opened[input]!, job.inputs[input]!, frames, from, this.wake),
+      batches: new BatchReader(opened[input]!, spec, frames, from, this.wake),
       lines: new LineReader(plan, entries, timeIsOptional),
-      again: opened[input]!.kind === "stored" ? () => this.pass(input, { offset: 0 }, {}) : undefined,
+      again: opened[input]!.kind === "stored" ? () => this.forText(input) : undefined,
     };
   }
 

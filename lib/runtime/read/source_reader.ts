@@ -100,7 +100,7 @@ export class SourceReader {
   /** What the current line waits to have settled. */
   private question: Question | undefined = undefined;
   /** Starts another pass. Absent for a live input. */
-  private readonly again: (() => Pass) | undefined;
+  private readonly again: Pass["again"];
   private ticksWithoutKey = 0;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
