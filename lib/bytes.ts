@@ -37,16 +37,18 @@ export function encodeInto(text: string, into: Uint8Array): number {
 }
 
 /** Up to this length, building ASCII by hand is quicker than a call into the decoder. */
-const SHORT_TEXT = 12;
+const SHORT_TEXT = 48;
+/** By length, to be filled again and again. */
+const charCodes: number[][] = [];
 /** The decoder would allocate a copy of text that lies in shared memory, which takes four times as long. */
 const scratch = new Uint8Array(16 * 1024);
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start <= SHORT_TEXT) {
-    let text = "";
-    let at = start;
-    while (at < end && bytes[at]! < 0x80) text += String.fromCharCode(bytes[at++]!);
-    if (at === end) return text;
+    const codes = charCodes[end - start] ??= new Array(end - start).fill(0);
+    let all = 0;
+    for (let at = start; at < end; at++) all |= codes[at - start] = bytes[at]!;
+    if (all < 0x80) return String.fromCharCode.apply(undefined, codes);
   }
   const text = bytes.subarray(start, end);
   if (text.length > scratch.length) return decoder.decode(text);
@@ -104,24 +106,4 @@ export function decodeShowingFaults(bytes: Uint8Array, start: number, end: numbe
     } else at += length;
   }
   return text + decode(bytes, from, end);
-}
-
-/** Past this length the native copy wins, although it has to allocate a view. */
-const LONG_COPY = 400;
-
-/**
- * Copies UTF-8 eight bytes at a time. Doubles carry them unchanged, because the only patterns that an engine
- * may alter, the NaNs, do not occur in UTF-8.
- */
-export function copyText(from: DataView, start: number, length: number, to: DataView, at: number): void {
-  if (length < 8) {
-    for (let i = 0; i < length; i++) to.setUint8(at + i, from.getUint8(start + i));
-  } else if (length < LONG_COPY) {
-    const last = length - 8;
-    for (let i = 0; i < last; i += 8) to.setFloat64(at + i, from.getFloat64(start + i, true), true);
-    to.setFloat64(at + last, from.getFloat64(start + last, true), true);
-  } else {
-    const source = new Uint8Array(from.buffer, from.byteOffset + start, length);
-    new Uint8Array(to.buffer, to.byteOffset + at, length).set(source);
-  }
 }
