@@ -20,9 +20,7 @@ export function statsOf(job: Job, report?: RunReport): string {
     };
     return { name, records, late, bad, keyless, ...dropped, max_disorder_ms: maxDisorder };
   });
-  const tally = job.operation.kind === "reconcile"
-    ? byStatus((status) => report?.tally?.[status] ?? 0)
-    : undefined;
+  const tally = "compare" in job.operation ? byStatus((status) => report?.tally?.[status] ?? 0) : undefined;
   const counts = JSON.stringify({ inputs, results: report?.results ?? 0, tally });
   // The sums are spliced in as text, because a number would lose digits.
   return report?.totals?.length

@@ -23,7 +23,7 @@ export class Expressions {
     }
     this.get("--where", where);
     this.get("--select", select);
-    for (const route of operation.kind === "split" ? operation.routes : []) {
+    for (const route of "routes" in operation ? operation.routes : []) {
       this.get("--when", route.when);
       this.get("--as", route.as);
     }

@@ -1,6 +1,6 @@
 // Runs a job on this machine. Whatever can be refused is refused before any sink is touched.
 
-import { writesTables } from "../formats/output/format.ts";
+import { misleadingNames, writesTables } from "../formats/output/format.ts";
 import type { Job } from "../job.ts";
 import { Arena } from "../record/arena.ts";
 import { Entries } from "../record/entries.ts";
@@ -23,6 +23,7 @@ export async function runJob(
 ): Promise<Outcome> {
   const expressions = new Expressions(job, (message) => observer.warn(message));
   const sinks = await listSinks(job);
+  for (const message of misleadingNames(job)) observer.warn(message);
   const tables = writesTables(job)
     ? new (await import("./write/tables/tables.ts")).Tables(job, sinks)
     : undefined;

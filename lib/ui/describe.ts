@@ -47,7 +47,7 @@ export function sinkName(address: SinkAddress): string {
 /** What the job sends to this sink. Several flags may name the same one. */
 export function sinkContent({ operation, output, late, bad }: Job, address: SinkAddress): string {
   const uses: [SinkAddress | undefined, string][] = [
-    [output, operation.kind === "split" ? "records that no route takes" : "results"],
+    [output, "routes" in operation ? "records that no route takes" : "results"],
     ...("routes" in operation ? operation.routes : []).map((
       { to, when },
     ): [SinkAddress, string] => [to, when]),

@@ -27,6 +27,16 @@ testWeir("the extension decides the format, unless the flag does", async ({ outp
   assert.equal(await written("x.tsv", "--output-format csv --output-delimiter ';'"), "a;b\n1;2\n");
 });
 
+testWeir("a name that promises another format gets a warning", async ({ run, output, read }) => {
+  for (const name of ["x.xls", "x.parquet", "x.csv.gz"]) {
+    const { code, err } = await run(`weir union - -o ${name}`, { a: 1 });
+    assert.equal(code, 0);
+    assert.ok(err.includes(`${name}: it will hold plain NDJSON`), err);
+    assert.equal(read(name), '{"a":1}\n');
+  }
+  await output("weir union - -o x.xls --output-format ndjson", { a: 1 });
+});
+
 testWeir("columns are all dotted paths, with one object's members together", async ({ output }) => {
   const results = [{ id: 1, to: null, tags: ["a", "b"] }, { to: { city: "Oslo" }, note: null }, {
     to: { zip: "0150" },

@@ -4,17 +4,7 @@ import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts"
 import { RunError } from "../../errors.ts";
 import type { InputSpec, Job, TimeUnit } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
-import { ABSENT } from "../../record/field.ts";
-import {
-  BAD,
-  END,
-  type LineKind,
-  type LineReader,
-  listFields,
-  RECORD,
-  WATERMARK,
-} from "../../record/line_reader.ts";
-import { namesIn } from "../../record/members.ts";
+import { BAD, END, type LineKind, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
@@ -27,6 +17,7 @@ import type { Pacer } from "../pacer.ts";
 import type { Sample, Sampler } from "../report.ts";
 import type { BatchReader } from "./batch_reader.ts";
 import type { ReadPlace } from "./framer.ts";
+import { describeMissingKey, type MissingKeysState, noteKeyless } from "./missing_keys.ts";
 import type { Pass } from "./pass.ts";
 
 export interface SourceReaderContext {
@@ -39,7 +30,7 @@ export interface SourceReaderContext {
 }
 
 /** Plain data, which a checkpoint keeps. */
-export interface SourceReaderState {
+export interface SourceReaderState extends MissingKeysState {
   place: ReadPlace;
   lines: number;
   unit: TimeUnit | undefined;
@@ -50,12 +41,8 @@ export interface SourceReaderState {
   exact?: Stretches;
   /** The time of the last record. */
   lastTime: number;
-  /** The key fields that no record has had yet, and what those records had instead. */
-  missingKeys: string[];
-  namesSeen: Set<string>;
 }
 
-const MOST_NAMES_REMEMBERED = 100;
 /** A live input is not waited for longer than this many times that all look like dates, before a warning. */
 const ENOUGH_DATE_LIKE_TIMES = 20;
 /** A short pipe ends within these ticks, and then the failure says the same, once. */
@@ -265,8 +252,10 @@ export class SourceReader {
     const counts = deadLetters.counts[index]!;
     counts.seen++;
     counts.records++;
-    if (lines.keyFields.length > 0 && !entries.hasKey(entry)) this.countKeyless(entry);
-    else if (state.missingKeys.length > 0) state.missingKeys = [];
+    if (lines.keyFields.length > 0 && !entries.hasKey(entry)) {
+      counts.keyless++;
+      noteKeyless(state, lines, entry);
+    } else if (state.missingKeys.length > 0) state.missingKeys = [];
     state.lastTime = lines.ts;
     const watermark = gate.watermarkFor(tracker);
     if (gate.admit(entry, lines.line)) {
@@ -311,21 +300,8 @@ export class SourceReader {
   }
 
   private missingKeyComplaint(verb: string): string | undefined {
-    const { state: { missingKeys, namesSeen }, context: { deadLetters, job } } = this;
-    if (missingKeys.length === 0 || deadLetters.counts[this.index]!.records === 0) return undefined;
-    const flag = "template" in job.operation ? "--by" : "--key";
-    return `no record ${verb} the field ${JSON.stringify(missingKeys[0])} (${listFields([...namesSeen])}); ` +
-      `name the right one with ${flag}`;
-  }
-
-  private countKeyless(entry: Entry): void {
-    const { state, lines: { entries, entries: { arena: { bytes } } } } = this;
-    const start = entries.textStart(entry);
-    this.context.deadLetters.counts[this.index]!.keyless++;
-    if (state.missingKeys.length === 0) return;
-    const absent = this.lines.keyFields.filter((field) => field.find(bytes, start) === ABSENT);
-    state.missingKeys = state.missingKeys.filter((path) => absent.some((field) => field.path === path));
-    if (state.namesSeen.size > MOST_NAMES_REMEMBERED) return;
-    for (const name of namesIn(bytes, start).slice(0, MOST_NAMES_REMEMBERED)) state.namesSeen.add(name);
+    const { state, context: { deadLetters, job } } = this;
+    if (state.missingKeys.length === 0 || deadLetters.counts[this.index]!.records === 0) return undefined;
+    return describeMissingKey(state, verb, "template" in job.operation ? "--by" : "--key");
   }
 }

@@ -59,7 +59,7 @@ export class Sources {
       maxRecord: job.maxRecord,
       // Where it makes no difference, a redirected file is read as a pipe is.
       stdinMayBeFile: checkpoint !== undefined || job.inputs.length > 1 || spec.time !== undefined ||
-        job.operation.kind === "aggregate" || job.operation.kind === "inspect",
+        job.traits.readsFieldsOnly || job.operation.kind === "inspect",
       warn: (message) => observer.warn(message),
       inform: (message) => observer.inform(message),
       refused: () => this.hasRefusedClients = true,

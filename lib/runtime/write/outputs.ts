@@ -62,7 +62,7 @@ export class Outputs implements OutputGroup {
     const savedTables = keep && { ...keep.tables };
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
-    if (operation.kind === "split-by") {
+    if ("template" in operation) {
       const { FileFan } = await import("../../io/file_fan.ts");
       const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
       outputs.fan = await tables?.aroundFan(fan, savedTables) ?? fan;
@@ -85,7 +85,7 @@ export class Outputs implements OutputGroup {
   get abandoned(): boolean {
     if (this.fan !== undefined || !this.all.some((output) => output.readerGone)) return false;
     const { operation, settings } = this.job;
-    if ((operation.kind === "reconcile" && operation.check) || settings.reportPath !== undefined) {
+    if (("check" in operation && operation.check) || settings.reportPath !== undefined) {
       return false;
     }
     return this.list.distinct.every((address, index) =>

@@ -18,7 +18,7 @@ export async function listSinks(job: Job): Promise<SinkList> {
   const stdout = stdoutMayBeFile(addresses) ? await descriptorIdentity(1) : undefined;
   const writesFiles = stdout !== undefined || addresses.some(({ kind }) => kind === "path") ||
     statsPath !== undefined || reportPath !== undefined ||
-    job.operation.kind === "split-by";
+    "template" in job.operation;
   const files = await readFiles(job, writesFiles);
   const refuseIfKnown = (identity: string | undefined, name: string): void => {
     const other = identity === undefined ? undefined : findFile(files, identity);
@@ -59,7 +59,7 @@ async function readFiles({ inputs, operation }: Job, withStdin: boolean): Promis
       : undefined;
     if (identity !== undefined) files.set(identity, `the input ${name}`);
   }
-  const module = operation.kind === "process" ? fileIdentity(operation.module) : undefined;
+  const module = "module" in operation ? fileIdentity(operation.module) : undefined;
   if (module !== undefined) files.set(module, "the process module");
   return files;
 }
