@@ -32,3 +32,11 @@ Deno.test("the README links to every page", () => {
   const linked = ["README.md", ...linksOf("README.md").map(({ path }) => path)];
   assert.deepEqual(PAGES.filter((page) => !linked.includes(page)), []);
 });
+
+Deno.test("every source file and folder that the manual names is there", () => {
+  const named = PAGES.flatMap((page) =>
+    readPage(page).match(/(?<=`)(lib|ops|tests|bench|bin)\/[a-z\d_/.]+(?=`)/g) ?? []
+  );
+  assert.ok(named.length > 0);
+  assert.deepEqual(named.filter((path) => !exists(join(ROOT, path))), []);
+});
