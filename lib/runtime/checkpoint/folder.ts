@@ -56,6 +56,8 @@ export class Folder {
   }
 
   close(): void {
+    // A child that is just being started shares the lock, and would keep it past the closing.
+    this.lock.unlockSync();
     this.lock.close();
   }
 }
