@@ -14,7 +14,7 @@ const MOST_HELD = 1.25 * 2 ** 30;
 const HELD_SHARE = 0.8;
 /** Gaps are closed when they are this large beside what is held, and past the size that is not worth it. */
 const WASTED_SHARE = 0.6;
-const LEAST_COMPACTED = 16 << 20;
+const LEAST_COMPACTED = 12 << 20;
 /** State that cannot spill may be this large whatever `--memory` says. */
 const LEAST_STATE_ALLOWED = 16 << 20;
 /** The runtime aborts a little past 4 GB of heap. */
