@@ -14,6 +14,7 @@ import {
 } from "../lib/record/layout.ts";
 import { copy } from "./copy.ts";
 import { sameBytes } from "./json.ts";
+import { likelyEntry } from "./prefetch.ts";
 
 // A text's copy.
 const NUMBER: usize = 0;
@@ -29,6 +30,23 @@ export function intern(dictionary: usize, text: usize, length: usize, hash: usiz
   const slot = slotOf(dictionary, text, length, hash);
   const known = load<usize>(slot, SLOT_ENTRY);
   return known ? load<i32>(known, NUMBER) : insert(dictionary, slot, text, length, hash);
+}
+
+/**
+ * Replaces each listed hash by the number that its text is likely to have. The point is to touch what `intern` will
+ * need, as prefetch.ts does for a buffer.
+ */
+export function guessNumbers(dictionary: usize, list: usize, end: usize): i32 {
+  const slots = dictionary + DICTIONARY_SLOTS;
+  const mask = slotCount(dictionary) - 1;
+  for (let at = list; at < end; at += 4) store<usize>(at, likelyEntry(slots, mask, load<usize>(at)));
+  let sum = 0;
+  for (let at = list; at < end; at += 4) {
+    const known = load<usize>(at);
+    store<usize>(at, load<usize>(known, NUMBER));
+    sum ^= load<u8>(known, TEXT + 15);
+  }
+  return sum;
 }
 
 function slotCount(dictionary: usize): usize {

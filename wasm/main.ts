@@ -2,10 +2,10 @@
 
 export { add, firstOfKey, reindex, remove, replace } from "./buffer.ts";
 export { copy, writeInteger } from "./copy.ts";
-export { intern } from "./dictionary.ts";
+export { guessNumbers, intern } from "./dictionary.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";
 export { outline } from "./outline.ts";
-export { listByAge, prefetchEntries, prefetchKeys } from "./prefetch.ts";
+export { listByAge, prefetchEntries, prefetchKeys, prefetchRange } from "./prefetch.ts";
 export { scan } from "./scan.ts";
 export { splicePair } from "./splice.ts";

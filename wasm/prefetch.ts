@@ -14,18 +14,37 @@ import {
 } from "../lib/record/layout.ts";
 
 const CACHE_LINE: usize = 64;
+/** Where an entry lies this near to the one before it, those that follow are likely to lie just beyond. */
+const NEAR: usize = 1024;
+const TOUCHED_AHEAD: usize = 4096;
 
 /** Lists up to `most` of a buffer's entries, from `entry` on or else from the oldest. Gives the list's end. */
 export function listByAge(buffer: usize, entry: usize, list: usize, most: usize): usize {
   const end = list + most * 4;
   if (!entry) entry = load<usize>(buffer, BUFFER_OLDEST);
-  for (; entry && list < end; list += 4, entry = load<usize>(entry, NEWER)) store<usize>(list, entry);
+  let touched: usize = 0;
+  let sum = 0;
+  for (; entry && list < end; list += 4) {
+    store<usize>(list, entry);
+    const newer = load<usize>(entry, NEWER);
+    if (newer - entry < NEAR && touched - newer > TOUCHED_AHEAD) {
+      sum ^= prefetchRange(newer, touched = newer + TOUCHED_AHEAD);
+    }
+    entry = newer;
+  }
+  store<i32>(list, sum);
   return list;
 }
 
 export function prefetchEntries(list: usize, end: usize): i32 {
   let sum = 0;
   for (; list < end; list += 4) sum ^= touch(load<usize>(list));
+  return sum;
+}
+
+export function prefetchRange(at: usize, end: usize): i32 {
+  let sum = 0;
+  for (; at < end; at += CACHE_LINE) sum ^= load<i32>(at);
   return sum;
 }
 
@@ -40,11 +59,7 @@ export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32)
   }
   if (depth == 0) return sum;
   for (let at = list; at < end; at += 4) {
-    const hash = load<usize>(load<usize>(at), HASH);
-    const home = slots + (hash & mask) * SLOT_SIZE;
-    // Without branches, which would stop the reads from overlapping. Address 0 is harmless to read.
-    const slot = select(home, slots + (hash + 1 & mask) * SLOT_SIZE, load<usize>(home, SLOT_HASH) == hash);
-    store<usize>(at + found, select(load<usize>(slot, SLOT_ENTRY), 0, load<usize>(slot, SLOT_HASH) == hash));
+    store<usize>(at + found, likelyEntry(slots, mask, load<usize>(load<usize>(at), HASH)));
   }
   while (true) {
     sum ^= prefetchEntries(end, end + found);
@@ -53,6 +68,16 @@ export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32)
       store<usize>(at, load<usize>(load<usize>(at), NEXT_OF_KEY) & -8);
     }
   }
+}
+
+/**
+ * What one of a hash's first two slots leads to, or else 0, which is harmless to read. It has no branches, as they would
+ * stop the reads from overlapping.
+ */
+export function likelyEntry(slots: usize, mask: usize, hash: usize): usize {
+  const home = slots + (hash & mask) * SLOT_SIZE;
+  const slot = select(home, slots + (hash + 1 & mask) * SLOT_SIZE, load<usize>(home, SLOT_HASH) == hash);
+  return select(load<usize>(slot, SLOT_ENTRY), 0, load<usize>(slot, SLOT_HASH) == hash);
 }
 
 function touch(entry: usize): i32 {

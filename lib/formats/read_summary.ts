@@ -15,6 +15,10 @@ export const EMPTY_SUMMARY: Readonly<ReadSummary> = { skipped: 0, skips: [], fil
 
 const EXAMPLE_LENGTH = 200;
 
+export function copySummary(summary: Readonly<ReadSummary>): ReadSummary {
+  return { ...summary, skips: summary.skips.map((skip) => ({ ...skip })) };
+}
+
 export function countSkip(summary: ReadSummary, rule: string, text: string, line: number): void {
   summary.skipped++;
   const known = summary.skips.find((skip) => skip.rule === rule);

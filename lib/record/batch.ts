@@ -2,6 +2,7 @@
 
 import { NEWLINE } from "../bytes.ts";
 import type { Entry } from "./entries.ts";
+import type { LineNumbers } from "./line_numbers.ts";
 import * as layout from "./scan/layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
@@ -14,7 +15,7 @@ export interface Fault {
 
 /** For text made from another format: where each row came from, and the rows that stand for faults. */
 export interface Provenance {
-  lines: number[];
+  lines: LineNumbers;
   faults: Map<number, Fault>;
 }
 
@@ -38,7 +39,7 @@ export class Rows {
   /** For lines that no scanner has seen. */
   static declining(text: Uint8Array): Rows {
     const rows = new Rows();
-    for (let end = -1; (end = text.indexOf(NEWLINE, end + 1)) >= 0;) rows.push(NaN, 0, end);
+    for (let end = -1; (end = text.indexOf(NEWLINE, end + 1)) >= 0;) rows.addDeclined(end);
     return rows;
   }
 
@@ -58,16 +59,32 @@ export class Rows {
     return this.words[row * ROW_BYTES + ROW_END >> 2]!;
   }
 
-  /** Not for a scanner's own rows. */
-  push(time: number, entry: Entry, end: number): void {
-    const at = this.count++ * ROW_BYTES;
-    if (at === this.words.byteLength) {
-      const larger = (this.words.buffer as ArrayBuffer).transfer(2 * at + 64 * ROW_BYTES);
-      this.words = new Int32Array(larger);
-      this.doubles = new Float64Array(larger);
-    }
-    this.doubles[at + ROW_TIME >> 3] = time;
-    this.words[at + ROW_ENTRY >> 2] = entry;
+  // These are not for a scanner's own rows.
+
+  addDeclined(end: number): void {
+    const at = this.extend(1);
+    this.doubles[at + ROW_TIME >> 3] = NaN;
+    this.words[at + ROW_ENTRY >> 2] = 0;
     this.words[at + ROW_END >> 2] = end;
+  }
+
+  /** Copies one or more rows that have entries. Their lines are left out of the text, which so far stops at `end`. */
+  addScanned(rows: Rows, from: number, to: number, end: number): void {
+    const at = this.extend(to - from);
+    this.words.set(rows.words.subarray(from * ROW_BYTES >> 2, to * ROW_BYTES >> 2), at >> 2);
+    this.words[(this.count - 1) * ROW_BYTES + ROW_END >> 2] = end;
+  }
+
+  /** Gives the offset of the first new row. */
+  private extend(more: number): number {
+    const at = this.count * ROW_BYTES;
+    const length = (this.count += more) * ROW_BYTES;
+    if (length > this.words.byteLength) {
+      const larger = new Int32Array(2 * length >> 2);
+      larger.set(this.words);
+      this.words = larger;
+      this.doubles = new Float64Array(larger.buffer);
+    }
+    return at;
   }
 }

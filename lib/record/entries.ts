@@ -123,6 +123,11 @@ export class Entries implements Records<Entry> {
     return this.dictionary.numberOf(start, words[address + KEY_LENGTH >> 2]!, words[address + HASH >> 2]!);
   }
 
+  guessKeyNumbers(entries: readonly Entry[], from: number, numbers: Int32Array): void {
+    for (let index = 0; index < numbers.length; index++) numbers[index] = this.hash(entries[from + index]!);
+    this.dictionary.guessNumbers(numbers);
+  }
+
   get keyNumbering(): number {
     return this.dictionary.generation;
   }

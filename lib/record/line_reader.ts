@@ -60,7 +60,7 @@ export class LineReader {
   /** The number of the current line in the input. */
   get line(): number {
     const { provenance } = this.batch;
-    return provenance === undefined ? this.count : provenance.lines[this.nextRow - 1]!;
+    return provenance === undefined ? this.count : provenance.lines.of(this.nextRow - 1);
   }
 
   /** Carries on from an earlier run, or starts with the unit that the user gave. */
@@ -106,7 +106,7 @@ export class LineReader {
       if (entry === 0 || (isTimed && Number.isNaN(ts))) break;
       entries[count] = entry;
       times[count] = ts;
-      lines[count] = provenance === undefined ? lineCount + count + 1 : provenance.lines[nextRow + count]!;
+      lines[count] = provenance === undefined ? lineCount + count + 1 : provenance.lines.of(nextRow + count);
     }
     stretch.count = count;
   }

@@ -9,6 +9,7 @@ export interface Wasm {
   sameBytes(a: number, b: number, length: number): 0 | 1;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
+  guessNumbers(dictionary: number, list: number, end: number): number;
   add(buffer: number, entry: number): 0 | 1;
   remove(buffer: number, entry: number): 0 | 1;
   replace(buffer: number, entry: number, copy: number): void;
@@ -16,6 +17,7 @@ export interface Wasm {
   reindex(buffer: number, slots: number, mask: number): void;
   listByAge(buffer: number, entry: number, list: number, most: number): number;
   prefetchEntries(list: number, end: number): number;
+  prefetchRange(start: number, end: number): number;
   prefetchKeys(buffer: number, list: number, end: number, depth: number): number;
 }
 

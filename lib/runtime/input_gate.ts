@@ -2,13 +2,12 @@
 // put in order, and fed to the operator.
 
 import type { Feed, Operator } from "../../ops/shared/operator.ts";
-import type { Ordering, Records, StateBackend } from "../state/backend.ts";
+import { type Ordering, PREFETCHED, type Records, type StateBackend } from "../state/backend.ts";
 import type { Admission } from "../time/admission.ts";
 import { operatorWatermark, type WatermarkTracker } from "../time/watermark_tracker.ts";
 
 /** A step is kept short, because memory is checked and checkpoints are taken between steps. */
 const RECORDS_PER_STEP = 8192;
-const RECORDS_TAKEN_AT_ONCE = 64;
 
 /** It has no parameter properties: with them its fields would start out undefined, and V8 would box each time. */
 export class InputGate<T> implements Feed<T> {
@@ -112,6 +111,9 @@ export class InputGate<T> implements Feed<T> {
     const { ready } = this;
     if (this.nextReady === ready.count && !this.refill()) return undefined;
     const index = this.nextReady++;
+    if (index % PREFETCHED === 0 && index + PREFETCHED <= ready.count) {
+      this.operator.prefetch?.(ready.items, index);
+    }
     const position = this.position = ready.positions[index]!;
     this.watermark = this.sorter === undefined ? ready.watermarks[index]! : position - 1;
     return ready.items[index];
@@ -126,7 +128,7 @@ export class InputGate<T> implements Feed<T> {
     this.watermark = isDue ? position - 1 : target;
     if (!isDue || this.stepLeft <= 0) return false;
     if (sorter!.takeMany !== undefined) {
-      ready.count = sorter!.takeMany(target, RECORDS_TAKEN_AT_ONCE, ready.items, ready.positions);
+      ready.count = sorter!.takeMany(target, PREFETCHED, ready.items, ready.positions);
     } else this.addReady(sorter!.take(), position);
     this.stepLeft -= ready.count;
     return true;

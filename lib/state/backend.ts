@@ -7,6 +7,9 @@
 export const LEFT = 0;
 export const RIGHT = 1;
 
+/** For how many records memory is touched at once, so that the waits for it overlap. */
+export const PREFETCHED = 64;
+
 export interface Records<T> {
   ts(record: T): number;
   /** How far its time lies past `ts`, from 0 to 999,999 nanoseconds. */
@@ -21,6 +24,8 @@ export interface Records<T> {
   /** A small number that is equal exactly for equal keys while `keyNumbering` stays the same, or -1. */
   keyNumber?(record: T): number;
   readonly keyNumbering?: number;
+  /** For prefetching: the likely numbers of `PREFETCHED` records' keys. Any of them may be wrong. */
+  guessKeyNumbers?(records: readonly T[], from: number, numbers: Int32Array): void;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */

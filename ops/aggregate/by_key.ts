@@ -43,6 +43,10 @@ export class KeyAggregate<T> implements Operator<T> {
     this.keys = keys;
   }
 
+  prefetch(records: readonly T[], from: number): void {
+    this.combiner?.prefetch(records, from);
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
       if (!this.combiner?.add(record, ONLY_GROUP)) this.add(record);

@@ -74,6 +74,10 @@ export class WindowAggregate<T> implements Operator<T> {
       this.measures.idsAdded > MOST_IDS_WITHOUT_WATERMARK;
   }
 
+  prefetch(records: readonly T[], from: number): void {
+    this.combiner.prefetch(records, from);
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
     for (;;) {
       const record = this.addUntilDue(feed);

@@ -5,6 +5,7 @@
 // pane, and gives what it has to that group's totals when it is needed for another, or at `flush`.
 
 import { rescaled } from "../../lib/record/decimal_sum.ts";
+import { PREFETCHED } from "../../lib/state/backend.ts";
 import { emptyFigure, type Figure, type FigureKind, takeUnits } from "./figure.ts";
 import type { Measures, Totals } from "./measures.ts";
 
@@ -18,6 +19,8 @@ const COUNT = 2;
 const MEASURE_CELLS = 3;
 
 const NO_GROUP = 0;
+/** The rows of fewer stay in the processor's cache. */
+const LEAST_KEYS_PREFETCHED = 2048;
 
 export class Combiner<T> {
   private cells = new Float64Array(0);
@@ -28,6 +31,7 @@ export class Combiner<T> {
   private numbering = 0;
   /** Of the record that `add` was given last. */
   private keyNumber = -1;
+  private readonly guesses = new Int32Array(PREFETCHED);
 
   constructor(private readonly measures: Measures<T>) {
     this.stride = ROW_CELLS + MEASURE_CELLS * measures.kinds.length;
@@ -48,6 +52,19 @@ export class Combiner<T> {
       }
     }
     return true;
+  }
+
+  prefetch(records: readonly T[], from: number): void {
+    const { cells, stride, guesses } = this;
+    if (this.owners.length < LEAST_KEYS_PREFETCHED) return;
+    this.measures.records.guessKeyNumbers!(records, from, guesses);
+    let sum = 0;
+    for (let index = 0; index < PREFETCHED; index++) {
+      const row = guesses[index]! * stride;
+      if (row + stride <= cells.length) sum += cells[row]! + cells[row + stride - 1]!;
+    }
+    // Or the reads would be left out.
+    guesses[0] = sum;
   }
 
   open(totals: Totals, group: number): void {

@@ -2,8 +2,7 @@
 //
 // It looks at a fixed number of records from each input and reports once, so that it costs a long run nothing.
 
-import { compositeId, type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
-import { keyJson } from "../../lib/record/key.ts";
+import { compositeId, keyIdOf, type KeyIds, keyJson, NO_KEY_ID } from "../../lib/record/key.ts";
 import { looseIds } from "../../lib/record/loose.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import type { Bounds } from "./bounds.ts";
@@ -11,7 +10,6 @@ import type { Context } from "./definition.ts";
 import { type NearMiss, writtenKeys } from "./notices.ts";
 
 interface Unmatched {
-  id: string;
   parts: string[];
   time: number;
 }
@@ -61,10 +59,12 @@ export class NearMisses<T> {
     if (parts.some((json) => json.length > LONGEST_KEY)) return;
     const looseId = compositeId(parts.map(this.looseIds[input]!));
     if (looseId === NO_KEY_ID) return;
-    const ours = { id: this.records.keyId(record), parts, time };
+    const ours = { parts, time };
     this.seen[input]!.set(looseId, ours);
     const theirs = this.seen[1 - input]!.get(looseId);
-    if (theirs === undefined || theirs.id === ours.id) return;
+    if (theirs === undefined || theirs.parts.every((json, at) => keyIdOf(json) === keyIdOf(parts[at]!))) {
+      return;
+    }
 
     const [left, right] = input === LEFT ? [ours, theirs] : [theirs, ours];
     const gap = right.time - left.time;

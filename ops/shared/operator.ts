@@ -28,6 +28,8 @@ export interface Operator<T> {
   readonly needsWatermarks?: boolean;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
+  /** Is shown `PREFETCHED` records that come next, in order to touch the memory that they will need. */
+  prefetch?(records: readonly T[], from: number): void;
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
 }

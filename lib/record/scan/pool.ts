@@ -133,7 +133,14 @@ export class ScanPool {
       used += this.takeBack(scan);
     }
     plan.growth = used / text.length;
-    return new Rows(this.arena.bytes.buffer, task + layout.TASK_ROWS, this.get(task, layout.TASK_ROW_COUNT));
+    return this.rowsSoFar(scan);
+  }
+
+  /** Does not wait: there are none until a thread has taken the task as far as it can. */
+  rowsSoFar({ task }: Scan): Rows {
+    const isDone = Atomics.load(this.arena.words, task + layout.TASK_STATE >> 2) === DONE;
+    const count = isDone ? this.get(task, layout.TASK_ROW_COUNT) : 0;
+    return new Rows(this.arena.bytes.buffer, task + layout.TASK_ROWS, count);
   }
 
   finish(scan: Scan): void {
@@ -196,8 +203,11 @@ export class ScanPool {
     let used = 0;
     for (let field = layout.TASK_SPACES; scan.active < scan.spaces.length; field += 8) {
       const space = scan.spaces[scan.active++]!;
-      used -= space.start;
-      used += space.start = this.get(scan.task, field);
+      const end = this.get(scan.task, field);
+      // Another core may have written them, and in one sweep they come over soonest.
+      this.arena.wasm.prefetchRange(space.start, end);
+      used += end - space.start;
+      space.start = end;
     }
     return used;
   }

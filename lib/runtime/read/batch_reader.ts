@@ -6,7 +6,7 @@ import type { Batch } from "../../record/batch.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
 import { WrapperWatch } from "../../formats/json_wrapper.ts";
-import { EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
+import { copySummary, EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
 import { NdjsonFramer } from "./ndjson_framer.ts";
@@ -163,7 +163,7 @@ export class BatchReader {
 
   private decodeWith(opening: Promise<Decoder>): "opening" {
     const { bytes, frames } = this;
-    const summary = structuredClone(this.summary);
+    const summary = copySummary(this.summary);
     return this.awaitFramer(
       Promise.all([opening, import("./decoder_framers.ts")])
         .then(([decoder, { framerFor }]) => framerFor(decoder, bytes, frames, summary, this.warn)),

@@ -4,9 +4,10 @@ import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
 import type { RowSink } from "../../formats/decoder.ts";
 import { countSkip, type ReadSummary } from "../../formats/read_summary.ts";
 import type { Provenance } from "../../record/batch.ts";
+import { LineNumbers } from "../../record/line_numbers.ts";
 
 export class DecodedLines implements RowSink {
-  provenance: Provenance = { lines: [], faults: new Map() };
+  provenance: Provenance = { lines: new LineNumbers(), faults: new Map() };
   private json: Uint8Array = new Uint8Array(0);
   private length = 0;
 
@@ -20,7 +21,7 @@ export class DecodedLines implements RowSink {
 
   clear(): void {
     this.length = 0;
-    this.provenance = { lines: [], faults: new Map() };
+    this.provenance = { lines: new LineNumbers(), faults: new Map() };
   }
 
   row(json: string | Uint8Array, line: number): void {
@@ -32,18 +33,18 @@ export class DecodedLines implements RowSink {
       this.length += json.length;
     }
     this.json[this.length++] = NEWLINE;
-    this.provenance.lines.push(line);
+    this.provenance.lines.add(line);
   }
 
   lines(text: Uint8Array, firstLine: number, count: number): void {
     this.makeRoom(text.length);
     this.json.set(text, this.length);
     this.length += text.length;
-    for (let line = firstLine; line < firstLine + count; line++) this.provenance.lines.push(line);
+    this.provenance.lines.add(firstLine, count);
   }
 
   bad(error: string, text: string, line: number): void {
-    this.provenance.faults.set(this.provenance.lines.length, { error, text });
+    this.provenance.faults.set(this.provenance.lines.count, { error, text });
     this.row("", line);
   }
 

@@ -1,6 +1,7 @@
 // Frames any format but plain NDJSON, whose decoder makes the lines.
 
 import type { Decoder } from "../../formats/decoder.ts";
+import { copySummary } from "../../formats/read_summary.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import type { DecodedLines } from "./decoded_lines.ts";
@@ -41,7 +42,7 @@ export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
   protected placeAt(offset: number): ReadPlace {
     const { decoder } = this;
     const { pending, memo } = decoder.resumePoint();
-    const summary = { ...structuredClone(this.lines.summary), header: decoder.header?.() };
+    const summary = { ...copySummary(this.lines.summary), header: decoder.header?.() };
     return { offset: offset - pending, memo, summary, format: decoder.format?.() };
   }
 }

@@ -17,6 +17,8 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
   /** The rows of the latest batch, and how much of the decoded text has its rows among them. */
   private readonly rows = new Rows();
   private listed = 0;
+  /** Those of the frames that are still to be completed, in their order. */
+  private readonly scansAhead: (Scan | undefined)[] = [];
 
   override next(): Frame {
     this.scans ||= this.layout?.address !== undefined;
@@ -26,10 +28,12 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     const isLast = this.ended = bytes.ended;
     const { scan, text } = isLast ? { text: NO_BYTES } : this.startScan(address);
     const { offset } = bytes;
-    const complete = () => ({
-      batch: this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), table, isLast),
-      place: this.placeAt(offset),
-    });
+    this.scansAhead.push(scan);
+    const complete = () => {
+      this.scansAhead.shift();
+      const batch = this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), table, isLast);
+      return { batch, place: this.placeAt(offset) };
+    };
     return { scan, complete };
   }
 
@@ -59,7 +63,7 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     const { decoder, lines, rows } = this;
     lines.clear();
     rows.count = this.listed = 0;
-    const end = beforeLastRows(scanned);
+    const end = this.isFollowedByRows ? scanned.count : beforeLastRows(scanned);
     for (let row = 0; row < end;) {
       if (scanned.entry(row) !== 0 && decoder.plainRows() === table) row = this.passOver(scanned, row, end);
       else decoder.push(text.slice(scanned.start(row), scanned.end(row++) + 1), lines);
@@ -70,16 +74,20 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     return { text: lines.text, rows, provenance: lines.provenance };
   }
 
+  /** Whether the next text has already shown that the table's last rows are not in this one. */
+  private get isFollowedByRows(): boolean {
+    const [next] = this.scansAhead;
+    return next !== undefined && beforeLastRows(this.frames.pool.rowsSoFar(next)) > 0;
+  }
+
   /** Takes the scanner's rows from `first` on, and gives the first that it has declined. */
   private passOver(scanned: Rows, first: number, end: number): number {
     const { rows, lines: { provenance } } = this;
     this.listDecoded();
     let row = first;
-    for (; row < end && scanned.entry(row) !== 0; row++) {
-      rows.push(scanned.time(row), scanned.entry(row), this.listed - 1);
-    }
-    const firstLine = this.decoder.passOver(row - first);
-    for (let line = firstLine; line < firstLine + row - first; line++) provenance.lines.push(line);
+    while (row < end && scanned.entry(row) !== 0) row++;
+    rows.addScanned(scanned, first, row, this.listed - 1);
+    provenance.lines.add(this.decoder.passOver(row - first), row - first);
     return row;
   }
 
@@ -87,12 +95,12 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     const { text } = this.lines;
     while (this.listed < text.length) {
       this.listed = text.indexOf(NEWLINE, this.listed) + 1;
-      this.rows.push(NaN, 0, this.listed - 1);
+      this.rows.addDeclined(this.listed - 1);
     }
   }
 }
 
-/** Any text may be the table's last, whose last rows the decoder must see. */
+/** The decoder must see a table's last rows. */
 function beforeLastRows(rows: Rows): number {
   let row = rows.count;
   for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;

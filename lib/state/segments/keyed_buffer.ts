@@ -4,11 +4,11 @@
 import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import * as layout from "../../record/layout.ts";
-import type { Buffer } from "../backend.ts";
+import { type Buffer, PREFETCHED } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import type { EntryList } from "./entry_list.ts";
 import { type Placed, writePages } from "./pages.ts";
-import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
+import type { Prefetcher } from "./prefetcher.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { BUFFER_MASK, BUFFER_OLDEST, BUFFER_SLOTS, LAST_OF_KEY, NEWER, NEXT_OF_KEY, SLOT_SIZE } = layout;

@@ -4,8 +4,7 @@
 import type { Arena } from "../../record/arena.ts";
 import type { Entry } from "../../record/entries.ts";
 import { BUFFER_KEYS } from "../../record/layout.ts";
-
-export const PREFETCHED = 64;
+import { PREFETCHED } from "../backend.ts";
 
 /** Less than this stays in the processor's cache. */
 const LEAST_HELD_BYTES = 3 << 20;
