@@ -14,6 +14,8 @@ const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUM
 const { EMPTY, HEADER_BYTES, MISSING, OTHER, TEXT_AT, UNMARKED, UNSCANNED, WORD } = layout;
 
 const LAST_ASCII = 0x7e;
+/** With `Infinity` for one field, V8 would reckon in doubles for all. */
+const PAST_ALL_COLUMNS = 1 << 16;
 
 export class ScannedField implements FieldReader<Entry> {
   private readonly field: Field;
@@ -22,10 +24,10 @@ export class ScannedField implements FieldReader<Entry> {
   private idStart = 0;
   private idEnd = 0;
 
-  /** `index` is its column's, or past all columns if it has none. */
-  constructor(private readonly entries: Entries, path: string, index: number) {
+  /** `index` is its column's, if it has one. */
+  constructor(private readonly entries: Entries, path: string, index: number | undefined) {
     this.field = new Field(path);
-    this.offset = HEADER_BYTES + index * COLUMN_BYTES;
+    this.offset = index === undefined ? PAST_ALL_COLUMNS : HEADER_BYTES + index * COLUMN_BYTES;
   }
 
   form(entry: Entry): number {

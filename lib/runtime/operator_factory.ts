@@ -59,7 +59,7 @@ export async function operatorFactory(
     const field = (path: string, input?: number): ScannedField => {
       const fields = input === undefined ? undefined : scannedFields[input]!;
       if (fields?.includes(path) === false) fields.push(path);
-      return new ScannedField(entries, path, fields?.indexOf(path) ?? Infinity);
+      return new ScannedField(entries, path, fields?.indexOf(path));
     };
     const pairResults = (timed: boolean): PairResults => new PairResults(main, timed);
     let copyWatermark;
