@@ -17,6 +17,8 @@ export function testTraced(name, body) {
         workspace.folder,
         ".",
       );
-      return linesOf(trace).map((line) => line.replace(/^\d+ +/, ""));
+      // Deno syncs its own code cache whenever that is due.
+      const own = linesOf(trace).filter((line) => !/^\d+ +\w+\(\d+<\/[^>]*_cache_v\d/.test(line));
+      return own.map((line) => line.replace(/^\d+ +/, ""));
     }));
 }
