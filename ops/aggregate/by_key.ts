@@ -44,7 +44,7 @@ export class KeyAggregate<T> implements Operator<T> {
   }
 
   prefetch(records: readonly T[], from: number): void {
-    this.combiner?.prefetch(records, from);
+    this.combiner?.prefetch(records, from, ONLY_GROUP);
   }
 
   *step(feed: Feed<T>): Iterable<void> {

@@ -75,7 +75,7 @@ export class WindowAggregate<T> implements Operator<T> {
   }
 
   prefetch(records: readonly T[], from: number): void {
-    this.combiner.prefetch(records, from);
+    this.combiner.prefetch(records, from, this.latest.pane?.serial ?? 1);
   }
 
   *step(feed: Feed<T>): Iterable<void> {

@@ -1,7 +1,7 @@
 // Adds up records in one compact table before they reach their totals.
 //
 // With many keys, following the pointers from a key to its figures misses the processor's cache at every step.
-// Here a key's number leads straight to its row. Each row gathers for one group of that key at a time, such as a
+// Here a key's number leads straight to its rows. Each row gathers for one group of that key at a time, such as a
 // pane, and gives what it has to that group's totals when it is needed for another, or at `flush`.
 
 import { rescaled } from "../../lib/record/decimal_sum.ts";
@@ -19,15 +19,19 @@ const COUNT = 2;
 const MEASURE_CELLS = 3;
 
 const NO_GROUP = 0;
+/** While keys are fewer than this, each has several rows, as shuffled input goes back and forth between groups. */
+const SHARED_ROWS = 1 << 16;
 /** The rows of fewer stay in the processor's cache. */
 const LEAST_KEYS_PREFETCHED = 2048;
 
 export class Combiner<T> {
   private cells = new Float64Array(0);
   private readonly stride: number;
-  /** By key number, and the numbers that have one. */
-  private owners: Totals[] = [];
+  /** By row, and the rows that have one. */
+  private readonly owners: (Totals | undefined)[] = [];
   private owned: number[] = [];
+  /** How many bits of a row's number are its key's. The others are of its group. */
+  private keyBits = 0;
   private numbering = 0;
   /** Of the record that `add` was given last. */
   private keyNumber = -1;
@@ -43,67 +47,79 @@ export class Combiner<T> {
     const keyNumber = this.keyNumber = records.keyNumber?.(record) ?? -1;
     if (keyNumber < 0 || measures.hasTwoCurrencies) return false;
     if (records.keyNumbering !== this.numbering) this.renumber();
-    const row = keyNumber * this.stride;
-    if (row >= cells.length || cells[row + GROUP] !== group) return false;
-    cells[row + RECORDS]!++;
+    if (keyNumber >> this.keyBits > 0) return false;
+    const row = this.rowOf(keyNumber, group);
+    const at = row * this.stride;
+    if (at >= cells.length || cells[at + GROUP] !== group) return false;
+    cells[at + RECORDS]!++;
     for (let index = 0; index < kinds.length; index++) {
-      if (!this.gather(record, index, row + ROW_CELLS + index * MEASURE_CELLS)) {
-        measures.addTo(this.owners[keyNumber]!, index, record);
-      }
+      if (!this.gather(record, row, index)) measures.addTo(this.owners[row]!, index, record);
     }
     return true;
   }
 
-  prefetch(records: readonly T[], from: number): void {
+  /** `group` is the one that most of the records are likely to be in. */
+  prefetch(records: readonly T[], from: number, group: number): void {
     const { cells, stride, guesses } = this;
-    if (this.owners.length < LEAST_KEYS_PREFETCHED) return;
+    if (1 << this.keyBits < LEAST_KEYS_PREFETCHED) return;
     this.measures.records.guessKeyNumbers!(records, from, guesses);
     let sum = 0;
     for (let index = 0; index < PREFETCHED; index++) {
-      const row = guesses[index]! * stride;
-      if (row + stride <= cells.length) sum += cells[row]! + cells[row + stride - 1]!;
+      const at = this.rowOf(guesses[index]!, group) * stride;
+      if (at + stride <= cells.length) sum += cells[at]! + cells[at + stride - 1]!;
     }
     // Or the reads would be left out.
     guesses[0] = sum;
   }
 
   open(totals: Totals, group: number): void {
-    const { keyNumber, stride } = this;
+    const { keyNumber, stride, owners } = this;
     if (keyNumber < 0) return;
-    const row = keyNumber * stride;
-    if (row >= this.cells.length) {
-      this.cells = new Float64Array(this.cells.buffer.transfer(16 * (row + stride)));
+    if (keyNumber >> this.keyBits > 0) this.widenFor(keyNumber);
+    const row = this.rowOf(keyNumber, group);
+    if (row * stride >= this.cells.length) {
+      this.cells = new Float64Array(this.cells.buffer.transfer(16 * (row + 1) * stride));
     }
-    if (this.cells[row + GROUP] === NO_GROUP) this.owned.push(keyNumber);
-    else this.flushRow(keyNumber);
-    while (this.owners.length < keyNumber) this.owners.push(totals);
-    this.owners[keyNumber] = totals;
-    this.cells[row + GROUP] = group;
+    while (owners.length <= row) owners.push(undefined);
+    if (owners[row] === undefined) this.owned.push(row);
+    else this.flushRow(row);
+    owners[row] = totals;
+    this.cells[row * stride + GROUP] = group;
   }
 
   /** Totals are complete only after this. */
   flush(): void {
-    for (const keyNumber of this.owned) {
-      this.flushRow(keyNumber);
-      this.cells[keyNumber * this.stride + GROUP] = NO_GROUP;
+    for (const row of this.owned) {
+      this.flushRow(row);
+      this.cells[row * this.stride + GROUP] = NO_GROUP;
+      this.owners[row] = undefined;
     }
     this.owned = [];
   }
 
+  private rowOf(keyNumber: number, group: number): number {
+    return keyNumber + (group - 1 << this.keyBits & SHARED_ROWS - 1);
+  }
+
+  private widenFor(keyNumber: number): void {
+    if (1 << this.keyBits < SHARED_ROWS) this.flush();
+    this.keyBits = 32 - Math.clz32(keyNumber);
+  }
+
   private renumber(): void {
     this.flush();
-    this.owners = [];
     this.numbering = this.measures.records.keyNumbering!;
   }
 
   /** Says whether the measure's cells could take the record's value. */
-  private gather(record: T, index: number, at: number): boolean {
+  private gather(record: T, row: number, index: number): boolean {
     const { cells, measures: { kinds, columns } } = this;
+    const at = this.measureAt(row, index);
     const kind = kinds[index]!;
     const column = columns[index]!;
     if (kind === "distinct" || !column.readUnits(record)) return false;
     if (column.scale > cells[at + SCALE]!) {
-      this.flushFigure(this.owners[this.keyNumber]!, index, at);
+      this.flushFigure(row, index);
       cells[at + SCALE] = column.scale;
     }
     const kept = cells[at + UNITS]!;
@@ -114,22 +130,25 @@ export class Combiner<T> {
     return true;
   }
 
-  private flushRow(keyNumber: number): void {
-    const { cells } = this;
-    const row = keyNumber * this.stride;
-    if (cells[row + RECORDS] === 0) return;
-    const totals = this.owners[keyNumber]!;
-    totals.count += cells[row + RECORDS]!;
-    cells[row + RECORDS] = 0;
-    for (let index = 0; index < totals.parts.length; index++) {
-      this.flushFigure(totals, index, row + ROW_CELLS + index * MEASURE_CELLS);
-    }
+  private measureAt(row: number, index: number): number {
+    return row * this.stride + ROW_CELLS + index * MEASURE_CELLS;
   }
 
-  private flushFigure({ parts }: Totals, index: number, at: number): void {
+  private flushRow(row: number): void {
     const { cells } = this;
+    const at = row * this.stride;
+    if (cells[at + RECORDS] === 0) return;
+    const totals = this.owners[row]!;
+    totals.count += cells[at + RECORDS]!;
+    cells[at + RECORDS] = 0;
+    for (let index = 0; index < totals.parts.length; index++) this.flushFigure(row, index);
+  }
+
+  private flushFigure(row: number, index: number): void {
+    const { cells } = this;
+    const at = this.measureAt(row, index);
     if (cells[at + COUNT] === 0) return;
-    const figure = (parts[index] ??= emptyFigure()) as Figure;
+    const figure = (this.owners[row]!.parts[index] ??= emptyFigure()) as Figure;
     takeUnits(this.measures.kinds[index] as FigureKind, figure, cells[at + UNITS]!, cells[at + SCALE]! | 0);
     figure.count += cells[at + COUNT]! - 1;
     cells[at + UNITS] = cells[at + COUNT] = 0;

@@ -121,6 +121,7 @@ export class Column<T> {
   }
 
   amount(record: T, json: string): Amount | undefined {
+    if (this.readUnits(record)) return { units: BigInt(this.units), scale: this.scale };
     return readAmount(this.state.notation, json, this.records.ordinal(record));
   }
 

@@ -164,8 +164,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   private noteAdded(count: number, leastPosition: number): void {
     this.size += count;
     if (leastPosition < this.leastUnsorted) this.leastUnsorted = leastPosition;
-    if ((this.unsortedCount += count) < MOST_UNSORTED) return;
-    for (const list of this.unsorted) this.sortUpTo(Infinity, [list]);
+    if ((this.unsortedCount += count) >= MOST_UNSORTED) this.sortUpTo(Infinity, true);
   }
 
   private listOf(input: number): EntryList {
@@ -173,10 +172,16 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.unsorted[input]!;
   }
 
-  private sortUpTo(limit: number, lists = this.unsorted): void {
-    const filled = lists.filter(({ count }) => count > 0);
+  /** Where runs must be merged anyway, each input gets its own, which has a rank. */
+  private sortUpTo(limit: number, byInput = this.runs.length > 1): void {
+    const filled = this.unsorted.filter(({ count }) => count > 0);
     if (filled.length === 0) return;
     if (this.lastInputFirst) filled.reverse();
+    this.leastUnsorted = Infinity;
+    for (const lists of byInput ? filled.map((list) => [list]) : [filled]) this.sortIntoRun(lists, limit);
+  }
+
+  private sortIntoRun(filled: EntryList[], limit: number): void {
     const due = this.spareLists.pop() ?? new EntryList();
     const count = filled.reduce((sum, { count }) => sum + count, 0);
     const moveUpTo = (limit: number) =>
@@ -185,7 +190,8 @@ export class Sorter implements Ordering<Entry>, Collection {
     due.reserve(count);
     const left = moveUpTo(limit);
     // Those moved second all lie after those moved first, so ties stay in order.
-    this.leastUnsorted = due.count < count * LEAST_SHARE_SORTED ? moveUpTo(Infinity) : left;
+    if (due.count < count * LEAST_SHARE_SORTED) moveUpTo(Infinity);
+    else this.leastUnsorted = Math.min(this.leastUnsorted, left);
     this.unsortedCount -= due.count;
     due.sort(this.sortSpace);
     if (this.hasNanos) this.sortTies(due);
