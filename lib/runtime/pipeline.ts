@@ -141,11 +141,15 @@ export class Pipeline {
     this.memory.close();
   }
 
-  /** While the operator needs no watermarks, and nobody else could tell that they are missing. */
   private get mayPutOffFirstPass(): boolean {
-    const { inputs, late, bad, emitWatermarks, strict, settings: { checkpoint, ui } } = this.job;
-    const isWatched = emitWatermarks || strict || (late ?? bad ?? checkpoint ?? ui) !== undefined;
-    return inputs.length === 1 && this.instance.operator.needsWatermarks === false && !isWatched;
+    const { job, instance: { operator } } = this;
+    return job.inputs.length === 1 && operator.needsWatermarks === false && !this.showsWatermarks;
+  }
+
+  /** Whether anybody could tell that a file's watermarks are missing. */
+  private get showsWatermarks(): boolean {
+    const { late, bad, emitWatermarks, strict, settings: { checkpoint, ui } } = this.job;
+    return emitWatermarks || strict || (late ?? bad ?? checkpoint ?? ui) !== undefined;
   }
 
   /** Whether its watermarks come from a first pass. */
@@ -158,7 +162,10 @@ export class Pipeline {
   private firstPass(index: number): Promise<Stretches> {
     const pass = this.scanning.forTimes(index);
     this.firstPassOffsets[index] = () => pass.batches.place.offset;
-    return firstPass(pass, this.runtime.pacer);
+    const tail = () => this.scanning.forLastTimes(index, pass.batches.place);
+    // Only a sorter gives the same records in the same order, whatever the watermarks.
+    const isOptional = this.gate.sorter !== undefined && !this.showsWatermarks;
+    return firstPass(pass, this.runtime.pacer, isOptional ? tail : undefined);
   }
 
   private addSideOutput(name: string, sink: SinkAddress | undefined): void {

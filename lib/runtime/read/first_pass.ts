@@ -8,18 +8,26 @@ import type { Pacer } from "../pacer.ts";
 import { type Pass, sideBatches } from "./pass.ts";
 
 interface Progress {
-  /** The least time of the batch so far. */
+  /** The least time of the batch so far, and that of some recent record. */
   least: number;
+  last: number;
   /** Decided by the first line: an input that starts with a watermark brings its own. */
   hasOwnWatermarks: boolean | undefined;
 }
 
-/** Places in the result are counts of lines. */
-export async function firstPass(pass: Pass, pacer: Pacer): Promise<Stretches> {
+/** After this many batches it is plain whether a file starts in time order. */
+const FIRST_BATCHES = 8;
+
+/**
+ * Places in the result are counts of lines. If there is a `tail`, a pass over the file's last lines, a file that is
+ * shuffled or newest first gets no watermarks, as it must be held to its end with them too.
+ */
+export async function firstPass(pass: Pass, pacer: Pacer, tail?: () => Pass | undefined): Promise<Stretches> {
   const { lines } = pass;
+  const firstTimes: number[] = [];
   const stretch = new Stretch();
   const watermarks = new ExactWatermarks();
-  const progress: Progress = { least: Infinity, hasOwnWatermarks: undefined };
+  const progress = freshProgress();
   for await (const _ of sideBatches(pass, pacer, pacer.signal)) {
     progress.least = Infinity;
     for (;;) {
@@ -34,13 +42,39 @@ export async function firstPass(pass: Pass, pacer: Pacer): Promise<Stretches> {
     }
     watermarks.addStretch(lines.count, progress.least);
     if (progress.hasOwnWatermarks) break;
+    if (tail === undefined || firstTimes.length === FIRST_BATCHES || progress.least === Infinity) continue;
+    if (firstTimes.push(progress.last) < FIRST_BATCHES) continue;
+    const median = firstTimes.sort((a, b) => a - b)[FIRST_BATCHES / 2]!;
+    if (progress.least < median && await leastTime(tail(), pacer) < median) {
+      return new ExactWatermarks().stretches;
+    }
   }
   return watermarks.stretches;
 }
 
+/** Of the times that can be read without a look at the rest of the file. */
+async function leastTime(pass: Pass | undefined, pacer: Pacer): Promise<number> {
+  if (pass === undefined) return Infinity;
+  const progress = freshProgress();
+  try {
+    for await (const _ of sideBatches(pass, pacer, pacer.signal)) {
+      readBatch(pass.lines, new Stretch(), progress);
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof Unsettled)) throw thrown;
+  }
+  return progress.least;
+}
+
+function freshProgress(): Progress {
+  return { least: Infinity, last: NaN, hasOwnWatermarks: undefined };
+}
+
 function readBatch(lines: LineReader, stretch: Stretch, progress: Progress): void {
   for (let kind = lines.next(); kind !== END; kind = lines.next()) {
-    if (kind === RECORD && lines.ts < progress.least) progress.least = lines.ts;
+    if (kind === RECORD && !Number.isNaN(lines.ts)) {
+      progress.least = Math.min(progress.least, progress.last = lines.ts);
+    }
     progress.hasOwnWatermarks ??= kind === WATERMARK;
     lines.peek(stretch, LONGEST_STRETCH);
     let { least } = progress;

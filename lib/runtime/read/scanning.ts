@@ -14,6 +14,9 @@ import type { Sources } from "./sources.ts";
 
 /** The operator runs on one thread, which more scanning threads than this cannot keep any busier. */
 const MOST_USEFUL_THREADS = 4;
+const TAIL_BYTES = 16 << 10;
+/** Those whose lines mostly mean the same whatever stands before them. */
+const FORMATS_OF_LONE_LINES: readonly ReadPlace["format"][] = ["ndjson", "csv", "tsv"];
 
 export class Scanning {
   private readonly pool: ScanPool;
@@ -40,6 +43,18 @@ export class Scanning {
 
   forTimes(input: number): Pass {
     return this.pass(input, { offset: 0 }, { time: this.timeOf(input), timesOnly: true });
+  }
+
+  /** For a guess only: it starts anywhere in a line, knowing of the file what was known at `place`. */
+  forLastTimes(input: number, place: ReadPlace): Pass | undefined {
+    const file = this.sources.opened[input]!;
+    if (file.kind !== "stored" || file.plainTextStart === undefined) return undefined;
+    const offset = file.size - file.plainTextStart - TAIL_BYTES;
+    if (offset < place.offset || !FORMATS_OF_LONE_LINES.includes(place.format)) return undefined;
+    return this.pass(input, { ...structuredClone(place), offset }, {
+      time: this.timeOf(input),
+      timesOnly: true,
+    });
   }
 
   [Symbol.dispose](): void {
