@@ -2,12 +2,19 @@
 
 import * as layout from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, isDigit, MINUS, QUOTE, ZERO } from "./json.ts";
+import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, isDigit, MINUS, QUOTE, SPACE, ZERO } from "./json.ts";
 import { isFound, SPAN_END, SPAN_START } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
 const MOST_DIGITS = 15;
 const LONGEST_VALUE: usize = 0xffff;
+
+/** UTF-8, with the first byte lowest. */
+const APOSTROPHE = 0x27;
+const NO_BREAK_SPACE = 0xa0c2;
+const NARROW_NO_BREAK_SPACE = 0xaf80e2;
+const THIN_SPACE = 0x8980e2;
+const CURLY_APOSTROPHE = 0x9980e2;
 
 /** Adding `toOffset` to an address in the span gives its place in the entry. */
 export function fillColumn(column: usize, span: usize, toOffset: usize): void {
@@ -21,47 +28,75 @@ export function fillColumn(column: usize, span: usize, toOffset: usize): void {
     form = readAmount(column, start + <usize> isString, end - <usize> isString);
     if (!isString && form != layout.OTHER) form = layout.UNMARKED;
     else if (isString ? end - start == 2 : byteAt(start) == FIRST_OF_NULL) form = layout.EMPTY;
-    else if (isString && form == layout.OTHER && isWord(start, end)) form = layout.WORD;
+    else if (isString && form == layout.OTHER) {
+      if (isWord(start, end)) form = layout.WORD;
+      form |= readInnerAmount(column, start, end) << layout.INNER_FORM_SHIFT;
+    }
   }
   store<u8>(column, form, layout.COLUMN_FORM);
 }
 
-/** Takes -1234, 1234.5 and 1234,5, also with the other mark between groups of three digits. Gives the form. */
+/** The form of what stands between a string's first and last digits, or 0 unless that is an amount under either mark. */
+function readInnerAmount(column: usize, start: usize, end: usize): i32 {
+  while (start < end && !isDigit(byteAt(start))) start++;
+  while (start < end && !isDigit(byteAt(end - 1))) end--;
+  const form = start < end ? readAmount(column, start, end) : layout.OTHER;
+  return form >= layout.UNMARKED && form <= layout.COMMA ? form : 0;
+}
+
+/** Takes -1234, 1234.5 and 1234,5, also with another mark or a gap between groups of three digits. Gives the form. */
 function readAmount(column: usize, start: usize, end: usize): i32 {
   const first = byteAt(start) == MINUS ? start + 1 : start;
   if (!isDigit(byteAt(first)) || !isDigit(byteAt(end - 1))) return layout.OTHER;
   const startsWithZero = byteAt(first) == ZERO;
   let units: i64 = 0;
+  let digits = 0;
   let marks = 0;
   let mark = 0;
-  let afterMark = first;
+  let digitsBeforeMark = 0;
   let hasOtherMark = false;
-  for (let at = first; at < end; at++) {
+  for (let at = first; at < end;) {
     const byte = byteAt(at);
     if (isDigit(byte)) {
       units = units * 10 + (byte - ZERO);
+      digits++;
+      at++;
       continue;
     }
-    if ((byte != DOT && byte != COMMA) || hasOtherMark) return layout.OTHER;
+    const length = byte == DOT || byte == COMMA ? 1 : gapLength(at);
+    if (!length || hasOtherMark) return layout.OTHER;
+    // Marks and gaps all differ in their last byte.
+    const next = byteAt((at += length) - 1);
     if (marks > 0) {
-      // The mark before was one between groups.
-      const groupsAreSound = at - afterMark == 3 && !startsWithZero && at - first <= 4 * <usize> marks + 3;
-      if (!groupsAreSound) return layout.OTHER;
-      hasOtherMark = byte != mark;
+      if (startsWithZero || !endsGroup(digits, digitsBeforeMark, marks)) return layout.OTHER;
+      hasOtherMark = next != mark;
     }
-    mark = byte;
+    mark = next;
     marks++;
-    afterMark = at + 1;
+    digitsBeforeMark = digits;
   }
-  if (<i32> (end - first) - marks > MOST_DIGITS || (marks > 1 && !hasOtherMark)) return layout.OTHER;
-  if (startsWithZero && isDigit(byteAt(first + 1))) return layout.OTHER;
-  const scale = marks ? end - afterMark : 0;
+  if (digits > MOST_DIGITS || (startsWithZero && isDigit(byteAt(first + 1)))) return layout.OTHER;
+  const mayPartGroups = !hasOtherMark && !startsWithZero && endsGroup(digits, digitsBeforeMark, marks);
+  const hasDecimals = mark == DOT || mark == COMMA;
+  if (hasDecimals ? marks > 1 && !hasOtherMark : marks > 0 && !mayPartGroups) return layout.OTHER;
   store<f64>(column, <f64> (first == start ? units : -units), layout.COLUMN_UNITS);
-  store<u8>(column, scale, layout.COLUMN_SCALE);
-  if (!marks) return layout.UNMARKED;
-  const mayPartGroups = marks == 1 && scale == 3 && !startsWithZero && afterMark - first <= 4;
+  store<u8>(column, hasDecimals ? digits - digitsBeforeMark : 0, layout.COLUMN_SCALE);
+  if (!hasDecimals) return layout.UNMARKED;
   if (mark == DOT) return mayPartGroups ? layout.MAYBE_POINT : layout.POINT;
   return mayPartGroups ? layout.MAYBE_COMMA : layout.COMMA;
+}
+
+/** Whether the last of these marks can be one between groups. */
+function endsGroup(digits: i32, digitsBeforeMark: i32, marks: i32): bool {
+  return digits - digitsBeforeMark == 3 && digits <= 3 * marks + 3;
+}
+
+/** Of one of the `GROUP_GAPS` of lib/money/spelling.ts, or 0. */
+function gapLength(at: usize): usize {
+  if (byteAt(at) == SPACE || byteAt(at) == APOSTROPHE) return 1;
+  if (load<u16>(at) == NO_BREAK_SPACE) return 2;
+  const three = load<u32>(at) & 0xffffff;
+  return three == NARROW_NO_BREAK_SPACE || three == THIN_SPACE || three == CURLY_APOSTROPHE ? 3 : 0;
 }
 
 function isWord(start: usize, end: usize): bool {

@@ -7,6 +7,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   RETURN,
+  sequenceLength,
   SPACE,
   TAB,
 } from "../bytes.ts";
@@ -27,16 +28,19 @@ export function isCloser(byte: number): boolean {
   return byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
 }
 
-const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lenient = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** Undefined if the bytes are not UTF-8. */
+/** Undefined if the bytes are not UTF-8. A decoder that throws would take ten times as long to say so. */
 export function exactText(bytes: Uint8Array): string | undefined {
-  try {
-    return strict.decode(bytes);
-  } catch {
-    return undefined;
+  const text = roughText(bytes);
+  return !text.includes("\ufffd") || isUtf8(bytes) ? text : undefined;
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  for (let at = 0, length; at < bytes.length; at += length) {
+    if ((length = bytes[at]! < 0x80 ? 1 : sequenceLength(bytes, at)) === 0) return false;
   }
+  return true;
 }
 
 /** For messages and guesses only: bytes that are not UTF-8 are replaced. */

@@ -1,5 +1,6 @@
 // How an operator gets at one field of its records.
 
+import type { Affixes } from "./affixes.ts";
 import type { IdSet } from "./id_set.ts";
 import { keyIdOf } from "./key.ts";
 import { UNSCANNED } from "./layout.ts";
@@ -13,7 +14,11 @@ export interface FieldReader<T> {
   addPlainId(record: T, set: IdSet): boolean;
   /** What a scanner has made of the value: one of the forms in layout.ts. */
   form(record: T): number;
-  /** For the forms that are amounts. */
+  /** For other forms than amounts: that of the number in a text such as "$1.50", or 0. */
+  innerForm(record: T): number;
+  /** What stands around that number, if the whole is known to be an amount. */
+  affixes(record: T): Affixes | undefined;
+  /** For the forms and inner forms that are amounts. */
   units(record: T): number;
   scale(record: T): number;
   /** Whether both values have the form `WORD`, and the same spelling. */
@@ -27,6 +32,8 @@ export function unscannedField<T>(json: (record: T) => string | undefined): Fiel
     id: (record) => keyIdOf(json(record) ?? "null"),
     addPlainId: () => false,
     form: () => UNSCANNED,
+    innerForm: () => 0,
+    affixes: () => undefined,
     units: () => NaN,
     scale: () => NaN,
     isSameWord: () => false,

@@ -55,7 +55,7 @@ export const EMPTY = 2;
 export const OTHER = 3;
 /** A string without escapes that has no point or comma beside a digit, and is not one of the amounts below. */
 export const WORD = 4;
-/** From here on, amounts. This one is a JSON number, or a string of digits. */
+/** From here on, amounts. This one is a JSON number, or a string without a point or a comma. */
 export const UNMARKED = 5;
 /** A string that shows its decimal mark. */
 export const POINT = 6;
@@ -63,6 +63,9 @@ export const COMMA = 7;
 /** "1.234" and "1,234", with a scale of 3 that is 0 if the column has the other mark. */
 export const MAYBE_POINT = 8;
 export const MAYBE_COMMA = 9;
+/** Above the form of a string such as "$1.50" lies that of its number alone, whose units and scale the column has. */
+export const INNER_FORM_SHIFT = 4;
+export const FORM_MASK = 15;
 
 /** Entries lie in segments of the arena, and only those larger than a segment cross from one to the next. */
 export const SEGMENT_SHIFT = 18;

@@ -1,6 +1,7 @@
 // A field of one input's entries, read from the column that the scanner has filled where it could.
 
 import { BACKSLASH, decode, QUOTE, SPACE } from "../bytes.ts";
+import { type Affixes, KnownAffixes } from "./affixes.ts";
 import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
@@ -11,15 +12,26 @@ import * as layout from "./layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
-const { EMPTY, HEADER_BYTES, MISSING, OTHER, TEXT_AT, UNMARKED, UNSCANNED, WORD } = layout;
+const {
+  EMPTY,
+  FORM_MASK,
+  HEADER_BYTES,
+  INNER_FORM_SHIFT,
+  MISSING,
+  OTHER,
+  TEXT_AT,
+  UNMARKED,
+  UNSCANNED,
+  WORD,
+} = layout;
 
-const LAST_ASCII = 0x7e;
 /** With `Infinity` for one field, V8 would reckon in doubles for all. */
 const PAST_ALL_COLUMNS = 1 << 16;
 
 export class ScannedField implements FieldReader<Entry> {
   private readonly field: Field;
   private readonly offset: number;
+  private readonly knownAffixes = new KnownAffixes();
   /** What `findPlainId` has found. */
   private idStart = 0;
   private idEnd = 0;
@@ -31,11 +43,16 @@ export class ScannedField implements FieldReader<Entry> {
   }
 
   form(entry: Entry): number {
-    const { arena: { bytes, halves } } = this.entries;
-    const address = this.entries.addressOf(entry);
-    return this.offset < halves[address + TEXT_AT >> 1]!
-      ? bytes[address + this.offset + COLUMN_FORM]!
-      : UNSCANNED;
+    return this.forms(entry) & FORM_MASK;
+  }
+
+  innerForm(entry: Entry): number {
+    return this.forms(entry) >> INNER_FORM_SHIFT;
+  }
+
+  affixes(entry: Entry): Affixes | undefined {
+    const start = this.start(entry);
+    return this.knownAffixes.of(this.entries.arena.bytes, start + 1, start + this.length(entry) - 1);
   }
 
   units(entry: Entry): number {
@@ -64,9 +81,7 @@ export class ScannedField implements FieldReader<Entry> {
 
   addPlainId(entry: Entry, set: IdSet): boolean {
     const { bytes } = this.entries.arena;
-    if (!this.findPlainId(entry) || bytes[this.idStart]! <= SPACE || bytes[this.idStart]! > LAST_ASCII) {
-      return false;
-    }
+    if (!this.findPlainId(entry) || mayStartBlank(bytes[this.idStart]!)) return false;
     addIdBytes(set, bytes, this.idStart, this.idEnd);
     return true;
   }
@@ -113,6 +128,14 @@ export class ScannedField implements FieldReader<Entry> {
     return true;
   }
 
+  private forms(entry: Entry): number {
+    const { arena: { bytes, halves } } = this.entries;
+    const address = this.entries.addressOf(entry);
+    return this.offset < halves[address + TEXT_AT >> 1]!
+      ? bytes[address + this.offset + COLUMN_FORM]!
+      : UNSCANNED;
+  }
+
   private columnOf(entry: Entry): number {
     return this.entries.addressOf(entry) + this.offset;
   }
@@ -120,4 +143,9 @@ export class ScannedField implements FieldReader<Entry> {
   private start(entry: Entry): number {
     return this.entries.addressOf(entry) + this.entries.arena.words[this.columnOf(entry) + COLUMN_AT >> 2]!;
   }
+}
+
+/** Whether some character that `trim` removes starts with this byte of UTF-8. */
+function mayStartBlank(byte: number): boolean {
+  return byte <= SPACE || byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef;
 }

@@ -21,7 +21,7 @@ export interface InputCounts {
 }
 
 /** If this many lines at the start are all bad, the input is being read in the wrong way. */
-const HOPELESS_START = 100;
+export const HOPELESS_START = 100;
 
 export class DeadLetters {
   counts: InputCounts[];

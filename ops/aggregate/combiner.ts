@@ -117,7 +117,7 @@ export class Combiner<T> {
     const at = this.measureAt(row, index);
     const kind = kinds[index]!;
     const column = columns[index]!;
-    if (kind === "distinct" || !column.readUnits(record)) return false;
+    if (kind === "distinct" || !column.readUnits(record) || column.currency !== undefined) return false;
     if (column.scale > cells[at + SCALE]!) {
       this.flushFigure(row, index);
       cells[at + SCALE] = column.scale;

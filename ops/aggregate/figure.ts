@@ -17,7 +17,7 @@ export function emptyFigure(): Figure {
   return { units: 0, scale: 0, value: undefined, count: 0, currency: undefined };
 }
 
-/** Takes the amount `units` × 10^−`scale`, which has no currency. */
+/** Takes the amount `units` × 10^−`scale`, and leaves the currency as it is. */
 export function takeUnits(kind: FigureKind, figure: Figure, units: number, scale: number): void {
   if (kind === "sum" || kind === "mean") addUnits(figure, units, scale);
   else if (figure.value !== undefined) return takeAmount(kind, figure, { units: BigInt(units), scale });

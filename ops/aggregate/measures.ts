@@ -3,7 +3,7 @@
 // Sums are exact. Missing, null and empty values are passed over, and a figure without any value is null.
 // Distinct values are told apart as keys are. No figure mixes two currencies.
 
-import { currenciesConflict } from "../../lib/money/currency.ts";
+import { currenciesConflict, narrowerCurrency } from "../../lib/money/currency.ts";
 import { isMissingAmount } from "../../lib/record/amounts.ts";
 import { addId, type IdSet, idSetOf } from "../../lib/record/id_set.ts";
 import type { Records } from "../../lib/state/backend.ts";
@@ -74,7 +74,7 @@ export class Measures<T> implements RecordCheck<T> {
       const column = this.columns[index]!;
       const kind = this.kinds[index]!;
       if (kind === "distinct") column.noteIfPresent(record);
-      else if (!column.learnScannedAmount(record)) {
+      else if (!learnScannedAmount(column, record)) {
         const fault = this.checkAmount(kind, column, record);
         if (fault !== undefined) return fault;
       }
@@ -86,7 +86,7 @@ export class Measures<T> implements RecordCheck<T> {
     for (let index = 0; index < this.columns.length; index++) {
       const column = this.columns[index]!;
       if (this.kinds[index] === "distinct") column.noteIfPresent(record);
-      else if (!column.learnScannedAmount(record) && !column.learnScannedAbsence(record)) return false;
+      else if (!learnScannedAmount(column, record) && !column.learnScannedAbsence(record)) return false;
     }
     return true;
   }
@@ -129,7 +129,9 @@ export class Measures<T> implements RecordCheck<T> {
     if (kind === "distinct") {
       parts[index] = this.withId((parts[index] as Distinct | undefined) ?? new Set(), column, record);
     } else if (column.readUnits(record)) {
-      takeUnits(kind, (parts[index] ??= emptyFigure()) as Figure, column.units, column.scale);
+      const figure = (parts[index] ??= emptyFigure()) as Figure;
+      takeUnits(kind, figure, column.units, column.scale);
+      figure.currency = narrowerCurrency(figure.currency, column.currency);
     } else {
       const json = column.json(record);
       if (!isMissingAmount(json)) {
@@ -185,9 +187,19 @@ export class Measures<T> implements RecordCheck<T> {
       }, but the ${kind} needs a ` +
         "number of ordinary size; mend it, or make it null";
     }
-    if (amount.currency === undefined) return undefined;
-    const currencies = column.state.currencies ??= [];
-    if (currencies.length < 2 && !currencies.includes(amount.currency)) currencies.push(amount.currency);
+    noteCurrency(column, amount.currency);
     return undefined;
   }
+}
+
+function learnScannedAmount<T>(column: Column<T>, record: T): boolean {
+  if (!column.learnScannedAmount(record)) return false;
+  noteCurrency(column, column.currency);
+  return true;
+}
+
+function noteCurrency<T>({ state }: Column<T>, currency: string | undefined): void {
+  if (currency === undefined) return;
+  const currencies = state.currencies ??= [];
+  if (currencies.length < 2 && !currencies.includes(currency)) currencies.push(currency);
 }

@@ -3,6 +3,7 @@
 // Amounts are exact decimals, equal within the tolerance unless their currencies differ. Other values are equal
 // if they would be equal as keys, so a missing value equals null and "".
 
+import { currenciesConflict } from "../../lib/money/currency.ts";
 import type { Amount } from "../../lib/record/amounts.ts";
 import { type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
@@ -148,8 +149,9 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
 
   /** `undefined` if what the scanner has read does not tell. */
   private agreeAsScanned(left: T, ours: Column<T>, right: T, theirs: Column<T>): boolean | undefined {
-    if (!ours.readUnits(left)) return ours.reader.isSameWord(left, theirs.reader, right) || undefined;
-    if (!theirs.readUnits(right)) return undefined;
+    if (ours.reader.isSameWord(left, theirs.reader, right)) return true;
+    if (!ours.readUnits(left) || !theirs.readUnits(right)) return undefined;
+    if (currenciesConflict(ours.currency, theirs.currency)) return false;
     return this.tolerance.allowsUnits(ours.units, ours.scale, theirs.units, theirs.scale);
   }
 

@@ -46,6 +46,9 @@ export class Column<T> {
   /** What `readUnits` has read. */
   units = NaN;
   scale = 0;
+  /** Of the amount that `readUnits` or `learnScannedAmount` was given last. */
+  currency: string | undefined = undefined;
+  private isNegated = false;
   private mayAsk = false;
   readonly field: string;
   readonly input: number;
@@ -86,7 +89,7 @@ export class Column<T> {
   /** Does what `learn` would if the scanner has read the value as an amount, and says whether that was all. */
   learnScannedAmount(record: T): boolean {
     const { state, state: { notation } } = this;
-    const form = this.reader.form(record);
+    const form = this.formOfAmount(record);
     if (form < UNMARKED) return false;
     state.seen = true;
     if (form === UNMARKED || (notation.mark !== undefined && notation.assumed === undefined)) return true;
@@ -110,9 +113,9 @@ export class Column<T> {
   /** Like `amount` but with no object, if the scanner has read the value. Says whether it has set `units`. */
   readUnits(record: T): boolean {
     const { reader } = this;
-    const form = reader.form(record);
+    const form = this.formOfAmount(record);
     if (form < UNMARKED) return false;
-    this.units = reader.units(record);
+    this.units = this.isNegated ? 0 - reader.units(record) : reader.units(record);
     this.scale = reader.scale(record);
     if (form !== MAYBE_POINT && form !== MAYBE_COMMA) return true;
     const { mark, since = Infinity } = this.state.notation;
@@ -121,8 +124,20 @@ export class Column<T> {
   }
 
   amount(record: T, json: string): Amount | undefined {
-    if (this.readUnits(record)) return { units: BigInt(this.units), scale: this.scale };
+    if (this.readUnits(record)) {
+      return { units: BigInt(this.units), scale: this.scale, currency: this.currency };
+    }
     return readAmount(this.state.notation, json, this.records.ordinal(record));
+  }
+
+  /** It looks past a sign and a currency, which it notes. */
+  private formOfAmount(record: T): number {
+    const { reader } = this;
+    const form = reader.form(record);
+    const affixes = form >= UNMARKED || reader.innerForm(record) === 0 ? undefined : reader.affixes(record);
+    this.currency = affixes?.currency;
+    this.isNegated = affixes?.isNegative === true;
+    return affixes === undefined ? form : reader.innerForm(record);
   }
 
   private get wouldAsk(): boolean {

@@ -32,7 +32,44 @@ export function keys(random) {
   return () => random.pick(some);
 }
 
-const DRESSED = ["$#", "# €", "(#)", "#-", "+#", " #", "# ", "#e2", "USD #", "# DR", "#%", "\\u0031#", "a#"];
+const DRESSED = [
+  ...[
+    "$#",
+    "# €",
+    "(#)",
+    "#-",
+    "+#",
+    " #",
+    "# ",
+    "#e2",
+    "USD #",
+    "# DR",
+    "#%",
+    "\\u0031#",
+    "a#",
+    "-$#",
+    "($#)",
+    "#\u00a0€",
+  ],
+  ...[
+    "€#",
+    "# EUR",
+    "−#",
+    "\\u2212#",
+    "'#",
+    "Fr. #",
+    "#.-",
+    ".#",
+    "#e",
+    '=\\"#\\"',
+    "\\\\#",
+    "#\\t",
+    "R$ #",
+    "$#€",
+    "US$#",
+  ],
+];
+const GAPS = [" ", "'", "’", "\u00a0", "\u2009", "\u202f"];
 const NO_AMOUNTS = [
   '""',
   '"n/a"',
@@ -51,7 +88,9 @@ const NO_AMOUNTS = [
 
 /** Gives a maker of amounts, most of which follow one column's habit. */
 export function amounts(random) {
-  const [mark, gap] = random.pick([[".", ","], [",", "."]]);
+  const [mark, otherMark] = random.pick([[".", ","], [",", "."]]);
+  const gap = random.chance(0.7) ? otherMark : random.pick(GAPS);
+  const dress = random.chance(0.6) ? "#" : random.pick(DRESSED);
   const most = random.pick([2, 3, 7, 15, 15, 17]);
   const scales = random.pick([[0], [2], [3], [0, 3], [0, 1, 2, 3, 4, 9]]);
   const oddShare = random.pick([0, 0.02, 0.3]);
@@ -66,12 +105,14 @@ export function amounts(random) {
     }
     const text = sign + (random.chance(0.4) ? whole.replace(/\B(?=(\d{3})+$)/g, gap) : whole) +
       (fraction && mark + fraction);
-    if (!random.chance(oddShare)) return `"${text}"`;
+    if (!random.chance(oddShare)) return `"${dress.replace("#", text)}"`;
     return random.pick([
       random.pick(NO_AMOUNTS),
       `"${random.pick(DRESSED).replace("#", text)}"`,
       `"${
-        random.list(1, 4, () => digits(random, 1, 4)).reduce((all, part) => all + random.pick(".,") + part)
+        random.list(1, 4, () => digits(random, 1, 4)).reduce((all, part) =>
+          all + random.pick([".", ",", ".", ",", ...GAPS]) + part
+        )
       }"`,
     ]);
   };

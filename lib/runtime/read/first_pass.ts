@@ -1,9 +1,10 @@
 // Reads a regular file for its times alone, to learn its exact watermarks.
 
-import { END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
+import { BAD, END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
 import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
 import { Unsettled } from "../../unsettled.ts";
+import { HOPELESS_START } from "../dead_letters.ts";
 import type { Pacer } from "../pacer.ts";
 import { type Pass, sideBatches } from "./pass.ts";
 
@@ -11,6 +12,8 @@ interface Progress {
   /** The least time of the batch so far, and that of some recent record. */
   least: number;
   last: number;
+  /** How many lines were bad before the first record. */
+  badAtStart: number;
   /** Decided by the first line: an input that starts with a watermark brings its own. */
   hasOwnWatermarks: boolean | undefined;
 }
@@ -40,6 +43,8 @@ export async function firstPass(pass: Pass, pacer: Pacer, tail?: () => Pass | un
         lines.repeat();
       }
     }
+    // The other pass is about to refuse it.
+    if (progress.badAtStart >= HOPELESS_START) return new ExactWatermarks().stretches;
     watermarks.addStretch(lines.count, progress.least);
     if (progress.hasOwnWatermarks) break;
     if (tail === undefined || firstTimes.length === FIRST_BATCHES || progress.least === Infinity) continue;
@@ -67,7 +72,7 @@ async function leastTime(pass: Pass | undefined, pacer: Pacer): Promise<number> 
 }
 
 function freshProgress(): Progress {
-  return { least: Infinity, last: NaN, hasOwnWatermarks: undefined };
+  return { least: Infinity, last: NaN, badAtStart: 0, hasOwnWatermarks: undefined };
 }
 
 function readBatch(lines: LineReader, stretch: Stretch, progress: Progress): void {
@@ -75,6 +80,7 @@ function readBatch(lines: LineReader, stretch: Stretch, progress: Progress): voi
     if (kind === RECORD && !Number.isNaN(lines.ts)) {
       progress.least = Math.min(progress.least, progress.last = lines.ts);
     }
+    if (kind === BAD && Number.isNaN(progress.last)) progress.badAtStart++;
     progress.hasOwnWatermarks ??= kind === WATERMARK;
     lines.peek(stretch, LONGEST_STRETCH);
     let { least } = progress;
