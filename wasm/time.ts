@@ -1,6 +1,7 @@
 // Reads the commonest spellings of a time as lib/time/parse_time.ts would, and declines all others.
 
 import {
+  LOCAL_TIME,
   OFFSET_BIAS,
   OFFSET_DAYS,
   PLAN_DAY_OFFSETS,
@@ -9,7 +10,11 @@ import {
   PLAN_TIME_SPELLINGS,
   READS_ISO,
   READS_NUMBERS,
+  TEMPLATE_HALF,
   TEMPLATE_LENGTH,
+  TEMPLATE_MONTH,
+  TEMPLATE_NEXT,
+  TEMPLATE_OFFSET,
   TEMPLATE_PLACES,
 } from "../lib/record/scan/layout.ts";
 import { byteAt, COLON, DOT, isDigit, MINUS, PLUS, QUOTE, skipDigits, SPACE, ZERO } from "./json.ts";
@@ -36,10 +41,16 @@ export function readJsonTime(start: usize, end: usize): f64 {
 export function readTime(start: usize, end: usize, isString: bool): f64 {
   const spellings = load<i32>(plan, PLAN_TIME_SPELLINGS);
   nanos = 0;
-  const template = load<usize>(plan, PLAN_TEMPLATE);
-  if (isString && template && fits(start, end, template)) return readByTemplate(start, template);
-  if (isString && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS) {
-    return spellings & READS_ISO ? readIso(start, end) : NaN;
+  const looksIso = isString && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS;
+  if (looksIso && spellings & READS_ISO) {
+    const time = readIso(start, end);
+    if (!isNaN(time)) return time;
+    nanos = 0;
+  }
+  let template = isString ? load<usize>(plan, PLAN_TEMPLATE) : 0;
+  for (; template; template = load<usize>(template, TEMPLATE_NEXT)) {
+    const time = fits(start, end, template) ? readByTemplate(start, template) : NaN;
+    if (!isNaN(time)) return time;
   }
   if (!(spellings & READS_NUMBERS) || (isString && byteAt(start) == ZERO)) return NaN;
   return readNumber(start, end, load<i32>(plan, PLAN_TIME_SHIFT));
@@ -116,9 +127,9 @@ function readIso(at: usize, end: usize): f64 {
 
 function fits(at: usize, end: usize, template: usize): bool {
   if (end - at != <usize> load<u8>(template, TEMPLATE_LENGTH)) return false;
-  for (let half: usize = 0; half < 32; half += 16) {
-    const wanted = v128.load(template + half);
-    const isFine = v128.or(i8x16.eq(wanted, v128.load(at + half)), i8x16.eq(wanted, i8x16.splat(0)));
+  for (let place: usize = 0; at + place < end; place += 16) {
+    const wanted = v128.load(template + place);
+    const isFine = v128.or(i8x16.eq(wanted, v128.load(at + place)), i8x16.eq(wanted, i8x16.splat(0)));
     if (!i8x16.all_true(isFine)) return false;
   }
   return true;
@@ -126,14 +137,27 @@ function fits(at: usize, end: usize, template: usize): bool {
 
 function readByTemplate(at: usize, template: usize): f64 {
   const places = template + TEMPLATE_PLACES;
-  const year = partAt(at, places) * 100 + partAt(at + 2, places);
-  if (year < 1970 || year > 2099) return NaN;
-  const clock = timeOfDay(partAt(at, places + 3), partAt(at, places + 4), partAt(at, places + 5));
-  return instantOf(midnightOf(year, partAt(at, places + 1), partAt(at, places + 2)) + clock);
+  const year = twoDigits(at + load<u8>(places)) * 100 + twoDigits(at + load<u8>(places) + 2);
+  const month = load<u8>(template, TEMPLATE_MONTH) + partAt(at, places + 2);
+  const half = <i32> load<i8>(template, TEMPLATE_HALF);
+  const hour = partAt(at, places + 6);
+  if (year < 1970 || year > 2099 || (half >= 0 && (hour < 1 || hour > 12))) return NaN;
+  let time = midnightOf(year, month, partAt(at, places + 4)) +
+    timeOfDay(half < 0 ? hour : hour % 12 + half, partAt(at, places + 8), partAt(at, places + 10));
+  const fraction = at + load<u8>(places, 12);
+  const fractionEnd = at + load<u8>(places, 13);
+  if (isNaN(time) || (fraction < fractionEnd && skipDigits(fraction) < fractionEnd)) return NaN;
+  if (fraction < fractionEnd) time += readFraction(fraction, fractionEnd);
+  const offset = load<i32>(template, TEMPLATE_OFFSET);
+  return offset == LOCAL_TIME ? instantOf(time) : time - offset;
 }
 
+/** Of no, one or two digits. */
 function partAt(at: usize, place: usize): i32 {
-  return load<i8>(place) < 0 ? 0 : twoDigits(at + load<i8>(place));
+  const start = at + load<u8>(place);
+  const length = load<u8>(place, 1) - load<u8>(place);
+  if (length == 2) return twoDigits(start);
+  return length == 0 ? 0 : isDigit(byteAt(start)) ? byteAt(start) - ZERO : NOT_DIGITS;
 }
 
 function instantOf(wallTime: f64): f64 {

@@ -26,7 +26,7 @@ const MOST_NAMES = 4096;
 
 /** A quick test of any JSON text, which is true of all that hold a value such as "1,234". */
 export function mayNeedMark(json: string): boolean {
-  return /(?<![\d:])\d{1,3}[.,]\d{3}(?!\d)|\\u/.test(json);
+  return /(?<![\d:])\d{1,3}[.,]\d{3}(?![.,]?\d)|\\u/.test(json);
 }
 
 export class OtherMembers<T> {

@@ -8,6 +8,7 @@ import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, plainAccessLines, validLog } from "./logs.ts";
 import { Random, type Target } from "./random.ts";
 import { scannedNdjson, scannedTables } from "./scanned_jobs.ts";
+import { scannedTimes } from "./scanned_times.ts";
 import { scanner } from "./scanner.ts";
 import { accountedLines, damagedWorkbook, plainRows, validStatement, validWorkbook } from "./statements.ts";
 import { damagedTable, validTable } from "./tables.ts";
@@ -17,6 +18,7 @@ export const TARGETS: Target[] = [
   scanner,
   scannedNdjson,
   scannedTables,
+  scannedTimes,
   validJsonStream,
   damagedJsonStream,
   wrappedRecords,

@@ -14,7 +14,7 @@ export const PLAN_TIME_SHIFT = 24;
 export const PLAN_PATHS = 28;
 /** Set in a first pass, which needs no entry for a line whose time could be read. */
 export const PLAN_TIMES_ONLY = 32;
-/** Addresses, or 0: of the template of times that are not ISO 8601, and of the offsets of a zone that is not UTC. */
+/** Addresses, or 0: of the first template for times that are not plain ISO 8601, and of the offsets of a zone that is not UTC. */
 export const PLAN_TEMPLATE = 36;
 export const PLAN_DAY_OFFSETS = 40;
 export const PLAN_BYTES = 44;
@@ -23,11 +23,19 @@ export const PLAN_BYTES = 44;
 export const READS_NUMBERS = 1;
 export const READS_ISO = 2;
 
-/** A template starts with a time whose digits are zero bytes. Then come bytes: its length, and six places. */
-export const TEMPLATE_LENGTH = 32;
-/** Of the year, month, day, hour, minute and second. -1 for one that is left out. */
-export const TEMPLATE_PLACES = 33;
-export const TEMPLATE_BYTES = 40;
+/** A template starts with a time whose own digits are zero bytes. Then comes its length, as a byte. */
+export const TEMPLATE_LENGTH = 48;
+/** Two bytes each: where the year, month, day, hour, minute, second and fraction start and end. */
+export const TEMPLATE_PLACES = 49;
+/** Bytes: the month that it names or 0, and for AM and PM the hour at which they start, or -1. */
+export const TEMPLATE_MONTH = 63;
+export const TEMPLATE_HALF = 64;
+/** Words: its offset in ms, and the address of the template to try next, or 0. */
+export const TEMPLATE_OFFSET = 68;
+export const TEMPLATE_NEXT = 72;
+export const TEMPLATE_BYTES = 76;
+/** In place of an offset. */
+export const LOCAL_TIME = -1;
 
 /** The zone's offset in ms on each local day from 1970 to 2099, plus the bias. 0 for one that is not known. */
 export const OFFSET_DAYS = 47482;
