@@ -10,25 +10,37 @@ export const CELL: usize = 8;
 /** Whether a cell of the last line has a character that JSON must escape. */
 export let lineHasEscapes = false;
 
-/** Gives the address of the newline, or 0 unless the line is valid and has just enough cells to fill the list. */
-export function splitCells(at: usize, delimiter: i32, list: usize, listEnd: usize): usize {
+/**
+ * Gives the address of the newline, or 0 unless the line is valid and its cells fit the list. Those from `optional` on
+ * may be absent, and are then listed as empty. Any past the list's end must be empty.
+ */
+export function splitCells(at: usize, delimiter: i32, list: usize, optional: usize, listEnd: usize): usize {
   lineHasEscapes = false;
-  for (let cell = list; cell < listEnd; cell += CELL) {
+  let cell = list;
+  while (true) {
     const isQuoted = byteAt(at) == QUOTE;
     const start = at + <usize> isQuoted;
-    const end = isQuoted ? findClosingQuote(start) : findCellEnd(start, delimiter);
-    if (!end) return 0;
-    store<usize>(cell, start, CELL_START);
-    store<usize>(cell, end, CELL_END);
-    at = end + <usize> isQuoted;
-    if (byteAt(at) == delimiter) {
-      at++;
-      continue;
+    let end = isQuoted ? findClosingQuote(start) : findCellEnd(start, delimiter);
+    // The first cell is compared as it is spelled in quotes, so it may have no bare ones.
+    for (; !isQuoted && end && byteAt(end) == QUOTE && cell > list; lineHasEscapes = true) {
+      end = findCellEnd(end + 1, delimiter);
     }
-    if (byteAt(at) == RETURN) at++;
-    return byteAt(at) == NEWLINE && cell + CELL == listEnd ? at : 0;
+    if (!end) return 0;
+    setCell(cell, start, end);
+    at = end + <usize> isQuoted;
+    if ((cell += CELL) == listEnd || byteAt(at) != delimiter) break;
+    at++;
   }
-  return 0;
+  if (cell < optional) return 0;
+  for (; cell < listEnd; cell += CELL) setCell(cell, at, at);
+  while (byteAt(at) == delimiter) at++;
+  if (byteAt(at) == RETURN) at++;
+  return byteAt(at) == NEWLINE ? at : 0;
+}
+
+function setCell(cell: usize, start: usize, end: usize): void {
+  store<usize>(cell, start, CELL_START);
+  store<usize>(cell, end, CELL_END);
 }
 
 /** The first `stop`, quote or control character from `at` on, or 0 if bytes that are not UTF-8 come first. */

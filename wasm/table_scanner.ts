@@ -36,16 +36,18 @@ import { readTime } from "./time.ts";
 const BYTE_ORDER_MARK = 0xbfbbef;
 
 let table: usize = 0;
+let optionalCells: usize = 0;
 let cellsEnd: usize = 0;
 
 export function beginTable(address: usize): void {
   table = address;
+  optionalCells = scratch + load<usize>(table, TABLE_REQUIRED_CELLS) * CELL;
   cellsEnd = scratch + load<usize>(table, TABLE_CELL_COUNT) * CELL;
 }
 
 /** Fills in the row, and gives the address of the line's newline, `DECLINED` or `OUT_OF_ROOM`. */
 export function scanTableLine(line: usize, row: usize): usize {
-  const lineEnd = splitCells(line, load<i32>(table, TABLE_DELIMITER), scratch, cellsEnd);
+  const lineEnd = splitCells(line, load<i32>(table, TABLE_DELIMITER), scratch, optionalCells, cellsEnd);
   if (!lineEnd || !isOrdinary(line)) return DECLINED;
   // The limit holds for the record too, which is the longer of the two.
   const textLength = load<usize>(table, TABLE_PREFIX_BYTES) + (lineEnd - line << <usize> lineHasEscapes);
@@ -96,7 +98,6 @@ function firstByteOf(cell: usize): i32 {
 
 /** Writes the record, and gives its end. From then on each cell says where its JSON string lies. */
 function writeJson(to: usize): usize {
-  const optionalCells = scratch + load<usize>(table, TABLE_REQUIRED_CELLS) * CELL;
   let prefix = load<usize>(table, TABLE_PREFIXES);
   for (let cell = scratch; cell < cellsEnd; cell += CELL, prefix += TEXT_STRIDE) {
     const start = load<usize>(cell, CELL_START);
@@ -112,9 +113,10 @@ function writeJson(to: usize): usize {
 }
 
 function writeEscaped(to: usize, at: usize, end: usize): usize {
+  const isQuoted = byteAt(end) == QUOTE;
   for (; at < end; at++) {
     const byte = byteAt(at);
-    if (byte == QUOTE) at++;
+    if (byte == QUOTE && isQuoted) at++;
     if (byte == QUOTE || byte == BACKSLASH || byte == TAB) to = putByte(to, BACKSLASH);
     to = putByte(to, byte == TAB ? 0x74 /* t */ : byte);
   }

@@ -4,8 +4,8 @@
  * A row is ordinary if all of this holds, and a reader may leave any row to the decoder:
  *
  * - It is one line of valid UTF-8 within the record limit, ends in LF or CRLF, and holds no other CR.
- * - It has exactly `names.length` cells. Each is either unquoted and free of quotes, or wholly in quotes,
- *   with `""` for a quote inside.
+ * - It has at least `required` cells, and any past `names` are empty and unquoted. Each is either wholly in quotes,
+ *   with `""` for a quote inside, or does not start with a quote. An unquoted first cell has no quote at all.
  * - Its first byte is not the start of a byte-order mark, and its first byte above a blank is not `{`.
  * - Some cell has an ASCII character above a blank, so the row is not empty.
  * - Its first cell, without its quotes, is none of `unusualFirstCells`.

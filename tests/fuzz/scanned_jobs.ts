@@ -96,19 +96,20 @@ function tableOf(random, record) {
   const names = ["k", "u.id", "a", "b", "ts", random.pick(["note", 'no"té', "", "k"])]
     .map((name) => [random.fraction(), name]).sort().map(([, name]) => name);
   const quoteShare = random.pick([0, 0.2, 1]);
-  const tail = random.chance(0.2) ? delimiter : "";
+  const [tail, headerTail] = random.list(2, 2, () => delimiter.repeat(random.pick([0, 0, 0, 0, 1, 1, 2])));
+  const needsQuotes = random.pick([/["\r\n]/, /["\r\n]/, /^"|[\r\n]/]);
   const spell = (cell) =>
-    /["\r\n]/.test(cell) || cell.includes(delimiter) || random.chance(quoteShare)
+    needsQuotes.test(cell) || cell.includes(delimiter) || random.chance(quoteShare)
       ? `"${cell.replaceAll('"', '""')}"`
       : cell;
-  const lineOf = (cells) => cells.map(spell).join(delimiter) + tail;
+  const lineOf = (cells, end = tail) => cells.map(spell).join(delimiter) + end;
   const rowOf = ({ id, ...members }, note) => {
     const values = { ...members, "u.id": id };
     return lineOf(
       names.map((name, at) => name in values && names.indexOf(name) === at ? cellOf(values[name]) : note),
     );
   };
-  const header = lineOf(names);
+  const header = lineOf(names, headerTail);
   const title = random.chance(0.2) ? ["Statement of March", ""] : [];
   // These leave the decimal mark and the keys that matter to the rows that are scanned.
   const filler = () =>

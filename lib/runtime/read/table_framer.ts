@@ -65,8 +65,8 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     rows.count = this.listed = 0;
     const end = this.isFollowedByRows ? scanned.count : beforeLastRows(scanned);
     for (let row = 0; row < end;) {
-      if (scanned.entry(row) !== 0 && decoder.plainRows() === table) row = this.passOver(scanned, row, end);
-      else decoder.push(text.slice(scanned.start(row), scanned.end(row++) + 1), lines);
+      const isPlain = scanned.entry(row) !== 0 && decoder.plainRows() === table;
+      row = isPlain ? this.passOver(scanned, row, end) : this.decodeDeclined(text, scanned, row, end);
     }
     if (isLast) decoder.end(lines);
     else this.decode(text.slice(scanned.start(end)));
@@ -88,6 +88,14 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     while (row < end && scanned.entry(row) !== 0) row++;
     rows.addScanned(scanned, first, row, this.listed - 1);
     provenance.lines.add(this.decoder.passOver(row - first), row - first);
+    return row;
+  }
+
+  /** Decodes the line `first` and the declined ones after it, and gives the next. */
+  private decodeDeclined(text: Uint8Array, scanned: Rows, first: number, end: number): number {
+    let row = first + 1;
+    while (row < end && scanned.entry(row) === 0) row++;
+    this.decoder.push(text.slice(scanned.start(first), scanned.end(row - 1) + 1), this.lines);
     return row;
   }
 
