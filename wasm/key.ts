@@ -16,6 +16,7 @@ import {
   OPEN_BRACKET,
   QUOTE,
   skipDigits,
+  SPACE,
   ZERO,
 } from "./json.ts";
 import { columnSpans, isFound, keySpans, SPAN, SPAN_END, SPAN_START } from "./task.ts";
@@ -75,13 +76,28 @@ function writeComposite(entry: usize, free: usize, hasEscape: bool): usize {
   to = putByte(key, 0);
   for (let span = keySpans; span < columnSpans; span += SPAN) {
     const start = load<usize>(span, SPAN_START);
-    const idStart = start + <usize> (byteAt(start) == QUOTE);
-    const idEnd = plainIdEnd(start, load<usize>(span, SPAN_END), hasEscape);
-    if (!idEnd) return 0;
+    const end = load<usize>(span, SPAN_END);
+    const quotes = <usize> (byteAt(start) == QUOTE);
+    const idEnd = plainIdEnd(start, end, hasEscape);
     to = putByte(putByte(to, span == keySpans ? OPEN_BRACKET : COMMA), QUOTE);
-    to = putByte(copy(to, idStart, idEnd - idStart), QUOTE);
+    to = idEnd
+      ? copy(to, start + quotes, idEnd - start - quotes)
+      : quotes
+      ? writeWithoutEscapes(to, start + 1, end - 1)
+      : 0;
+    if (!to) return 0;
+    to = putByte(to, QUOTE);
   }
   return setKey(entry, key, putByte(to, CLOSE_BRACKET));
+}
+
+/** For a string whose escapes are all needless, as in \u00e9 and \/. Gives the end, or else 0. */
+function writeWithoutEscapes(to: usize, start: usize, end: usize): usize {
+  const written = unescape(to, start, end);
+  for (; to < written; to++) {
+    if (byteAt(to) < SPACE || byteAt(to) == QUOTE || byteAt(to) == BACKSLASH) return 0;
+  }
+  return written;
 }
 
 function setKey(entry: usize, start: usize, end: usize): usize {

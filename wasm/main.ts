@@ -9,3 +9,4 @@ export { outline } from "./outline.ts";
 export { listByAge, prefetchEntries, prefetchKeys, prefetchRange } from "./prefetch.ts";
 export { scan } from "./scan.ts";
 export { splicePair } from "./splice.ts";
+export { unescape } from "./unescape.ts";

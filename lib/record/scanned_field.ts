@@ -35,6 +35,7 @@ export class ScannedField implements FieldReader<Entry> {
   /** What `findPlainId` has found. */
   private idStart = 0;
   private idEnd = 0;
+  private roomForId = 0;
 
   /** `index` is its column's, if it has one. */
   constructor(private readonly entries: Entries, path: string, index: number | undefined) {
@@ -112,7 +113,7 @@ export class ScannedField implements FieldReader<Entry> {
     return this.units(entry) / rescaled(1, 0, this.scale(entry)) || undefined;
   }
 
-  /** Says whether the value is a string without escapes or a whole number, whose id stands in the text. */
+  /** Says whether the value is a usual string or a whole number, whose id needs no parsing. */
   private findPlainId(entry: Entry): boolean {
     const { bytes } = this.entries.arena;
     const form = this.form(entry);
@@ -123,9 +124,17 @@ export class ScannedField implements FieldReader<Entry> {
     this.idEnd = start + this.length(entry) - quotes;
     if (quotes === 0) return form === UNMARKED && this.scale(entry) === 0 && this.units(entry) !== 0;
     if (form === OTHER) {
-      for (let at = start; at < this.idEnd; at++) if (bytes[at] === BACKSLASH) return false;
+      for (let at = start; at < this.idEnd; at++) if (bytes[at] === BACKSLASH) return this.unescapeId();
     }
     return true;
+  }
+
+  private unescapeId(): boolean {
+    const { arena } = this.entries;
+    const room = this.roomForId ||= arena.keep(new Uint8Array(LONGEST_PLAIN_NUMBER + layout.OVERRUN_BYTES));
+    this.idEnd = arena.wasm.unescape(room, this.idStart, this.idEnd);
+    this.idStart = room;
+    return this.idEnd > 0;
   }
 
   private forms(entry: Entry): number {

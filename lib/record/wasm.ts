@@ -6,6 +6,7 @@ export interface Wasm {
   copy(to: number, from: number, length: number): number;
   splicePair(to: number, limit: number, middle: number, length: number, left: number, right: number): number;
   writeInteger(to: number, value: number): number;
+  unescape(to: number, start: number, end: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
