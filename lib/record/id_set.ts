@@ -19,6 +19,9 @@ const END = 2;
 const SLOT_WORDS = 3;
 const FIRST_SLOT_COUNT = 512;
 
+/** Copying ASCII here by hand is several times quicker than a call into the encoder. */
+const shortId = new Uint8Array(64);
+
 export function idSetOf(ids: Iterable<string>): IdSet {
   const multiplier = crypto.getRandomValues(new Int32Array(1))[0]! | 1;
   const slots = new Int32Array(FIRST_SLOT_COUNT * SLOT_WORDS);
@@ -28,6 +31,11 @@ export function idSetOf(ids: Iterable<string>): IdSet {
 }
 
 export function addId(set: IdSet, id: string): void {
+  let ascii = 0;
+  for (let code; ascii < Math.min(id.length, shortId.length) && (code = id.charCodeAt(ascii)) < 0x80;) {
+    shortId[ascii++] = code;
+  }
+  if (ascii === id.length) return addIdBytes(set, shortId, 0, ascii);
   const bytes = idBytes(id);
   addIdBytes(set, bytes, 0, bytes.length);
 }

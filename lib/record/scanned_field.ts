@@ -1,6 +1,6 @@
 // A field of one input's entries, read from the column that the scanner has filled where it could.
 
-import { BACKSLASH, decode, QUOTE, SPACE } from "../bytes.ts";
+import { BACKSLASH, decode, QUOTE, SPACE, ZERO } from "../bytes.ts";
 import { type Affixes, KnownAffixes } from "./affixes.ts";
 import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
@@ -113,7 +113,7 @@ export class ScannedField implements FieldReader<Entry> {
     return this.units(entry) / rescaled(1, 0, this.scale(entry)) || undefined;
   }
 
-  /** Says whether the value is a usual string or a whole number, whose id needs no parsing. */
+  /** Says whether the value is a usual string or number, whose id needs no parsing. */
   private findPlainId(entry: Entry): boolean {
     const { bytes } = this.entries.arena;
     const form = this.form(entry);
@@ -122,10 +122,19 @@ export class ScannedField implements FieldReader<Entry> {
     const quotes = bytes[start] === QUOTE ? 1 : 0;
     this.idStart = start + quotes;
     this.idEnd = start + this.length(entry) - quotes;
-    if (quotes === 0) return form === UNMARKED && this.scale(entry) === 0 && this.units(entry) !== 0;
+    if (quotes === 0) {
+      return form === UNMARKED && this.units(entry) !== 0 && this.dropLastZeros(this.scale(entry));
+    }
     if (form === OTHER) {
       for (let at = start; at < this.idEnd; at++) if (bytes[at] === BACKSLASH) return this.unescapeId();
     }
+    return true;
+  }
+
+  /** Those of a fraction are no part of a number's id. */
+  private dropLastZeros(scale: number): true {
+    const { bytes } = this.entries.arena;
+    while (scale > 0 && bytes[this.idEnd - 1] === ZERO) this.idEnd -= --scale > 0 ? 1 : ".0".length;
     return true;
   }
 

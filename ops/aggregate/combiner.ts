@@ -17,12 +17,15 @@ const UNITS = 0;
 const SCALE = 1;
 const COUNT = 2;
 const MEASURE_CELLS = 3;
+/** For `distinct`, in the place of the units: where the row's latest id is in the queue. */
+const LATEST_ID = 0;
 
 const NO_GROUP = 0;
 /** While keys are fewer than this, each has several rows, as shuffled input goes back and forth between groups. */
 const SHARED_ROWS = 1 << 16;
 /** The rows of fewer stay in the processor's cache. */
-const LEAST_KEYS_PREFETCHED = 2048;
+const MANY_KEYS = 2048;
+const MOST_IDS_QUEUED = 1 << 19;
 
 export class Combiner<T> {
   private cells = new Float64Array(0);
@@ -33,6 +36,8 @@ export class Combiner<T> {
   /** How many bits of a row's number are its key's. The others are of its group. */
   private keyBits = 0;
   private numbering = 0;
+  /** Distinct values wait here, so that each set is visited once for many. Each leads to its row's one before. */
+  private readonly queue = { ids: [] as string[], earlier: [] as number[], count: 0 };
   /** Of the record that `add` was given last. */
   private keyNumber = -1;
   private readonly guesses = new Int32Array(PREFETCHED);
@@ -51,6 +56,7 @@ export class Combiner<T> {
     const row = this.rowOf(keyNumber, group);
     const at = row * this.stride;
     if (at >= cells.length || cells[at + GROUP] !== group) return false;
+    if (this.queue.count >= MOST_IDS_QUEUED) this.flushRows();
     cells[at + RECORDS]!++;
     for (let index = 0; index < kinds.length; index++) {
       if (!this.gather(record, row, index)) measures.addTo(this.owners[row]!, index, record);
@@ -61,7 +67,7 @@ export class Combiner<T> {
   /** `group` is the one that most of the records are likely to be in. */
   prefetch(records: readonly T[], from: number, group: number): void {
     const { cells, stride, guesses } = this;
-    if (1 << this.keyBits < LEAST_KEYS_PREFETCHED) return;
+    if (1 << this.keyBits < MANY_KEYS) return;
     this.measures.records.guessKeyNumbers!(records, from, guesses);
     let sum = 0;
     for (let index = 0; index < PREFETCHED; index++) {
@@ -89,8 +95,8 @@ export class Combiner<T> {
 
   /** Totals are complete only after this. */
   flush(): void {
+    this.flushRows();
     for (const row of this.owned) {
-      this.flushRow(row);
       this.cells[row * this.stride + GROUP] = NO_GROUP;
       this.owners[row] = undefined;
     }
@@ -102,7 +108,8 @@ export class Combiner<T> {
   }
 
   private widenFor(keyNumber: number): void {
-    if (1 << this.keyBits < SHARED_ROWS) this.flush();
+    // Only each key's first row stays where it is.
+    if (this.owners.length > 1 << this.keyBits) this.flush();
     this.keyBits = 32 - Math.clz32(keyNumber);
   }
 
@@ -117,7 +124,10 @@ export class Combiner<T> {
     const at = this.measureAt(row, index);
     const kind = kinds[index]!;
     const column = columns[index]!;
-    if (kind === "distinct" || !column.readUnits(record) || column.currency !== undefined) return false;
+    if (kind === "distinct") {
+      return 1 << this.keyBits >= MANY_KEYS && this.enqueue(column.reader.id(record), at);
+    }
+    if (!column.readUnits(record) || column.currency !== undefined) return false;
     if (column.scale > cells[at + SCALE]!) {
       this.flushFigure(row, index);
       cells[at + SCALE] = column.scale;
@@ -130,8 +140,22 @@ export class Combiner<T> {
     return true;
   }
 
+  private enqueue(id: string, at: number): true {
+    const { cells, queue } = this;
+    queue.ids[queue.count] = id;
+    queue.earlier[queue.count] = cells[at + LATEST_ID]! | 0;
+    cells[at + LATEST_ID] = queue.count++;
+    cells[at + COUNT]!++;
+    return true;
+  }
+
   private measureAt(row: number, index: number): number {
     return row * this.stride + ROW_CELLS + index * MEASURE_CELLS;
+  }
+
+  private flushRows(): void {
+    for (const row of this.owned) this.flushRow(row);
+    this.queue.count = 0;
   }
 
   private flushRow(row: number): void {
@@ -141,7 +165,19 @@ export class Combiner<T> {
     const totals = this.owners[row]!;
     totals.count += cells[at + RECORDS]!;
     cells[at + RECORDS] = 0;
-    for (let index = 0; index < totals.parts.length; index++) this.flushFigure(row, index);
+    for (let index = 0; index < totals.parts.length; index++) {
+      if (this.measures.kinds[index] === "distinct") this.flushIds(row, index);
+      else this.flushFigure(row, index);
+    }
+  }
+
+  private flushIds(row: number, index: number): void {
+    const { cells, measures, queue: { ids, earlier } } = this;
+    const at = this.measureAt(row, index);
+    for (let place = cells[at + LATEST_ID]! | 0; cells[at + COUNT]! > 0; cells[at + COUNT]!--) {
+      measures.addIdTo(this.owners[row]!, index, ids[place]!);
+      place = earlier[place]!;
+    }
   }
 
   private flushFigure(row: number, index: number): void {

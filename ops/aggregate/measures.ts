@@ -123,11 +123,14 @@ export class Measures<T> implements RecordCheck<T> {
   }
 
   /** For one of the measures of fields. */
-  addTo({ parts }: Totals, index: number, record: T): void {
+  addTo(totals: Totals, index: number, record: T): void {
+    const { parts } = totals;
     const kind = this.kinds[index]!;
     const column = this.columns[index]!;
     if (kind === "distinct") {
-      parts[index] = this.withId((parts[index] as Distinct | undefined) ?? new Set(), column, record);
+      if (!this.addPlainId(parts[index] as Distinct | undefined, column, record)) {
+        this.addIdTo(totals, index, column.reader.id(record));
+      }
     } else if (column.readUnits(record)) {
       const figure = (parts[index] ??= emptyFigure()) as Figure;
       takeUnits(kind, figure, column.units, column.scale);
@@ -138,6 +141,17 @@ export class Measures<T> implements RecordCheck<T> {
         takeAmount(kind, (parts[index] ??= emptyFigure()) as Figure, column.amount(record, json)!);
       }
     }
+  }
+
+  /** For one of the measures of distinct values. */
+  addIdTo({ parts }: Totals, index: number, id: string): void {
+    const ids = (parts[index] ??= new Set()) as Distinct;
+    const { size } = ids;
+    if (id.trim() === "") return;
+    if (ids instanceof Set) ids.add(id);
+    else addId(ids, id);
+    this.idsAdded += ids.size - size;
+    if (ids instanceof Set && ids.size > FEW_IDS) parts[index] = idSetOf(ids);
   }
 
   /** The totals of the records of both, under the key of the first. Distinct values are left out. */
@@ -163,16 +177,13 @@ export class Measures<T> implements RecordCheck<T> {
     return this.counts ? [String(count), ...figures] : figures;
   }
 
-  private withId(ids: Distinct, { reader }: Column<T>, record: T): Distinct {
+  /** Says whether the set is one of bytes, and could take the value's id straight from the record. */
+  private addPlainId(ids: Distinct | undefined, { reader }: Column<T>, record: T): boolean {
+    if (ids === undefined || ids instanceof Set) return false;
     const { size } = ids;
-    if (ids instanceof Set || !reader.addPlainId(record, ids)) {
-      const id = reader.id(record);
-      if (id.trim() === "") return ids;
-      if (ids instanceof Set) ids.add(id);
-      else addId(ids, id);
-    }
+    if (!reader.addPlainId(record, ids)) return false;
     this.idsAdded += ids.size - size;
-    return ids instanceof Set && ids.size > FEW_IDS ? idSetOf(ids) : ids;
+    return true;
   }
 
   private checkAmount(kind: FigureKind, column: Column<T>, record: T): string | undefined {
