@@ -17,8 +17,19 @@ export function testTraced(name, body) {
         workspace.folder,
         ".",
       );
-      // Deno syncs its own code cache whenever that is due.
-      const own = linesOf(trace).filter((line) => !/^\d+ +\w+\(\d+<\/[^>]*_cache_v\d/.test(line));
-      return own.map((line) => line.replace(/^\d+ +/, ""));
+      // Deno syncs its own caches, outside the folder, whenever that is due.
+      return wholeCalls(linesOf(trace)).filter((call) => !/^f(data)?sync\(\d+<\//.test(call));
     }));
+}
+
+/** strace cuts a call in two when another thread makes one meanwhile. */
+function wholeCalls(lines) {
+  const calls = [];
+  const latestByThread = new Map();
+  for (const line of lines) {
+    const [, thread, resumed, text] = /^(\d+) +(<\.\.\. \w+ resumed>)?(.*)/.exec(line);
+    if (resumed) calls[latestByThread.get(thread)] += text;
+    else latestByThread.set(thread, calls.push(text.replace(" <unfinished ...>", "")) - 1);
+  }
+  return calls;
 }
