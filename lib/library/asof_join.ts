@@ -2,8 +2,7 @@ import * as operator from "../../ops/asof_join.ts";
 import { Options } from "./options/checks.ts";
 import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type { Duration, Exactly, Input, KeyedOptions, LeftKeyOf, OptionOf } from "./options/types.ts";
-import { type Chosen, type Pair, pairSinks } from "./pairs.ts";
-import { runOperator } from "./run/run_operator.ts";
+import { type Chosen, type Pair, runPairing } from "./pairs.ts";
 
 /** The options of `asofJoin`. */
 export interface AsofJoinOptions<Left, Right> extends KeyedOptions<Left, Right> {
@@ -61,11 +60,5 @@ export function asofJoin(left: unknown, right: unknown, options: unknown = {}): 
     "within",
     "how",
   ]);
-  const spec = operator.read(given);
-  return runOperator(
-    given,
-    { left, right },
-    operator.traits(spec),
-    (context, results) => operator.create(spec, context, pairSinks(results)),
-  );
+  return runPairing(operator, given, { left, right });
 }

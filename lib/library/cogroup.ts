@@ -3,8 +3,7 @@ import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import { Options } from "./options/checks.ts";
 import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type { EitherKeyOf, Exactly, Input, KeyedOptions, WindowOptions } from "./options/types.ts";
-import { type GroupResult, pairSinks } from "./pairs.ts";
-import { runOperator } from "./run/run_operator.ts";
+import { type GroupResult, runPairing } from "./pairs.ts";
 
 /** The options of `cogroup`. */
 export interface CogroupOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions {}
@@ -35,11 +34,5 @@ export function cogroup<Left, Right, const Given extends CogroupOptions<Left, Ri
   options: Exactly<Given, CogroupOptions<Left, Right>>,
 ): ReadableStream<GroupResult<Given, EitherKeyOf<Left, Right, Given> | null, Left[], Right[]>> {
   const given = new Options("cogroup", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS]);
-  const spec = operator.read(given);
-  return runOperator(
-    given,
-    { left, right },
-    operator.traits(spec),
-    (context, results) => operator.create(spec, context, pairSinks(results)),
-  );
+  return runPairing(operator, given, { left, right });
 }

@@ -12,8 +12,7 @@ import type {
   OrderOptions,
   RightKeyOf,
 } from "./options/types.ts";
-import { type Chosen, type HowOptions, type Pair, pairSinks } from "./pairs.ts";
-import { runOperator } from "./run/run_operator.ts";
+import { type Chosen, type HowOptions, type Pair, runPairing } from "./pairs.ts";
 
 /** The options of `intervalJoin`. */
 export interface IntervalJoinOptions<Left, Right>
@@ -54,11 +53,5 @@ export function intervalJoin<Left, Right, const Given extends IntervalJoinOption
   >
 > {
   const given = new Options("intervalJoin", options, [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "how", "order"]);
-  const spec = operator.read(given);
-  return runOperator(
-    given,
-    { left, right },
-    operator.traits(spec),
-    (context, results) => operator.create(spec, context, pairSinks(results)),
-  );
+  return runPairing(operator, given, { left, right });
 }

@@ -11,8 +11,7 @@ import type {
   RightKeyOf,
   WindowOptions,
 } from "./options/types.ts";
-import { type Chosen, type GroupResult, type HowOptions, pairSinks } from "./pairs.ts";
-import { runOperator } from "./run/run_operator.ts";
+import { type Chosen, type GroupResult, type HowOptions, runPairing } from "./pairs.ts";
 
 /** The options of `join`. */
 export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {}
@@ -50,11 +49,5 @@ export function join<Left, Right, const Given extends JoinOptions<Left, Right>>(
   >
 > {
   const given = new Options("join", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS, "how"]);
-  const spec = operator.read(given);
-  return runOperator(
-    given,
-    { left, right },
-    operator.traits(spec),
-    (context, results) => operator.create(spec, context, pairSinks(results)),
-  );
+  return runPairing(operator, given, { left, right });
 }

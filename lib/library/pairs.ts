@@ -1,12 +1,17 @@
-// The results of the joins and of cogroup.
+// Runs the joins and cogroup, and makes their results.
 
 import type { CogroupSinks, GroupSink } from "../../ops/cogroup.ts";
 import type { JoinSinks } from "../../ops/join.ts";
+import type { Context, OperatorInstance, Traits } from "../../ops/shared/definition.ts";
+import type { RecordCheck } from "../../ops/shared/fields.ts";
 import type { How } from "../../ops/shared/how.ts";
 import type { PairSink, Window } from "../../ops/shared/operator.ts";
 import type { PlainRecord } from "../state/plain.ts";
+import type { Options } from "./options/checks.ts";
+import type { Inputs } from "./options/inputs.ts";
 import type { OptionOf } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
+import { runOperator } from "./run/run_operator.ts";
 
 /** @internal */
 export interface HowOptions {
@@ -62,7 +67,34 @@ export function recordOf(item: PlainRecord | undefined): unknown {
   return item === undefined ? null : item.value;
 }
 
-export function pairSinks(results: Results): JoinSinks<PlainRecord> & CogroupSinks<PlainRecord> {
+type PairSinks = JoinSinks<PlainRecord> & CogroupSinks<PlainRecord>;
+
+/** What a file in `ops` exports. */
+interface PairingOperator<Spec> {
+  read(options: Options): Spec;
+  traits(spec: Spec): Traits;
+  create(
+    spec: Spec,
+    context: Context<PlainRecord>,
+    sinks: PairSinks,
+  ): OperatorInstance<PlainRecord, RecordCheck<PlainRecord>>;
+}
+
+export function runPairing<Spec, Result>(
+  operator: PairingOperator<Spec>,
+  given: Options,
+  inputs: Inputs,
+): ReadableStream<Result> {
+  const spec = operator.read(given);
+  return runOperator(
+    given,
+    inputs,
+    operator.traits(spec),
+    (context, results) => operator.create(spec, context, pairSinks(results)),
+  );
+}
+
+function pairSinks(results: Results): PairSinks {
   function add(
     { key }: PlainRecord,
     ts: number | null,
