@@ -36,6 +36,21 @@ export function encodeInto(text: string, into: Uint8Array): number {
   return encoder.encodeInto(text, into).written;
 }
 
+/** Up to this length, copying ASCII by hand is quicker than a call into the encoder. */
+const SHORT_STRING = 32;
+
+/** Like `encodeInto` from `start` on, and quicker for a short text. Gives the end. */
+export function encodeAt(text: string, bytes: Uint8Array, start: number): number {
+  let ascii = 0;
+  if (text.length <= SHORT_STRING) {
+    for (let code; ascii < text.length && (code = text.charCodeAt(ascii)) < 0x80;) {
+      bytes[start + ascii++] = code;
+    }
+  }
+  if (ascii === text.length) return start + ascii;
+  return start + encodeInto(text, bytes.subarray(start, start + 3 * text.length));
+}
+
 /** Up to this length, building ASCII by hand is quicker than a call into the decoder. */
 const SHORT_TEXT = 48;
 /** By length, to be filled again and again. */

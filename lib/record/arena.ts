@@ -4,7 +4,7 @@
 // `sweep` frees the segments of which nothing is held. It runs only between an operator's steps, which is why an
 // entry that nothing holds is good until the step ends.
 
-import { encodeInto } from "../bytes.ts";
+import { encodeAt } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import * as layout from "./layout.ts";
 import { OUTLINE_BYTES, Outliner, type Text } from "./outliner.ts";
@@ -18,9 +18,6 @@ const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT, SIZE } = layout;
 const SEGMENT_COUNT = layout.MEMORY_PAGES * 65536 / SEGMENT_BYTES - 1;
 /** Less room than this at the end of a segment is not worth using. */
 const LEAST_ROOM = 2048;
-
-/** Up to this length, copying ASCII by hand is quicker than a call into the encoder. */
-const SHORT_TEXT = 32;
 
 const FREE = 0;
 /** It has entries, and is freed once none is held. */
@@ -107,15 +104,7 @@ export class Arena implements Text {
 
   /** Writes UTF-8, for which there must be three bytes of room for each character, and gives its end. */
   write(text: string, address: number): number {
-    const { bytes } = this;
-    let ascii = 0;
-    if (text.length <= SHORT_TEXT) {
-      for (let code; ascii < text.length && (code = text.charCodeAt(ascii)) < 0x80;) {
-        bytes[address + ascii++] = code;
-      }
-    }
-    if (ascii === text.length) return address + ascii;
-    return address + encodeInto(text, bytes.subarray(address, address + 3 * text.length));
+    return encodeAt(text, this.bytes, address);
   }
 
   /** Like `write` for a number, and several times quicker for a time. */

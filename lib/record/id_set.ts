@@ -1,5 +1,6 @@
 // A large set of ids, as their bytes. It takes a quarter of the memory of a `Set`, and no id has to become a string.
 
+import { encodeAt } from "../bytes.ts";
 import { decodeId, idBytes } from "./key.ts";
 
 /** Plain data, which a checkpoint keeps. */
@@ -19,8 +20,8 @@ const END = 2;
 const SLOT_WORDS = 3;
 const FIRST_SLOT_COUNT = 512;
 
-/** Copying ASCII here by hand is several times quicker than a call into the encoder. */
-const shortId = new Uint8Array(64);
+/** Spares a short id an array of its own. */
+const shortId = new Uint8Array(192);
 
 export function idSetOf(ids: Iterable<string>): IdSet {
   const multiplier = crypto.getRandomValues(new Int32Array(1))[0]! | 1;
@@ -31,11 +32,9 @@ export function idSetOf(ids: Iterable<string>): IdSet {
 }
 
 export function addId(set: IdSet, id: string): void {
-  let ascii = 0;
-  for (let code; ascii < Math.min(id.length, shortId.length) && (code = id.charCodeAt(ascii)) < 0x80;) {
-    shortId[ascii++] = code;
+  if (3 * id.length <= shortId.length && id.isWellFormed()) {
+    return addIdBytes(set, shortId, 0, encodeAt(id, shortId, 0));
   }
-  if (ascii === id.length) return addIdBytes(set, shortId, 0, ascii);
   const bytes = idBytes(id);
   addIdBytes(set, bytes, 0, bytes.length);
 }
