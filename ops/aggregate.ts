@@ -7,6 +7,7 @@
 import { KeyAggregate } from "./aggregate/by_key.ts";
 import { SessionAggregate } from "./aggregate/by_session.ts";
 import { WindowAggregate } from "./aggregate/by_window.ts";
+import { type CombinerFactory, oneByOne } from "./aggregate/combiner.ts";
 import { type AggregateSink, FIELD_MEASURES, type Measure, Measures } from "./aggregate/measures.ts";
 import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
@@ -25,6 +26,7 @@ export interface AggregateSinks<T> {
   /** What a result needs of its key, taken from the key's first record. */
   groupKey(first: T): unknown;
   aggregates(measures: Measures<T>): AggregateSink<T>;
+  combining?(measures: Measures<T>): CombinerFactory<T>;
 }
 
 export function read(options: Options): AggregateSpec {
@@ -53,11 +55,12 @@ export function create<T>(
 ): OperatorInstance<T, RecordCheck<T>> {
   const figures = new Measures(measures, context, sinks.groupKey);
   const sink = sinks.aggregates(figures);
+  const combining = sinks.combining?.(figures) ?? oneByOne;
   const windows = window && windowsOf(window, context.zone);
   const operator = windows === undefined
-    ? new KeyAggregate(context.timed, final, figures, sink)
+    ? new KeyAggregate(context.timed, final, figures, sink, combining)
     : "gap" in windows
     ? new SessionAggregate(windows.gap, figures, sink)
-    : new WindowAggregate(windows, figures, sink);
+    : new WindowAggregate(windows, figures, sink, combining);
   return { operator, check: figures.columns.length > 0 ? figures : undefined };
 }

@@ -32,21 +32,19 @@ export function intern(dictionary: usize, text: usize, length: usize, hash: usiz
   return known ? load<i32>(known, NUMBER) : insert(dictionary, slot, text, length, hash);
 }
 
-/**
- * Replaces each listed hash by the number that its text is likely to have. The point is to touch what `intern` will
- * need, as prefetch.ts does for a buffer.
- */
-export function guessNumbers(dictionary: usize, list: usize, end: usize): i32 {
-  const slots = dictionary + DICTIONARY_SLOTS;
-  const mask = slotCount(dictionary) - 1;
-  for (let at = list; at < end; at += 4) store<usize>(at, likelyEntry(slots, mask, load<usize>(at)));
-  let sum = 0;
-  for (let at = list; at < end; at += 4) {
-    const known = load<usize>(at);
-    store<usize>(at, load<usize>(known, NUMBER));
-    sum ^= load<u8>(known, TEXT + 15);
-  }
-  return sum;
+/** The text's number, or -1 if it has none. */
+export function knownNumber(dictionary: usize, text: usize, length: usize, hash: usize): i32 {
+  const known = load<usize>(slotOf(dictionary, text, length, hash), SLOT_ENTRY);
+  return known ? load<i32>(known, NUMBER) : -1;
+}
+
+/** For prefetching: the copy that the hash is likely to lead to. */
+export function likelyText(dictionary: usize, hash: usize): usize {
+  return likelyEntry(dictionary + DICTIONARY_SLOTS, slotCount(dictionary) - 1, hash);
+}
+
+export function guessNumber(likely: usize): i32 {
+  return load<i32>(likely, NUMBER);
 }
 
 function slotCount(dictionary: usize): usize {

@@ -1,8 +1,9 @@
 // What the WebAssembly module exports. lib/record/wasm.ts types it.
 
 export { add, firstOfKey, reindex, remove, replace } from "./buffer.ts";
+export { combine, prefetchRows, rowOf } from "./combiner.ts";
 export { copy, writeInteger } from "./copy.ts";
-export { guessNumbers, intern } from "./dictionary.ts";
+export { intern } from "./dictionary.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";
 export { outline } from "./outline.ts";

@@ -1,7 +1,6 @@
 // Gives the same number and string for the same bytes, without decoding them again. Keys and the values of `--distinct`
 // mostly repeat, and decoding would cost more than all else that is done with them.
 
-import { PREFETCHED } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import { decodeId } from "./key.ts";
 import { DICTIONARY_SLOT_COUNT, DICTIONARY_SLOTS, DICTIONARY_TEXT_BYTES, SLOT_SIZE } from "./layout.ts";
@@ -11,14 +10,12 @@ const TEXTS_AT = DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE;
 export class Dictionary {
   /** Counts the times that it was full, and so began its numbers anew. */
   generation = 0;
-  private readonly address: number;
-  private readonly hashList: number;
+  readonly address: number;
   /** By number, as far as they have been asked for. */
   private strings: (string | undefined)[] = [];
 
   constructor(private readonly arena: Arena) {
     this.address = arena.reserveZeroed(TEXTS_AT, DICTIONARY_TEXT_BYTES);
-    this.hashList = arena.keep(new Int32Array(PREFETCHED));
   }
 
   /** -1 if it had to be emptied instead. */
@@ -34,14 +31,6 @@ export class Dictionary {
     while (strings.length <= number) strings.push(undefined);
     if (number < 0) return decodeId(this.arena.bytes, start, start + length);
     return strings[number] ??= decodeId(this.arena.bytes, start, start + length);
-  }
-
-  /** Replaces each hash by the number that its text is likely to have, which brings the texts into the cache. */
-  guessNumbers(hashes: Int32Array): void {
-    const { arena: { words, wasm }, hashList } = this;
-    words.set(hashes, hashList >> 2);
-    wasm.guessNumbers(this.address, hashList, hashList + hashes.byteLength);
-    for (let index = 0; index < hashes.length; index++) hashes[index] = words[(hashList >> 2) + index]!;
   }
 
   private clear(): void {

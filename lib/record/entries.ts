@@ -116,20 +116,12 @@ export class Entries implements Records<Entry> {
     return this.dictionary.stringOf(this.keyStart(entry), this.keyLength(entry), this.hash(entry));
   }
 
+  /** Its number in the dictionary, or -1. */
   keyNumber(entry: Entry): number {
     const { words } = this;
     const address = this.addressOf(entry);
     const start = address + words[address + KEY_AT >> 2]!;
     return this.dictionary.numberOf(start, words[address + KEY_LENGTH >> 2]!, words[address + HASH >> 2]!);
-  }
-
-  guessKeyNumbers(entries: readonly Entry[], from: number, numbers: Int32Array): void {
-    for (let index = 0; index < numbers.length; index++) numbers[index] = this.hash(entries[from + index]!);
-    this.dictionary.guessNumbers(numbers);
-  }
-
-  get keyNumbering(): number {
-    return this.dictionary.generation;
   }
 
   sameKey(a: Entry, b: Entry): boolean {
@@ -220,12 +212,14 @@ export class Entries implements Records<Entry> {
   }
 
   /** Places a stretch's entries, and counts those that have no key. With `setsTimes` they take its times too. */
-  placeAll({ entries, times, lines, count }: Stretch, firstOrdinal: number, setsTimes: boolean): number {
+  placeAll({ entries, times, firstLine, count }: Stretch, firstOrdinal: number, setsTimes: boolean): number {
     const { words, doubles } = this;
+    const lineOffset = firstLine - firstOrdinal | 0;
     let keyless = 0;
     for (let index = 0; index < count; index++) {
       const entry = entries[index]!;
-      this.setPlace(entry, firstOrdinal + index, lines[index]!);
+      doubles[entry + ORDINAL >> 3] = firstOrdinal + index;
+      words[entry + LINE_OFFSET >> 2] = lineOffset;
       if (setsTimes) doubles[entry + TS >> 3] = times[index]!;
       if (words[entry + KEY_LENGTH >> 2] === 0) keyless++;
     }

@@ -22,4 +22,9 @@ export class LineNumbers {
     while (this.run > 0 && row < ends[this.run - 1]!) this.run--;
     return row + this.offsets[this.run]!;
   }
+
+  /** How many rows came from consecutive lines, from the one that was asked for last on. */
+  consecutiveFrom(row: number): number {
+    return this.ends[this.run]! - row;
+  }
 }

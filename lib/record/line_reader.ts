@@ -57,6 +57,11 @@ export class LineReader {
     plan.setReadings(this.times.plainReadings);
   }
 
+  /** How many columns its scanned entries have, if those are all that were asked for, and otherwise 0. */
+  get scannedColumns(): number {
+    return this.plan.scansAll ? this.plan.sought.columns.length : 0;
+  }
+
   /** The number of the current line in the input. */
   get line(): number {
     const { provenance } = this.batch;
@@ -95,10 +100,15 @@ export class LineReader {
 
   /** Shows up to `most` of the lines that come next, as long as they are records that need no further look. */
   peek(stretch: Stretch, most: number): void {
-    const { batch: { rows, provenance }, nextRow, count: lineCount } = this;
-    const { entries, times, lines } = stretch;
+    const { batch: { rows, provenance }, nextRow } = this;
+    const { entries, times } = stretch;
     const isTimed = this.timeField !== undefined;
-    const end = this.plan.scansKey ? Math.min(most, rows.count - nextRow) : 0;
+    let end = this.plan.scansKey ? Math.min(most, rows.count - nextRow) : 0;
+    stretch.firstLine = this.count + 1;
+    if (provenance !== undefined && end > 0) {
+      stretch.firstLine = provenance.lines.of(nextRow);
+      end = Math.min(end, provenance.lines.consecutiveFrom(nextRow));
+    }
     let count = 0;
     for (; count < end; count++) {
       const entry = rows.entry(nextRow + count);
@@ -106,7 +116,6 @@ export class LineReader {
       if (entry === 0 || (isTimed && Number.isNaN(ts))) break;
       entries[count] = entry;
       times[count] = ts;
-      lines[count] = provenance === undefined ? lineCount + count + 1 : provenance.lines.of(nextRow + count);
     }
     stretch.count = count;
   }

@@ -30,7 +30,8 @@ const PAST_ALL_COLUMNS = 1 << 16;
 
 export class ScannedField implements FieldReader<Entry> {
   private readonly field: Field;
-  private readonly offset: number;
+  /** Where its column lies in an entry. */
+  readonly offset: number;
   private readonly knownAffixes = new KnownAffixes();
   /** What `findPlainId` has found. */
   private idStart = 0;

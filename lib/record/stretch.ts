@@ -5,7 +5,8 @@ export const LONGEST_STRETCH = 512;
 
 export class Stretch {
   count = 0;
+  /** Their lines follow one another. */
+  firstLine = 0;
   readonly entries: Int32Array = new Int32Array(LONGEST_STRETCH);
   readonly times: Float64Array = new Float64Array(LONGEST_STRETCH);
-  readonly lines: Float64Array = new Float64Array(LONGEST_STRETCH);
 }

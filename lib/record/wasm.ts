@@ -10,7 +10,9 @@ export interface Wasm {
   sameBytes(a: number, b: number, length: number): 0 | 1;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
-  guessNumbers(dictionary: number, list: number, end: number): number;
+  combine(combiner: number, queued: number, end: number): number;
+  prefetchRows(combiner: number, queued: number, end: number): number;
+  rowOf(combiner: number, keyNumber: number, group: number): number;
   add(buffer: number, entry: number): 0 | 1;
   remove(buffer: number, entry: number): 0 | 1;
   replace(buffer: number, entry: number, copy: number): void;

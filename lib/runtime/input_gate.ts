@@ -9,6 +9,23 @@ import { operatorWatermark, type WatermarkTracker } from "../time/watermark_trac
 /** A step is kept short, because memory is checked and checkpoints are taken between steps. */
 const RECORDS_PER_STEP = 8192;
 
+/** The records that come next, each with its position and, in arrival order, the watermark before it. */
+class ReadyRecords<T> {
+  count = 0;
+  readonly items: T[] = [];
+  positions: Float64Array = new Float64Array(PREFETCHED);
+  watermarks: Float64Array = new Float64Array(PREFETCHED);
+
+  reserve(capacity: number): void {
+    if (capacity <= this.positions.length) return;
+    for (const name of ["positions", "watermarks"] as const) {
+      const larger = new Float64Array(2 * capacity);
+      larger.set(this[name]);
+      this[name] = larger;
+    }
+  }
+}
+
 /** It has no parameter properties: with them its fields would start out undefined, and V8 would box each time. */
 export class InputGate<T> implements Feed<T> {
   watermark = -Infinity;
@@ -17,16 +34,7 @@ export class InputGate<T> implements Feed<T> {
   target = -Infinity;
   /** Absent in arrival order, where records only pass through `ready`. */
   readonly sorter: Ordering<T> | undefined;
-  /**
-   * The records that come next, each with its position and, in arrival order, the watermark before it. The arrays
-   * are reused, so they have a count.
-   */
-  private readonly ready = {
-    items: [] as T[],
-    positions: [] as number[],
-    watermarks: [] as number[],
-    count: 0,
-  };
+  private readonly ready = new ReadyRecords<T>();
   private nextReady = 0;
   private stepLeft = 0;
   private readonly records: Records<T>;
@@ -70,14 +78,19 @@ export class InputGate<T> implements Feed<T> {
 
   /** Takes in records that their input's tracker has observed and found on time. */
   admitOnTime(items: ArrayLike<T>, times: Float64Array, count: number): void {
-    const { admission, sorter } = this;
+    const { admission, sorter, ready } = this;
     if (admission.placesByTime && sorter?.addMany !== undefined) return sorter.addMany(items, times, count);
+    // In time order nothing is ready between two steps, so its arrays serve for sorting too.
+    const first = ready.count;
+    ready.reserve(first + count);
+    const { items: listed, positions } = ready;
+    let end = first;
     for (let index = 0; index < count; index++) {
-      const position = admission.position(times[index]!, -Infinity);
-      if (Number.isNaN(position)) continue;
-      if (sorter !== undefined) sorter.add(items[index]!, position);
-      else this.addReady(items[index]!, position);
+      const position = positions[end] = admission.position(times[index]!, -Infinity);
+      if (!Number.isNaN(position)) listed[end++] = items[index]!;
     }
+    if (sorter === undefined) ready.watermarks.fill(this.target, first, ready.count = end);
+    else if (end > 0) sorter.addMany!(listed, positions, end);
   }
 
   /** Whether records in arrival order have been admitted and not yet handled. */
@@ -111,9 +124,6 @@ export class InputGate<T> implements Feed<T> {
     const { ready } = this;
     if (this.nextReady === ready.count && !this.refill()) return undefined;
     const index = this.nextReady++;
-    if (index % PREFETCHED === 0 && index + PREFETCHED <= ready.count) {
-      this.operator.prefetch?.(ready.items, index);
-    }
     const position = this.position = ready.positions[index]!;
     this.watermark = this.sorter === undefined ? ready.watermarks[index]! : position - 1;
     return ready.items[index];
@@ -136,6 +146,7 @@ export class InputGate<T> implements Feed<T> {
 
   private addReady(item: T, position: number): void {
     const { ready } = this;
+    ready.reserve(ready.count + 1);
     ready.items[ready.count] = item;
     ready.positions[ready.count] = position;
     ready.watermarks[ready.count++] = this.target;

@@ -7,6 +7,7 @@ import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
+import { EntryCombiner } from "./entry_combiner.ts";
 import type { Expressions } from "./expressions.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
@@ -89,6 +90,7 @@ export async function operatorFactory(
       reconciled: pairResults,
       groupKey: (first) => groupKeyOf(entries, first),
       aggregates: (measures) => new AggregateResults(main, measures),
+      combining: (measures) => (addAlone) => new EntryCombiner(entries, measures, addAlone),
     };
     const instance = definition.create(operation, {
       store,

@@ -21,11 +21,6 @@ export interface Records<T> {
   hasKey(record: T): boolean;
   /** A string that is equal exactly for equal keys, and empty for none. */
   keyId(record: T): string;
-  /** A small number that is equal exactly for equal keys while `keyNumbering` stays the same, or -1. */
-  keyNumber?(record: T): number;
-  readonly keyNumbering?: number;
-  /** For prefetching: the likely numbers of `PREFETCHED` records' keys. Any of them may be wrong. */
-  guessKeyNumbers?(records: readonly T[], from: number, numbers: Int32Array): void;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */
@@ -56,7 +51,7 @@ export interface Ordering<T> {
   /** This must follow a call of `nextPosition` that found a record. */
   take(): T;
   /** The same for up to `most` records that are within `limit`, and their positions. Gives how many it took. */
-  takeMany?(limit: number, most: number, records: T[], positions: number[]): number;
+  takeMany?(limit: number, most: number, records: T[], positions: Float64Array): number;
 }
 
 /** Names are those under which checkpoints keep the collections, so they are permanent. */

@@ -34,10 +34,10 @@ export class WatermarkTracker {
   }
 
   /** Observes the times up to the first that is not past both the watermark and `floor`, and counts them. */
-  observeOnTime(times: Float64Array, lines: Float64Array, count: number, floor: number): number {
+  observeOnTime(times: Float64Array, firstLine: number, count: number, floor: number): number {
     let index = 0;
     for (; index < count && times[index]! > this.watermark && times[index]! > floor; index++) {
-      this.observe(times[index]!, lines[index]!);
+      this.observe(times[index]!, firstLine + index);
     }
     return index;
   }

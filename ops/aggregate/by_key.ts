@@ -2,22 +2,21 @@
 
 import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
-import { Combiner } from "./combiner.ts";
+import { type Combiner, type CombinerFactory, type Group, oneByOne } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
 
 interface State {
   keys: Map<string, { ts: number; accumulator: Totals }>;
 }
 
-const ONLY_GROUP = 1;
+const ONLY_GROUP: Group = { serial: 1 };
 
 export class KeyAggregate<T> implements Operator<T> {
   readonly order: "time" | "arrival";
   readonly admission: Admission;
   readonly lag: number;
   private keys: State["keys"] = new Map();
-  /** Absent if each record changes more than its key's totals. */
-  private readonly combiner: Combiner<T> | undefined;
+  private readonly combiner: Combiner<T, Group>;
   private readonly pacing: Pacing;
 
   constructor(
@@ -25,17 +24,19 @@ export class KeyAggregate<T> implements Operator<T> {
     private readonly final: boolean,
     private readonly measures: Measures<T>,
     private readonly sink: AggregateSink<T>,
+    combining: CombinerFactory<T>,
   ) {
     this.order = timed ? "time" : "arrival";
     this.admission = timed ? DROP_LATE : NEVER_LATE;
     // A final result may carry any earlier time.
     this.lag = final ? Infinity : 0;
     this.pacing = new Pacing(sink);
-    this.combiner = final && !timed ? new Combiner(measures) : undefined;
+    // In other cases each record changes more than its key's totals.
+    this.combiner = (final && !timed ? combining : oneByOne)((record: T) => this.add(record));
   }
 
   get state(): State {
-    this.combiner?.flush();
+    this.combiner.flush();
     return { keys: this.keys };
   }
 
@@ -43,15 +44,12 @@ export class KeyAggregate<T> implements Operator<T> {
     this.keys = keys;
   }
 
-  prefetch(records: readonly T[], from: number): void {
-    this.combiner?.prefetch(records, from, ONLY_GROUP);
-  }
-
   *step(feed: Feed<T>): Iterable<void> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      if (!this.combiner?.add(record, ONLY_GROUP)) this.add(record);
+      this.combiner.add(record, ONLY_GROUP);
       if (this.pacing.isDue()) yield;
     }
+    this.combiner.endStep();
     if (feed.watermark < Infinity) return;
     const totals = this.final ? [...this.state.keys.values()] : [];
     if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);
@@ -62,16 +60,16 @@ export class KeyAggregate<T> implements Operator<T> {
     }
   }
 
-  private add(record: T): void {
+  private add(record: T): Totals | undefined {
     const { measures, sink, keys } = this;
     const id = measures.records.keyId(record);
     let total = keys.get(id);
     if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: measures.create(record) });
     const refusal = measures.hasTwoCurrencies ? measures.refusal(total.accumulator, record) : undefined;
-    if (refusal !== undefined) return sink.refused(record, refusal);
+    if (refusal !== undefined) return void sink.refused(record, refusal);
     if (this.order === "time") total.ts = measures.records.ts(record);
     measures.add(total.accumulator, record);
-    this.combiner?.open(total.accumulator, ONLY_GROUP);
     if (!this.final) sink.aggregated(total.ts, total.accumulator);
+    return total.accumulator;
   }
 }

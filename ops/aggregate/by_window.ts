@@ -5,13 +5,11 @@ import { heapPop, heapPush } from "../../lib/state/heap.ts";
 import { type Admission, intoWindows } from "../../lib/time/admission.ts";
 import type { Windows } from "../../lib/time/windows.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
-import { Combiner } from "./combiner.ts";
+import type { Combiner, CombinerFactory, Group } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
 import { emptyRolling, enter, expire, type Rolling, type Slice, slicesOf, totalOf } from "./rolling.ts";
 
-interface Pane {
-  /** Positive, and unlike that of any other that waits. */
-  serial: number;
+interface Pane extends Group {
   firstWindow: number;
   lastWindow: number;
   /** By key, in the order of their first records. */
@@ -46,17 +44,18 @@ export class WindowAggregate<T> implements Operator<T> {
   /** The pane of the latest record, that record's position, and the times that have the same last window. */
   private readonly latest = { pane: undefined as Pane | undefined, position: NaN, from: NaN, to: NaN };
   private slicesMade = 0;
-  private readonly combiner: Combiner<T>;
+  private readonly combiner: Combiner<T, Pane>;
   private readonly pacing: Pacing;
 
   constructor(
     private readonly windows: Windows,
     private readonly measures: Measures<T>,
     private readonly sink: AggregateSink<T>,
+    combining: CombinerFactory<T>,
   ) {
     this.admission = intoWindows(windows);
     this.pacing = new Pacing(sink);
-    this.combiner = new Combiner(measures);
+    this.combiner = combining((record, pane: Pane) => this.addToSlice(record, pane));
   }
 
   get state(): State | FirstState {
@@ -74,15 +73,11 @@ export class WindowAggregate<T> implements Operator<T> {
       this.measures.idsAdded > MOST_IDS_WITHOUT_WATERMARK;
   }
 
-  prefetch(records: readonly T[], from: number): void {
-    this.combiner.prefetch(records, from, this.latest.pane?.serial ?? 1);
-  }
-
   *step(feed: Feed<T>): Iterable<void> {
     for (;;) {
       const record = this.addUntilDue(feed);
       while (this.dueTime() <= feed.watermark && this.dueTime() < Infinity) yield* this.writeWindow();
-      if (record === undefined) return;
+      if (record === undefined) return this.combiner.endStep();
       this.add(record, feed);
       yield;
     }
@@ -111,14 +106,14 @@ export class WindowAggregate<T> implements Operator<T> {
     const { latest, measures: { records } } = this;
     const ts = records.ts(record);
     if (position !== latest.position || ts < latest.from || ts >= latest.to) this.findPane(position, ts);
-    if (!this.combiner.add(record, latest.pane!.serial)) this.addToSlice(record, latest.pane!);
+    this.combiner.add(record, latest.pane!);
   }
 
-  private addToSlice(record: T, { serial, firstWindow, lastWindow, slices }: Pane): void {
+  private addToSlice(record: T, { firstWindow, lastWindow, slices }: Pane): Totals | undefined {
     const { measures, measures: { records } } = this;
     const id = records.keyId(record);
     const refusal = measures.hasTwoCurrencies ? this.refusal(record, id, firstWindow, lastWindow) : undefined;
-    if (refusal !== undefined) return this.sink.refused(record, refusal);
+    if (refusal !== undefined) return void this.sink.refused(record, refusal);
     let slice = slices.get(id);
     if (slice === undefined) {
       slices.set(
@@ -128,7 +123,7 @@ export class WindowAggregate<T> implements Operator<T> {
       this.slicesMade++;
     }
     measures.add(slice.totals, record);
-    this.combiner.open(slice.totals, serial);
+    return slice.totals;
   }
 
   private findPane(position: number, ts: number): void {

@@ -157,7 +157,10 @@ export interface RecordCheck<T> {
   readonly columns: readonly Column<T>[];
   /** Why the record is bad, if it is. */
   check(record: T): string | undefined;
-  /** Does what `check` would, if what a scanner has read shows the record to be good. Says whether it did. */
+  /**
+   * Does what `check` would, if what a scanner has read shows the record to be good. Says whether it did. It need not
+   * be shown a record whose values all have forms that it has passed before, and no inner ones.
+   */
   passesAsScanned(record: T): boolean;
   /** For a check that makes further columns as it goes, which must `follow` these rules too. */
   follow?(input: number, rules: AmountRules): void;

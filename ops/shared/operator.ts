@@ -28,8 +28,6 @@ export interface Operator<T> {
   readonly needsWatermarks?: boolean;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
-  /** Is shown `PREFETCHED` records that come next, in order to touch the memory that they will need. */
-  prefetch?(records: readonly T[], from: number): void;
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
 }
@@ -51,8 +49,9 @@ export class Pacing {
 
   /** Counts one piece of work. */
   isDue(): boolean {
-    this.work = (this.work + 1) % WORK_PER_PAUSE;
-    return this.work === 0 || this.sink.full;
+    if (++this.work < WORK_PER_PAUSE) return this.sink.full;
+    this.work = 0;
+    return true;
   }
 }
 

@@ -1,6 +1,6 @@
 // One input's way into a run: turns its lines into records, moves its watermark, and sets aside what is late or bad.
 
-import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts";
+import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { InputSpec, Job, TimeUnit } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
@@ -19,6 +19,7 @@ import type { BatchReader } from "./batch_reader.ts";
 import type { ReadPlace } from "./framer.ts";
 import { describeMissingKey, type MissingKeysState, noteKeyless } from "./missing_keys.ts";
 import type { Pass } from "./pass.ts";
+import { StretchCheck } from "./stretch_check.ts";
 
 export interface SourceReaderContext {
   job: Job;
@@ -66,12 +67,6 @@ function sampleOf(entries: Entries, entry: Entry): Sample {
   return { ts: entries.ts(entry), text: entries.text(entry), key: entries.keyJson(entry) };
 }
 
-function countPassing(check: RecordCheck<Entry>, { entries, count }: Stretch): number {
-  let passing = 0;
-  while (passing < count && check.passesAsScanned(entries[passing]!)) passing++;
-  return passing;
-}
-
 export class SourceReader {
   readonly spec: InputSpec;
   readonly tracker: WatermarkTracker;
@@ -93,6 +88,7 @@ export class SourceReader {
   private readonly isChecked: boolean;
   /** Absent if every record needs a look of its own. */
   private readonly stretch: Stretch | undefined;
+  private readonly stretchCheck: StretchCheck | undefined;
   /** It follows the length of the last, so that little is done in vain where ordinary records are few. */
   private longestStretch = 1;
 
@@ -119,6 +115,7 @@ export class SourceReader {
     batches.onWarning = context.warn;
     if (rules.check) {
       setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
+      this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena.bytes, lines.scannedColumns);
     }
   }
 
@@ -225,9 +222,9 @@ export class SourceReader {
       for (let at = 0; at < stretch.count; at++) stretch.times[at] = counts.records + at + 1;
     }
     const keyless = entries.placeAll(stretch, counts.seen + 1, rules.countsAsTime);
-    let count = rules.check === undefined ? stretch.count : countPassing(rules.check, stretch);
+    let count = this.stretchCheck?.countPassing(stretch) ?? stretch.count;
     if (!Number.isNaN(stretch.times[0])) {
-      count = this.tracker.observeOnTime(stretch.times, stretch.lines, count, gate.target);
+      count = this.tracker.observeOnTime(stretch.times, stretch.firstLine, count, gate.target);
     }
     if (count < stretch.count || count === most) {
       this.longestStretch = Math.min(2 * count + 1, LONGEST_STRETCH);

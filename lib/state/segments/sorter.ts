@@ -109,7 +109,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.takeFrom(this.runs);
   }
 
-  takeMany(limit: number, most: number, taken: Entry[], positions: number[]): number {
+  takeMany(limit: number, most: number, taken: Entry[], positions: Float64Array): number {
     const { runs, entries: { arena } } = this;
     let count = 0;
     while (count < most && runs.length > 0 && runs[0]!.position <= limit) {
