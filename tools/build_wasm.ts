@@ -4,11 +4,14 @@ import asc from "npm:assemblyscript@0.28.20/asc";
 import binaryen from "npm:assemblyscript@0.28.20/binaryen";
 import { MEMORY_PAGES } from "../lib/record/layout.ts";
 
+/** In Binaryen's units. Larger functions stay calls even if they have one caller, as most are rarely needed. */
+const LARGEST_INLINED = 300;
+
 const root = new URL("../", import.meta.url);
 const target = new URL("lib/record/wasm_binary.ts", root);
 
 let binary: Uint8Array | undefined;
-const options = "-O3 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
+const options = "-O0 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
   `--sharedMemory --initialMemory ${MEMORY_PAGES} --maximumMemory ${MEMORY_PAGES} --outFile scanner.wasm`;
 const { error, stderr } = await asc.main(["wasm/main.ts", ...options.split(" ")], {
   readFile: (name: string) =>
@@ -20,14 +23,15 @@ if (error || binary === undefined) {
   Deno.exit(1);
 }
 
-// The scanner is written as many small functions, and the compiler's own limit leaves most of them as calls.
+// Optimised here, because the compiler's own settings leave most of the scanner's small functions as calls.
 const module = binaryen.readBinary(binary);
 const { SIMD128, Atomics, MutableGlobals, SignExt, NontrappingFPToInt } = binaryen.Features;
 module.setFeatures(SIMD128 | Atomics | MutableGlobals | SignExt | NontrappingFPToInt);
 binaryen.setOptimizeLevel(3);
 binaryen.setShrinkLevel(0);
 binaryen.setAllowInliningFunctionsWithLoops(true);
-binaryen.setAlwaysInlineMaxSize(160);
+binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED);
 module.optimize();
 binary = module.emitBinary() as Uint8Array;
 

@@ -2,7 +2,9 @@
 
 import * as layout from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, isDigit, MINUS, QUOTE, SPACE, ZERO } from "./json.ts";
+import { powerOfTen } from "./constants.ts";
+import { isDigit, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
+import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, MINUS, QUOTE, SPACE } from "./json.ts";
 import { isFound, SPAN_END, SPAN_START } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
@@ -56,13 +58,11 @@ function readAmount(column: usize, start: usize, end: usize): i32 {
   let digitsBeforeMark = 0;
   let hasOtherMark = false;
   for (let at = first; at < end;) {
+    const run = min(skipDigits(at), end) - at;
+    if ((digits += <i32> run) > MOST_DIGITS) return layout.OTHER;
+    if (run) units = units * powerOfTen(run) + valueOfDigits(at, run);
+    if ((at += run) == end) break;
     const byte = byteAt(at);
-    if (isDigit(byte)) {
-      units = units * 10 + (byte - ZERO);
-      digits++;
-      at++;
-      continue;
-    }
     const length = byte == DOT || byte == COMMA ? 1 : gapLength(at);
     if (!length || hasOtherMark) return layout.OTHER;
     // Marks and gaps all differ in their last byte.
@@ -75,7 +75,7 @@ function readAmount(column: usize, start: usize, end: usize): i32 {
     marks++;
     digitsBeforeMark = digits;
   }
-  if (digits > MOST_DIGITS || (startsWithZero && isDigit(byteAt(first + 1)))) return layout.OTHER;
+  if (startsWithZero && isDigit(byteAt(first + 1))) return layout.OTHER;
   const mayPartGroups = !hasOtherMark && !startsWithZero && endsGroup(digits, digitsBeforeMark, marks);
   const hasDecimals = mark == DOT || mark == COMMA;
   if (hasDecimals ? marks > 1 && !hasOtherMark : marks > 0 && !mayPartGroups) return layout.OTHER;

@@ -2,12 +2,25 @@
 
 /** Gives the end of the copy. It may read and write up to 32 bytes past the ends. */
 export function copy(to: usize, from: usize, length: usize): usize {
-  let at: usize = 0;
-  do {
-    v128.store(to + at, v128.load(from + at));
-    v128.store(to + at, v128.load(from + at, 16), 16);
-  } while ((at += 32) < length);
+  copyBlock(to, from);
+  if (length > 32) copyRest(to, from, length);
   return to + length;
+}
+
+/** The same for a text that is likely to have no more than 16 bytes. */
+export function copyShort(to: usize, from: usize, length: usize): usize {
+  if (length > 16) return copy(to, from, length);
+  v128.store(to, v128.load(from));
+  return to + length;
+}
+
+function copyRest(to: usize, from: usize, length: usize): void {
+  for (let at: usize = 32; at < length; at += 32) copyBlock(to + at, from + at);
+}
+
+function copyBlock(to: usize, from: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
 }
 
 export function putByte(to: usize, byte: i32): usize {

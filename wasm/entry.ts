@@ -3,9 +3,7 @@
 import {
   ALIGNMENT,
   COLUMN_BYTES,
-  FLAGS_AND_NANOS,
   HEADER_BYTES,
-  INPUT,
   NANOS_SHIFT,
   OVERRUN_BYTES,
   SEGMENT_BYTES,
@@ -14,33 +12,39 @@ import {
   TEXT_LENGTH,
   TS,
 } from "../lib/record/layout.ts";
-import { ENTRY_NOT_NEEDED, PLAN_INPUT, ROW_ENTRY, ROW_TIME } from "../lib/record/scan/layout.ts";
+import { ENTRY_NOT_NEEDED, ROW_ENTRY, ROW_TIME } from "../lib/record/scan/layout.ts";
 import { fillColumn } from "./column.ts";
 import { NEWLINE } from "./json.ts";
 import { writeKey } from "./key.ts";
-import { columnSpans, keySpans, plan, roomFor, SPAN, timesOnly, timeSpan, useRoomUpTo } from "./task.ts";
+import {
+  columnSpans,
+  input,
+  keySpans,
+  roomFor,
+  SPAN,
+  textOffset,
+  timesOnly,
+  timeSpan,
+  useRoomUpTo,
+} from "./task.ts";
 import { nanos } from "./time.ts";
 
 // What a scanner gives in place of the end of a line. No text has these addresses.
 export const DECLINED: usize = 0;
 export const OUT_OF_ROOM: usize = 1;
 
-/** Where the text goes in an entry. */
-export function textOffset(): usize {
-  return HEADER_BYTES + (timeSpan - columnSpans) / SPAN * COLUMN_BYTES;
-}
-
 /** Notes the line's time, and says whether that is all that is wanted of it. */
 export function noteTime(row: usize, time: f64): bool {
   store<f64>(row, time, ROW_TIME);
+  if (!timesOnly || isNaN(time)) return false;
   store<i32>(row, ENTRY_NOT_NEEDED, ROW_ENTRY);
-  return timesOnly && !isNaN(time);
+  return true;
 }
 
 /** Gives an address for the entry of a text of at most this length, `DECLINED` or `OUT_OF_ROOM`. */
 export function startEntry(textLength: usize, keyLength: usize): usize {
   // Each part of the key may be written twice more, with some punctuation.
-  const size = textOffset() + textLength + 2 * keyLength + (columnSpans - keySpans) + 2 * OVERRUN_BYTES;
+  const size = textOffset + textLength + 2 * keyLength + (columnSpans - keySpans) + 2 * OVERRUN_BYTES;
   if (size > <usize> SEGMENT_BYTES) return DECLINED;
   const entry = roomFor(size);
   return entry ? entry : OUT_OF_ROOM;
@@ -51,14 +55,13 @@ export function startEntry(textLength: usize, keyLength: usize): usize {
  * lie in `source`, which is that text or its original.
  */
 export function finishEntry(entry: usize, row: usize, source: usize, length: usize, hasEscape: bool): bool {
-  const textAt = textOffset();
+  const textAt = textOffset;
   const toOffset = textAt - source;
   store<u8>(entry + textAt + length, NEWLINE);
   store<f64>(entry, load<f64>(row, ROW_TIME), TS);
   store<usize>(entry, length, TEXT_LENGTH);
-  store<u16>(entry, textAt, TEXT_AT);
-  store<u16>(entry, load<i32>(plan, PLAN_INPUT), INPUT);
-  store<i32>(entry, nanos << NANOS_SHIFT, FLAGS_AND_NANOS);
+  // The input and the nanoseconds follow it.
+  store<u64>(entry, <u64> (textAt | input << 16) | <u64> nanos << 32 + NANOS_SHIFT, TEXT_AT);
   const end = writeKey(entry, entry + textAt + length + 1, toOffset, hasEscape);
   if (!end) return false;
   for (let span = columnSpans, column = entry + HEADER_BYTES; span < timeSpan; span += SPAN) {

@@ -7,6 +7,7 @@ import {
   COMMA,
   DOT,
   lastEscape,
+  LOWER_CASE,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -24,8 +25,6 @@ const NAME_LENGTH: usize = 4;
 export const VALUE: usize = 8;
 export const VALUE_END: usize = 12;
 const MEMBER: usize = 16;
-
-const LOWER_CASE = 0x20;
 
 /** The end of the list that was made last. */
 export let listEnd: usize = 0;

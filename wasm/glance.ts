@@ -1,5 +1,6 @@
 // Finds one member of a line of JSON without parsing the line, for a first pass.
 
+import { splat } from "./constants.ts";
 import { BACKSLASH, byteAt, NEWLINE, OPEN_BRACE, QUOTE, sameBytes, skipColon } from "./json.ts";
 
 /** Turns `[` into `{`. */
@@ -19,18 +20,18 @@ export function glanceForValue(line: usize, name: usize, length: usize): usize {
 
 /** The first newline, backslash, opening quote of the name or, if asked, bracket or brace that opens. */
 function findStop(at: usize, name: usize, length: usize, atOpeners: bool): usize {
-  const quotes = i8x16.splat(<i8> QUOTE);
+  const quotes = splat(QUOTE);
   const firstLetters = i8x16.splat(load<i8>(name));
   while (true) {
     const bytes = v128.load(at);
     let stops = v128.or(
-      i8x16.eq(bytes, i8x16.splat(<i8> NEWLINE)),
-      i8x16.eq(bytes, i8x16.splat(<i8> BACKSLASH)),
+      i8x16.eq(bytes, splat(NEWLINE)),
+      i8x16.eq(bytes, splat(BACKSLASH)),
     );
     if (atOpeners) {
       stops = v128.or(
         stops,
-        i8x16.eq(v128.or(bytes, i8x16.splat(<i8> BRACKET_TO_BRACE)), i8x16.splat(<i8> OPEN_BRACE)),
+        i8x16.eq(v128.or(bytes, splat(BRACKET_TO_BRACE)), splat(OPEN_BRACE)),
       );
     }
     const inQuotes = v128.and(i8x16.eq(bytes, quotes), i8x16.eq(v128.load(at + length + 1), quotes));

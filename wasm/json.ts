@@ -2,6 +2,9 @@
 // it, or 0 if the part is not valid. None checks for the end of the text: a newline ends every part, and the
 // text ends in one.
 
+import { splat } from "./constants.ts";
+import { isDigit, nonDigits, skipDigits, ZERO } from "./digits.ts";
+
 export const TAB = 0x09;
 export const NEWLINE = 0x0a;
 export const RETURN = 0x0d;
@@ -11,7 +14,6 @@ export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const MINUS = 0x2d;
 export const DOT = 0x2e;
-export const ZERO = 0x30;
 export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
@@ -20,6 +22,8 @@ export const FIRST_OF_NULL = 0x6e;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
+export const LOWER_CASE = 0x20;
+const LETTER_E = 0x65;
 const MAX_NESTING = 512;
 
 /** The address of the escape that was skipped last. Within a text just skipped, it shows that the text has one. */
@@ -33,13 +37,9 @@ export function byteAt(at: usize): i32 {
   return load<u8>(at);
 }
 
-export function isDigit(byte: i32): bool {
-  return <u32> (byte - ZERO) < 10;
-}
-
 /** A bit for each of the 16 bytes that equals `byte`. */
 export function matches(bytes: v128, byte: i32): i32 {
-  return i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(<i8> byte)));
+  return i8x16.bitmask(i8x16.eq(bytes, splat(byte)));
 }
 
 export function findNewline(at: usize): usize {
@@ -53,23 +53,20 @@ export function skipBlanks(at: usize): usize {
   return at;
 }
 
-/** The first quote, backslash, control character or byte beyond ASCII from `at` on. */
-function findStringStop(at: usize): usize {
-  while (true) {
-    const bytes = v128.load(at);
-    const quotes = v128.or(
-      i8x16.eq(bytes, i8x16.splat(<i8> QUOTE)),
-      i8x16.eq(bytes, i8x16.splat(<i8> BACKSLASH)),
-    );
-    // Compared as signed, bytes beyond ASCII are less than a space too.
-    const stops = i8x16.bitmask(v128.or(quotes, i8x16.lt_s(bytes, i8x16.splat(<i8> SPACE))));
-    if (stops) return at + ctz(stops);
-    at += 16;
-  }
+/** Marks each quote, backslash, control character and byte beyond ASCII. */
+export function stringStops(bytes: v128): v128 {
+  const quotes = v128.or(i8x16.eq(bytes, splat(QUOTE)), i8x16.eq(bytes, splat(BACKSLASH)));
+  // Compared as signed, bytes beyond ASCII are less than a space too.
+  return v128.or(quotes, i8x16.lt_s(bytes, splat(SPACE)));
+}
+
+/** The first of those, or the byte 16 further on. */
+function nextStringStop(at: usize): usize {
+  return at + ctz(i8x16.bitmask(stringStops(v128.load(at))) | 1 << 16);
 }
 
 export function skipString(at: usize): usize {
-  at = findStringStop(at + 1);
+  at = nextStringStop(at + 1);
   return byteAt(at) == QUOTE ? at + 1 : skipRestOfString(at);
 }
 
@@ -78,7 +75,7 @@ function skipRestOfString(at: usize): usize {
     const byte = byteAt(at);
     if (byte == QUOTE) return at + 1;
     if (byte < SPACE) return 0;
-    at = byte == BACKSLASH ? skipEscape(at) : byte >= 0x80 ? skipSequence(at) : findStringStop(at);
+    at = byte == BACKSLASH ? skipEscape(at) : byte >= 0x80 ? skipSequence(at) : nextStringStop(at);
     if (!at) return 0;
   }
 }
@@ -89,7 +86,7 @@ function skipEscape(at: usize): usize {
   if (letter == 0x75) { // u
     for (let i: usize = 2; i < 6; i++) {
       const digit = byteAt(at + i);
-      if (!isDigit(digit) && <u32> ((digit | 0x20) - 0x61) > 5) return 0;
+      if (!isDigit(digit) && <u32> ((digit | LOWER_CASE) - 0x61) > 5) return 0;
     }
     return at + 6;
   }
@@ -113,18 +110,19 @@ export function skipSequence(at: usize): usize {
   return (byteAt(at + 3) & 0xc0) == 0x80 ? at + 4 : 0;
 }
 
-/** Zero or more digits. */
-export function skipDigits(at: usize): usize {
-  while (true) {
-    // Shifted so that the digits are the ten least of all signed bytes.
-    const shifted = i8x16.add(v128.load(at), i8x16.splat(<i8> (128 - ZERO)));
-    const others = i8x16.bitmask(i8x16.gt_s(shifted, i8x16.splat(<i8> (9 - 128))));
-    if (others) return at + ctz(others);
-    at += 16;
+export function skipNumber(at: usize): usize {
+  // One look is enough for most: a few digits, and perhaps a fraction.
+  const others = nonDigits(at) | 3 << 16;
+  let length = ctz(others);
+  if (length == 0 || (byteAt(at) == ZERO && length > 1)) return skipAnyNumber(at);
+  if (byteAt(at + length) == DOT) {
+    const fraction = ctz(others >> length + 1);
+    length = fraction ? length + 1 + fraction : 16;
   }
+  return length < 16 && (byteAt(at + length) | LOWER_CASE) != LETTER_E ? at + length : skipAnyNumber(at);
 }
 
-export function skipNumber(at: usize): usize {
+function skipAnyNumber(at: usize): usize {
   if (byteAt(at) == MINUS) at++;
   const first = byteAt(at);
   if (!isDigit(first)) return 0;
@@ -133,7 +131,7 @@ export function skipNumber(at: usize): usize {
     if (!isDigit(byteAt(at + 1))) return 0;
     at = skipDigits(at + 1);
   }
-  if ((byteAt(at) | 0x20) != 0x65) return at; // e or E
+  if ((byteAt(at) | LOWER_CASE) != LETTER_E) return at;
   at += byteAt(at + 1) == PLUS || byteAt(at + 1) == MINUS ? 2 : 1;
   return isDigit(byteAt(at)) ? skipDigits(at) : 0;
 }

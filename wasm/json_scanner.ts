@@ -2,7 +2,6 @@
 
 import {
   MOST_FIELDS,
-  PLAN_MAX_RECORD,
   PLAN_PATHS,
   TASK_SCRATCH,
   TASK_SLOT,
@@ -11,24 +10,16 @@ import {
   UNSURE_FIELD,
 } from "../lib/record/scan/layout.ts";
 import { copy } from "./copy.ts";
-import { DECLINED, finishEntry, noteTime, OUT_OF_ROOM, startEntry, textOffset } from "./entry.ts";
+import { DECLINED, finishEntry, noteTime, OUT_OF_ROOM, startEntry } from "./entry.ts";
 import { findField, hingesOnValue, limitLists, listEnd, listMembers, VALUE, VALUE_END } from "./fields.ts";
 import { glancedEnd, glanceForValue } from "./glance.ts";
 import { byteAt, forgetEscapes, lastEscape, NEWLINE, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
-import {
-  forgetShape,
-  learnShape,
-  matchShape,
-  placeShape,
-  SHAPE_BYTES,
-  STEP_END,
-  STEP_START,
-  stepAt,
-} from "./shape.ts";
+import { forgetShape, learnShape, matchShape, placeShape, SHAPE_BYTES, STEP_SPAN, stepAt } from "./shape.ts";
 import {
   columnSpans,
   isFound,
   keySpans,
+  maxRecord,
   plan,
   scratch,
   setSpan,
@@ -36,6 +27,7 @@ import {
   SPAN_END,
   SPAN_START,
   spansEnd,
+  textOffset,
   timesOnly,
   timeSpan,
 } from "./task.ts";
@@ -71,7 +63,7 @@ export function scanJsonLine(line: usize, row: usize): usize {
   if (!lineEnd) return parseLine(line, row);
   for (let span = keySpans; span < spansEnd; span += SPAN) {
     const step = load<i32>(span, STEP_OF_SPAN);
-    if (step > 0) setSpan(span, load<usize>(step, STEP_START), load<usize>(step, STEP_END));
+    if (step > 0) store<u64>(span, load<u64>(step, STEP_SPAN));
     else setSpan(span, step, step);
   }
   return accept(line, line + leadingBlanks, lineEnd - trailingBlanks, lineEnd, row);
@@ -130,7 +122,7 @@ function adoptShape(line: usize): void {
 
 /** For a valid line whose fields have been found. */
 function accept(line: usize, start: usize, end: usize, lineEnd: usize, row: usize): usize {
-  if (lineEnd - line > load<usize>(plan, PLAN_MAX_RECORD)) return DECLINED;
+  if (lineEnd - line > maxRecord) return DECLINED;
   const hasTime = timeSpan < spansEnd && isFound(timeSpan);
   const time = hasTime
     ? readJsonTime(load<usize>(timeSpan, SPAN_START), load<usize>(timeSpan, SPAN_END))
@@ -143,6 +135,6 @@ function accept(line: usize, start: usize, end: usize, lineEnd: usize, row: usiz
   }
   const entry = startEntry(end - start, keyLength);
   if (entry <= OUT_OF_ROOM) return entry;
-  copy(entry + textOffset(), start, end - start);
+  copy(entry + textOffset, start, end - start);
   return finishEntry(entry, row, start, end - start, lastEscape > start) ? lineEnd : DECLINED;
 }

@@ -4,6 +4,7 @@ import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH } from "../lib
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { copy, putByte } from "./copy.ts";
 import { hashOf } from "./hash.ts";
+import { isDigit, skipDigits, ZERO } from "./digits.ts";
 import {
   BACKSLASH,
   byteAt,
@@ -11,13 +12,10 @@ import {
   COMMA,
   DOT,
   FIRST_OF_NULL,
-  isDigit,
   MINUS,
   OPEN_BRACKET,
   QUOTE,
-  skipDigits,
   SPACE,
-  ZERO,
 } from "./json.ts";
 import { columnSpans, isFound, keySpans, SPAN, SPAN_END, SPAN_START } from "./task.ts";
 import { unescape } from "./unescape.ts";

@@ -1,5 +1,6 @@
 // Finds where the members of an object lie, in JSON that is known to be valid.
 
+import { splat } from "./constants.ts";
 import { BACKSLASH, byteAt, CLOSE_BRACE, COMMA, matches, OPEN_BRACE, QUOTE } from "./json.ts";
 
 /** Turns `[` into `{`, and `]` into `}`. */
@@ -18,7 +19,7 @@ export function outline(object: usize, list: usize, limit: usize): usize {
     if (matches(bytes, BACKSLASH)) return 0;
     const inString = oddUpTo(matches(bytes, QUOTE)) ^ startsInString;
     startsInString = inString << 16 >> 31;
-    const braces = v128.or(bytes, i8x16.splat(<i8> BRACKET_TO_BRACE));
+    const braces = v128.or(bytes, splat(BRACKET_TO_BRACE));
     const opens = matches(braces, OPEN_BRACE);
     let marks = (opens | matches(braces, CLOSE_BRACE) | matches(bytes, COMMA)) & ~inString;
     for (; marks; marks &= marks - 1) {

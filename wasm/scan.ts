@@ -17,7 +17,7 @@ import { DECLINED, OUT_OF_ROOM } from "./entry.ts";
 import { findNewline } from "./json.ts";
 import { beginJson, scanJsonLine } from "./json_scanner.ts";
 import { beginTable, scanTableLine } from "./table_scanner.ts";
-import { beginTask } from "./task.ts";
+import { beginTask, endTask } from "./task.ts";
 
 /** Goes on with the task's text until that ends, or the room for entries does. */
 export function scan(task: usize): void {
@@ -41,6 +41,7 @@ export function scan(task: usize): void {
     store<usize>(row, lineEnd - text, ROW_END);
     line = lineEnd + 1;
   }
+  endTask();
   store<usize>(task, line - text, TASK_SCANNED);
   store<usize>(task, (row - task - TASK_ROWS) / ROW_BYTES, TASK_ROW_COUNT);
 }

@@ -20,18 +20,19 @@ import {
   skipValue,
   SPACE,
 } from "./json.ts";
+import { setSpan } from "./task.ts";
 
 // A step is up to 16 bytes of text, and then usually a gap.
 const STEP_TEXT: usize = 0;
-const STEP_LENGTH: usize = 16;
-/** A bit for each byte of the text. */
-const STEP_MASK: usize = 20;
+/** One word, as each load costs a bounds check: a bit for each byte of the text, its length, and the gap's depth. */
+const STEP_FORM: usize = 16;
+/** The span of the value in the gap in the latest line. */
+export const STEP_SPAN: usize = 24;
+const STEP_SIZE: usize = 32;
+
+const LENGTH_SHIFT = 16;
 /** How many containers are around the gap, or 0 for a step without one. */
-const STEP_DEPTH: usize = 24;
-/** Where the value in the gap starts and ends in the latest line. */
-export const STEP_START: usize = 28;
-export const STEP_END: usize = 32;
-const STEP_SIZE: usize = 48;
+const DEPTH_SHIFT = 21;
 
 export const SHAPE_BYTES: usize = 256 * STEP_SIZE;
 
@@ -52,15 +53,15 @@ export function matchShape(at: usize): usize {
   if (end == firstStep) return 0;
   for (let step = firstStep; step < end; step += STEP_SIZE) {
     const same = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(step, STEP_TEXT)));
-    if (~same & load<i32>(step, STEP_MASK)) return 0;
-    at += load<usize>(step, STEP_LENGTH);
-    const depth = load<i32>(step, STEP_DEPTH);
+    const form = load<u32>(step, STEP_FORM);
+    if (<u16> (~same & form)) return 0;
+    const start = at += form >> LENGTH_SHIFT & 31;
+    const depth = form >> DEPTH_SHIFT;
     if (!depth) continue;
-    store<usize>(step, at, STEP_START);
     const first = byteAt(at);
     at = first == QUOTE ? skipString(at) : first <= COLON ? skipNumber(at) : skipValue(at, depth);
     if (!at) return 0;
-    store<usize>(step, at, STEP_END);
+    setSpan(step + STEP_SPAN, start, at);
   }
   return at - 1;
 }
@@ -95,7 +96,7 @@ export function learnShape(line: usize, wholeArrays: bool): void {
 /** The step whose gap starts at `address` in the line that was learnt, or 0. */
 export function stepAt(address: usize): usize {
   for (let step = firstStep; step < stepsEnd; step += STEP_SIZE) {
-    if (load<i32>(step, STEP_DEPTH) && load<usize>(step, STEP_START) == address) return step;
+    if (load<u32>(step, STEP_FORM) >> DEPTH_SHIFT && load<usize>(step, STEP_SPAN) == address) return step;
   }
   return 0;
 }
@@ -106,10 +107,9 @@ function addSteps(from: usize, to: usize, depth: i32): bool {
     if (stepsEnd == firstStep + SHAPE_BYTES) return false;
     const length = min<usize>(to - at, 16);
     v128.store(stepsEnd, v128.load(at), STEP_TEXT);
-    store<usize>(stepsEnd, length, STEP_LENGTH);
-    store<i32>(stepsEnd, (1 << <i32> length) - 1, STEP_MASK);
-    store<i32>(stepsEnd, at + length == to ? depth : 0, STEP_DEPTH);
-    store<usize>(stepsEnd, to, STEP_START);
+    const gapDepth = at + length == to ? depth : 0;
+    store<u32>(stepsEnd, (1 << length) - 1 | length << LENGTH_SHIFT | gapDepth << DEPTH_SHIFT, STEP_FORM);
+    setSpan(stepsEnd + STEP_SPAN, to, to);
     stepsEnd += STEP_SIZE;
   }
   return true;

@@ -1,10 +1,13 @@
 // The task that this thread is carrying out: its plan, its lists, and the room that is left for entries.
 
+import { COLUMN_BYTES, HEADER_BYTES } from "../lib/record/layout.ts";
 import {
   MOST_FIELDS,
   PLAN_COLUMN_COUNT,
   PLAN_HAS_TIME,
+  PLAN_INPUT,
   PLAN_KEY_COUNT,
+  PLAN_MAX_RECORD,
   PLAN_TIMES_ONLY,
   TASK_PLAN,
   TASK_SCRATCH,
@@ -30,51 +33,67 @@ export let timeSpan: usize = 0;
 export let spansEnd: usize = 0;
 /** Each kind of scanner lays out the rest of the scratch space for itself. */
 export let scratch: usize = 0;
+/** What each entry needs of the plan. */
+export let maxRecord: usize = 0;
+export let input = 0;
+export let textOffset: usize = 0;
 let space: usize = 0;
 let spacesEnd: usize = 0;
-/** The room up to here has been written to. */
+/** In that space, or else 0: where the next entry goes, and how far the room has been written to. */
+let free: usize = 0;
 let claimed: usize = 0;
 
 export function beginTask(task: usize): void {
   plan = load<usize>(task, TASK_PLAN);
   timesOnly = load<i32>(plan, PLAN_TIMES_ONLY) != 0;
+  maxRecord = load<usize>(plan, PLAN_MAX_RECORD);
+  input = load<i32>(plan, PLAN_INPUT);
+  textOffset = HEADER_BYTES + load<usize>(plan, PLAN_COLUMN_COUNT) * COLUMN_BYTES;
   keySpans = task + TASK_SCRATCH;
   columnSpans = keySpans + load<usize>(plan, PLAN_KEY_COUNT) * SPAN;
   timeSpan = columnSpans + load<usize>(plan, PLAN_COLUMN_COUNT) * SPAN;
   spansEnd = timeSpan + load<usize>(plan, PLAN_HAS_TIME) * SPAN;
   scratch = keySpans + MOST_FIELDS * SPAN;
-  claimed = 0;
+  free = claimed = 0;
   space = task + TASK_SPACES;
   spacesEnd = space + load<usize>(task, TASK_SPACE_COUNT) * SPAN;
+}
+
+export function endTask(): void {
+  if (free) store<usize>(space, free, SPAN_START);
 }
 
 export function isFound(span: usize): bool {
   return load<i32>(span, SPAN_START) > 0;
 }
 
+/** In one store, so that it can be copied in one load without a stall. */
 export function setSpan(span: usize, start: usize, end: usize): void {
-  store<usize>(span, start, SPAN_START);
-  store<usize>(span, end, SPAN_END);
+  store<u64>(span, <u64> end << 32 | <u64> start);
 }
 
 /** Where an entry of at most `size` bytes can be built, or 0 if the task has no more room. */
 export function roomFor(size: usize): usize {
-  for (; space < spacesEnd; space += SPAN) {
-    const start = load<usize>(space, SPAN_START);
-    const end = load<usize>(space, SPAN_END);
-    if (start + size <= end) {
-      if (claimed < start || claimed > end) claimed = start;
-      if (claimed < start + size) claimUpTo(min(start + size + CLAIMED_AHEAD, end));
-      return start;
-    }
-    store<usize>(space, end, SPAN_START);
-  }
-  return 0;
+  return free + size <= claimed ? free : claimRoomFor(size);
 }
 
 /** Keeps what has been built in that room. */
 export function useRoomUpTo(end: usize): void {
-  store<usize>(space, end, SPAN_START);
+  free = end;
+}
+
+function claimRoomFor(size: usize): usize {
+  for (; space < spacesEnd; space += SPAN) {
+    if (!free) free = claimed = load<usize>(space, SPAN_START);
+    const end = load<usize>(space, SPAN_END);
+    if (free + size <= end) {
+      claimUpTo(min(free + size + CLAIMED_AHEAD, end));
+      return free;
+    }
+    store<usize>(space, end, SPAN_START);
+    free = claimed = 0;
+  }
+  return 0;
 }
 
 /** The room was last in another core's cache. Writing to many of its lines at once lets those transfers overlap. */

@@ -17,7 +17,9 @@ import {
   TEMPLATE_OFFSET,
   TEMPLATE_PLACES,
 } from "../lib/record/scan/layout.ts";
-import { byteAt, COLON, DOT, isDigit, MINUS, PLUS, QUOTE, skipDigits, SPACE, ZERO } from "./json.ts";
+import { splat } from "./constants.ts";
+import { isDigit, leadingDigits, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
+import { byteAt, COLON, DOT, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
 import { plan } from "./task.ts";
 
 /** Any number of this many digits is within the range of times. */
@@ -26,11 +28,17 @@ const MOST_DIGITS = 15;
 const NOT_DIGITS = 100_000;
 const DATE_LENGTH: usize = 10;
 const SECONDS_END: usize = 19;
+/** `00:00:00` */
+const MIDNIGHT: u64 = 0x30303a30303a3030;
 const DAY: f64 = 86_400_000;
-const NANOS_DIGITS = 6;
+const NANOS_DIGITS: usize = 6;
 
 /** What the last time had below the millisecond. */
 export let nanos = 0;
+/** The text of the last date, up to its day and from there on, and what it was read as. */
+let lastMonth: u64 = 0;
+let lastDay: u16 = 0;
+let lastMidnight: f64 = NaN;
 
 export function readJsonTime(start: usize, end: usize): f64 {
   const quotes = <usize> (byteAt(start) == QUOTE);
@@ -62,41 +70,22 @@ function readNumber(start: usize, end: usize, shift: i32): f64 {
   const wanted = <i32> (point - start) + shift;
   if (point == start || point > end || wanted < 1 || wanted > MOST_DIGITS) return NaN;
   if (point != end && (byteAt(point) != DOT || point + 1 == end || skipDigits(point + 1) != end)) return NaN;
-  const whole = shift < 0 ? wanted : wanted - shift;
-  let value: i64 = 0;
-  let i = 0;
-  if (whole >= 8) {
-    value = eightDigits(start);
-    i = 8;
+  const whole = <usize> (shift < 0 ? wanted : wanted - shift);
+  const value = valueOfDigits(start, whole);
+  const fraction = point == end ? 0 : end - point - 1;
+  if (shift > 0) return <f64> (value * 1000 + readFraction(point + 1, fraction));
+  if (start + whole < end) {
+    const dropped = <usize> -shift;
+    nanos = <i32> (leadingDigits(start + whole, dropped, NANOS_DIGITS) +
+      leadingDigits(point + 1, fraction, NANOS_DIGITS - dropped));
   }
-  for (; i < whole; i++) value = value * 10 + (byteAt(start + i) - ZERO);
-  if (shift > 0) return <f64> (value * 1000 + readFraction(point + 1, end));
-  if (start + whole < end) nanos = leadingDigits(start + whole, end, NANOS_DIGITS);
   return <f64> value;
 }
 
-/** Adds neighbours up in pairs, then fours, then all eight. */
-function eightDigits(at: usize): i64 {
-  let lanes = load<u64>(at) & 0x0f0f0f0f0f0f0f0f;
-  lanes = (lanes * 10 + (lanes >> 8)) & 0x00ff00ff00ff00ff;
-  lanes = (lanes * 100 + (lanes >> 16)) & 0x0000ffff0000ffff;
-  return (lanes * 10000 + (lanes >> 32)) & 0xffffffff;
-}
-
 /** Gives the milliseconds in a fraction of a second, and notes the nanoseconds after them. */
-function readFraction(start: usize, end: usize): i32 {
-  if (start + 3 < end) nanos = leadingDigits(start + 3, end, NANOS_DIGITS);
-  return leadingDigits(start, end, 3);
-}
-
-/** The first `count` digits as a number, passing over a point and filling up with zeros. */
-function leadingDigits(at: usize, end: usize, count: i32): i32 {
-  let value = 0;
-  for (; count > 0; count--, at++) {
-    if (byteAt(at) == DOT) at++;
-    value = value * 10 + (at < end ? byteAt(at) - ZERO : 0);
-  }
-  return value;
+function readFraction(at: usize, digits: usize): i32 {
+  if (digits > 3) nanos = <i32> leadingDigits(at + 3, digits - 3, NANOS_DIGITS);
+  return <i32> leadingDigits(at, digits, 3);
 }
 
 function twoDigits(at: usize): i32 {
@@ -107,29 +96,48 @@ function twoDigits(at: usize): i32 {
 
 /** `YYYY-MM-DD`, and perhaps `Thh:mm:ss`, a fraction, and `Z` or `±hh:mm`. */
 function readIso(at: usize, end: usize): f64 {
-  if (byteAt(at + 7) != MINUS) return NaN;
-  const midnight = midnightOf(twoDigits(at) * 100 + twoDigits(at + 2), twoDigits(at + 5), twoDigits(at + 8));
+  const midnight = readDate(at);
   if (end - at == DATE_LENGTH) return instantOf(midnight);
 
   const divider = byteAt(at + DATE_LENGTH);
   if (end - at < SECONDS_END || (divider != 0x54 /* T */ && divider != SPACE)) return NaN;
-  if (byteAt(at + 13) != COLON || byteAt(at + 16) != COLON) return NaN;
-  let time = midnight + timeOfDay(twoDigits(at + 11), twoDigits(at + 14), twoDigits(at + 17));
+  let time = midnight + readClock(at + DATE_LENGTH + 1);
   let zone = at + SECONDS_END;
   if (zone < end && byteAt(zone) == DOT) {
     const fraction = zone + 1;
     zone = skipDigits(fraction);
     if (zone == fraction || zone > fraction + 9 || zone > end) return NaN;
-    time += readFraction(fraction, zone);
+    time += readFraction(fraction, zone - fraction);
   }
   return zone == end ? instantOf(time) : time - offsetOf(zone, end);
+}
+
+/** Neighbouring lines mostly have the same one. */
+function readDate(at: usize): f64 {
+  const month = load<u64>(at);
+  const day = load<u16>(at, 8);
+  if (month != lastMonth || day != lastDay) {
+    lastMonth = month;
+    lastDay = day;
+    const year = twoDigits(at) * 100 + twoDigits(at + 2);
+    lastMidnight = byteAt(at + 7) == MINUS ? midnightOf(year, twoDigits(at + 5), twoDigits(at + 8)) : NaN;
+  }
+  return lastMidnight;
+}
+
+/** `hh:mm:ss`, all at once: each byte becomes the value of its digit, or 0 for a colon. */
+function readClock(at: usize): f64 {
+  const digits = load<u64>(at) ^ MIDNIGHT;
+  if (digits & 0xf0f0fff0f0fff0f0 || digits + 0x0606000606000606 & 0x1010001010001010) return NaN;
+  const pairs = digits * 10 + (digits >> 8);
+  return timeOfDay(<u8> pairs, <u8> (pairs >> 24), <u8> (pairs >> 48));
 }
 
 function fits(at: usize, end: usize, template: usize): bool {
   if (end - at != <usize> load<u8>(template, TEMPLATE_LENGTH)) return false;
   for (let place: usize = 0; at + place < end; place += 16) {
     const wanted = v128.load(template + place);
-    const isFine = v128.or(i8x16.eq(wanted, v128.load(at + place)), i8x16.eq(wanted, i8x16.splat(0)));
+    const isFine = v128.or(i8x16.eq(wanted, v128.load(at + place)), i8x16.eq(wanted, splat(0)));
     if (!i8x16.all_true(isFine)) return false;
   }
   return true;
@@ -147,7 +155,7 @@ function readByTemplate(at: usize, template: usize): f64 {
   const fraction = at + load<u8>(places, 12);
   const fractionEnd = at + load<u8>(places, 13);
   if (isNaN(time) || (fraction < fractionEnd && skipDigits(fraction) < fractionEnd)) return NaN;
-  if (fraction < fractionEnd) time += readFraction(fraction, fractionEnd);
+  if (fraction < fractionEnd) time += readFraction(fraction, fractionEnd - fraction);
   const offset = load<i32>(template, TEMPLATE_OFFSET);
   return offset == LOCAL_TIME ? instantOf(time) : time - offset;
 }

@@ -78,6 +78,9 @@ export const MEMORY_PAGES = 32768;
 /** The address of the random bytes that key the hash, in the first segment. */
 export const HASH_SECRET = 1024;
 export const HASH_SECRET_BYTES = 1024;
+/** After them, the tables of wasm/constants.ts. */
+export const SPLATS = 2048;
+export const POWERS_OF_TEN = 6144;
 
 /** A keyed buffer. Its index has a slot for each key: the key's hash, and its oldest entry. */
 export const BUFFER_OLDEST = 0;

@@ -1,0 +1,43 @@
+// Finds and reads runs of digits, many at a time.
+
+import { powerOfTen, splat } from "./constants.ts";
+
+export const ZERO = 0x30;
+
+export function isDigit(byte: i32): bool {
+  return <u32> (byte - ZERO) < 10;
+}
+
+/** A bit for each of the 16 bytes from `at` on that is no digit. */
+export function nonDigits(at: usize): i32 {
+  // Shifted so that the digits are the ten least of all signed bytes.
+  const shifted = i8x16.add(v128.load(at), splat(128 - ZERO));
+  return i8x16.bitmask(i8x16.gt_s(shifted, splat(9 - 128)));
+}
+
+/** Zero or more digits. */
+export function skipDigits(at: usize): usize {
+  let others = nonDigits(at);
+  while (!others) others = nonDigits(at += 16);
+  return at + ctz(others);
+}
+
+/** The number that 1 to 16 digits spell. */
+export function valueOfDigits(at: usize, count: usize): i64 {
+  if (count <= 8) return upToEightDigits(at, count);
+  return upToEightDigits(at, count - 8) * 100_000_000 + upToEightDigits(at + count - 8, 8);
+}
+
+/** Like `valueOfDigits` for as many as `wanted`, with zeros in place of those past `count`, which may be all. */
+export function leadingDigits(at: usize, count: usize, wanted: usize): i64 {
+  const taken = min(count, wanted);
+  return taken ? valueOfDigits(at, taken) * powerOfTen(wanted - taken) : 0;
+}
+
+/** Adds neighbours up in pairs, then fours, then all eight. */
+function upToEightDigits(at: usize, count: usize): i64 {
+  let lanes = load<u64>(at) << <u64> (64 - 8 * count) & 0x0f0f0f0f0f0f0f0f;
+  lanes = lanes * (10 << 8 | 1) >> 8 & 0x00ff00ff00ff00ff;
+  lanes = lanes * (100 << 16 | 1) >> 16 & 0x0000ffff0000ffff;
+  return lanes * (<u64> 10000 << 32 | 1) >> 32;
+}
