@@ -1,14 +1,24 @@
 // Builds dist/, which npm packs: the command and the library as JavaScript, and the library's types. Node and Deno
-// both refuse TypeScript below node_modules, and one file loads much sooner than two hundred.
+// both refuse TypeScript below node_modules, and a few files load much sooner than two hundred.
 
+import { relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "npm:esbuild@0.28.2";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const DIST = `${ROOT}dist`;
+const START = `${ROOT}lib/cli/main.ts`;
 
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
+const DYNAMIC_IMPORT = /(?<!typeof )\bimport\("(\.[^"]+)"\)/g;
+/** Each further file that a run loads costs it more than many modules in a file that it has anyway. */
+const COMMON_MODULES = [
+  /^ops\//,
+  /^lib\/runtime\/(run|read\/decoder_framers|write\/aggregate_results)\.ts/,
+  /^lib\/formats\/(open|csv|detect)\.ts/,
+  /^lib\/io\/pipe_input\.ts/,
+];
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
@@ -30,38 +40,75 @@ const lazyDependencies: esbuild.Plugin = {
   },
 };
 
-/** Adds the modules that sources name to `entries`, and points the names at their bundles. */
-function namedModules(entries: Map<string, string>): esbuild.Plugin {
+/**
+ * Adds the modules that sources name to `entries`, and points the names at their bundles. What most runs load by
+ * `import()` is imported at once.
+ */
+function sources(entries: Map<string, string>): esbuild.Plugin {
+  function withBundleNames(path: string, text: string): string {
+    return text.replace(NAMED_MODULE, (specifier, name) => {
+      const source = resolve(path, "..", specifier);
+      if ((entries.get(name) ?? source) !== source) throw new Error(`two bundles would be called ${name}`);
+      entries.set(name, source);
+      return `./${name}.js`;
+    });
+  }
   return {
-    name: "named modules",
+    name: "sources",
     setup(build) {
-      build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path }) => {
-        const contents = (await Deno.readTextFile(path)).replace(NAMED_MODULE, (specifier, name) => {
-          const source = path.replace(/[^/]+$/, specifier.slice("./".length));
-          if ((entries.get(name) ?? source) !== source) {
-            throw new Error(`two bundles would be called ${name}`);
-          }
-          entries.set(name, source);
-          return `./${name}.js`;
-        });
-        return { contents, loader: "ts" };
-      });
+      build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path }) => ({
+        contents: withCommonImports(path, withBundleNames(path, await Deno.readTextFile(path))),
+        loader: "ts",
+      }));
     },
   };
 }
 
+function withCommonImports(path: string, text: string): string {
+  const imports: string[] = [];
+  const body = text.replace(DYNAMIC_IMPORT, (call, specifier) => {
+    const module = relative(ROOT, resolve(path, "..", specifier));
+    if (!COMMON_MODULES.some((pattern) => pattern.test(module))) return call;
+    const name = `common${imports.length}`;
+    imports.push(`import * as ${name} from "${specifier}";`);
+    return `Promise.resolve(${name})`;
+  });
+  return body + imports.join("");
+}
+
+/**
+ * The command is split where it uses `import()`, so that a run reads only what it needs. Each part is made to import
+ * all that the start does, or else that would be cut into dozens of files, by which parts happen to use it.
+ */
+const wholeStart: esbuild.Plugin = {
+  name: "whole start",
+  setup(build) {
+    build.onResolve(
+      { filter: /^\./ },
+      ({ path, kind, resolveDir }) =>
+        kind === "dynamic-import" ? { path: resolve(resolveDir, path), namespace: "part" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
+      contents: `import ${JSON.stringify(START)}; export * from ${JSON.stringify(path)};`,
+      resolveDir: ROOT,
+    }));
+  },
+};
+
 async function bundle(): Promise<void> {
   const entries = new Map([["cli", `${ROOT}cli.ts`], ["mod", `${ROOT}mod.ts`]]);
   for (const [name, source] of entries) {
+    const isCommand = name === "cli";
     await esbuild.build({
-      entryPoints: [source],
-      outfile: `${DIST}/${name}.js`,
+      entryPoints: { [name]: source },
+      outdir: DIST,
       bundle: true,
+      splitting: isCommand,
+      minifyWhitespace: isCommand,
       format: "esm",
       banner: { js: PRELUDE },
-      minifyWhitespace: name === "cli",
       logLevel: "warning",
-      plugins: [lazyDependencies, namedModules(entries)],
+      plugins: [lazyDependencies, sources(entries), ...isCommand ? [wholeStart] : []],
     });
   }
 }

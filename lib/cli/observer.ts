@@ -4,6 +4,7 @@ import type { ByteSink } from "../io/sink.ts";
 import type { StopSignal } from "../io/signals.ts";
 import type { Job, SinkAddress } from "../job.ts";
 import type { InputReport, Observer, Outcome, RunReport, Sampler, SetAside } from "../runtime/report.ts";
+import { after } from "../timers.ts";
 import type { JobPage } from "../ui/job_page.ts";
 import type { Screen } from "./screen.ts";
 
@@ -56,10 +57,9 @@ export class StderrObserver implements Observer {
     this.#page?.started(report);
     if (!this.screen.isTerminal || this.job.settings.quiet) return;
     const { signal } = this.#progress;
-    const timer = setTimeout(async () => {
+    after(LONG_RUN, async () => {
       (await import("./progress.ts")).showProgress(this.job, report, this.screen, this.#startedAt, signal);
-    }, LONG_RUN);
-    signal.addEventListener("abort", () => clearTimeout(timer));
+    }, signal);
   }
 
   warn(message: string): void {

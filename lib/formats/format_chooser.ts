@@ -30,10 +30,10 @@ export class FormatChooser {
     if (spec.records === undefined && startsWithObjectLine(head)) format ??= "ndjson";
     if (format === undefined) {
       if (!this.detection) return import("./detect.ts").then((module) => void (this.detection = module));
-      if (ended) clearTimeout(this.hintTimer);
+      if (ended) this.cancelHint();
       format = this.detection.detectFormat(spec, head, { ended, stored, warn });
       if (format === undefined) return void this.planHint(head);
-      clearTimeout(this.hintTimer);
+      this.cancelHint();
     }
     if (format !== "ndjson" || spec.prepare || spec.records !== undefined) return { format, isPlain: false };
     const hasCr = mayEndLinesInCr(head);
@@ -47,5 +47,10 @@ export class FormatChooser {
     if (hint === undefined) return;
     this.hintTimer = setTimeout(() => this.warn(hint), HINT_AFTER_MS);
     Deno.unrefTimer(this.hintTimer);
+  }
+
+  /** Even `clearTimeout` loads what lib/timers.ts is there to avoid. */
+  private cancelHint(): void {
+    if (this.hintTimer !== undefined) clearTimeout(this.hintTimer);
   }
 }

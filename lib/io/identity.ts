@@ -1,7 +1,7 @@
 // Telling whether two names mean one regular file. Identities are opaque, and equal exactly when they do.
 
 import { codeOf } from "./failure.ts";
-import { launcherSays } from "./launcher.ts";
+import { fileOfDescriptor, launcherSays } from "./launcher.ts";
 
 const MAX_LINKS = 40;
 const PLACE_PREFIX = "path:";
@@ -24,9 +24,11 @@ export function fileIdentity(path: string): string | undefined {
   }
 }
 
-/** Of standard input or output, if it is redirected to a regular file. This loads `node:fs`, which is slow. */
+/** Of standard input or output, if it is redirected to a regular file. This may load `node:fs`, which is slow. */
 export async function descriptorIdentity(fd: 0 | 1): Promise<string | undefined> {
   if (launcherSays(`no-file-${fd}`)) return undefined;
+  const told = fileOfDescriptor(fd);
+  if (told !== undefined && isExact(told.ino)) return inodeOf({ ...told, birthtime: null });
   const info = (await import("node:fs")).fstatSync(fd);
   return info.isFile() ? inodeOf(info) : undefined;
 }

@@ -11,3 +11,10 @@ const facts = mayAsk ? Deno.env.get(VARIABLE)?.split(" ") : undefined;
 export function launcherSays(fact: Fact): boolean | undefined {
   return facts?.includes(fact);
 }
+
+/** The device and inode of the regular file that a descriptor leads to. */
+export function fileOfDescriptor(fd: 0 | 1): { dev: number; ino: number } | undefined {
+  const name = `file-${fd}=`;
+  const [dev, ino] = facts?.find((fact) => fact.startsWith(name))?.slice(name.length).split(":") ?? [];
+  return ino === undefined ? undefined : { dev: Number(dev), ino: Number(ino) };
+}

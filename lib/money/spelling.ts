@@ -20,7 +20,7 @@ const AFFIXES = new RegExp(AFFIX, "gu");
 const DRESSED = new RegExp(
   String.raw`^(?<before>(?:(?:${AFFIX})\s*){0,4})(?<digits>[.,]?\d(?:[\d.,${GROUP_GAPS}]*\d)?)` +
     // In "12.-" the dash stands for no cents, and is no sign.
-    String.raw`(?:(?<noCents>[.,])[-–—]{1,2})?(?<after>(?:\s*(?:${AFFIX})){0,4})$`,
+    String.raw`(?:(?<noCents>[.,])[-\u2013\u2014]{1,2})?(?<after>(?:\s*(?:${AFFIX})){0,4})$`,
   "u",
 );
 /** Spreadsheets put these around the amounts of scripts that run from right to left. */

@@ -24,7 +24,7 @@ export interface Notation {
   assumed?: string;
 }
 
-const DASH = /^\s*[-–—]\s*$/;
+const DASH = /^\s*[-\u2013\u2014]\s*$/;
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** One number has one kind of gap between its groups. Groups of two digits are Indian usage. */
 const NUMBERS: Record<DecimalMark, RegExp> = {

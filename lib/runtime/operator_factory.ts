@@ -7,11 +7,9 @@ import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
-import { EntryCombiner } from "./entry_combiner.ts";
 import type { Expressions } from "./expressions.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
-import { AggregateResults, groupKeyOf } from "./write/aggregate_results.ts";
 import type { MainOutput } from "./write/main_output.ts";
 import { pairFilter } from "./write/pair_filter.ts";
 import { PairResults } from "./write/pair_results.ts";
@@ -52,6 +50,7 @@ export async function operatorFactory(
   const loaded = "module" in operation
     ? await hosting!.loadModule(operation.module, inputs.length)
     : undefined;
+  const aggregating = "measures" in operation ? await import("./write/aggregate_results.ts") : undefined;
   const timed = inputs[0]!.time !== undefined;
 
   return (store, main) => {
@@ -88,9 +87,9 @@ export async function operatorFactory(
       },
       groups: pairResults,
       reconciled: pairResults,
-      groupKey: (first) => groupKeyOf(entries, first),
-      aggregates: (measures) => new AggregateResults(main, measures),
-      combining: (measures) => (addAlone) => new EntryCombiner(entries, measures, addAlone),
+      groupKey: (first) => aggregating!.groupKeyOf(entries, first),
+      aggregates: (measures) => new aggregating!.AggregateResults(main, measures),
+      combining: (measures) => (addAlone) => new aggregating!.EntryCombiner(entries, measures, addAlone),
     };
     const instance = definition.create(operation, {
       store,

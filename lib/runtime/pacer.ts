@@ -1,5 +1,7 @@
 // Lets a mostly synchronous run share its thread with sockets, signals and timers.
 
+import { after, Turns } from "../timers.ts";
+
 /** The longest that the event loop is kept from turning, and that the wall clock goes unheeded. */
 const LONGEST_TICK_MS = 50;
 
@@ -9,7 +11,9 @@ export class Pacer {
   private lastTurn = performance.now();
   private resume: (() => void) | undefined = undefined;
   private woken = false;
-  private timer: ReturnType<typeof setInterval> | undefined = undefined;
+  /** Neither is made before it is needed, as a small run needs neither. */
+  private ticking: AbortController | undefined = undefined;
+  private turns: Turns | undefined = undefined;
 
   /** `wait` lasts one tick at most. */
   constructor(readonly signal: AbortSignal, private readonly tick = LONGEST_TICK_MS) {
@@ -36,21 +40,26 @@ export class Pacer {
 
   async yieldToEventLoop(): Promise<void> {
     this.startTicking();
-    await new Promise<void>((resolve) => setImmediate(resolve));
+    await (this.turns ??= new Turns()).next();
     this.lastTurn = performance.now();
   }
 
   [Symbol.dispose](): void {
-    if (this.timer !== undefined) clearInterval(this.timer);
+    this.ticking?.abort();
+    this.turns?.close();
     this.signal.removeEventListener("abort", this.wake);
   }
 
-  /** Not before it is needed, because a process's first timer costs more than a small run does. */
   private startTicking(): void {
-    this.timer ??= setInterval(() => {
+    if (this.ticking === undefined) this.planTick((this.ticking = new AbortController()).signal);
+  }
+
+  private planTick(until: AbortSignal): void {
+    after(Math.min(this.tick, LONGEST_TICK_MS), () => {
       this.ticks++;
       this.lastTurn = performance.now();
+      this.planTick(until);
       this.wake();
-    }, Math.min(this.tick, LONGEST_TICK_MS));
+    }, until);
   }
 }

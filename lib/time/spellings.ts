@@ -43,7 +43,7 @@ export const CLOCK_ALONE = new RegExp(raw`^(?=\d\d?:)${CLOCK}(?: ?(?:[a-z]{1,4}|
 
 type Trait = "mail" | "open order";
 
-const SPELLINGS = ([
+const SPELLINGS: [pattern: string, trait?: Trait][] = [
   // ISO 8601, and its look-alikes
   [raw`${ISO_YEAR}(?<gap>[-/.])${MONTH}\k<gap>${DAY}${TIME}${ANNOTATION}`],
   // 03/04/2024, and 24.03.2024, which nobody writes with the month first
@@ -57,9 +57,9 @@ const SPELLINGS = ([
   [raw`${YEAR}${GAP}${MONTH_NAME}${GAP}${DAY}${TIME}`],
   [raw`${WEEKDAY}${DAY} +${MONTH_NAME} +${CLOCK}${MARK}(?: +${YEAR})?`],
   [raw`${WEEKDAY}${DAY}(?: +|-)${MONTH_NAME}(?: +|-)(?<shortYear>\d\d) +${CLOCK}${MARK}${COMMENT}`, "mail"],
-  // Hungarian, Korean, Chinese and Japanese
+  // Hungarian, and 2024年3月24日 or 2024년 3월 24일
   [raw`${YEAR}\. ?${MONTH}\. ?${DAY}\.?${TIME}`],
-  [raw`${YEAR}[年년] ?${MONTH}[月월] ?${DAY}[日일](?: ?${CLOCK}${MARK})?`],
+  [raw`${YEAR}[\u5e74\ub144] ?${MONTH}[\u6708\uc6d4] ?${DAY}[\u65e5\uc77c](?: ?${CLOCK}${MARK})?`],
   // Db2, and the Exif data of photographs
   [raw`${YEAR}-${MONTH}-${DAY}-(?=\d\d\.\d\d\.)${CLOCK}`],
   [raw`${YEAR}:${MONTH}:${DAY}${TIME}`],
@@ -69,13 +69,15 @@ const SPELLINGS = ([
   [raw`${BASIC_DATE}T${BASIC_CLOCK}${MARK}${ANNOTATION}`],
   [raw`${BASIC_DATE}(?:${BEFORE_CLOCK}|-)?${FULL_BASIC_CLOCK}${MARK}`],
   [raw`${BASIC_DATE}(?:(?:${BEFORE_CLOCK}|-)${CLOCK}${MARK}${ANNOTATION})?`],
-] as [string, Trait?][]).map(([pattern, trait]) => ({ pattern: new RegExp(`^${pattern}$`, "i"), trait }));
+];
+/** Each is made when it is first tried, as making them all would slow every start. */
+const patterns: RegExp[] = [];
 
 /** `undefined` for an unknown spelling. Whether the date exists is not checked. */
 export function readSpelling(text: string): WrittenTime | undefined {
   const bare = withPlainBlanks(text[0] === "[" ? text.replace(/^\[|\]$/g, "") : text);
-  for (const { pattern, trait } of SPELLINGS) {
-    const parts = pattern.exec(bare)?.groups;
+  for (const [index, [pattern, trait]] of SPELLINGS.entries()) {
+    const parts = (patterns[index] ??= new RegExp(`^${pattern}$`, "i")).exec(bare)?.groups;
     if (parts) return writtenTimeOf(parts, trait);
   }
   // Apache's time, cut from its line at the blanks.

@@ -4,7 +4,7 @@ import { declaredFormat } from "../../formats/declared_format.ts";
 import { openInput } from "../../io/open_input.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
 import type { InputSpec, Job } from "../../job.ts";
-import { pause } from "../../pause.ts";
+import { after } from "../../timers.ts";
 import type { Observer } from "../report.ts";
 import type { OpenedInput } from "./batch_reader.ts";
 
@@ -85,7 +85,7 @@ function endingLate(input: LiveInput, signal: AbortSignal): LiveInput {
   async function read(): Promise<Uint8Array | null> {
     const chunk = await input.read();
     if (chunk !== null) return chunk;
-    await pause(SIGNAL_DELAY_MS);
+    await new Promise<void>((resolve) => after(SIGNAL_DELAY_MS, resolve));
     return signal.aborted ? new Promise(() => {}) : null;
   }
   return { kind: "live", read, close: () => input.close(), place: input.place?.bind(input) };

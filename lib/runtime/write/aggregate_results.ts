@@ -5,6 +5,9 @@ import type { Window } from "../../../ops/shared/operator.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import type { MainOutput } from "./main_output.ts";
 
+// Loaded together, as each `import()` adds to the start-up time.
+export { EntryCombiner } from "../entry_combiner.ts";
+
 /** The key as its first record spells it, and where that record was. */
 interface GroupKey extends Origin {
   json: string;
