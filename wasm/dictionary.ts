@@ -40,7 +40,7 @@ export function knownNumber(dictionary: usize, text: usize, length: usize, hash:
 
 /** For prefetching: the copy that the hash is likely to lead to. */
 export function likelyText(dictionary: usize, hash: usize): usize {
-  return likelyEntry(dictionary + DICTIONARY_SLOTS, slotCount(dictionary) - 1, hash);
+  return likelyEntry(dictionary + DICTIONARY_SLOTS + (hash & slotCount(dictionary) - 1) * SLOT_SIZE, hash);
 }
 
 export function guessNumber(likely: usize): i32 {

@@ -1,13 +1,14 @@
 // What the WebAssembly module exports. lib/record/wasm.ts types it.
 
-export { add, firstOfKey, reindex, remove, replace } from "./buffer.ts";
+export { add, firstOfKey, remove, replace } from "./buffer.ts";
 export { combine, prefetchRows, rowOf } from "./combiner.ts";
 export { copy, writeInteger } from "./copy.ts";
 export { intern } from "./dictionary.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";
+export { reindex } from "./key_index.ts";
 export { outline } from "./outline.ts";
-export { listByAge, prefetchEntries, prefetchKeys, prefetchRange } from "./prefetch.ts";
+export { listByAge, prefetchEntries, prefetchKeys, prefetchRange, prefetchSlots } from "./prefetch.ts";
 export { scan } from "./scan.ts";
 export { splicePair } from "./splice.ts";
 export { unescape } from "./unescape.ts";

@@ -2,16 +2,15 @@
 // together, and not in turn. Each function gives a sum of what it read, only so that the reads are not left out.
 
 import {
-  BUFFER_MASK,
+  BUFFER_MARK,
   BUFFER_OLDEST,
-  BUFFER_SLOTS,
   HASH,
   NEWER,
   NEXT_OF_KEY,
   SLOT_ENTRY,
   SLOT_HASH,
-  SLOT_SIZE,
 } from "../lib/record/layout.ts";
+import { homeOf, nextCandidate } from "./key_index.ts";
 
 const CACHE_LINE: usize = 64;
 /** Where an entry lies this near to the one before it, those that follow are likely to lie just beyond. */
@@ -48,18 +47,24 @@ export function prefetchRange(at: usize, end: usize): i32 {
   return sum;
 }
 
-/** For searches by the keys of the listed entries. With `depth` 1 it goes on to the first entry of each, and so on. */
+/** For the places in the index of the listed entries' keys. */
+export function prefetchSlots(list: usize, end: usize): i32 {
+  let sum = 0;
+  for (; list < end; list += 4) {
+    const home = homeOf(load<u32>(load<usize>(list), HASH));
+    sum ^= load<i32>(home) ^ load<i32>(home, CACHE_LINE / 2 - 4);
+  }
+  return sum;
+}
+
+/** After that, for a buffer's first entry of each of those keys and, with a `depth` over 1, for its next ones. */
 export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32): i32 {
-  const slots = load<usize>(buffer, BUFFER_SLOTS);
-  const mask = load<usize>(buffer, BUFFER_MASK);
+  const mark = load<u32>(buffer, BUFFER_MARK);
   const found = end - list;
   let sum = 0;
   for (let at = list; at < end; at += 4) {
-    sum ^= load<i32>(slots + (load<usize>(load<usize>(at), HASH) & mask) * SLOT_SIZE);
-  }
-  if (depth == 0) return sum;
-  for (let at = list; at < end; at += 4) {
-    store<usize>(at + found, likelyEntry(slots, mask, load<usize>(load<usize>(at), HASH)));
+    const hash = load<u32>(load<usize>(at), HASH) ^ mark;
+    store<usize>(at + found, likelyEntry(homeOf(hash), hash));
   }
   while (true) {
     sum ^= prefetchEntries(end, end + found);
@@ -70,14 +75,10 @@ export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32)
   }
 }
 
-/**
- * What one of a hash's first two slots leads to, or else 0, which is harmless to read. It has no branches, as they would
- * stop the reads from overlapping.
- */
-export function likelyEntry(slots: usize, mask: usize, hash: usize): usize {
-  const home = slots + (hash & mask) * SLOT_SIZE;
-  const slot = select(home, slots + (hash + 1 & mask) * SLOT_SIZE, load<usize>(home, SLOT_HASH) == hash);
-  return select(load<usize>(slot, SLOT_ENTRY), 0, load<usize>(slot, SLOT_HASH) == hash);
+/** What a search is likely to find, or else 0, which is harmless to read. Branches would stop the reads from overlapping. */
+export function likelyEntry(home: usize, hash: u32): usize {
+  const slot = nextCandidate(home, hash);
+  return select(load<usize>(slot, SLOT_ENTRY), 0, load<u32>(slot, SLOT_HASH) == hash);
 }
 
 function touch(entry: usize): i32 {

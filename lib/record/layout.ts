@@ -82,13 +82,19 @@ export const HASH_SECRET_BYTES = 1024;
 export const SPLATS = 2048;
 export const POWERS_OF_TEN = 6144;
 
-/** A keyed buffer. Its index has a slot for each key: the key's hash, and its oldest entry. */
+/** The index of keys, also in the first segment: the address of its slots, their count less one, and how many are taken. */
+export const INDEX_SLOTS = 128;
+export const INDEX_MASK = 132;
+export const INDEX_KEYS = 136;
+/** For the keys that are pushed past the last. */
+export const INDEX_SPARE_SLOTS = 1024;
+
+/** A keyed buffer. Each of its keys has a slot in the index: the key's hash with the buffer's mark, and its oldest entry. */
 export const BUFFER_OLDEST = 0;
 export const BUFFER_NEWEST = 4;
 export const BUFFER_KEYS = 8;
-export const BUFFER_MASK = 12;
-export const BUFFER_SLOTS = 16;
-export const BUFFER_BYTES = 32;
+export const BUFFER_MARK = 12;
+export const BUFFER_BYTES = 16;
 export const SLOT_HASH = 0;
 export const SLOT_ENTRY = 4;
 export const SLOT_SIZE = 8;

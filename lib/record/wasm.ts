@@ -17,10 +17,11 @@ export interface Wasm {
   remove(buffer: number, entry: number): 0 | 1;
   replace(buffer: number, entry: number, copy: number): void;
   firstOfKey(buffer: number, probe: number): number;
-  reindex(buffer: number, slots: number, mask: number): void;
+  reindex(slots: number, mask: number): void;
   listByAge(buffer: number, entry: number, list: number, most: number): number;
   prefetchEntries(list: number, end: number): number;
   prefetchRange(start: number, end: number): number;
+  prefetchSlots(list: number, end: number): number;
   prefetchKeys(buffer: number, list: number, end: number, depth: number): number;
 }
 

@@ -5,6 +5,7 @@ import type { Entries, Entry } from "../../record/entries.ts";
 import { SEGMENT_BYTES } from "../../record/layout.ts";
 import type { Copies, StateBackend } from "../backend.ts";
 import type { Collection } from "./collection.ts";
+import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { Prefetcher } from "./prefetcher.ts";
 import { Sorter } from "./sorter.ts";
@@ -20,6 +21,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
   /** By name. */
   readonly collections = new Map<string, Collection>();
+  private readonly index: KeyIndex;
   private readonly prefetcher: Prefetcher;
   private readonly sorters: Sorter[] = [];
   private readonly buffers: KeyedBuffer[] = [];
@@ -34,6 +36,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   } satisfies Copies<Entry>;
 
   constructor(readonly records: Entries) {
+    this.index = new KeyIndex(records.arena);
     this.prefetcher = new Prefetcher(records.arena);
   }
 
@@ -64,7 +67,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   }
 
   buffer(name: string): KeyedBuffer {
-    const buffer = new KeyedBuffer(this.records, this.prefetcher);
+    const buffer = new KeyedBuffer(this.records, this.index, this.prefetcher);
     this.buffers.push(buffer);
     this.collections.set(name, buffer);
     return buffer;

@@ -7,11 +7,12 @@ import * as layout from "../../record/layout.ts";
 import { type Buffer, PREFETCHED } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import type { EntryList } from "./entry_list.ts";
+import type { KeyIndex } from "./key_index.ts";
 import { type Placed, writePages } from "./pages.ts";
 import type { Prefetcher } from "./prefetcher.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
-const { BUFFER_MASK, BUFFER_OLDEST, BUFFER_SLOTS, LAST_OF_KEY, NEWER, NEXT_OF_KEY, SLOT_SIZE } = layout;
+const { BUFFER_OLDEST, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
 
 /** The part of a buffer that is on disk. Its entries are negative numbers. */
 export interface SpilledPart {
@@ -22,9 +23,6 @@ export interface SpilledPart {
   remove(entry: Entry): void;
 }
 
-/** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
-const FIRST_SLOT_COUNT = 4096;
-
 export class KeyedBuffer implements Buffer<Entry>, Collection {
   sizeInMemory = 0;
   readonly address: number;
@@ -32,11 +30,14 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   private expired = 0;
   private spilled: SpilledPart | undefined = undefined;
 
-  constructor(private readonly entries: Entries, private readonly prefetcher: Prefetcher) {
+  constructor(
+    private readonly entries: Entries,
+    private readonly index: KeyIndex,
+    private readonly prefetcher: Prefetcher,
+  ) {
     const arena = this.arena = entries.arena;
     this.address = arena.keep(new Uint8Array(layout.BUFFER_BYTES));
-    arena.words[this.address + BUFFER_SLOTS >> 2] = arena.reserveZeroed(FIRST_SLOT_COUNT * SLOT_SIZE);
-    arena.words[this.address + BUFFER_MASK >> 2] = FIRST_SLOT_COUNT - 1;
+    arena.words[this.address + layout.BUFFER_MARK >> 2] = index.newMark();
     prefetcher.buffers.push(this);
   }
 
@@ -49,9 +50,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
     arena.hold(entry);
     this.sizeInMemory++;
-    if (arena.wasm.add(this.address, entry)) {
-      this.reindex(2 * (arena.words[this.address + BUFFER_MASK >> 2]! + 1));
-    }
+    if (arena.wasm.add(this.address, entry)) this.index.grow();
   }
 
   remove(entry: Entry): void {
@@ -126,12 +125,5 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
 
   private located(entry: Entry): Entry {
     return this.entries.spilled!.locate(entry);
-  }
-
-  private reindex(slotCount: number): void {
-    const { arena, address } = this;
-    const old = arena.words[address + BUFFER_SLOTS >> 2]!;
-    arena.wasm.reindex(address, arena.reserveZeroed(slotCount * SLOT_SIZE), slotCount - 1);
-    arena.unreserve(old);
   }
 }

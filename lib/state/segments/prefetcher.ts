@@ -3,7 +3,7 @@
 
 import type { Arena } from "../../record/arena.ts";
 import type { Entry } from "../../record/entries.ts";
-import { BUFFER_KEYS } from "../../record/layout.ts";
+import { BUFFER_KEYS, INDEX_KEYS } from "../../record/layout.ts";
 import { PREFETCHED } from "../backend.ts";
 
 /** Less than this stays in the processor's cache. */
@@ -35,6 +35,8 @@ export class Prefetcher {
       words[end >> 2] = entries[index]!;
     }
     wasm.prefetchEntries(list, end);
+    if (words[INDEX_KEYS >> 2]! < LEAST_KEYS) return;
+    wasm.prefetchSlots(list, end);
     for (const { address } of this.buffers) {
       if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchKeys(address, list, end, 1);
     }
@@ -46,22 +48,18 @@ export class Prefetcher {
     const { arena: { wasm }, list } = this;
     const end = wasm.listByAge(buffer, 0, list, PREFETCHED);
     wasm.prefetchEntries(list, end);
+    wasm.prefetchSlots(list, end);
     for (const { address, sizeInMemory } of this.buffers) {
       const keys = this.keysIn(address);
-      if (keys < LEAST_KEYS) continue;
-      wasm.prefetchKeys(
-        address,
-        list,
-        end,
-        sizeInMemory > 1.25 * keys ? DEEPEST : address === buffer ? 0 : 1,
-      );
+      const depth = sizeInMemory > 1.25 * keys ? DEEPEST : address === buffer ? 0 : 1;
+      if (keys >= LEAST_KEYS && depth > 0) wasm.prefetchKeys(address, list, end, depth);
     }
   }
 
   /** For a buffer's entries from `first` on, whose places in its index may have to change. */
   beforeMoving(buffer: number, first: Entry): void {
     const { arena: { wasm }, list } = this;
-    wasm.prefetchKeys(buffer, list, wasm.listByAge(buffer, first, list, PREFETCHED), 0);
+    wasm.prefetchSlots(list, wasm.listByAge(buffer, first, list, PREFETCHED));
   }
 
   private keysIn(buffer: number): number {

@@ -1,0 +1,34 @@
+// The memory of the index that an arena's keyed buffers share. wasm/key_index.ts keeps it.
+
+import type { Arena } from "../../record/arena.ts";
+import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, SLOT_SIZE } from "../../record/layout.ts";
+
+/** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
+const FIRST_SLOT_COUNT = 4096;
+/** The arena cannot hold an index so large that these bits of a hash choose its slot. */
+const MARK_SHIFT = 28;
+
+export class KeyIndex {
+  private buffers = 0;
+
+  constructor(private readonly arena: Arena) {}
+
+  /** What tells a new buffer's keys from those of the others. */
+  newMark(): number {
+    if (this.buffers === 2 ** (32 - MARK_SHIFT)) throw new RangeError("too many buffers for one index");
+    if (this.buffers === 0) this.moveTo(FIRST_SLOT_COUNT);
+    return this.buffers++ << MARK_SHIFT;
+  }
+
+  grow(): void {
+    const { arena } = this;
+    const old = arena.words[INDEX_SLOTS >> 2]!;
+    this.moveTo(2 * (arena.words[INDEX_MASK >> 2]! + 1));
+    arena.unreserve(old);
+  }
+
+  private moveTo(slotCount: number): void {
+    const { arena } = this;
+    arena.wasm.reindex(arena.reserveZeroed((slotCount + INDEX_SPARE_SLOTS) * SLOT_SIZE), slotCount - 1);
+  }
+}
