@@ -118,7 +118,7 @@ export class ScanPool {
     this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
     Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
     Atomics.add(words, QUEUED_COUNT, 1);
-    if (this.hasWorkers) Atomics.notify(words, QUEUED_COUNT, 1);
+    if (this.hasWorkers && this.isRunningLow(plan)) Atomics.notify(words, QUEUED_COUNT);
     return scan;
   }
 
@@ -157,6 +157,16 @@ export class ScanPool {
     Atomics.add(words, QUEUED_COUNT, 1);
     Atomics.notify(words, QUEUED_COUNT);
     for (const worker of this.workers) worker.terminate();
+  }
+
+  /** Waking a worker costs as much as scanning half a text, so it is left asleep until there are several to scan. */
+  private isRunningLow(plan: Plan): boolean {
+    let surplus = 0;
+    for (const scan of this.scans.values()) {
+      const state = scan.plan === plan ? this.get(scan.task, layout.TASK_STATE) : FREE;
+      surplus += Number(state === DONE) - Number(state === QUEUED);
+    }
+    return surplus <= 0;
   }
 
   /** Gives how much room the task has used. */
