@@ -27,12 +27,3 @@ export function putByte(to: usize, byte: i32): usize {
   store<u8>(to, byte);
   return to + 1;
 }
-
-/** Takes a whole number that is not negative, and gives the end of its digits. */
-export function writeInteger(to: usize, value: f64): usize {
-  let rest = <u64> value;
-  let end = to + 1;
-  for (let power: u64 = 10; power <= rest; power *= 10) end++;
-  for (let at = end - 1; at >= to; at--, rest /= 10) store<u8>(at, 0x30 + <u32> (rest % 10));
-  return end;
-}

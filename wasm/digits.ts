@@ -1,8 +1,9 @@
-// Finds and reads runs of digits, many at a time.
+// Finds, reads and writes runs of digits, many at a time.
 
 import { powerOfTen, splat } from "./constants.ts";
 
 export const ZERO = 0x30;
+const EIGHT_ZEROS: u64 = 0x3030303030303030;
 
 export function isDigit(byte: i32): bool {
   return <u32> (byte - ZERO) < 10;
@@ -40,4 +41,29 @@ function upToEightDigits(at: usize, count: usize): i64 {
   lanes = lanes * (10 << 8 | 1) >> 8 & 0x00ff00ff00ff00ff;
   lanes = lanes * (100 << 16 | 1) >> 16 & 0x0000ffff0000ffff;
   return lanes * (<u64> 10000 << 32 | 1) >> 32;
+}
+
+/** Takes a safe integer that is not negative, and gives the end of its digits. It may write 7 bytes past that. */
+export function writeInteger(to: usize, value: f64): usize {
+  const high = <u64> value / 100_000_000;
+  const low = eightDigits(<u64> value - high * 100_000_000);
+  if (!high) return putWithoutLeadingZeros(to, low);
+  to = putWithoutLeadingZeros(to, eightDigits(high));
+  store<u64>(to, low | EIGHT_ZEROS);
+  return to + 8;
+}
+
+function putWithoutLeadingZeros(to: usize, digits: u64): usize {
+  const zeros = min(ctz(digits) >> 3, 7);
+  store<u64>(to, (digits | EIGHT_ZEROS) >> zeros * 8);
+  return to + 8 - <usize> zeros;
+}
+
+/** The reverse of `upToEightDigits`. Multiplying and shifting divides every lane at once, by 100 and then by 10. */
+function eightDigits(value: u64): u64 {
+  const fours = value / 10000 | value % 10000 << 32;
+  const hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;
+  const pairs = hundreds | fours - hundreds * 100 << 16;
+  const tens = pairs * 103 >> 10 & 0x000f000f000f000f;
+  return tens | pairs - tens * 10 << 8;
 }

@@ -2,7 +2,8 @@
 
 export { add, firstOfKey, remove, replace } from "./buffer.ts";
 export { combine, prefetchRows, rowOf } from "./combiner.ts";
-export { copy, writeInteger } from "./copy.ts";
+export { copy } from "./copy.ts";
+export { writeInteger } from "./digits.ts";
 export { intern } from "./dictionary.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";

@@ -24,6 +24,8 @@ export interface Batch {
   text: Uint8Array;
   rows: Rows;
   provenance?: Provenance;
+  /** Fills the rows again, for when the scanners have been taught to read more of them. */
+  rescan?(): void;
 }
 
 /** A row for each line, as lib/record/scan/layout.ts has it. */

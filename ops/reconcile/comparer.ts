@@ -39,6 +39,8 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   private readonly pairs: [Column<T>, Column<T>][];
   private readonly others: OtherMembers<T> | undefined;
   private readonly ids: readonly KeyIds[];
+  /** That of a record whose compared values are all amounts. */
+  private readonly idOfAmounts: string;
 
   constructor(options: ComparerOptions<T>, private readonly records: Records<T>, access: FieldAccess<T>) {
     this.pairs = options.comparisons.map(({ left, right }) => [
@@ -46,6 +48,7 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
       new Column(right, RIGHT, access, records),
     ]);
     this.columns = this.pairs.flat();
+    this.idOfAmounts = this.pairs.map((_, slot) => partOf(slot, undefined)).join();
     ({ others: this.others, tolerance: this.tolerance, ids: this.ids } = options);
   }
 
@@ -85,6 +88,18 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   }
 
   valuesOf(record: T): ComparedValues {
+    return this.scannedAmountsOf(record) ?? this.readValuesOf(record);
+  }
+
+  /** If the scanner has read all of its compared values as amounts. */
+  private scannedAmountsOf(record: T): ComparedValues | undefined {
+    if (this.others !== undefined) return undefined;
+    const input = this.records.input(record);
+    const amounts = this.pairs.map((pair) => pair[input]!.scannedAmount(record));
+    return amounts.every((amount) => amount !== undefined) ? { id: this.idOfAmounts, amounts } : undefined;
+  }
+
+  private readValuesOf(record: T): ComparedValues {
     const parts: string[] = [];
     const amounts: { part: string; amount: Amount }[] = [];
     this.forEachValue(record, (_, slot, column, json) => {

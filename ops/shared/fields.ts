@@ -123,11 +123,13 @@ export class Column<T> {
     return this.records.ordinal(record) > since;
   }
 
+  scannedAmount(record: T): Amount | undefined {
+    if (!this.readUnits(record)) return undefined;
+    return { units: BigInt(this.units), scale: this.scale, currency: this.currency };
+  }
+
   amount(record: T, json: string): Amount | undefined {
-    if (this.readUnits(record)) {
-      return { units: BigInt(this.units), scale: this.scale, currency: this.currency };
-    }
-    return readAmount(this.state.notation, json, this.records.ordinal(record));
+    return this.scannedAmount(record) ?? readAmount(this.state.notation, json, this.records.ordinal(record));
   }
 
   /** It looks past a sign and a currency, which it notes. */

@@ -125,15 +125,17 @@ export class ScanPool {
   /** Sees a scan through. Its rows and their entries are good until `finish`. */
   complete(scan: Scan): Rows {
     const { task, text, plan } = scan;
-    let used = this.waitFor(scan);
+    const used = this.waitFor(scan);
     if (this.get(task, layout.TASK_FILE) !== 0) scan.unread!.read(text);
-    while (this.get(task, layout.TASK_SCANNED) < text.length) {
-      this.lend(scan, 2 * SEGMENT_BYTES);
-      this.arena.wasm.scan(task);
-      used += this.takeBack(scan);
-    }
-    plan.growth = used / text.length;
+    plan.growth = (used + this.scanRest(scan)) / text.length;
     return this.rowsSoFar(scan);
+  }
+
+  /** For one that is complete. Its rows stay where they are, and its earlier entries stay good. */
+  rescan(scan: Scan): void {
+    this.set(scan.task, layout.TASK_SCANNED, 0);
+    this.set(scan.task, layout.TASK_ROW_COUNT, 0);
+    this.scanRest(scan);
   }
 
   /** Does not wait: there are none until a thread has taken the task as far as it can. */
@@ -178,6 +180,17 @@ export class ScanPool {
       if (!runOldestTask(thread, this.tasks)) Atomics.wait(words, state, CLAIMED);
     }
     return this.takeBack(scan);
+  }
+
+  /** On this thread. Gives how much room that has used. */
+  private scanRest(scan: Scan): number {
+    let used = 0;
+    while (this.get(scan.task, layout.TASK_SCANNED) < scan.text.length) {
+      this.lend(scan, 2 * SEGMENT_BYTES);
+      this.arena.wasm.scan(scan.task);
+      used += this.takeBack(scan);
+    }
+    return used;
   }
 
   /** A failure is met again in the text's own turn. */

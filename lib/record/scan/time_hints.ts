@@ -34,13 +34,15 @@ export class TimeHints {
     arena.words[plan + layout.PLAN_DAY_OFFSETS >> 2] = address;
   }
 
-  /** Takes a string that has been read as `time`, and the reader's state after it. */
-  learn(text: string, time: number, state: TimeState): void {
+  /** Takes a string that has been read as `time`, and the reader's state after it. Says whether it had a new template. */
+  learn(text: string, time: number, state: TimeState): boolean {
     const day = Math.floor(time / DAY);
     if (this.offsets?.[day] === 0) this.learnOffsetsAround(day, this.offsets);
-    if (this.timesRead++ % TIMES_PER_LOOK > 0 || this.templates.size === MOST_TEMPLATES) return;
+    if (this.timesRead++ % TIMES_PER_LOOK > 0 || this.templates.size === MOST_TEMPLATES) return false;
     const template = templateOf(text, this.settings, state);
-    if (template !== undefined && !this.templates.has(template.join())) this.publish(template);
+    if (template === undefined || this.templates.has(template.join())) return false;
+    this.publish(template);
+    return true;
   }
 
   /** It goes first, as in a file in time order the newest is the likeliest. */

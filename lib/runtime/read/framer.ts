@@ -44,9 +44,13 @@ export class JsonFrames {
   }
 
   ofScan(scan: Scan, place: ReadPlace, provenance?: Provenance): Frame {
+    const rescan = () => this.pool.rescan(scan);
     return {
       scan,
-      complete: () => ({ batch: { text: scan.text, rows: this.pool.complete(scan), provenance }, place }),
+      complete: () => ({
+        batch: { text: scan.text, rows: this.pool.complete(scan), provenance, rescan },
+        place,
+      }),
     };
   }
 

@@ -15,7 +15,8 @@ export class PairResults implements PairSink<Entry>, GroupSink<Entry>, Reconcile
   private readonly entries: Entries;
   private readonly output: Output;
   private readonly stamp: Stamp;
-  private readonly statusStamps: Record<Status, Stamp>;
+  private readonly statusStamps: Map<string, Stamp>;
+  private readonly matchedStamp: Stamp;
   private readonly beforeKey: Piece;
   private readonly beforeRight: Piece;
 
@@ -25,7 +26,10 @@ export class PairResults implements PairSink<Entry>, GroupSink<Entry>, Reconcile
     this.output = main.output;
     if (filter !== undefined) main.dropWhere();
     this.stamp = new Stamp(arena, timed, ',"left":');
-    this.statusStamps = byStatus((status) => new Stamp(arena, timed, `,"status":"${status}","left":`));
+    this.statusStamps = new Map(
+      Object.entries(byStatus((status) => new Stamp(arena, timed, `,"status":"${status}","left":`))),
+    );
+    this.matchedStamp = this.statusStamps.get("matched")!;
     this.beforeKey = keepPiece(arena, '{"key":');
     this.beforeRight = keepPiece(arena, ',"right":');
   }
@@ -49,7 +53,7 @@ export class PairResults implements PairSink<Entry>, GroupSink<Entry>, Reconcile
   }
 
   reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
-    const stamp = status === "matched" ? this.statusStamps.matched : this.statusStamps[status];
+    const stamp = status === "matched" ? this.matchedStamp : this.statusStamps.get(status)!;
     stamp.set(ts, undefined);
     this.main.begin().putPair(stamp, left, right);
     if (differs !== undefined) this.output.putText(`,"differs":${JSON.stringify(differs)}`);

@@ -49,42 +49,44 @@ export class EntryList {
     return least;
   }
 
-  /** Positions are whole numbers, and equal ones keep their order. It trades arrays with `spare`. */
+  /**
+   * Positions are whole numbers, and equal ones keep their order. It trades arrays with `spare`. Each loop has a function
+   * of its own, as V8 compiles a long one before it has seen what follows, and then has to do so again.
+   */
   sort(spare: EntryList): void {
     const { positions, count } = this;
-    let least = positions[0]!;
-    let greatest = least;
-    let descents = 0;
-    for (let index = 1; index < count; index++) {
-      const position = positions[index]!;
-      descents += Number(position < positions[index - 1]!);
-      greatest = Math.max(greatest, position);
-      least = Math.min(least, position);
-    }
-    if (descents === 0) return;
+    if (isAscending(positions, count)) return;
     spare.reserve(count);
-    if (!Number.isSafeInteger(greatest - least)) return this.sortByComparing(spare);
-    const bits = (greatest - least).toString(2).length;
+    const least = leastOf(positions, count);
+    const range = greatestOf(positions, count) - least;
+    if (!Number.isSafeInteger(range)) return this.sortByComparing(spare);
+    const bits = range.toString(2).length;
     const digitBits = Math.ceil(bits / Math.ceil(bits / MOST_DIGIT_BITS));
+    const mask = (1 << digitBits) - 1;
     for (let shift = 0; shift < bits; shift += digitBits) {
-      this.sortByDigit(spare, least, 2 ** -shift, (1 << digitBits) - 1);
+      counts.fill(0, 0, mask + 2);
+      this.countDigits(least, 2 ** -shift, mask);
+      accumulate(counts, mask);
+      this.placeByDigit(spare, least, 2 ** -shift, mask);
+      this.trade(spare);
     }
   }
 
   /** Multiplying by `scale` shifts the digit down, as positions have more bits than `>>` takes. */
-  private sortByDigit(to: EntryList, least: number, scale: number, mask: number): void {
+  private countDigits(least: number, scale: number, mask: number): void {
+    const { positions, count } = this;
+    for (let index = 0; index < count; index++) counts[((positions[index]! - least) * scale & mask) + 1]!++;
+  }
+
+  private placeByDigit(to: EntryList, least: number, scale: number, mask: number): void {
     const { entries, positions, count } = this;
     const { entries: toEntries, positions: toPositions } = to;
-    counts.fill(0, 0, mask + 2);
-    for (let index = 0; index < count; index++) counts[((positions[index]! - least) * scale & mask) + 1]!++;
-    for (let digit = 1; digit <= mask; digit++) counts[digit]! += counts[digit - 1]!;
     for (let index = 0; index < count; index++) {
       const position = positions[index]!;
       const place = counts[(position - least) * scale & mask]!++;
       toEntries[place] = entries[index]!;
       toPositions[place] = position;
     }
-    this.trade(to);
   }
 
   private sortByComparing(to: EntryList): void {
@@ -101,4 +103,26 @@ export class EntryList {
     [this.entries, other.entries] = [other.entries, this.entries];
     [this.positions, other.positions] = [other.positions, this.positions];
   }
+}
+
+function isAscending(values: Float64Array, count: number): boolean {
+  let index = 1;
+  while (index < count && values[index - 1]! <= values[index]!) index++;
+  return index >= count;
+}
+
+function leastOf(values: Float64Array, count: number): number {
+  let least = values[0]!;
+  for (let index = 1; index < count; index++) if (values[index]! < least) least = values[index]!;
+  return least;
+}
+
+function greatestOf(values: Float64Array, count: number): number {
+  let greatest = values[0]!;
+  for (let index = count - 1; index > 0; index--) if (values[index]! > greatest) greatest = values[index]!;
+  return greatest;
+}
+
+function accumulate(values: Int32Array, last: number): void {
+  for (let index = 1; index <= last; index++) values[index]! += values[index - 1]!;
 }

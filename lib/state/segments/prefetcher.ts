@@ -6,8 +6,8 @@ import type { Entry } from "../../record/entries.ts";
 import { BUFFER_KEYS, INDEX_KEYS } from "../../record/layout.ts";
 import { PREFETCHED } from "../backend.ts";
 
-/** Less than this stays in the processor's cache. */
-const LEAST_HELD_BYTES = 3 << 20;
+/** Entries that are spread over less than this stay in the processor's cache. */
+const LEAST_FILLED_BYTES = 3 << 20;
 const LEAST_KEYS = 4096;
 /** How many entries of a key are touched when it has several. */
 const DEEPEST = 3;
@@ -23,7 +23,7 @@ export class Prefetcher {
   }
 
   private get isWorthwhile(): boolean {
-    return this.arena.heldBytes >= LEAST_HELD_BYTES;
+    return this.arena.filledBytes >= LEAST_FILLED_BYTES;
   }
 
   /** For entries that an operator is about to be given. */
