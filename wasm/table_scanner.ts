@@ -1,10 +1,13 @@
 // The scanner for CSV and TSV: turns the rows that lib/formats/table_plain.ts calls ordinary into entries.
 
 import {
+  LABEL_MULTIPLIER,
+  LABEL_SLOT_BITS,
   TABLE_CELL_COUNT,
   TABLE_DELIMITER,
   TABLE_DIGIT_CELL,
   TABLE_FIELD_CELLS,
+  TABLE_LABELS,
   TABLE_PREFIX_BYTES,
   TABLE_PREFIXES,
   TABLE_REQUIRED_CELLS,
@@ -40,11 +43,13 @@ import {
   SPAN_START,
   spansEnd,
   textOffset,
+  timesOnly,
   timeSpan,
 } from "./task.ts";
 import { readTime } from "./time.ts";
 
 const BYTE_ORDER_MARK = 0xbfbbef;
+const LOWER_CASE: u64 = 0x2020202020202020;
 
 let table: usize = 0;
 let delimiter = 0;
@@ -102,9 +107,23 @@ function isOrdinary(line: usize): bool {
     const hasItsLength = load<usize>(unusual, TEXT_SIZE) == firstLength;
     if (hasItsLength && sameBytes(load<usize>(unusual, TEXT_ADDRESS), first, firstLength)) return false;
   }
+  if (!timesOnly && mayHaveLabel()) return false;
   const digitCell = load<i32>(table, TABLE_DIGIT_CELL);
   if (digitCell >= 0) return isDigit(firstByteOf(scratch + digitCell * SPAN));
   for (let cell = scratch; cell < cellsEnd; cell += SPAN) if (<i8> firstByteOf(cell) > SPACE) return true;
+  return false;
+}
+
+function mayHaveLabel(): bool {
+  const labels = load<usize>(table, TABLE_LABELS);
+  for (let cell = scratch, end = cellsEnd; cell < end; cell += SPAN) {
+    const start = load<usize>(cell, SPAN_START);
+    let letters = load<u64>(start);
+    if ((<i32> letters & 0xff) <= SPACE) letters = load<u64>(skipBlanks(start));
+    letters |= LOWER_CASE;
+    const slot = <u32> (letters ^ letters >> 32) * LABEL_MULTIPLIER >> 32 - LABEL_SLOT_BITS;
+    if (load<u64>(labels + slot * 8) == letters) return true;
+  }
   return false;
 }
 

@@ -160,7 +160,7 @@ export class Client {
       row: (json, line) => rows.row(json, among(line)),
       bad: (error, text, line) => rows.bad(error, text, among(line)),
       skip: (rule, text, line) => rows.skip(rule, text, among(line)),
-      filtered: () => rows.filtered(),
+      filtered: (time) => rows.filtered(time),
       warn: (message) => rows.warn(message),
     };
   }

@@ -11,8 +11,8 @@ export interface RowSink {
   bad(error: string, text: string, line: number): void;
   /** A line that is no record. `rule` is one of a few fixed words, such as "title" or "repeated header". */
   skip(rule: string, text: string, line: number): void;
-  /** A record that `--filter` has dropped. */
-  filtered(): void;
+  /** A record that `--filter` has dropped, with its time if that may lack a year, as it still moves the year on. */
+  filtered(time?: string): void;
   /** Whether `--filter` would drop this record. Nothing is counted. */
   wouldDrop?(json: string): boolean;
   /** The whole message, with the input's name. One that has been given before is not shown again. */
@@ -44,6 +44,8 @@ export interface Decoder {
   header?(): Header | undefined;
   /** For a decoder that finds the format out itself. */
   format?(): Format | undefined;
+  /** For NDJSON: whether a faster reader may take the next lines that are valid JSON, and tell `passOver` of them. */
+  takesPlainLines?(): boolean;
 }
 
 export interface DecoderOptions {

@@ -55,6 +55,15 @@ export abstract class LineDecoder implements Decoder {
     return { pending: this.#pending, memo: { ...this.#state, ...this.memo() } };
   }
 
+  /** That many lines were read elsewhere. Only between two lines. Gives the number of the first. */
+  passOver(lines: number): number {
+    return (this.#state.line += lines) - lines;
+  }
+
+  protected get isBetweenLines(): boolean {
+    return this.#pending === 0 && !this.#state.skipping && !this.#state.afterCr;
+  }
+
   /** `bytes` has no line break, and is only lent. */
   protected abstract readLine(bytes: Uint8Array, line: number, rows: RowSink): void;
 

@@ -1,16 +1,20 @@
 // --filter and --set. They wrap an input's decoder, so a first pass, line numbers and checkpoints need not know
 // of them. A record is changed as text, and so the rest of it stays as written.
 
-import { concat, decode, encode, encodeInto, isBlank, NEWLINE, OPEN_BRACE } from "../bytes.ts";
+import { concat, decode, encode, encodeAt, isBlank, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import { messageOf } from "../errors.ts";
 import { compileExpression, type Expression } from "../expression/compile.ts";
 import { misspeltField } from "../expression/slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
-import { Members } from "../record/members.ts";
+import { JoinedField } from "../record/field.ts";
+import { Members, namesIn, unquote } from "../record/members.ts";
+import type { Text } from "../record/outliner.ts";
 import { type Projection, projectionFor } from "../record/projection.ts";
 import { jsonFault } from "../record/validate.ts";
 import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
+import { mayLackYear } from "../time/missing_years.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
+import type { PlainRowsDecoder, PlainTable } from "./table_plain.ts";
 
 interface Step {
   /** Until the step has met its first record. */
@@ -31,8 +35,11 @@ export function preparing(spec: InputSpec): (decoder: Decoder) => Decoder {
   return (decoder) => new PreparingDecoder(decoder, preparer);
 }
 
-class PreparingDecoder implements Decoder {
-  constructor(private readonly inner: Decoder, private readonly preparer: Preparer) {}
+export class PreparingDecoder implements Decoder {
+  constructor(
+    private readonly inner: Decoder & Partial<PlainRowsDecoder>,
+    private readonly preparer: Preparer,
+  ) {}
 
   push(text: Uint8Array, rows: RowSink): void {
     this.inner.push(text, this.preparer.into(rows, this.inner));
@@ -49,6 +56,16 @@ class PreparingDecoder implements Decoder {
   header(): Header | undefined {
     return this.inner.header?.();
   }
+
+  /** Defined while a faster reader may read the next line in the place of the decoder. */
+  plainForm(): PlainTable | "ndjson" | undefined {
+    return this.inner.takesPlainLines?.() ? "ndjson" : this.inner.plainRows?.();
+  }
+
+  /** Takes the record that such a reader has made of that line. */
+  pushPlain(text: Text, start: number, end: number, rows: RowSink): void {
+    this.preparer.into(rows, this.inner).validRow(text, start, end, this.inner.passOver!(1));
+  }
 }
 
 class Preparer implements RowSink {
@@ -56,12 +73,19 @@ class Preparer implements RowSink {
   readonly #steps: Step[];
   #rows!: RowSink;
   #decoder!: Decoder;
-  /** The record as it is so far, with a line break after it, and the space for its next form. */
-  #record = new TextBuffer();
-  #spare = new TextBuffer();
+  readonly #time: { field: JoinedField; format: string | undefined } | undefined;
+  /** For a record that a decoder gives. */
+  readonly #decoded = new TextBuffer();
+  /** Each `--set` writes the record into the one that it is not in. */
+  readonly #changed = [new TextBuffer(), new TextBuffer()] as const;
+  /** Where the record lies as it is so far. */
+  #text: Text = this.#decoded;
+  #start = 0;
+  #end = 0;
 
-  constructor({ name, prepare = [], decimalMark }: InputSpec) {
+  constructor({ name, prepare = [], decimalMark, time, timeFormat }: InputSpec) {
     this.#name = name;
+    this.#time = time === undefined ? undefined : { field: new JoinedField(time), format: timeFormat };
     const context = {
       decimalMark,
       delimiter: () => this.#decoder.header?.()?.delimiter,
@@ -75,27 +99,30 @@ class Preparer implements RowSink {
     }));
   }
 
-  into(rows: RowSink, decoder: Decoder): RowSink {
+  into(rows: RowSink, decoder: Decoder): this {
     this.#decoder = decoder;
     this.#rows = rows;
     return this;
   }
 
   row(json: string | Uint8Array, line: number): void {
-    const record = this.#record;
-    record.length = 0;
-    record.add(typeof json === "string" ? json : trimmed(json));
+    const record = this.#decoded.replace(typeof json === "string" ? json : trimmed(json));
     // Strings come from decoders that write JSON themselves. What is not valid is the scanner's to report.
     const isValid = typeof json === "string" || jsonFault(record.bytes, 0, record.length) === undefined;
-    if (!isValid || isWatermark(record.bytes)) return this.#rows.row(json, line);
+    if (isValid && !isWatermark(record.bytes)) this.validRow(record, 0, record.length, line);
+    else this.#rows.row(json, line);
+  }
+
+  /** A line break must follow it. */
+  validRow(text: Text, start: number, end: number, line: number): void {
     let isKept;
     try {
-      isKept = this.#runSteps();
+      isKept = this.#runSteps(text, start, end);
     } catch (thrown) {
-      return this.bad(messageOf(thrown), typeof json === "string" ? json : decode(trimmed(json)), line);
+      return this.bad(messageOf(thrown), decode(text.bytes, start, end), line);
     }
-    if (isKept) this.#rows.row(this.#record.bytes.subarray(0, this.#record.length), line);
-    else this.filtered();
+    if (isKept) this.#rows.row(this.#text.bytes.subarray(this.#start, this.#end), line);
+    else this.filtered(this.#timeWithoutYear());
   }
 
   bad(error: string, text: string, line: number): void {
@@ -106,15 +133,14 @@ class Preparer implements RowSink {
     this.#rows.skip(rule, text, line);
   }
 
-  filtered(): void {
-    this.#rows.filtered();
+  filtered(time?: string): void {
+    this.#rows.filtered(time);
   }
 
   wouldDrop(json: string): boolean {
-    this.#record.length = 0;
-    this.#record.add(json);
+    const record = this.#decoded.replace(json);
     try {
-      return !this.#runSteps();
+      return !this.#runSteps(record, 0, record.length);
     } catch {
       return false;
     }
@@ -125,15 +151,15 @@ class Preparer implements RowSink {
   }
 
   /** Says whether the record is kept. */
-  #runSteps(): boolean {
+  #runSteps(text: Text, start: number, end: number): boolean {
+    this.#moveTo(text, start, end);
     for (const step of this.#steps) {
       if (step.unchecked !== undefined) this.#checkNames(step);
       const { evaluate, project, member } = step;
-      const { bytes, length } = this.#record;
-      if (member !== undefined && bytes[0] !== OPEN_BRACE) {
+      if (member !== undefined && !this.#isObject) {
         throw new Error("--set needs a record that is an object; for plain text give --columns or --pattern");
       }
-      const value = evaluate(project({ bytes }, 0, length));
+      const value = evaluate(project(this.#text, this.#start, this.#end));
       if (member !== undefined) this.#set(member, jsonOf(value));
       else if (!value) return false;
     }
@@ -143,48 +169,71 @@ class Preparer implements RowSink {
   #checkNames(step: Step): void {
     const { kind, expression } = step.unchecked!;
     step.unchecked = undefined;
-    if (this.#record.bytes[0] !== OPEN_BRACE) return;
+    if (!this.#isObject) return;
     const header = this.#decoder.header?.();
-    const names = [...header?.columns ?? []];
-    for (const members = new Members(this.#record.bytes, 0); members.next();) names.push(members.name);
+    const names = [...header?.columns ?? [], ...namesIn(this.#text.bytes, this.#start)];
     const slip = misspeltField(expression, names, header?.delimiter !== undefined);
     if (slip !== undefined) this.warn(`${this.#name}: --${kind} '${expression}' ${slip}`);
   }
 
   #set({ name, utf8, label }: NonNullable<Step["member"]>, json: string): void {
-    const [from, to] = [this.#record, this.#spare];
-    const members = new Members(from.bytes, 0);
-    let copied = to.length = 0;
-    while (members.next()) {
+    const { bytes, outliner } = this.#text;
+    const to = this.#changed[this.#text === this.#changed[0] ? 1 : 0].replace("");
+    let copied = this.#start;
+    // The outliner is much the quicker to tell that a member is new.
+    const mayHaveIt = outliner?.find(copied, utf8) !== false;
+    for (const members = new Members(bytes, copied); mayHaveIt && members.next();) {
       if (!members.isNamed(name, utf8)) continue;
-      to.add(from.bytes.subarray(copied, members.start));
-      to.add(json);
+      to.add(bytes.subarray(copied, members.start)).add(json);
       copied = members.end;
     }
-    if (copied === 0) {
-      copied = members.end;
-      to.add(from.bytes.subarray(0, copied));
-      to.add(copied === 1 ? label + json : `,${label}${json}`);
+    if (copied === this.#start) {
+      for (copied = this.#end - 1; isBlank(bytes[copied - 1]);) copied--;
+      to.add(bytes.subarray(this.#start, copied)).add(copied === this.#start + 1 ? label : `,${label}`).add(
+        json,
+      );
     }
-    to.add(from.bytes.subarray(copied, from.length));
-    [this.#record, this.#spare] = [to, from];
+    to.add(bytes.subarray(copied, this.#end));
+    this.#moveTo(to, 0, to.length);
+  }
+
+  #timeWithoutYear(): string | undefined {
+    const json = this.#time?.field.jsonIn(this.#text, this.#start);
+    const time = json?.[0] === '"' ? unquote(json) : undefined;
+    return time !== undefined && mayLackYear(time, this.#time!.format) ? time : undefined;
+  }
+
+  get #isObject(): boolean {
+    return this.#text.bytes[this.#start] === OPEN_BRACE;
+  }
+
+  #moveTo(text: Text, start: number, end: number): void {
+    this.#text = text;
+    this.#start = start;
+    this.#end = end;
   }
 }
 
 /** Text that grows. A line break always follows it, as the readers of JSON expect. */
-class TextBuffer {
+class TextBuffer implements Text {
   bytes: Uint8Array = new Uint8Array(1024);
   length = 0;
 
-  add(part: string | Uint8Array): void {
+  replace(text: string | Uint8Array): this {
+    this.length = 0;
+    return this.add(text);
+  }
+
+  add(part: string | Uint8Array): this {
     const needed = this.length + (typeof part === "string" ? 3 : 1) * part.length + 1;
     if (needed > this.bytes.length) this.bytes = concat([this.bytes, new Uint8Array(needed)]);
-    if (typeof part === "string") this.length += encodeInto(part, this.bytes.subarray(this.length));
+    if (typeof part === "string") this.length = encodeAt(part, this.bytes, this.length);
     else {
       this.bytes.set(part, this.length);
       this.length += part.length;
     }
     this.bytes[this.length] = NEWLINE;
+    return this;
   }
 }
 

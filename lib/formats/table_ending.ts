@@ -30,7 +30,7 @@ export type EndingMemo = {
   held: HeldRow[];
   tail: Tail | null;
   /** The record before the tail. */
-  last: { text: string; line: number; cells: string[] } | null;
+  last: { text: string; line: number; cells: string[]; isDatedTotal: boolean } | null;
   /** Says which row of the tail is no record, even if more records follow. */
   stray: string | null;
   hasWarned: boolean;
@@ -58,7 +58,8 @@ export class TableEnding {
 
   /** The next record would have no effect but to be written. */
   get isIdle(): boolean {
-    return this.#state.held.length === 0 && this.#state.stray === null;
+    const { held, stray, last } = this.#state;
+    return held.length === 0 && stray === null && !last?.isDatedTotal;
   }
 
   memo(): EndingMemo {
@@ -78,12 +79,12 @@ export class TableEnding {
       this.#extendTail(text, line, 1);
       return this.#pass({ text, line, json, role }, rows);
     }
-    if (!this.#profile.isComplete) this.#judgeLabel();
     if (!this.isIdle) this.#resume(rows);
     this.#profile.learn(cells);
     if (this.#profile.records === 2) this.#judgeFirstRow(rows);
     this.#state.tail = null;
-    this.#state.last = { text, line, cells };
+    const isDatedTotal = this.#skipFooter !== 0 && cells.some(isUnmistakableTotal) && hasDate(cells);
+    this.#state.last = { text, line, cells, isDatedTotal };
     rows.row(json, line);
   }
 
@@ -137,7 +138,7 @@ export class TableEnding {
   /** Whether a row may get a message that advises --filter. */
   #isOdd(cells: string[]): boolean {
     const profile = this.#profile;
-    if (profile.lacksIdentity(cells)) return true;
+    if (profile.lacksIdentity(cells) || cells.some(isUnmistakableTotal)) return true;
     if (profile.isComplete) return false;
     return cells.some(mentionsTotal) || (profile.records === 0 && !cells.some((cell) => /\d/.test(cell)));
   }
@@ -168,15 +169,6 @@ export class TableEnding {
     if (what) this.#warn(`line ${line} (${example(text)}) looks like ${what}, ${DROP_IT}`, rows);
   }
 
-  /** A record follows the last one, which may be a balance in spite of its date. Later rows may be read elsewhere. */
-  #judgeLabel(): void {
-    const state = this.#state;
-    if (
-      this.#skipFooter === 0 || !state.last?.cells.some(isUnmistakableTotal) || !hasDate(state.last.cells)
-    ) return;
-    state.stray ??= `line ${state.last.line} (${example(state.last.text)}) looks like a total or a balance`;
-  }
-
   /** For a last row that has passed for a record. */
   #looksLikeTotal(cells: string[]): boolean {
     const profile = this.#profile;
@@ -205,6 +197,9 @@ export class TableEnding {
   #resume(rows: RowSink): void {
     const state = this.#state;
     for (const row of state.held.splice(0)) give(row, rows);
+    if (state.last?.isDatedTotal) {
+      state.stray ??= `line ${state.last.line} (${example(state.last.text)}) looks like a total or a balance`;
+    }
     if (state.stray !== null && !state.hasWarned) {
       this.#warn(`${state.stray}, ${DROP_IT}`, rows);
       state.hasWarned = true;

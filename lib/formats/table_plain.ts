@@ -9,6 +9,7 @@
  * - Its first byte is not the start of a byte-order mark, and its first byte above a blank is not `{`.
  * - Some cell has an ASCII character above a blank, so the row is not empty.
  * - Its first cell, without its quotes, is none of `unusualFirstCells`.
+ * - No cell, after its blanks, starts with eight letters of one of `UNMISTAKABLE_TOTALS`, in either case.
  * - The cell at `digitColumn`, without its quotes, starts with an ASCII digit.
  * - At least `LAST_ROWS` more such rows follow it somewhere in the input.
  *

@@ -9,12 +9,16 @@ const UNSPACED = "合计|合計|总计|總計|総計|小计|小計|共计|共計
 
 const LABEL = new RegExp(`(?<!\\p{L})(?:${TOTALS}|${BALANCES})(?!\\p{L})|${UNSPACED}`, "iu");
 const BARE_LABEL = new RegExp(`^\\s*(?:${TOTALS}|${UNSPACED})[\\s:：]*$`, "iu");
-const NO_PAYEE = new RegExp(
-  "^\\s*(?:(?:total|closing|ending|final|opening|beginning|starting|previous) balance(?: as of [\\d/.-]+)?|" +
-    "(?:balance )?(?:brought|carried) forward|grand total|sub-?total|(?:anfangs|end|schluss)saldo|" +
-    "(?:gesamt|zwischen)summe|solde (?:initial|final)|saldo (?:inicial|anterior|final))[\\s:]*$",
-  "i",
-);
+/** Labels that are nobody's name. Each has at least eight characters, which is what the table scanner looks at. */
+export const UNMISTAKABLE_TOTALS: readonly string[] = [
+  ..."total closing ending final opening beginning starting previous".split(" ").map((word) =>
+    `${word} balance`
+  ),
+  ...["brought forward", "carried forward"].flatMap((words) => [words, `balance ${words}`]),
+  ...["grand total", "subtotal", "sub-total", "anfangssaldo", "endsaldo", "schlusssaldo", "gesamtsumme"],
+  ...["zwischensumme", "solde initial", "solde final", "saldo inicial", "saldo anterior", "saldo final"],
+];
+const NO_PAYEE = new RegExp(`^[ \\t]*(?:${UNMISTAKABLE_TOTALS.join("|")})(?: as of [\\d/.-]+)?[\\s:]*$`, "i");
 const LONGEST_LABEL = 60;
 
 /** `Total`, `Transactions total`, `Closing balance`, but also the payee `Total Wine`. */
@@ -27,7 +31,6 @@ export function isBareTotal(cell: string): boolean {
   return BARE_LABEL.test(cell);
 }
 
-/** A label that is nobody's name. */
 export function isUnmistakableTotal(cell: string): boolean {
   return NO_PAYEE.test(cell);
 }

@@ -17,6 +17,8 @@ export interface Fault {
 export interface Provenance {
   lines: LineNumbers;
   faults: Map<number, Fault>;
+  /** Those of the records that `--filter` has dropped, if they may lack a year. */
+  droppedTimes: { beforeRow: number; time: string }[];
 }
 
 export interface Batch {

@@ -40,6 +40,7 @@ export class LineReader {
   private readonly timeField: JoinedField | undefined;
   private batch: Batch = { text: new Uint8Array(0), rows: new Rows() };
   private nextRow = 0;
+  private nextDroppedTime = 0;
   /** Where a line without an entry lies in the batch's text. */
   private start = 0;
   private end = 0;
@@ -77,7 +78,7 @@ export class LineReader {
 
   open(batch: Batch): void {
     this.batch = batch;
-    this.nextRow = 0;
+    this.nextRow = this.nextDroppedTime = 0;
   }
 
   next(): LineKind {
@@ -95,6 +96,7 @@ export class LineReader {
         : this.complete(this.plan.scansKey);
       if (kind !== BLANK) return kind;
     }
+    this.passDroppedTimes(Infinity);
     return END;
   }
 
@@ -204,6 +206,7 @@ export class LineReader {
   private readTime(json: string | undefined): LineKind {
     const { times } = this;
     const first = json?.charCodeAt(0);
+    this.passDroppedTimes(this.nextRow - 1);
     if (json === undefined || first !== QUOTE && first !== MINUS && !isDigit(first)) {
       this.ts = NaN;
       if (this.timeIsOptional) return RECORD;
@@ -222,6 +225,15 @@ export class LineReader {
       if (!(thrown instanceof BadTime)) throw thrown;
       this.ts = NaN;
       return this.timeIsOptional ? RECORD : this.rejectTime(`: ${thrown.message}`);
+    }
+  }
+
+  private passDroppedTimes(row: number): void {
+    const dropped = this.batch.provenance?.droppedTimes;
+    while (
+      dropped && this.nextDroppedTime < dropped.length && dropped[this.nextDroppedTime]!.beforeRow <= row
+    ) {
+      this.times.passOver(dropped[this.nextDroppedTime++]!.time);
     }
   }
 

@@ -24,3 +24,8 @@ export function supplyYear(
   if (latest.month - month > 6) year++;
   return { year, latest: { year, month, day } };
 }
+
+/** A quick look at a time, and at its `--time-format`. Without one, such a time starts with a name, or a day and a name. */
+export function mayLackYear(text: string, format: string | undefined): boolean {
+  return format === undefined ? /^\s*(?:[^\d\s]|\d\d?\s+[a-z])/i.test(text) : !/%-?[YyFs]/.test(format);
+}

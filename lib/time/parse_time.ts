@@ -113,6 +113,14 @@ export class TimeReader {
     return state.isCompact ? this.#fromDate(text) : this.fromNumber(text);
   }
 
+  /** For a time that is not wanted. If it has no year, it still shows when the next year begins. */
+  passOver(text: string): void {
+    const written = this.#parse(bareText(text));
+    if (written === undefined || written.year !== undefined) return;
+    const { year, latest } = this.#supplyYear(written);
+    if (!Number.isNaN(wallTimeOf(written, year))) this.state.latest = latest;
+  }
+
   /** Once, if there have been at least `count` numbers, and all have looked like dates. */
   takeWarning(count: number): string | undefined {
     const { likeness, unit } = this.state;
@@ -136,13 +144,11 @@ export class TimeReader {
   }
 
   #fromDate(text: string): number {
-    const { format, year: firstYear = 1970 } = this.#settings;
+    const { format } = this.#settings;
     let written = this.#parse(text);
     if (written === undefined) throw bad.unreadable(text, format, this.state.isCompact);
     if (written.isOrderOpen) written = this.#inOrder(written, text);
-    const supplied = written.year === undefined
-      ? supplyYear(written, this.state.latest, firstYear)
-      : undefined;
+    const supplied = written.year === undefined ? this.#supplyYear(written) : undefined;
     const wallTime = wallTimeOf(written, written.year ?? supplied!.year);
     if (Number.isNaN(wallTime)) throw bad.impossible(text, format, supplied?.year);
     const { mark } = written;
@@ -156,6 +162,10 @@ export class TimeReader {
     if (supplied) this.state.latest = supplied.latest;
     else if (written.nanos === 0) this.#remember(text, time);
     return time;
+  }
+
+  #supplyYear(written: WrittenTime): { year: number; latest: LatestDate } {
+    return supplyYear(written, this.state.latest, this.#settings.year ?? 1970);
   }
 
   #parse(text: string): WrittenTime | undefined {

@@ -25,6 +25,40 @@ testWeir("--filter runs before times are read, passes watermark lines on, and is
   same({ records, filtered, bad }, { records: 2, filtered: 2, bad: 0 });
 });
 
+testWeir("the records that --filter drops still move the year on", async (at) => {
+  const line = (time, program) => `${time} web ${program}[1]: text\n`;
+  const noise = (time) => line(time, "cron").repeat(3000);
+  write(at, "late", noise("Dec 31 23:00:00") + line("Jan  1 00:00:02", "sshd"));
+  write(
+    at,
+    "gap",
+    line("Mar  1 00:00:00", "sshd") + noise("Nov  1 00:00:00") + line("Feb  1 00:00:00", "sshd"),
+  );
+  write(at, "own.csv", "ts,program\n31.12. 23:00,cron\n01.01. 01:00,sshd\n");
+  const days =
+    `--year 2023 --filter 'it.program == "sshd"' -w 1d --select 'new Date(it.start).toJSON().slice(0, 10)'`;
+  same(await at.results(`weir aggregate late ${days}`), ["2024-01-01"]);
+  same(await at.results(`weir aggregate ${days} < <(cat late)`), ["2024-01-01"]);
+  same(await at.results(`weir aggregate gap ${days}`), ["2023-03-01", "2024-02-01"]);
+  same(await at.results(`weir aggregate own.csv --time-format '%d.%m. %H:%M' ${days}`), ["2024-01-01"]);
+});
+
+testWeir("far down a file too, steps name the line of a record on which they throw", async (at) => {
+  const numbers = Array.from({ length: 30_000 }, (_, n) => n);
+  write(at, "a.csv", `n,note\n${numbers.map((n) => `${n},x\n`).join("")}`);
+  write(at, "a.ndjson", `\n${numbers.map((n) => `{"n":"${n}","note":"x" }\r\n`).join("")}`);
+  const steps = `--filter 'it.n % 2' --set 'note=it.n == 20001 ? it.no.such : it.note + it.n' --set m=1`;
+  const wanted = numbers.filter((n) => n % 2 && n !== 20_001).map((n) => ({
+    n: `${n}`,
+    note: `x${n}`,
+    m: 1,
+  }));
+  for (const name of ["a.csv", "a.ndjson"]) {
+    same(await at.results(`weir union ${name} ${steps} --bad bad`), wanted);
+    same(at.values("bad").map(({ line }) => line), [20_003]);
+  }
+});
+
 testWeir("a long file of which nothing is kept is counted to its end", async (at) => {
   write(at, "a", `{"pad":"${"x".repeat(90)}"}\n`.repeat(30_000));
   same(await at.output(`weir union a -t ts --filter false --stats stats`), "");

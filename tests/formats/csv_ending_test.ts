@@ -1,4 +1,5 @@
 import { deepStrictEqual as same, equal, match } from "node:assert/strict";
+import { UNMISTAKABLE_TOTALS } from "../../lib/formats/table_words.ts";
 import { testWeir } from "../support/workspace.ts";
 import { bytesOf, collectEveryWay, Collector, open } from "./decode.ts";
 
@@ -181,6 +182,26 @@ Deno.test("a balance or subtotal with a date stays a record, with a warning", as
     match(warning, /^in: line 3 .* looks like a total or a balance.*--filter$/);
   }
   equal((await read(TOP.replace(",A,", ",Total Wine,"))).warning, "");
+});
+
+testWeir("a dated total far down a table gets its warning too, whatever its label", async ({ run, path }) => {
+  const records = "2024-03-04,Coffee,1.00\n".repeat(9000);
+  const labels = [...UNMISTAKABLE_TOTALS.map((label) => label.toUpperCase()), '"  Subtotal:"'];
+  const names = labels.map((label, at) => {
+    Deno.writeTextFileSync(
+      path(`${at}.csv`),
+      `Date,Text,Amount\n${records}2024-03-05,${label},9000\n${records}`,
+    );
+    return `${at}.csv`;
+  });
+  const { err } = await run(`weir union ${names.join(" ")} > /dev/null`);
+  for (const name of names) {
+    match(err, new RegExp(`\\b${name}: line 9002 .* looks like a total or a balance`));
+  }
+
+  const sum = "--final --sum Amount --select it.sum_Amount";
+  const filtered = await run(`weir aggregate 0.csv --filter 'it.Text == "Coffee"' ${sum}`);
+  same([filtered.out, filtered.err], ["18000\n", ""]);
 });
 
 testWeir("the --filter that a message advises ends that message", async ({ output, write }) => {

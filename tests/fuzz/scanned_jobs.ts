@@ -9,6 +9,15 @@ import { amounts, cellOf, keys, times } from "./spellings.ts";
 const DECODED_FIRST = 66_000;
 const PAST_A_SLOT = 270_000;
 
+const PREPARATIONS = [
+  "--filter=it.a!=it.b",
+  "--filter=it.k.length>2",
+  "--filter=it.note!=='plain'",
+  "--set=a=it.b",
+  "--set=added=[it.k,it.u?.id]",
+  "--set=k=String(it.k).slice(1)",
+];
+
 function timeFlags(random) {
   return [
     "-t ts",
@@ -42,7 +51,9 @@ function jobOf(random, [left, right]) {
     `reconcile ${left} ${right} ${key}`,
     `reconcile ${left} ${right} ${key} ${compare}`,
     `reconcile ${left} ${right} ${key} ${compare} --match best ${time} --within 1d`,
-  ]).split(/ +/).filter(Boolean);
+  ]).split(/ +/).filter(Boolean).concat(
+    random.chance(0.3) ? random.list(1, 3, () => random.pick(PREPARATIONS)) : [],
+  );
 }
 
 /** Gives a maker of records. The two inputs share it, and often a record's amounts. */
@@ -88,6 +99,7 @@ const NOTES = [
   "\x01",
   "\u2028",
   "Total",
+  " Subtotal",
 ];
 
 function tableOf(random, record) {

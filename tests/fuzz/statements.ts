@@ -2,6 +2,7 @@
 
 import { deepStrictEqual as same, ok } from "node:assert/strict";
 import { concat } from "../../lib/bytes.ts";
+import { isUnmistakableTotal } from "../../lib/formats/table_words.ts";
 import { RunError } from "../../lib/errors.ts";
 import { parseCells } from "../../lib/formats/csv_cells.ts";
 import { LAST_ROWS, type PlainTable } from "../../lib/formats/table_plain.ts";
@@ -120,6 +121,7 @@ function plainRecord(line: string, table: PlainTable): string | undefined {
   const cells = parseCells(line.slice(0, -1), table.delimiter);
   if (cells?.length !== table.names.length || cells.every((cell) => cell.trim() === "")) return undefined;
   if (table.unusualFirstCells.includes(cells[0])) return undefined;
+  if (cells.some(isUnmistakableTotal)) return undefined;
   if (table.digitColumn !== -1 && !/^\d/.test(cells[table.digitColumn])) return undefined;
   const members = cells.map((cell, at) => [table.names[at], cell]).filter(([, cell], at) =>
     at < table.required || cell

@@ -59,7 +59,13 @@ export const TABLE_UNUSUAL_CELLS = 24;
 export const TABLE_UNUSUAL_COUNT = 28;
 /** A word for each field of the plan: the index of its cell, `NO_FIELD` or `UNSURE_FIELD`. */
 export const TABLE_FIELD_CELLS = 32;
-export const TABLE_BYTES = 36;
+/** The address of the labels of totals: the first eight bytes of each, in lower case, in the slot that they hash to. */
+export const TABLE_LABELS = 36;
+export const TABLE_BYTES = 40;
+
+/** It gives each of those labels a slot of its own. */
+export const LABEL_MULTIPLIER = 0x1e3779b1;
+export const LABEL_SLOT_BITS = 8;
 
 export const NO_FIELD = -1;
 export const UNSURE_FIELD = -2;

@@ -47,6 +47,8 @@ export interface Scan {
   /** All that it has been lent. Those from `active` on are in the task's hands. */
   readonly spaces: Space[];
   active: number;
+  /** Where each of them started. */
+  readonly starts: number[];
 }
 
 export class ScanPool {
@@ -101,25 +103,20 @@ export class ScanPool {
 
   /** Queues whole lines, of JSON or of the table at `table`: so many bytes of the slot, or some of a file. */
   submit(lines: number | UnreadLines, plan: Plan, table = 0): Scan {
-    const { words, doubles } = this.arena;
-    const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
-    const text = this.nextSlot().subarray(0, length);
-    const task = this.freeTasks.pop()!;
-    const scan = { task, text, plan, unread, spaces: [], active: 0 };
-    this.scans.set(task, scan);
-    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : this.addressOf(unread.location));
-    doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
-    this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
-    this.set(task, layout.TASK_PLAN, plan.address);
-    this.set(task, layout.TASK_TABLE, table);
-    this.set(task, layout.TASK_LENGTH, length);
-    this.set(task, layout.TASK_SCANNED, 0);
-    this.set(task, layout.TASK_ROW_COUNT, 0);
-    this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
-    Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
-    Atomics.add(words, QUEUED_COUNT, 1);
-    if (this.hasWorkers && this.isRunningLow(plan)) Atomics.notify(words, QUEUED_COUNT);
+    const scan = this.queue(lines, plan, table);
+    if (this.hasWorkers && this.isRunningLow(plan)) Atomics.notify(this.arena.words, QUEUED_COUNT);
     return scan;
+  }
+
+  /** Scans so many bytes of the slot at once. The rows and their entries are only lent to `use`. */
+  scanBriefly<T>(length: number, plan: Plan, table: number, use: (rows: Rows) => T): T {
+    const scan = this.queue(length, plan, table);
+    try {
+      return use(this.complete(scan));
+    } finally {
+      scan.spaces.forEach((space, index) => space.start = scan.starts[index]!);
+      this.finish(scan);
+    }
   }
 
   /** Sees a scan through. Its rows and their entries are good until `finish`. */
@@ -159,6 +156,27 @@ export class ScanPool {
     Atomics.add(words, QUEUED_COUNT, 1);
     Atomics.notify(words, QUEUED_COUNT);
     for (const worker of this.workers) worker.terminate();
+  }
+
+  private queue(lines: number | UnreadLines, plan: Plan, table: number): Scan {
+    const { words, doubles } = this.arena;
+    const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
+    const text = this.nextSlot().subarray(0, length);
+    const task = this.freeTasks.pop()!;
+    const scan = { task, text, plan, unread, spaces: [], starts: [], active: 0 };
+    this.scans.set(task, scan);
+    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : this.addressOf(unread.location));
+    doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
+    this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
+    this.set(task, layout.TASK_PLAN, plan.address);
+    this.set(task, layout.TASK_TABLE, table);
+    this.set(task, layout.TASK_LENGTH, length);
+    this.set(task, layout.TASK_SCANNED, 0);
+    this.set(task, layout.TASK_ROW_COUNT, 0);
+    this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
+    Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
+    Atomics.add(words, QUEUED_COUNT, 1);
+    return scan;
   }
 
   /** Waking a worker costs as much as scanning half a text, so it is left asleep until there are several to scan. */
@@ -210,11 +228,12 @@ export class ScanPool {
     return this.locations.get(location)!;
   }
 
-  private lend({ task, spaces }: Scan, room: number): void {
+  private lend({ task, spaces, starts }: Scan, room: number): void {
     let count = 0;
     do {
       const space = this.arena.lend();
       spaces.push(space);
+      starts.push(space.start);
       this.arena.words.set([space.start, space.end], (task + layout.TASK_SPACES >> 2) + 2 * count);
       room -= space.end - space.start;
     } while (++count < layout.MOST_SPACES && room > 0);

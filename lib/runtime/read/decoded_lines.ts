@@ -7,7 +7,7 @@ import type { Provenance } from "../../record/batch.ts";
 import { LineNumbers } from "../../record/line_numbers.ts";
 
 export class DecodedLines implements RowSink {
-  provenance: Provenance = { lines: new LineNumbers(), faults: new Map() };
+  provenance: Provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
   private json: Uint8Array = new Uint8Array(0);
   private length = 0;
 
@@ -21,7 +21,7 @@ export class DecodedLines implements RowSink {
 
   clear(): void {
     this.length = 0;
-    this.provenance = { lines: new LineNumbers(), faults: new Map() };
+    this.provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
   }
 
   row(json: string | Uint8Array, line: number): void {
@@ -52,8 +52,10 @@ export class DecodedLines implements RowSink {
     countSkip(this.summary, rule, text, line);
   }
 
-  filtered(): void {
+  filtered(time?: string): void {
+    const { droppedTimes, lines } = this.provenance;
     this.summary.filtered++;
+    if (time !== undefined) droppedTimes.push({ beforeRow: lines.count, time });
   }
 
   private makeRoom(more: number): void {

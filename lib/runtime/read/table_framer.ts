@@ -4,12 +4,12 @@
 
 import { NEWLINE, NO_BYTES } from "../../bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
-import { LAST_ROWS, type PlainRowsDecoder, type PlainTable } from "../../formats/table_plain.ts";
+import { type PlainRowsDecoder, type PlainTable } from "../../formats/table_plain.ts";
 import { type Batch, Rows } from "../../record/batch.ts";
 import type { Scan } from "../../record/scan/pool.ts";
 import { DecodingFramer } from "./decoding_framer.ts";
 import type { Frame } from "./framer.ts";
-import { keepTableLayout } from "./table_layout.ts";
+import { beforeLastRows, keepTableLayout } from "./table_layout.ts";
 
 export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
   private layout: { table: PlainTable; address: number | undefined } | undefined = undefined;
@@ -106,11 +106,4 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
       this.rows.addDeclined(this.listed - 1);
     }
   }
-}
-
-/** The decoder must see a table's last rows. */
-function beforeLastRows(rows: Rows): number {
-  let row = rows.count;
-  for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;
-  return row;
 }

@@ -1,8 +1,10 @@
 // Tells the table scanner what a decoder has found out about its table.
 
 import { encode } from "../../bytes.ts";
-import type { PlainTable } from "../../formats/table_plain.ts";
+import { LAST_ROWS, type PlainTable } from "../../formats/table_plain.ts";
+import { UNMISTAKABLE_TOTALS } from "../../formats/table_words.ts";
 import type { Arena } from "../../record/arena.ts";
+import type { Rows } from "../../record/batch.ts";
 import { Field } from "../../record/field.ts";
 import * as layout from "../../record/scan/layout.ts";
 import { keepTexts, keepWords, type Plan } from "../../record/scan/plan.ts";
@@ -47,5 +49,23 @@ export function keepTableLayout(
     ),
     [layout.TABLE_UNUSUAL_COUNT]: unusualFirstCells.length,
     [layout.TABLE_FIELD_CELLS]: arena.keep(Int32Array.from(cells)),
+    [layout.TABLE_LABELS]: arena.keep(labelSlots()),
   });
+}
+
+function labelSlots(): Int32Array {
+  const slots = new Int32Array(2 << layout.LABEL_SLOT_BITS);
+  for (const label of UNMISTAKABLE_TOTALS) {
+    const start = new Int32Array(encode(label).buffer, 0, 2);
+    const hash = Math.imul(start[0]! ^ start[1]!, layout.LABEL_MULTIPLIER);
+    slots.set(start, 2 * (hash >>> 32 - layout.LABEL_SLOT_BITS));
+  }
+  return slots;
+}
+
+/** The decoder must see a table's last rows. */
+export function beforeLastRows(rows: Rows): number {
+  let row = rows.count;
+  for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;
+  return row;
 }
