@@ -45,12 +45,13 @@ function parseAny(text: string): Decimal | undefined {
 }
 
 /** The plain shortest spelling. */
-export function formatDecimal({ units, scale }: Decimal): string {
-  const digits = String(magnitude(units)).padStart(scale + 1, "0");
+/** `units` may also be a safe integer. */
+export function formatDecimal({ units, scale }: { units: bigint | number; scale: number }): string {
+  const digits = String(units < 0 ? -units : units).padStart(scale + 1, "0");
   const point = digits.length - scale;
   let end = digits.length;
   while (end > point && digits[end - 1] === "0") end--;
-  return (units < 0n ? "-" : "") + digits.slice(0, point) +
+  return (units < 0 ? "-" : "") + digits.slice(0, point) +
     (end > point ? `.${digits.slice(point, end)}` : "");
 }
 

@@ -55,5 +55,7 @@ export function mergeFigures(kind: FigureKind, a: Figure, b: Figure): Figure {
 }
 
 export function formatFigure(kind: FigureKind, figure: Figure): string {
-  return formatDecimal(kind === "mean" ? divide(totalOf(figure), figure.count) : totalOf(figure));
+  if (kind === "mean") return formatDecimal(divide(totalOf(figure), figure.count));
+  const { units = 0, scale = 0, value } = figure;
+  return formatDecimal(value === undefined ? { units, scale } : totalOf(figure));
 }

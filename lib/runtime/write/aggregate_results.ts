@@ -2,8 +2,11 @@
 
 import type { AggregateSink, Measures, Totals } from "../../../ops/aggregate/measures.ts";
 import type { Window } from "../../../ops/shared/operator.ts";
+import { CLOSE_BRACE } from "../../bytes.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import type { MainOutput } from "./main_output.ts";
+import { keepPiece, type Piece } from "./output.ts";
+import { Stamp } from "./stamp.ts";
 
 // Loaded together, as each `import()` adds to the start-up time.
 export { EntryCombiner } from "../entry_combiner.ts";
@@ -19,10 +22,15 @@ export function groupKeyOf(entries: Entries, first: Entry): GroupKey {
 }
 
 export class AggregateResults implements AggregateSink<Entry> {
-  private readonly labels: string[];
+  private readonly beforeKey: Piece;
+  private readonly stamp: Stamp;
+  private readonly labels: Piece[];
 
   constructor(private readonly main: MainOutput, private readonly measures: Measures<Entry>) {
-    this.labels = measures.names.map((name) => `,${JSON.stringify(name)}:`);
+    const { arena } = main.entries;
+    this.beforeKey = keepPiece(arena, '{"key":');
+    this.stamp = new Stamp(arena, true, "");
+    this.labels = measures.names.map((name) => keepPiece(arena, `,${JSON.stringify(name)}:`));
   }
 
   get full(): boolean {
@@ -30,11 +38,21 @@ export class AggregateResults implements AggregateSink<Entry> {
   }
 
   aggregated(ts: number, totals: Totals<GroupKey>, window?: Window): void {
-    let json = `{"key":${totals.key.json}`;
-    if (!Number.isNaN(ts)) json += `,"ts":${ts}`;
-    if (window !== undefined) json += `,"start":${window.start},"end":${window.end}`;
-    this.measures.figures(totals).forEach((figure, index) => json += this.labels[index] + figure);
-    this.main.write(`${json}}`, ts, totals.key);
+    const { stamp, labels } = this;
+    const figures = this.measures.figures(totals);
+    const output = this.main.begin();
+    output.putPiece(this.beforeKey);
+    output.putText(totals.key.json);
+    if (!Number.isNaN(ts)) {
+      stamp.set(ts, window);
+      output.putPiece(stamp);
+    }
+    for (let index = 0; index < figures.length; index++) {
+      output.putPiece(labels[index]!);
+      output.putText(figures[index]!);
+    }
+    output.putByte(CLOSE_BRACE);
+    this.main.end(ts, totals.key);
   }
 
   refused(entry: Entry, error: string): void {
