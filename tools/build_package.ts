@@ -1,7 +1,7 @@
 // Builds dist/, which npm packs: the command and the library as JavaScript, and the library's types. Node and Deno
 // both refuse TypeScript below node_modules, and a few files load much sooner than two hundred.
 
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "npm:esbuild@0.28.2";
 
@@ -11,14 +11,6 @@ const START = `${ROOT}lib/cli/main.ts`;
 
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
-const DYNAMIC_IMPORT = /(?<!typeof )\bimport\("(\.[^"]+)"\)/g;
-/** Each further file that a run loads costs it more than many modules in a file that it has anyway. */
-const COMMON_MODULES = [
-  /^ops\//,
-  /^lib\/runtime\/(run|read\/decoder_framers|write\/aggregate_results)\.ts/,
-  /^lib\/formats\/(open|csv|detect)\.ts/,
-  /^lib\/io\/pipe_input\.ts/,
-];
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
@@ -40,10 +32,7 @@ const lazyDependencies: esbuild.Plugin = {
   },
 };
 
-/**
- * Adds the modules that sources name to `entries`, and points the names at their bundles. What most runs load by
- * `import()` is imported at once.
- */
+/** Adds the modules that sources name to `entries`, and points the names at their bundles. */
 function sources(entries: Map<string, string>): esbuild.Plugin {
   function withBundleNames(path: string, text: string): string {
     return text.replace(NAMED_MODULE, (specifier, name) => {
@@ -57,23 +46,11 @@ function sources(entries: Map<string, string>): esbuild.Plugin {
     name: "sources",
     setup(build) {
       build.onLoad({ filter: /\.ts$/, namespace: "file" }, async ({ path }) => ({
-        contents: withCommonImports(path, withBundleNames(path, await Deno.readTextFile(path))),
+        contents: withBundleNames(path, await Deno.readTextFile(path)),
         loader: "ts",
       }));
     },
   };
-}
-
-function withCommonImports(path: string, text: string): string {
-  const imports: string[] = [];
-  const body = text.replace(DYNAMIC_IMPORT, (call, specifier) => {
-    const module = relative(ROOT, resolve(path, "..", specifier));
-    if (!COMMON_MODULES.some((pattern) => pattern.test(module))) return call;
-    const name = `common${imports.length}`;
-    imports.push(`import * as ${name} from "${specifier}";`);
-    return `Promise.resolve(${name})`;
-  });
-  return body + imports.join("");
 }
 
 /**
