@@ -14,7 +14,7 @@ export const HEAD_LENGTH = 1024;
 export const TAIL_LENGTH = 256;
 
 /** Some bytes of a file, by their place and checksum. */
-export type Stretch = { start: number; length: number; checksum: number };
+export type Excerpt = { start: number; length: number; checksum: number };
 
 export class LogFile {
   readonly inode: string;
@@ -78,22 +78,22 @@ export class LogFile {
     }
   }
 
-  async head(): Promise<Stretch> {
+  async head(): Promise<Excerpt> {
     for (let start = 0;;) {
       const bytes = await this.bytesAt(start);
       const hole = holeLength(bytes, start);
-      if (hole === 0) return stretchOf(start, bytes.subarray(0, HEAD_LENGTH));
+      if (hole === 0) return excerptOf(start, bytes.subarray(0, HEAD_LENGTH));
       start += hole;
     }
   }
 
   /** Of a file that is not gzipped. */
-  async tail(): Promise<Stretch> {
+  async tail(): Promise<Excerpt> {
     const start = Math.max(0, this.stat().size - TAIL_LENGTH);
-    return stretchOf(start, (await this.bytesAt(start)).subarray(0, TAIL_LENGTH));
+    return excerptOf(start, (await this.bytesAt(start)).subarray(0, TAIL_LENGTH));
   }
 
-  async holds({ start, length, checksum }: Stretch): Promise<boolean> {
+  async holds({ start, length, checksum }: Excerpt): Promise<boolean> {
     const bytes = (await this.bytesAt(start)).subarray(0, length);
     return bytes.length === length && checksumOf(bytes) === checksum;
   }
@@ -124,7 +124,7 @@ export function holeLength(bytes: Uint8Array, offset: number): number {
   return offset + zeros > 1 ? zeros : 0;
 }
 
-export function stretchOf(start: number, bytes: Uint8Array): Stretch {
+export function excerptOf(start: number, bytes: Uint8Array): Excerpt {
   return { start, length: bytes.length, checksum: checksumOf(bytes) };
 }
 

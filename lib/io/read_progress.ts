@@ -3,11 +3,11 @@
 import { concat, NO_BYTES } from "../bytes.ts";
 import {
   checksumOf,
+  type Excerpt,
+  excerptOf,
   HEAD_LENGTH,
   holeLength,
   type LogFile,
-  type Stretch,
-  stretchOf,
   TAIL_LENGTH,
 } from "./log_file.ts";
 
@@ -17,25 +17,25 @@ export type SavedProgress = {
   offset: number;
   witness: string;
   /** Absent in checkpoints of version 1. */
-  head?: Stretch;
+  head?: Excerpt;
 };
 
 export class ReadProgress {
   offset: number;
-  head: Stretch;
+  head: Excerpt;
   /** These bytes are read again each time, to notice a file that was emptied and has regrown. */
   #witness: Uint8Array;
 
   constructor(
-    { offset, witness, head = stretchOf(0, NO_BYTES) }: SavedProgress = { offset: 0, witness: "" },
+    { offset, witness, head = excerptOf(0, NO_BYTES) }: SavedProgress = { offset: 0, witness: "" },
   ) {
     this.offset = offset;
     this.head = head;
     this.#witness = Uint8Array.fromBase64(witness);
   }
 
-  get tail(): Stretch {
-    return stretchOf(this.offset - this.#witness.length, this.#witness);
+  get tail(): Excerpt {
+    return excerptOf(this.offset - this.#witness.length, this.#witness);
   }
 
   save(): SavedProgress {

@@ -4,7 +4,7 @@
 import { messageOf } from "../errors.ts";
 import { pause } from "../pause.ts";
 import { causeOf, codeOf } from "./failure.ts";
-import { type LogFile, modifiedOf, type Stretch } from "./log_file.ts";
+import { type Excerpt, type LogFile, modifiedOf } from "./log_file.ts";
 import { type Entry, FolderChanged, listRotated, openEntry } from "./rotated_files.ts";
 import { oldestFirst, type RotatedName } from "./rotated_names.ts";
 
@@ -14,7 +14,7 @@ const MOST_PASSED = 8;
 export const TELLING_LENGTH = 256;
 
 /** `incarnation` is absent if the file has been used again, and `tail` if it was not inflated to its end. */
-type Passed = { incarnation?: string; head: Stretch; tail?: Stretch };
+type Passed = { incarnation?: string; head: Excerpt; tail?: Excerpt };
 
 /** Plain JSON, because checkpoints keep it. */
 export type History = {

@@ -4,7 +4,7 @@ import type { Job, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { SegmentBackend } from "../state/segments/backend.ts";
 import { WatermarkTracker } from "../time/watermark_tracker.ts";
-import { ExactWatermarks, type Stretches } from "../time/exact_watermarks.ts";
+import { ExactWatermarks, type LeastTimes } from "../time/exact_watermarks.ts";
 import type { Expressions } from "./expressions.ts";
 import { InputGate } from "./input_gate.ts";
 import type { JobOperator, OperatorFactory } from "./operator_factory.ts";
@@ -74,7 +74,7 @@ export class Pipeline {
     for (const [index, start] of starts.entries()) {
       if (!this.isExact(index) || start.exact !== undefined) continue;
       this.putsOffFirstPass = this.mayPutOffFirstPass;
-      start.exact = this.putsOffFirstPass ? new ExactWatermarks().stretches : await this.firstPass(index);
+      start.exact = this.putsOffFirstPass ? new ExactWatermarks().leastTimes : await this.firstPass(index);
     }
     if (pacer.signal.aborted) return;
     const context = {
@@ -94,8 +94,8 @@ export class Pipeline {
   }
 
   async catchUpOnFirstPass(): Promise<void> {
-    const stretches = await this.firstPass(0);
-    if (!this.runtime.pacer.signal.aborted) this.readers[0]!.takeExact(stretches);
+    const leastTimes = await this.firstPass(0);
+    if (!this.runtime.pacer.signal.aborted) this.readers[0]!.takeExact(leastTimes);
     this.putsOffFirstPass = false;
   }
 
@@ -159,7 +159,7 @@ export class Pipeline {
     return usesTime && outOfOrderness === undefined && !this.isLive(index);
   }
 
-  private firstPass(index: number): Promise<Stretches> {
+  private firstPass(index: number): Promise<LeastTimes> {
     const pass = this.scanning.forTimes(index);
     this.firstPassOffsets[index] = () => pass.batches.place.offset;
     const tail = () => this.scanning.forLastTimes(index, pass.batches.place);

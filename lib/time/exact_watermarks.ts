@@ -1,22 +1,22 @@
 // Watermarks for an input that can be read twice: a first pass learns the least time that is still to
 // come at each point, so that no record is ever late.
 
-/** The first pass, in stretches. Plain data, which a checkpoint keeps. */
-export interface Stretches {
+/** What the first pass has learnt, by parts of the input. Plain data, which a checkpoint keeps. */
+export interface LeastTimes {
   /** How far into the input each reaches. */
   ends: number[];
-  /** The least time in each stretch and all those after it. */
+  /** The least time in each part and all those after it. */
   leastFrom: number[];
 }
 
 export class ExactWatermarks {
   private next = 0;
 
-  constructor(readonly stretches: Stretches = { ends: [], leastFrom: [] }) {}
+  constructor(readonly leastTimes: LeastTimes = { ends: [], leastFrom: [] }) {}
 
-  addStretch(end: number, leastTime: number): void {
-    const { ends, leastFrom } = this.stretches;
-    // Earlier stretches with a later time say nothing that this one does not.
+  addPart(end: number, leastTime: number): void {
+    const { ends, leastFrom } = this.leastTimes;
+    // Earlier parts with a later time say nothing that this one does not.
     while (leastFrom.length > 0 && leastFrom.at(-1)! >= leastTime) {
       ends.pop();
       leastFrom.pop();
@@ -28,7 +28,7 @@ export class ExactWatermarks {
 
   /** The watermark once the input has been read up to `place`, which never moves back. */
   after(place: number): number {
-    const { ends, leastFrom } = this.stretches;
+    const { ends, leastFrom } = this.leastTimes;
     while (this.next < ends.length - 1 && ends[this.next]! <= place) this.next++;
     return (leastFrom[this.next] ?? -Infinity) - 1;
   }

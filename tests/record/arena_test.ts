@@ -49,3 +49,18 @@ Deno.test("more than the arena has room for is refused by name", () => {
   );
   assert.ok(arena.reserve(2 ** 29) > 2 ** 30);
 });
+
+testSeeds("an integer is written as JavaScript spells it", 1, (random) => {
+  const arena = new Arena();
+  const start = arena.reserve(64);
+  const powers = Array.from({ length: 17 }, (_, exponent) => 10 ** exponent);
+  const edges = [
+    Number.MAX_SAFE_INTEGER,
+    ...powers.flatMap((power) => [power - 1, power, power + 1, -power]),
+  ];
+  const others = random.list(5000, 5000, () => Math.floor(random.fraction() * random.pick(powers)));
+  for (const value of [...edges, ...others]) {
+    const written = arena.bytes.slice(start, arena.writeInteger(value, start));
+    assert.equal(new TextDecoder().decode(written), String(value));
+  }
+});

@@ -84,7 +84,7 @@ export class SourceReader {
       const ts = value === FILTERED ? NaN : this.placing(index + 1, () => times.of(value));
       exact.times.push(ts);
       exact.nanos.push(times.nanos);
-      if (!Number.isNaN(ts)) exact.watermarks.addStretch(index + 1, ts);
+      if (!Number.isNaN(ts)) exact.watermarks.addPart(index + 1, ts);
     }
     this.tracker.outOfOrderness = Infinity;
     this.tracker.raise(exact.watermarks.after(0));

@@ -2,7 +2,7 @@
 
 import { BAD, END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
-import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
+import { ExactWatermarks, type LeastTimes } from "../../time/exact_watermarks.ts";
 import { Unsettled } from "../../unsettled.ts";
 import { HOPELESS_START } from "../dead_letters.ts";
 import type { Pacer } from "../pacer.ts";
@@ -25,7 +25,11 @@ const FIRST_BATCHES = 8;
  * Places in the result are counts of lines. If there is a `tail`, a pass over the file's last lines, a file that is
  * shuffled or newest first gets no watermarks, as it must be held to its end with them too.
  */
-export async function firstPass(pass: Pass, pacer: Pacer, tail?: () => Pass | undefined): Promise<Stretches> {
+export async function firstPass(
+  pass: Pass,
+  pacer: Pacer,
+  tail?: () => Pass | undefined,
+): Promise<LeastTimes> {
   const { lines } = pass;
   const firstTimes: number[] = [];
   const stretch = new Stretch();
@@ -44,17 +48,17 @@ export async function firstPass(pass: Pass, pacer: Pacer, tail?: () => Pass | un
       }
     }
     // The other pass is about to refuse it.
-    if (progress.badAtStart >= HOPELESS_START) return new ExactWatermarks().stretches;
-    watermarks.addStretch(lines.count, progress.least);
+    if (progress.badAtStart >= HOPELESS_START) return new ExactWatermarks().leastTimes;
+    watermarks.addPart(lines.count, progress.least);
     if (progress.hasOwnWatermarks) break;
     if (tail === undefined || firstTimes.length === FIRST_BATCHES || progress.least === Infinity) continue;
     if (firstTimes.push(progress.last) < FIRST_BATCHES) continue;
     const median = firstTimes.sort((a, b) => a - b)[FIRST_BATCHES / 2]!;
     if (progress.least < median && await leastTime(tail(), pacer) < median) {
-      return new ExactWatermarks().stretches;
+      return new ExactWatermarks().leastTimes;
     }
   }
-  return watermarks.stretches;
+  return watermarks.leastTimes;
 }
 
 /** Of the times that can be read without a look at the rest of the file. */

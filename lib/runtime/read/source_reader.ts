@@ -7,7 +7,7 @@ import type { Entries, Entry } from "../../record/entries.ts";
 import { BAD, END, type LineKind, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
-import { ExactWatermarks, type Stretches } from "../../time/exact_watermarks.ts";
+import { ExactWatermarks, type LeastTimes } from "../../time/exact_watermarks.ts";
 import type { TimeState } from "../../time/parse_time.ts";
 import { type Question, Unsettled } from "../../unsettled.ts";
 import type { DeadLetters } from "../dead_letters.ts";
@@ -39,7 +39,7 @@ export interface SourceReaderState extends MissingKeysState {
   times?: TimeState;
   hasOwnWatermarks: boolean;
   /** For a regular file that has had a first pass. */
-  exact?: Stretches;
+  exact?: LeastTimes;
   /** The time of the last record. */
   lastTime: number;
 }
@@ -130,8 +130,8 @@ export class SourceReader {
   }
 
   /** For a first pass that was put off. */
-  takeExact(stretches: Stretches): void {
-    this.exact = new ExactWatermarks(this.state.exact = stretches);
+  takeExact(leastTimes: LeastTimes): void {
+    this.exact = new ExactWatermarks(this.state.exact = leastTimes);
   }
 
   async settle(pacer: Pacer): Promise<void> {
@@ -184,7 +184,7 @@ export class SourceReader {
     const complaint = this.missingKeyComplaint("has");
     if (complaint !== undefined) throw new RunError(`${this.spec.name}: ${complaint}`);
     this.warn(this.lines.times.takeWarning(1));
-    // The last exact watermark, which the stretches of the first pass only approach. `--idle` may fall back on it.
+    // The last exact watermark, which those of the first pass only approach. `--idle` may fall back on it.
     if (this.exact !== undefined && !hasOwnWatermarks && !Number.isNaN(lastTime)) {
       this.tracker.raise(lastTime - 1);
     }
