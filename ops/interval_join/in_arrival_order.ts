@@ -11,6 +11,7 @@ import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
 import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
+import { CROWD, Extents } from "./extents.ts";
 import { JoinInTimeOrder } from "./in_time_order.ts";
 
 export class JoinInArrivalOrder<T> implements Operator<T> {
@@ -20,6 +21,8 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
   private readonly pacing: Pacing;
   private readonly sliceLength: number;
   private readonly slices: Sides<T>;
+  /** By input. */
+  private readonly extents: Extents<T>[];
   /** For each record in a slice, the slice's key at the record's deadline. */
   private readonly expiries: Ordering<T>;
   private readonly unsorted: Ordering<T>;
@@ -38,6 +41,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
     this.pacing = new Pacing(sink);
     this.sliceLength = bounds.upper - bounds.lower + 1;
     this.slices = new Sides({ records, buffer: (side) => store.buffer(`${side} slices`) }, bounds);
+    this.extents = [this.slices.left, this.slices.right].map((side) => new Extents(side, records));
     this.expiries = copies.sorter("expiries");
     // A record counts as held once.
     const second = wanted.pairs ? copies : store;
@@ -70,14 +74,17 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
 
   /** In the order in which the partners came. */
   private *writePairs(record: T): Iterable<void> {
-    const { sink, pacing, store: { records, copies } } = this;
+    const { sink, pacing, store: { records } } = this;
     const isLeft = records.input(record) === LEFT;
     const { from, to } = this.sideOf(record);
     const { waiting } = isLeft ? this.slices.right : this.slices.left;
     const ts = records.ts(record);
     const ordinalOf = (next: T | undefined): number => next === undefined ? Infinity : records.ordinal(next);
-    let earlier = waiting.firstOfKey(copies.keyOnly(record, this.sliceOf(ts + from)));
-    let later = waiting.firstOfKey(copies.keyOnly(record, this.sliceOf(ts + to)));
+    const slices = [this.sliceOf(ts + from), this.sliceOf(ts + to)] as const;
+    let earlier = this.firstCandidate(record, slices[0]);
+    let later = this.firstCandidate(record, slices[1]);
+    const pairsBefore = this.state.pairs;
+    let misses = 0;
     while (earlier !== undefined || later !== undefined) {
       // The two slices may be one.
       const lead = ordinalOf(later) - ordinalOf(earlier);
@@ -90,9 +97,22 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
         records.markMatched(record);
         if (!records.isMatched(partner)) waiting.markMatched(partner);
         sink.pair(ts + Math.max(distance, 0), isLeft ? record : partner, isLeft ? partner : record);
-      }
+      } else misses++;
       if (pacing.isDue()) yield;
     }
+    if (misses < CROWD || this.state.pairs > pairsBefore) return;
+    const extents = this.extents[1 - records.input(record)]!;
+    for (const slice of slices) extents.measure(record, slice, this.firstCandidate(record, slice));
+  }
+
+  /** The first record in the other side's slice of this record's key, unless none of them can be a partner. */
+  private firstCandidate(record: T, slice: number): T | undefined {
+    const { records, copies } = this.store;
+    const { from, to } = this.sideOf(record);
+    const [ts, other] = [records.ts(record), 1 - records.input(record)];
+    if (!this.extents[other]!.mayOverlap(record, slice, ts + from, ts + to)) return undefined;
+    const { waiting } = other === LEFT ? this.slices.left : this.slices.right;
+    return waiting.firstOfKey(copies.keyOnly(record, slice));
   }
 
   private keep(record: T): void {
@@ -100,14 +120,17 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
     const ts = records.ts(record);
     if (wanted.pairs && records.hasKey(record)) {
       const side = this.sideOf(record);
-      side.waiting.add(copies.of(record, this.sliceOf(ts)));
-      this.expiries.add(copies.keyOnly(record, this.sliceOf(ts)), side.deadline(record));
+      const slice = this.sliceOf(ts);
+      side.waiting.add(copies.of(record, slice));
+      this.extents[records.input(record)]!.include(record, slice);
+      this.expiries.add(copies.keyOnly(record, slice), side.deadline(record));
     }
     if (wanted.left || wanted.right) this.unsorted.add(record, ts);
   }
 
   private *catchUp(watermark: number): Iterable<void> {
     const { expiries, unsorted, unmatched } = this;
+    for (const extents of this.extents) extents.forgetExpired(watermark);
     while (hasDue(expiries, watermark)) {
       const slice = expiries.take();
       const side = this.sideOf(slice);

@@ -44,6 +44,19 @@ for (const order of ["time", "arrival"]) {
 
 const UNBOUNDED = { order: "arrival", outOfOrderness: "all" };
 testCost("narrow bounds in arrival order", intervalJoin, hot(), hot(), { ...UNBOUNDED, within: 0 }, COUNT);
+for (const [where, time] of [["after", 1001], ["before", 499]]) {
+  testCost(
+    `records just ${where} the bounds in arrival order`,
+    intervalJoin,
+    hot(() => 500),
+    hot(() => time),
+    {
+      ...UNBOUNDED,
+      between: "0..500ms",
+    },
+    0,
+  );
+}
 testCost("an input that comes newest first", intervalJoin, newestFirst(), [stranger], {
   ...UNBOUNDED,
   within: "1h",
