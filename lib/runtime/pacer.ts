@@ -1,9 +1,11 @@
 // Lets a mostly synchronous run share its thread with sockets, signals and timers.
 
-import { after, Turns } from "../timers.ts";
+import { after } from "../timers.ts";
 
-/** The longest that the event loop is kept from turning, and that the wall clock goes unheeded. */
+/** The longest that the wall clock goes unheeded while the event loop turns. */
 const LONGEST_TICK_MS = 50;
+/** The longest that the event loop is kept from turning. A forced turn idles for about 2 ms. */
+const LONGEST_BUSY_MS = 100;
 
 export class Pacer {
   /** Counts the ticks of a timer, each of which shows that the event loop has turned. */
@@ -11,9 +13,8 @@ export class Pacer {
   private lastTurn = performance.now();
   private resume: (() => void) | undefined = undefined;
   private woken = false;
-  /** Neither is made before it is needed, as a small run needs neither. */
+  /** Not made before it is needed, as a small run does without. */
   private ticking: AbortController | undefined = undefined;
-  private turns: Turns | undefined = undefined;
 
   /** `wait` lasts one tick at most. */
   constructor(readonly signal: AbortSignal, private readonly tick = LONGEST_TICK_MS) {
@@ -35,18 +36,18 @@ export class Pacer {
   }
 
   get isOverdue(): boolean {
-    return performance.now() - this.lastTurn > LONGEST_TICK_MS;
+    return performance.now() - this.lastTurn > LONGEST_BUSY_MS;
   }
 
   async yieldToEventLoop(): Promise<void> {
     this.startTicking();
-    await (this.turns ??= new Turns()).next();
+    // After `setImmediate` or a message, Deno looks at sockets and signals only once in dozens of turns.
+    await new Promise<void>((resolve) => after(1, () => resolve()));
     this.lastTurn = performance.now();
   }
 
   [Symbol.dispose](): void {
     this.ticking?.abort();
-    this.turns?.close();
     this.signal.removeEventListener("abort", this.wake);
   }
 

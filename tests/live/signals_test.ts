@@ -120,3 +120,29 @@ testWeir("SIGUSR1 opens no debugger, and the run goes on", async ({ start }) => 
   assert.doesNotMatch(err, /Debugger listening/);
   assert.equal(code, 0);
 });
+
+testWeir(
+  "a busy run sees a signal within a few of its turns of the event loop",
+  async ({ write, output }) => {
+    write(
+      "busy.js",
+      `import { Pacer } from ${JSON.stringify(import.meta.resolve("../../lib/runtime/pacer.ts"))};
+    const stop = new AbortController();
+    const pacer = new Pacer(stop.signal);
+    Deno.addSignalListener("SIGTERM", () => stop.abort());
+    async function work() {
+      while (!pacer.isOverdue);
+      await pacer.yieldToEventLoop();
+    }
+    for (let warming = 0; warming < 3; warming++) await work();
+    Deno.kill(Deno.pid, "SIGTERM");
+    let turns = 0;
+    for (; !stop.signal.aborted; turns++) await work();
+    console.log(turns);
+    Deno.exit();`,
+    );
+    // A turn that only runs Deno's own queues takes dozens.
+    const turns = Number(await output('"$DENO" run -A busy.js'));
+    assert.ok(turns >= 1 && turns <= 10, `${turns} turns`);
+  },
+);
