@@ -67,7 +67,7 @@ export function isAmount(text: string): boolean {
 
 /** Whether the text is one amount with a decimal point and another with a decimal comma. */
 export function needsMark(text: string): boolean {
-  return AMBIGUOUS.test(spellingOf(bareText(text))?.number ?? "");
+  return /[.,]/.test(text) && AMBIGUOUS.test(spellingOf(bareText(text))?.number ?? "");
 }
 
 /** The decimal mark that the text proves its writer to use, if it is an amount that proves one. */

@@ -15,8 +15,21 @@ export const CROWD = 32;
 /** Those of one side's slices. A method's `record` stands for its key. */
 export class Extents<T> {
   private readonly known = new Map<string, Extent>();
+  private knownLatest: number | undefined = undefined;
 
   constructor(private readonly side: Side<T>, private readonly records: Records<T>) {}
+
+  /** No waiting record is later than this. */
+  get latest(): number {
+    if (this.knownLatest !== undefined) return this.knownLatest;
+    // A resumed run begins with records that this has not been told of.
+    const { waiting } = this.side;
+    let latest = -Infinity;
+    for (let next = waiting.oldest(); next !== undefined; next = waiting.next(next)) {
+      latest = Math.max(latest, this.records.ts(next));
+    }
+    return this.knownLatest = latest;
+  }
 
   mayOverlap(record: T, slice: number, earliest: number, latest: number): boolean {
     const extent = this.extentOf(record, slice);
@@ -34,8 +47,10 @@ export class Extents<T> {
 
   /** Must be told of each record that is added to a slice. */
   include(record: T, slice: number): void {
+    const ts = this.records.ts(record);
+    if (ts > this.latest) this.knownLatest = ts;
     const extent = this.extentOf(record, slice);
-    if (extent !== undefined) widen(extent, this.records.ts(record));
+    if (extent !== undefined) widen(extent, ts);
   }
 
   /** Extents are measured roughly in the order of their times, so the search ends at the first that is still of use. */

@@ -4,7 +4,7 @@
 // record's partners lie in two slices, however many records its key has. Unmatched records have to wait for the
 // watermark anyway, so they are sorted and found by a join in time order.
 
-import { type Buffer, LEFT, type Ordering, type StateBackend } from "../../lib/state/backend.ts";
+import { type Buffer, LEFT, type Ordering, RIGHT, type StateBackend } from "../../lib/state/backend.ts";
 import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import type { Bounds } from "../shared/bounds.ts";
 import type { Wanted } from "../shared/how.ts";
@@ -74,23 +74,30 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
 
   /** In the order in which the partners came. */
   private *writePairs(record: T): Iterable<void> {
-    const { sink, pacing, store: { records } } = this;
+    const { sink, pacing, store: { records, copies } } = this;
     const isLeft = records.input(record) === LEFT;
     const { from, to } = this.sideOf(record);
     const { waiting } = isLeft ? this.slices.right : this.slices.left;
     const ts = records.ts(record);
     const ordinalOf = (next: T | undefined): number => next === undefined ? Infinity : records.ordinal(next);
-    const slices = [this.sliceOf(ts + from), this.sliceOf(ts + to)] as const;
-    let earlier = this.firstCandidate(record, slices[0]);
-    let later = this.firstCandidate(record, slices[1]);
+    const extents = this.extents[isLeft ? RIGHT : LEFT]!;
+    const { latest } = extents;
+    if (latest < ts + from) return;
+    const firstSlice = this.sliceOf(ts + from);
+    const lastSlice = this.sliceOf(Math.min(ts + to, latest));
+    const firstIn = (slice: number): T | undefined =>
+      extents.mayOverlap(record, slice, ts + from, ts + to)
+        ? waiting.firstOfKey(copies.keyOnly(record, slice))
+        : undefined;
+    let earlier = firstIn(firstSlice);
+    let later = lastSlice > firstSlice ? firstIn(lastSlice) : undefined;
     const pairsBefore = this.state.pairs;
     let misses = 0;
     while (earlier !== undefined || later !== undefined) {
-      // The two slices may be one.
-      const lead = ordinalOf(later) - ordinalOf(earlier);
-      const partner = lead >= 0 ? earlier! : later!;
-      if (lead >= 0) earlier = waiting.nextOfKey(earlier!);
-      if (lead <= 0) later = waiting.nextOfKey(later!);
+      const isEarlierNext = ordinalOf(earlier) < ordinalOf(later);
+      const partner = isEarlierNext ? earlier! : later!;
+      if (isEarlierNext) earlier = waiting.nextOfKey(partner);
+      else later = waiting.nextOfKey(partner);
       const distance = records.ts(partner) - ts;
       if (distance >= from && distance <= to) {
         this.state.pairs++;
@@ -101,18 +108,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
       if (pacing.isDue()) yield;
     }
     if (misses < CROWD || this.state.pairs > pairsBefore) return;
-    const extents = this.extents[1 - records.input(record)]!;
-    for (const slice of slices) extents.measure(record, slice, this.firstCandidate(record, slice));
-  }
-
-  /** The first record in the other side's slice of this record's key, unless none of them can be a partner. */
-  private firstCandidate(record: T, slice: number): T | undefined {
-    const { records, copies } = this.store;
-    const { from, to } = this.sideOf(record);
-    const [ts, other] = [records.ts(record), 1 - records.input(record)];
-    if (!this.extents[other]!.mayOverlap(record, slice, ts + from, ts + to)) return undefined;
-    const { waiting } = other === LEFT ? this.slices.left : this.slices.right;
-    return waiting.firstOfKey(copies.keyOnly(record, slice));
+    for (const slice of new Set([firstSlice, lastSlice])) extents.measure(record, slice, firstIn(slice));
   }
 
   private keep(record: T): void {

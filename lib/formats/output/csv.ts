@@ -102,7 +102,7 @@ export class CsvEncoder implements Encoder {
     else out.put(delimiterBytes);
   }
 
-  /** Copies a cell that needs no quotes, escapes or guard, and says whether it was one. */
+  /** Copies a cell that has no escapes and needs no guard, and says whether it was one. */
   private putPlain(bytes: Uint8Array, start: number, end: number): boolean {
     if (bytes[start] === QUOTE) {
       const first = bytes[++start];
@@ -116,9 +116,26 @@ export class CsvEncoder implements Encoder {
     let length = out.length;
     for (let at = start; at < end; at++) {
       const byte = bytes[at]!;
-      if (byte === delimiter || byte === QUOTE || byte === BACKSLASH || byte === RETURN) return false;
+      if (byte === BACKSLASH || byte === RETURN) return false;
+      // A byte beyond ASCII may begin another character than the delimiter.
+      if (byte === delimiter || byte === QUOTE) return byte < 0x80 && this.putInQuotes(bytes, start, end);
       into[length++] = byte;
     }
+    out.length = length;
+    return true;
+  }
+
+  private putInQuotes(bytes: Uint8Array, start: number, end: number): boolean {
+    const { out } = this;
+    const into = out.reserve(2 * (end - start) + 2);
+    let length = out.length;
+    into[length++] = QUOTE;
+    for (let at = start; at < end; at++) {
+      const byte = into[length++] = bytes[at]!;
+      if (byte === BACKSLASH) return false;
+      if (byte === QUOTE) into[length++] = QUOTE;
+    }
+    into[length++] = QUOTE;
     out.length = length;
     return true;
   }
