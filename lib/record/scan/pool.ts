@@ -104,7 +104,7 @@ export class ScanPool {
   /** Queues whole lines, of JSON or of the table at `table`: so many bytes of the slot, or some of a file. */
   submit(lines: number | UnreadLines, plan: Plan, table = 0): Scan {
     const scan = this.queue(lines, plan, table);
-    if (this.hasWorkers && this.isRunningLow(plan)) Atomics.notify(this.arena.words, QUEUED_COUNT);
+    if (this.hasWorkers) Atomics.notify(this.arena.words, QUEUED_COUNT, 1);
     return scan;
   }
 
@@ -177,16 +177,6 @@ export class ScanPool {
     Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
     Atomics.add(words, QUEUED_COUNT, 1);
     return scan;
-  }
-
-  /** Waking a worker costs as much as scanning half a text, so it is left asleep until there are several to scan. */
-  private isRunningLow(plan: Plan): boolean {
-    let surplus = 0;
-    for (const scan of this.scans.values()) {
-      const state = scan.plan === plan ? this.get(scan.task, layout.TASK_STATE) : FREE;
-      surplus += Number(state === DONE) - Number(state === QUEUED);
-    }
-    return surplus <= 0;
   }
 
   /** Gives how much room the task has used. */
