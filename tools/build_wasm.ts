@@ -11,7 +11,8 @@ const root = new URL("../", import.meta.url);
 const target = new URL("lib/record/wasm_binary.ts", root);
 
 let binary: Uint8Array | undefined;
-const options = "-O0 --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
+const options =
+  "-O0 --debug --runtime stub --noAssert --enable simd,threads --importMemory --noExportMemory " +
   `--sharedMemory --initialMemory ${MEMORY_PAGES} --maximumMemory ${MEMORY_PAGES} --outFile scanner.wasm`;
 const { error, stderr } = await asc.main(["wasm/main.ts", ...options.split(" ")], {
   readFile: (name: string) =>
@@ -27,6 +28,8 @@ if (error || binary === undefined) {
 const module = binaryen.readBinary(binary);
 const { SIMD128, Atomics, MutableGlobals, SignExt, NontrappingFPToInt } = binaryen.Features;
 module.setFeatures(SIMD128 | Atomics | MutableGlobals | SignExt | NontrappingFPToInt);
+// The names of the functions stay, for profilers.
+binaryen.setDebugInfo(true);
 binaryen.setOptimizeLevel(3);
 binaryen.setShrinkLevel(0);
 binaryen.setAllowInliningFunctionsWithLoops(true);

@@ -14,9 +14,11 @@ import {
   SLOT_ENTRY,
 } from "../lib/record/layout.ts";
 import { fillSlot, freeSlot, slotOfEntry, slotOfKey } from "./key_index.ts";
+import { hold } from "./list.ts";
 
 /** Says whether the index has become too full. */
 export function add(buffer: usize, entry: usize): bool {
+  hold(entry, 1);
   const newest = load<usize>(buffer, BUFFER_NEWEST);
   store<usize>(entry, newest, OLDER);
   store<usize>(entry, 0, NEWER);
@@ -43,6 +45,7 @@ export function remove(buffer: usize, entry: usize): bool {
   store<usize>(older ? older + NEWER : buffer + BUFFER_OLDEST, newer);
   store<usize>(newer ? newer + OLDER : buffer + BUFFER_NEWEST, older);
   removeFromKey(buffer, entry);
+  hold(entry, -1);
   return older == 0;
 }
 

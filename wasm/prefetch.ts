@@ -5,12 +5,16 @@ import {
   BUFFER_MARK,
   BUFFER_OLDEST,
   HASH,
+  ITEM_BYTES,
+  ITEM_ENTRY,
+  ITEM_SPARE,
   NEWER,
   NEXT_OF_KEY,
   SLOT_ENTRY,
   SLOT_HASH,
 } from "../lib/record/layout.ts";
 import { homeOf, nextCandidate } from "./key_index.ts";
+import { entryOf } from "./list.ts";
 
 const CACHE_LINE: usize = 64;
 /** Where an entry lies this near to the one before it, those that follow are likely to lie just beyond. */
@@ -19,12 +23,12 @@ const TOUCHED_AHEAD: usize = 4096;
 
 /** Lists up to `most` of a buffer's entries, from `entry` on or else from the oldest. Gives the list's end. */
 export function listByAge(buffer: usize, entry: usize, list: usize, most: usize): usize {
-  const end = list + most * 4;
+  const end = list + most * ITEM_BYTES;
   if (!entry) entry = load<usize>(buffer, BUFFER_OLDEST);
   let touched: usize = 0;
   let sum = 0;
-  for (; entry && list < end; list += 4) {
-    store<usize>(list, entry);
+  for (; entry && list < end; list += ITEM_BYTES) {
+    store<usize>(list, entry, ITEM_ENTRY);
     const newer = load<usize>(entry, NEWER);
     if (newer - entry < NEAR && touched - newer > TOUCHED_AHEAD) {
       sum ^= prefetchRange(newer, touched = newer + TOUCHED_AHEAD);
@@ -37,7 +41,7 @@ export function listByAge(buffer: usize, entry: usize, list: usize, most: usize)
 
 export function prefetchEntries(list: usize, end: usize): i32 {
   let sum = 0;
-  for (; list < end; list += 4) sum ^= touch(load<usize>(list));
+  for (; list < end; list += ITEM_BYTES) sum ^= touch(entryOf(list));
   return sum;
 }
 
@@ -50,8 +54,8 @@ export function prefetchRange(at: usize, end: usize): i32 {
 /** For the places in the index of the listed entries' keys. */
 export function prefetchSlots(list: usize, end: usize): i32 {
   let sum = 0;
-  for (; list < end; list += 4) {
-    const home = homeOf(load<u32>(load<usize>(list), HASH));
+  for (; list < end; list += ITEM_BYTES) {
+    const home = homeOf(load<u32>(entryOf(list), HASH));
     sum ^= load<i32>(home) ^ load<i32>(home, CACHE_LINE / 2 - 4);
   }
   return sum;
@@ -60,19 +64,19 @@ export function prefetchSlots(list: usize, end: usize): i32 {
 /** After that, for a buffer's first entry of each of those keys and, with a `depth` over 1, for its next ones. */
 export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32): i32 {
   const mark = load<u32>(buffer, BUFFER_MARK);
-  const found = end - list;
   let sum = 0;
-  for (let at = list; at < end; at += 4) {
-    const hash = load<u32>(load<usize>(at), HASH) ^ mark;
-    store<usize>(at + found, likelyEntry(homeOf(hash), hash));
+  for (let item = list; item < end; item += ITEM_BYTES) {
+    const hash = load<u32>(entryOf(item), HASH) ^ mark;
+    store<usize>(item, likelyEntry(homeOf(hash), hash), ITEM_SPARE);
   }
-  while (true) {
-    sum ^= prefetchEntries(end, end + found);
-    if (--depth == 0) return sum;
-    for (let at = end; at < end + found; at += 4) {
-      store<usize>(at, load<usize>(load<usize>(at), NEXT_OF_KEY) & -8);
+  for (; depth > 0; depth--) {
+    for (let item = list; item < end; item += ITEM_BYTES) {
+      const found = load<usize>(item, ITEM_SPARE);
+      sum ^= touch(found);
+      if (depth > 1) store<usize>(item, load<usize>(found, NEXT_OF_KEY) & -8, ITEM_SPARE);
     }
   }
+  return sum;
 }
 
 /** What a search is likely to find, or else 0, which is harmless to read. Branches would stop the reads from overlapping. */

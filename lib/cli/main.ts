@@ -1,8 +1,8 @@
 // Does what a command line asks, and gives the exit code.
 
 import type { Job } from "../job.ts";
+import { startWorkersFor } from "../record/scan/workers.ts";
 import type { Observer, Outcome } from "../runtime/report.ts";
-import { runJob } from "../runtime/run.ts";
 import { parseCommandLine } from "./parse.ts";
 import { print } from "./screen.ts";
 import { reportFailure, supervise } from "./supervise.ts";
@@ -29,8 +29,23 @@ async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): P
   if (job.operation.kind === "inspect") {
     return (await import("./inspect.ts")).runInspect(job, observer, signal);
   }
-  if (job.settings.reportPath === undefined) return runJob(job, observer, signal);
+  startWorkersFor(sizeOfFiles(job), job.settings.threads);
+  if (job.settings.reportPath === undefined) {
+    return (await import("../runtime/run.ts")).runJob(job, observer, signal);
+  }
   const { runWithReport } = await import("../report/run_with_report.ts");
   const { VERSION } = await import("./version.ts");
   return runWithReport(job, observer, signal, { command: Deno.args, version: VERSION });
+}
+
+function sizeOfFiles({ inputs }: Job): number {
+  try {
+    return inputs.reduce(
+      (size, { source }) => size + (source.kind === "path" ? Deno.statSync(source.path).size : 0),
+      0,
+    );
+  } catch {
+    // It is reported, with its cause, when the file is opened.
+    return 0;
+  }
 }

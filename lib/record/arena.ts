@@ -1,4 +1,4 @@
-// The memory that a run's threads share, handed out in segments.
+// Hands out the shared memory, in segments. A new arena takes all of it over, so a process has one run at a time.
 //
 // Entries are written one after another into a segment. Collections count the bytes that they hold of each, and
 // `sweep` frees the segments of which nothing is held. It runs only between an operator's steps, which is why an
@@ -7,17 +7,19 @@
 import { encodeAt } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import * as layout from "./layout.ts";
+import * as memory from "./memory.ts";
 import { OUTLINE_BYTES, Outliner, type Text } from "./outliner.ts";
-import { instantiate, type Wasm, type WasmParts } from "./wasm.ts";
-import { WASM_BASE64 } from "./wasm_binary.ts";
+import { TASKS_END } from "./scan/layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
+const { bytes, wasm, words } = memory;
 const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT, SIZE } = layout;
 
 /** The last segment stays unused, so that every address and end is a positive 32-bit integer. */
 const SEGMENT_COUNT = layout.MEMORY_PAGES * 65536 / SEGMENT_BYTES - 1;
 /** Less room than this at the end of a segment is not worth using. */
 const LEAST_ROOM = 2048;
+const LEAST_BLOCK_SHIFT = 9;
 
 const FREE = 0;
 /** It has entries, and is freed once none is held. */
@@ -26,6 +28,11 @@ const FILLED = 1;
 const PINNED = 2;
 /** A further segment of a reservation or of a large entry. */
 const CONTINUED = 3;
+// From `LEAST_BLOCK_SHIFT` on: it is cut into blocks of 2 to that power, for small reservations.
+
+const held = words.subarray(layout.HELD_BYTES >> 2, (layout.HELD_BYTES >> 2) + SEGMENT_COUNT);
+/** From this address on the memory is still zeros. */
+let untouched = 0;
 
 /** Room for entries, which ends with its segment. */
 export interface Space {
@@ -33,84 +40,78 @@ export interface Space {
   end: number;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 export class Arena implements Text {
-  readonly parts: WasmParts;
-  readonly wasm: Wasm;
-  readonly bytes: Uint8Array;
-  readonly halves: Uint16Array;
-  readonly words: Int32Array;
-  readonly doubles: Float64Array;
-  readonly view: DataView;
+  readonly bytes: Uint8Array = bytes;
   readonly outliner: Outliner;
   /** As of the last sweep: the size of the held entries, and of the filled segments that they keep. */
   heldBytes = 0;
   filledBytes = 0;
   private readonly states = new Uint8Array(SEGMENT_COUNT);
-  private readonly held = new Int32Array(SEGMENT_COUNT);
   /** No segment before the first is free, and none from the second on has been used. */
   private firstFree = 0;
   private used = 0;
   private keptBytes = 0;
+  /** By the shift of their size. */
+  private readonly freeBlocks: number[][] = [];
   private readonly spaces: Space[] = [];
   private current: Space = { start: 0, end: 0 };
 
   /** Tests ask for `collidingHashes`, under which all keys have one hash. */
   constructor(collidingHashes = false) {
-    const pages = layout.MEMORY_PAGES;
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-    this.parts = { memory, module: compiled ??= new WebAssembly.Module(Uint8Array.fromBase64(WASM_BASE64)) };
-    this.wasm = instantiate(this.parts);
-    this.bytes = new Uint8Array(memory.buffer);
-    this.halves = new Uint16Array(memory.buffer);
-    this.words = new Int32Array(memory.buffer);
-    this.doubles = new Float64Array(memory.buffer);
-    this.view = new DataView(memory.buffer);
-    // The first segment has the hash's secret, and no entry is to have the address 0.
-    this.reserve(SEGMENT_BYTES);
-    this.outliner = new Outliner(this.wasm, this.bytes, this.words, this.reserve(OUTLINE_BYTES));
+    bytes.fill(0, layout.INDEX_SLOTS, layout.HASH_SECRET + layout.HASH_SECRET_BYTES);
+    held.fill(0, 0, untouched >> SEGMENT_SHIFT);
+    this.reserve(TASKS_END);
+    this.outliner = new Outliner(wasm, bytes, words, this.reserve(OUTLINE_BYTES));
     if (collidingHashes) return;
-    this.bytes.set(crypto.getRandomValues(new Uint8Array(layout.HASH_SECRET_BYTES)), layout.HASH_SECRET);
+    bytes.set(crypto.getRandomValues(new Uint8Array(layout.HASH_SECRET_BYTES)), layout.HASH_SECRET);
     // The multiplier must be odd.
-    this.bytes[layout.HASH_SECRET]! |= 1;
+    bytes[layout.HASH_SECRET]! |= 1;
   }
 
-  /** Whole segments, which may have old contents. They stay until they are given to `unreserve`. */
+  /** It may have old contents, and stays until it is given to `unreserve`. */
   reserve(size: number): number {
-    return this.take(size, PINNED);
+    if (size > SEGMENT_BYTES / 2) return this.take(size, PINNED);
+    const shift = Math.max(32 - Math.clz32(size - 1), LEAST_BLOCK_SHIFT);
+    const blocks = this.freeBlocks[shift] ??= [];
+    if (blocks.length === 0) {
+      const start = this.take(SEGMENT_BYTES, shift);
+      for (let block = start + SEGMENT_BYTES; block > start;) blocks.push(block -= 1 << shift);
+    }
+    return blocks.pop()!;
   }
 
-  /** Like `reserve`, with zeros in its first `size` bytes. Memory that was never used needs no filling. */
+  /** Like `reserve`, with zeros in its first `size` bytes. */
   reserveZeroed(size: number, more = 0): number {
-    const unused = this.used * SEGMENT_BYTES;
+    const zeros = untouched;
     const address = this.reserve(size + more);
-    this.bytes.fill(0, address, Math.min(address + size, unused));
+    bytes.fill(0, address, Math.min(address + size, zeros));
     return address;
   }
 
   unreserve(address: number): void {
-    this.free(address >> SEGMENT_SHIFT);
+    const state = this.states[address >> SEGMENT_SHIFT]!;
+    if (state >= LEAST_BLOCK_SHIFT) this.freeBlocks[state]!.push(address);
+    else this.free(address >> SEGMENT_SHIFT);
   }
 
   /** A lasting copy of a few bytes. */
   keep({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     const address = this.allocate(byteLength);
-    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
-    this.held[address >> SEGMENT_SHIFT]! += byteLength + 1;
+    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    held[address >> SEGMENT_SHIFT]! += byteLength + 1;
     this.keptBytes += byteLength + 1;
     return address;
   }
 
   /** Writes UTF-8, for which there must be three bytes of room for each character, and gives its end. */
   write(text: string, address: number): number {
-    return encodeAt(text, this.bytes, address);
+    return encodeAt(text, bytes, address);
   }
 
   /** Like `write` for a number, and several times quicker for a time. */
   writeInteger(value: number, address: number): number {
     if (value < 0 || !Number.isSafeInteger(value)) return this.write(String(value), address);
-    return this.wasm.writeInteger(address, value);
+    return wasm.writeInteger(address, value);
   }
 
   /** Room for one or more entries. */
@@ -140,15 +141,15 @@ export class Arena implements Text {
   }
 
   hold(entry: number): void {
-    this.held[entry >> SEGMENT_SHIFT]! += this.words[entry + SIZE >> 2]!;
+    held[entry >> SEGMENT_SHIFT]! += words[entry + SIZE >> 2]!;
   }
 
   release(entry: number): void {
-    this.held[entry >> SEGMENT_SHIFT]! -= this.words[entry + SIZE >> 2]!;
+    held[entry >> SEGMENT_SHIFT]! -= words[entry + SIZE >> 2]!;
   }
 
   sweep(): void {
-    const { states, held } = this;
+    const { states } = this;
     let heldBytes = -this.keptBytes;
     let filledBytes = 0;
     for (let segment = 0; segment < this.used; segment++) {
@@ -164,7 +165,7 @@ export class Arena implements Text {
   /** Whether at most `share` of the entry's segment is held, and nothing more will be put there. */
   isSparse(entry: number, share: number): boolean {
     const segment = entry >> SEGMENT_SHIFT;
-    return this.states[segment] === FILLED && this.held[segment]! <= share * SEGMENT_BYTES;
+    return this.states[segment] === FILLED && held[segment]! <= share * SEGMENT_BYTES;
   }
 
   private retire({ end }: Space): void {
@@ -186,6 +187,7 @@ export class Arena implements Text {
     }
     states.fill(CONTINUED, first, first + count)[first] = state;
     this.used = Math.max(this.used, first + count);
+    untouched = Math.max(untouched, this.used * SEGMENT_BYTES);
     return first * SEGMENT_BYTES;
   }
 

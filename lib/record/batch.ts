@@ -63,6 +63,10 @@ export class Rows {
     return this.words[row * ROW_BYTES + ROW_END >> 2]!;
   }
 
+  wordsOf(from: number, to: number): Int32Array {
+    return this.words.subarray(from * ROW_BYTES >> 2, to * ROW_BYTES >> 2);
+  }
+
   // These are not for a scanner's own rows.
 
   addDeclined(end: number): void {
@@ -75,7 +79,7 @@ export class Rows {
   /** Copies one or more rows that have entries. Their lines are left out of the text, which so far stops at `end`. */
   addScanned(rows: Rows, from: number, to: number, end: number): void {
     const at = this.extend(to - from);
-    this.words.set(rows.words.subarray(from * ROW_BYTES >> 2, to * ROW_BYTES >> 2), at >> 2);
+    this.words.set(rows.wordsOf(from, to), at >> 2);
     this.words[(this.count - 1) * ROW_BYTES + ROW_END >> 2] = end;
   }
 

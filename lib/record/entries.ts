@@ -6,9 +6,10 @@ import type { Arena } from "./arena.ts";
 import { Dictionary } from "./dictionary.ts";
 import { idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
-import type { Stretch } from "./stretch.ts";
+import * as memory from "./memory.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
+const { bytes, doubles, halves, view, wasm, words } = memory;
 const { FLAGS_AND_NANOS, HASH, INPUT, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH, LINE_OFFSET, MATCHED } = layout;
 const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, SIZE, TEXT_AT, TEXT_LENGTH, TS } = layout;
 
@@ -38,14 +39,9 @@ export interface SpilledEntries {
 
 export class Entries implements Records<Entry> {
   spilled: SpilledEntries | undefined = undefined;
-  private readonly words: Int32Array;
-  private readonly doubles: Float64Array;
-  private readonly halves: Uint16Array;
   private madeDictionary: Dictionary | undefined = undefined;
 
-  constructor(readonly arena: Arena) {
-    ({ words: this.words, doubles: this.doubles, halves: this.halves } = arena);
-  }
+  constructor(readonly arena: Arena) {}
 
   get dictionary(): Dictionary {
     return this.madeDictionary ??= new Dictionary(this.arena);
@@ -56,52 +52,52 @@ export class Entries implements Records<Entry> {
   }
 
   ts(entry: Entry): number {
-    return this.doubles[this.addressOf(entry) + TS >> 3]!;
+    return doubles[this.addressOf(entry) + TS >> 3]!;
   }
 
   nanos(entry: Entry): number {
-    return this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! >> NANOS_SHIFT;
+    return words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! >> NANOS_SHIFT;
   }
 
   input(entry: Entry): number {
-    return this.halves[this.addressOf(entry) + INPUT >> 1]!;
+    return halves[this.addressOf(entry) + INPUT >> 1]!;
   }
 
   ordinal(entry: Entry): number {
-    return this.doubles[this.addressOf(entry) + ORDINAL >> 3]!;
+    return doubles[this.addressOf(entry) + ORDINAL >> 3]!;
   }
 
   origin(entry: Entry): Origin {
     const ordinal = this.ordinal(entry);
-    const line = ordinal + this.words[this.addressOf(entry) + LINE_OFFSET >> 2]!;
+    const line = ordinal + words[this.addressOf(entry) + LINE_OFFSET >> 2]!;
     return { input: this.input(entry), line, ordinal };
   }
 
   isMatched(entry: Entry): boolean {
-    return (this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & MATCHED) !== 0;
+    return (words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & MATCHED) !== 0;
   }
 
   markMatched(entry: Entry): void {
-    this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! |= MATCHED;
+    words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! |= MATCHED;
     if (entry < 0) this.spilled!.save(entry);
   }
 
   size(entry: Entry): number {
-    return this.words[this.addressOf(entry) + SIZE >> 2]!;
+    return words[this.addressOf(entry) + SIZE >> 2]!;
   }
 
   textStart(entry: Entry): number {
     const address = this.addressOf(entry);
-    return address + this.halves[address + TEXT_AT >> 1]!;
+    return address + halves[address + TEXT_AT >> 1]!;
   }
 
   textLength(entry: Entry): number {
-    return this.words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
+    return words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
   }
 
   text(entry: Entry): string {
     const start = this.textStart(entry);
-    return decode(this.arena.bytes, start, start + this.textLength(entry));
+    return decode(bytes, start, start + this.textLength(entry));
   }
 
   hasKey(entry: Entry): boolean {
@@ -109,7 +105,7 @@ export class Entries implements Records<Entry> {
   }
 
   hash(entry: Entry): number {
-    return this.words[this.addressOf(entry) + HASH >> 2]!;
+    return words[this.addressOf(entry) + HASH >> 2]!;
   }
 
   keyId(entry: Entry): string {
@@ -118,7 +114,6 @@ export class Entries implements Records<Entry> {
 
   /** Its number in the dictionary, or -1. */
   keyNumber(entry: Entry): number {
-    const { words } = this;
     const address = this.addressOf(entry);
     const start = address + words[address + KEY_AT >> 2]!;
     return this.dictionary.numberOf(start, words[address + KEY_LENGTH >> 2]!, words[address + HASH >> 2]!);
@@ -127,7 +122,7 @@ export class Entries implements Records<Entry> {
   sameKey(a: Entry, b: Entry): boolean {
     const length = this.keyLength(a);
     return length === this.keyLength(b) &&
-      this.arena.wasm.sameBytes(this.keyStart(a), this.keyStart(b), length) === 1;
+      wasm.sameBytes(this.keyStart(a), this.keyStart(b), length) === 1;
   }
 
   /** Where the record spells its key, which it must have. */
@@ -145,16 +140,16 @@ export class Entries implements Records<Entry> {
 
   keyJson(entry: Entry): string {
     if (!this.hasKey(entry)) return "null";
-    return decode(this.arena.bytes, this.spellingStart(entry), this.spellingEnd(entry));
+    return decode(bytes, this.spellingStart(entry), this.spellingEnd(entry));
   }
 
   /** An entry of valid JSON, with no columns and no key. Its time and place are still to be set. */
   build(input: number, text: Uint8Array): Entry {
-    const { arena, words, halves } = this;
+    const { arena } = this;
     const end = HEADER_BYTES + text.length + 1;
     const entry = arena.allocate(end);
-    arena.bytes.set(text, entry + HEADER_BYTES);
-    arena.bytes[entry + end - 1] = NEWLINE;
+    bytes.set(text, entry + HEADER_BYTES);
+    bytes[entry + end - 1] = NEWLINE;
     words[entry + TEXT_LENGTH >> 2] = text.length;
     words[entry + FLAGS_AND_NANOS >> 2] = 0;
     halves[entry + TEXT_AT >> 1] = HEADER_BYTES;
@@ -169,7 +164,7 @@ export class Entries implements Records<Entry> {
     const odd = id.isWellFormed() ? undefined : idBytes(id);
     const copy = this.copyUpToKey(entry, MOST_BYTES_PER_CHARACTER * (json.length + id.length));
     const key = arena.write(json, this.afterText(copy));
-    if (odd !== undefined) arena.bytes.set(odd, key);
+    if (odd !== undefined) bytes.set(odd, key);
     return this.endWithKey(copy, key, odd === undefined ? arena.write(id, key) : key + odd.length);
   }
 
@@ -179,12 +174,12 @@ export class Entries implements Records<Entry> {
     if (slice === undefined || !this.hasKey(entry)) {
       const size = this.size(entry);
       const copy = arena.allocate(size);
-      arena.wasm.copy(copy, this.addressOf(entry), size);
+      wasm.copy(copy, this.addressOf(entry), size);
       return copy;
     }
     const length = this.spellingEnd(entry) - this.spellingStart(entry);
     const copy = this.copyUpToKey(entry, length + this.keyLength(entry) + SLICE_BYTES);
-    const key = arena.wasm.copy(this.afterText(copy), this.spellingStart(entry), length);
+    const key = wasm.copy(this.afterText(copy), this.spellingStart(entry), length);
     return this.endWithKeyOf(entry, slice, copy, key);
   }
 
@@ -192,74 +187,57 @@ export class Entries implements Records<Entry> {
   copyKey(entry: Entry, slice?: number): Entry {
     const { arena } = this;
     const copy = arena.allocate(HEADER_BYTES + 1 + this.keyLength(entry) + SLICE_BYTES);
-    arena.wasm.copy(copy, this.addressOf(entry), HEADER_BYTES);
-    this.words[copy + TEXT_LENGTH >> 2] = 0;
-    this.halves[copy + TEXT_AT >> 1] = HEADER_BYTES;
+    wasm.copy(copy, this.addressOf(entry), HEADER_BYTES);
+    words[copy + TEXT_LENGTH >> 2] = 0;
+    halves[copy + TEXT_AT >> 1] = HEADER_BYTES;
     return this.endWithKeyOf(entry, slice, copy, this.afterText(copy));
   }
 
   // These are for an entry that no collection holds yet.
 
   setTime(entry: Entry, ts: number, nanos: number): void {
-    this.doubles[entry + TS >> 3] = ts;
-    this.words[entry + FLAGS_AND_NANOS >> 2] = nanos << NANOS_SHIFT |
-      this.arena.bytes[entry + FLAGS_AND_NANOS]!;
+    doubles[entry + TS >> 3] = ts;
+    words[entry + FLAGS_AND_NANOS >> 2] = nanos << NANOS_SHIFT |
+      bytes[entry + FLAGS_AND_NANOS]!;
   }
 
   setPlace(entry: Entry, ordinal: number, line: number): void {
-    this.doubles[entry + ORDINAL >> 3] = ordinal;
-    this.words[entry + LINE_OFFSET >> 2] = line - ordinal;
-  }
-
-  /** Places a stretch's entries, and counts those that have no key. With `setsTimes` they take its times too. */
-  placeAll({ entries, times, firstLine, count }: Stretch, firstOrdinal: number, setsTimes: boolean): number {
-    const { words, doubles } = this;
-    const lineOffset = firstLine - firstOrdinal | 0;
-    let keyless = 0;
-    for (let index = 0; index < count; index++) {
-      const entry = entries[index]!;
-      doubles[entry + ORDINAL >> 3] = firstOrdinal + index;
-      words[entry + LINE_OFFSET >> 2] = lineOffset;
-      if (setsTimes) doubles[entry + TS >> 3] = times[index]!;
-      if (words[entry + KEY_LENGTH >> 2] === 0) keyless++;
-    }
-    return keyless;
+    doubles[entry + ORDINAL >> 3] = ordinal;
+    words[entry + LINE_OFFSET >> 2] = line - ordinal;
   }
 
   /** For one from another run, which hashed under another secret and may have filled other columns. */
   adopt(entry: Entry): void {
-    this.arena.bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.textStart(entry));
+    bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.textStart(entry));
     this.rehash(entry);
   }
 
   private rehash(entry: Entry): void {
-    this.words[entry + HASH >> 2] = this.arena.wasm.hashOf(this.keyStart(entry), this.keyLength(entry));
+    words[entry + HASH >> 2] = wasm.hashOf(this.keyStart(entry), this.keyLength(entry));
   }
 
   /** The entry's own bytes, which are only lent. */
   bytesOf(entry: Entry): Uint8Array {
     const address = this.addressOf(entry);
-    return this.arena.bytes.subarray(address, address + this.size(entry));
+    return bytes.subarray(address, address + this.size(entry));
   }
 
   private copyUpToKey(entry: Entry, room: number): Entry {
     const length = this.afterText(entry) - this.addressOf(entry);
     const copy = this.arena.allocate(length + room);
-    this.arena.wasm.copy(copy, this.addressOf(entry), length);
+    wasm.copy(copy, this.addressOf(entry), length);
     return copy;
   }
 
   private endWithKeyOf(entry: Entry, slice: number | undefined, copy: Entry, key: number): Entry {
-    const { arena } = this;
-    const end = arena.wasm.copy(key, this.keyStart(entry), this.keyLength(entry));
+    const end = wasm.copy(key, this.keyStart(entry), this.keyLength(entry));
     if (slice === undefined || end === key) return this.endWithKey(copy, key, end);
     // Adding 0 turns −0 into 0.
-    arena.view.setFloat64(end, slice + 0);
+    view.setFloat64(end, slice + 0);
     return this.endWithKey(copy, key, end + SLICE_BYTES);
   }
 
   private endWithKey(entry: Entry, key: number, end: number): Entry {
-    const { words } = this;
     words[entry + KEY_AT >> 2] = key - entry;
     words[entry + KEY_LENGTH >> 2] = end - key;
     words[entry + SIZE >> 2] = end - entry + ALIGNMENT - 1 & -ALIGNMENT;
@@ -273,14 +251,14 @@ export class Entries implements Records<Entry> {
 
   private keyStart(entry: Entry): number {
     const address = this.addressOf(entry);
-    return address + this.words[address + KEY_AT >> 2]!;
+    return address + words[address + KEY_AT >> 2]!;
   }
 
   private keyLength(entry: Entry): number {
-    return this.words[this.addressOf(entry) + KEY_LENGTH >> 2]!;
+    return words[this.addressOf(entry) + KEY_LENGTH >> 2]!;
   }
 
   private quotesAroundKey(entry: Entry): number {
-    return this.words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & KEY_IN_QUOTES ? 1 : 0;
+    return words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & KEY_IN_QUOTES ? 1 : 0;
   }
 }

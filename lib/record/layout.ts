@@ -75,18 +75,37 @@ export const OVERRUN_BYTES = 64;
 /** 2 GB, of which a run touches what it needs. A size that is fixed makes bounds checks cheaper. */
 export const MEMORY_PAGES = 32768;
 
-/** The address of the random bytes that key the hash, in the first segment. */
-export const HASH_SECRET = 1024;
-export const HASH_SECRET_BYTES = 1024;
-/** After them, the tables of wasm/constants.ts. */
-export const SPLATS = 2048;
-export const POWERS_OF_TEN = 6144;
+/** An item of a list: a double, an entry, and a word for whoever is working on the list. A scanner's rows are items. */
+export const ITEM_POSITION = 0;
+export const ITEM_ENTRY = 8;
+export const ITEM_SPARE = 12;
+export const ITEM_BYTES = 16;
 
-/** The index of keys, also in the first segment: the address of its slots, their count less one, and how many are taken. */
+// The first segment has no entries, but these.
+
+/** The index of keys: the address of its slots, their count less one, and how many are taken. */
 export const INDEX_SLOTS = 128;
 export const INDEX_MASK = 132;
 export const INDEX_KEYS = 136;
-/** For the keys that are pushed past the last. */
+/** Doubles: what wasm/stretch.ts has found out about a stretch's times. */
+export const TIMES_LEAST = 256;
+export const TIMES_GREATEST = 264;
+export const TIMES_DISORDER = 272;
+export const TIMES_LEAP = 280;
+export const TIMES_LEAP_INDEX = 288;
+/** The random bytes that key the hash. */
+export const HASH_SECRET = 1024;
+export const HASH_SECRET_BYTES = 1024;
+/** The tables of wasm/constants.ts. */
+export const SPLATS = 2048;
+export const POWERS_OF_TEN = 6144;
+/** A word for each digit of the sort. */
+export const DIGIT_COUNTS = 8192;
+export const MOST_DIGIT_BITS = 11;
+/** A word for each segment: how many of its bytes are held. */
+export const HELD_BYTES = 16384;
+
+/** For the keys that are pushed past the index's last slot. */
 export const INDEX_SPARE_SLOTS = 1024;
 
 /** A keyed buffer. Each of its keys has a slot in the index: the key's hash with the buffer's mark, and its oldest entry. */

@@ -103,23 +103,12 @@ export class LineReader {
   /** Shows up to `most` of the lines that come next, as long as they are records that need no further look. */
   peek(stretch: Stretch, most: number): void {
     const { batch: { rows, provenance }, nextRow } = this;
-    const { entries, times } = stretch;
-    const isTimed = this.timeField !== undefined;
-    let end = this.plan.scansKey ? Math.min(most, rows.count - nextRow) : 0;
-    stretch.firstLine = this.count + 1;
-    if (provenance !== undefined && end > 0) {
-      stretch.firstLine = provenance.lines.of(nextRow);
-      end = Math.min(end, provenance.lines.consecutiveFrom(nextRow));
-    }
-    let count = 0;
-    for (; count < end; count++) {
-      const entry = rows.entry(nextRow + count);
-      const ts = rows.time(nextRow + count);
-      if (entry === 0 || (isTimed && Number.isNaN(ts))) break;
-      entries[count] = entry;
-      times[count] = ts;
-    }
-    stretch.count = count;
+    let count = this.plan.scansKey && rows.entry(nextRow) ? Math.min(most, rows.count - nextRow) : 0;
+    stretch.count = 0;
+    if (count === 0) return;
+    stretch.firstLine = provenance?.lines.of(nextRow) ?? this.count + 1;
+    if (provenance !== undefined) count = Math.min(count, provenance.lines.consecutiveFrom(nextRow));
+    stretch.fill(rows, nextRow, count, this.timeField !== undefined);
   }
 
   /** Passes over lines that `peek` has shown. */

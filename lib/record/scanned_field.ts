@@ -9,8 +9,10 @@ import type { FieldReader } from "./field_reader.ts";
 import { addIdBytes, type IdSet } from "./id_set.ts";
 import { keyIdOf, LONGEST_PLAIN_NUMBER } from "./key.ts";
 import * as layout from "./layout.ts";
+import * as memory from "./memory.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
+const { bytes, doubles, halves, wasm, words } = memory;
 const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
 const {
   EMPTY,
@@ -54,15 +56,15 @@ export class ScannedField implements FieldReader<Entry> {
 
   affixes(entry: Entry): Affixes | undefined {
     const start = this.start(entry);
-    return this.knownAffixes.of(this.entries.arena.bytes, start + 1, start + this.length(entry) - 1);
+    return this.knownAffixes.of(bytes, start + 1, start + this.length(entry) - 1);
   }
 
   units(entry: Entry): number {
-    return this.entries.arena.doubles[this.columnOf(entry) + COLUMN_UNITS >> 3]!;
+    return doubles[this.columnOf(entry) + COLUMN_UNITS >> 3]!;
   }
 
   scale(entry: Entry): number {
-    return this.entries.arena.bytes[this.columnOf(entry) + COLUMN_SCALE]!;
+    return bytes[this.columnOf(entry) + COLUMN_SCALE]!;
   }
 
   json(entry: Entry): string | undefined {
@@ -71,18 +73,17 @@ export class ScannedField implements FieldReader<Entry> {
     if (form === UNSCANNED) return this.field.jsonIn(arena, entries.textStart(entry));
     if (form === MISSING) return undefined;
     const start = this.start(entry);
-    return decode(arena.bytes, start, start + this.length(entry));
+    return decode(bytes, start, start + this.length(entry));
   }
 
   id(entry: Entry): string {
-    const { entries, entries: { arena: { wasm } } } = this;
+    const { entries } = this;
     if (!this.findPlainId(entry)) return keyIdOf(this.json(entry) ?? "null");
     const length = this.idEnd - this.idStart;
     return entries.dictionary.stringOf(this.idStart, length, wasm.hashOf(this.idStart, length));
   }
 
   addPlainId(entry: Entry, set: IdSet): boolean {
-    const { bytes } = this.entries.arena;
     if (!this.findPlainId(entry) || mayStartBlank(bytes[this.idStart]!)) return false;
     addIdBytes(set, bytes, this.idStart, this.idEnd);
     return true;
@@ -92,7 +93,7 @@ export class ScannedField implements FieldReader<Entry> {
     if (this.form(entry) !== WORD || other.form(otherEntry) !== WORD) return false;
     const length = this.length(entry);
     return length === other.length(otherEntry) &&
-      this.entries.arena.wasm.sameBytes(this.start(entry), other.start(otherEntry), length) === 1;
+      wasm.sameBytes(this.start(entry), other.start(otherEntry), length) === 1;
   }
 
   /** Where the scanner has found the value, or 0. */
@@ -102,12 +103,12 @@ export class ScannedField implements FieldReader<Entry> {
 
   /** Of a value that the scanner has found. */
   length(entry: Entry): number {
-    return this.entries.arena.halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
+    return halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
   }
 
   /** The value, if it is a JSON number that the scanner has read. It leaves out 0, which may have a sign. */
   number(entry: Entry): number | undefined {
-    if (this.form(entry) !== UNMARKED || this.entries.arena.bytes[this.start(entry)] === QUOTE) {
+    if (this.form(entry) !== UNMARKED || bytes[this.start(entry)] === QUOTE) {
       return undefined;
     }
     // The units and the power of ten are both exact, so one division rounds as parsing does.
@@ -116,7 +117,6 @@ export class ScannedField implements FieldReader<Entry> {
 
   /** Says whether the value is a usual string or number, whose id needs no parsing. */
   private findPlainId(entry: Entry): boolean {
-    const { bytes } = this.entries.arena;
     const form = this.form(entry);
     if (form <= EMPTY || this.length(entry) > LONGEST_PLAIN_NUMBER) return false;
     const start = this.start(entry);
@@ -134,7 +134,6 @@ export class ScannedField implements FieldReader<Entry> {
 
   /** Those of a fraction are no part of a number's id. */
   private dropLastZeros(scale: number): true {
-    const { bytes } = this.entries.arena;
     while (scale > 0 && bytes[this.idEnd - 1] === ZERO) this.idEnd -= --scale > 0 ? 1 : ".0".length;
     return true;
   }
@@ -142,13 +141,12 @@ export class ScannedField implements FieldReader<Entry> {
   private unescapeId(): boolean {
     const { arena } = this.entries;
     const room = this.roomForId ||= arena.keep(new Uint8Array(LONGEST_PLAIN_NUMBER + layout.OVERRUN_BYTES));
-    this.idEnd = arena.wasm.unescape(room, this.idStart, this.idEnd);
+    this.idEnd = wasm.unescape(room, this.idStart, this.idEnd);
     this.idStart = room;
     return this.idEnd > 0;
   }
 
   private forms(entry: Entry): number {
-    const { arena: { bytes, halves } } = this.entries;
     const address = this.entries.addressOf(entry);
     return this.offset < halves[address + TEXT_AT >> 1]!
       ? bytes[address + this.offset + COLUMN_FORM]!
@@ -160,7 +158,7 @@ export class ScannedField implements FieldReader<Entry> {
   }
 
   private start(entry: Entry): number {
-    return this.entries.addressOf(entry) + this.entries.arena.words[this.columnOf(entry) + COLUMN_AT >> 2]!;
+    return this.entries.addressOf(entry) + words[this.columnOf(entry) + COLUMN_AT >> 2]!;
   }
 }
 

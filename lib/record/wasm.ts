@@ -13,6 +13,17 @@ export interface Wasm {
   combine(combiner: number, queued: number, end: number): number;
   prefetchRows(combiner: number, queued: number, end: number): number;
   rowOf(combiner: number, keyNumber: number, group: number): number;
+  countScanned(list: number, end: number, isTimed: boolean): number;
+  placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;
+  countOfForms(list: number, end: number, forms: number, columns: number): number;
+  surveyTimes(list: number, end: number, watermark: number, maxTime: number, lag: number): number;
+  holdAll(list: number, end: number, times: 1 | -1): void;
+  hasNanos(list: number, end: number): 0 | 1;
+  leastPosition(list: number, end: number): number;
+  setPositions(list: number, end: number, position: number, step: number): void;
+  copyUpTo(list: number, end: number, limit: number, to: number): number;
+  moveUpTo(list: number, end: number, limit: number, to: number): number;
+  sortByPosition(list: number, end: number, spare: number): number;
   add(buffer: number, entry: number): 0 | 1;
   remove(buffer: number, entry: number): 0 | 1;
   replace(buffer: number, entry: number, copy: number): void;

@@ -10,10 +10,12 @@ import type { Measures, Totals } from "../../ops/aggregate/measures.ts";
 import type { Arena } from "../record/arena.ts";
 import * as layout from "../record/combiner_layout.ts";
 import type { Entries, Entry } from "../record/entries.ts";
+import * as memory from "../record/memory.ts";
 import { keepWords } from "../record/scan/plan.ts";
 import type { ScannedField } from "../record/scanned_field.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
+const { bytes, doubles, wasm, words } = memory;
 const { FIGURE_BYTES, FIGURE_COUNT, FIGURE_SCALE, FIGURE_UNITS, MEASURE_BYTES, MEASURE_DECLINED } = layout;
 const { QUEUED_BYTES, QUEUED_ENTRY, QUEUED_GROUP, QUEUED_ROW, ROW_FIGURES, ROW_GROUP, ROW_RECORDS } = layout;
 
@@ -68,13 +70,12 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     });
     for (const [index, kind] of kinds.entries()) {
       const { offset } = columns[index]!.reader as ScannedField;
-      arena.words[this.measureAt(index) + layout.MEASURE_FOLD >> 2] = FOLDS[kind];
-      arena.words[this.measureAt(index) + layout.MEASURE_COLUMN >> 2] = offset;
+      words[this.measureAt(index) + layout.MEASURE_FOLD >> 2] = FOLDS[kind];
+      words[this.measureAt(index) + layout.MEASURE_COLUMN >> 2] = offset;
     }
   }
 
   add(entry: Entry, group: G): void {
-    const { words } = this.arena;
     const at = this.queue + this.queued * QUEUED_BYTES;
     words[at + QUEUED_ENTRY >> 2] = entry;
     words[at + QUEUED_GROUP >> 2] = group.serial;
@@ -84,7 +85,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   endStep(): void {
-    const { arena: { wasm, words }, table, queue, queued, measures } = this;
+    const { table, queue, queued, measures } = this;
     const end = queue + queued * QUEUED_BYTES;
     this.queued = 0;
     if (this.hasManyKeys) wasm.prefetchRows(table, queue, end);
@@ -129,7 +130,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     if (owners[row] === undefined) this.owned.push(row);
     else this.flushRow(row);
     owners[row] = totals;
-    this.arena.words[this.rowAt(row) + ROW_GROUP >> 2] = group.serial;
+    words[this.rowAt(row) + ROW_GROUP >> 2] = group.serial;
   }
 
   private makeRow(keyNumber: number, group: number): number {
@@ -140,7 +141,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
       this.set(layout.COMBINER_KEY_BITS, 32 - Math.clz32(keyNumber));
     }
     let row;
-    while ((row = this.arena.wasm.rowOf(this.table, keyNumber, group)) < 0) this.doubleRows();
+    while ((row = wasm.rowOf(this.table, keyNumber, group)) < 0) this.doubleRows();
     return row;
   }
 
@@ -150,13 +151,13 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     const doubled = Math.max(2 * count, MANY_KEYS);
     this.set(layout.COMBINER_ROWS, arena.reserveZeroed(doubled * rowBytes));
     this.set(layout.COMBINER_ROW_COUNT, doubled);
-    arena.bytes.copyWithin(this.rowAt(0), old, old + count * rowBytes);
+    bytes.copyWithin(this.rowAt(0), old, old + count * rowBytes);
     arena.unreserve(old);
   }
 
   /** For a record that its row has counted, the values that the row has not taken. */
   private addDeclined(entry: Entry, row: number): void {
-    const { arena: { words }, measures, measures: { kinds, columns }, waiting } = this;
+    const { measures, measures: { kinds, columns }, waiting } = this;
     for (let index = 0; index < kinds.length; index++) {
       if (words[this.measureAt(index) + MEASURE_DECLINED >> 2] === 0) continue;
       if (kinds[index] === "distinct" && this.hasManyKeys) {
@@ -172,7 +173,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   private closeRows(): void {
     this.flushRows();
     for (const row of this.owned) {
-      this.arena.words[this.rowAt(row) + ROW_GROUP >> 2] = 0;
+      words[this.rowAt(row) + ROW_GROUP >> 2] = 0;
       this.owners[row] = undefined;
     }
     this.owned = [];
@@ -184,7 +185,6 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   private flushRow(row: number): void {
-    const { words } = this.arena;
     const records = this.rowAt(row) + ROW_RECORDS >> 2;
     if (words[records] === 0) return;
     const totals = this.owners[row]!;
@@ -203,7 +203,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   private flushIds(totals: Totals, index: number, figure: number, count: number): void {
     const { ids, earlier } = this.waiting;
     for (
-      let place = this.arena.words[figure + FIGURE_LATEST_ID >> 2]!;
+      let place = words[figure + FIGURE_LATEST_ID >> 2]!;
       count-- > 0;
       place = earlier[place]!
     ) {
@@ -212,7 +212,6 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   private flushAmounts({ parts }: Totals, index: number, figure: number, count: number): void {
-    const { doubles, words } = this.arena;
     const kind = this.measures.kinds[index] as FigureKind;
     const total = (parts[index] ??= emptyFigure()) as Figure;
     takeUnits(kind, total, doubles[figure + FIGURE_UNITS >> 3]!, words[figure + FIGURE_SCALE >> 2]!);
@@ -232,10 +231,10 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   private get(field: number): number {
-    return this.arena.words[this.table + field >> 2]!;
+    return words[this.table + field >> 2]!;
   }
 
   private set(field: number, value: number): void {
-    this.arena.words[this.table + field >> 2] = value;
+    words[this.table + field >> 2] = value;
   }
 }

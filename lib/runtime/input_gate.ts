@@ -2,29 +2,12 @@
 // put in order, and fed to the operator.
 
 import type { Feed, Operator } from "../../ops/shared/operator.ts";
-import { type Ordering, PREFETCHED, type Records, type StateBackend } from "../state/backend.ts";
+import { type Ordering, type RecordList, type Records, type StateBackend } from "../state/backend.ts";
 import type { Admission } from "../time/admission.ts";
 import { operatorWatermark, type WatermarkTracker } from "../time/watermark_tracker.ts";
 
 /** A step is kept short, because memory is checked and checkpoints are taken between steps. */
 const RECORDS_PER_STEP = 8192;
-
-/** The records that come next, each with its position and, in arrival order, the watermark before it. */
-class ReadyRecords<T> {
-  count = 0;
-  readonly items: T[] = [];
-  positions: Float64Array = new Float64Array(PREFETCHED);
-  watermarks: Float64Array = new Float64Array(PREFETCHED);
-
-  reserve(capacity: number): void {
-    if (capacity <= this.positions.length) return;
-    for (const name of ["positions", "watermarks"] as const) {
-      const larger = new Float64Array(2 * capacity);
-      larger.set(this[name]);
-      this[name] = larger;
-    }
-  }
-}
 
 /** It has no parameter properties: with them its fields would start out undefined, and V8 would box each time. */
 export class InputGate<T> implements Feed<T> {
@@ -34,11 +17,16 @@ export class InputGate<T> implements Feed<T> {
   target = -Infinity;
   /** Absent in arrival order, where records only pass through `ready`. */
   readonly sorter: Ordering<T> | undefined;
-  private readonly ready = new ReadyRecords<T>();
+  /** The records that come next. Those up to `levelEnd` have one watermark before them, if they are in arrival order. */
+  private readonly ready: RecordList<T>;
   private nextReady = 0;
+  private levelEnd = 0;
+  /** In arrival order, where on that list the watermark rises, and to what. */
+  private readonly rises: { index: number; watermark: number }[] = [];
+  private nextRise = 0;
   private stepLeft = 0;
   private readonly records: Records<T>;
-  private readonly admission: Admission;
+  readonly admission: Admission;
   readonly operator: Operator<T>;
   readonly trackers: readonly WatermarkTracker[];
 
@@ -47,6 +35,7 @@ export class InputGate<T> implements Feed<T> {
     this.trackers = trackers;
     const { order } = operator;
     this.records = store.records;
+    this.ready = store.list();
     this.admission = operator.admission;
     this.sorter = order === "arrival"
       ? undefined
@@ -69,28 +58,19 @@ export class InputGate<T> implements Feed<T> {
       if (this.sorter !== undefined) this.sorter.add(item, position);
       else {
         if (tracker.watermark > this.target && !Number.isNaN(ts)) this.advance();
-        this.addReady(item, position);
+        this.noteRise();
+        this.ready.push(item, position);
       }
     }
     tracker.observe(ts, line);
     return admission.isLate(ts, watermark);
   }
 
-  /** Takes in records that their input's tracker has observed and found on time. */
-  admitOnTime(items: ArrayLike<T>, times: Float64Array, count: number): void {
-    const { admission, sorter, ready } = this;
-    if (admission.placesByTime && sorter?.addMany !== undefined) return sorter.addMany(items, times, count);
-    // In time order nothing is ready between two steps, so its arrays serve for sorting too.
-    const first = ready.count;
-    ready.reserve(first + count);
-    const { items: listed, positions } = ready;
-    let end = first;
-    for (let index = 0; index < count; index++) {
-      const position = positions[end] = admission.position(times[index]!, -Infinity);
-      if (!Number.isNaN(position)) listed[end++] = items[index]!;
-    }
-    if (sorter === undefined) ready.watermarks.fill(this.target, first, ready.count = end);
-    else if (end > 0) sorter.addMany!(listed, positions, end);
+  /** Takes in records at their positions, which their input's tracker has observed and found on time. */
+  admitPlaced(list: RecordList<T>): void {
+    if (this.sorter !== undefined) return this.sorter.addAll!(list);
+    this.noteRise();
+    this.ready.pushAll!(list);
   }
 
   /** Whether records in arrival order have been admitted and not yet handled. */
@@ -121,35 +101,36 @@ export class InputGate<T> implements Feed<T> {
   }
 
   next(): T | undefined {
-    const { ready } = this;
-    if (this.nextReady === ready.count && !this.refill()) return undefined;
+    if (this.nextReady === this.levelEnd && !this.refill()) return undefined;
     const index = this.nextReady++;
-    const position = this.position = ready.positions[index]!;
-    this.watermark = this.sorter === undefined ? ready.watermarks[index]! : position - 1;
-    return ready.items[index];
+    const position = this.position = this.ready.position(index);
+    if (this.sorter !== undefined) this.watermark = position - 1;
+    return this.ready.record(index);
   }
 
   /** Says whether there are more records for this step, and if not sets the watermark at which it ends. */
   private refill(): boolean {
-    const { sorter, ready, target } = this;
-    this.nextReady = ready.count = 0;
+    const { sorter, ready, rises, target } = this;
+    if (this.nextRise < rises.length) {
+      this.watermark = rises[this.nextRise++]!.watermark;
+      this.levelEnd = rises[this.nextRise]?.index ?? ready.count;
+      return true;
+    }
+    this.nextReady = this.levelEnd = ready.count = 0;
+    if (this.nextRise > 0) rises.length = this.nextRise = 0;
     const position = sorter?.nextPosition(target) ?? Infinity;
     const isDue = position <= target && position < Infinity;
     this.watermark = isDue ? position - 1 : target;
     if (!isDue || this.stepLeft <= 0) return false;
-    if (sorter!.takeMany !== undefined) {
-      ready.count = sorter!.takeMany(target, PREFETCHED, ready.items, ready.positions);
-    } else this.addReady(sorter!.take(), position);
-    this.stepLeft -= ready.count;
+    sorter!.takeSome(target, ready);
+    this.stepLeft -= this.levelEnd = ready.count;
     return true;
   }
 
-  private addReady(item: T, position: number): void {
-    const { ready } = this;
-    ready.reserve(ready.count + 1);
-    ready.items[ready.count] = item;
-    ready.positions[ready.count] = position;
-    ready.watermarks[ready.count++] = this.target;
+  /** Before a record is added to `ready`. */
+  private noteRise(): void {
+    const { rises, target: watermark } = this;
+    if (rises.at(-1)?.watermark !== watermark) rises.push({ index: this.ready.count, watermark });
   }
 
   private hasDueRecord(): boolean {

@@ -7,9 +7,6 @@
 export const LEFT = 0;
 export const RIGHT = 1;
 
-/** For how many records memory is touched at once, so that the waits for it overlap. */
-export const PREFETCHED = 64;
-
 export interface Records<T> {
   ts(record: T): number;
   /** How far its time lies past `ts`, from 0 to 999,999 nanoseconds. */
@@ -40,18 +37,29 @@ export interface Buffer<T> {
   markMatched(record: T): void;
 }
 
+/** Records beside their positions. It does not hold them. */
+export interface RecordList<T> {
+  /** Lowering it drops the last. */
+  count: number;
+  record(index: number): T;
+  position(index: number): number;
+  push(record: T, position: number): void;
+  /** From another list of its backend's. */
+  pushAll?(other: RecordList<T>): void;
+}
+
 /** Gives records back by position, then input, then ordinal. Each input's must be added in their own order. */
 export interface Ordering<T> {
   readonly size: number;
   add(record: T, position: number): void;
-  /** The same for `count` records of one input, none of which has ever been in a collection. */
-  addMany?(records: ArrayLike<T>, positions: Float64Array, count: number): void;
+  /** The same for a list of its backend's, whose records are of one input and have never been in a collection. */
+  addAll?(list: RecordList<T>): void;
   /** The next record's position if that is within `limit`, and otherwise one that is past `limit`. */
   nextPosition(limit?: number): number;
   /** This must follow a call of `nextPosition` that found a record. */
   take(): T;
-  /** The same for up to `most` records that are within `limit`, and their positions. Gives how many it took. */
-  takeMany?(limit: number, most: number, records: T[], positions: Float64Array): number;
+  /** The same for one or more records that are within `limit`, which it puts on an empty list of its backend's. */
+  takeSome(limit: number, taken: RecordList<T>): void;
 }
 
 /** Names are those under which checkpoints keep the collections, so they are permanent. */
@@ -75,6 +83,7 @@ export interface Copies<T> extends Collections<T> {
 export interface StateBackend<T> extends Collections<T> {
   readonly records: Records<T>;
   readonly copies: Copies<T>;
+  list(): RecordList<T>;
   /**
    * While this stays the same, the records in buffers keep their handles from one step to the next. Absent if
    * they never do.

@@ -1,6 +1,6 @@
 // The library's state backend: plain objects in Maps and heaps, all in memory. A record is its own handle.
 
-import type { Buffer, Copies, Ordering, Records, StateBackend } from "./backend.ts";
+import type { Buffer, Copies, Ordering, RecordList, Records, StateBackend } from "./backend.ts";
 import { type Before, heapPop, heapPush } from "./heap.ts";
 
 export interface PlainKey {
@@ -15,7 +15,7 @@ export class PlainRecord {
   matched = false;
   /** In a copy, this counts as a part of the key. */
   slice: number | undefined = undefined;
-  /** Where the ordering that holds it has put it. */
+  /** Where the ordering or list that has it has put it. */
   position = 0;
   // The links of the buffer that holds it.
   older: PlainRecord | undefined = undefined;
@@ -128,6 +128,29 @@ class PlainOrdering implements Ordering<PlainRecord> {
   take(): PlainRecord {
     return heapPop(this.heap, this.before)!;
   }
+
+  takeSome(_limit: number, taken: PlainList): void {
+    const record = this.take();
+    taken.push(record, record.position);
+  }
+}
+
+class PlainList implements RecordList<PlainRecord> {
+  count = 0;
+  private readonly records: PlainRecord[] = [];
+
+  record(index: number): PlainRecord {
+    return this.records[index]!;
+  }
+
+  position(index: number): number {
+    return this.records[index]!.position;
+  }
+
+  push(record: PlainRecord, position: number): void {
+    record.position = position;
+    this.records[this.count++] = record;
+  }
 }
 
 const RECORDS: Records<PlainRecord> = {
@@ -165,4 +188,5 @@ export const PLAIN_BACKEND: StateBackend<PlainRecord> = {
   buffer: COPIES.buffer,
   sorter: COPIES.sorter,
   copies: COPIES,
+  list: () => new PlainList(),
 };

@@ -22,24 +22,17 @@ export class WatermarkTracker {
 
   observe(ts: number, line: number): void {
     const ahead = ts - this.maxTime;
-    if (ahead > 0) {
-      if (ahead > this.furthest.by && ahead < Infinity) this.furthest = { line, ts, by: ahead };
-      this.maxTime = ts;
-      const watermark = ts - this.outOfOrderness - 1;
-      if (watermark > this.watermark) this.watermark = watermark;
-    } else if (-ahead > this.maxDisorder) {
-      this.maxDisorder = -ahead;
-    }
-    if (ts < this.minTime) this.minTime = ts;
+    if (ahead > this.furthest.by && ahead < Infinity) this.furthest = { line, ts, by: ahead };
+    this.observeRange(ts, ts, -ahead);
   }
 
-  /** Observes the times up to the first that is not past both the watermark and `floor`, and counts them. */
-  observeOnTime(times: Float64Array, firstLine: number, count: number, floor: number): number {
-    let index = 0;
-    for (; index < count && times[index]! > this.watermark && times[index]! > floor; index++) {
-      this.observe(times[index]!, firstLine + index);
-    }
-    return index;
+  /** For several times, none of which lay more than `disorder` behind the largest before it. */
+  observeRange(least: number, greatest: number, disorder: number): void {
+    if (least < this.minTime) this.minTime = least;
+    if (disorder > this.maxDisorder) this.maxDisorder = disorder;
+    if (!(greatest > this.maxTime)) return;
+    this.maxTime = greatest;
+    this.watermark = Math.max(this.watermark, greatest - this.outOfOrderness - 1);
   }
 
   raise(watermark: number): void {

@@ -63,7 +63,7 @@ export class State {
     this.#start();
     for (const [name, bytes] of saved) {
       const page = readPage(this.entries, bytes);
-      for (const entry of page.entries.subarray(0, page.count)) this.entries.adopt(entry);
+      for (let index = 0; index < page.count; index++) this.entries.adopt(page.record(index));
       this.backend.collections.get(name).restore(page);
       this.backend.endStep();
     }

@@ -73,6 +73,10 @@ export const UNSURE_FIELD = -2;
 export const MOST_FIELDS = 128;
 export const MOST_CELLS = 4096;
 
+/** The tasks lie side by side, after the memory's first segment. */
+export const TASKS = 262144;
+export const TASK_COUNT = 16;
+
 /** A task is one text to scan. Any thread may claim it. */
 export const TASK_STATE = 0;
 export const TASK_SERIAL = 4;
@@ -97,6 +101,7 @@ export const TASK_SLOT = 131072;
 /** With room for a text of nothing but newlines. Memory that is not touched costs nothing. */
 export const TASK_ROWS = 397312;
 export const TASK_BYTES = 4595712;
+export const TASKS_END = TASKS + TASK_COUNT * TASK_BYTES;
 
 /** Small enough for a text to stay in a core's own cache. */
 export const SLOT_BYTES = 262144;

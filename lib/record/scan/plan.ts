@@ -5,6 +5,7 @@ import type { TimeUnit } from "../../time/duration.ts";
 import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
 import type { Arena } from "../arena.ts";
 import type { KeyIds } from "../key.ts";
+import { words } from "../memory.ts";
 import * as layout from "./layout.ts";
 import { TimeHints } from "./time_hints.ts";
 
@@ -39,7 +40,7 @@ export class Plan {
   /** How many bytes of entries a byte of text made last time. */
   growth = 3;
 
-  constructor(private readonly arena: Arena, readonly sought: Sought) {
+  constructor(arena: Arena, readonly sought: Sought) {
     const { input, keyIds, time, timesOnly = false, maxRecord } = sought;
     this.scansKey = keyIds === undefined && sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
@@ -60,7 +61,7 @@ export class Plan {
 
   /** Scans that are under way may go by the old readings, which only leave more to the caller. */
   setReadings({ unit, dates }: PlainReadings): void {
-    const { arena: { words }, address } = this;
+    const { address } = this;
     Atomics.store(words, address + layout.PLAN_TIME_SHIFT >> 2, SHIFTS[unit ?? "ms"]);
     Atomics.store(
       words,

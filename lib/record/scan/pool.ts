@@ -8,11 +8,11 @@ import type { FileLocation } from "../../io/identity.ts";
 import type { Arena, Space } from "../arena.ts";
 import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";
+import { bytes, doubles, wasm, words } from "../memory.ts";
 import * as layout from "./layout.ts";
 import { keepTexts, type Plan } from "./plan.ts";
 import {
   CLAIMED,
-  CLOSED,
   DONE,
   FREE,
   QUEUED,
@@ -20,12 +20,9 @@ import {
   runIfUnclaimed,
   runOldestTask,
   type ScanThread,
-  TASK_COUNT,
-  type WorkerStart,
 } from "./task.ts";
+import { endWorkers, hasWorkers, startWorkersFor } from "./workers.ts";
 
-/** Workers take longer to start than this much takes to scan. */
-const BYTES_WORTH_WORKERS = 8 << 20;
 /** A task gets this much more room than the text before it needed. */
 const ROOM_TO_SPARE = 1.2;
 
@@ -52,32 +49,24 @@ export interface Scan {
 }
 
 export class ScanPool {
-  private readonly tasks: number;
   /** The one used last is the likeliest to be in the cache. */
   private readonly freeTasks: number[] = [];
-  private readonly workers: Worker[] = [];
-  private readonly thread: ScanThread;
+  private readonly thread: ScanThread = {
+    words,
+    wasm,
+    read: (task) => this.tryToRead(this.scans.get(task)!),
+  };
   /** By task. */
   private readonly scans = new Map<number, Scan>();
   private readonly locations = new Map<FileLocation, number>();
   private expectedBytes = 0;
 
-  constructor(readonly arena: Arena, private readonly threads: number) {
-    this.thread = {
-      words: arena.words,
-      wasm: arena.wasm,
-      read: (task) => this.tryToRead(this.scans.get(task)!),
-    };
-    this.tasks = arena.reserve(TASK_COUNT * layout.TASK_BYTES);
-    for (let index = TASK_COUNT - 1; index >= 0; index--) {
-      const task = this.tasks + index * layout.TASK_BYTES;
-      this.set(task, layout.TASK_STATE, FREE);
-      this.freeTasks.push(task);
-    }
+  constructor(readonly arena: Arena, private readonly threads: number | undefined) {
+    for (let task = layout.TASKS_END; task > layout.TASKS;) this.freeTasks.push(task -= layout.TASK_BYTES);
   }
 
   get hasWorkers(): boolean {
-    return this.workers.length > 0;
+    return hasWorkers();
   }
 
   /** Whether it pays to queue a text before it is needed. Tasks are left for one that is, and for a look ahead. */
@@ -87,24 +76,19 @@ export class ScanPool {
 
   /** Announces text that is to be scanned, so that workers start as soon as they are sure to pay. */
   expect(bytes: number): void {
-    if ((this.expectedBytes += bytes) < BYTES_WORTH_WORKERS) return;
-    while (this.workers.length < this.threads - 1) {
-      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-      worker.postMessage({ ...this.arena.parts, tasks: this.tasks } satisfies WorkerStart);
-      this.workers.push(worker);
-    }
+    startWorkersFor(this.expectedBytes += bytes, this.threads);
   }
 
   /** The slot that `submit` will queue. */
   nextSlot(): Uint8Array {
     const slot = this.freeTasks.at(-1)! + layout.TASK_SLOT;
-    return this.arena.bytes.subarray(slot, slot + layout.SLOT_BYTES);
+    return bytes.subarray(slot, slot + layout.SLOT_BYTES);
   }
 
   /** Queues whole lines, of JSON or of the table at `table`: so many bytes of the slot, or some of a file. */
   submit(lines: number | UnreadLines, plan: Plan, table = 0): Scan {
     const scan = this.queue(lines, plan, table);
-    if (this.hasWorkers) Atomics.notify(this.arena.words, QUEUED_COUNT, 1);
+    if (this.hasWorkers) Atomics.notify(words, QUEUED_COUNT, 1);
     return scan;
   }
 
@@ -137,9 +121,9 @@ export class ScanPool {
 
   /** Does not wait: there are none until a thread has taken the task as far as it can. */
   rowsSoFar({ task }: Scan): Rows {
-    const isDone = Atomics.load(this.arena.words, task + layout.TASK_STATE >> 2) === DONE;
+    const isDone = Atomics.load(words, task + layout.TASK_STATE >> 2) === DONE;
     const count = isDone ? this.get(task, layout.TASK_ROW_COUNT) : 0;
-    return new Rows(this.arena.bytes.buffer, task + layout.TASK_ROWS, count);
+    return new Rows(bytes.buffer, task + layout.TASK_ROWS, count);
   }
 
   finish(scan: Scan): void {
@@ -150,16 +134,18 @@ export class ScanPool {
     this.freeTasks.push(scan.task);
   }
 
+  /** Once it returns no thread writes to the memory, which the next run may want. */
   close(): void {
-    const { words } = this.arena;
-    Atomics.store(words, CLOSED, 1);
-    Atomics.add(words, QUEUED_COUNT, 1);
-    Atomics.notify(words, QUEUED_COUNT);
-    for (const worker of this.workers) worker.terminate();
+    endWorkers();
+    for (const task of this.scans.keys()) {
+      const state = task + layout.TASK_STATE >> 2;
+      if (Atomics.compareExchange(words, state, QUEUED, FREE) === CLAIMED) {
+        Atomics.wait(words, state, CLAIMED);
+      }
+    }
   }
 
   private queue(lines: number | UnreadLines, plan: Plan, table: number): Scan {
-    const { words, doubles } = this.arena;
     const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
     const text = this.nextSlot().subarray(0, length);
     const task = this.freeTasks.pop()!;
@@ -181,11 +167,11 @@ export class ScanPool {
 
   /** Gives how much room the task has used. */
   private waitFor(scan: Scan): number {
-    const { thread, thread: { words } } = this;
+    const { thread } = this;
     const state = scan.task + layout.TASK_STATE >> 2;
     runIfUnclaimed(thread, scan.task);
     while (Atomics.load(words, state) !== DONE) {
-      if (!runOldestTask(thread, this.tasks)) Atomics.wait(words, state, CLAIMED);
+      if (!runOldestTask(thread)) Atomics.wait(words, state, CLAIMED);
     }
     return this.takeBack(scan);
   }
@@ -195,7 +181,7 @@ export class ScanPool {
     let used = 0;
     while (this.get(scan.task, layout.TASK_SCANNED) < scan.text.length) {
       this.lend(scan, 2 * SEGMENT_BYTES);
-      this.arena.wasm.scan(scan.task);
+      wasm.scan(scan.task);
       used += this.takeBack(scan);
     }
     return used;
@@ -224,7 +210,7 @@ export class ScanPool {
       const space = this.arena.lend();
       spaces.push(space);
       starts.push(space.start);
-      this.arena.words.set([space.start, space.end], (task + layout.TASK_SPACES >> 2) + 2 * count);
+      words.set([space.start, space.end], (task + layout.TASK_SPACES >> 2) + 2 * count);
       room -= space.end - space.start;
     } while (++count < layout.MOST_SPACES && room > 0);
     this.set(task, layout.TASK_SPACE_COUNT, count);
@@ -237,7 +223,7 @@ export class ScanPool {
       const space = scan.spaces[scan.active++]!;
       const end = this.get(scan.task, field);
       // Another core may have written them, and in one sweep they come over soonest.
-      this.arena.wasm.prefetchRange(space.start, end);
+      wasm.prefetchRange(space.start, end);
       used += end - space.start;
       space.start = end;
     }
@@ -245,10 +231,10 @@ export class ScanPool {
   }
 
   private get(task: number, field: number): number {
-    return this.arena.words[task + field >> 2]!;
+    return words[task + field >> 2]!;
   }
 
   private set(task: number, field: number, value: number): void {
-    this.arena.words[task + field >> 2] = value;
+    words[task + field >> 2] = value;
   }
 }

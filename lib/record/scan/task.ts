@@ -1,9 +1,7 @@
-// How threads share out the scanning. Tasks lie side by side in the arena, and any thread may claim one.
+// How threads share out the scanning. Any of them may claim any task.
 
 import type { Wasm, WasmParts } from "../wasm.ts";
-import { TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE } from "./layout.ts";
-
-export const TASK_COUNT = 16;
+import { TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE, TASKS, TASKS_END } from "./layout.ts";
 
 export const FREE = 0;
 export const QUEUED = 1;
@@ -13,12 +11,12 @@ export const DONE = 3;
 // Two words at the start of the arena.
 /** Counts the tasks ever queued. Idle workers wait on it. */
 export const QUEUED_COUNT = 16;
-/** Set when the workers are to end, because one that is waiting cannot be terminated. */
-export const CLOSED = 17;
+/** A worker ends when this is no longer its own, because one that is waiting cannot be terminated. */
+export const CREW = 17;
 
 /** All that a worker is ever sent. */
 export interface WorkerStart extends WasmParts {
-  tasks: number;
+  crew: number;
 }
 
 export interface ScanThread {
@@ -29,11 +27,11 @@ export interface ScanThread {
 }
 
 /** Claims the oldest queued task and carries it out. Gives `false` if there was none. */
-export function runOldestTask(thread: ScanThread, tasks: number): boolean {
+export function runOldestTask(thread: ScanThread): boolean {
   const { words } = thread;
   for (;;) {
     let oldest = 0;
-    for (let task = tasks; task < tasks + TASK_COUNT * TASK_BYTES; task += TASK_BYTES) {
+    for (let task = TASKS; task < TASKS_END; task += TASK_BYTES) {
       if (Atomics.load(words, task + TASK_STATE >> 2) !== QUEUED) continue;
       if (oldest === 0 || words[task + TASK_SERIAL >> 2]! < words[oldest + TASK_SERIAL >> 2]!) oldest = task;
     }

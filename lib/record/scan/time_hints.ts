@@ -5,6 +5,7 @@ import { DAY } from "../../time/calendar.ts";
 import type { TimeSettings, TimeState } from "../../time/parse_time.ts";
 import { UTC, type Zone, zoneNamed } from "../../time/zone.ts";
 import type { Arena } from "../arena.ts";
+import { bytes, words } from "../memory.ts";
 import * as layout from "./layout.ts";
 import { templateOf } from "./time_template.ts";
 
@@ -30,8 +31,8 @@ export class TimeHints {
     this.zone = zoneNamed(settings.zone);
     if (this.zone === UTC) return;
     const address = arena.reserveZeroed(4 * layout.OFFSET_DAYS);
-    this.offsets = new Int32Array(arena.bytes.buffer, address, layout.OFFSET_DAYS);
-    arena.words[plan + layout.PLAN_DAY_OFFSETS >> 2] = address;
+    this.offsets = new Int32Array(bytes.buffer, address, layout.OFFSET_DAYS);
+    words[plan + layout.PLAN_DAY_OFFSETS >> 2] = address;
   }
 
   /** Takes a string that has been read as `time`, and the reader's state after it. Says whether it had a new template. */
@@ -47,7 +48,7 @@ export class TimeHints {
 
   /** It goes first, as in a file in time order the newest is the likeliest. */
   private publish(template: Uint8Array): void {
-    const { arena, arena: { words } } = this;
+    const { arena } = this;
     const first = this.plan + layout.PLAN_TEMPLATE >> 2;
     const address = arena.keep(template);
     this.templates.add(template.join());

@@ -1,10 +1,10 @@
-// A scanning thread. It is given the arena once, and from then on finds its work there.
+// A scanning thread. It is given the memory once, and from then on finds its work there.
 
 import { decode, NEWLINE } from "../../bytes.ts";
 import { type FileLocation, inodeOf } from "../../io/identity.ts";
 import { instantiate } from "../wasm.ts";
 import { TASK_FILE, TASK_FILE_POSITION, TASK_LENGTH, TASK_SLOT, TEXT_ADDRESS, TEXT_SIZE } from "./layout.ts";
-import { CLOSED, QUEUED_COUNT, runOldestTask, type ScanThread, type WorkerStart } from "./task.ts";
+import { CREW, QUEUED_COUNT, runOldestTask, type ScanThread, type WorkerStart } from "./task.ts";
 
 /** By the address of their locations. `undefined` for one that cannot be opened again. */
 const files = new Map<number, Deno.FsFile | undefined>();
@@ -15,8 +15,8 @@ addEventListener("message", (event) => {
   const thread: ScanThread = { words, wasm: instantiate(start), read: (task) => read(words, task) };
   for (;;) {
     const queued = Atomics.load(words, QUEUED_COUNT);
-    if (Atomics.load(words, CLOSED)) return close();
-    if (!runOldestTask(thread, start.tasks)) Atomics.wait(words, QUEUED_COUNT, queued);
+    if (Atomics.load(words, CREW) !== start.crew) return close();
+    if (!runOldestTask(thread)) Atomics.wait(words, QUEUED_COUNT, queued);
   }
 });
 

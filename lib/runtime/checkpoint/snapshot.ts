@@ -74,7 +74,7 @@ export async function restore(
 
   for (const { holder, bytes } of pages) {
     const page = version === 1 ? readVersion1Page(entries, bytes) : readPage(entries, bytes);
-    for (const entry of page.entries.subarray(0, page.count)) entries.adopt(entry);
+    for (let index = 0; index < page.count; index++) entries.adopt(page.record(index));
     backend.collections.get(holder)!.restore(page);
     await memory.reclaim();
   }

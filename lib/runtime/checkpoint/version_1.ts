@@ -2,8 +2,8 @@
 
 import { decode, viewOf } from "../../bytes.ts";
 import type { Entries } from "../../record/entries.ts";
+import { EntryList } from "../../record/entry_list.ts";
 import { compositeId, keyIdOf } from "../../record/key.ts";
-import { EntryList } from "../../state/segments/entry_list.ts";
 
 /** Byte offsets in a record. Two more words follow for each further part of a composite key, and then the text. */
 const AT = {
@@ -23,7 +23,7 @@ const NO_KEY_HASH = -1;
 
 export function readVersion1Page(entries: Entries, page: Uint8Array): EntryList {
   const view = viewOf(page);
-  const list = new EntryList();
+  const list = new EntryList(entries.arena);
   for (let at = 0; at < page.length;) {
     const word = (offset: number): number => view.getInt32(at + offset, true);
     const double = (offset: number): number => view.getFloat64(at + offset, true);

@@ -32,7 +32,7 @@ export async function firstPass(
 ): Promise<LeastTimes> {
   const { lines } = pass;
   const firstTimes: number[] = [];
-  const stretch = new Stretch();
+  const stretch = new Stretch(lines.entries.arena);
   const watermarks = new ExactWatermarks();
   const progress = freshProgress();
   for await (const _ of sideBatches(pass, pacer, pacer.signal)) {
@@ -54,7 +54,7 @@ export async function firstPass(
     if (tail === undefined || firstTimes.length === FIRST_BATCHES || progress.least === Infinity) continue;
     if (firstTimes.push(progress.last) < FIRST_BATCHES) continue;
     const median = firstTimes.sort((a, b) => a - b)[FIRST_BATCHES / 2]!;
-    if (progress.least < median && await leastTime(tail(), pacer) < median) {
+    if (progress.least < median && await leastTime(tail(), stretch, pacer) < median) {
       return new ExactWatermarks().leastTimes;
     }
   }
@@ -62,12 +62,12 @@ export async function firstPass(
 }
 
 /** Of the times that can be read without a look at the rest of the file. */
-async function leastTime(pass: Pass | undefined, pacer: Pacer): Promise<number> {
+async function leastTime(pass: Pass | undefined, stretch: Stretch, pacer: Pacer): Promise<number> {
   if (pass === undefined) return Infinity;
   const progress = freshProgress();
   try {
     for await (const _ of sideBatches(pass, pacer, pacer.signal)) {
-      readBatch(pass.lines, new Stretch(), progress);
+      readBatch(pass.lines, stretch, progress);
     }
   } catch (thrown) {
     if (!(thrown instanceof Unsettled)) throw thrown;
@@ -87,9 +87,7 @@ function readBatch(lines: LineReader, stretch: Stretch, progress: Progress): voi
     if (kind === BAD && Number.isNaN(progress.last)) progress.badAtStart++;
     progress.hasOwnWatermarks ??= kind === WATERMARK;
     lines.peek(stretch, LONGEST_STRETCH);
-    let { least } = progress;
-    for (let index = 0; index < stretch.count; index++) least = Math.min(least, stretch.times[index]!);
-    progress.least = least;
+    progress.least = Math.min(progress.least, stretch.leastPosition());
     lines.skip(stretch.count);
   }
 }

@@ -12,8 +12,6 @@ import { JsonFrames, type ReadPlace } from "./framer.ts";
 import type { Pass } from "./pass.ts";
 import type { Sources } from "./sources.ts";
 
-/** The operator runs on one thread, which more scanning threads than this cannot keep any busier. */
-const MOST_USEFUL_THREADS = 4;
 const TAIL_BYTES = 16 << 10;
 /** Those whose lines mostly mean the same whatever stands before them. */
 const FORMATS_OF_LONE_LINES: readonly ReadPlace["format"][] = ["ndjson", "csv", "tsv"];
@@ -27,8 +25,7 @@ export class Scanning {
     private readonly entries: Entries,
     private readonly wake: () => void,
   ) {
-    const threads = job.settings.threads ?? Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS);
-    this.pool = new ScanPool(entries.arena, threads);
+    this.pool = new ScanPool(entries.arena, job.settings.threads);
   }
 
   /** `columns` are the fields that the operator reads. */

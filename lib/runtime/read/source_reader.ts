@@ -67,6 +67,12 @@ function sampleOf(entries: Entries, entry: Entry): Sample {
   return { ts: entries.ts(entry), text: entries.text(entry), key: entries.keyJson(entry) };
 }
 
+function countKeyless(stretch: Stretch, entries: Entries): number {
+  let count = 0;
+  for (let index = 0; index < stretch.count; index++) if (!entries.hasKey(stretch.record(index))) count++;
+  return count;
+}
+
 export class SourceReader {
   readonly spec: InputSpec;
   readonly tracker: WatermarkTracker;
@@ -110,12 +116,14 @@ export class SourceReader {
       this.stampsRecords;
     // In arrival order a module's timers fire between records, so the watermark must move with each.
     const hasTimers = job.order === "arrival" && job.traits.toleratesMissingTime;
-    this.stretch = hasTimers || this.stampsRecords || job.maxJump !== undefined ? undefined : new Stretch();
+    this.stretch = hasTimers || this.stampsRecords || job.maxJump !== undefined
+      ? undefined
+      : new Stretch(lines.entries.arena);
     lines.resume(state.lines, { ...state.times, unit: state.unit });
     batches.onWarning = context.warn;
     if (rules.check) {
       setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
-      this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena.bytes, lines.scannedColumns);
+      this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena, lines.scannedColumns);
     }
   }
 
@@ -218,28 +226,25 @@ export class SourceReader {
     const most = state.missingKeys.length > 0 ? 0 : this.longestStretch;
     lines.peek(stretch, most);
     if (stretch.count === 0) return false;
-    if (rules.countsAsTime) {
-      for (let at = 0; at < stretch.count; at++) stretch.times[at] = counts.records + at + 1;
-    }
-    const keyless = entries.placeAll(stretch, counts.seen + 1, rules.countsAsTime);
-    let count = this.stretchCheck?.countPassing(stretch) ?? stretch.count;
-    if (!Number.isNaN(stretch.times[0])) {
-      count = this.tracker.observeOnTime(stretch.times, stretch.firstLine, count, gate.target);
-    }
-    if (count < stretch.count || count === most) {
-      this.longestStretch = Math.min(2 * count + 1, LONGEST_STRETCH);
-    }
+    const peeked = stretch.count;
+    if (rules.countsAsTime) stretch.setPositions(counts.records + 1, 1);
+    const keyless = stretch.place(counts.seen + 1, rules.countsAsTime);
+    if (this.stretchCheck !== undefined) stretch.count = this.stretchCheck.countPassing(stretch);
+    if (!Number.isNaN(stretch.position(0))) stretch.observeOnTime(this.tracker, gate.target);
+    const { count } = stretch;
+    if (count < peeked || count === most) this.longestStretch = Math.min(2 * count + 1, LONGEST_STRETCH);
     if (count === 0) return false;
 
-    gate.admitOnTime(stretch.entries, stretch.times, count);
     lines.skip(count);
     counts.seen += count;
     counts.records += count;
-    if (keyless > 0 && lines.keyFields.length > 0) {
-      for (let at = 0; at < count; at++) if (!entries.hasKey(stretch.entries[at]!)) counts.keyless++;
+    if (lines.keyFields.length > 0) {
+      counts.keyless += count === peeked ? keyless : countKeyless(stretch, entries);
     }
-    state.lastTime = stretch.times[count - 1]!;
-    sampler?.onTime(this.index, count, (at) => sampleOf(entries, stretch.entries[at]!));
+    state.lastTime = stretch.position(count - 1);
+    sampler?.onTime(this.index, count, (at) => sampleOf(entries, stretch.record(at)));
+    stretch.takePositions(gate.admission);
+    if (stretch.count > 0) gate.admitPlaced(stretch);
     return count === most;
   }
 

@@ -2,52 +2,43 @@
 // has found, and a form that has passed in a column will pass there again.
 
 import type { RecordCheck } from "../../../ops/shared/fields.ts";
+import type { Arena } from "../../record/arena.ts";
 import type { Entry } from "../../record/entries.ts";
-import * as layout from "../../record/layout.ts";
+import { COLUMN_BYTES, COLUMN_FORM, FORM_MASK, HEADER_BYTES, UNSCANNED } from "../../record/layout.ts";
+import { bytes, wasm, words } from "../../record/memory.ts";
 import type { Stretch } from "../../record/stretch.ts";
 
-// V8 folds a module's own constants into its code, but not imported ones.
-const { COLUMN_BYTES, COLUMN_FORM, FORM_MASK, HEADER_BYTES, UNSCANNED } = layout;
-
-const FIRST_FORM = HEADER_BYTES + COLUMN_FORM;
+/** After this many records in a row that needed the check, it is shown the rest without a look at their forms. */
+const MOST_MISSES = 8;
 
 export class StretchCheck {
-  /** For each column, a bit for each form that has passed. */
-  private readonly passed: Int32Array;
+  /** The address of a word for each column, with a bit for each form that has passed. */
+  private readonly passed: number;
 
   /** With no `columns`, every record is shown to the check. */
-  constructor(
-    private readonly check: RecordCheck<Entry>,
-    private readonly bytes: Uint8Array,
-    columns: number,
-  ) {
-    this.passed = new Int32Array(columns);
+  constructor(private readonly check: RecordCheck<Entry>, arena: Arena, private readonly columns: number) {
+    this.passed = arena.keep(new Int32Array(columns));
   }
 
   /** How many records pass before the first that needs a closer look. */
-  countPassing({ entries, count }: Stretch): number {
-    for (let index = 0; index < count; index++) {
-      if (!this.hasPassedForms(entries[index]!) && !this.passes(entries[index]!)) return index;
+  countPassing(stretch: Stretch): number {
+    const { check, passed, columns } = this;
+    let index = 0;
+    for (let misses = 0; columns > 0 && misses < MOST_MISSES; index++) {
+      const known = wasm.countOfForms(stretch.addressOf(index), stretch.end, passed, columns);
+      misses = known === 0 ? misses + 1 : 0;
+      index += known;
+      if (index === stretch.count || !check.passesAsScanned(stretch.record(index))) return index;
+      this.noteForms(stretch.record(index));
     }
-    return count;
+    while (index < stretch.count && check.passesAsScanned(stretch.record(index))) index++;
+    return index;
   }
 
-  private hasPassedForms(entry: Entry): boolean {
-    const { bytes, passed } = this;
-    for (let column = 0; column < passed.length; column++) {
-      const form = bytes[entry + FIRST_FORM + column * COLUMN_BYTES]!;
-      if (form > FORM_MASK || (passed[column]! >> form & 1) === 0) return false;
+  private noteForms(entry: Entry): void {
+    for (let column = 0; column < this.columns; column++) {
+      const form = bytes[entry + HEADER_BYTES + column * COLUMN_BYTES + COLUMN_FORM]!;
+      if (form !== UNSCANNED && form <= FORM_MASK) words[(this.passed >> 2) + column]! |= 1 << form;
     }
-    return passed.length > 0;
-  }
-
-  private passes(entry: Entry): boolean {
-    const { bytes, passed } = this;
-    if (!this.check.passesAsScanned(entry)) return false;
-    for (let column = 0; column < passed.length; column++) {
-      const form = bytes[entry + FIRST_FORM + column * COLUMN_BYTES]!;
-      if (form !== UNSCANNED && form <= FORM_MASK) passed[column]! |= 1 << form;
-    }
-    return true;
   }
 }

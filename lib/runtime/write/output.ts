@@ -5,6 +5,10 @@ import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
+import * as memory from "../../record/memory.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { bytes, wasm } = memory;
 
 /** Large writes, because each costs a hand-over to another thread. */
 const FULL_BYTES = 512 * 1024;
@@ -50,7 +54,7 @@ export class Output {
   /** From elsewhere in the arena. */
   put(start: number, length: number): void {
     if (this.length + length > this.capacity) this.grow(length);
-    this.arena.wasm.copy(this.address + this.length, start, length);
+    wasm.copy(this.address + this.length, start, length);
     this.length += length;
   }
 
@@ -65,7 +69,7 @@ export class Output {
   /** The start of a pair's result, up to its right record. `middle` stands between its key and its left record. */
   putPair(middle: Piece, left: Entry | undefined, right: Entry | undefined): void {
     const { entries, address } = this;
-    const end = this.arena.wasm.splicePair(
+    const end = wasm.splicePair(
       address + this.length,
       address + this.capacity,
       middle.start,
@@ -80,7 +84,7 @@ export class Output {
 
   putByte(byte: number): void {
     if (this.length >= this.capacity) this.grow(1);
-    this.arena.bytes[this.address + this.length++] = byte;
+    bytes[this.address + this.length++] = byte;
   }
 
   putText(text: string): void {
@@ -107,7 +111,7 @@ export class Output {
     this.other = { address, capacity };
     this.length = 0;
     if (this.readerGone || this.failure !== undefined) return;
-    this.writing = this.watch(this.sink.write(this.arena.bytes.subarray(address, address + length)));
+    this.writing = this.watch(this.sink.write(bytes.subarray(address, address + length)));
   }
 
   /** Waits until all that has been put is written. */
@@ -132,7 +136,7 @@ export class Output {
     const size = Math.max(1.5 * (length + extra), FULL_BYTES + SEGMENT_BYTES - OVERRUN_BYTES);
     this.address = arena.reserve(size + OVERRUN_BYTES);
     this.capacity = size | 0;
-    arena.bytes.copyWithin(this.address, address, address + length);
+    bytes.copyWithin(this.address, address, address + length);
     if (address !== 0) arena.unreserve(address);
   }
 }

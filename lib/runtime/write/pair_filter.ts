@@ -3,11 +3,15 @@
 
 import { encode } from "../../bytes.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
+import * as memory from "../../record/memory.ts";
 import { type Needed, neededBy, project } from "../../record/projection.ts";
 import type { ScannedField } from "../../record/scanned_field.ts";
 import { parseToTest } from "../../record/values.ts";
 import { LEFT, RIGHT } from "../../state/backend.ts";
 import type { Expression } from "../expressions.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { wasm } = memory;
 
 export type PairFilter = (left: Entry | undefined, right: Entry | undefined) => unknown;
 
@@ -56,7 +60,7 @@ class SideReader {
     const object: Record<string, unknown> = {};
     for (const { name, members, field, label, labelLength } of this.members) {
       const start = field.valueStart(entry);
-      if (start === 0 || !arena.wasm.sameBytes(start - labelLength, label, labelLength)) {
+      if (start === 0 || !wasm.sameBytes(start - labelLength, label, labelLength)) {
         const text = entries.textStart(entry);
         return project(arena, text, text + entries.textLength(entry), this.needed, parseToTest);
       }

@@ -4,6 +4,10 @@
 import type { Window } from "../../../ops/shared/operator.ts";
 import { ZERO } from "../../bytes.ts";
 import type { Arena } from "../../record/arena.ts";
+import * as memory from "../../record/memory.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { bytes } = memory;
 
 const BEFORE_TIME = ',"ts":';
 const LONGEST_STAMP = 3 * 128;
@@ -47,7 +51,6 @@ export class Stamp {
 
   /** Three digits, which start so many before the time's end. */
   private putDigits(digits: number, before: number): void {
-    const { bytes } = this.arena;
     const at = this.start + this.length - this.label.length - before;
     const tens = digits / 10 | 0;
     const hundreds = tens / 10 | 0;

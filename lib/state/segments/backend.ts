@@ -2,6 +2,7 @@
 // saving reach them all without the operators' help. All of that happens between two steps of the operator.
 
 import type { Entries, Entry } from "../../record/entries.ts";
+import { EntryList } from "../../record/entry_list.ts";
 import { SEGMENT_BYTES } from "../../record/layout.ts";
 import type { Copies, StateBackend } from "../backend.ts";
 import type { Collection } from "./collection.ts";
@@ -71,6 +72,10 @@ export class SegmentBackend implements StateBackend<Entry> {
     this.buffers.push(buffer);
     this.collections.set(name, buffer);
     return buffer;
+  }
+
+  list(): EntryList {
+    return new EntryList(this.records.arena);
   }
 
   /** Frees the entries that nothing holds. */

@@ -1,7 +1,7 @@
 // What the backend asks of each of its collections, between two steps of the operator.
 
 import type { Entry } from "../../record/entries.ts";
-import type { EntryList } from "./entry_list.ts";
+import type { EntryList } from "../../record/entry_list.ts";
 
 export interface Collection {
   readonly size: number;
@@ -10,5 +10,6 @@ export interface Collection {
   relocate(move: (entry: Entry) => Entry): void;
   /** Everything that it has, spilled or not, as pages that `restore` takes in the same order. */
   pages(): Iterable<Uint8Array>;
+  /** It takes the list over. */
   restore(page: EntryList): void;
 }

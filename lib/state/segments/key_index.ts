@@ -2,6 +2,7 @@
 
 import type { Arena } from "../../record/arena.ts";
 import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, SLOT_SIZE } from "../../record/layout.ts";
+import { wasm, words } from "../../record/memory.ts";
 
 /** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
 const FIRST_SLOT_COUNT = 4096;
@@ -22,13 +23,13 @@ export class KeyIndex {
 
   grow(): void {
     const { arena } = this;
-    const old = arena.words[INDEX_SLOTS >> 2]!;
-    this.moveTo(2 * (arena.words[INDEX_MASK >> 2]! + 1));
+    const old = words[INDEX_SLOTS >> 2]!;
+    this.moveTo(2 * (words[INDEX_MASK >> 2]! + 1));
     arena.unreserve(old);
   }
 
   private moveTo(slotCount: number): void {
     const { arena } = this;
-    arena.wasm.reindex(arena.reserveZeroed((slotCount + INDEX_SPARE_SLOTS) * SLOT_SIZE), slotCount - 1);
+    wasm.reindex(arena.reserveZeroed((slotCount + INDEX_SPARE_SLOTS) * SLOT_SIZE), slotCount - 1);
   }
 }

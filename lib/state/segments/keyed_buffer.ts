@@ -1,17 +1,18 @@
 // Waiting entries, oldest first, both as a whole and key by key. Every step takes constant time, for a hot key
 // too. wasm/buffer.ts keeps those in memory; older ones may have been spilled.
 
-import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
+import type { EntryList } from "../../record/entry_list.ts";
 import * as layout from "../../record/layout.ts";
-import { type Buffer, PREFETCHED } from "../backend.ts";
+import * as memory from "../../record/memory.ts";
+import type { Buffer } from "../backend.ts";
 import type { Collection } from "./collection.ts";
-import type { EntryList } from "./entry_list.ts";
 import type { KeyIndex } from "./key_index.ts";
 import { type Placed, writePages } from "./pages.ts";
-import type { Prefetcher } from "./prefetcher.ts";
+import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
+const { wasm, words } = memory;
 const { BUFFER_OLDEST, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
 
 /** The part of a buffer that is on disk. Its entries are negative numbers. */
@@ -26,8 +27,8 @@ export interface SpilledPart {
 export class KeyedBuffer implements Buffer<Entry>, Collection {
   sizeInMemory = 0;
   readonly address: number;
-  private readonly arena: Arena;
-  private expired = 0;
+  /** How many more of its oldest entries may leave before the next are prefetched. */
+  private prefetched = PREFETCHED;
   private spilled: SpilledPart | undefined = undefined;
 
   constructor(
@@ -35,9 +36,8 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     private readonly index: KeyIndex,
     private readonly prefetcher: Prefetcher,
   ) {
-    const arena = this.arena = entries.arena;
-    this.address = arena.keep(new Uint8Array(layout.BUFFER_BYTES));
-    arena.words[this.address + layout.BUFFER_MARK >> 2] = index.newMark();
+    this.address = entries.arena.keep(new Uint8Array(layout.BUFFER_BYTES));
+    words[this.address + layout.BUFFER_MARK >> 2] = index.newMark();
     prefetcher.buffers.push(this);
   }
 
@@ -46,18 +46,15 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   add(entry: Entry): void {
-    const { arena } = this;
     if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
-    arena.hold(entry);
     this.sizeInMemory++;
-    if (arena.wasm.add(this.address, entry)) this.index.grow();
+    if (wasm.add(this.address, entry)) this.index.grow();
   }
 
   remove(entry: Entry): void {
     if (entry < 0 && (entry = this.located(entry)) < 0) return this.spilled!.remove(entry);
-    const wasOldest = this.arena.wasm.remove(this.address, entry);
-    if (wasOldest && ++this.expired % PREFETCHED === 0) this.prefetcher.beforeExpiry(this.address);
-    this.arena.release(entry);
+    const wasOldest = wasm.remove(this.address, entry);
+    if (wasOldest && --this.prefetched === 0) this.prefetched = this.prefetcher.beforeExpiry(this.address);
     this.sizeInMemory--;
   }
 
@@ -69,7 +66,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     if (entry < 0 && (entry = this.located(entry)) < 0) {
       return this.spilled!.after(entry) ?? this.oldestInMemory();
     }
-    return this.arena.words[entry + NEWER >> 2] || undefined;
+    return words[entry + NEWER >> 2] || undefined;
   }
 
   firstOfKey(probe: Entry): Entry | undefined {
@@ -80,7 +77,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     if (entry < 0 && (entry = this.located(entry)) < 0) {
       return this.spilled!.after(entry, entry) ?? this.firstInMemory(entry);
     }
-    const link = this.arena.words[entry + NEXT_OF_KEY >> 2]!;
+    const link = words[entry + NEXT_OF_KEY >> 2]!;
     return link & LAST_OF_KEY ? undefined : link;
   }
 
@@ -99,7 +96,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     for (let entry = this.oldestInMemory(), count = 0; entry !== undefined; entry = this.next(entry)) {
       if (count++ % PREFETCHED === 0) this.prefetcher.beforeMoving(this.address, entry);
       const moved = move(entry);
-      if (moved !== entry) this.arena.wasm.replace(this.address, entry, entry = moved);
+      if (moved !== entry) wasm.replace(this.address, entry, entry = moved);
     }
   }
 
@@ -107,8 +104,9 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     return writePages(this.entries, this.all());
   }
 
-  restore({ entries, count }: EntryList): void {
-    for (let index = 0; index < count; index++) this.add(entries[index]!);
+  restore(page: EntryList): void {
+    for (let index = 0; index < page.count; index++) this.add(page.record(index));
+    page.free();
   }
 
   private *all(): Iterable<Placed> {
@@ -116,11 +114,11 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   private oldestInMemory(): Entry | undefined {
-    return this.arena.words[this.address + BUFFER_OLDEST >> 2] || undefined;
+    return words[this.address + BUFFER_OLDEST >> 2] || undefined;
   }
 
   private firstInMemory(probe: Entry): Entry | undefined {
-    return this.arena.wasm.firstOfKey(this.address, this.entries.addressOf(probe)) || undefined;
+    return wasm.firstOfKey(this.address, this.entries.addressOf(probe)) || undefined;
   }
 
   private located(entry: Entry): Entry {

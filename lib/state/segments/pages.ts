@@ -1,7 +1,8 @@
 // Entries as they are written to spill files and checkpoints: a page holds, for each, its position and its bytes.
 
 import type { Entries, Entry } from "../../record/entries.ts";
-import { EntryList } from "./entry_list.ts";
+import { EntryList } from "../../record/entry_list.ts";
+import { bytes, doubles } from "../../record/memory.ts";
 
 /** A page is ended once it is this large. */
 const PAGE_BYTES = 64 * 1024;
@@ -29,14 +30,14 @@ export function* writePages(entries: Entries, placed: Iterable<Placed>): Iterabl
   if (length > 0) yield page.subarray(0, length);
 }
 
-/** Copies the page into the arena. */
+/** Copies the page into the arena. The list must be freed. */
 export function readPage(entries: Entries, page: Uint8Array): EntryList {
   const { arena } = entries;
-  const list = new EntryList();
+  const list = new EntryList(arena);
   const start = arena.allocate(page.length);
-  arena.bytes.set(page, start);
+  bytes.set(page, start);
   for (let at = start; at < start + page.length; at += POSITION_BYTES + entries.size(at + POSITION_BYTES)) {
-    list.push(at + POSITION_BYTES, arena.doubles[at >> 3]!);
+    list.push(at + POSITION_BYTES, doubles[at >> 3]!);
   }
   return list;
 }

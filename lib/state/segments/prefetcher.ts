@@ -3,8 +3,15 @@
 
 import type { Arena } from "../../record/arena.ts";
 import type { Entry } from "../../record/entries.ts";
-import { BUFFER_KEYS, INDEX_KEYS } from "../../record/layout.ts";
-import { PREFETCHED } from "../backend.ts";
+import type { EntryList } from "../../record/entry_list.ts";
+import { BUFFER_KEYS, INDEX_KEYS, ITEM_BYTES } from "../../record/layout.ts";
+import * as memory from "../../record/memory.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { wasm, words } = memory;
+
+/** For how many entries memory is touched at once, so that the waits for it overlap. */
+export const PREFETCHED = 64;
 
 /** Entries that are spread over less than this stay in the processor's cache. */
 const LEAST_FILLED_BYTES = 3 << 20;
@@ -15,11 +22,10 @@ const DEEPEST = 3;
 export class Prefetcher {
   /** Each with its address in the arena. */
   readonly buffers: { readonly address: number; readonly sizeInMemory: number }[] = [];
-  /** With room for as many entries again, which the searches find. */
   private readonly list: number;
 
   constructor(private readonly arena: Arena) {
-    this.list = arena.keep(new Int32Array(2 * PREFETCHED));
+    this.list = arena.reserve((PREFETCHED + 1) * ITEM_BYTES);
   }
 
   private get isWorthwhile(): boolean {
@@ -27,25 +33,19 @@ export class Prefetcher {
   }
 
   /** For entries that an operator is about to be given. */
-  beforeTaking(entries: readonly Entry[], count: number): void {
-    if (!this.isWorthwhile) return;
-    const { arena: { words, wasm }, list } = this;
-    let end = list;
-    for (let index = 0; index < count && index < PREFETCHED; index++, end += 4) {
-      words[end >> 2] = entries[index]!;
-    }
+  beforeTaking({ start: list, end }: EntryList): void {
     wasm.prefetchEntries(list, end);
-    if (words[INDEX_KEYS >> 2]! < LEAST_KEYS) return;
+    if (!this.isWorthwhile || words[INDEX_KEYS >> 2]! < LEAST_KEYS) return;
     wasm.prefetchSlots(list, end);
     for (const { address } of this.buffers) {
       if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchKeys(address, list, end, 1);
     }
   }
 
-  /** For a buffer whose oldest entries are leaving, and perhaps all others of their keys with them. */
-  beforeExpiry(buffer: number): void {
-    if (!this.isWorthwhile) return;
-    const { arena: { wasm }, list } = this;
+  /** For a buffer whose oldest entries are leaving, and perhaps all others of their keys with them. Gives for how many. */
+  beforeExpiry(buffer: number): number {
+    if (!this.isWorthwhile) return 16 * PREFETCHED;
+    const { list } = this;
     const end = wasm.listByAge(buffer, 0, list, PREFETCHED);
     wasm.prefetchEntries(list, end);
     wasm.prefetchSlots(list, end);
@@ -54,15 +54,16 @@ export class Prefetcher {
       const depth = sizeInMemory > 1.25 * keys ? DEEPEST : address === buffer ? 0 : 1;
       if (keys >= LEAST_KEYS && depth > 0) wasm.prefetchKeys(address, list, end, depth);
     }
+    return PREFETCHED;
   }
 
   /** For a buffer's entries from `first` on, whose places in its index may have to change. */
   beforeMoving(buffer: number, first: Entry): void {
-    const { arena: { wasm }, list } = this;
+    const { list } = this;
     wasm.prefetchSlots(list, wasm.listByAge(buffer, first, list, PREFETCHED));
   }
 
   private keysIn(buffer: number): number {
-    return this.arena.words[buffer + BUFFER_KEYS >> 2]!;
+    return words[buffer + BUFFER_KEYS >> 2]!;
   }
 }

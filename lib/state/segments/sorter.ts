@@ -3,12 +3,16 @@
 // just one; with runs on disk it is an external sort.
 
 import type { Entries, Entry } from "../../record/entries.ts";
+import { EntryList } from "../../record/entry_list.ts";
+import * as memory from "../../record/memory.ts";
 import type { Ordering } from "../backend.ts";
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts";
 import type { Collection } from "./collection.ts";
-import { EntryList } from "./entry_list.ts";
 import { type Placed, readPage, writePages } from "./pages.ts";
-import type { Prefetcher } from "./prefetcher.ts";
+import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
+
+// V8 folds a module's own constants into its code, but not imported ones.
+const { wasm } = memory;
 
 /** The pages of a run on disk that are still to be read. */
 export interface StoredPages {
@@ -34,7 +38,6 @@ const MERGE_WIDTH = 64;
 const MOST_UNSORTED = 1 << 19;
 /** If under this share of the unsorted entries are due, all are sorted, so that none is passed over again and again. */
 const LEAST_SHARE_SORTED = 1 / 8;
-const MOST_SPARE_LISTS = 2;
 const RANKS_PER_INPUT = 2 ** 36;
 
 export class Sorter implements Ordering<Entry>, Collection {
@@ -47,13 +50,10 @@ export class Sorter implements Ordering<Entry>, Collection {
   private leastUnsorted = Infinity;
   private hasNanos = false;
   private runsSorted = 0;
-  private readonly sortSpace = new EntryList();
-  /** Used up, and kept to be filled again: new memory is memory that the cache does not hold. */
-  private readonly spareLists: EntryList[] = [];
   private readonly before: Before<Run> = (a, b) => {
     if (a.position !== b.position) return a.position < b.position;
     const byRank = this.hasNanos ? NaN : a.rank - b.rank;
-    return (byRank || this.breakTie(a.list.entries[a.next]!, b.list.entries[b.next]!, a.position)) < 0;
+    return (byRank || this.breakTie(a.list.record(a.next), b.list.record(b.next), a.position)) < 0;
   };
 
   constructor(
@@ -75,22 +75,10 @@ export class Sorter implements Ordering<Entry>, Collection {
     this.noteAdded(1, position);
   }
 
-  addMany(added: ArrayLike<Entry>, positions: Float64Array, count: number): void {
-    const { entries, entries: { arena } } = this;
-    const list = this.listOf(entries.input(added[0]!));
-    list.reserve(list.count + count);
-    const { entries: listed, positions: listedPositions, count: first } = list;
-    let least = Infinity;
-    for (let index = 0; index < count; index++) {
-      const position = listedPositions[first + index] = positions[index]!;
-      if (position < least) least = position;
-      arena.hold(listed[first + index] = added[index]!);
-    }
-    list.count += count;
-    for (let index = 0; this.byNanos && index < count; index++) {
-      this.hasNanos ||= entries.nanos(added[index]!) > 0;
-    }
-    this.noteAdded(count, least);
+  addAll(added: EntryList): void {
+    this.listOf(this.entries.input(added.record(0))).pushAll(this.hold(added));
+    this.hasNanos ||= this.byNanos && wasm.hasNanos(added.start, added.end) === 1;
+    this.noteAdded(added.count, added.leastPosition());
   }
 
   nextPosition(limit = Infinity): number {
@@ -101,7 +89,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** Like `take`, this must follow a call of `nextPosition` that found an entry. */
   peek(): Entry {
     const { list, next } = this.runs[0]!;
-    return list.entries[next]!;
+    return list.record(next);
   }
 
   take(): Entry {
@@ -109,26 +97,24 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.takeFrom(this.runs);
   }
 
-  takeMany(limit: number, most: number, taken: Entry[], positions: Float64Array): number {
-    const { runs, entries: { arena } } = this;
-    let count = 0;
-    while (count < most && runs.length > 0 && runs[0]!.position <= limit) {
+  takeSome(limit: number, taken: EntryList): void {
+    const { runs } = this;
+    while (taken.count < PREFETCHED && runs.length > 0 && runs[0]!.position <= limit) {
       // The first run goes on without a look at the others for as long as it is clearly before them.
       const run = runs[0]!;
-      const rival = Math.min(this.boundBy(runs[1], run), this.boundBy(runs[2], run));
-      const { entries: ofRun, positions: positionsOfRun } = run.list;
-      const end = Math.min(run.list.count, run.next + most - count);
-      let next = run.next;
-      do {
-        taken[count] = ofRun[next]!;
-        positions[count++] = positionsOfRun[next++]!;
-      } while (next < end && positionsOfRun[next]! < rival && positionsOfRun[next]! <= limit);
-      this.moveTo(runs, next);
+      const { list, next } = run;
+      const bound = Math.min(limit, this.boundBy(runs[1], run), this.boundBy(runs[2], run));
+      const end = Math.min(list.count, next + PREFETCHED - taken.count);
+      if (next + 1 < end && list.position(next + 1) <= bound) {
+        this.moveTo(runs, taken.pushUpTo(list, next, end, bound));
+      } else {
+        taken.push(list.record(next), run.position);
+        this.moveTo(runs, next + 1);
+      }
     }
-    this.prefetcher.beforeTaking(taken, count);
-    for (let index = 0; index < count; index++) arena.release(taken[index]!);
-    this.size -= count;
-    return count;
+    this.prefetcher.beforeTaking(taken);
+    wasm.holdAll(taken.start, taken.end, -1);
+    this.size -= taken.count;
   }
 
   spill(store: (pages: Iterable<Uint8Array>) => StoredPages): void {
@@ -144,7 +130,9 @@ export class Sorter implements Ordering<Entry>, Collection {
 
   relocate(move: (entry: Entry) => Entry): void {
     for (const { list, next } of [...this.runs, ...this.unsorted.map((list) => ({ list, next: 0 }))]) {
-      for (let index = next; index < list.count; index++) list.entries[index] = move(list.entries[index]!);
+      for (let index = next; index < list.count; index++) {
+        list.set(index, move(list.record(index)), list.position(index));
+      }
     }
   }
 
@@ -168,7 +156,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   private listOf(input: number): EntryList {
-    while (this.unsorted.length <= input) this.unsorted.push(new EntryList());
+    while (this.unsorted.length <= input) this.unsorted.push(new EntryList(this.entries.arena));
     return this.unsorted[input]!;
   }
 
@@ -182,37 +170,41 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   private sortIntoRun(filled: EntryList[], limit: number): void {
-    const due = this.spareLists.pop() ?? new EntryList();
-    const count = filled.reduce((sum, { count }) => sum + count, 0);
-    const moveUpTo = (limit: number) =>
-      filled.reduce((least, list) => Math.min(least, list.moveUpTo(limit, due)), Infinity);
-    due.count = 0;
+    const due = new EntryList(this.entries.arena);
+    let count = 0;
+    for (const list of filled) count += list.count;
     due.reserve(count);
-    const left = moveUpTo(limit);
+    for (const list of filled) list.moveUpTo(limit, due);
     // Those moved second all lie after those moved first, so ties stay in order.
-    if (due.count < count * LEAST_SHARE_SORTED) moveUpTo(Infinity);
-    else this.leastUnsorted = Math.min(this.leastUnsorted, left);
+    const takesAll = due.count < count * LEAST_SHARE_SORTED;
+    for (const list of filled) {
+      if (takesAll) list.moveUpTo(Infinity, due);
+      this.leastUnsorted = Math.min(this.leastUnsorted, list.leastPosition());
+    }
     this.unsortedCount -= due.count;
-    due.sort(this.sortSpace);
+    due.sort();
     if (this.hasNanos) this.sortTies(due);
     const input = filled.length === 1 ? this.unsorted.indexOf(filled[0]!) : NaN;
     this.addRun(due, (this.lastInputFirst ? -input : input) * RANKS_PER_INPUT + ++this.runsSorted);
   }
 
-  /** The entries of `run` whose positions are less than this come before those of `rival`. */
+  /** The entries of `run` whose positions are at most this come before those of `rival`. */
   private boundBy(rival: Run | undefined, run: Run): number {
     if (rival === undefined) return Infinity;
-    return !this.hasNanos && run.rank < rival.rank ? rival.position + 1 : rival.position;
+    return !this.hasNanos && run.rank < rival.rank ? rival.position : rival.position - 1;
   }
 
-  private sortTies({ entries, positions, count }: EntryList): void {
-    for (let from = 0, to = 1; from < count; from = to++) {
-      const position = positions[from]!;
+  private sortTies(list: EntryList): void {
+    for (let from = 0, to = 1; from < list.count; from = to++) {
+      const position = list.position(from);
       let isSorted = true;
-      for (; to < count && positions[to] === position; to++) {
-        isSorted &&= this.breakTie(entries[to - 1]!, entries[to]!, position) < 0;
+      for (; to < list.count && list.position(to) === position; to++) {
+        isSorted &&= this.breakTie(list.record(to - 1), list.record(to), position) < 0;
       }
-      if (!isSorted) entries.subarray(from, to).sort((a, b) => this.breakTie(a, b, position));
+      if (isSorted) continue;
+      const tied = Array.from({ length: to - from }, (_, index) => list.record(from + index));
+      tied.sort((a, b) => this.breakTie(a, b, position));
+      tied.forEach((entry, index) => list.set(from + index, entry, position));
     }
   }
 
@@ -231,14 +223,14 @@ export class Sorter implements Ordering<Entry>, Collection {
   private addRun(list: EntryList, rank = NaN, generation = 0, stored?: StoredPages): void {
     heapPush(
       this.runs,
-      { list, next: 0, position: list.positions[0]!, rank, generation, stored },
+      { list, next: 0, position: list.position(0), rank, generation, stored },
       this.before,
     );
   }
 
   private takeFrom(runs: Run[]): Entry {
     const { list, next } = runs[0]!;
-    const entry = list.entries[next]!;
+    const entry = list.record(next);
     this.entries.arena.release(entry);
     this.moveTo(runs, next + 1);
     return entry;
@@ -248,7 +240,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   private moveTo(runs: Run[], next: number): void {
     const run = runs[0]!;
     run.next = next;
-    if (next < run.list.count) run.position = run.list.positions[next]!;
+    if (next < run.list.count) run.position = run.list.position(next);
     else this.refill(runs);
     if (runs.length > 1) heapSinkTop(runs, this.before);
   }
@@ -256,12 +248,12 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** Gives the first run its next page or, if it has none, drops it. */
   private refill(runs: Run[]): void {
     const run = runs[0]!;
+    run.list.free();
     const page = run.stored && this.loadNext(run.stored);
     if (page !== undefined) {
-      return void Object.assign(run, { list: page, next: 0, position: page.positions[0] });
+      return void Object.assign(run, { list: page, next: 0, position: page.position(0) });
     }
     heapPop(runs, this.before);
-    if (this.spareLists.length < MOST_SPARE_LISTS) this.spareLists.push(run.list);
   }
 
   private *drain(runs: Run[]): Iterable<Placed> {
@@ -277,11 +269,11 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   private hold(list: EntryList): EntryList {
-    for (let index = 0; index < list.count; index++) this.entries.arena.hold(list.entries[index]!);
+    wasm.holdAll(list.start, list.end, 1);
     return list;
   }
 }
 
 function* restOf({ list, next }: Run): Iterable<Placed> {
-  for (let index = next; index < list.count; index++) yield [list.entries[index]!, list.positions[index]!];
+  for (let index = next; index < list.count; index++) yield [list.record(index), list.position(index)];
 }
