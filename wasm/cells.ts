@@ -1,8 +1,8 @@
 // Splits one line of a table into its cells.
 
+import { setSpan, SPAN } from "./block.ts";
 import { splat } from "./constants.ts";
 import { BACKSLASH, byteAt, NEWLINE, QUOTE, RETURN, skipSequence, SPACE, stringStops, TAB } from "./json.ts";
-import { setSpan, SPAN } from "./task.ts";
 
 /** Whether a cell of the last line has a character that JSON must escape. */
 export let lineHasEscapes = false;

@@ -2,10 +2,11 @@
 
 import * as layout from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { powerOfTen } from "./constants.ts";
-import { isDigit, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
+import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
+import { lastBytes, powerOfTen } from "./constants.ts";
+import { isDigit, nonDigits, skipDigits, valueOfDigits, valueOfLast, ZERO } from "./digits.ts";
 import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, MINUS, QUOTE, SPACE } from "./json.ts";
-import { isFound, SPAN_END, SPAN_START } from "./task.ts";
+import { columnLists, offsetList, timeList } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
 const MOST_DIGITS = 15;
@@ -18,10 +19,63 @@ const NARROW_NO_BREAK_SPACE = 0xaf80e2;
 const THIN_SPACE = 0x8980e2;
 const CURLY_APOSTROPHE = 0x9980e2;
 
-/** Adding `toOffset` to an address in the span gives its place in the entry. */
-export function fillColumn(column: usize, span: usize, toOffset: usize): void {
-  const start = load<usize>(span, SPAN_START);
-  const end = load<usize>(span, SPAN_END);
+export function fillColumns(): void {
+  for (let list = columnLists, offset = layout.HEADER_BYTES; list < timeList; list += LIST_BYTES) {
+    fillColumnOfEach(list, offset);
+    offset += layout.COLUMN_BYTES;
+  }
+}
+
+/** @noinline */
+function fillColumnOfEach(list: usize, offset: usize): void {
+  for (let line: usize = 0, end = blockEnd; line < end; line += SPAN) {
+    const entry = entryOfLine(line);
+    if (entry <= 0) continue;
+    const span = spanAt(list + line);
+    const toOffset = load<usize>(offsetList + line);
+    if (!isFound(span) || !fillWithShortAmount(entry + offset, span, toOffset)) {
+      fillColumn(entry + offset, span, toOffset);
+    }
+  }
+}
+
+/** Does what `fillColumn` would for an amount that fits one vector and has one mark at most, and says whether it did. */
+function fillWithShortAmount(column: usize, span: u64, toOffset: usize): bool {
+  const quotes = <usize> (byteAt(startOf(span)) == QUOTE);
+  const minus = <usize> (byteAt(startOf(span) + quotes) == MINUS);
+  const first = startOf(span) + quotes + minus;
+  const end = endOf(span) - quotes;
+  let digits = end - first;
+  if (digits - 1 >= <usize> MOST_DIGITS) return false;
+  const marks = nonDigits(first) & (1 << <i32> digits) - 1;
+  const whole = <usize> ctz(marks | 1 << <i32> digits);
+  const startsWithZero = byteAt(first) == ZERO;
+  if (startsWithZero && whole > 1) return false;
+  let bytes = v128.load(end - 16);
+  let scale: usize = 0;
+  let form = layout.UNMARKED;
+  if (marks) {
+    const mark = byteAt(first + whole);
+    scale = --digits - whole;
+    if (marks & marks - 1 || !whole || !scale || (mark != DOT && mark != COMMA)) return false;
+    bytes = v128.bitselect(bytes, v128.load(end - 17), lastBytes(scale));
+    if (quotes) form = formOfMark(mark, scale == 3 && whole <= 3 && !startsWithZero);
+  }
+  const units = valueOfLast(bytes, digits);
+  store<f64>(column, <f64> (minus ? -units : units), layout.COLUMN_UNITS);
+  // Its length, form and scale follow its place.
+  const rest = endOf(span) - startOf(span) | form << 16 | scale << 24;
+  store<u64>(column, <u64> rest << 32 | startOf(span) + toOffset, layout.COLUMN_AT);
+  return true;
+}
+
+/**
+ * Adding `toOffset` to an address in the span gives its place in the entry.
+ * @noinline
+ */
+function fillColumn(column: usize, span: u64, toOffset: usize): void {
+  const start = startOf(span);
+  const end = endOf(span);
   let form = start == <usize> NO_FIELD ? layout.MISSING : layout.UNSCANNED;
   if (isFound(span) && end - start <= LONGEST_VALUE) {
     store<usize>(column, start + toOffset, layout.COLUMN_AT);
@@ -81,7 +135,10 @@ function readAmount(column: usize, start: usize, end: usize): i32 {
   if (hasDecimals ? marks > 1 && !hasOtherMark : marks > 0 && !mayPartGroups) return layout.OTHER;
   store<f64>(column, <f64> (first == start ? units : -units), layout.COLUMN_UNITS);
   store<u8>(column, hasDecimals ? digits - digitsBeforeMark : 0, layout.COLUMN_SCALE);
-  if (!hasDecimals) return layout.UNMARKED;
+  return hasDecimals ? formOfMark(mark, mayPartGroups) : layout.UNMARKED;
+}
+
+function formOfMark(mark: i32, mayPartGroups: bool): i32 {
   if (mark == DOT) return mayPartGroups ? layout.MAYBE_POINT : layout.POINT;
   return mayPartGroups ? layout.MAYBE_COMMA : layout.COMMA;
 }

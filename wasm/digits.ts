@@ -1,6 +1,6 @@
 // Finds, reads and writes runs of digits, many at a time.
 
-import { powerOfTen, splat } from "./constants.ts";
+import { digitWeights, lastBytes, powerOfTen, splat } from "./constants.ts";
 
 export const ZERO = 0x30;
 const EIGHT_ZEROS: u64 = 0x3030303030303030;
@@ -25,22 +25,25 @@ export function skipDigits(at: usize): usize {
 
 /** The number that 1 to 16 digits spell. */
 export function valueOfDigits(at: usize, count: usize): i64 {
-  if (count <= 8) return upToEightDigits(at, count);
-  return upToEightDigits(at, count - 8) * 100_000_000 + upToEightDigits(at + count - 8, 8);
+  return valueOfLast(v128.load(at + count - 16), count);
+}
+
+/** The same for the last bytes of a vector. It adds neighbours up in pairs, then fours, then eights. */
+export function valueOfLast(bytes: v128, count: usize): i64 {
+  const digits = v128.and(v128.and(bytes, splat(0x0f)), lastBytes(count));
+  const pairs = i16x8.shr_u(i16x8.mul(digits, digitWeights(0)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, digitWeights(1));
+  const eights = <u64> i64x2.extract_lane(
+    i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), digitWeights(2)),
+    0,
+  );
+  return <u64> <u32> eights * 100_000_000 + (eights >> 32);
 }
 
 /** Like `valueOfDigits` for as many as `wanted`, with zeros in place of those past `count`, which may be all. */
 export function leadingDigits(at: usize, count: usize, wanted: usize): i64 {
   const taken = min(count, wanted);
   return taken ? valueOfDigits(at, taken) * powerOfTen(wanted - taken) : 0;
-}
-
-/** Adds neighbours up in pairs, then fours, then all eight. */
-function upToEightDigits(at: usize, count: usize): i64 {
-  let lanes = load<u64>(at) << <u64> (64 - 8 * count) & 0x0f0f0f0f0f0f0f0f;
-  lanes = lanes * (10 << 8 | 1) >> 8 & 0x00ff00ff00ff00ff;
-  lanes = lanes * (100 << 16 | 1) >> 16 & 0x0000ffff0000ffff;
-  return lanes * (<u64> 10000 << 32 | 1) >> 32;
 }
 
 /** Takes a safe integer that is not negative, and gives the end of its digits. It may write 7 bytes past that. */
@@ -59,7 +62,7 @@ function putWithoutLeadingZeros(to: usize, digits: u64): usize {
   return to + 8 - <usize> zeros;
 }
 
-/** The reverse of `upToEightDigits`. Multiplying and shifting divides every lane at once, by 100 and then by 10. */
+/** A byte for each digit. Multiplying and shifting divides every lane at once, by 100 and then by 10. */
 function eightDigits(value: u64): u64 {
   const fours = value / 10000 | value % 10000 << 32;
   const hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;

@@ -23,10 +23,10 @@ export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
 export const LOWER_CASE = 0x20;
-const LETTER_E = 0x65;
+export const LETTER_E = 0x65;
 const MAX_NESTING = 512;
 
-/** The address of the escape that was skipped last. Within a text just skipped, it shows that the text has one. */
+/** The address of the escape that was skipped last, or 0. Within a text just skipped, it shows that the text has one. */
 export let lastEscape: usize = 0;
 
 export function forgetEscapes(): void {
@@ -43,8 +43,13 @@ export function matches(bytes: v128, byte: i32): i32 {
 }
 
 export function findNewline(at: usize): usize {
-  while (!matches(v128.load(at), NEWLINE)) at += 16;
-  return at + ctz(matches(v128.load(at), NEWLINE));
+  while (true) {
+    const first = matches(v128.load(at), NEWLINE) | matches(v128.load(at, 16), NEWLINE) << 16;
+    const second = matches(v128.load(at, 32), NEWLINE) | matches(v128.load(at, 48), NEWLINE) << 16;
+    const newlines = <u64> <u32> second << 32 | <u64> <u32> first;
+    if (newlines) return at + <usize> ctz(newlines);
+    at += 64;
+  }
 }
 
 export function skipBlanks(at: usize): usize {
@@ -70,6 +75,7 @@ export function skipString(at: usize): usize {
   return byteAt(at) == QUOTE ? at + 1 : skipRestOfString(at);
 }
 
+/** @noinline */
 function skipRestOfString(at: usize): usize {
   while (true) {
     const byte = byteAt(at);
@@ -110,18 +116,23 @@ export function skipSequence(at: usize): usize {
   return (byteAt(at + 3) & 0xc0) == 0x80 ? at + 4 : 0;
 }
 
-export function skipNumber(at: usize): usize {
+/** `first` is its first byte. */
+export function skipNumber(at: usize, first: i32): usize {
   // One look is enough for most: a few digits, and perhaps a fraction.
   const others = nonDigits(at) | 3 << 16;
   let length = ctz(others);
-  if (length == 0 || (byteAt(at) == ZERO && length > 1)) return skipAnyNumber(at);
-  if (byteAt(at + length) == DOT) {
+  if (length == 0 || (first == ZERO && length > 1)) return skipAnyNumber(at);
+  let next = byteAt(at + length);
+  if (next == DOT) {
     const fraction = ctz(others >> length + 1);
-    length = fraction ? length + 1 + fraction : 16;
+    if (!fraction) return skipAnyNumber(at);
+    next = byteAt(at + (length += 1 + fraction));
   }
-  return length < 16 && (byteAt(at + length) | LOWER_CASE) != LETTER_E ? at + length : skipAnyNumber(at);
+  if (next == COMMA) return at + length;
+  return next == CLOSE_BRACE ? at + length : skipAnyNumber(at);
 }
 
+/** @noinline */
 function skipAnyNumber(at: usize): usize {
   if (byteAt(at) == MINUS) at++;
   const first = byteAt(at);
@@ -136,6 +147,7 @@ function skipAnyNumber(at: usize): usize {
   return isDigit(byteAt(at)) ? skipDigits(at) : 0;
 }
 
+/** @noinline */
 function skipLiteral(at: usize): usize {
   const word = load<u32>(at);
   if (word == 0x65757274 || word == 0x6c6c756e) return at + 4; // true, null
@@ -146,8 +158,8 @@ function skipLiteral(at: usize): usize {
 export function skipValue(at: usize, depth: i32): usize {
   const first = byteAt(at);
   if (first == QUOTE) return skipString(at);
-  if (first <= COLON) return skipNumber(at);
-  return first == OPEN_BRACE || first == OPEN_BRACKET ? skipContainer(at, depth + 1) : skipLiteral(at);
+  if (first <= COLON) return skipNumber(at, first);
+  return (first | LOWER_CASE) == OPEN_BRACE ? skipContainer(at, depth + 1) : skipLiteral(at);
 }
 
 /** From the end of a name to the start of its value. */
@@ -156,6 +168,7 @@ export function skipColon(at: usize): usize {
   return skipBlanks(at + 1);
 }
 
+/** @noinline */
 function skipContainer(at: usize, depth: i32): usize {
   if (depth > MAX_NESTING) return 0;
   const close = byteAt(at) == OPEN_BRACE ? CLOSE_BRACE : CLOSE_BRACKET;

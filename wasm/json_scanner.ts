@@ -1,45 +1,72 @@
-// The scanner for lines of JSON: one validating pass that finds each line's end and the plan's fields.
+// The scanner for lines of JSON, which validates each and finds the plan's fields.
 
 import {
   MOST_FIELDS,
   PLAN_PATHS,
-  TASK_SCRATCH,
-  TASK_SLOT,
   TEXT_ADDRESS,
   TEXT_SIZE,
+  TEXT_STRIDE,
   UNSURE_FIELD,
 } from "../lib/record/scan/layout.ts";
-import { copy } from "./copy.ts";
-import { DECLINED, finishEntry, noteTime, OUT_OF_ROOM, startEntry } from "./entry.ts";
-import { findField, hingesOnValue, limitLists, listEnd, listMembers, VALUE, VALUE_END } from "./fields.ts";
-import { glancedEnd, glanceForValue } from "./glance.ts";
-import { byteAt, forgetEscapes, lastEscape, NEWLINE, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
-import { forgetShape, learnShape, matchShape, placeShape, SHAPE_BYTES, STEP_SPAN, stepAt } from "./shape.ts";
 import {
-  columnSpans,
+  addLine,
+  blockEnd,
+  decline,
+  endBlockAt,
+  endOf,
   isFound,
-  keySpans,
-  maxRecord,
-  plan,
-  scratch,
+  isPending,
+  LIST_BYTES,
+  newlineOf,
   setSpan,
   SPAN,
-  SPAN_END,
-  SPAN_START,
-  spansEnd,
+  spanAt,
+  startOf,
+} from "./block.ts";
+import { copy } from "./copy.ts";
+import { finishEntry, roomNeeded } from "./entry.ts";
+import { findField, hingesOnValue, limitLists, listEnd, listMembers, VALUE, VALUE_END } from "./fields.ts";
+import { glancedEnd, glanceForValue } from "./glance.ts";
+import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
+import {
+  beginMisses,
+  forgetShape,
+  learnShape,
+  listGap,
+  matchShape,
+  missesEnd,
+  placeShape,
+  SHAPE_BYTES,
+} from "./shape.ts";
+import {
+  fieldOf,
+  keyLists,
+  listsEnd,
+  maxRecord,
+  plan,
+  roomFor,
+  scratch,
+  scratchEnd,
   textOffset,
+  timeList,
   timesOnly,
-  timeSpan,
 } from "./task.ts";
-import { readJsonTime } from "./time.ts";
+import { noteTime, readJsonTime } from "./time.ts";
 
 /** `"$wa`, which may begin a watermark line. */
 const WATERMARK_START: u32 = 0x61772422;
 const FIRST_PATIENCE = 8;
-/** Each field's step in the shape, or why it has none, lies this far after its span. */
-const STEP_OF_SPAN: usize = MOST_FIELDS * SPAN;
 
-let members: usize = 0;
+// In the scratch space.
+/** For each line, the span of its record. */
+const TEXTS: usize = 0;
+const CURSORS: usize = TEXTS + LIST_BYTES;
+const MISSES: usize = CURSORS + LIST_BYTES;
+/** A word for each field: the list to which the shape gives its spans, or why it has none. */
+const SOURCES: usize = MISSES + LIST_BYTES;
+const SHAPE: usize = SOURCES + MOST_FIELDS * 4;
+const MEMBERS: usize = SHAPE + SHAPE_BYTES;
+
 /** The blanks around a record of the shape in use. */
 let leadingBlanks: usize = 0;
 let trailingBlanks: usize = 0;
@@ -48,93 +75,144 @@ let misses = 0;
 let patience = 0;
 
 export function beginJson(): void {
-  const shape = scratch + STEP_OF_SPAN;
-  members = shape + SHAPE_BYTES;
-  placeShape(shape);
-  limitLists(keySpans - TASK_SCRATCH + TASK_SLOT);
-  forgetEscapes();
+  placeShape(scratch + SHAPE);
+  limitLists(scratchEnd);
   misses = patience = 0;
 }
 
-/** Fills in the row, and gives the address of the line's newline, `DECLINED` or `OUT_OF_ROOM`. */
-export function scanJsonLine(line: usize, row: usize): usize {
-  if (timesOnly && glanceAtTime(line, row)) return glancedEnd;
-  const lineEnd = matchShape(line);
-  if (!lineEnd) return parseLine(line, row);
-  for (let span = keySpans; span < spansEnd; span += SPAN) {
-    const step = load<i32>(span, STEP_OF_SPAN);
-    if (step > 0) store<u64>(span, load<u64>(step, STEP_SPAN));
-    else setSpan(span, step, step);
+/** Makes a block of up to `most` lines, and finds their fields or declines them. */
+export function readJsonLines(start: usize, end: usize, most: usize): void {
+  forgetEscapes();
+  beginMisses(scratch + MISSES);
+  matchShape(scratch + CURSORS, listLines(start, end, most));
+  if (patience) copyFields();
+  for (let miss = scratch + MISSES; miss < missesEnd; miss += 4) {
+    const line = load<usize>(miss);
+    if (!parseLine(line, line ? newlineOf(line - SPAN) + 1 : start)) decline(line);
   }
-  return accept(line, line + leadingBlanks, lineEnd - trailingBlanks, lineEnd, row);
 }
 
-/** A first pass need not validate the line: a time taken from a bad one can only lower a watermark. */
-function glanceAtTime(line: usize, row: usize): bool {
-  const path = pathOf(timeSpan);
-  const start = glanceForValue(line, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE));
+/**
+ * If the room runs out it ends the block there, and gives `false`.
+ * @noinline
+ */
+export function buildJsonEntries(): bool {
+  const mayEscape = lastEscape != 0;
+  for (let line: usize = 0; line < blockEnd; line += SPAN) {
+    if (!isPending(line)) continue;
+    const text = spanAt(scratch + TEXTS + line);
+    const length = endOf(text) - startOf(text);
+    const size = roomNeeded(length);
+    if (!size) {
+      decline(line);
+      continue;
+    }
+    const entry = roomFor(size);
+    if (!entry) {
+      endBlockAt(line);
+      return false;
+    }
+    copy(entry + textOffset, startOf(text), length);
+    finishEntry(entry, line, startOf(text), length, mayEscape);
+  }
+  return true;
+}
+
+/**
+ * Gives the end of the cursors of those that are still to be read.
+ * @noinline
+ */
+function listLines(at: usize, end: usize, most: usize): usize {
+  let cursor = scratch + CURSORS;
+  let line: usize = 0;
+  for (let newline: usize = 0; line < most * SPAN && at < end; line += SPAN, at = newline + 1) {
+    if (timesOnly && (newline = glanceAtTime(line, at))) continue;
+    addLine(line, newline = findNewline(at));
+    if (newline - at > maxRecord) decline(line);
+    else {
+      setSpan(scratch + TEXTS + line, at + leadingBlanks, newline - trailingBlanks);
+      setSpan(cursor, at, line);
+      cursor += SPAN;
+    }
+  }
+  endBlockAt(line);
+  return cursor;
+}
+
+/**
+ * Gives the line's newline if it has found its time, and otherwise 0. A first pass need not validate the line: a time
+ * taken from a bad one can only lower a watermark.
+ * @noinline
+ */
+function glanceAtTime(line: usize, at: usize): usize {
+  const path = pathOf(timeList);
+  const start = glanceForValue(at, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE));
   const end = start ? skipValue(start, 0) : 0;
-  return end != 0 && noteTime(row, readJsonTime(start, end));
+  const time = end ? readJsonTime(start, end) : NaN;
+  if (isNaN(time)) return 0;
+  addLine(line, glancedEnd);
+  noteTime(line, time);
+  return glancedEnd;
 }
 
-function pathOf(span: usize): usize {
-  return load<usize>(plan, PLAN_PATHS) + span - keySpans;
+function pathOf(list: usize): usize {
+  return load<usize>(plan, PLAN_PATHS) + fieldOf(list) * TEXT_STRIDE;
 }
 
-function parseLine(line: usize, row: usize): usize {
-  const start = skipBlanks(line);
+/** For the fields that have no gap of their own in the shape. */
+function copyFields(): void {
+  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+    const source = load<i32>(scratch + SOURCES + fieldOf(list) * 4);
+    for (let line: usize = 0; source != <i32> list && line < blockEnd; line += SPAN) {
+      if (source > 0) store<u64>(list + line, spanAt(source + line));
+      else setSpan(list + line, source, source);
+    }
+  }
+}
+
+/**
+ * Says whether the line, which starts at `at`, is a valid record.
+ * @noinline
+ */
+function parseLine(line: usize, at: usize): bool {
+  const members = scratch + MEMBERS;
+  const start = skipBlanks(at);
   const isObject = byteAt(start) == OPEN_BRACE;
-  if (isObject && load<u32>(skipBlanks(start + 1)) == WATERMARK_START) return DECLINED;
+  if (isObject && load<u32>(skipBlanks(start + 1)) == WATERMARK_START) return false;
   const end = isObject ? listMembers(start, members) : skipValue(start, 0);
-  const lineEnd = end ? skipBlanks(end) : 0;
-  if (!end || byteAt(lineEnd) != NEWLINE) return DECLINED;
+  if (!end || skipBlanks(end) != newlineOf(line)) return false;
+  setSpan(scratch + TEXTS + line, start, end);
 
   const membersEnd = listEnd;
   let suitsShape = isObject;
-  for (let span = keySpans; span < spansEnd; span += SPAN) {
-    const path = pathOf(span);
+  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+    const path = pathOf(list);
     const member = isObject
       ? findField(members, membersEnd, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE))
       : UNSURE_FIELD;
-    if (member > 0) setSpan(span, load<usize>(member, VALUE), load<usize>(member, VALUE_END));
-    else setSpan(span, member, member);
+    if (member > 0) setSpan(list + line, load<usize>(member, VALUE), load<usize>(member, VALUE_END));
+    else setSpan(list + line, member, member);
     if (hingesOnValue) suitsShape = false;
   }
   if (suitsShape && ++misses > patience) {
-    adoptShape(line);
-    leadingBlanks = start - line;
-    trailingBlanks = lineEnd - end;
+    adoptShape(line, at);
+    leadingBlanks = start - at;
+    trailingBlanks = newlineOf(line) - end;
   }
-  return accept(line, start, end, lineEnd, row);
+  return true;
 }
 
-/** The first shape of a text is exact. If lines keep differing from it, arrays of other lengths are the likely cause. */
-function adoptShape(line: usize): void {
-  learnShape(line, patience > 0);
+/**
+ * The first shape of a text is exact. If lines keep differing from it, arrays of other lengths are the likely cause.
+ * @noinline
+ */
+function adoptShape(line: usize, at: usize): void {
+  learnShape(at, patience > 0);
   patience = max(4 * patience, FIRST_PATIENCE);
-  for (let span = keySpans; span < spansEnd; span += SPAN) {
-    const start = load<usize>(span, SPAN_START);
-    const step = isFound(span) ? stepAt(start) : start;
-    store<usize>(span, step, STEP_OF_SPAN);
-    if (!step) forgetShape();
+  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+    const span = spanAt(list + line);
+    const source = isFound(span) ? listGap(startOf(span), list) : startOf(span);
+    store<usize>(scratch + SOURCES + fieldOf(list) * 4, source);
+    if (!source) forgetShape();
   }
-}
-
-/** For a valid line whose fields have been found. */
-function accept(line: usize, start: usize, end: usize, lineEnd: usize, row: usize): usize {
-  if (lineEnd - line > maxRecord) return DECLINED;
-  const hasTime = timeSpan < spansEnd && isFound(timeSpan);
-  const time = hasTime
-    ? readJsonTime(load<usize>(timeSpan, SPAN_START), load<usize>(timeSpan, SPAN_END))
-    : NaN;
-  if (noteTime(row, time)) return lineEnd;
-
-  let keyLength: usize = 0;
-  for (let span = keySpans; span < columnSpans; span += SPAN) {
-    keyLength += load<usize>(span, SPAN_END) - load<usize>(span, SPAN_START);
-  }
-  const entry = startEntry(end - start, keyLength);
-  if (entry <= OUT_OF_ROOM) return entry;
-  copy(entry + textOffset, start, end - start);
-  return finishEntry(entry, row, start, end - start, lastEscape > start) ? lineEnd : DECLINED;
 }

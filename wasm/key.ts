@@ -1,8 +1,9 @@
 // Gives an entry its canonical key: the UTF-8 of the id that lib/record/key.ts defines.
 
-import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH } from "../lib/record/layout.ts";
+import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES } from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { copy, putByte } from "./copy.ts";
+import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
+import { copy, copyShort, putByte } from "./copy.ts";
 import { hashOf } from "./hash.ts";
 import { isDigit, skipDigits, ZERO } from "./digits.ts";
 import {
@@ -12,81 +13,111 @@ import {
   COMMA,
   DOT,
   FIRST_OF_NULL,
+  matches,
   MINUS,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
 } from "./json.ts";
-import { columnSpans, isFound, keySpans, SPAN, SPAN_END, SPAN_START } from "./task.ts";
+import { columnLists, keyCount, keyLists } from "./task.ts";
 import { unescape } from "./unescape.ts";
 
 /** Past this length, numbers and strings of digits have ids of another form. */
 const LONGEST_PLAIN_NUMBER: usize = 1024;
 
+/** Each part may be written twice more, with some punctuation. */
+export function roomForKey(textLength: usize): usize {
+  return keyCount * (2 * min(textLength, LONGEST_PLAIN_NUMBER) + 8);
+}
+
 /**
  * Gives the entry's end, which is `free` unless the key had to be written there, or 0 if the line must be
  * declined. Adding `toOffset` to an address in a span gives its place in the entry.
  */
-export function writeKey(entry: usize, free: usize, toOffset: usize, hasEscape: bool): usize {
-  let hasKey = keySpans < columnSpans;
-  for (let span = keySpans; span < columnSpans; span += SPAN) {
-    const start = load<usize>(span, SPAN_START);
-    const length = load<usize>(span, SPAN_END) - start;
+export function writeKey(entry: usize, line: usize, free: usize, toOffset: usize, mayEscape: bool): usize {
+  if (keyCount != 1) return writeAnyKey(entry, line, free, toOffset, mayEscape);
+  const span = spanAt(keyLists + line);
+  const start = startOf(span) + 1;
+  const length = endOf(span) - start - 1;
+  const isUsualString = isFound(span) && byteAt(start - 1) == QUOTE && length - 1 < LONGEST_PLAIN_NUMBER - 2;
+  if (!isUsualString || (mayEscape && hasEscape(start, start + length))) {
+    return writeAnyKey(entry, line, free, toOffset, mayEscape);
+  }
+  store<u8>(entry, KEY_IN_QUOTES, FLAGS_AND_NANOS);
+  setKey(entry, start + toOffset, length);
+  return free;
+}
+
+/** @noinline */
+export function hashKeys(): void {
+  for (let line: usize = 0, end = blockEnd; line < end; line += SPAN) {
+    const entry = entryOfLine(line);
+    if (entry <= 0) continue;
+    const key = load<u64>(entry, KEY_AT);
+    store<i32>(entry, hashOf(entry + <usize> key, <usize> (key >> 32)), HASH);
+  }
+}
+
+/** @noinline */
+function writeAnyKey(entry: usize, line: usize, free: usize, toOffset: usize, mayEscape: bool): usize {
+  let hasKey = keyCount > 0;
+  for (let part = keyLists + line; part < columnLists; part += LIST_BYTES) {
+    const span = spanAt(part);
+    const start = startOf(span);
+    const length = endOf(span) - start;
     if (start == <usize> NO_FIELD) hasKey = false;
     else if (!isFound(span) || length > LONGEST_PLAIN_NUMBER) return 0;
     else if (byteAt(start) == QUOTE ? length == 2 : byteAt(start) == FIRST_OF_NULL) hasKey = false;
   }
-  if (!hasKey) return setKey(entry, free, free);
-  return keySpans + SPAN == columnSpans
-    ? writeSingle(entry, free, toOffset, hasEscape)
-    : writeComposite(entry, free, hasEscape);
+  if (!hasKey) return endWithKey(entry, free, free);
+  return keyCount == 1
+    ? writeSingle(entry, spanAt(keyLists + line), free, toOffset)
+    : writeComposite(entry, line, free, mayEscape);
 }
 
-function writeSingle(entry: usize, free: usize, toOffset: usize, hasEscape: bool): usize {
-  const start = load<usize>(keySpans, SPAN_START);
-  const end = load<usize>(keySpans, SPAN_END);
-  const quotes = <usize> (byteAt(start) == QUOTE);
-  const idEnd = plainIdEnd(start, end, hasEscape);
-  if (idEnd == end - quotes) {
-    store<usize>(entry, start + quotes + toOffset, KEY_AT);
-    store<usize>(entry, idEnd - start - quotes, KEY_LENGTH);
-    store<i32>(entry, hashOf(start + quotes, idEnd - start - quotes), HASH);
-    store<u8>(entry, quotes * KEY_IN_QUOTES, FLAGS_AND_NANOS);
+/** For a number, or a string that has an escape. */
+function writeSingle(entry: usize, span: u64, free: usize, toOffset: usize): usize {
+  const start = startOf(span);
+  const end = endOf(span);
+  const idEnd = plainNumberEnd(start, end);
+  if (idEnd == end) {
+    setKey(entry, start + toOffset, end - start);
     return free;
   }
   const key = copy(free, start, end - start);
-  const keyEnd = quotes ? unescape(key, start + 1, end - 1) : idEnd ? copy(key, start, idEnd - start) : 0;
-  return keyEnd ? setKey(entry, key, keyEnd) : 0;
+  const isString = byteAt(start) == QUOTE;
+  const keyEnd = isString ? unescape(key, start + 1, end - 1) : idEnd ? copy(key, start, idEnd - start) : 0;
+  return keyEnd ? endWithKey(entry, key, keyEnd) : 0;
 }
 
 /** It is spelled `[1,"a"]`, and its id is a zero byte and `["1","a"]`. */
-function writeComposite(entry: usize, free: usize, hasEscape: bool): usize {
-  let to = free;
-  for (let span = keySpans; span < columnSpans; span += SPAN) {
-    const start = load<usize>(span, SPAN_START);
-    to = copy(
-      putByte(to, span == keySpans ? OPEN_BRACKET : COMMA),
-      start,
-      load<usize>(span, SPAN_END) - start,
-    );
+function writeComposite(entry: usize, line: usize, free: usize, mayEscape: bool): usize {
+  let to = putByte(free, OPEN_BRACKET);
+  for (let part = keyLists + line; part < columnLists; part += LIST_BYTES) {
+    const span = spanAt(part);
+    to = putByte(copyShort(to, startOf(span), endOf(span) - startOf(span)), COMMA);
   }
-  const key = putByte(to, CLOSE_BRACKET);
-  to = putByte(key, 0);
-  for (let span = keySpans; span < columnSpans; span += SPAN) {
-    const start = load<usize>(span, SPAN_START);
-    const end = load<usize>(span, SPAN_END);
-    const quotes = <usize> (byteAt(start) == QUOTE);
-    const idEnd = plainIdEnd(start, end, hasEscape);
-    to = putByte(putByte(to, span == keySpans ? OPEN_BRACKET : COMMA), QUOTE);
-    to = idEnd
-      ? copy(to, start + quotes, idEnd - start - quotes)
-      : quotes
-      ? writeWithoutEscapes(to, start + 1, end - 1)
-      : 0;
-    if (!to) return 0;
-    to = putByte(to, QUOTE);
+  const key = to;
+  store<u32>(key - 1, CLOSE_BRACKET | OPEN_BRACKET << 16);
+  to += 2;
+  for (let part = keyLists + line; part < columnLists; part += LIST_BYTES) {
+    if (!(to = writeQuotedId(to, spanAt(part), mayEscape))) return 0;
+    to = putByte(to, COMMA);
   }
-  return setKey(entry, key, putByte(to, CLOSE_BRACKET));
+  putByte(to - 1, CLOSE_BRACKET);
+  return endWithKey(entry, key, to);
+}
+
+/** Gives the end, or else 0. */
+function writeQuotedId(to: usize, span: u64, mayEscape: bool): usize {
+  const start = startOf(span);
+  const end = endOf(span);
+  const isString = byteAt(start) == QUOTE;
+  if (isString && !(mayEscape && hasEscape(start, end))) return copyShort(to, start, end - start);
+  const idEnd = plainNumberEnd(start, end);
+  to = putByte(to, QUOTE);
+  to = isString ? writeWithoutEscapes(to, start + 1, end - 1) : idEnd ? copy(to, start, idEnd - start) : 0;
+  return to ? putByte(to, QUOTE) : 0;
 }
 
 /** For a string whose escapes are all needless, as in \u00e9 and \/. Gives the end, or else 0. */
@@ -98,21 +129,28 @@ function writeWithoutEscapes(to: usize, start: usize, end: usize): usize {
   return written;
 }
 
-function setKey(entry: usize, start: usize, end: usize): usize {
-  store<usize>(entry, start - entry, KEY_AT);
-  store<usize>(entry, end - start, KEY_LENGTH);
-  store<i32>(entry, hashOf(start, end - start), HASH);
+/** Its length follows its place. */
+function setKey(entry: usize, place: usize, length: usize): void {
+  store<u64>(entry, <u64> length << 32 | place, KEY_AT);
+}
+
+function endWithKey(entry: usize, start: usize, end: usize): usize {
+  setKey(entry, start - entry, end - start);
   return end;
 }
 
-/** Where the id ends, if it can be read straight off the value's spelling, and otherwise 0. */
-function plainIdEnd(start: usize, end: usize, hasEscape: bool): usize {
-  if (byteAt(start) != QUOTE) return plainNumberEnd(start, end);
-  if (hasEscape) { for (let at = start; at < end; at++) if (byteAt(at) == BACKSLASH) return 0; }
-  return end - 1;
+function hasEscape(at: usize, end: usize): bool {
+  for (; at < end; at += 16) {
+    const escapes = matches(v128.load(at), BACKSLASH);
+    if (escapes) return at + <usize> ctz(escapes) < end;
+  }
+  return false;
 }
 
-/** Zeros at the end of a fraction do not count, and neither does the sign of zero. */
+/**
+ * Where the id of a number ends, if it can be read straight off its spelling, and otherwise 0. Zeros at the end of a
+ * fraction do not count, and neither does the sign of zero.
+ */
 function plainNumberEnd(start: usize, end: usize): usize {
   const digits = byteAt(start) == MINUS ? start + 1 : start;
   if (!isDigit(byteAt(digits))) return 0;

@@ -1,47 +1,40 @@
 // The scanners' common loop. They take on only what is usual. Any other line they decline, and a reference reader
 // in TypeScript, which defines what a line means, reads it instead.
 
-import {
-  ROW_BYTES,
-  ROW_END,
-  ROW_ENTRY,
-  ROW_TIME,
-  TASK_LENGTH,
-  TASK_ROW_COUNT,
-  TASK_ROWS,
-  TASK_SCANNED,
-  TASK_SLOT,
-  TASK_TABLE,
-} from "../lib/record/scan/layout.ts";
-import { DECLINED, OUT_OF_ROOM } from "./entry.ts";
-import { findNewline } from "./json.ts";
-import { beginJson, scanJsonLine } from "./json_scanner.ts";
-import { beginTable, scanTableLine } from "./table_scanner.ts";
+import * as layout from "../lib/record/scan/layout.ts";
+import { beginBlock, blockEnd, MOST_LINES, newlineOf, rowOf, SPAN } from "./block.ts";
+import { fillColumns } from "./column.ts";
+import { beginJson, buildJsonEntries, readJsonLines } from "./json_scanner.ts";
+import { hashKeys } from "./key.ts";
+import { beginTable, buildTableEntries, readTableLines } from "./table_scanner.ts";
 import { beginTask, endTask } from "./task.ts";
+import { beginTimes, readTimes } from "./time.ts";
 
 /** Goes on with the task's text until that ends, or the room for entries does. */
 export function scan(task: usize): void {
-  const table = load<usize>(task, TASK_TABLE);
-  const text = task + TASK_SLOT;
-  const end = text + load<usize>(task, TASK_LENGTH);
+  const table = load<usize>(task, layout.TASK_TABLE);
+  const text = task + layout.TASK_SLOT;
+  const end = text + load<usize>(task, layout.TASK_LENGTH);
   beginTask(task);
   if (table) beginTable(table);
   else beginJson();
 
-  let row = task + TASK_ROWS + load<usize>(task, TASK_ROW_COUNT) * ROW_BYTES;
-  let line = text + load<usize>(task, TASK_SCANNED);
-  for (; line < end; row += ROW_BYTES) {
-    let lineEnd = table ? scanTableLine(line, row) : scanJsonLine(line, row);
-    if (lineEnd == OUT_OF_ROOM) break;
-    if (lineEnd == DECLINED) {
-      lineEnd = findNewline(line);
-      store<usize>(row, 0, ROW_ENTRY);
-      store<f64>(row, NaN, ROW_TIME);
-    }
-    store<usize>(row, lineEnd - text, ROW_END);
-    line = lineEnd + 1;
+  let row = task + layout.TASK_ROWS + load<usize>(task, layout.TASK_ROW_COUNT) * layout.ROW_BYTES;
+  let at = text + load<usize>(task, layout.TASK_SCANNED);
+  // The first line of JSON goes alone, to show the shape of the others.
+  for (let most: usize = 1, hasRoom = true; at < end && hasRoom; most = MOST_LINES) {
+    beginBlock(row, text);
+    beginTimes();
+    if (table) readTableLines(at, end, most);
+    else readJsonLines(at, end, most);
+    readTimes(table != 0);
+    hasRoom = table ? buildTableEntries() : buildJsonEntries();
+    hashKeys();
+    fillColumns();
+    if (blockEnd) at = newlineOf(blockEnd - SPAN) + 1;
+    row = rowOf(blockEnd);
   }
   endTask();
-  store<usize>(task, line - text, TASK_SCANNED);
-  store<usize>(task, (row - task - TASK_ROWS) / ROW_BYTES, TASK_ROW_COUNT);
+  store<usize>(task, at - text, layout.TASK_SCANNED);
+  store<usize>(task, (row - task - layout.TASK_ROWS) / layout.ROW_BYTES, layout.TASK_ROW_COUNT);
 }

@@ -1,30 +1,28 @@
 // The scanner for CSV and TSV: turns the rows that lib/formats/table_plain.ts calls ordinary into entries.
 
+import * as layout from "../lib/record/scan/layout.ts";
 import {
-  LABEL_MULTIPLIER,
-  LABEL_SLOT_BITS,
-  TABLE_CELL_COUNT,
-  TABLE_DELIMITER,
-  TABLE_DIGIT_CELL,
-  TABLE_FIELD_CELLS,
-  TABLE_LABELS,
-  TABLE_PREFIX_BYTES,
-  TABLE_PREFIXES,
-  TABLE_REQUIRED_CELLS,
-  TABLE_UNUSUAL_CELLS,
-  TABLE_UNUSUAL_COUNT,
-  TEXT_ADDRESS,
-  TEXT_SIZE,
-  TEXT_STRIDE,
-} from "../lib/record/scan/layout.ts";
+  addLine,
+  blockEnd,
+  decline,
+  endBlockAt,
+  endOf,
+  isPending,
+  LIST_BYTES,
+  setSpan,
+  SPAN,
+  spanAt,
+  startOf,
+} from "./block.ts";
 import { lineHasEscapes, splitCells } from "./cells.ts";
 import { copy, copyShort, putByte } from "./copy.ts";
-import { DECLINED, finishEntry, noteTime, OUT_OF_ROOM, startEntry } from "./entry.ts";
 import { isDigit } from "./digits.ts";
+import { finishEntry, roomNeeded } from "./entry.ts";
 import {
   BACKSLASH,
   byteAt,
   CLOSE_BRACE,
+  findNewline,
   OPEN_BRACE,
   QUOTE,
   sameBytes,
@@ -33,123 +31,205 @@ import {
   TAB,
 } from "./json.ts";
 import {
-  columnSpans,
-  keySpans,
+  fieldOf,
+  keyLists,
+  listsEnd,
   maxRecord,
+  roomFor,
   scratch,
-  setSpan,
-  SPAN,
-  SPAN_END,
-  SPAN_START,
-  spansEnd,
   textOffset,
+  timeList,
   timesOnly,
-  timeSpan,
 } from "./task.ts";
-import { readTime } from "./time.ts";
 
 const BYTE_ORDER_MARK = 0xbfbbef;
 const LOWER_CASE: u64 = 0x2020202020202020;
 
+// In the scratch space.
+/** Two words for each line: how long its record is at most, and whether that has escapes. */
+const RECORDS: usize = 0;
+/** The spans of one line's cells after another's. */
+const CELLS: usize = RECORDS + LIST_BYTES;
+const CELLS_BYTES: usize = layout.MOST_CELLS * SPAN;
+
 let table: usize = 0;
-let delimiter = 0;
-let prefixes: usize = 0;
-let fieldCells: usize = 0;
+/** Offsets among a line's cells. */
 let optionalCells: usize = 0;
 let cellsEnd: usize = 0;
 
 export function beginTable(address: usize): void {
   table = address;
-  delimiter = load<i32>(table, TABLE_DELIMITER);
-  prefixes = load<usize>(table, TABLE_PREFIXES);
-  fieldCells = load<usize>(table, TABLE_FIELD_CELLS);
-  optionalCells = scratch + load<usize>(table, TABLE_REQUIRED_CELLS) * SPAN;
-  cellsEnd = scratch + load<usize>(table, TABLE_CELL_COUNT) * SPAN;
+  optionalCells = load<usize>(table, layout.TABLE_REQUIRED_CELLS) * SPAN;
+  cellsEnd = load<usize>(table, layout.TABLE_CELL_COUNT) * SPAN;
 }
 
-/** Fills in the row, and gives the address of the line's newline, `DECLINED` or `OUT_OF_ROOM`. */
-export function scanTableLine(line: usize, row: usize): usize {
-  const lineEnd = splitCells(line, delimiter, scratch, optionalCells, cellsEnd);
-  if (!lineEnd || !isOrdinary(line)) return DECLINED;
-  // The limit holds for the record too, which is the longer of the two.
-  const textLength = load<usize>(table, TABLE_PREFIX_BYTES) + (lineEnd - line << <usize> lineHasEscapes);
-  if (textLength > maxRecord) return DECLINED;
-  const timeCell = timeSpan < spansEnd ? cellOf(timeSpan) : 0;
-  const time = timeCell > 0
-    ? readTime(load<usize>(timeCell, SPAN_START), load<usize>(timeCell, SPAN_END), true)
-    : NaN;
-  if (noteTime(row, time)) return lineEnd;
-
-  const entry = startEntry(textLength, textLength * ((columnSpans - keySpans) / SPAN));
-  if (entry <= OUT_OF_ROOM) return entry;
-  const text = entry + textOffset;
-  const end = writeJson(text);
-  for (let span = keySpans; span < timeSpan; span += SPAN) {
-    const cell = cellOf(span);
-    if (cell > 0) store<u64>(span, load<u64>(cell));
-    else setSpan(span, cell, cell);
+/** Makes a block of up to `most` lines, and finds their cells and times or declines them. */
+export function readTableLines(start: usize, end: usize, most: usize): void {
+  splitLines(start, end, min(most, CELLS_BYTES / cellsEnd));
+  declineUnusualFirstCells();
+  const digitCell = load<i32>(table, layout.TABLE_DIGIT_CELL);
+  if (digitCell >= 0) declineWithoutDigit(digitCell * SPAN);
+  else declineEmpty();
+  for (let cell: usize = 0; !timesOnly && cell < cellsEnd; cell += SPAN) {
+    if (cell != digitCell * SPAN) declineLabels(cell);
   }
-  return finishEntry(entry, row, text, end - text, lineHasEscapes) ? lineEnd : DECLINED;
+  if (timeList < listsEnd) listField(timeList);
 }
 
-/** The field's cell, `NO_FIELD` or `UNSURE_FIELD`. */
-function cellOf(span: usize): i32 {
-  const index = load<i32>(fieldCells + (span - keySpans) / SPAN * 4);
-  return index < 0 ? index : <i32> (scratch + index * SPAN);
-}
-
-function isOrdinary(line: usize): bool {
-  if ((load<i32>(line) & 0xffffff) == BYTE_ORDER_MARK || byteAt(skipBlanks(line)) == OPEN_BRACE) return false;
-  const first = load<usize>(scratch, SPAN_START);
-  const firstLength = load<usize>(scratch, SPAN_END) - first;
-  let unusual = load<usize>(table, TABLE_UNUSUAL_CELLS);
-  for (let left = load<i32>(table, TABLE_UNUSUAL_COUNT); left > 0; left--, unusual += TEXT_STRIDE) {
-    const hasItsLength = load<usize>(unusual, TEXT_SIZE) == firstLength;
-    if (hasItsLength && sameBytes(load<usize>(unusual, TEXT_ADDRESS), first, firstLength)) return false;
+/**
+ * If the room runs out it ends the block there, and gives `false`.
+ * @noinline
+ */
+export function buildTableEntries(): bool {
+  for (let line: usize = 0, cells = scratch + CELLS; line < blockEnd; line += SPAN, cells += cellsEnd) {
+    if (!isPending(line)) continue;
+    const record = spanAt(scratch + RECORDS + line);
+    const entry = roomFor(roomNeeded(startOf(record)));
+    if (!entry) {
+      endBlockAt(line);
+      return false;
+    }
+    const text = entry + textOffset;
+    const end = writeJson(text, cells, endOf(record) != 0);
+    for (
+      let list = keyLists, field = load<usize>(table, layout.TABLE_FIELD_CELLS);
+      list < timeList;
+      list += LIST_BYTES
+    ) {
+      copyCell(list + line, cells, load<i32>(field));
+      field += 4;
+    }
+    finishEntry(entry, line, text, end - text, endOf(record) != 0);
   }
-  if (!timesOnly && mayHaveLabel()) return false;
-  const digitCell = load<i32>(table, TABLE_DIGIT_CELL);
-  if (digitCell >= 0) return isDigit(firstByteOf(scratch + digitCell * SPAN));
-  for (let cell = scratch; cell < cellsEnd; cell += SPAN) if (<i8> firstByteOf(cell) > SPACE) return true;
-  return false;
+  return true;
 }
 
-function mayHaveLabel(): bool {
-  const labels = load<usize>(table, TABLE_LABELS);
-  for (let cell = scratch, end = cellsEnd; cell < end; cell += SPAN) {
-    const start = load<usize>(cell, SPAN_START);
+/**
+ * A line that is declined here has empty cells.
+ * @noinline
+ */
+function splitLines(at: usize, end: usize, most: usize): void {
+  const delimiter = load<i32>(table, layout.TABLE_DELIMITER);
+  const emptyLength = load<usize>(table, layout.TABLE_EMPTY_BYTES);
+  let line: usize = 0;
+  for (let cells = scratch + CELLS; line < most * SPAN && at < end; line += SPAN, cells += cellsEnd) {
+    let newline = splitCells(at, delimiter, cells, cells + optionalCells, cells + cellsEnd);
+    // The limit holds for the record too, which is the longer of the two.
+    const length = emptyLength + (newline - at << <usize> lineHasEscapes);
+    if (newline && length <= maxRecord && roomNeeded(length) && startsAsUsual(at)) {
+      addLine(line, newline);
+      setSpan(scratch + RECORDS + line, length, <usize> lineHasEscapes);
+    } else {
+      addLine(line, newline = findNewline(at));
+      decline(line);
+      for (let cell: usize = 0; cell < cellsEnd; cell += SPAN) setSpan(cells + cell, at, at);
+    }
+    at = newline + 1;
+  }
+  endBlockAt(line);
+}
+
+function startsAsUsual(at: usize): bool {
+  const first = load<i32>(at);
+  if ((first & 0xff) > SPACE) return (first & 0xff) != OPEN_BRACE && (first & 0xffffff) != BYTE_ORDER_MARK;
+  return byteAt(skipBlanks(at)) != OPEN_BRACE;
+}
+
+/** @noinline */
+function declineUnusualFirstCells(): void {
+  let unusual = load<usize>(table, layout.TABLE_UNUSUAL_CELLS);
+  for (
+    let left = load<i32>(table, layout.TABLE_UNUSUAL_COUNT);
+    left > 0;
+    left--, unusual += layout.TEXT_STRIDE
+  ) {
+    const length = load<usize>(unusual, layout.TEXT_SIZE);
+    for (let line: usize = 0, cell = scratch + CELLS; line < blockEnd; line += SPAN, cell += cellsEnd) {
+      const span = spanAt(cell);
+      if (endOf(span) - startOf(span) != length) continue;
+      if (sameBytes(load<usize>(unusual, layout.TEXT_ADDRESS), startOf(span), length)) decline(line);
+    }
+  }
+}
+
+/** @noinline */
+function declineWithoutDigit(offset: usize): void {
+  for (
+    let line: usize = 0, cell = scratch + CELLS + offset;
+    line < blockEnd;
+    line += SPAN, cell += cellsEnd
+  ) {
+    if (!isDigit(firstByteOf(spanAt(cell)))) decline(line);
+  }
+}
+
+/** @noinline */
+function declineEmpty(): void {
+  for (let line: usize = 0, cells = scratch + CELLS; line < blockEnd; line += SPAN, cells += cellsEnd) {
+    let offset: usize = 0;
+    while (offset < cellsEnd && <i8> firstByteOf(spanAt(cells + offset)) <= SPACE) offset += SPAN;
+    if (offset == cellsEnd) decline(line);
+  }
+}
+
+/** @noinline */
+function declineLabels(offset: usize): void {
+  const labels = load<usize>(table, layout.TABLE_LABELS);
+  const stride = cellsEnd;
+  for (
+    let line: usize = 0, end = blockEnd, cell = scratch + CELLS + offset;
+    line < end;
+    line += SPAN, cell += stride
+  ) {
+    const start = load<usize>(cell);
     let letters = load<u64>(start);
     if ((<i32> letters & 0xff) <= SPACE) letters = load<u64>(skipBlanks(start));
     letters |= LOWER_CASE;
-    const slot = <u32> (letters ^ letters >> 32) * LABEL_MULTIPLIER >> 32 - LABEL_SLOT_BITS;
-    if (load<u64>(labels + slot * 8) == letters) return true;
+    const slot = <u32> (letters ^ letters >> 32) * layout.LABEL_MULTIPLIER >> 32 - layout.LABEL_SLOT_BITS;
+    if (load<u64>(labels + slot * 8) == letters) decline(line);
   }
-  return false;
 }
 
-function firstByteOf(cell: usize): i32 {
-  const start = load<usize>(cell, SPAN_START);
-  return start < load<usize>(cell, SPAN_END) ? byteAt(start) : 0;
+function firstByteOf(span: u64): i32 {
+  return startOf(span) < endOf(span) ? byteAt(startOf(span)) : 0;
 }
 
-/** Writes the record, and gives its end. From then on each cell says where its JSON string lies. */
-function writeJson(to: usize): usize {
-  const listEnd = cellsEnd;
-  let prefix = prefixes;
-  for (let cell = scratch; cell < listEnd; cell += SPAN, prefix += TEXT_STRIDE) {
-    const prefixLength = load<usize>(prefix, TEXT_SIZE);
-    if (!prefixLength) continue;
-    const span = load<u64>(cell);
-    const start = <usize> span;
-    const end = <usize> (span >> 32);
-    if (start == end && cell >= optionalCells) continue;
-    const characters = copyShort(to, load<usize>(prefix, TEXT_ADDRESS), prefixLength);
-    to = lineHasEscapes ? writeEscaped(characters, start, end) : copy(characters, start, end - start);
-    setSpan(cell, characters - 1, to = putByte(to, QUOTE));
+function listField(list: usize): void {
+  const index = load<i32>(load<usize>(table, layout.TABLE_FIELD_CELLS) + fieldOf(list) * 4);
+  for (let line: usize = 0, cells = scratch + CELLS; line < blockEnd; line += SPAN, cells += cellsEnd) {
+    copyCell(list + line, cells, index);
   }
-  return putByte(to, CLOSE_BRACE);
 }
 
+/** `index` is that of a field's cell, `NO_FIELD` or `UNSURE_FIELD`. */
+function copyCell(to: usize, cells: usize, index: i32): void {
+  if (index < 0) setSpan(to, index, index);
+  else store<u64>(to, spanAt(cells + index * SPAN));
+}
+
+/**
+ * Writes the record, and gives its end. From then on each cell says where its JSON string lies.
+ * @noinline
+ */
+function writeJson(to: usize, cells: usize, hasEscapes: bool): usize {
+  const end = load<usize>(table, layout.TABLE_MEMBERS_END);
+  for (let member = load<usize>(table, layout.TABLE_MEMBERS); member < end; member += layout.MEMBER_BYTES) {
+    const offset = load<usize>(member, layout.MEMBER_CELL) * SPAN;
+    const span = spanAt(cells + offset);
+    const length = endOf(span) - startOf(span);
+    if (offset >= optionalCells && !length) continue;
+    const prefix = spanAt(member);
+    const characters = copyShort(to, startOf(prefix), endOf(prefix));
+    to = hasEscapes
+      ? writeEscaped(characters, startOf(span), endOf(span))
+      : copy(characters, startOf(span), length);
+    setSpan(cells + offset, characters - 1, to + 1);
+  }
+  store<u16>(to, QUOTE | CLOSE_BRACE << 8);
+  return to + 2;
+}
+
+/** @noinline */
 function writeEscaped(to: usize, at: usize, end: usize): usize {
   const isQuoted = byteAt(end) == QUOTE;
   for (; at < end; at++) {

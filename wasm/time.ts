@@ -1,6 +1,7 @@
 // Reads the commonest spellings of a time as lib/time/parse_time.ts would, and declines all others.
 
 import {
+  ENTRY_NOT_NEEDED,
   LOCAL_TIME,
   OFFSET_BIAS,
   OFFSET_DAYS,
@@ -10,6 +11,7 @@ import {
   PLAN_TIME_SPELLINGS,
   READS_ISO,
   READS_NUMBERS,
+  ROW_TIME,
   TEMPLATE_HALF,
   TEMPLATE_LENGTH,
   TEMPLATE_MONTH,
@@ -17,10 +19,11 @@ import {
   TEMPLATE_OFFSET,
   TEMPLATE_PLACES,
 } from "../lib/record/scan/layout.ts";
+import { blockEnd, endOf, isFound, isPending, rowOf, setEntry, SPAN, spanAt, startOf } from "./block.ts";
 import { splat } from "./constants.ts";
-import { isDigit, leadingDigits, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
+import { isDigit, leadingDigits, nonDigits, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
 import { byteAt, COLON, DOT, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
-import { plan } from "./task.ts";
+import { listsEnd, nanosList, plan, timeList, timesOnly } from "./task.ts";
 
 /** Any number of this many digits is within the range of times. */
 const MOST_DIGITS = 15;
@@ -33,39 +36,83 @@ const MIDNIGHT: u64 = 0x30303a30303a3030;
 const DAY: f64 = 86_400_000;
 const NANOS_DIGITS: usize = 6;
 
+/** From the plan. */
+let spellings = 0;
+let shift = 0;
+let firstTemplate: usize = 0;
+let dayOffsets: usize = 0;
 /** What the last time had below the millisecond. */
-export let nanos = 0;
+let nanos = 0;
 /** The text of the last date, up to its day and from there on, and what it was read as. */
 let lastMonth: u64 = 0;
 let lastDay: u16 = 0;
 let lastMidnight: f64 = NaN;
 
-export function readJsonTime(start: usize, end: usize): f64 {
-  const quotes = <usize> (byteAt(start) == QUOTE);
-  return readTime(start + quotes, end - quotes, quotes != 0);
+/** Takes up what the plan has learnt meanwhile. */
+export function beginTimes(): void {
+  spellings = atomic.load<i32>(plan, PLAN_TIME_SPELLINGS);
+  shift = atomic.load<i32>(plan, PLAN_TIME_SHIFT);
+  firstTemplate = atomic.load<usize>(plan, PLAN_TEMPLATE);
+  dayOffsets = load<usize>(plan, PLAN_DAY_OFFSETS);
 }
 
-/** The characters in `[start, end)` as epoch milliseconds, or `NaN`. */
-export function readTime(start: usize, end: usize, isString: bool): f64 {
-  const spellings = load<i32>(plan, PLAN_TIME_SPELLINGS);
-  nanos = 0;
-  const looksIso = isString && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS;
-  if (looksIso && spellings & READS_ISO) {
+/**
+ * The spans are those of JSON values or, with `areCells`, of a string's characters alone.
+ * @noinline
+ */
+export function readTimes(areCells: bool): void {
+  const list = timeList < listsEnd ? timeList : 0;
+  for (let line: usize = 0, end = blockEnd; line < end; line += SPAN) {
+    if (!isPending(line)) continue;
+    const span = list ? spanAt(list + line) : 0;
+    const start = startOf(span);
+    nanos = 0;
+    noteTime(
+      line,
+      !isFound(span) ? NaN : areCells ? readString(start, endOf(span)) : readJsonTime(start, endOf(span)),
+    );
+    store<u64>(nanosList + line, nanos);
+  }
+}
+
+/** In a first pass, a line that has a time is done with. */
+export function noteTime(line: usize, time: f64): void {
+  store<f64>(rowOf(line), time, ROW_TIME);
+  if (timesOnly && !isNaN(time)) setEntry(line, ENTRY_NOT_NEEDED);
+}
+
+/** Epoch milliseconds, or `NaN`. */
+export function readJsonTime(start: usize, end: usize): f64 {
+  return byteAt(start) == QUOTE ? readString(start + 1, end - 1) : readNumber(start, end);
+}
+
+/** @noinline */
+function readString(start: usize, end: usize): f64 {
+  if (spellings & READS_ISO && end - start >= DATE_LENGTH && byteAt(start + 4) == MINUS) {
     const time = readIso(start, end);
     if (!isNaN(time)) return time;
     nanos = 0;
   }
-  let template = isString ? load<usize>(plan, PLAN_TEMPLATE) : 0;
-  for (; template; template = load<usize>(template, TEMPLATE_NEXT)) {
+  for (let template = firstTemplate; template; template = load<usize>(template, TEMPLATE_NEXT)) {
     const time = fits(start, end, template) ? readByTemplate(start, template) : NaN;
     if (!isNaN(time)) return time;
   }
-  if (!(spellings & READS_NUMBERS) || (isString && byteAt(start) == ZERO)) return NaN;
-  return readNumber(start, end, load<i32>(plan, PLAN_TIME_SHIFT));
+  return byteAt(start) == ZERO ? NaN : readNumber(start, end);
 }
 
-/** Digits with an optional fraction. Moving the point, and dropping what lies behind it, floors exactly. */
-function readNumber(start: usize, end: usize, shift: i32): f64 {
+function readNumber(start: usize, end: usize): f64 {
+  if (!(spellings & READS_NUMBERS)) return NaN;
+  const length = end - start;
+  const isWhole = shift >= 0 && length - 1 < <usize> (MOST_DIGITS - shift) &&
+    <usize> ctz(nonDigits(start)) == length;
+  return isWhole ? <f64> (valueOfDigits(start, length) * (shift ? 1000 : 1)) : readDecimal(start, end);
+}
+
+/**
+ * Digits with an optional fraction. Moving the point, and dropping what lies behind it, floors exactly.
+ * @noinline
+ */
+function readDecimal(start: usize, end: usize): f64 {
   const point = skipDigits(start);
   const wanted = <i32> (point - start) + shift;
   if (point == start || point > end || wanted < 1 || wanted > MOST_DIGITS) return NaN;
@@ -143,6 +190,7 @@ function fits(at: usize, end: usize, template: usize): bool {
   return true;
 }
 
+/** @noinline */
 function readByTemplate(at: usize, template: usize): f64 {
   const places = template + TEMPLATE_PLACES;
   const year = twoDigits(at + load<u8>(places)) * 100 + twoDigits(at + load<u8>(places) + 2);
@@ -169,10 +217,9 @@ function partAt(at: usize, place: usize): i32 {
 }
 
 function instantOf(wallTime: f64): f64 {
-  const offsets = load<usize>(plan, PLAN_DAY_OFFSETS);
-  if (!offsets) return wallTime;
+  if (!dayOffsets) return wallTime;
   const day = wallTime / DAY;
-  const biased = day >= 0 && day < OFFSET_DAYS ? load<i32>(offsets + <usize> day * 4) : 0;
+  const biased = day >= 0 && day < OFFSET_DAYS ? load<i32>(dayOffsets + <usize> day * 4) : 0;
   return biased > 0 ? wallTime - <f64> (biased - OFFSET_BIAS) : NaN;
 }
 
@@ -184,6 +231,7 @@ function offsetOf(at: usize, end: usize): f64 {
   return sign == PLUS ? offset : -offset;
 }
 
+/** @noinline */
 function midnightOf(year: i32, month: i32, day: i32): f64 {
   if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NaN;
   return <f64> daysSinceEpoch(year, month, day) * DAY;

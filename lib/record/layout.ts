@@ -99,6 +99,8 @@ export const HASH_SECRET_BYTES = 1024;
 /** The tables of wasm/constants.ts. */
 export const SPLATS = 2048;
 export const POWERS_OF_TEN = 6144;
+export const BYTE_MASKS = 6400;
+export const DIGIT_WEIGHTS = 6464;
 /** A word for each digit of the sort. */
 export const DIGIT_COUNTS = 8192;
 export const MOST_DIGIT_BITS = 11;

@@ -52,16 +52,21 @@ export const TABLE_DELIMITER = 0;
 export const TABLE_CELL_COUNT = 4;
 export const TABLE_REQUIRED_CELLS = 8;
 export const TABLE_DIGIT_CELL = 12;
-/** Texts: the JSON before each cell's own characters, or none to leave it out. And the length of a record whose cells are empty. */
-export const TABLE_PREFIXES = 16;
-export const TABLE_PREFIX_BYTES = 20;
+/** The address of the members of a row's record, where they end, and the length of a record whose cells are empty. */
+export const TABLE_MEMBERS = 16;
+export const TABLE_MEMBERS_END = 40;
+export const TABLE_EMPTY_BYTES = 20;
 export const TABLE_UNUSUAL_CELLS = 24;
 export const TABLE_UNUSUAL_COUNT = 28;
 /** A word for each field of the plan: the index of its cell, `NO_FIELD` or `UNSURE_FIELD`. */
 export const TABLE_FIELD_CELLS = 32;
 /** The address of the labels of totals: the first eight bytes of each, in lower case, in the slot that they hash to. */
 export const TABLE_LABELS = 36;
-export const TABLE_BYTES = 40;
+export const TABLE_BYTES = 44;
+
+/** A member is a text, the JSON between the characters of the cell before it and its own, and the index of its cell. */
+export const MEMBER_CELL = 8;
+export const MEMBER_BYTES = 12;
 
 /** It gives each of those labels a slot of its own. */
 export const LABEL_MULTIPLIER = 0x1e3779b1;
@@ -97,10 +102,10 @@ export const MOST_SPACES = 16;
 /** The scanner's own lists. */
 export const TASK_SCRATCH = 256;
 /** The text lies here. */
-export const TASK_SLOT = 131072;
+export const TASK_SLOT = 196608;
 /** With room for a text of nothing but newlines. Memory that is not touched costs nothing. */
-export const TASK_ROWS = 397312;
-export const TASK_BYTES = 4595712;
+export const TASK_ROWS = 462848;
+export const TASK_BYTES = 4661248;
 export const TASKS_END = TASKS + TASK_COUNT * TASK_BYTES;
 
 /** Small enough for a text to stay in a core's own cache. */

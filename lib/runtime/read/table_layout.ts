@@ -30,19 +30,22 @@ export function keepTableLayout(
   // A field that is not found is looked for in the whole record, and its names are listed in messages.
   const isLean = plan.sought.fieldsOnly && plan.scansAll && cells.length > 0 &&
     cells.every((cell) => cell >= 0);
-  const first = isLean ? Math.min(...cells) : 0;
-  const prefixes = names.map((name, index) => `${index === first ? "{" : ","}${JSON.stringify(name)}:"`);
+  const prefixOf = (cell: number, isFirst: boolean) =>
+    encode(`${isFirst ? "{" : '",'}${JSON.stringify(names[cell])}:"`);
+  const written = [...names.keys()].filter((cell) => !isLean || cells.includes(cell));
+  const members = written.flatMap((cell, index) => {
+    const prefix = prefixOf(cell, index === 0);
+    return [arena.keep(prefix), prefix.length, cell];
+  });
+  const membersAt = arena.keep(Int32Array.from(members));
   return keepWords(arena, layout.TABLE_BYTES, {
     [layout.TABLE_DELIMITER]: delimiter.charCodeAt(0),
     [layout.TABLE_CELL_COUNT]: names.length,
     [layout.TABLE_REQUIRED_CELLS]: required,
     [layout.TABLE_DIGIT_CELL]: digitColumn,
-    [layout.TABLE_PREFIXES]: keepTexts(
-      arena,
-      prefixes.map((prefix, index) => isLean && !cells.includes(index) ? "" : prefix),
-    ),
-    // Each string also has a closing quote, and the object a brace.
-    [layout.TABLE_PREFIX_BYTES]: encode(prefixes.join('"')).length + 2,
+    [layout.TABLE_MEMBERS]: membersAt,
+    [layout.TABLE_MEMBERS_END]: membersAt + written.length * layout.MEMBER_BYTES,
+    [layout.TABLE_EMPTY_BYTES]: encode(`{${names.map((name) => `${JSON.stringify(name)}:""`)}}`).length,
     [layout.TABLE_UNUSUAL_CELLS]: keepTexts(
       arena,
       unusualFirstCells.map((cell) => cell.replaceAll('"', '""')),
