@@ -66,7 +66,9 @@ class CogroupWriter<T> implements GroupWriter<T> {
 function inInputOrder<T>(buffer: Buffer<T>, first: T | undefined, records: Records<T>): T[] {
   if (first === undefined) return [];
   const all = [first];
+  let isSorted = true;
   for (let record = buffer.nextOfKey(first); record !== undefined; record = buffer.nextOfKey(record)) {
+    isSorted &&= records.ordinal(all[all.length - 1]!) < records.ordinal(record);
     if (all.push(record) <= MAX_GROUP_SIDE) continue;
     throw new RunError(
       `cogroup: the key of record ${
@@ -75,5 +77,5 @@ function inInputOrder<T>(buffer: Buffer<T>, first: T | undefined, records: Recor
         "a window, the limit for one result; use a shorter window or a finer key",
     );
   }
-  return all.length > 1 ? all.sort((a, b) => records.ordinal(a) - records.ordinal(b)) : all;
+  return isSorted ? all : all.sort((a, b) => records.ordinal(a) - records.ordinal(b));
 }

@@ -96,7 +96,7 @@ export function create<T>(
   // With neither times nor values to choose by, the two rules give the same pairs.
   const betterPartners = notice && spec.match === undefined && (timed || comparer)
     ? new BetterPartners(
-      store.records,
+      store,
       options,
       writtenKeys(context.sources, context.field, store.records),
       notice,

@@ -18,34 +18,75 @@ import { hold } from "./list.ts";
 
 /** Says whether the index has become too full. */
 export function add(buffer: usize, entry: usize): bool {
-  hold(entry, 1);
-  const newest = load<usize>(buffer, BUFFER_NEWEST);
-  store<usize>(entry, newest, OLDER);
-  store<usize>(entry, 0, NEWER);
-  store<usize>(newest ? newest + NEWER : buffer + BUFFER_OLDEST, entry);
-  store<usize>(buffer, entry, BUFFER_NEWEST);
+  return addAt(buffer, entry, slotOfKey(entry, markOf(buffer)));
+}
 
+/** For a buffer that has one entry of a key at most. Gives -1 if it has taken the place of one, and else what `add` does. */
+export function supersede(buffer: usize, entry: usize): i32 {
   const slot = slotOfKey(entry, markOf(buffer));
+  const known = load<usize>(slot, SLOT_ENTRY);
+  if (!known) return <i32> addAt(buffer, entry, slot);
+  unlink(buffer, known);
+  append(buffer, entry);
+  standAlone(entry);
+  store<usize>(slot, entry, SLOT_ENTRY);
+  return -1;
+}
+
+function addAt(buffer: usize, entry: usize, slot: usize): bool {
+  append(buffer, entry);
   const found = load<usize>(slot, SLOT_ENTRY);
-  const first = found ? found : entry;
-  const last = found ? load<usize>(found, PREVIOUS_OF_KEY) : entry;
+  if (!found) {
+    standAlone(entry);
+    countKeys(buffer, 1);
+    return fillSlot(slot, entry, markOf(buffer));
+  }
+  const last = load<usize>(found, PREVIOUS_OF_KEY);
   store<usize>(last, entry, NEXT_OF_KEY);
   store<usize>(entry, last, PREVIOUS_OF_KEY);
-  store<usize>(entry, first | LAST_OF_KEY, NEXT_OF_KEY);
-  store<usize>(first, entry, PREVIOUS_OF_KEY);
-  if (found) return false;
-  countKeys(buffer, 1);
-  return fillSlot(slot, entry, markOf(buffer));
+  store<usize>(entry, found | LAST_OF_KEY, NEXT_OF_KEY);
+  store<usize>(found, entry, PREVIOUS_OF_KEY);
+  return false;
+}
+
+function standAlone(entry: usize): void {
+  store<usize>(entry, entry, PREVIOUS_OF_KEY);
+  store<usize>(entry, entry | LAST_OF_KEY, NEXT_OF_KEY);
 }
 
 /** Says whether it was the oldest. */
 export function remove(buffer: usize, entry: usize): bool {
+  removeFromKey(buffer, entry);
+  return unlink(buffer, entry);
+}
+
+/** Gives how many entries the key had. */
+export function removeKey(buffer: usize, first: usize): i32 {
+  countKeys(buffer, -1);
+  freeSlot(slotOfEntry(first, markOf(buffer)));
+  let count = 0;
+  for (let link = first; !(link & LAST_OF_KEY); link = load<usize>(link, NEXT_OF_KEY), count++) {
+    unlink(buffer, link);
+  }
+  return count;
+}
+
+function append(buffer: usize, entry: usize): void {
+  hold(entry, 1);
+  const newest = load<usize>(buffer, BUFFER_NEWEST);
+  // Its link to a newer one follows, and is 0.
+  store<u64>(entry, newest, OLDER);
+  store<usize>(newest ? newest + NEWER : buffer + BUFFER_OLDEST, entry);
+  store<usize>(buffer, entry, BUFFER_NEWEST);
+}
+
+/** Takes it out of the order of age, and says whether it was the oldest. */
+function unlink(buffer: usize, entry: usize): bool {
+  hold(entry, -1);
   const older = load<usize>(entry, OLDER);
   const newer = load<usize>(entry, NEWER);
   store<usize>(older ? older + NEWER : buffer + BUFFER_OLDEST, newer);
   store<usize>(newer ? newer + OLDER : buffer + BUFFER_NEWEST, older);
-  removeFromKey(buffer, entry);
-  hold(entry, -1);
   return older == 0;
 }
 

@@ -5,7 +5,7 @@ import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 import { lastBytes, powerOfTen } from "./constants.ts";
 import { isDigit, nonDigits, skipDigits, valueOfDigits, valueOfLast, ZERO } from "./digits.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, MINUS, QUOTE, SPACE } from "./json.ts";
+import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, MINUS, QUOTE, sameBytes, SPACE } from "./json.ts";
 import { columnLists, offsetList, timeList } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
@@ -24,6 +24,30 @@ export function fillColumns(): void {
     fillColumnOfEach(list, offset);
     offset += layout.COLUMN_BYTES;
   }
+}
+
+/** What `FieldReader.isSameValue` says, of the columns at these offsets. */
+export function sameValues(a: usize, aOffset: usize, b: usize, bOffset: usize): bool {
+  if (aOffset >= <usize> load<u16>(a, layout.TEXT_AT) || bOffset >= <usize> load<u16>(b, layout.TEXT_AT)) {
+    return false;
+  }
+  const ours = a + aOffset;
+  const theirs = b + bOffset;
+  const form = byteAt(ours + layout.COLUMN_FORM);
+  const theirForm = byteAt(theirs + layout.COLUMN_FORM);
+  if (isSureAmount(form) && isSureAmount(theirForm)) {
+    return load<f64>(ours, layout.COLUMN_UNITS) == load<f64>(theirs, layout.COLUMN_UNITS) &&
+      load<u8>(ours, layout.COLUMN_SCALE) == load<u8>(theirs, layout.COLUMN_SCALE);
+  }
+  const length = load<u16>(ours, layout.COLUMN_LENGTH);
+  return (form & layout.FORM_MASK) == layout.WORD && form == theirForm &&
+    length == load<u16>(theirs, layout.COLUMN_LENGTH) &&
+    sameBytes(a + load<usize>(ours, layout.COLUMN_AT), b + load<usize>(theirs, layout.COLUMN_AT), length);
+}
+
+/** Whether it means the same under either decimal mark. */
+export function isSureAmount(form: i32): bool {
+  return <u32> (form - layout.UNMARKED) <= <u32> (layout.COMMA - layout.UNMARKED);
 }
 
 /** @noinline */
@@ -97,7 +121,7 @@ function readInnerAmount(column: usize, start: usize, end: usize): i32 {
   while (start < end && !isDigit(byteAt(start))) start++;
   while (start < end && !isDigit(byteAt(end - 1))) end--;
   const form = start < end ? readAmount(column, start, end) : layout.OTHER;
-  return form >= layout.UNMARKED && form <= layout.COMMA ? form : 0;
+  return isSureAmount(form) ? form : 0;
 }
 
 /** Takes -1234, 1234.5 and 1234,5, also with another mark or a gap between groups of three digits. Gives the form. */

@@ -2,6 +2,7 @@
 
 import * as table from "../lib/record/combiner_layout.ts";
 import * as layout from "../lib/record/layout.ts";
+import { isSureAmount } from "./column.ts";
 import { guessNumber, knownNumber, likelyText } from "./dictionary.ts";
 
 /** Gives the first queued record that needs the caller's help, or else `end`. */
@@ -81,7 +82,7 @@ function gather(combiner: usize, row: usize, entry: usize): bool {
 /** It takes only amounts that mean the same under either decimal mark, and only while a double is exact. */
 function take(figure: usize, fold: i32, column: usize): bool {
   const form = <i32> load<u8>(column, layout.COLUMN_FORM);
-  if (form < layout.UNMARKED || form > layout.COMMA) return form == layout.MISSING || form == layout.EMPTY;
+  if (!isSureAmount(form)) return form == layout.MISSING || form == layout.EMPTY;
   const count = load<i32>(figure, table.FIGURE_COUNT);
   let units = load<f64>(column, layout.COLUMN_UNITS);
   let scale = <i32> load<u8>(column, layout.COLUMN_SCALE);

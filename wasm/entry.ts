@@ -1,24 +1,28 @@
 // Builds the entry of a valid record whose fields have been found. lib/record/layout.ts explains the form.
 
-import {
-  ALIGNMENT,
-  NANOS_SHIFT,
-  OVERRUN_BYTES,
-  SEGMENT_BYTES,
-  TEXT_AT,
-  TEXT_LENGTH,
-  TS,
-} from "../lib/record/layout.ts";
+import * as layout from "../lib/record/layout.ts";
 import { ROW_TIME } from "../lib/record/scan/layout.ts";
 import { decline, rowOf, setEntry } from "./block.ts";
+import { copy } from "./copy.ts";
 import { NEWLINE } from "./json.ts";
 import { roomForKey, writeKey } from "./key.ts";
 import { input, nanosList, offsetList, textOffset, useRoomUpTo } from "./task.ts";
 
+/** Makes an entry with the header and the key of another, and no columns or text. */
+export function copyKey(to: usize, entry: usize): void {
+  const length = load<usize>(entry, layout.KEY_LENGTH);
+  const keyAt = layout.HEADER_BYTES + 1;
+  copy(to, entry, layout.HEADER_BYTES);
+  copy(to + keyAt, entry + load<usize>(entry, layout.KEY_AT), length);
+  store<usize>(to, keyAt, layout.KEY_AT);
+  store<u64>(to, <u64> (keyAt + length + layout.ALIGNMENT - 1 & -layout.ALIGNMENT) << 32, layout.TEXT_LENGTH);
+  store<u16>(to, layout.HEADER_BYTES, layout.TEXT_AT);
+}
+
 /** Room enough for the entry of a text of at most this length, or 0 if that is more than a segment. */
 export function roomNeeded(textLength: usize): usize {
-  const size = textOffset + textLength + roomForKey(textLength) + 2 * OVERRUN_BYTES;
-  return size <= <usize> SEGMENT_BYTES ? size : 0;
+  const size = textOffset + textLength + roomForKey(textLength) + 2 * layout.OVERRUN_BYTES;
+  return size <= <usize> layout.SEGMENT_BYTES ? size : 0;
 }
 
 /**
@@ -28,14 +32,18 @@ export function roomNeeded(textLength: usize): usize {
 export function finishEntry(entry: usize, line: usize, source: usize, length: usize, mayEscape: bool): void {
   const textAt = textOffset;
   store<u8>(entry + textAt + length, NEWLINE);
-  store<f64>(entry, load<f64>(rowOf(line), ROW_TIME), TS);
+  store<f64>(entry, load<f64>(rowOf(line), ROW_TIME), layout.TS);
   // The input and the nanoseconds follow it.
-  store<u64>(entry, <u64> (textAt | input << 16) | load<u64>(nanosList + line) << 32 + NANOS_SHIFT, TEXT_AT);
+  store<u64>(
+    entry,
+    <u64> (textAt | input << 16) | load<u64>(nanosList + line) << 32 + layout.NANOS_SHIFT,
+    layout.TEXT_AT,
+  );
   const end = writeKey(entry, line, entry + textAt + length + 1, textAt - source, mayEscape);
   if (!end) return decline(line);
-  const size = end - entry + ALIGNMENT - 1 & -ALIGNMENT;
+  const size = end - entry + layout.ALIGNMENT - 1 & -layout.ALIGNMENT;
   // And its size follows this.
-  store<u64>(entry, <u64> size << 32 | length, TEXT_LENGTH);
+  store<u64>(entry, <u64> size << 32 | length, layout.TEXT_LENGTH);
   store<usize>(offsetList + line, textAt - source);
   setEntry(line, entry);
   useRoomUpTo(entry + size);

@@ -1,16 +1,19 @@
 // What the WebAssembly module exports. lib/record/wasm.ts types it.
 
-export { add, firstOfKey, remove, replace } from "./buffer.ts";
+export { add, firstOfKey, remove, removeKey, supersede } from "./buffer.ts";
+export { sameValues } from "./column.ts";
 export { combine, prefetchRows, rowOf } from "./combiner.ts";
 export { copy } from "./copy.ts";
 export { writeInteger } from "./digits.ts";
 export { intern } from "./dictionary.ts";
+export { copyKey } from "./entry.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
-export { copyUpTo, hasNanos, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
+export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
 export { outline } from "./outline.ts";
 export { listByAge, prefetchEntries, prefetchKeys, prefetchRange, prefetchSlots } from "./prefetch.ts";
+export { prefetchMoving, relocate } from "./relocate.ts";
 export { scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";
 export { splicePair } from "./splice.ts";

@@ -21,8 +21,9 @@ const CACHE_LINE: usize = 64;
 const NEAR: usize = 1024;
 const TOUCHED_AHEAD: usize = 4096;
 
-/** Lists up to `most` of a buffer's entries, from `entry` on or else from the oldest. Gives the list's end. */
+/** Lists up to `most` of a buffer's entries, from `entry` on or else from the oldest. Gives how many. */
 export function listByAge(buffer: usize, entry: usize, list: usize, most: usize): usize {
+  const start = list;
   const end = list + most * ITEM_BYTES;
   if (!entry) entry = load<usize>(buffer, BUFFER_OLDEST);
   let touched: usize = 0;
@@ -36,7 +37,7 @@ export function listByAge(buffer: usize, entry: usize, list: usize, most: usize)
     entry = newer;
   }
   store<i32>(list, sum);
-  return list;
+  return (list - start) / ITEM_BYTES;
 }
 
 export function prefetchEntries(list: usize, end: usize): i32 {
@@ -54,10 +55,7 @@ export function prefetchRange(at: usize, end: usize): i32 {
 /** For the places in the index of the listed entries' keys. */
 export function prefetchSlots(list: usize, end: usize): i32 {
   let sum = 0;
-  for (; list < end; list += ITEM_BYTES) {
-    const home = homeOf(load<u32>(entryOf(list), HASH));
-    sum ^= load<i32>(home) ^ load<i32>(home, CACHE_LINE / 2 - 4);
-  }
+  for (; list < end; list += ITEM_BYTES) sum ^= touchSlot(entryOf(list));
   return sum;
 }
 
@@ -85,7 +83,12 @@ export function likelyEntry(home: usize, hash: u32): usize {
   return select(load<usize>(slot, SLOT_ENTRY), 0, load<u32>(slot, SLOT_HASH) == hash);
 }
 
-function touch(entry: usize): i32 {
+export function touchSlot(entry: usize): i32 {
+  const home = homeOf(load<u32>(entry, HASH));
+  return load<i32>(home) ^ load<i32>(home, CACHE_LINE / 2 - 4);
+}
+
+export function touch(entry: usize): i32 {
   return load<i32>(entry) ^ load<i32>(entry, CACHE_LINE) ^ load<i32>(entry, 2 * CACHE_LINE) ^
     load<i32>(entry, 3 * CACHE_LINE);
 }

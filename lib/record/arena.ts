@@ -13,7 +13,7 @@ import { TASKS_END } from "./scan/layout.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, wasm, words } = memory;
-const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT, SIZE } = layout;
+const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT } = layout;
 
 /** The last segment stays unused, so that every address and end is a positive 32-bit integer. */
 const SEGMENT_COUNT = layout.MEMORY_PAGES * 65536 / SEGMENT_BYTES - 1;
@@ -31,6 +31,7 @@ const CONTINUED = 3;
 // From `LEAST_BLOCK_SHIFT` on: it is cut into blocks of 2 to that power, for small reservations.
 
 const held = words.subarray(layout.HELD_BYTES >> 2, (layout.HELD_BYTES >> 2) + SEGMENT_COUNT);
+const emptying = bytes.subarray(layout.EMPTYING, layout.EMPTYING + SEGMENT_COUNT);
 /** From this address on the memory is still zeros. */
 let untouched = 0;
 
@@ -59,7 +60,7 @@ export class Arena implements Text {
   /** Tests ask for `collidingHashes`, under which all keys have one hash. */
   constructor(collidingHashes = false) {
     bytes.fill(0, layout.INDEX_SLOTS, layout.HASH_SECRET + layout.HASH_SECRET_BYTES);
-    held.fill(0, 0, untouched >> SEGMENT_SHIFT);
+    for (const table of [held, emptying]) table.fill(0, 0, untouched >> SEGMENT_SHIFT);
     this.reserve(TASKS_END);
     this.outliner = new Outliner(wasm, bytes, words, this.reserve(OUTLINE_BYTES));
     if (collidingHashes) return;
@@ -140,14 +141,6 @@ export class Arena implements Text {
     else this.retire(space);
   }
 
-  hold(entry: number): void {
-    held[entry >> SEGMENT_SHIFT]! += words[entry + SIZE >> 2]!;
-  }
-
-  release(entry: number): void {
-    held[entry >> SEGMENT_SHIFT]! -= words[entry + SIZE >> 2]!;
-  }
-
   sweep(): void {
     const { states } = this;
     let heldBytes = -this.keptBytes;
@@ -162,10 +155,23 @@ export class Arena implements Text {
     this.filledBytes = filledBytes;
   }
 
-  /** Whether at most `share` of the entry's segment is held, and nothing more will be put there. */
-  isSparse(entry: number, share: number): boolean {
-    const segment = entry >> SEGMENT_SHIFT;
-    return this.states[segment] === FILLED && held[segment]! <= share * SEGMENT_BYTES;
+  /** What it would free to empty the full segments of which at most `share` is held. */
+  gainOfEmptying(share: number): number {
+    return this.sparseSegments(share).reduce((gain, segment) => gain + SEGMENT_BYTES - held[segment]!, 0);
+  }
+
+  /** Marks those segments, and no others, until they are freed. */
+  markForEmptying(share: number): void {
+    emptying.fill(0, 0, this.used);
+    for (const segment of this.sparseSegments(share)) emptying[segment] = 1;
+  }
+
+  private sparseSegments(share: number): number[] {
+    const sparse = [];
+    for (let segment = 0; segment < this.used; segment++) {
+      if (this.states[segment] === FILLED && held[segment]! <= share * SEGMENT_BYTES) sparse.push(segment);
+    }
+    return sparse;
   }
 
   private retire({ end }: Space): void {
@@ -193,6 +199,7 @@ export class Arena implements Text {
 
   private free(segment: number): void {
     this.firstFree = Math.min(this.firstFree, segment);
+    emptying[segment] = 0;
     do this.states[segment++] = FREE; while (this.states[segment] === CONTINUED);
   }
 }

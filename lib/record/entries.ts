@@ -104,12 +104,12 @@ export class Entries implements Records<Entry> {
     return this.keyLength(entry) > 0;
   }
 
-  hash(entry: Entry): number {
+  keyHash(entry: Entry): number {
     return words[this.addressOf(entry) + HASH >> 2]!;
   }
 
   keyId(entry: Entry): string {
-    return this.dictionary.stringOf(this.keyStart(entry), this.keyLength(entry), this.hash(entry));
+    return this.dictionary.stringOf(this.keyStart(entry), this.keyLength(entry), this.keyHash(entry));
   }
 
   /** Its number in the dictionary, or -1. */
@@ -180,17 +180,19 @@ export class Entries implements Records<Entry> {
     const length = this.spellingEnd(entry) - this.spellingStart(entry);
     const copy = this.copyUpToKey(entry, length + this.keyLength(entry) + SLICE_BYTES);
     const key = wasm.copy(this.afterText(copy), this.spellingStart(entry), length);
-    return this.endWithKeyOf(entry, slice, copy, key);
+    return this.withSlice(
+      this.endWithKey(copy, key, wasm.copy(key, this.keyStart(entry), this.keyLength(entry))),
+      slice,
+    );
   }
 
   /** Like `copy`, without text or columns. */
   copyKey(entry: Entry, slice?: number): Entry {
-    const { arena } = this;
-    const copy = arena.allocate(HEADER_BYTES + 1 + this.keyLength(entry) + SLICE_BYTES);
-    wasm.copy(copy, this.addressOf(entry), HEADER_BYTES);
-    words[copy + TEXT_LENGTH >> 2] = 0;
-    halves[copy + TEXT_AT >> 1] = HEADER_BYTES;
-    return this.endWithKeyOf(entry, slice, copy, this.afterText(copy));
+    const copy = this.arena.allocate(
+      HEADER_BYTES + 1 + this.keyLength(entry) + (slice === undefined ? 0 : SLICE_BYTES),
+    );
+    wasm.copyKey(copy, this.addressOf(entry));
+    return slice === undefined ? copy : this.withSlice(copy, slice);
   }
 
   // These are for an entry that no collection holds yet.
@@ -229,12 +231,14 @@ export class Entries implements Records<Entry> {
     return copy;
   }
 
-  private endWithKeyOf(entry: Entry, slice: number | undefined, copy: Entry, key: number): Entry {
-    const end = wasm.copy(key, this.keyStart(entry), this.keyLength(entry));
-    if (slice === undefined || end === key) return this.endWithKey(copy, key, end);
+  /** For a new entry that ends with its key, and has room after that. */
+  private withSlice(entry: Entry, slice: number): Entry {
+    const key = this.keyStart(entry);
+    const end = key + this.keyLength(entry);
+    if (end === key) return entry;
     // Adding 0 turns −0 into 0.
     view.setFloat64(end, slice + 0);
-    return this.endWithKey(copy, key, end + SLICE_BYTES);
+    return this.endWithKey(entry, key, end + SLICE_BYTES);
   }
 
   private endWithKey(entry: Entry, key: number, end: number): Entry {

@@ -21,8 +21,8 @@ export interface FieldReader<T> {
   /** For the forms and inner forms that are amounts. */
   units(record: T): number;
   scale(record: T): number;
-  /** Whether both values have the form `WORD`, and the same spelling. */
-  isSameWord(record: T, other: this, otherRecord: T): boolean;
+  /** Whether the scanner has read both as the same word, or as the same amount under either decimal mark. */
+  isSameValue(record: T, other: this, otherRecord: T): boolean;
 }
 
 /** For records that no scanner has seen. */
@@ -36,6 +36,6 @@ export function unscannedField<T>(json: (record: T) => string | undefined): Fiel
     affixes: () => undefined,
     units: () => NaN,
     scale: () => NaN,
-    isSameWord: () => false,
+    isSameValue: () => false,
   };
 }

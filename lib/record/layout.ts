@@ -106,6 +106,10 @@ export const DIGIT_COUNTS = 8192;
 export const MOST_DIGIT_BITS = 11;
 /** A word for each segment: how many of its bytes are held. */
 export const HELD_BYTES = 16384;
+/** A byte for each segment: whether its entries are to move out. And the room that they move to. */
+export const EMPTYING = 49152;
+export const ROOM_START = 140;
+export const ROOM_END = 144;
 
 /** For the keys that are pushed past the index's last slot. */
 export const INDEX_SPARE_SLOTS = 1024;

@@ -24,7 +24,6 @@ const {
   TEXT_AT,
   UNMARKED,
   UNSCANNED,
-  WORD,
 } = layout;
 
 /** With `Infinity` for one field, V8 would reckon in doubles for all. */
@@ -89,11 +88,14 @@ export class ScannedField implements FieldReader<Entry> {
     return true;
   }
 
-  isSameWord(entry: Entry, other: this, otherEntry: Entry): boolean {
-    if (this.form(entry) !== WORD || other.form(otherEntry) !== WORD) return false;
-    const length = this.length(entry);
-    return length === other.length(otherEntry) &&
-      wasm.sameBytes(this.start(entry), other.start(otherEntry), length) === 1;
+  isSameValue(entry: Entry, other: this, otherEntry: Entry): boolean {
+    const { entries } = this;
+    return wasm.sameValues(
+      entries.addressOf(entry),
+      this.offset,
+      entries.addressOf(otherEntry),
+      other.offset,
+    ) === 1;
   }
 
   /** Where the scanner has found the value, or 0. */

@@ -8,6 +8,8 @@ export interface Wasm {
   writeInteger(to: number, value: number): number;
   unescape(to: number, start: number, end: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;
+  sameValues(a: number, aOffset: number, b: number, bOffset: number): 0 | 1;
+  copyKey(to: number, entry: number): void;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
   combine(combiner: number, queued: number, end: number): number;
@@ -17,6 +19,7 @@ export interface Wasm {
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;
   countOfForms(list: number, end: number, forms: number, columns: number): number;
   surveyTimes(list: number, end: number, watermark: number, maxTime: number, lag: number): number;
+  hold(entry: number, times: 1 | -1): void;
   holdAll(list: number, end: number, times: 1 | -1): void;
   hasNanos(list: number, end: number): 0 | 1;
   leastPosition(list: number, end: number): number;
@@ -26,7 +29,10 @@ export interface Wasm {
   sortByPosition(list: number, end: number, spare: number): number;
   add(buffer: number, entry: number): 0 | 1;
   remove(buffer: number, entry: number): 0 | 1;
-  replace(buffer: number, entry: number, copy: number): void;
+  supersede(buffer: number, entry: number): -1 | 0 | 1;
+  removeKey(buffer: number, first: number): number;
+  relocate(list: number, end: number, buffer: number): number;
+  prefetchMoving(list: number, end: number, buffer: number): number;
   firstOfKey(buffer: number, probe: number): number;
   reindex(slots: number, mask: number): void;
   listByAge(buffer: number, entry: number, list: number, most: number): number;

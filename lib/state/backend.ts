@@ -18,6 +18,8 @@ export interface Records<T> {
   hasKey(record: T): boolean;
   /** A string that is equal exactly for equal keys, and empty for none. */
   keyId(record: T): string;
+  /** Equal for equal keys, and seldom for others. It costs less than the id. */
+  keyHash(record: T): number | string;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */
@@ -28,7 +30,11 @@ export interface Records<T> {
 export interface Buffer<T> {
   readonly size: number;
   add(record: T): void;
+  /** For a buffer that has one record of a key at most: removes that, adds this, and says whether there was one. */
+  supersede(record: T): boolean;
   remove(record: T): void;
+  /** Removes a key's first record and all its others. */
+  removeKey(first: T): void;
   oldest(): T | undefined;
   next(record: T): T | undefined;
   /** The oldest record with the key of `probe`. */
@@ -78,6 +84,8 @@ export interface Copies<T> extends Collections<T> {
   of(record: T, slice?: number): T;
   /** Like `of`, for a copy that is never written, and whose fields are never read. */
   keyOnly(record: T, slice?: number): T;
+  /** A copy that is good for the whole run, and is no part of its state. `undefined` once there are too many. */
+  lasting(record: T): T | undefined;
 }
 
 export interface StateBackend<T> extends Collections<T> {
@@ -89,4 +97,21 @@ export interface StateBackend<T> extends Collections<T> {
    * they never do.
    */
   readonly generation?: number;
+}
+
+// Two of a buffer's methods in terms of its others, for where a backend has no quicker way.
+
+export function supersedeIn<T>(buffer: Buffer<T>, record: T): boolean {
+  const known = buffer.firstOfKey(record);
+  if (known !== undefined) buffer.remove(known);
+  buffer.add(record);
+  return known !== undefined;
+}
+
+export function removeKeyFrom<T>(buffer: Buffer<T>, first: T): void {
+  for (let record: T | undefined = first; record !== undefined;) {
+    const next = buffer.nextOfKey(record);
+    buffer.remove(record);
+    record = next;
+  }
 }

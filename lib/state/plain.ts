@@ -1,6 +1,15 @@
 // The library's state backend: plain objects in Maps and heaps, all in memory. A record is its own handle.
 
-import type { Buffer, Copies, Ordering, RecordList, Records, StateBackend } from "./backend.ts";
+import {
+  type Buffer,
+  type Copies,
+  type Ordering,
+  type RecordList,
+  type Records,
+  removeKeyFrom,
+  type StateBackend,
+  supersedeIn,
+} from "./backend.ts";
 import { type Before, heapPop, heapPush } from "./heap.ts";
 
 export interface PlainKey {
@@ -55,6 +64,14 @@ class PlainBuffer implements Buffer<PlainRecord> {
       record.previousOfKey = first.previousOfKey;
       first.previousOfKey = first.previousOfKey!.nextOfKey = record;
     }
+  }
+
+  supersede(record: PlainRecord): boolean {
+    return supersedeIn(this, record);
+  }
+
+  removeKey(first: PlainRecord): void {
+    removeKeyFrom(this, first);
   }
 
   remove(record: PlainRecord): void {
@@ -160,6 +177,7 @@ const RECORDS: Records<PlainRecord> = {
   ordinal: (record) => record.ordinal,
   hasKey: (record) => record.key.id !== "",
   keyId: (record) => record.key.id,
+  keyHash: (record) => record.key.id,
   isMatched: (record) => record.matched,
   markMatched: (record) => void (record.matched = true),
 };
@@ -179,6 +197,7 @@ const COPIES: Copies<PlainRecord> = {
   sorter: (_name, lastInputFirst, byNanos) => new PlainOrdering(lastInputFirst, byNanos),
   of: copyOf,
   keyOnly: copyOf,
+  lasting: (record) => record,
 };
 
 /** It has no state of its own, since nothing here is counted, spilled or saved. */

@@ -45,20 +45,12 @@ export class AsofJoin<T> implements Operator<T> {
       if (this.records.input(record) === LEFT) {
         this.write(record, this.canMatch(record) ? this.latest.firstOfKey(record) : undefined);
         if (this.pacing.isDue()) yield;
-      } else if (this.canMatch(record)) this.noteRight(record, this.keepAsLatest(record));
+      } else if (this.canMatch(record)) this.noteRight(record, this.latest.supersede(record));
     }
   }
 
   protected canMatch(record: T): boolean {
     return this.records.hasKey(record) || !this.options.keyed;
-  }
-
-  /** Says whether it took the place of another. */
-  protected keepAsLatest(right: T): boolean {
-    const known = this.latest.firstOfKey(right);
-    if (known !== undefined) this.latest.remove(known);
-    this.latest.add(right);
-    return known !== undefined;
   }
 
   /** Any right record may be one that an unmatched left record nearly matches. */
@@ -79,6 +71,7 @@ export class AsofJoin<T> implements Operator<T> {
   protected forgetBehind(watermark: number): void {
     const { latest, records } = this;
     const time = watermark === Infinity ? Infinity : watermark - this.options.within;
+    if (time === -Infinity) return;
     for (let old = latest.oldest(); old !== undefined && records.ts(old) <= time; old = latest.oldest()) {
       latest.remove(old);
     }

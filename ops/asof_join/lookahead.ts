@@ -53,7 +53,7 @@ export class LookaheadAsofJoin<T> extends AsofJoin<T> {
   private passOldestRight(): void {
     const right = this.rights.oldest()!;
     this.rights.remove(right);
-    if (this.options.direction !== "forward") this.keepAsLatest(right);
+    if (this.options.direction !== "forward") this.latest.supersede(right);
   }
 
   private writeIfCertain(left: T, watermark: number): boolean {

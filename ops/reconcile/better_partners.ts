@@ -5,9 +5,8 @@
 // was remembered, and a fixed number of results are, so that a long run of clean input costs next to nothing.
 
 import { keyJson } from "../../lib/record/key.ts";
-import { LEFT, type Records } from "../../lib/state/backend.ts";
+import { LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
 import type { BetterPartner } from "../shared/notices.ts";
-import { agree, type ComparedValues, EXACT, NO_VALUES } from "./compared_values.ts";
 import { type PairingOptions, UNBOUNDED } from "./pairing.ts";
 
 /** What a record got: the distance to a partner, and whether that agrees. */
@@ -16,18 +15,16 @@ interface Outcome {
   distance: number;
 }
 
-interface Remembered extends Outcome {
-  input: number;
-  ordinal: number;
-  partner: number;
-  time: number;
-  values: ComparedValues;
+interface Pair<T> extends Outcome {
+  left: T;
+  right: T;
 }
 
 const NO_PARTNER: Outcome = { agrees: false, distance: Infinity };
 const MOST_MATCHES_EXAMINED = 4096;
 const MOST_DIFFERENCES_EXAMINED = 16_384;
-const MOST_REMEMBERED_PER_KEY = 32;
+const MOST_PAIRS_PER_KEY = 16;
+const MOST_COMPARISONS = 131_072;
 
 export class BetterPartners<T> {
   private matchesLeft = MOST_MATCHES_EXAMINED;
@@ -36,16 +33,19 @@ export class BetterPartners<T> {
   private readonly far: number;
   private differencesLeft = MOST_DIFFERENCES_EXAMINED;
   private hasReported = false;
-  /** The records of each key's latest pairs. */
-  private readonly paired = new Map<string, Remembered[]>();
+  private comparisonsLeft = MOST_COMPARISONS;
+  /** Copies of the latest pairs, by their key's hash. Most keys never come again, so nothing of them is read yet. */
+  private readonly paired = new Map<number | string, Pair<T>[]>();
+  private readonly records: Records<T>;
 
   constructor(
-    private readonly records: Records<T>,
+    private readonly store: StateBackend<T>,
     private readonly options: PairingOptions<T>,
     private readonly keyPartsOf: (record: T) => string[],
     private readonly report: (found: BetterPartner) => void,
   ) {
     const { lower, upper } = options.bounds ?? UNBOUNDED;
+    this.records = store.records;
     this.far = Math.max(-lower, upper) / 2;
   }
 
@@ -60,10 +60,8 @@ export class BetterPartners<T> {
   noteUnmatched(record: T): void {
     if (this.differencesLeft <= 0 || this.paired.size === 0 || !this.records.hasKey(record)) return;
     this.differencesLeft--;
-    const earlier = this.paired.get(this.records.keyId(record));
-    if (earlier !== undefined) {
-      this.compareWith(earlier, record, this.remember(record, undefined, NO_PARTNER));
-    }
+    const earlier = this.paired.get(this.records.keyHash(record));
+    if (earlier !== undefined) this.compareWith(earlier, record, NO_PARTNER);
   }
 
   private spendOnMatch(left: T, right: T): boolean {
@@ -83,64 +81,60 @@ export class BetterPartners<T> {
     const isCloser = this.distanceOf(newLeft, newRight) < this.distanceOf(left, right);
     if ((agrees && !isCloser) || !this.isInBounds(this.timeOf(newLeft), this.timeOf(newRight))) return;
     if (comparer?.differences(newLeft, newRight) !== undefined) return;
-    const record = this.remember(isLeft ? right : left, isLeft ? left : right, { agrees, distance: NaN });
-    this.found(passedOver, record, agrees ? "closer" : "agrees");
+    this.found(passedOver, isLeft ? right : left, isLeft ? left : right, agrees ? "closer" : "agrees");
   }
 
   private examinePair(left: T, right: T, agrees: boolean): void {
-    const outcome = { agrees, distance: this.distanceOf(left, right) };
-    const id = this.records.keyId(left);
-    const earlier = this.paired.get(id) ?? [];
-    const pair = [this.remember(left, right, outcome), this.remember(right, left, outcome)];
-    this.compareWith(earlier, left, pair[0]!);
-    this.compareWith(earlier, right, pair[1]!);
-    if (this.hasReported || (agrees && outcome.distance === 0)) return;
-    this.paired.set(id, [...earlier.slice(2 - MOST_REMEMBERED_PER_KEY), ...pair]);
+    const { copies } = this.store;
+    const distance = this.distanceOf(left, right);
+    const hash = this.records.keyHash(left);
+    const earlier = this.paired.get(hash);
+    if (earlier !== undefined) {
+      for (const record of [left, right]) this.compareWith(earlier, record, { agrees, distance });
+    }
+    if (this.hasReported || (agrees && distance === 0)) return;
+    const leftCopy = copies.lasting(left);
+    const rightCopy = copies.lasting(right);
+    if (leftCopy === undefined || rightCopy === undefined) return;
+    const pair = { agrees, distance, left: leftCopy, right: rightCopy };
+    if (earlier === undefined) this.paired.set(hash, [pair]);
+    else if (earlier.push(pair) > MOST_PAIRS_PER_KEY) earlier.shift();
   }
 
-  private compareWith(earlier: readonly Remembered[], record: T, ours: Remembered): void {
+  private compareWith(earlier: readonly Pair<T>[], record: T, ours: Outcome): void {
+    const { records, options: { comparer } } = this;
+    const isLeft = records.input(record) === LEFT;
     for (const theirs of earlier) {
-      if (theirs.input === ours.input) continue;
-      const [left, right] = ours.input === LEFT ? [ours, theirs] : [theirs, ours];
-      if (!this.isInBounds(left.time, right.time)) continue;
-      const together = {
-        agrees: agree(left.values, right.values, this.options.comparer?.tolerance ?? EXACT),
-        distance: Math.abs(left.time - right.time),
-      };
+      const [left, right] = isLeft ? [record, theirs.right] : [theirs.left, record];
+      const distance = this.distanceOf(left, right);
       // On a tie the earlier partner has the first claim.
-      if (isBetter(ours, together) || !isBetter(together, theirs)) continue;
-      return this.found(record, theirs, together.agrees && !theirs.agrees ? "agrees" : "closer");
+      const wouldSuit = (agrees: boolean): boolean =>
+        !isBetter(ours, { agrees, distance }) && isBetter({ agrees, distance }, theirs);
+      if (!wouldSuit(true) || !this.isInBounds(this.timeOf(left), this.timeOf(right))) continue;
+      if (records.keyId(left) !== records.keyId(right) || this.comparisonsLeft-- <= 0) continue;
+      const agrees = comparer?.differences(left, right) === undefined;
+      if (!wouldSuit(agrees)) continue;
+      const reason = agrees && !theirs.agrees ? "agrees" : "closer";
+      return this.found(record, isLeft ? right : left, isLeft ? theirs.left : theirs.right, reason);
     }
   }
 
-  private found(better: T, { input, ordinal, partner }: Remembered, reason: BetterPartner["reason"]): void {
+  /** `record` was paired with `partner`. */
+  private found(better: T, record: T, partner: T, reason: BetterPartner["reason"]): void {
+    const { records } = this;
     if (this.hasReported) return;
     this.hasReported = true;
     this.matchesLeft = this.farMatchesLeft = this.differencesLeft = 0;
     this.paired.clear();
-    const key = keyJson(this.keyPartsOf(better));
     this.report({
       kind: "better partner",
-      key,
-      input,
-      record: ordinal,
-      partner,
-      better: this.records.ordinal(better),
+      key: keyJson(this.keyPartsOf(better)),
+      input: records.input(record),
+      record: records.ordinal(record),
+      partner: records.ordinal(partner),
+      better: records.ordinal(better),
       reason,
     });
-  }
-
-  private remember(record: T, partner: T | undefined, { agrees, distance }: Outcome): Remembered {
-    const { records } = this;
-    return {
-      input: records.input(record),
-      ordinal: records.ordinal(record),
-      partner: partner === undefined ? NaN : records.ordinal(partner),
-      time: this.timeOf(record),
-      values: this.options.comparer?.valuesOf(record) ?? NO_VALUES,
-      agrees,
-      distance,
-    };
   }
 
   private isInBounds(leftTime: number, rightTime: number): boolean {

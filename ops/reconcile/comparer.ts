@@ -78,8 +78,8 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     let differs: string[] | undefined;
     for (let slot = 0; slot < this.pairs.length; slot++) {
       const { [LEFT]: ours, [RIGHT]: theirs } = this.pairs[slot]!;
-      const agrees = this.agreeAsScanned(left, ours, right, theirs) ??
-        this.agree(left, ours, ours.json(left), right, theirs, theirs.json(right));
+      const agrees = ours.reader.isSameValue(left, theirs.reader, right) ||
+        this.agreeIn(left, ours, right, theirs);
       if (!agrees) (differs ??= []).push(ours.field);
     }
     const { others } = this;
@@ -162,9 +162,13 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     return differs.size === 0 ? undefined : [...differs];
   }
 
+  private agreeIn(left: T, ours: Column<T>, right: T, theirs: Column<T>): boolean {
+    return this.agreeAsScanned(left, ours, right, theirs) ??
+      this.agree(left, ours, ours.json(left), right, theirs, theirs.json(right));
+  }
+
   /** `undefined` if what the scanner has read does not tell. */
   private agreeAsScanned(left: T, ours: Column<T>, right: T, theirs: Column<T>): boolean | undefined {
-    if (ours.reader.isSameWord(left, theirs.reader, right)) return true;
     if (!ours.readUnits(left) || !theirs.readUnits(right)) return undefined;
     if (currenciesConflict(ours.currency, theirs.currency)) return false;
     return this.tolerance.allowsUnits(ours.units, ours.scale, theirs.units, theirs.scale);

@@ -80,15 +80,7 @@ export class Group<T> {
 
   /** Takes the key's first record on each side. */
   removeKey(left: T | undefined, right: T | undefined): void {
-    removeFrom(this.lefts, left);
-    removeFrom(this.rights, right);
-  }
-}
-
-function removeFrom<T>(buffer: Buffer<T>, first: T | undefined): void {
-  for (let record = first; record !== undefined;) {
-    const next = buffer.nextOfKey(record);
-    buffer.remove(record);
-    record = next;
+    if (left !== undefined) this.lefts.removeKey(left);
+    if (right !== undefined) this.rights.removeKey(right);
   }
 }

@@ -123,9 +123,7 @@ class SessionGroups<T> implements Operator<T> {
         if (pacing.isDue()) yield;
       }
       if (record === undefined) return;
-      const last = lasts.firstOfKey(record);
-      if (last !== undefined) lasts.remove(last);
-      lasts.add(copies.keyOnly(record));
+      lasts.supersede(copies.keyOnly(record));
       group.add(record);
     }
   }

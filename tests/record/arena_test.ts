@@ -4,6 +4,7 @@ import { RunError } from "../../lib/errors.ts";
 import { Arena } from "../../lib/record/arena.ts";
 import { Entries } from "../../lib/record/entries.ts";
 import { SEGMENT_BYTES } from "../../lib/record/layout.ts";
+import { wasm } from "../../lib/record/memory.ts";
 import { testSeeds } from "../support/seeds.ts";
 
 testSeeds("nothing that is held or reserved is handed out again", 2, (random) => {
@@ -19,8 +20,8 @@ testSeeds("nothing that is held or reserved is handed out again", 2, (random) =>
       part = { start, end: start + size, free: () => arena.unreserve(start) };
     } else {
       const start = entries.build(0, new Uint8Array(size).fill(0x31));
-      arena.hold(start);
-      part = { start, end: start + entries.size(start), free: () => arena.release(start) };
+      wasm.hold(start, 1);
+      part = { start, end: start + entries.size(start), free: () => wasm.hold(start, -1) };
     }
     assert.ok(live.every(({ start, end }) => end <= part.start || part.end <= start));
     live.push(part);

@@ -15,6 +15,10 @@ const HELD_SHARE = 0.8;
 /** Gaps are closed when they are this large beside what is held, and past the size that is not worth it. */
 const WASTED_SHARE = 0.6;
 const LEAST_COMPACTED = 12 << 20;
+/** Up to this, they may be as large again as what is held. */
+const SPARE_BYTES = 40 << 20;
+/** Beside what is held, the gaps that it is enough to close at one time. */
+const COMPACTED_SHARE = 0.1;
 /** State that cannot spill may be this large whatever `--memory` says. */
 const LEAST_STATE_ALLOWED = 16 << 20;
 /** The runtime aborts a little past 4 GB of heap. */
@@ -53,14 +57,14 @@ export class MemoryManager {
     const { bytes, wastedBytes } = backend;
     if (bytes > HELD_SHARE * limit) return backend.spill(this.folder, limit / 2);
     const { filledBytes } = backend.records.arena;
-    const allowed = LEAST_COMPACTED + Math.min(WASTED_SHARE * bytes, limit - bytes);
+    const allowed = LEAST_COMPACTED +
+      Math.min(WASTED_SHARE * bytes + Math.min(bytes, SPARE_BYTES), limit - bytes);
     this.leftWasted = Math.min(this.leftWasted, wastedBytes);
     if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) {
       this.peak = Math.max(this.peak, filledBytes);
     }
     if (filledBytes <= this.peak + LEAST_COMPACTED / 2) return undefined;
-    backend.compact();
-    this.leftWasted = backend.wastedBytes;
+    if (!backend.compact(LEAST_COMPACTED + COMPACTED_SHARE * bytes)) this.leftWasted = backend.wastedBytes;
   }
 
   checkUnspillable(): void {

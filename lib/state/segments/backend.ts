@@ -3,11 +3,12 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
-import { SEGMENT_BYTES } from "../../record/layout.ts";
 import type { Copies, StateBackend } from "../backend.ts";
 import type { Collection } from "./collection.ts";
+import { Evacuation } from "./evacuation.ts";
 import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
+import { LastingCopies } from "./lasting_copies.ts";
 import { Prefetcher } from "./prefetcher.ts";
 import { Sorter } from "./sorter.ts";
 import type { SpillDatabase } from "./spill_database.ts";
@@ -15,8 +16,9 @@ import type { SpillFolder } from "./spill_folder.ts";
 
 /** What a held entry costs besides itself: its place in an index or a list, which are never full. */
 const BYTES_PER_PLACE = 32;
-/** A segment that is held to this share or less is emptied by compaction. */
-const SPARSE_SHARE = 0.7;
+/** A compaction empties the segments that are held to one of these shares or less: the first that frees enough. */
+const SPARSE_SHARES = [0.1, 0.25, 0.45];
+const MOST_SPARSE_SHARE = 0.7;
 
 export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
@@ -24,6 +26,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   readonly collections = new Map<string, Collection>();
   private readonly index: KeyIndex;
   private readonly prefetcher: Prefetcher;
+  private readonly lastingCopies: LastingCopies;
   private readonly sorters: Sorter[] = [];
   private readonly buffers: KeyedBuffer[] = [];
   private readonly ofCopies = new Set<Collection>();
@@ -32,12 +35,14 @@ export class SegmentBackend implements StateBackend<Entry> {
   readonly copies = {
     of: (entry, slice) => this.records.copy(entry, slice),
     keyOnly: (entry, slice) => this.records.copyKey(entry, slice),
+    lasting: (entry) => this.lastingCopies.of(entry),
     buffer: (name) => this.forCopies(this.buffer(name)),
     sorter: (name, ...order) => this.forCopies(this.sorter(name, ...order)),
   } satisfies Copies<Entry>;
 
   constructor(readonly records: Entries) {
     this.index = new KeyIndex(records.arena);
+    this.lastingCopies = new LastingCopies(records);
     this.prefetcher = new Prefetcher(records.arena);
   }
 
@@ -84,25 +89,14 @@ export class SegmentBackend implements StateBackend<Entry> {
     this.records.arena.sweep();
   }
 
-  /** Moves entries out of segments that are mostly dead, so that a few long-lived ones do not keep them all. */
-  compact(): void {
-    const { records, records: { arena } } = this;
-    let unswept = 0;
-    const move = (entry: Entry): Entry => {
-      if (!arena.isSparse(entry, SPARSE_SHARE)) return entry;
-      // Sweeping as it goes lets the copies reuse the segments that they leave.
-      if ((unswept += records.size(entry)) > SEGMENT_BYTES) {
-        arena.sweep();
-        unswept = 0;
-      }
-      const copy = records.copy(entry);
-      arena.hold(copy);
-      arena.release(entry);
-      return copy;
-    };
-    for (const collection of this.collections.values()) collection.relocate(move);
+  /** Closes gaps, the largest first. Says whether it could stop at `enough` bytes of them. */
+  compact(enough = Infinity): boolean {
+    const { arena } = this.records;
+    const share = SPARSE_SHARES.find((share) => arena.gainOfEmptying(share) >= enough);
+    using evacuation = new Evacuation(arena, share ?? MOST_SPARSE_SHARE);
+    for (const collection of this.collections.values()) collection.relocate(evacuation);
     this.generation++;
-    arena.sweep();
+    return share !== undefined;
   }
 
   /** Until at most `bytes` are left. Sorters go first, because they are written and read in order. */

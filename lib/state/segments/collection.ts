@@ -1,13 +1,13 @@
 // What the backend asks of each of its collections, between two steps of the operator.
 
-import type { Entry } from "../../record/entries.ts";
 import type { EntryList } from "../../record/entry_list.ts";
+import type { Evacuation } from "./evacuation.ts";
 
 export interface Collection {
   readonly size: number;
   readonly sizeInMemory: number;
-  /** Offers each entry in memory to `move`, which may give a copy that is held in its place. */
-  relocate(move: (entry: Entry) => Entry): void;
+  /** Takes each entry in memory through the evacuation. */
+  relocate(evacuation: Evacuation): void;
   /** Everything that it has, spilled or not, as pages that `restore` takes in the same order. */
   pages(): Iterable<Uint8Array>;
   /** It takes the list over. */

@@ -2,11 +2,12 @@
 // too. wasm/buffer.ts keeps those in memory; older ones may have been spilled.
 
 import type { Entries, Entry } from "../../record/entries.ts";
-import type { EntryList } from "../../record/entry_list.ts";
+import { EntryList } from "../../record/entry_list.ts";
 import * as layout from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
-import type { Buffer } from "../backend.ts";
+import { type Buffer, removeKeyFrom, supersedeIn } from "../backend.ts";
 import type { Collection } from "./collection.ts";
+import type { Evacuation } from "./evacuation.ts";
 import type { KeyIndex } from "./key_index.ts";
 import { type Placed, writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
@@ -53,9 +54,24 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
 
   remove(entry: Entry): void {
     if (entry < 0 && (entry = this.located(entry)) < 0) return this.spilled!.remove(entry);
-    const wasOldest = wasm.remove(this.address, entry);
-    if (wasOldest && --this.prefetched === 0) this.prefetched = this.prefetcher.beforeExpiry(this.address);
+    if (wasm.remove(this.address, entry)) this.noteExpiry();
     this.sizeInMemory--;
+  }
+
+  supersede(entry: Entry): boolean {
+    if (this.spilled !== undefined || entry < 0) return supersedeIn(this, entry);
+    const outcome = wasm.supersede(this.address, entry);
+    if (outcome < 0) return true;
+    if (outcome > 0) this.index.grow();
+    this.sizeInMemory++;
+    return false;
+  }
+
+  removeKey(first: Entry): void {
+    if (first < 0) return removeKeyFrom(this, first);
+    const wasOldest = first === this.oldestInMemory();
+    this.sizeInMemory -= wasm.removeKey(this.address, first);
+    if (wasOldest) this.noteExpiry();
   }
 
   oldest(): Entry | undefined {
@@ -92,12 +108,18 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     }
   }
 
-  relocate(move: (entry: Entry) => Entry): void {
-    for (let entry = this.oldestInMemory(), count = 0; entry !== undefined; entry = this.next(entry)) {
-      if (count++ % PREFETCHED === 0) this.prefetcher.beforeMoving(this.address, entry);
-      const moved = move(entry);
-      if (moved !== entry) wasm.replace(this.address, entry, entry = moved);
+  relocate(evacuation: Evacuation): void {
+    const list = new EntryList(this.entries.arena);
+    list.reserve(PREFETCHED + 1);
+    for (
+      let entry = this.oldestInMemory();
+      entry !== undefined;
+      entry = this.next(list.record(list.count - 1))
+    ) {
+      list.count = wasm.listByAge(this.address, entry, list.start, PREFETCHED);
+      evacuation.relocate(list.start, list.end, this.address);
     }
+    list.free();
   }
 
   pages(): Iterable<Uint8Array> {
@@ -111,6 +133,10 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
 
   private *all(): Iterable<Placed> {
     for (let entry = this.oldest(); entry !== undefined; entry = this.next(entry)) yield [entry, 0];
+  }
+
+  private noteExpiry(): void {
+    if (--this.prefetched === 0) this.prefetched = this.prefetcher.beforeExpiry(this.address);
   }
 
   private oldestInMemory(): Entry | undefined {

@@ -2,7 +2,6 @@
 // to leave them, and this touches those entries and their keys' places in every buffer, many at a time.
 
 import type { Arena } from "../../record/arena.ts";
-import type { Entry } from "../../record/entries.ts";
 import type { EntryList } from "../../record/entry_list.ts";
 import { BUFFER_KEYS, INDEX_KEYS, ITEM_BYTES } from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
@@ -46,7 +45,7 @@ export class Prefetcher {
   beforeExpiry(buffer: number): number {
     if (!this.isWorthwhile) return 16 * PREFETCHED;
     const { list } = this;
-    const end = wasm.listByAge(buffer, 0, list, PREFETCHED);
+    const end = list + wasm.listByAge(buffer, 0, list, PREFETCHED) * ITEM_BYTES;
     wasm.prefetchEntries(list, end);
     wasm.prefetchSlots(list, end);
     for (const { address, sizeInMemory } of this.buffers) {
@@ -55,12 +54,6 @@ export class Prefetcher {
       if (keys >= LEAST_KEYS && depth > 0) wasm.prefetchKeys(address, list, end, depth);
     }
     return PREFETCHED;
-  }
-
-  /** For a buffer's entries from `first` on, whose places in its index may have to change. */
-  beforeMoving(buffer: number, first: Entry): void {
-    const { list } = this;
-    wasm.prefetchSlots(list, wasm.listByAge(buffer, first, list, PREFETCHED));
   }
 
   private keysIn(buffer: number): number {

@@ -8,6 +8,7 @@ import * as memory from "../../record/memory.ts";
 import type { Ordering } from "../backend.ts";
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts";
 import type { Collection } from "./collection.ts";
+import type { Evacuation } from "./evacuation.ts";
 import { type Placed, readPage, writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
 
@@ -70,7 +71,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   add(entry: Entry, position: number): void {
     if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
     this.listOf(this.entries.input(entry)).push(entry, position);
-    this.entries.arena.hold(entry);
+    wasm.hold(entry, 1);
     if (this.byNanos && this.entries.nanos(entry) > 0) this.hasNanos = true;
     this.noteAdded(1, position);
   }
@@ -128,12 +129,9 @@ export class Sorter implements Ordering<Entry>, Collection {
     }
   }
 
-  relocate(move: (entry: Entry) => Entry): void {
-    for (const { list, next } of [...this.runs, ...this.unsorted.map((list) => ({ list, next: 0 }))]) {
-      for (let index = next; index < list.count; index++) {
-        list.set(index, move(list.record(index)), list.position(index));
-      }
-    }
+  relocate(evacuation: Evacuation): void {
+    for (const { list, next } of this.runs) evacuation.relocate(list.addressOf(next), list.end);
+    for (const { start, end } of this.unsorted) evacuation.relocate(start, end);
   }
 
   *pages(): Iterable<Uint8Array> {
@@ -231,7 +229,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   private takeFrom(runs: Run[]): Entry {
     const { list, next } = runs[0]!;
     const entry = list.record(next);
-    this.entries.arena.release(entry);
+    wasm.hold(entry, -1);
     this.moveTo(runs, next + 1);
     return entry;
   }

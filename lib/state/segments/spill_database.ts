@@ -133,7 +133,7 @@ class Table implements SpilledPart {
 
   add(entry: Entry): void {
     const { entries } = this.owner;
-    const hash = entries.hash(entry);
+    const hash = entries.keyHash(entry);
     if (this.size++ === 0 && this.lastRow > 0) this.filter.fill(0);
     this.filter[(hash & FILTER_BITS - 1) >> 3]! |= 1 << (hash & 7);
     this.run("insert", ++this.lastRow, hash, entries.bytesOf(entry).slice());
@@ -176,7 +176,7 @@ class Table implements SpilledPart {
 
   private findKey(afterRow: number, probe: Entry): Entry | undefined {
     const { entries } = this.owner;
-    const hash = entries.hash(probe);
+    const hash = entries.keyHash(probe);
     if ((this.filter[(hash & FILTER_BITS - 1) >> 3]! & 1 << (hash & 7)) === 0) return undefined;
     let entry = this.fetch("nextOfHash", afterRow, hash);
     while (entry !== undefined && !entries.sameKey(entry, probe)) {
