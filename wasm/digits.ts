@@ -4,6 +4,12 @@ import { digitWeights, lastBytes, powerOfTen, splat } from "./constants.ts";
 
 export const ZERO = 0x30;
 const EIGHT_ZEROS: u64 = 0x3030303030303030;
+const EIGHT_PLACES: u64 = 100_000_000;
+const MINUS = 0x2d;
+
+/** Neighbouring times differ only in their last eight digits. */
+let lastHigh: u64 = 0;
+let lastHighDigits: u64 = 0;
 
 export function isDigit(byte: i32): bool {
   return <u32> (byte - ZERO) < 10;
@@ -37,7 +43,7 @@ export function valueOfLast(bytes: v128, count: usize): i64 {
     i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), digitWeights(2)),
     0,
   );
-  return <u64> <u32> eights * 100_000_000 + (eights >> 32);
+  return <u64> <u32> eights * EIGHT_PLACES + (eights >> 32);
 }
 
 /** Like `valueOfDigits` for as many as `wanted`, with zeros in place of those past `count`, which may be all. */
@@ -46,13 +52,29 @@ export function leadingDigits(at: usize, count: usize, wanted: usize): i64 {
   return taken ? valueOfDigits(at, taken) * powerOfTen(wanted - taken) : 0;
 }
 
-/** Takes a safe integer that is not negative, and gives the end of its digits. It may write 7 bytes past that. */
+/**
+ * Takes a whole number within twice the range of times, and gives the end of its text. It may write 7 bytes past that.
+ * @noinline
+ */
 export function writeInteger(to: usize, value: f64): usize {
-  const high = <u64> value / 100_000_000;
-  const low = eightDigits(<u64> value - high * 100_000_000);
+  let whole = <i64> value;
+  if (whole < 0) {
+    store<u8>(to++, MINUS);
+    whole = -whole;
+  }
+  const high = <u64> whole / EIGHT_PLACES;
+  const low = eightDigits(<u64> whole - high * EIGHT_PLACES);
   if (!high) return putWithoutLeadingZeros(to, low);
-  to = putWithoutLeadingZeros(to, eightDigits(high));
-  store<u64>(to, low | EIGHT_ZEROS);
+  if (high != lastHigh) {
+    lastHigh = high;
+    lastHighDigits = eightDigits(high % EIGHT_PLACES);
+  }
+  if (high < EIGHT_PLACES) return putDigits(putWithoutLeadingZeros(to, lastHighDigits), low);
+  return putDigits(putDigits(putWithoutLeadingZeros(to, high / EIGHT_PLACES << 56), lastHighDigits), low);
+}
+
+function putDigits(to: usize, digits: u64): usize {
+  store<u64>(to, digits | EIGHT_ZEROS);
   return to + 8;
 }
 

@@ -5,11 +5,14 @@ import {
   BUFFER_MARK,
   BUFFER_OLDEST,
   HASH,
+  INPUT,
   ITEM_BYTES,
   ITEM_ENTRY,
   ITEM_SPARE,
   NEWER,
   NEXT_OF_KEY,
+  OLDER,
+  PREVIOUS_OF_KEY,
   SLOT_ENTRY,
   SLOT_HASH,
 } from "../lib/record/layout.ts";
@@ -46,7 +49,7 @@ export function prefetchEntries(list: usize, end: usize): i32 {
   return sum;
 }
 
-export function prefetchRange(at: usize, end: usize): i32 {
+function prefetchRange(at: usize, end: usize): i32 {
   let sum = 0;
   for (; at < end; at += CACHE_LINE) sum ^= load<i32>(at);
   return sum;
@@ -59,22 +62,49 @@ export function prefetchSlots(list: usize, end: usize): i32 {
   return sum;
 }
 
-/** After that, for a buffer's first entry of each of those keys and, with a `depth` over 1, for its next ones. */
-export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32): i32 {
-  const mark = load<u32>(buffer, BUFFER_MARK);
+/** After that, for what the listed entries will meet in a buffer: the first of their keys, and those linked to it. */
+export function prefetchVisits(buffer: usize, list: usize, end: usize, isGathering: bool): i32 {
+  findFirsts(buffer, list, end);
+  const input = load<u16>(load<usize>(buffer, BUFFER_OLDEST), INPUT);
   let sum = 0;
   for (let item = list; item < end; item += ITEM_BYTES) {
-    const hash = load<u32>(entryOf(item), HASH) ^ mark;
-    store<usize>(item, likelyEntry(homeOf(hash), hash), ITEM_SPARE);
+    const isMet = <i32> !isGathering | <i32> (load<u16>(entryOf(item), INPUT) == input);
+    const first = select(load<usize>(item, ITEM_SPARE), 0, isMet);
+    store<usize>(item, first, ITEM_SPARE);
+    sum ^= touch(first);
   }
-  for (; depth > 0; depth--) {
+  for (let item = list; item < end; item += ITEM_BYTES) {
+    const first = load<usize>(item, ITEM_SPARE);
+    sum ^= load<i32>(load<usize>(first, PREVIOUS_OF_KEY), NEXT_OF_KEY);
+    if (!isGathering) sum ^= touchNeighbours(first);
+  }
+  return sum;
+}
+
+/** Or for a buffer's first entry of each of those keys and, with a `depth` over 1, its next ones, which are to leave. */
+export function prefetchKeys(buffer: usize, list: usize, end: usize, depth: i32): i32 {
+  findFirsts(buffer, list, end);
+  let sum = 0;
+  for (const hasSeveral = depth > 1; depth > 0; depth--) {
     for (let item = list; item < end; item += ITEM_BYTES) {
       const found = load<usize>(item, ITEM_SPARE);
       sum ^= touch(found);
-      if (depth > 1) store<usize>(item, load<usize>(found, NEXT_OF_KEY) & -8, ITEM_SPARE);
+    }
+    for (let item = list; item < end && hasSeveral; item += ITEM_BYTES) {
+      const found = load<usize>(item, ITEM_SPARE);
+      sum ^= touchNeighbours(found);
+      store<usize>(item, load<usize>(found, NEXT_OF_KEY) & -8, ITEM_SPARE);
     }
   }
   return sum;
+}
+
+/** Puts them beside the listed entries. */
+function findFirsts(buffer: usize, item: usize, end: usize): void {
+  for (const mark = load<u32>(buffer, BUFFER_MARK); item < end; item += ITEM_BYTES) {
+    const hash = load<u32>(entryOf(item), HASH) ^ mark;
+    store<usize>(item, likelyEntry(homeOf(hash), hash), ITEM_SPARE);
+  }
 }
 
 /** What a search is likely to find, or else 0, which is harmless to read. Branches would stop the reads from overlapping. */
@@ -88,7 +118,16 @@ export function touchSlot(entry: usize): i32 {
   return load<i32>(home) ^ load<i32>(home, CACHE_LINE / 2 - 4);
 }
 
+/** Its header, and as far as its key mostly lies. */
 export function touch(entry: usize): i32 {
-  return load<i32>(entry) ^ load<i32>(entry, CACHE_LINE) ^ load<i32>(entry, 2 * CACHE_LINE) ^
-    load<i32>(entry, 3 * CACHE_LINE);
+  return load<i32>(entry) ^ load<i32>(entry, 52) ^ load<i32>(entry, 104);
+}
+
+/** As much of it as a usual record has. */
+export function touchText(entry: usize): i32 {
+  return load<i32>(entry, 36) ^ load<i32>(entry, 100) ^ load<i32>(entry, 164) ^ load<i32>(entry, 200);
+}
+
+export function touchNeighbours(entry: usize): i32 {
+  return load<i32>(load<usize>(entry, OLDER), NEWER) ^ load<i32>(load<usize>(entry, NEWER), OLDER);
 }

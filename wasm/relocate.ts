@@ -5,7 +5,7 @@ import { ITEM_BYTES } from "../lib/record/layout.ts";
 import { replace } from "./buffer.ts";
 import { copy } from "./copy.ts";
 import { entryOf, hold } from "./list.ts";
-import { touch, touchSlot } from "./prefetch.ts";
+import { touchSlot, touchText } from "./prefetch.ts";
 
 /** The items get the copies, and so does the buffer that has the entries, if that is not 0. Stops if the room runs out. */
 export function relocate(item: usize, end: usize, buffer: usize): usize {
@@ -29,7 +29,7 @@ export function prefetchMoving(item: usize, end: usize, buffer: usize): i32 {
   let sum = 0;
   for (; item < end; item += ITEM_BYTES) {
     const entry = select(entryOf(item), 0, mustMove(entryOf(item)));
-    sum ^= touch(entry);
+    sum ^= touchText(entry);
     if (buffer) sum ^= touchSlot(entry);
   }
   return sum;

@@ -28,6 +28,8 @@ const FILLED = 1;
 const PINNED = 2;
 /** A further segment of a reservation or of a large entry. */
 const CONTINUED = 3;
+/** Nothing of it is held, but another thread may still be reading it. */
+const DEAD = 4;
 // From `LEAST_BLOCK_SHIFT` on: it is cut into blocks of 2 to that power, for small reservations.
 
 const held = words.subarray(layout.HELD_BYTES >> 2, (layout.HELD_BYTES >> 2) + SEGMENT_COUNT);
@@ -55,6 +57,9 @@ export class Arena implements Text {
   /** By the shift of their size. */
   private readonly freeBlocks: number[][] = [];
   private readonly spaces: Space[] = [];
+  /** While another thread reads entries: what waits for it to finish, and the segments that are then free. */
+  private awaitReader: (() => void) | undefined = undefined;
+  private readonly dead: number[] = [];
   private current: Space = { start: 0, end: 0 };
 
   /** Tests ask for `collidingHashes`, under which all keys have one hash. */
@@ -109,12 +114,6 @@ export class Arena implements Text {
     return encodeAt(text, bytes, address);
   }
 
-  /** Like `write` for a number, and several times quicker for a time. */
-  writeInteger(value: number, address: number): number {
-    if (value < 0 || !Number.isSafeInteger(value)) return this.write(String(value), address);
-    return wasm.writeInteger(address, value);
-  }
-
   /** Room for one or more entries. */
   allocate(size: number): number {
     if (size + OVERRUN_BYTES > SEGMENT_BYTES) return this.take(size + OVERRUN_BYTES, FILLED);
@@ -148,11 +147,26 @@ export class Arena implements Text {
     for (let segment = 0; segment < this.used; segment++) {
       heldBytes += held[segment]!;
       if (states[segment] !== FILLED) continue;
-      if (held[segment] === 0) this.free(segment);
-      else filledBytes += Math.max(SEGMENT_BYTES, held[segment]!);
+      if (held[segment] !== 0) filledBytes += Math.max(SEGMENT_BYTES, held[segment]!);
+      else if (this.awaitReader === undefined) this.free(segment);
+      else {
+        states[segment] = DEAD;
+        this.dead.push(segment);
+      }
     }
     this.heldBytes = heldBytes;
     this.filledBytes = filledBytes;
+  }
+
+  /** All entries that are good now stay so until `resumeFreeing`, which calls `awaitReader` first. */
+  suspendFreeing(awaitReader: () => void): void {
+    this.awaitReader = awaitReader;
+  }
+
+  resumeFreeing(): void {
+    this.awaitReader?.();
+    this.awaitReader = undefined;
+    for (const segment of this.dead.splice(0)) this.free(segment);
   }
 
   /** What it would free to empty the full segments of which at most `share` is held. */

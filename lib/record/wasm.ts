@@ -4,8 +4,8 @@ export interface Wasm {
   scan(task: number): void;
   outline(object: number, list: number, limit: number): number;
   copy(to: number, from: number, length: number): number;
-  splicePair(to: number, limit: number, middle: number, length: number, left: number, right: number): number;
-  writeInteger(to: number, value: number): number;
+  spliceAll(splice: number, end: number, to: number): number;
+  putStamp(to: number, ts: number, start: number, end: number): number;
   unescape(to: number, start: number, end: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;
   sameValues(a: number, aOffset: number, b: number, bOffset: number): 0 | 1;
@@ -37,9 +37,9 @@ export interface Wasm {
   reindex(slots: number, mask: number): void;
   listByAge(buffer: number, entry: number, list: number, most: number): number;
   prefetchEntries(list: number, end: number): number;
-  prefetchRange(start: number, end: number): number;
   prefetchSlots(list: number, end: number): number;
   prefetchKeys(buffer: number, list: number, end: number, depth: number): number;
+  prefetchVisits(buffer: number, list: number, end: number, isGathering: boolean): number;
 }
 
 /** Each thread makes an instance of its own from these. */

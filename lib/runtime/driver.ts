@@ -99,7 +99,7 @@ export class Driver {
 
   /** Runs the operator on all that is ready. */
   private async work(): Promise<void> {
-    const { outputs, pacer, pipeline: { gate, memory, readers } } = this;
+    const { outputs, pacer, pipeline: { gate, main, memory, readers } } = this;
     if (this.hasGivenUp) return;
     do {
       if (gate.hasWork) {
@@ -112,6 +112,7 @@ export class Driver {
           memory.checkUnspillable();
         }
         this.isStepping = false;
+        main.output.finishStep();
       }
       await this.writeSideOutputs(false);
       if (outputs.full) await outputs.flush();

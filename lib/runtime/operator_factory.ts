@@ -12,7 +12,7 @@ import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";
 import { pairFilter } from "./write/pair_filter.ts";
-import { PairResults } from "./write/pair_results.ts";
+import { GroupResults, PairResults, ReconcileResults } from "./write/pair_results.ts";
 import {
   ConnectResults,
   FanResults,
@@ -61,7 +61,6 @@ export async function operatorFactory(
       if (fields?.includes(path) === false) fields.push(path);
       return new ScannedField(entries, path, fields?.indexOf(path));
     };
-    const pairResults = (timed: boolean): PairResults => new PairResults(main, timed);
     let copyWatermark;
     const sinks: Sinks<Entry, string, SinkAddress> = {
       records: (tag) =>
@@ -85,8 +84,8 @@ export async function operatorFactory(
         const test = expressions.get("--where", job.where);
         return new PairResults(main, timed, test && pairFilter(job.where!, test, entries, field));
       },
-      groups: pairResults,
-      reconciled: pairResults,
+      groups: (timed) => new GroupResults(main, timed),
+      reconciled: (timed) => new ReconcileResults(main, timed),
       groupKey: (first) => aggregating!.groupKeyOf(entries, first),
       aggregates: (measures) => new aggregating!.AggregateResults(main, measures),
       combining: (measures) => (addAlone) => new aggregating!.EntryCombiner(entries, measures, addAlone),

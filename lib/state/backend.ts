@@ -70,7 +70,8 @@ export interface Ordering<T> {
 
 /** Names are those under which checkpoints keep the collections, so they are permanent. */
 export interface Collections<T> {
-  buffer(name: string): Buffer<T>;
+  /** `isGathering` is a hint that a new record is only added to it, and never looks for a partner there. */
+  buffer(name: string, isGathering?: boolean): Buffer<T>;
   /** With `byNanos`, the records at one position go by their nanoseconds first; 0 for those whose time is another. */
   sorter(name: string, lastInputFirst?: boolean, byNanos?: boolean): Ordering<T>;
 }

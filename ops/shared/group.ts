@@ -33,8 +33,8 @@ export class Group<T> {
     readonly writer: GroupWriter<T>,
     readonly nearMisses: NearMisses<T> | undefined,
   ) {
-    this.lefts = store.buffer("left");
-    this.rights = store.buffer("right");
+    this.lefts = store.buffer("left", true);
+    this.rights = store.buffer("right", true);
     this.records = store.records;
     this.pacing = new Pacing(writer.sink);
   }

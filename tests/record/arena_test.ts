@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { RunError } from "../../lib/errors.ts";
+import { MAX_TIME } from "../../lib/limits.ts";
 import { Arena } from "../../lib/record/arena.ts";
 import { Entries } from "../../lib/record/entries.ts";
 import { SEGMENT_BYTES } from "../../lib/record/layout.ts";
@@ -51,17 +52,19 @@ Deno.test("more than the arena has room for is refused by name", () => {
   assert.ok(arena.reserve(2 ** 29) > 2 ** 30);
 });
 
-testSeeds("an integer is written as JavaScript spells it", 1, (random) => {
+testSeeds("a time is written as JavaScript spells it", 1, (random) => {
   const arena = new Arena();
   const start = arena.reserve(64);
   const powers = Array.from({ length: 17 }, (_, exponent) => 10 ** exponent);
   const edges = [
     Number.MAX_SAFE_INTEGER,
+    2 * MAX_TIME,
+    2 - 2 * MAX_TIME,
     ...powers.flatMap((power) => [power - 1, power, power + 1, -power]),
   ];
   const others = random.list(5000, 5000, () => Math.floor(random.fraction() * random.pick(powers)));
   for (const value of [...edges, ...others]) {
-    const written = arena.bytes.slice(start, arena.writeInteger(value, start));
-    assert.equal(new TextDecoder().decode(written), String(value));
+    const written = arena.bytes.slice(start, wasm.putStamp(start, value, NaN, NaN));
+    assert.equal(new TextDecoder().decode(written), `,"ts":${value}`);
   }
 });

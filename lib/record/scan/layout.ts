@@ -80,7 +80,7 @@ export const MOST_CELLS = 4096;
 
 /** The tasks lie side by side, after the memory's first segment. */
 export const TASKS = 262144;
-export const TASK_COUNT = 16;
+export const SCAN_TASK_COUNT = 16;
 
 /** A task is one text to scan. Any thread may claim it. */
 export const TASK_STATE = 0;
@@ -106,7 +106,13 @@ export const TASK_SLOT = 196608;
 /** With room for a text of nothing but newlines. Memory that is not touched costs nothing. */
 export const TASK_ROWS = 462848;
 export const TASK_BYTES = 4661248;
-export const TASKS_END = TASKS + TASK_COUNT * TASK_BYTES;
+
+/** The last task is of another kind: it splices results. Its words say from what and where to, and then where they end. */
+export const SPLICE_TASK = TASKS + SCAN_TASK_COUNT * TASK_BYTES;
+export const TASK_SPLICES = 8;
+export const TASK_SPLICES_END = 12;
+export const TASK_OUTPUT = 16;
+export const TASKS_END = SPLICE_TASK + TASK_SCRATCH;
 
 /** Small enough for a text to stay in a core's own cache. */
 export const SLOT_BYTES = 262144;

@@ -14,12 +14,13 @@ import { keepTexts, type Plan } from "./plan.ts";
 import {
   CLAIMED,
   DONE,
+  enqueue,
   FREE,
-  QUEUED,
   QUEUED_COUNT,
   runIfUnclaimed,
-  runOldestTask,
+  runOldestScan,
   type ScanThread,
+  withdraw,
 } from "./task.ts";
 import { endWorkers, hasWorkers, startWorkersFor } from "./workers.ts";
 
@@ -62,7 +63,7 @@ export class ScanPool {
   private expectedBytes = 0;
 
   constructor(readonly arena: Arena, private readonly threads: number | undefined) {
-    for (let task = layout.TASKS_END; task > layout.TASKS;) this.freeTasks.push(task -= layout.TASK_BYTES);
+    for (let task = layout.SPLICE_TASK; task > layout.TASKS;) this.freeTasks.push(task -= layout.TASK_BYTES);
   }
 
   get hasWorkers(): boolean {
@@ -137,12 +138,7 @@ export class ScanPool {
   /** Once it returns no thread writes to the memory, which the next run may want. */
   close(): void {
     endWorkers();
-    for (const task of this.scans.keys()) {
-      const state = task + layout.TASK_STATE >> 2;
-      if (Atomics.compareExchange(words, state, QUEUED, FREE) === CLAIMED) {
-        Atomics.wait(words, state, CLAIMED);
-      }
-    }
+    for (let task = layout.TASKS; task < layout.TASKS_END; task += layout.TASK_BYTES) withdraw(words, task);
   }
 
   private queue(lines: number | UnreadLines, plan: Plan, table: number): Scan {
@@ -160,8 +156,7 @@ export class ScanPool {
     this.set(task, layout.TASK_SCANNED, 0);
     this.set(task, layout.TASK_ROW_COUNT, 0);
     this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
-    Atomics.store(words, task + layout.TASK_STATE >> 2, QUEUED);
-    Atomics.add(words, QUEUED_COUNT, 1);
+    enqueue(words, task);
     return scan;
   }
 
@@ -171,7 +166,7 @@ export class ScanPool {
     const state = scan.task + layout.TASK_STATE >> 2;
     runIfUnclaimed(thread, scan.task);
     while (Atomics.load(words, state) !== DONE) {
-      if (!runOldestTask(thread)) Atomics.wait(words, state, CLAIMED);
+      if (!runOldestScan(thread)) Atomics.wait(words, state, CLAIMED);
     }
     return this.takeBack(scan);
   }
@@ -222,8 +217,6 @@ export class ScanPool {
     for (let field = layout.TASK_SPACES; scan.active < scan.spaces.length; field += 8) {
       const space = scan.spaces[scan.active++]!;
       const end = this.get(scan.task, field);
-      // Another core may have written them, and in one sweep they come over soonest.
-      wasm.prefetchRange(space.start, end);
       used += end - space.start;
       space.start = end;
     }

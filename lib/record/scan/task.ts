@@ -1,7 +1,8 @@
-// How threads share out the scanning. Any of them may claim any task.
+// How threads share out the scanning and the splicing. Any of them may claim any task.
 
 import type { Wasm, WasmParts } from "../wasm.ts";
-import { TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE, TASKS, TASKS_END } from "./layout.ts";
+import * as layout from "./layout.ts";
+import { SPLICE_TASK, TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE, TASKS } from "./layout.ts";
 
 export const FREE = 0;
 export const QUEUED = 1;
@@ -26,12 +27,24 @@ export interface ScanThread {
   read(task: number): boolean;
 }
 
-/** Claims the oldest queued task and carries it out. Gives `false` if there was none. */
-export function runOldestTask(thread: ScanThread): boolean {
+export function enqueue(words: Int32Array, task: number): void {
+  Atomics.store(words, task + TASK_STATE >> 2, QUEUED);
+  Atomics.add(words, QUEUED_COUNT, 1);
+}
+
+/** Waits for a task that has been claimed, and takes one that has not off the queue. */
+export function withdraw(words: Int32Array, task: number): void {
+  const state = task + TASK_STATE >> 2;
+  Atomics.compareExchange(words, state, QUEUED, FREE);
+  while (Atomics.load(words, state) === CLAIMED) Atomics.wait(words, state, CLAIMED);
+}
+
+/** Claims the oldest queued scan and carries it out. Gives `false` if there was none. */
+export function runOldestScan(thread: ScanThread): boolean {
   const { words } = thread;
   for (;;) {
     let oldest = 0;
-    for (let task = TASKS; task < TASKS_END; task += TASK_BYTES) {
+    for (let task = TASKS; task < SPLICE_TASK; task += TASK_BYTES) {
       if (Atomics.load(words, task + TASK_STATE >> 2) !== QUEUED) continue;
       if (oldest === 0 || words[task + TASK_SERIAL >> 2]! < words[oldest + TASK_SERIAL >> 2]!) oldest = task;
     }
@@ -44,8 +57,17 @@ export function runIfUnclaimed({ words, wasm, read }: ScanThread, task: number):
   const state = task + TASK_STATE >> 2;
   if (Atomics.compareExchange(words, state, QUEUED, CLAIMED) !== QUEUED) return false;
   const file = task + TASK_FILE >> 2;
-  if (words[file] !== 0 && read(task)) words[file] = 0;
-  if (words[file] === 0) wasm.scan(task);
+  if (task === SPLICE_TASK) {
+    const output = task + layout.TASK_OUTPUT >> 2;
+    words[output] = wasm.spliceAll(
+      words[task + layout.TASK_SPLICES >> 2]!,
+      words[task + layout.TASK_SPLICES_END >> 2]!,
+      words[output]!,
+    );
+  } else if (words[file] === 0 || read(task)) {
+    words[file] = 0;
+    wasm.scan(task);
+  }
   Atomics.store(words, state, DONE);
   Atomics.notify(words, state);
   return true;

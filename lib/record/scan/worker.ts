@@ -1,10 +1,25 @@
-// A scanning thread. It is given the memory once, and from then on finds its work there.
+// A thread that scans and splices. It is given the memory once, and from then on finds its work there.
 
 import { decode, NEWLINE } from "../../bytes.ts";
 import { type FileLocation, inodeOf } from "../../io/identity.ts";
 import { instantiate } from "../wasm.ts";
-import { TASK_FILE, TASK_FILE_POSITION, TASK_LENGTH, TASK_SLOT, TEXT_ADDRESS, TEXT_SIZE } from "./layout.ts";
-import { CREW, QUEUED_COUNT, runOldestTask, type ScanThread, type WorkerStart } from "./task.ts";
+import {
+  SPLICE_TASK,
+  TASK_FILE,
+  TASK_FILE_POSITION,
+  TASK_LENGTH,
+  TASK_SLOT,
+  TEXT_ADDRESS,
+  TEXT_SIZE,
+} from "./layout.ts";
+import {
+  CREW,
+  QUEUED_COUNT,
+  runIfUnclaimed,
+  runOldestScan,
+  type ScanThread,
+  type WorkerStart,
+} from "./task.ts";
 
 /** By the address of their locations. `undefined` for one that cannot be opened again. */
 const files = new Map<number, Deno.FsFile | undefined>();
@@ -16,7 +31,10 @@ addEventListener("message", (event) => {
   for (;;) {
     const queued = Atomics.load(words, QUEUED_COUNT);
     if (Atomics.load(words, CREW) !== start.crew) return close();
-    if (!runOldestTask(thread)) Atomics.wait(words, QUEUED_COUNT, queued);
+    // The main thread needs the splices soonest.
+    if (!runIfUnclaimed(thread, SPLICE_TASK) && !runOldestScan(thread)) {
+      Atomics.wait(words, QUEUED_COUNT, queued);
+    }
   }
 });
 

@@ -6,7 +6,6 @@ import { CLOSE_BRACE } from "../../bytes.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import type { MainOutput } from "./main_output.ts";
 import { keepPiece, type Piece } from "./output.ts";
-import { Stamp } from "./stamp.ts";
 
 // Loaded together, as each `import()` adds to the start-up time.
 export { EntryCombiner } from "../entry_combiner.ts";
@@ -23,13 +22,11 @@ export function groupKeyOf(entries: Entries, first: Entry): GroupKey {
 
 export class AggregateResults implements AggregateSink<Entry> {
   private readonly beforeKey: Piece;
-  private readonly stamp: Stamp;
   private readonly labels: Piece[];
 
   constructor(private readonly main: MainOutput, private readonly measures: Measures<Entry>) {
     const { arena } = main.entries;
     this.beforeKey = keepPiece(arena, '{"key":');
-    this.stamp = new Stamp(arena, true, "");
     this.labels = measures.names.map((name) => keepPiece(arena, `,${JSON.stringify(name)}:`));
   }
 
@@ -38,15 +35,12 @@ export class AggregateResults implements AggregateSink<Entry> {
   }
 
   aggregated(ts: number, totals: Totals<GroupKey>, window?: Window): void {
-    const { stamp, labels } = this;
+    const { labels } = this;
     const figures = this.measures.figures(totals);
     const output = this.main.begin();
     output.putPiece(this.beforeKey);
     output.putText(totals.key.json);
-    if (!Number.isNaN(ts)) {
-      stamp.set(ts, window);
-      output.putPiece(stamp);
-    }
+    if (!Number.isNaN(ts)) output.putStamp(ts, window);
     for (let index = 0; index < figures.length; index++) {
       output.putPiece(labels[index]!);
       output.putText(figures[index]!);

@@ -43,7 +43,13 @@ export class MainOutput {
     this.deadLetters.badResult(origin, ts, { error: messageOf(thrown), text });
   }
 
+  /** Whether results are written with no look at their text. */
+  get isPlain(): boolean {
+    return (this.where ?? this.select ?? this.outputs.recorder) === undefined;
+  }
+
   begin(): Output {
+    this.output.finishSplicing();
     this.start = this.output.length;
     return this.output;
   }

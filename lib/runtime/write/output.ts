@@ -1,11 +1,14 @@
 // A sink with two buffers in the arena: one is filled while the other is being written.
 
+import type { Window } from "../../../ops/shared/operator.ts";
 import { encode, NEWLINE } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
+import { LONGEST_STAMP } from "../../record/splice_layout.ts";
+import { type Form, Splicer } from "./splicer.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, wasm } = memory;
@@ -41,6 +44,8 @@ export class Output {
   readerGone = false;
   failure: unknown = undefined;
   private capacity = 0;
+  /** It has what follows the buffer's `length` bytes. Only one output of a run may get one. */
+  private splicer: Splicer | undefined = undefined;
   private other = { address: 0, capacity: 0 };
   private writing: Promise<void> = Promise.resolve();
   private readonly entries: Entries;
@@ -53,7 +58,7 @@ export class Output {
 
   /** From elsewhere in the arena. */
   put(start: number, length: number): void {
-    if (this.length + length > this.capacity) this.grow(length);
+    this.makeRoom(length);
     wasm.copy(this.address + this.length, start, length);
     this.length += length;
   }
@@ -66,29 +71,55 @@ export class Output {
     this.put(this.entries.textStart(entry), this.entries.textLength(entry));
   }
 
-  /** The start of a pair's result, up to its right record. `middle` stands between its key and its left record. */
-  putPair(middle: Piece, left: Entry | undefined, right: Entry | undefined): void {
-    const { entries, address } = this;
-    const end = wasm.splicePair(
-      address + this.length,
-      address + this.capacity,
-      middle.start,
-      middle.length,
-      left === undefined ? 0 : entries.addressOf(left),
-      right === undefined ? 0 : entries.addressOf(right),
-    );
-    if (end > 0) return void (this.length = end - address);
-    this.grow(-end);
-    this.putPair(middle, left, right);
+  /** `,"ts":T`, and any window. */
+  putStamp(ts: number, window: Window | undefined): void {
+    this.makeRoom(LONGEST_STAMP);
+    this.length = wasm.putStamp(this.address + this.length, ts, window?.start ?? NaN, window?.end ?? NaN) -
+      this.address;
+  }
+
+  /** Its text may come later, but does before any that is put after it. `finishStep` must follow before a sweep. */
+  putSplice(
+    form: Form,
+    left: Entry | undefined,
+    right: Entry | undefined,
+    ts: number,
+    window?: Window,
+  ): void {
+    const splicer = this.splicer ??= new Splicer(this.arena);
+    const ours = left ?? 0;
+    const theirs = right ?? 0;
+    if (ours < 0 || theirs < 0) return this.putSpilledSplice(form, ours, theirs, ts, window);
+    splicer.add(form, ours, theirs, ts, window);
+    if (!splicer.hasEnough) return;
+    this.group.full = true;
+    if (splicer.isFull) this.finishSplicing();
+  }
+
+  /** Makes `length` count all that has been put. */
+  finishSplicing(): void {
+    const { splicer } = this;
+    if (splicer === undefined || splicer.isIdle) return;
+    this.length = splicer.splice(this.roomForSplices(splicer)) - this.address;
+    if (this.length >= FULL_BYTES) this.group.full = true;
+  }
+
+  /** Lets go of the entries in its splices, unless it sets `full`, for `flush` to do that. */
+  finishStep(): void {
+    const { splicer } = this;
+    if (splicer === undefined || (splicer.bytes === 0 && !splicer.isDone)) return;
+    this.length = this.lengthWithHandedOver(splicer);
+    if (this.length >= FULL_BYTES) this.group.full = true;
+    else this.startSplicing(splicer);
   }
 
   putByte(byte: number): void {
-    if (this.length >= this.capacity) this.grow(1);
+    this.makeRoom(1);
     bytes[this.address + this.length++] = byte;
   }
 
   putText(text: string): void {
-    if (this.length + 3 * text.length > this.capacity) this.grow(3 * text.length);
+    this.makeRoom(3 * text.length);
     this.length = this.arena.write(text, this.address + this.length) - this.address;
   }
 
@@ -102,10 +133,32 @@ export class Output {
     this.endLine();
   }
 
-  /** Starts writing what has been put, once the write before it has ended. It must be whole lines. */
-  async flush(): Promise<void> {
-    if (this.length === 0) return;
+  /**
+   * Starts writing what has been put, once the write before it has ended. It must be whole lines. Unless it is to write
+   * `all`, it may keep those that are still to be spliced.
+   */
+  async flush(all: boolean): Promise<void> {
+    const { splicer } = this;
+    if (splicer !== undefined) this.length = this.lengthWithHandedOver(splicer);
+    if (all || (this.length > 0 && bytes[this.address + this.length - 1] !== NEWLINE)) this.finishSplicing();
+    if (this.length > 0) {
+      await this.writing;
+      this.startWriting();
+    }
+    if (splicer !== undefined && splicer.bytes > 0) this.startSplicing(splicer);
+  }
+
+  /** Waits until all that has been put is written. */
+  async settle(): Promise<void> {
+    await this.flush(true);
     await this.writing;
+  }
+
+  close(): Promise<void> {
+    return this.watch(this.sink.close());
+  }
+
+  private startWriting(): void {
     const { address, length, capacity } = this;
     ({ address: this.address, capacity: this.capacity } = this.other);
     this.other = { address, capacity };
@@ -114,14 +167,31 @@ export class Output {
     this.writing = this.watch(this.sink.write(bytes.subarray(address, address + length)));
   }
 
-  /** Waits until all that has been put is written. */
-  async settle(): Promise<void> {
-    await this.flush();
-    await this.writing;
+  /** Only the last two addresses of spilled entries are good. */
+  private putSpilledSplice(form: Form, left: Entry, right: Entry, ts: number, window?: Window): void {
+    const { entries } = this;
+    this.splicer!.add(form, left && entries.addressOf(left), right && entries.addressOf(right), ts, window);
+    this.finishSplicing();
   }
 
-  close(): Promise<void> {
-    return this.watch(this.sink.close());
+  private startSplicing(splicer: Splicer): void {
+    if (!splicer.handOver(this.roomForSplices(splicer))) this.finishSplicing();
+  }
+
+  private lengthWithHandedOver(splicer: Splicer): number {
+    return (splicer.takeBack() ?? this.address + this.length) - this.address;
+  }
+
+  /** Gives where they are to go. */
+  private roomForSplices(splicer: Splicer): number {
+    this.length = this.lengthWithHandedOver(splicer);
+    if (this.length + 2 * splicer.bytes > this.capacity) this.grow(2 * splicer.bytes);
+    return this.address + this.length;
+  }
+
+  private makeRoom(length: number): void {
+    if (this.splicer !== undefined) this.finishSplicing();
+    if (this.length + length > this.capacity) this.grow(length);
   }
 
   private watch(work: Promise<void>): Promise<void> {

@@ -124,14 +124,14 @@ export class Outputs implements OutputGroup {
   }
 
   /** Starts writing what the sinks hold. The files of a fan have a bound of their own. */
-  async flush(): Promise<void> {
+  async flush(all = false): Promise<void> {
     this.full = false;
-    await this.waitFor((output) => output.flush());
+    await this.waitFor((output) => output.flush(all));
   }
 
   async flushAll(): Promise<void> {
     this.fan?.flush();
-    await this.flush();
+    await this.flush(true);
   }
 
   /** Makes all that has been written durable. Gives `undefined` if a reader has gone, and so missed some. */

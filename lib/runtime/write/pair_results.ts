@@ -4,89 +4,137 @@ import type { GroupSink } from "../../../ops/cogroup.ts";
 import type { ReconcileSink, Status } from "../../../ops/reconcile.ts";
 import { byStatus } from "../../../ops/reconcile/tally.ts";
 import type { PairSink, Window } from "../../../ops/shared/operator.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACKET } from "../../bytes.ts";
-import type { Entries, Entry } from "../../record/entries.ts";
+import type { Entry } from "../../record/entries.ts";
+import { KEY_HEAD, NO_HEAD, TIMED_HEAD } from "../../record/splice_layout.ts";
 import type { MainOutput } from "./main_output.ts";
-import { keepPiece, type Output, type Piece } from "./output.ts";
+import type { Output } from "./output.ts";
+import type { Outputs } from "./outputs.ts";
 import type { PairFilter } from "./pair_filter.ts";
-import { Stamp } from "./stamp.ts";
+import { type Form, keepForm } from "./splicer.ts";
 
-export class PairResults implements PairSink<Entry>, GroupSink<Entry>, ReconcileSink<Entry> {
-  private readonly entries: Entries;
-  private readonly output: Output;
-  private readonly stamp: Stamp;
-  private readonly statusStamps: Map<string, Stamp>;
-  private readonly matchedStamp: Stamp;
-  private readonly beforeKey: Piece;
-  private readonly beforeRight: Piece;
+const END = "}\n";
+/** Any further lists of what differs are written one by one. */
+const MOST_DIFFERS_KEPT = 1024;
 
-  /** Unless `timed`, results have no time. A `filter` is for `pair` alone. */
-  constructor(private readonly main: MainOutput, timed: boolean, private readonly filter?: PairFilter) {
-    const { arena } = this.entries = main.entries;
-    this.output = main.output;
-    if (filter !== undefined) main.dropWhere();
-    this.stamp = new Stamp(arena, timed, ',"left":');
-    this.statusStamps = new Map(
-      Object.entries(byStatus((status) => new Stamp(arena, timed, `,"status":"${status}","left":`))),
-    );
-    this.matchedStamp = this.statusStamps.get("matched")!;
-    this.beforeKey = keepPiece(arena, '{"key":');
-    this.beforeRight = keepPiece(arena, ',"right":');
+abstract class SplicedResults {
+  protected readonly output: Output;
+  protected readonly outputs: Outputs;
+  /** Unless it is, each result is spliced at once, for its text to be looked at. */
+  protected isPlain: boolean;
+
+  /** Unless `timed`, results have no time. */
+  constructor(protected readonly main: MainOutput, private readonly timed: boolean) {
+    ({ output: this.output, outputs: this.outputs, isPlain: this.isPlain } = main);
   }
 
   get full(): boolean {
-    return this.main.outputs.full;
+    return this.outputs.full;
   }
 
-  pair(ts: number, left: Entry | undefined, right: Entry | undefined, window?: Window): void {
-    let failure;
-    try {
-      if (this.filter !== undefined && !this.filter(left, right)) return;
-    } catch (thrown) {
-      failure = { thrown };
-    }
-    this.stamp.set(ts, window);
-    this.main.begin().putPair(this.stamp, left, right);
-    if (failure === undefined) return this.end(left ?? right!, ts);
-    this.output.putByte(CLOSE_BRACE);
-    this.main.endAsBad(ts, left ?? right!, failure.thrown);
+  /** For the start of a result. */
+  protected headForm(first: string, ...texts: string[]): Form {
+    const { arena } = this.main.entries;
+    return this.timed
+      ? keepForm(arena, TIMED_HEAD, first, ...texts)
+      : keepForm(arena, KEY_HEAD, `,"ts":null${first}`, ...texts);
   }
 
-  reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
-    const stamp = status === "matched" ? this.matchedStamp : this.statusStamps.get(status)!;
-    stamp.set(ts, undefined);
-    this.main.begin().putPair(stamp, left, right);
-    if (differs !== undefined) this.output.putText(`,"differs":${JSON.stringify(differs)}`);
-    this.end(left ?? right!, ts);
+  protected write(form: Form, ts: number, left?: Entry, right?: Entry, window?: Window): void {
+    if (!this.isPlain) this.main.begin();
+    this.output.putSplice(form, left, right, ts, window);
+    this.end(ts, left ?? right!);
   }
 
-  group(ts: number, left: Entry[], right: Entry[], window?: Window): void {
-    const { entries, output, stamp } = this;
-    const first = left[0] ?? right[0]!;
-    stamp.set(ts, window);
-    this.main.begin().putPiece(this.beforeKey);
-    if (entries.hasKey(first)) {
-      const start = entries.spellingStart(first);
-      output.put(start, entries.spellingEnd(first) - start);
-    } else output.putText("null");
-    this.putList(stamp, left);
-    this.putList(this.beforeRight, right);
-    this.end(first, ts);
-  }
-
-  private end(first: Entry, ts: number): void {
-    this.output.putByte(CLOSE_BRACE);
+  protected end(ts: number, first: Entry): void {
+    if (this.isPlain) return void this.outputs.results++;
+    this.reopenLine();
     this.main.end(ts, first);
   }
 
-  private putList(label: Piece, records: Entry[]): void {
-    const { output } = this;
-    output.putPiece(label);
-    output.putByte(OPEN_BRACKET);
-    for (let index = 0; index < records.length; index++) {
-      if (index > 0) output.putByte(COMMA);
-      output.putRecord(records[index]!);
+  protected reopenLine(): void {
+    this.output.finishSplicing();
+    this.output.length--;
+  }
+}
+
+export class PairResults extends SplicedResults implements PairSink<Entry> {
+  private readonly form = this.headForm(',"left":', ',"right":', END);
+
+  constructor(main: MainOutput, timed: boolean, private readonly filter: PairFilter | undefined) {
+    if (filter !== undefined) main.dropWhere();
+    super(main, timed);
+  }
+
+  pair(ts: number, left: Entry | undefined, right: Entry | undefined, window?: Window): void {
+    if (this.filter === undefined || this.passes(ts, left, right, window)) {
+      this.write(this.form, ts, left, right, window);
     }
-    output.putByte(CLOSE_BRACKET);
+  }
+
+  private passes(ts: number, left?: Entry, right?: Entry, window?: Window): boolean {
+    try {
+      return Boolean(this.filter!(left, right));
+    } catch (thrown) {
+      this.main.begin().putSplice(this.form, left, right, ts, window);
+      this.reopenLine();
+      this.main.endAsBad(ts, left ?? right!, thrown);
+      return false;
+    }
+  }
+}
+
+export class ReconcileResults extends SplicedResults implements ReconcileSink<Entry> {
+  private readonly forms = byStatus((status) => this.formOf(status, END));
+  /** By the end of their text. */
+  private readonly differingForms = new Map<string, Form>();
+
+  reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
+    if (differs !== undefined) return this.writeMismatch(ts, left!, right!, differs);
+    this.write(status === "matched" ? this.forms.matched : this.forms[status], ts, left, right);
+  }
+
+  private writeMismatch(ts: number, left: Entry, right: Entry, differs: string[]): void {
+    const { differingForms: forms, output } = this;
+    const end = `,"differs":${JSON.stringify(differs)}${END}`;
+    if (!forms.has(end) && forms.size < MOST_DIFFERS_KEPT) forms.set(end, this.formOf("mismatched", end));
+    if (forms.has(end)) return this.write(forms.get(end)!, ts, left, right);
+    this.main.begin().putSplice(this.forms.mismatched, left, right, ts);
+    output.finishSplicing();
+    output.length -= END.length;
+    output.putText(end);
+    this.end(ts, left);
+  }
+
+  private formOf(status: Status, end: string): Form {
+    return this.headForm(`,"status":"${status}","left":`, ',"right":', end);
+  }
+}
+
+export class GroupResults extends SplicedResults implements GroupSink<Entry> {
+  private readonly withLeft = this.headForm(',"left":[', "");
+  private readonly withoutLeft = this.headForm(',"left":[],"right":[', "");
+  private readonly firstRight = this.partForm('],"right":[', "");
+  private readonly further = this.partForm(",", "");
+  private readonly afterRights = this.partForm(`]${END}`);
+  private readonly afterLefts = this.partForm(`],"right":[]${END}`);
+
+  group(ts: number, left: Entry[], right: Entry[], window?: Window): void {
+    const { output } = this;
+    const first = left[0] ?? right[0]!;
+    if (!this.isPlain) this.main.begin();
+    output.putSplice(left.length > 0 ? this.withLeft : this.withoutLeft, first, undefined, ts, window);
+    for (let index = 1; index < left.length; index++) this.putPart(this.further, left[index]);
+    if (left.length > 0 && right.length > 0) this.putPart(this.firstRight, right[0]);
+    for (let index = 1; index < right.length; index++) this.putPart(this.further, right[index]);
+    this.putPart(right.length > 0 ? this.afterRights : this.afterLefts, undefined);
+    this.end(ts, first);
+  }
+
+  private putPart(form: Form, record: Entry | undefined): void {
+    this.output.putSplice(form, record, undefined, 0);
+  }
+
+  private partForm(...texts: string[]): Form {
+    return keepForm(this.main.entries.arena, NO_HEAD, ...texts);
   }
 }

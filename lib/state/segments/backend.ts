@@ -72,8 +72,8 @@ export class SegmentBackend implements StateBackend<Entry> {
     return sorter;
   }
 
-  buffer(name: string): KeyedBuffer {
-    const buffer = new KeyedBuffer(this.records, this.index, this.prefetcher);
+  buffer(name: string, isGathering = false): KeyedBuffer {
+    const buffer = new KeyedBuffer(this.records, this.index, this.prefetcher, isGathering);
     this.buffers.push(buffer);
     this.collections.set(name, buffer);
     return buffer;
@@ -92,6 +92,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   /** Closes gaps, the largest first. Says whether it could stop at `enough` bytes of them. */
   compact(enough = Infinity): boolean {
     const { arena } = this.records;
+    arena.resumeFreeing();
     const share = SPARSE_SHARES.find((share) => arena.gainOfEmptying(share) >= enough);
     using evacuation = new Evacuation(arena, share ?? MOST_SPARSE_SHARE);
     for (const collection of this.collections.values()) collection.relocate(evacuation);
@@ -102,6 +103,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   /** Until at most `bytes` are left. Sorters go first, because they are written and read in order. */
   async spill(folder: SpillFolder, bytes: number): Promise<void> {
     const { arena } = this.records;
+    arena.resumeFreeing();
     const { RunFile } = await import("./run_file.ts");
     for (const sorter of this.sorters) {
       sorter.spill((pages) => {

@@ -36,6 +36,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     private readonly entries: Entries,
     private readonly index: KeyIndex,
     private readonly prefetcher: Prefetcher,
+    readonly isGathering: boolean,
   ) {
     this.address = entries.arena.keep(new Uint8Array(layout.BUFFER_BYTES));
     words[this.address + layout.BUFFER_MARK >> 2] = index.newMark();

@@ -20,7 +20,11 @@ const DEEPEST = 3;
 
 export class Prefetcher {
   /** Each with its address in the arena. */
-  readonly buffers: { readonly address: number; readonly sizeInMemory: number }[] = [];
+  readonly buffers: {
+    readonly address: number;
+    readonly sizeInMemory: number;
+    readonly isGathering: boolean;
+  }[] = [];
   private readonly list: number;
 
   constructor(private readonly arena: Arena) {
@@ -36,8 +40,8 @@ export class Prefetcher {
     wasm.prefetchEntries(list, end);
     if (!this.isWorthwhile || words[INDEX_KEYS >> 2]! < LEAST_KEYS) return;
     wasm.prefetchSlots(list, end);
-    for (const { address } of this.buffers) {
-      if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchKeys(address, list, end, 1);
+    for (const { address, isGathering } of this.buffers) {
+      if (this.keysIn(address) >= LEAST_KEYS) wasm.prefetchVisits(address, list, end, isGathering);
     }
   }
 
