@@ -11,7 +11,15 @@ export { sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
 export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
 export { outline } from "./outline.ts";
-export { listByAge, prefetchEntries, prefetchKeys, prefetchSlots, prefetchVisits } from "./prefetch.ts";
+export {
+  followLinks,
+  listByAge,
+  listFirsts,
+  prefetchEntries,
+  prefetchLinks,
+  prefetchNeighbours,
+  prefetchSlots,
+} from "./prefetch.ts";
 export { prefetchMoving, relocate } from "./relocate.ts";
 export { scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";

@@ -120,6 +120,8 @@ export const BUFFER_NEWEST = 4;
 export const BUFFER_KEYS = 8;
 export const BUFFER_MARK = 12;
 export const BUFFER_BYTES = 16;
+/** The arena cannot hold an index so large that a mark's bits choose the slot. */
+export const MARK_SHIFT = 28;
 export const SLOT_HASH = 0;
 export const SLOT_ENTRY = 4;
 export const SLOT_SIZE = 8;

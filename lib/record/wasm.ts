@@ -38,8 +38,10 @@ export interface Wasm {
   listByAge(buffer: number, entry: number, list: number, most: number): number;
   prefetchEntries(list: number, end: number): number;
   prefetchSlots(list: number, end: number): number;
-  prefetchKeys(buffer: number, list: number, end: number, depth: number): number;
-  prefetchVisits(buffer: number, list: number, end: number, isGathering: boolean): number;
+  prefetchNeighbours(list: number, end: number): number;
+  prefetchLinks(list: number, end: number): number;
+  listFirsts(list: number, end: number, wanted: number, to: number): number;
+  followLinks(list: number, end: number, link: number): number;
 }
 
 /** Each thread makes an instance of its own from these. */

@@ -77,7 +77,8 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   differences(left: T, right: T): string[] | undefined {
     let differs: string[] | undefined;
     for (let slot = 0; slot < this.pairs.length; slot++) {
-      const { [LEFT]: ours, [RIGHT]: theirs } = this.pairs[slot]!;
+      const ours = this.pairs[slot]![LEFT];
+      const theirs = this.pairs[slot]![RIGHT];
       const agrees = ours.reader.isSameValue(left, theirs.reader, right) ||
         this.agreeIn(left, ours, right, theirs);
       if (!agrees) (differs ??= []).push(ours.field);

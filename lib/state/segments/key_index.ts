@@ -1,13 +1,11 @@
 // The memory of the index that an arena's keyed buffers share. wasm/key_index.ts keeps it.
 
 import type { Arena } from "../../record/arena.ts";
-import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, SLOT_SIZE } from "../../record/layout.ts";
+import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, MARK_SHIFT, SLOT_SIZE } from "../../record/layout.ts";
 import { wasm, words } from "../../record/memory.ts";
 
 /** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
 const FIRST_SLOT_COUNT = 4096;
-/** The arena cannot hold an index so large that these bits of a hash choose its slot. */
-const MARK_SHIFT = 28;
 
 export class KeyIndex {
   private buffers = 0;

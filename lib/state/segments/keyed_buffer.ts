@@ -137,7 +137,9 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   private noteExpiry(): void {
-    if (--this.prefetched === 0) this.prefetched = this.prefetcher.beforeExpiry(this.address);
+    if (--this.prefetched > 0) return;
+    this.prefetcher.beforeExpiry(this.address);
+    this.prefetched = PREFETCHED;
   }
 
   private oldestInMemory(): Entry | undefined {
