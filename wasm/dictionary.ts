@@ -7,6 +7,8 @@ import {
   DICTIONARY_SLOTS,
   DICTIONARY_TEXT_BYTES,
   DICTIONARY_USED,
+  HASH as ENTRY_HASH,
+  ITEM_BYTES,
   OVERRUN_BYTES,
   SLOT_ENTRY,
   SLOT_HASH,
@@ -14,6 +16,7 @@ import {
 } from "../lib/record/layout.ts";
 import { copy } from "./copy.ts";
 import { sameBytes } from "./json.ts";
+import { entryOf } from "./list.ts";
 import { likelyEntry } from "./prefetch.ts";
 
 // A text's copy.
@@ -38,7 +41,19 @@ export function knownNumber(dictionary: usize, text: usize, length: usize, hash:
   return known ? load<i32>(known, NUMBER) : -1;
 }
 
-/** For prefetching: the copy that the hash is likely to lead to. */
+/** For prefetching: the slots of the listed entries' keys. */
+export function touchSlots(dictionary: usize, item: usize, end: usize): i32 {
+  let sum = 0;
+  for (const mask = slotCount(dictionary) - 1; item < end; item += ITEM_BYTES) {
+    sum ^= load<i32>(
+      dictionary + (load<usize>(entryOf(item), ENTRY_HASH) & mask) * SLOT_SIZE,
+      DICTIONARY_SLOTS,
+    );
+  }
+  return sum;
+}
+
+/** And then the copy that the hash is likely to lead to. */
 export function likelyText(dictionary: usize, hash: usize): usize {
   return likelyEntry(dictionary + DICTIONARY_SLOTS + (hash & slotCount(dictionary) - 1) * SLOT_SIZE, hash);
 }

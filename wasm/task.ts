@@ -4,9 +4,6 @@ import { COLUMN_BYTES, HEADER_BYTES } from "../lib/record/layout.ts";
 import * as layout from "../lib/record/scan/layout.ts";
 import { endOf, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 
-const CACHE_LINE: usize = 64;
-const CLAIMED_AHEAD: usize = 8192;
-
 // Globals belong to one thread, and unlike the memory cost no bounds check.
 export let plan: usize = 0;
 export let timesOnly = false;
@@ -28,9 +25,9 @@ export let keyCount: usize = 0;
 export let textOffset: usize = 0;
 let space: usize = 0;
 let spacesEnd: usize = 0;
-/** In that space, or else 0: where the next entry goes, and how far the room has been written to. */
+/** In that space, or else 0: where the next entry goes, and where the room ends. */
 let free: usize = 0;
-let claimed: usize = 0;
+let roomEnd: usize = 0;
 
 export function beginTask(task: usize): void {
   plan = load<usize>(task, layout.TASK_PLAN);
@@ -46,7 +43,7 @@ export function beginTask(task: usize): void {
   offsetList = nanosList + LIST_BYTES;
   scratch = offsetList + LIST_BYTES;
   scratchEnd = task + layout.TASK_SLOT;
-  free = claimed = 0;
+  free = roomEnd = 0;
   space = task + layout.TASK_SPACES;
   spacesEnd = space + load<usize>(task, layout.TASK_SPACE_COUNT) * SPAN;
 }
@@ -62,7 +59,7 @@ export function fieldOf(list: usize): usize {
 
 /** Where an entry of at most `size` bytes can be built, or 0 if the task has no more room. */
 export function roomFor(size: usize): usize {
-  return free + size <= claimed ? free : claimRoomFor(size);
+  return free + size <= roomEnd ? free : nextRoomFor(size);
 }
 
 /** Keeps what has been built in that room. */
@@ -71,22 +68,15 @@ export function useRoomUpTo(end: usize): void {
 }
 
 /** @noinline */
-function claimRoomFor(size: usize): usize {
+function nextRoomFor(size: usize): usize {
   for (; space < spacesEnd; space += SPAN) {
-    if (!free) free = claimed = startOf(spanAt(space));
-    const end = endOf(spanAt(space));
-    if (free + size <= end) {
-      claimUpTo(min(free + size + CLAIMED_AHEAD, end));
-      return free;
+    if (!free) {
+      free = startOf(spanAt(space));
+      roomEnd = endOf(spanAt(space));
     }
-    store<usize>(space, end);
-    free = claimed = 0;
+    if (free + size <= roomEnd) return free;
+    store<usize>(space, roomEnd);
+    free = roomEnd = 0;
   }
   return 0;
-}
-
-/** The room was last in another core's cache. Writing to many of its lines at once lets those transfers overlap. */
-function claimUpTo(end: usize): void {
-  for (let at = claimed; at < end; at += CACHE_LINE) store<u8>(at, 0);
-  claimed = end;
 }

@@ -13,7 +13,7 @@ export const COMBINER_MEASURES = 24;
 /** While keys are fewer than this, each has several rows, as shuffled input goes back and forth between groups. */
 export const SHARED_ROWS = 65536;
 
-/** A measure: one of the folds below, where its column lies in an entry, and whether it left the latest value out. */
+/** A measure: one of the folds below, where its column lies in an entry, and whether it has left a value out since that was last seen to. */
 export const MEASURE_FOLD = 0;
 export const MEASURE_COLUMN = 4;
 export const MEASURE_DECLINED = 8;
@@ -35,8 +35,8 @@ export const FIGURE_SCALE = 8;
 export const FIGURE_COUNT = 12;
 export const FIGURE_BYTES = 16;
 
-/** A record that is queued. Its row is filled in if the table could not take all of it, and is -1 if it has none. */
-export const QUEUED_ENTRY = 0;
-export const QUEUED_GROUP = 4;
-export const QUEUED_ROW = 8;
-export const QUEUED_BYTES = 12;
+/**
+ * Records are queued as items, whose spare word is the serial of their group. In the place of its position, an item that
+ * the table could not take all of gets its row, or -1 if it has none.
+ */
+export const ITEM_ROW = 0;

@@ -12,8 +12,9 @@ export interface Wasm {
   copyKey(to: number, entry: number): void;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
-  combine(combiner: number, queued: number, end: number): number;
-  prefetchRows(combiner: number, queued: number, end: number): number;
+  queueAlike(list: number, end: number, group: number, position: number, from: number, to: number): number;
+  combine(combiner: number, list: number, end: number): number;
+  prefetchRows(combiner: number, list: number, end: number): number;
   rowOf(combiner: number, keyNumber: number, group: number): number;
   countScanned(list: number, end: number, isTimed: boolean): number;
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;

@@ -7,9 +7,12 @@
 import type { AddAlone, Combiner, Group } from "../../ops/aggregate/combiner.ts";
 import { emptyFigure, type Figure, type FigureKind, takeUnits } from "../../ops/aggregate/figure.ts";
 import type { Measures, Totals } from "../../ops/aggregate/measures.ts";
+import type { Feed } from "../../ops/shared/operator.ts";
 import type { Arena } from "../record/arena.ts";
 import * as layout from "../record/combiner_layout.ts";
 import type { Entries, Entry } from "../record/entries.ts";
+import type { EntryList } from "../record/entry_list.ts";
+import * as lists from "../record/layout.ts";
 import * as memory from "../record/memory.ts";
 import { keepWords } from "../record/scan/plan.ts";
 import type { ScannedField } from "../record/scanned_field.ts";
@@ -17,7 +20,8 @@ import type { ScannedField } from "../record/scanned_field.ts";
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, doubles, wasm, words } = memory;
 const { FIGURE_BYTES, FIGURE_COUNT, FIGURE_SCALE, FIGURE_UNITS, MEASURE_BYTES, MEASURE_DECLINED } = layout;
-const { QUEUED_BYTES, QUEUED_ENTRY, QUEUED_GROUP, QUEUED_ROW, ROW_FIGURES, ROW_GROUP, ROW_RECORDS } = layout;
+const { ITEM_ROW, ROW_FIGURES, ROW_GROUP, ROW_RECORDS } = layout;
+const { ITEM_BYTES, ITEM_ENTRY, ITEM_SPARE } = lists;
 
 /** For `distinct`, a word in the place of the units: where the row's latest id is among those that wait. */
 const FIGURE_LATEST_ID = FIGURE_UNITS;
@@ -30,6 +34,8 @@ const FOLDS = {
 };
 
 const MOST_QUEUED = 256;
+/** Fewer records of one group in a row are queued like any others. */
+const LEAST_ALIKE = 8;
 /** The rows of fewer stay in the processor's cache. */
 const MANY_KEYS = 2048;
 const MOST_IDS_WAITING = 1 << 19;
@@ -61,7 +67,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     const arena = this.arena = entries.arena;
     const { kinds, columns } = measures;
     this.rowBytes = ROW_FIGURES + FIGURE_BYTES * kinds.length;
-    this.queue = arena.keep(new Uint8Array(MOST_QUEUED * QUEUED_BYTES));
+    this.queue = arena.keep(new Uint8Array(MOST_QUEUED * ITEM_BYTES));
     this.table = keepWords(arena, layout.COMBINER_MEASURES + MEASURE_BYTES * kinds.length, {
       [layout.COMBINER_DICTIONARY]: entries.dictionary.address,
       [layout.COMBINER_ROWS]: arena.reserve(1),
@@ -76,35 +82,60 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   add(entry: Entry, group: G): void {
-    const at = this.queue + this.queued * QUEUED_BYTES;
-    words[at + QUEUED_ENTRY >> 2] = entry;
-    words[at + QUEUED_GROUP >> 2] = group.serial;
+    const at = this.queue + this.queued * ITEM_BYTES;
+    words[at + ITEM_ENTRY >> 2] = entry;
+    words[at + ITEM_SPARE >> 2] = group.serial;
     // Looking costs less than storing an object.
     if (this.groups[this.queued] !== group) this.groups[this.queued] = group;
     if (++this.queued === MOST_QUEUED) this.endStep();
   }
 
+  addFollowing(feed: Feed<Entry>, group: G, from: number, to: number): void {
+    feed.offer((list, first, last) => {
+      const start = (list as EntryList).addressOf(first);
+      const end = wasm.queueAlike(
+        start,
+        (list as EntryList).addressOf(last),
+        group.serial,
+        feed.position,
+        from,
+        to,
+      );
+      if (end - start < LEAST_ALIKE * ITEM_BYTES) return 0;
+      this.endStep();
+      for (let at = start; at < end; at += MOST_QUEUED * ITEM_BYTES) {
+        this.combine(at, Math.min(at + MOST_QUEUED * ITEM_BYTES, end), group);
+      }
+      return (end - start) / ITEM_BYTES;
+    });
+  }
+
   endStep(): void {
-    const { table, queue, queued, measures } = this;
-    const end = queue + queued * QUEUED_BYTES;
+    const { queue, queued } = this;
     this.queued = 0;
-    if (this.hasManyKeys) wasm.prefetchRows(table, queue, end);
-    for (let at = queue; at < end; at += QUEUED_BYTES) {
-      this.followNumbering();
-      if (measures.hasTwoCurrencies) words[at + QUEUED_ROW >> 2] = -1;
-      else if ((at = wasm.combine(table, at, end)) === end) break;
-      const entry = words[at + QUEUED_ENTRY >> 2]!;
-      const row = words[at + QUEUED_ROW >> 2]!;
-      if (row < 0) this.addAndOpen(entry, this.groups[(at - queue) / QUEUED_BYTES]!);
-      else this.addDeclined(entry, row);
-    }
-    this.unflushed += queued;
-    if (this.waiting.count >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) this.flushRows();
+    this.combine(queue, queue + queued * ITEM_BYTES, undefined);
   }
 
   flush(): void {
     this.endStep();
     this.closeRows();
+  }
+
+  /** For the items between two addresses, which are those of the queue unless all have one `group`. */
+  private combine(start: number, end: number, group: G | undefined): void {
+    const { table, measures } = this;
+    if (this.hasManyKeys) wasm.prefetchRows(table, start, end);
+    for (let at = start; at < end; at += ITEM_BYTES) {
+      this.followNumbering();
+      if (measures.hasTwoCurrencies) words[at + ITEM_ROW >> 2] = -1;
+      else if ((at = wasm.combine(table, at, end)) === end) break;
+      const entry = words[at + ITEM_ENTRY >> 2]!;
+      const row = words[at + ITEM_ROW >> 2]!;
+      if (row < 0) this.addAndOpen(entry, group ?? this.groups[(at - start) / ITEM_BYTES]!);
+      else this.addDeclined(entry, row);
+    }
+    this.unflushed += (end - start) / ITEM_BYTES;
+    if (this.waiting.count >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) this.flushRows();
   }
 
   private get hasManyKeys(): boolean {
@@ -159,7 +190,9 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   private addDeclined(entry: Entry, row: number): void {
     const { measures, measures: { kinds, columns }, waiting } = this;
     for (let index = 0; index < kinds.length; index++) {
-      if (words[this.measureAt(index) + MEASURE_DECLINED >> 2] === 0) continue;
+      const declined = this.measureAt(index) + MEASURE_DECLINED >> 2;
+      if (words[declined] === 0) continue;
+      words[declined] = 0;
       if (kinds[index] === "distinct" && this.hasManyKeys) {
         const figure = this.figureAt(row, index);
         waiting.ids[waiting.count] = columns[index]!.reader.id(entry);

@@ -108,6 +108,10 @@ export class InputGate<T> implements Feed<T> {
     return this.ready.record(index);
   }
 
+  offer(take: (list: RecordList<T>, from: number, to: number) => number): void {
+    this.nextReady += take(this.ready, this.nextReady, this.levelEnd);
+  }
+
   /** Says whether there are more records for this step, and if not sets the watermark at which it ends. */
   private refill(): boolean {
     const { sorter, ready, rises, target } = this;

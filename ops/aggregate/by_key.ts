@@ -47,6 +47,7 @@ export class KeyAggregate<T> implements Operator<T> {
   *step(feed: Feed<T>): Iterable<void> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
       this.combiner.add(record, ONLY_GROUP);
+      this.combiner.addFollowing(feed, ONLY_GROUP, -Infinity, Infinity);
       if (this.pacing.isDue()) yield;
     }
     this.combiner.endStep();

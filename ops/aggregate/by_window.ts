@@ -102,11 +102,13 @@ export class WindowAggregate<T> implements Operator<T> {
     return index === undefined ? Infinity : this.windows.end(index) - 1;
   }
 
-  private add(record: T, { position }: Feed<T>): void {
-    const { latest, measures: { records } } = this;
+  private add(record: T, feed: Feed<T>): void {
+    const { latest, combiner, measures: { records } } = this;
     const ts = records.ts(record);
-    if (position !== latest.position || ts < latest.from || ts >= latest.to) this.findPane(position, ts);
-    this.combiner.add(record, latest.pane!);
+    const isInLatest = feed.position === latest.position && ts >= latest.from && ts < latest.to;
+    if (!isInLatest) this.findPane(feed.position, ts);
+    combiner.add(record, latest.pane!);
+    if (isInLatest) combiner.addFollowing(feed, latest.pane!, latest.from, latest.to);
   }
 
   private addToSlice(record: T, { firstWindow, lastWindow, slices }: Pane): Totals | undefined {

@@ -1,11 +1,17 @@
 // What every operator is: a synchronous state machine that takes records and watermarks from a feed and
 // gives results to a sink.
 
+import type { RecordList } from "../../lib/state/backend.ts";
 import type { Admission } from "../../lib/time/admission.ts";
 
 export interface Feed<T> {
   /** The next record, or `undefined` if there is none for now. Either way `watermark` is up to date. */
   next(): T | undefined;
+  /**
+   * In arrival order, lends `take` the records that come next with no change of the watermark, between two indexes of a
+   * list. It gives how many of the first it has dealt with, and `next` passes over those.
+   */
+  offer(take: (list: RecordList<T>, from: number, to: number) => number): void;
   /** Nothing at or before this position is still to come, the record just given included. */
   readonly watermark: number;
   /** Where the operator's `admission` placed the record just given. */

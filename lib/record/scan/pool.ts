@@ -107,7 +107,8 @@ export class ScanPool {
   /** Sees a scan through. Its rows and their entries are good until `finish`. */
   complete(scan: Scan): Rows {
     const { task, text, plan } = scan;
-    const used = this.waitFor(scan);
+    this.join(scan);
+    const used = this.takeBack(scan);
     if (this.get(task, layout.TASK_FILE) !== 0) scan.unread!.read(text);
     plan.growth = (used + this.scanRest(scan)) / text.length;
     return this.rowsSoFar(scan);
@@ -120,15 +121,15 @@ export class ScanPool {
     this.scanRest(scan);
   }
 
-  /** Does not wait: there are none until a thread has taken the task as far as it can. */
-  rowsSoFar({ task }: Scan): Rows {
-    const isDone = Atomics.load(words, task + layout.TASK_STATE >> 2) === DONE;
-    const count = isDone ? this.get(task, layout.TASK_ROW_COUNT) : 0;
-    return new Rows(bytes.buffer, task + layout.TASK_ROWS, count);
+  /** For a look at one that is not complete: the rows for which its task had room. */
+  rowsSoFar(scan: Scan): Rows {
+    this.join(scan);
+    return new Rows(bytes.buffer, scan.task + layout.TASK_ROWS, this.get(scan.task, layout.TASK_ROW_COUNT));
   }
 
   finish(scan: Scan): void {
-    this.waitFor(scan);
+    this.join(scan);
+    this.takeBack(scan);
     // The partly used space is the first of those with room, and should be the first to be lent again.
     for (const space of scan.spaces.toReversed()) this.arena.giveBack(space);
     this.set(scan.task, layout.TASK_STATE, FREE);
@@ -160,15 +161,14 @@ export class ScanPool {
     return scan;
   }
 
-  /** Gives how much room the task has used. */
-  private waitFor(scan: Scan): number {
-    const { thread } = this;
-    const state = scan.task + layout.TASK_STATE >> 2;
-    runIfUnclaimed(thread, scan.task);
+  /** Works on it, or on others, until it is done. */
+  private join({ task }: Scan): void {
+    const state = task + layout.TASK_STATE >> 2;
     while (Atomics.load(words, state) !== DONE) {
-      if (!runOldestScan(thread)) Atomics.wait(words, state, CLAIMED);
+      if (!runIfUnclaimed(this.thread, task) && !runOldestScan(this.thread)) {
+        Atomics.wait(words, state, CLAIMED);
+      }
     }
-    return this.takeBack(scan);
   }
 
   /** On this thread. Gives how much room that has used. */

@@ -14,7 +14,7 @@ import { NdjsonFramer } from "./ndjson_framer.ts";
 /** A live source starts at the place from which reading starts. */
 export type OpenedInput = StoredInput | LiveInput;
 
-const BATCHES_AHEAD = 3;
+const BATCHES_AHEAD = 5;
 /** The start of a very long line gives no frame, and must not keep signals and the other inputs waiting. */
 const MOST_STEPS_WITHOUT_FRAME = 16;
 

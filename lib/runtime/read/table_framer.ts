@@ -74,7 +74,7 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     return { text: lines.text, rows, provenance: lines.provenance };
   }
 
-  /** Whether the next text has already shown that the table's last rows are not in this one. */
+  /** Whether the next text shows that the table's last rows are not in this one. */
   private get isFollowedByRows(): boolean {
     const [next] = this.scansAhead;
     return next !== undefined && beforeLastRows(this.frames.pool.rowsSoFar(next)) > 0;
