@@ -17,8 +17,12 @@ export function isDigit(byte: i32): bool {
 
 /** A bit for each of the 16 bytes from `at` on that is no digit. */
 export function nonDigits(at: usize): i32 {
+  return nonDigitsOf(v128.load(at));
+}
+
+export function nonDigitsOf(bytes: v128): i32 {
   // Shifted so that the digits are the ten least of all signed bytes.
-  const shifted = i8x16.add(v128.load(at), splat(128 - ZERO));
+  const shifted = i8x16.add(bytes, splat(128 - ZERO));
   return i8x16.bitmask(i8x16.gt_s(shifted, splat(9 - 128)));
 }
 

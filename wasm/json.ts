@@ -23,6 +23,8 @@ export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
 export const LOWER_CASE = 0x20;
+/** Turns `[` into `{`, and `]` into `}`. */
+export const BRACKET_TO_BRACE = 0x20;
 export const LETTER_E = 0x65;
 const MAX_NESTING = 512;
 
@@ -159,7 +161,7 @@ export function skipValue(at: usize, depth: i32): usize {
   const first = byteAt(at);
   if (first == QUOTE) return skipString(at);
   if (first <= COLON) return skipNumber(at, first);
-  return (first | LOWER_CASE) == OPEN_BRACE ? skipContainer(at, depth + 1) : skipLiteral(at);
+  return (first | BRACKET_TO_BRACE) == OPEN_BRACE ? skipContainer(at, depth + 1) : skipLiteral(at);
 }
 
 /** From the end of a name to the start of its value. */

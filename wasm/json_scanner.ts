@@ -26,7 +26,7 @@ import {
 import { copy } from "./copy.ts";
 import { finishEntry, roomNeeded } from "./entry.ts";
 import { findField, hingesOnValue, limitLists, listEnd, listMembers, VALUE, VALUE_END } from "./fields.ts";
-import { glancedEnd, glanceForValue } from "./glance.ts";
+import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {
   beginMisses,
@@ -51,7 +51,7 @@ import {
   timeList,
   timesOnly,
 } from "./task.ts";
-import { noteTime, readJsonTime } from "./time.ts";
+import { readTimes } from "./time.ts";
 
 /** `"$wa`, which may begin a watermark line. */
 const WATERMARK_START: u32 = 0x61772422;
@@ -80,16 +80,22 @@ export function beginJson(): void {
   misses = patience = 0;
 }
 
-/** Makes a block of up to `most` lines, and finds their fields or declines them. */
-export function readJsonLines(start: usize, end: usize, most: usize): void {
+/** Makes a block of up to `most` lines, and finds their fields or declines them. Says whether any is still pending. */
+export function readJsonLines(start: usize, end: usize, most: usize): bool {
+  if (timesOnly) {
+    const path = pathOf(timeList);
+    glanceAtLines(start, end, most, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE), timeList);
+    if (!readTimes(false)) return false;
+  }
   forgetEscapes();
   beginMisses(scratch + MISSES);
-  matchShape(scratch + CURSORS, listLines(start, end, most));
+  matchShape(scratch + CURSORS, timesOnly ? listPending(start) : listLines(start, end, most));
   if (patience) copyFields();
   for (let miss = scratch + MISSES; miss < missesEnd; miss += 4) {
     const line = load<usize>(miss);
     if (!parseLine(line, line ? newlineOf(line - SPAN) + 1 : start)) decline(line);
   }
+  return true;
 }
 
 /**
@@ -119,40 +125,44 @@ export function buildJsonEntries(): bool {
 }
 
 /**
- * Gives the end of the cursors of those that are still to be read.
+ * Makes the block, and gives the end of a list of cursors for its lines.
  * @noinline
  */
 function listLines(at: usize, end: usize, most: usize): usize {
   let cursor = scratch + CURSORS;
   let line: usize = 0;
-  for (let newline: usize = 0; line < most * SPAN && at < end; line += SPAN, at = newline + 1) {
-    if (timesOnly && (newline = glanceAtTime(line, at))) continue;
-    addLine(line, newline = findNewline(at));
-    if (newline - at > maxRecord) decline(line);
-    else {
-      setSpan(scratch + TEXTS + line, at + leadingBlanks, newline - trailingBlanks);
-      setSpan(cursor, at, line);
-      cursor += SPAN;
-    }
+  for (const last = most * SPAN; line < last && at < end; line += SPAN) {
+    const newline = findNewline(at);
+    addLine(line, newline);
+    cursor = addCursor(cursor, line, at, newline);
+    at = newline + 1;
   }
   endBlockAt(line);
   return cursor;
 }
 
 /**
- * Gives the line's newline if it has found its time, and otherwise 0. A first pass need not validate the line: a time
- * taken from a bad one can only lower a watermark.
+ * The same for a block that has been made, and starts at `at`.
  * @noinline
  */
-function glanceAtTime(line: usize, at: usize): usize {
-  const path = pathOf(timeList);
-  const start = glanceForValue(at, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE));
-  const end = start ? skipValue(start, 0) : 0;
-  const time = end ? readJsonTime(start, end) : NaN;
-  if (isNaN(time)) return 0;
-  addLine(line, glancedEnd);
-  noteTime(line, time);
-  return glancedEnd;
+function listPending(at: usize): usize {
+  let cursor = scratch + CURSORS;
+  for (let line: usize = 0; line < blockEnd; line += SPAN) {
+    if (isPending(line)) cursor = addCursor(cursor, line, at, newlineOf(line));
+    at = newlineOf(line) + 1;
+  }
+  return cursor;
+}
+
+/** Gives the end of the cursors. */
+function addCursor(cursor: usize, line: usize, start: usize, newline: usize): usize {
+  if (newline - start > maxRecord) {
+    decline(line);
+    return cursor;
+  }
+  setSpan(scratch + TEXTS + line, start + leadingBlanks, newline - trailingBlanks);
+  setSpan(cursor, start, line);
+  return cursor + SPAN;
 }
 
 function pathOf(list: usize): usize {

@@ -1,10 +1,16 @@
 // Finds where the members of an object lie, in JSON that is known to be valid.
 
 import { splat } from "./constants.ts";
-import { BACKSLASH, byteAt, CLOSE_BRACE, COMMA, matches, OPEN_BRACE, QUOTE } from "./json.ts";
-
-/** Turns `[` into `{`, and `]` into `}`. */
-const BRACKET_TO_BRACE = 0x20;
+import {
+  BACKSLASH,
+  BRACKET_TO_BRACE,
+  byteAt,
+  CLOSE_BRACE,
+  COMMA,
+  matches,
+  OPEN_BRACE,
+  QUOTE,
+} from "./json.ts";
 
 /**
  * Lists the addresses of the object's own braces and commas, and gives the list's end. Gives 0 if the list would

@@ -26,11 +26,11 @@ export function scan(task: usize): void {
     beginBlock(row, text);
     beginTimes();
     if (table) readTableLines(at, end, most);
-    else readJsonLines(at, end, most);
-    readTimes(table != 0);
-    hasRoom = table ? buildTableEntries() : buildJsonEntries();
-    hashKeys();
-    fillColumns();
+    if ((table || readJsonLines(at, end, most)) && readTimes(table != 0)) {
+      hasRoom = table ? buildTableEntries() : buildJsonEntries();
+      hashKeys();
+      fillColumns();
+    }
     if (blockEnd) at = newlineOf(blockEnd - SPAN) + 1;
     row = rowOf(blockEnd);
   }

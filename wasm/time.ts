@@ -21,7 +21,15 @@ import {
 } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, isFound, isPending, rowOf, setEntry, SPAN, spanAt, startOf } from "./block.ts";
 import { splat } from "./constants.ts";
-import { isDigit, leadingDigits, nonDigits, skipDigits, valueOfDigits, ZERO } from "./digits.ts";
+import {
+  isDigit,
+  leadingDigits,
+  nonDigitsOf,
+  skipDigits,
+  valueOfDigits,
+  valueOfLast,
+  ZERO,
+} from "./digits.ts";
 import { byteAt, COLON, DOT, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
 import { listsEnd, nanosList, plan, timeList, timesOnly } from "./task.ts";
 
@@ -57,33 +65,51 @@ export function beginTimes(): void {
 }
 
 /**
- * The spans are those of JSON values or, with `areCells`, of a string's characters alone.
+ * The spans are those of JSON values or, with `areCells`, of a string's characters alone. In a first pass a line that
+ * has a time is done with. Says whether any line may still be pending.
  * @noinline
  */
-export function readTimes(areCells: bool): void {
+export function readTimes(areCells: bool): bool {
   const list = timeList < listsEnd ? timeList : 0;
-  for (let line: usize = 0, end = blockEnd; line < end; line += SPAN) {
+  const readsWholeNumbers = list && !areCells && spellings & READS_NUMBERS && shift >= 0;
+  let mayBePending = !timesOnly;
+  for (let line: usize = 0; line < blockEnd; line += SPAN) {
+    if (readsWholeNumbers && (line = readWholeNumbers(line, list)) == blockEnd) break;
     if (!isPending(line)) continue;
     const span = list ? spanAt(list + line) : 0;
-    const start = startOf(span);
+    const quotes = <usize> (!areCells && isFound(span) && byteAt(startOf(span)) == QUOTE);
     nanos = 0;
-    noteTime(
-      line,
-      !isFound(span) ? NaN : areCells ? readString(start, endOf(span)) : readJsonTime(start, endOf(span)),
-    );
+    const time = !isFound(span)
+      ? NaN
+      : areCells || quotes
+      ? readString(startOf(span) + quotes, endOf(span) - quotes)
+      : readNumber(startOf(span), endOf(span));
+    store<f64>(rowOf(line), time, ROW_TIME);
     store<u64>(nanosList + line, nanos);
+    if (isNaN(time)) mayBePending = true;
+    else if (timesOnly) setEntry(line, ENTRY_NOT_NEEDED);
   }
+  return mayBePending;
 }
 
-/** In a first pass, a line that has a time is done with. */
-export function noteTime(line: usize, time: f64): void {
-  store<f64>(rowOf(line), time, ROW_TIME);
-  if (timesOnly && !isNaN(time)) setEntry(line, ENTRY_NOT_NEEDED);
-}
-
-/** Epoch milliseconds, or `NaN`. */
-export function readJsonTime(start: usize, end: usize): f64 {
-  return byteAt(start) == QUOTE ? readString(start + 1, end - 1) : readNumber(start, end);
+/**
+ * Does what `readTimes` would, from `line` on and in a loop without calls. Gives the first line that has no such time.
+ * @noinline
+ */
+function readWholeNumbers(line: usize, list: usize): usize {
+  const longest = <usize> (MOST_DIGITS - shift);
+  const factor: i64 = shift ? 1000 : 1;
+  for (const end = blockEnd; line < end && isPending(line); line += SPAN) {
+    const span = spanAt(list + line);
+    const length = endOf(span) - startOf(span);
+    if (length - 1 >= longest) break;
+    const bytes = v128.load(endOf(span) - 16);
+    if (nonDigitsOf(bytes) >> 16 - <i32> length) break;
+    store<f64>(rowOf(line), <f64> (valueOfLast(bytes, length) * factor), ROW_TIME);
+    if (timesOnly) setEntry(line, ENTRY_NOT_NEEDED);
+    else store<u64>(nanosList + line, 0);
+  }
+  return line;
 }
 
 /** @noinline */
@@ -100,19 +126,12 @@ function readString(start: usize, end: usize): f64 {
   return byteAt(start) == ZERO ? NaN : readNumber(start, end);
 }
 
-function readNumber(start: usize, end: usize): f64 {
-  if (!(spellings & READS_NUMBERS)) return NaN;
-  const length = end - start;
-  const isWhole = shift >= 0 && length - 1 < <usize> (MOST_DIGITS - shift) &&
-    <usize> ctz(nonDigits(start)) == length;
-  return isWhole ? <f64> (valueOfDigits(start, length) * (shift ? 1000 : 1)) : readDecimal(start, end);
-}
-
 /**
  * Digits with an optional fraction. Moving the point, and dropping what lies behind it, floors exactly.
  * @noinline
  */
-function readDecimal(start: usize, end: usize): f64 {
+function readNumber(start: usize, end: usize): f64 {
+  if (!(spellings & READS_NUMBERS)) return NaN;
   const point = skipDigits(start);
   const wanted = <i32> (point - start) + shift;
   if (point == start || point > end || wanted < 1 || wanted > MOST_DIGITS) return NaN;

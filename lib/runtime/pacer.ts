@@ -5,7 +5,7 @@ import { after } from "../timers.ts";
 /** The longest that the wall clock goes unheeded while the event loop turns. */
 const LONGEST_TICK_MS = 50;
 /** The longest that the event loop is kept from turning. A forced turn idles for about 2 ms. */
-const LONGEST_BUSY_MS = 100;
+const LONGEST_BUSY_MS = 200;
 
 export class Pacer {
   /** Counts the ticks of a timer, each of which shows that the event loop has turned. */

@@ -20,6 +20,8 @@ export interface Records<T> {
   keyId(record: T): string;
   /** Equal for equal keys, and seldom for others. It costs less than the id. */
   keyHash(record: T): number | string;
+  /** The key as the record spells it. */
+  keyJson?(record: T): string;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */

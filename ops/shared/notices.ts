@@ -36,6 +36,9 @@ export function writtenKeys<T>(
   field: FieldAccess<T>,
   records: Records<T>,
 ): (record: T) => string[] {
+  if (records.keyJson !== undefined && sources.every(({ key }) => key.length === 1)) {
+    return (record) => [records.keyJson!(record)];
+  }
   const fields = sources.map(({ key }) => key.map((path) => field(path)));
   return (record) => fields[records.input(record)]!.map((part) => part.json(record) ?? "null");
 }
