@@ -5,17 +5,11 @@ import * as layout from "../lib/record/layout.ts";
 import { endOf, spanAt, startOf } from "./block.ts";
 import { isSureAmount } from "./column.ts";
 import { powerOfTen } from "./constants.ts";
-import { guessNumber, knownNumber, likelyText, touchSlots } from "./dictionary.ts";
+import { homeOf, intern, likelyCopy, lookUp, openDictionary, textAt } from "./dictionary.ts";
 import { entryOf, positionOf } from "./list.ts";
 
-// Of the combiner in hand. Unlike the memory, globals cost no bounds check.
-let dictionary: usize = 0;
-let rows: usize = 0;
-let rowCount = 0;
-let rowBytes = 0;
-let keyBits = 0;
-let measures: usize = 0;
-let measuresEnd: usize = 0;
+/** It is odd, so the same key has another hash in each group. */
+const GROUP_SPREAD: u32 = 0x9e3779b1;
 
 /** Queues the items for a group, up to the first with another position or a time outside `[from, to)`. Gives that. */
 export function queueAlike(item: usize, end: usize, group: i32, position: f64, from: f64, to: f64): usize {
@@ -29,67 +23,52 @@ export function queueAlike(item: usize, end: usize, group: i32, position: f64, f
 
 /** Gives the first item that needs the caller's help, or else `end`. */
 export function combine(combiner: usize, item: usize, end: usize): usize {
-  open(combiner);
+  const measures = combiner + table.COMBINER_MEASURES;
+  const measuresEnd = measures + load<usize>(combiner, table.COMBINER_MEASURE_COUNT) * table.MEASURE_BYTES;
+  openDictionary(load<usize>(combiner, table.COMBINER_DICTIONARY));
   for (; item < end; item += layout.ITEM_BYTES) {
     const entry = entryOf(item);
-    const group = load<i32>(item, layout.ITEM_SPARE);
     const key = spanAt(entry + layout.KEY_AT);
-    const row = rowFor(
-      knownNumber(dictionary, entry + startOf(key), endOf(key), load<usize>(entry, layout.HASH)),
-      group,
-    );
-    const isOpen = row >= 0 && load<i32>(addressOf(row), table.ROW_GROUP) == group;
-    if (isOpen && gather(addressOf(row), entry)) continue;
-    store<i32>(item, isOpen ? row : -1, table.ITEM_ROW);
+    const row = lookUp(entry + startOf(key), endOf(key), hashOf(item));
+    if (row && gather(row, entry, measures, measuresEnd)) continue;
+    store<usize>(item, row, table.ITEM_ROW);
     break;
   }
   return item;
 }
 
-/** Touches the keys and rows that `combine` will need, as prefetch.ts does for a buffer. */
+/** Gives the item's row, or 0 if it has none and there is no room for more. */
+export function openRow(combiner: usize, item: usize): usize {
+  const key = spanAt(entryOf(item) + layout.KEY_AT);
+  return intern(
+    load<usize>(combiner, table.COMBINER_DICTIONARY),
+    entryOf(item) + startOf(key),
+    endOf(key),
+    hashOf(item),
+  );
+}
+
+/** Touches the rows that `combine` will need, as prefetch.ts does for a buffer. */
 export function prefetchRows(combiner: usize, first: usize, end: usize): i32 {
-  open(combiner);
-  let sum = touchSlots(dictionary, first, end);
+  openDictionary(load<usize>(combiner, table.COMBINER_DICTIONARY));
+  let sum = 0;
+  for (let item = first; item < end; item += layout.ITEM_BYTES) sum ^= load<i32>(homeOf(hashOf(item)), 12);
   for (let item = first; item < end; item += layout.ITEM_BYTES) {
-    store<usize>(item, likelyText(dictionary, load<usize>(entryOf(item), layout.HASH)), table.ITEM_ROW);
+    store<usize>(item, likelyCopy(hashOf(item)), table.ITEM_ROW);
   }
   for (let item = first; item < end; item += layout.ITEM_BYTES) {
-    store<i32>(item, guessNumber(load<usize>(item, table.ITEM_ROW)), table.ITEM_ROW);
-  }
-  for (let item = first; item < end; item += layout.ITEM_BYTES) {
-    const row = addressOf(rowFor(load<i32>(item, table.ITEM_ROW), load<i32>(item, layout.ITEM_SPARE)));
-    sum ^= load<i32>(row) ^ load<i32>(row + rowBytes - 4);
+    const row = load<usize>(item, table.ITEM_ROW);
+    sum ^= load<i32>(row) ^ load<i32>(row + textAt, 12);
   }
   return sum;
 }
 
-/** -1 unless the table has room for it. */
-export function rowOf(combiner: usize, keyNumber: i32, group: i32): i32 {
-  open(combiner);
-  return rowFor(keyNumber, group);
-}
-
-function open(combiner: usize): void {
-  dictionary = load<usize>(combiner, table.COMBINER_DICTIONARY);
-  rows = load<usize>(combiner, table.COMBINER_ROWS);
-  rowCount = load<i32>(combiner, table.COMBINER_ROW_COUNT);
-  rowBytes = load<i32>(combiner, table.COMBINER_ROW_BYTES);
-  keyBits = load<i32>(combiner, table.COMBINER_KEY_BITS);
-  measures = combiner + table.COMBINER_MEASURES;
-  measuresEnd = measures + load<usize>(combiner, table.COMBINER_MEASURE_COUNT) * table.MEASURE_BYTES;
-}
-
-function rowFor(keyNumber: i32, group: i32): i32 {
-  const row = keyNumber + (group - 1 << keyBits & table.SHARED_ROWS - 1);
-  return keyNumber >>> keyBits == 0 && row < rowCount ? row : -1;
-}
-
-function addressOf(row: i32): usize {
-  return rows + row * rowBytes;
+function hashOf(item: usize): u32 {
+  return load<u32>(entryOf(item), layout.HASH) + load<u32>(item, layout.ITEM_SPARE) * GROUP_SPREAD;
 }
 
 /** Says whether every measure took its value. */
-function gather(row: usize, entry: usize): bool {
+function gather(row: usize, entry: usize, measures: usize, measuresEnd: usize): bool {
   store<i32>(row, load<i32>(row, table.ROW_RECORDS) + 1, table.ROW_RECORDS);
   const columnsEnd = <usize> load<u16>(entry, layout.TEXT_AT);
   let tookAll = true;

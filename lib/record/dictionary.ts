@@ -1,45 +1,55 @@
-// Gives the same number and string for the same bytes, without decoding them again. Keys and the values of `--distinct`
-// mostly repeat, and decoding would cost more than all else that is done with them.
+// Finds the one copy of a text that mostly repeats, such as a key. wasm/dictionary.ts keeps the copies.
 
 import type { Arena } from "./arena.ts";
 import { decodeId } from "./key.ts";
-import { DICTIONARY_SLOT_COUNT, DICTIONARY_SLOTS, DICTIONARY_TEXT_BYTES, SLOT_SIZE } from "./layout.ts";
+import * as layout from "./layout.ts";
 import * as memory from "./memory.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, wasm } = memory;
-
-const TEXTS_AT = DICTIONARY_SLOTS + DICTIONARY_SLOT_COUNT * SLOT_SIZE;
+const { bytes, wasm, words } = memory;
+const { COPY_NUMBER } = layout;
 
 export class Dictionary {
-  /** Counts the times that it was full, and so began its numbers anew. */
-  generation = 0;
   readonly address: number;
-  /** By number, as far as they have been asked for. */
-  private strings: (string | undefined)[] = [];
+
+  /** Each copy has so many bytes of `room` for its owner. */
+  constructor(arena: Arena, room = 0) {
+    this.address = arena.reserve(layout.DICTIONARY_BYTES);
+    words[this.address + layout.DICTIONARY_ROOM >> 2] = room;
+    this.clear();
+  }
+
+  /** Its address, or 0 if it is new and the dictionary is full. */
+  copyOf(start: number, length: number, hash: number): number {
+    return wasm.intern(this.address, start, length, hash);
+  }
+
+  clear(): void {
+    const { address } = this;
+    words[address + layout.DICTIONARY_COUNT >> 2] = words[address + layout.DICTIONARY_USED >> 2] = 0;
+    words[address + layout.DICTIONARY_MASK >> 2] = layout.FEWEST_SLOTS - 1;
+    const slots = address + layout.DICTIONARY_SLOTS;
+    bytes.fill(0, slots, slots + layout.FEWEST_SLOTS * layout.SLOT_SIZE);
+  }
+}
+
+/** Gives the same string for the same bytes of an id, as decoding would cost more than all else that is done with it. */
+export class IdStrings {
+  private readonly dictionary: Dictionary;
+  /** By the number of their copy. */
+  private strings: string[] = [];
 
   constructor(arena: Arena) {
-    this.address = arena.reserveZeroed(TEXTS_AT, DICTIONARY_TEXT_BYTES);
+    this.dictionary = new Dictionary(arena);
   }
 
-  /** -1 if it had to be emptied instead. */
-  numberOf(start: number, length: number, hash: number): number {
-    const number = wasm.intern(this.address, start, length, hash);
-    if (number < 0) this.clear();
-    return number;
-  }
-
-  stringOf(start: number, length: number, hash: number): string {
-    const number = this.numberOf(start, length, hash);
-    const { strings } = this;
-    while (strings.length <= number) strings.push(undefined);
-    if (number < 0) return decodeId(bytes, start, start + length);
-    return strings[number] ??= decodeId(bytes, start, start + length);
-  }
-
-  private clear(): void {
-    bytes.fill(0, this.address, this.address + TEXTS_AT);
+  of(start: number, length: number, hash: number): string {
+    const copy = this.dictionary.copyOf(start, length, hash);
+    if (copy !== 0) {
+      return this.strings[words[copy + COPY_NUMBER >> 2]!] ??= decodeId(bytes, start, start + length);
+    }
+    this.dictionary.clear();
     this.strings = [];
-    this.generation++;
+    return decodeId(bytes, start, start + length);
   }
 }

@@ -3,7 +3,7 @@
 import { decode, NEWLINE } from "../bytes.ts";
 import type { Records } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
-import { Dictionary } from "./dictionary.ts";
+import { IdStrings } from "./dictionary.ts";
 import { idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
 import * as memory from "./memory.ts";
@@ -39,12 +39,12 @@ export interface SpilledEntries {
 
 export class Entries implements Records<Entry> {
   spilled: SpilledEntries | undefined = undefined;
-  private madeDictionary: Dictionary | undefined = undefined;
+  private madeIds: IdStrings | undefined = undefined;
 
   constructor(readonly arena: Arena) {}
 
-  get dictionary(): Dictionary {
-    return this.madeDictionary ??= new Dictionary(this.arena);
+  get ids(): IdStrings {
+    return this.madeIds ??= new IdStrings(this.arena);
   }
 
   addressOf(entry: Entry): number {
@@ -109,14 +109,7 @@ export class Entries implements Records<Entry> {
   }
 
   keyId(entry: Entry): string {
-    return this.dictionary.stringOf(this.keyStart(entry), this.keyLength(entry), this.keyHash(entry));
-  }
-
-  /** Its number in the dictionary, or -1. */
-  keyNumber(entry: Entry): number {
-    const address = this.addressOf(entry);
-    const start = address + words[address + KEY_AT >> 2]!;
-    return this.dictionary.numberOf(start, words[address + KEY_LENGTH >> 2]!, words[address + HASH >> 2]!);
+    return this.ids.of(this.keyStart(entry), this.keyLength(entry), this.keyHash(entry));
   }
 
   sameKey(a: Entry, b: Entry): boolean {

@@ -79,7 +79,7 @@ export class ScannedField implements FieldReader<Entry> {
     const { entries } = this;
     if (!this.findPlainId(entry)) return keyIdOf(this.json(entry) ?? "null");
     const length = this.idEnd - this.idStart;
-    return entries.dictionary.stringOf(this.idStart, length, wasm.hashOf(this.idStart, length));
+    return entries.ids.of(this.idStart, length, wasm.hashOf(this.idStart, length));
   }
 
   addPlainId(entry: Entry, set: IdSet): boolean {

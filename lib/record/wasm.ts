@@ -15,7 +15,7 @@ export interface Wasm {
   queueAlike(list: number, end: number, group: number, position: number, from: number, to: number): number;
   combine(combiner: number, list: number, end: number): number;
   prefetchRows(combiner: number, list: number, end: number): number;
-  rowOf(combiner: number, keyNumber: number, group: number): number;
+  openRow(combiner: number, item: number): number;
   countScanned(list: number, end: number, isTimed: boolean): number;
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;
   countOfForms(list: number, end: number, forms: number, columns: number): number;
