@@ -208,7 +208,8 @@ export class Arena implements Text {
     states.fill(CONTINUED, first, first + count)[first] = state;
     this.used = Math.max(this.used, first + count);
     untouched = Math.max(untouched, this.used * SEGMENT_BYTES);
-    return first * SEGMENT_BYTES;
+    // A product might be a double to V8, and so would every address that is reckoned from it.
+    return first << SEGMENT_SHIFT;
   }
 
   private free(segment: number): void {

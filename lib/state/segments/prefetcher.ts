@@ -38,8 +38,8 @@ export class Prefetcher {
   /** For entries that an operator is about to be given. */
   beforeTaking({ start, end }: EntryList): void {
     wasm.prefetchEntries(start, end);
+    if (words[layout.INDEX_KEYS >> 2]! > 0) wasm.prefetchSlots(start, end);
     if (!hasManyKeys()) return;
-    wasm.prefetchSlots(start, end);
     let searched = 0;
     let gathering = 0;
     for (const buffer of this.buffers) {
