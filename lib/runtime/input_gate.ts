@@ -2,7 +2,7 @@
 // put in order, and fed to the operator.
 
 import type { Feed, Operator } from "../../ops/shared/operator.ts";
-import { type Ordering, type RecordList, type Records, type StateBackend } from "../state/backend.ts";
+import type { Ordering, RecordList, Records, StateBackend } from "../state/backend.ts";
 import type { Admission } from "../time/admission.ts";
 import { operatorWatermark, type WatermarkTracker } from "../time/watermark_tracker.ts";
 

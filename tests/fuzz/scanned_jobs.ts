@@ -77,7 +77,7 @@ function ndjsonOf(random, record) {
       ])
       : plain;
   const isNested = random.chance(0.7);
-  const lines = random.list(1, 60, record).map(({ id, ...members }) =>
+  const lines = random.list(1, random.pick([60, 300]), record).map(({ id, ...members }) =>
     Object.entries({ ...members, ...isNested ? { u: `{"${name("id")}":${id}}` } : { "u.id": id } })
       .filter(() => !random.chance(oddShare / 2))
       .map(([plain, json]) => `"${name(plain)}":${gap}${json}`).join(`,${gap}`)

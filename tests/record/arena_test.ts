@@ -42,6 +42,18 @@ Deno.test("an entry that nothing holds stays until the sweep, and its room is th
   assert.equal(arena.allocate(5 * SEGMENT_BYTES), first);
 });
 
+Deno.test("nothing is freed while another thread may read it", () => {
+  const arena = new Arena();
+  const first = arena.allocate(2 * SEGMENT_BYTES);
+  let waits = 0;
+  arena.suspendFreeing(() => waits++);
+  arena.sweep();
+  assert.notEqual(arena.allocate(2 * SEGMENT_BYTES), first);
+  arena.resumeFreeing();
+  assert.equal(waits, 1);
+  assert.equal(arena.allocate(2 * SEGMENT_BYTES), first);
+});
+
 Deno.test("more than the arena has room for is refused by name", () => {
   const arena = new Arena();
   arena.reserve(2 ** 30);

@@ -51,6 +51,13 @@ function change(random, state, models, handles) {
     models[side][index].isMatched = true;
     return state.buffers[side].markMatched(handles[side][index]);
   }
+  if (random.chance(0.1)) {
+    const { key } = models[side][index];
+    state.buffers[side].removeKey(handles[side][models[side].findIndex((record) => record.key === key)]);
+    handles[side] = handles[side].filter((_, at) => models[side][at].key !== key);
+    models[side] = models[side].filter((record) => record.key !== key);
+    return;
+  }
   const [[record], [entry]] = [models[side].splice(index, 1), handles[side].splice(index, 1)];
   state.buffers[side].remove(entry);
   assert.deepEqual(state.recordOf(entry), record);
@@ -66,6 +73,19 @@ for (const [hashes, colliding] of Object.entries(HASHES)) {
       for (let count = random.integer(1, 20); count > 0; count--) change(random, state, models, handles);
       await state.endStep(random);
       state.buffers.forEach((buffer, side) => assertHolds(state, buffer, models[side], KEYS));
+    }
+  });
+
+  testSeeds(`with ${hashes}, a record supersedes the one of its key`, 2, async (random, folder) => {
+    using state = new State(folder, oneBuffer, colliding);
+    let model = [];
+    for (let step = 0; step < 60; step++) {
+      const record = state.record({ key: random.pick(KEYS), padding: somePadding(random) });
+      const others = model.filter(({ key }) => key !== record.key);
+      assert.equal(state.buffer.supersede(state.entryOf(record)), others.length < model.length);
+      model = [...others, record];
+      if (step > 30) await state.endStep(random);
+      assertHolds(state, state.buffer, model, KEYS);
     }
   });
 
@@ -122,4 +142,19 @@ testInFolder("copies are found by key and slice, and do not count as held", (fol
   assert.equal(buffer.firstOfKey(copies.keyOnly(entry, 1)), undefined);
   assert.equal(buffer.firstOfKey(entry), undefined);
   assert.equal(backend.held, 0);
+});
+
+testInFolder("lasting copies outlive any upkeep, until there is no room for more", (folder) => {
+  using state = new State(folder, oneBuffer);
+  const kept = [];
+  for (const padding of [0, 5, SEGMENT_BYTES, 7, 40 << 20, 40 << 20]) {
+    const record = state.record({ key: "a", padding });
+    kept.push([state.backend.copies.lasting(state.entryOf(record)), record]);
+    state.backend.endStep();
+    state.backend.compact();
+    state.overwriteFreed();
+  }
+  assert.equal(kept.pop()[0], undefined);
+  for (const [copy, record] of kept) assert.ok(state.entries.text(copy) === record.text);
+  assert.equal(state.backend.bytes, 0);
 });
