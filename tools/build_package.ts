@@ -7,7 +7,10 @@ import * as esbuild from "npm:esbuild@0.28.2";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
 const DIST = `${ROOT}dist`;
-const START = `${ROOT}lib/cli/main.ts`;
+/** What nearly every command line loads. */
+const START = ["lib/cli/main.ts", "lib/runtime/run.ts"].map((path) =>
+  `import ${JSON.stringify(ROOT + path)};`
+).join("");
 
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
@@ -66,7 +69,7 @@ const wholeStart: esbuild.Plugin = {
         kind === "dynamic-import" ? { path: resolve(resolveDir, path), namespace: "part" } : undefined,
     );
     build.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
-      contents: `import ${JSON.stringify(START)}; export * from ${JSON.stringify(path)};`,
+      contents: `${START} export * from ${JSON.stringify(path)};`,
       resolveDir: ROOT,
     }));
   },
@@ -81,7 +84,9 @@ async function bundle(): Promise<void> {
       outdir: DIST,
       bundle: true,
       splitting: isCommand,
+      // Names are kept, for the stack trace in a bug report.
       minifyWhitespace: isCommand,
+      minifySyntax: isCommand,
       format: "esm",
       banner: { js: PRELUDE },
       logLevel: "warning",
