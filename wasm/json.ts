@@ -119,7 +119,7 @@ export function skipSequence(at: usize): usize {
 }
 
 /** `first` is its first byte. */
-export function skipNumber(at: usize, first: i32): usize {
+function skipNumber(at: usize, first: i32): usize {
   // One look is enough for most: a few digits, and perhaps a fraction.
   const others = nonDigits(at) | 3 << 16;
   let length = ctz(others);

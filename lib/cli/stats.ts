@@ -10,7 +10,7 @@ import { print } from "./screen.ts";
 import * as values from "./values.ts";
 
 /** A run that failed before it started has no report, and counts nothing. */
-export function statsOf(job: Job, report?: RunReport): string {
+function statsOf(job: Job, report?: RunReport): string {
   const inputs = job.inputs.map(({ name, prepare }, index) => {
     const { records = 0, late = 0, bad = 0, keyless = 0, maxDisorder = 0 } = report?.inputs[index] ?? {};
     const { skipped, filtered } = report?.inputs[index] ?? {};

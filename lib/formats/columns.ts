@@ -35,7 +35,7 @@ export function isBlank(cell: string): boolean {
 }
 
 /** An empty name becomes `column3`, by its place, and a second `id` becomes `id_2`. */
-export function distinctNames(header: string[]): string[] {
+function distinctNames(header: string[]): string[] {
   const taken = new Set(header);
   const uses = new Map<string, number>();
   return header.map((given, at) => {

@@ -5,7 +5,7 @@ import { Members, unquote } from "../record/members.ts";
 import type { SetAside } from "../runtime/report.ts";
 import type { Difference, Fields, Listings } from "./findings.ts";
 
-export const MOST_DIFFERENCES = 10_000;
+const MOST_DIFFERENCES = 10_000;
 /** Of each input. */
 const MOST_SET_ASIDE = 100;
 const LONGEST_VALUE = 2000;

@@ -80,7 +80,7 @@ export const MOST_CELLS = 4096;
 
 /** The tasks lie side by side, after the memory's first segment. */
 export const TASKS = 262144;
-export const SCAN_TASK_COUNT = 16;
+const SCAN_TASK_COUNT = 16;
 
 /** A task is one text to scan. Any thread may claim it. */
 export const TASK_STATE = 0;

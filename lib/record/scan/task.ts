@@ -5,7 +5,7 @@ import * as layout from "./layout.ts";
 import { SPLICE_TASK, TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE, TASKS } from "./layout.ts";
 
 export const FREE = 0;
-export const QUEUED = 1;
+const QUEUED = 1;
 export const CLAIMED = 2;
 export const DONE = 3;
 
