@@ -18,7 +18,7 @@ const LEAST_COMPACTED = 12 << 20;
 /** Up to this, they may be as large again as what is held. */
 const SPARE_BYTES = 40 << 20;
 /** Beside what is held, the gaps that it is enough to close at one time. */
-const COMPACTED_SHARE = 0.1;
+const COMPACTED_SHARE = 0.25;
 /** State that cannot spill may be this large whatever `--memory` says. */
 const LEAST_STATE_ALLOWED = 16 << 20;
 /** The runtime aborts a little past 4 GB of heap. */
