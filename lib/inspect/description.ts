@@ -3,7 +3,7 @@
 import type { ReadSummary } from "../formats/read_summary.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { formatDuration } from "../time/duration.ts";
-import { flagsOf, readingFlags } from "./flags.ts";
+import { flagWords, readingFlags } from "./flags.ts";
 import type { FooterWatch } from "./footer.ts";
 import type { Survey } from "./survey.ts";
 import type { TimeCandidate } from "./time_candidate.ts";
@@ -102,7 +102,7 @@ function describeTime(
 function timeFlags({ verdict }: TimeCandidate, { field, disorder }: TimeDescription): string[] {
   const { format, unit, zone, year } = verdict.reading.settings;
   const enough = disorder.at(-1)!.out_of_orderness_ms;
-  return flagsOf({
+  return flagWords({
     "--time": field,
     "--time-format": format,
     "--time-unit": unit,

@@ -5,7 +5,7 @@ import type { InputSpec } from "../job.ts";
 /** Those that the user gave to say how the text becomes records. */
 export function readingFlags(spec: InputSpec): string[] {
   return [
-    ...flagsOf({
+    ...flagWords({
       "--format": spec.format,
       "--encoding": spec.encoding,
       "--sheet": spec.sheet,
@@ -25,7 +25,7 @@ export function readingFlags(spec: InputSpec): string[] {
 }
 
 /** Each flag that has a value, followed by it. */
-export function flagsOf(values: Record<string, string | number | undefined>): string[] {
+export function flagWords(values: Record<string, string | number | undefined>): string[] {
   return Object.entries(values).flatMap(([flag, value]) => {
     if (value === undefined) return [];
     // Standing alone, a value that starts with a dash could pass for a flag.

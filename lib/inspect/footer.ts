@@ -5,7 +5,7 @@ import { adviceIn } from "../formats/footer_advice.ts";
 export class FooterWatch {
   private bad = 0;
   private badAtEnd = 0;
-  /** The rows that were read as records, though they look like a footer, and those skipped already. */
+  /** The `--skip-footer` that a warning has named, for last rows that were read as records but look like a footer. */
   private advised = 0;
 
   constructor(private readonly skipped = 0) {}

@@ -5,12 +5,13 @@ import type { InputSpec, Job } from "../job.ts";
 import { Arena } from "../record/arena.ts";
 import { Entries } from "../record/entries.ts";
 import { BAD, END, listFields, RECORD } from "../record/line_reader.ts";
+import { DeadLetters } from "../runtime/dead_letters.ts";
 import { OrderedSideOutput } from "../runtime/ordered_side_output.ts";
 import { Pacer } from "../runtime/pacer.ts";
+import type { BatchReader } from "../runtime/read/batch_reader.ts";
 import { Scanning } from "../runtime/read/scanning.ts";
 import { Sources } from "../runtime/read/sources.ts";
 import type { InputReport, Observer, Outcome } from "../runtime/report.ts";
-import { DeadLetters } from "../runtime/dead_letters.ts";
 import { Outputs } from "../runtime/write/outputs.ts";
 import { listSinks } from "../runtime/write/sink_list.ts";
 import { describe, type Description } from "./description.ts";
@@ -51,7 +52,7 @@ export async function inspect(
   const counts = deadLetters.counts[0]!;
   const survey = new Survey(job, sources.opened[0]!.kind === "stored");
   const report = () => {
-    const input = inputReport(job, survey, counts.bad, batches.place.offset);
+    const input = inputReport(spec, survey, counts.bad, batches);
     return { phase: "running" as const, inputs: [input], results: outputs.results, held: 0 };
   };
   observer.started(report);
@@ -110,16 +111,23 @@ function doubtAboutTime(survey: Survey, { time, header_line }: Description): str
   return survey.time(header_line !== undefined)?.verdict.reading.times.takeWarning(1);
 }
 
-function inputReport(
-  { inputs }: Job,
-  survey: Survey,
-  bad: number,
-  bytesRead: number,
-): InputReport {
-  const { records } = survey;
-  const { min = Infinity, max = -Infinity, largest = 0 } = survey.time(false)?.verdict.reading.disorder ?? {};
+function inputReport({ name }: InputSpec, survey: Survey, bad: number, batches: BatchReader): InputReport {
+  const { header, skipped, filtered } = batches.summary;
+  const disorder = survey.time(header !== undefined)?.verdict.reading.disorder;
   return {
-    ...{ name: inputs[0]!.name, records, late: 0, bad, keyless: 0, bytesRead, state: "active" },
-    ...{ maxDisorder: largest, minTime: min, maxTime: max, watermark: -Infinity, hasOwnWatermarks: false },
+    name,
+    records: survey.records,
+    late: 0,
+    bad,
+    keyless: 0,
+    skipped,
+    filtered,
+    maxDisorder: disorder?.largest ?? 0,
+    minTime: disorder?.min ?? Infinity,
+    maxTime: disorder?.max ?? -Infinity,
+    watermark: -Infinity,
+    hasOwnWatermarks: false,
+    state: "active",
+    bytesRead: batches.place.offset,
   };
 }

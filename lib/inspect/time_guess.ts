@@ -117,10 +117,12 @@ function pointsOf({ path, hasClock, verdict: { reading, rivals } }: TimeCandidat
   const rank = rankOfName(name);
   // A field that is named like a time but holds none is shown with its error, if there is nothing better.
   if (count === 0) return rank > 0 && reading.fault !== undefined ? rank - 100 : -Infinity;
-  return pointsForValues(reading, name, rank) + POINTS_FOR_RANK[rank]! +
-    (count === records ? 106 : 2 * count > records ? 100 : 50 * count / records) +
-    (hasClock ? 1 : 0) - (rivals ? 8 : 0) - (isSecondaryName(name) ? 3 : 0) -
-    (count > 2 && min === max ? 4 : 0);
+  // A field that fewer than half of the records have is far behind, whatever its name.
+  const coverage = count === records ? 106 : 2 * count > records ? 100 : 50 * count / records;
+  const isConstant = count > 2 && min === max;
+  const doubts = (rivals ? 8 : 0) + (isConstant ? 4 : 0) + (isSecondaryName(name) ? 3 : 0);
+  return pointsForValues(reading, name, rank) + POINTS_FOR_RANK[rank]! + coverage + (hasClock ? 1 : 0) -
+    doubts;
 }
 
 function pointsForValues({ times, disorder, span }: Reading, name: string, rank: number): number {

@@ -179,3 +179,16 @@ testWeir("inspect points out a spreadsheet's counts of days", async ({ run, writ
   write("a.csv", "Date,n", "45355,1", "45356,1");
   assertMentions((await run("weir inspect a.csv")).err, "45355", "count of days");
 });
+
+testWeir("inspect's --stats counts what its description does", async ({ results, write }) => {
+  const rows = ["1,2024-01-05,2024-01-01", "2,2024-01-01,2024-01-02", "3,2024-01-06,2024-01-03"];
+  write("a.csv", ["Title", "", "id,created,posted", ...rows, ""].join("\n"));
+  const [{ time }, { inputs }] = await results("weir inspect a.csv --filter it.id!=3 --stats -");
+  assert.equal(time.field, "created");
+  assert.partialDeepStrictEqual(inputs[0], {
+    records: 2,
+    skipped: 1,
+    filtered: 1,
+    max_disorder_ms: 345_600_000,
+  });
+});
