@@ -3,8 +3,9 @@ import type { AggregateSink, Measure, Measures } from "../../ops/aggregate/measu
 import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { INPUT_OPTIONS } from "./options/inputs.ts";
+import { INPUT_OPTIONS, KEY_OPTIONS } from "./options/inputs.ts";
 import type {
+  ComparisonOptions,
   Exactly,
   FieldName,
   Input,
@@ -22,13 +23,9 @@ import { runOperator } from "./run/run_operator.ts";
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
 
 /** The options of `aggregate`. */
-export interface AggregateOptions<T> extends InputOptions<T>, WindowOptions {
-  /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
-  decimalMark?: "." | ",";
+export interface AggregateOptions<T> extends InputOptions<T>, ComparisonOptions, WindowOptions {
   /** Without it, all records are taken together under `null`. */
   key?: Key<T>;
-  /** Ignores letter case, surrounding blanks and how a number or an ISO time is spelt, in keys. */
-  loose?: boolean;
   /** Gives `count`. It is the default where no other figure is asked for. */
   count?: boolean;
   /** Gives `sum_FIELD`. */
@@ -74,16 +71,7 @@ type Aggregated<T, Given> = Flat<
 >;
 
 const KINDS: readonly Kind[] = ["sum", "min", "max", "mean", "distinct"];
-const KNOWN = [
-  "key",
-  "loose",
-  "decimalMark",
-  "count",
-  ...KINDS,
-  "final",
-  ...WINDOW_OPTIONS,
-  ...INPUT_OPTIONS,
-];
+const KNOWN = [...KEY_OPTIONS, "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...INPUT_OPTIONS];
 
 /**
  * Counts and measures the records of each key: after each record, at the end with `final`, or per window.

@@ -3,7 +3,7 @@ import type { RecordSink } from "../../ops/shared/operator.ts";
 import type { ProcessModule } from "../../ops/shared/process_types.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { type Argument, Options } from "./options/checks.ts";
-import { KEY_OPTIONS, SIDED_INPUT_OPTIONS } from "./options/inputs.ts";
+import { SIDED_INPUT_OPTIONS, SIDED_KEY_OPTIONS } from "./options/inputs.ts";
 import type { Input, KeyedOptions, OrderOptions, SidedInputOptions } from "./options/types.ts";
 import { runProcess, type SideOutputOptions } from "./process.ts";
 import type { Results } from "./run/results.ts";
@@ -35,7 +35,7 @@ export interface ProcessOptions<Left, Right, State = unknown, Result = unknown, 
 }
 
 const MAP_OPTIONS = ["leftMap", "rightMap", "leftFlatMap", "rightFlatMap"];
-const PROCESS_OPTIONS = ["process", "side", "broadcast", "preload", ...KEY_OPTIONS];
+const PROCESS_OPTIONS = ["process", "side", "broadcast", "preload", ...SIDED_KEY_OPTIONS];
 const KNOWN = [...MAP_OPTIONS, ...PROCESS_OPTIONS, ...SIDED_INPUT_OPTIONS, "order"];
 
 /**
@@ -99,7 +99,7 @@ export function connect<Left, Right, FromLeft = { left: Left }, FromRight = { ri
 ): ReadableStream<NoInfer<FromLeft | FromRight>>;
 export function connect(left: unknown, right: unknown, options: unknown = {}): ReadableStream<unknown> {
   const given = new Options("connect", options, KNOWN);
-  given.requireWith(KEY_OPTIONS, "process");
+  given.requireWith(SIDED_KEY_OPTIONS, "process");
   given.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   const spec = operator.read(given);
   if (spec.kind === "process") return runProcess(given, spec, { left, right });

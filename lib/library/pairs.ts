@@ -58,10 +58,10 @@ export type GroupResult<Given, Key, Left, Right> = ResultIn<
  * Of the three kinds of result, those that `how` gives.
  * @internal
  */
-export type Chosen<Chose, Matched, LeftAlone, RightAlone> =
-  | (Chose extends "inner" | "left" | "right" | "full" ? Matched : never)
-  | (Chose extends "left" | "full" | "left-only" | "unmatched" ? LeftAlone : never)
-  | (Chose extends "right" | "full" | "right-only" | "unmatched" ? RightAlone : never);
+export type Chosen<Kind, Matched, LeftAlone, RightAlone> =
+  | (Kind extends "inner" | "left" | "right" | "full" ? Matched : never)
+  | (Kind extends "left" | "full" | "left-only" | "unmatched" ? LeftAlone : never)
+  | (Kind extends "right" | "full" | "right-only" | "unmatched" ? RightAlone : never);
 
 export function recordOf(item: PlainRecord | undefined): unknown {
   return item === undefined ? null : item.value;

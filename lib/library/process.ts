@@ -3,8 +3,8 @@ import type { ProcessFunction } from "../../ops/shared/process_types.ts";
 import { messageOf } from "../errors.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
-import { INPUT_OPTIONS } from "./options/inputs.ts";
-import type { Input, InputOptions, Key, Late, OrderOptions } from "./options/types.ts";
+import { INPUT_OPTIONS, KEY_OPTIONS } from "./options/inputs.ts";
+import type { ComparisonOptions, Input, InputOptions, Key, Late, OrderOptions } from "./options/types.ts";
 import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
 import { shown } from "./wording.ts";
@@ -20,7 +20,7 @@ export interface SideOutputOptions {
 
 /** The options of `process`. */
 export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
-  extends InputOptions<T>, OrderOptions, SideOutputOptions {
+  extends InputOptions<T>, ComparisonOptions, OrderOptions, SideOutputOptions {
   /** The functions that are called for each record and timer. */
   module: ProcessFunction<T, State, Result>;
   /** Without it, all records share one state. */
@@ -29,7 +29,7 @@ export interface ProcessFunctionOptions<T, State = unknown, Result = unknown>
   onLate?: (late: Late<T>) => unknown;
 }
 
-const KNOWN = ["module", "key", "side", "order", ...INPUT_OPTIONS];
+const KNOWN = ["module", "side", "order", ...KEY_OPTIONS, ...INPUT_OPTIONS];
 
 /**
  * Runs a process module over one input, as Flink runs a `ProcessFunction`, and gives what it emits.

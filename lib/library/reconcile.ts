@@ -3,7 +3,7 @@ import { BOUNDS_OPTIONS } from "../../ops/shared/bounds.ts";
 import type { Operator } from "../../ops/shared/operator.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Options } from "./options/checks.ts";
-import { KEYED_OPTIONS, SIDED_AMOUNT_OPTIONS } from "./options/inputs.ts";
+import { KEYED_OPTIONS } from "./options/inputs.ts";
 import type {
   BoundsOptions,
   EitherKeyOf,
@@ -30,12 +30,6 @@ export interface ReconcileOptions<Left, Right> extends KeyedOptions<Left, Right>
   ignore?: FieldName<Left | Right> | readonly FieldName<Left | Right>[];
   /** How far amounts may differ, as an exact decimal. 0 by default. */
   tolerance?: number | string;
-  /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
-  decimalMark?: "." | ",";
-  /** For the left input alone. */
-  leftDecimalMark?: "." | ",";
-  /** For the right input alone. */
-  rightDecimalMark?: "." | ",";
 }
 
 /** A result of `reconcile`. `ts` is `null` without bounds. */
@@ -48,16 +42,7 @@ export type Reconciled<Key, Left, Right, Ts = number | null> =
 /** @internal */
 type TimeWith<Bounds> = Bounds extends null ? null : number;
 
-const KNOWN = [
-  ...KEYED_OPTIONS,
-  ...BOUNDS_OPTIONS,
-  ...SIDED_AMOUNT_OPTIONS,
-  "match",
-  "compare",
-  "compareAll",
-  "ignore",
-  "tolerance",
-];
+const KNOWN = [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "match", "compare", "compareAll", "ignore", "tolerance"];
 
 /**
  * Pairs records one to one, so that each is in exactly one result.

@@ -59,6 +59,7 @@ export function split<T, Routes extends Record<string, Route<T>>>(
   routes: Routes,
   options: SplitOptions = {},
 ): Branches<T, Routes> {
+  // The operator reads its routes as one more option.
   const all = new Options("split", options, ["all"]).switched("all");
   const given = new Options("split", { routes, all }, ["routes", "all"]);
   const inputs = [new Argument("split", "input", input)];

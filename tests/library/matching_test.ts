@@ -140,3 +140,12 @@ Deno.test("any record of an array settles the decimal mark of a loose key", asyn
   });
   assert.deepEqual(await statuses(results), ["matched", "matched"]);
 });
+
+Deno.test("compareAll: false gives tolerance and ignore nothing to act on", () => {
+  for (const option of [{ tolerance: 1 }, { ignore: "note" }]) {
+    assert.throws(
+      () => reconcile([], [], { key: "id", compareAll: false, ...option }),
+      /has no effect without/,
+    );
+  }
+});

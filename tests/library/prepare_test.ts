@@ -50,3 +50,26 @@ Deno.test("union orders the records of one millisecond by their further digits",
     assert.deepEqual(await collect(merged), [at(""), at(25), at(3), at(9)]);
   }
 });
+
+Deno.test("set keeps the getters of a record's class", async () => {
+  class Sale {
+    #amount = 3;
+    get amount() {
+      return this.#amount;
+    }
+  }
+  class Refund extends Sale {}
+  const totals = aggregate([new Sale(), new Refund()], {
+    set: { k: () => "a" },
+    key: "k",
+    sum: "amount",
+    final: true,
+  });
+  assert.deepEqual(await collect(totals), [{ key: "a", sum_amount: 6 }]);
+});
+
+Deno.test("decimalMark tells how loose keys are read", async () => {
+  const options = { key: "k", loose: true, leftDecimalMark: "," };
+  const pairs = await collect(join([{ k: "1.200" }], [{ k: 1.2 }, { k: 1200 }], options));
+  assert.deepEqual(pairs.map(({ right }) => right.k), [1200]);
+});

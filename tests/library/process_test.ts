@@ -39,3 +39,14 @@ Deno.test("preload gives the whole right input first, with or without time on th
   assert.deepEqual(await results(at(2, 1), { time: "ts" }), ["1ab", "2ab"]);
   assert.deepEqual(await results(live(at(1, 2)), { time: "ts", order: "arrival" }), ["1ab", "2ab"]);
 });
+
+Deno.test("loose keys share one state", async () => {
+  const counting = { record: (_, ctx) => ctx.emit(ctx.state = (ctx.state ?? 0) + 1) };
+  const counts = process([{ k: "a" }, { k: " A" }], { key: "k", loose: true, module: counting });
+  assert.deepEqual(await collect(counts), [1, 2]);
+});
+
+Deno.test("preload: false rules no option out", async () => {
+  const options = { process: { right: (_, ctx) => ctx.emit(ctx.ts) }, preload: false, rightTime: "at" };
+  assert.deepEqual(await collect(connect([], [{ at: 2 }], options)), [2]);
+});

@@ -113,6 +113,8 @@ export class Argument implements OptionValue {
   }
 }
 
+const SWITCHES = ["all", "broadcast", "compareAll", "count", "excludeEqual", "final", "loose", "preload"];
+
 /**
  * An options object. A member that is `undefined` counts as not given. The user's code and targets stay
  * arguments, for the sink that uses them to check.
@@ -123,7 +125,7 @@ export class Options extends OperatorOptions<Argument, Argument> {
   constructor(readonly caller: string, given: unknown, known: readonly string[]) {
     super();
     this.given = new Argument(caller, "options", given).object();
-    const unknown = Object.keys(this.given).find((name) => !known.includes(name) && this.has(name));
+    const unknown = Object.keys(this.given).find((name) => !known.includes(name) && this.get(name));
     if (unknown === undefined) return;
     throw this.misuse(`there is no option ${shown(unknown)}; the options are ${known.join(", ")}`);
   }
@@ -133,7 +135,12 @@ export class Options extends OperatorOptions<Argument, Argument> {
     return value === undefined ? undefined : new Argument(this.caller, name, value);
   }
 
-  /** Those of these options that are given, in the order in which they are. */
+  /** A switch that is off is like a flag that was not typed: it needs no other option, and rules none out. */
+  override has(name: string): boolean {
+    return super.has(name) && !(this.given[name] === false && SWITCHES.includes(name));
+  }
+
+  /** Those of these options that are given, in the order in which they were written. */
   inOrder(names: readonly string[]): Argument[] {
     return Object.keys(this.given).flatMap((name) => names.includes(name) && this.get(name) || []);
   }
@@ -174,12 +181,10 @@ export class Options extends OperatorOptions<Argument, Argument> {
     switch (problem.kind) {
       case "conflict":
         return this.misuse(`${problem.option} and ${problem.other} do not go together; give only one`);
-      case "no effect":
-        return this.misuse(
-          `${problem.option} has no effect without ${
-            problem.without.join(" or ")
-          }; add that, or drop ${problem.option}`,
-        );
+      case "no effect": {
+        const [option, needed] = [problem.option, problem.without.join(" or ")];
+        return this.misuse(`${option} has no effect without ${needed}; add that, or drop ${option}`);
+      }
       case "missing":
         return this.misuse(`it needs ${problem.what}; give ${problem.options.join(" or ")}`);
     }

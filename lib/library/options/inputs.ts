@@ -23,9 +23,9 @@ const onBothSides = (name: string): string[] => [name, ...SIDES.map((side) => fo
 
 export const INPUT_OPTIONS = ["filter", "set", ...TIME_OPTIONS, "onLate"];
 export const SIDED_INPUT_OPTIONS = [...["filter", "set", ...TIME_OPTIONS].flatMap(onBothSides), "onLate"];
-export const SIDED_AMOUNT_OPTIONS = onBothSides("decimalMark");
-export const KEY_OPTIONS = [...onBothSides("key"), "loose"];
-export const KEYED_OPTIONS = [...KEY_OPTIONS, ...SIDED_INPUT_OPTIONS];
+export const KEY_OPTIONS = ["key", "loose", "decimalMark"];
+export const SIDED_KEY_OPTIONS = [...onBothSides("key"), "loose", ...onBothSides("decimalMark")];
+export const KEYED_OPTIONS = [...SIDED_KEY_OPTIONS, ...SIDED_INPUT_OPTIONS];
 
 export function orderOf(options: Options): Order | undefined {
   return options.get("order")?.choice(["time", "arrival"]);

@@ -24,7 +24,7 @@ export type Key<T> = Field<T> | readonly Field<T>[];
 export type Time = number | bigint | string | Date | { readonly epochMilliseconds: number };
 
 /** @internal */
-export type TimeField<T> = Field<T, Time | null | undefined>;
+type TimeField<T> = Field<T, Time | null | undefined>;
 
 /** A record that came after its input's watermark had passed it. */
 export interface Late<T, Name = number> {
@@ -98,13 +98,21 @@ export interface SidedInputOptions<Left, Right> extends InputOptions<Left | Righ
 }
 
 /** @internal */
-export interface KeyedOptions<Left, Right> extends SidedInputOptions<Left, Right> {
+export interface ComparisonOptions {
+  /** Ignores letter case, surrounding blanks and how a number or an ISO time is spelt, in keys and compared values. */
+  loose?: boolean;
+  /** How amounts such as `"1.200"` are read. By default other values of the field show it. */
+  decimalMark?: "." | ",";
+}
+
+/** @internal */
+export interface KeyedOptions<Left, Right> extends SidedInputOptions<Left, Right>, ComparisonOptions {
   /** The key of both inputs. */
   key?: Key<Left | Right>;
   leftKey?: Key<Left>;
   rightKey?: Key<Right>;
-  /** Ignores letter case, surrounding blanks and how a number or an ISO time is spelt, in keys and compared values. */
-  loose?: boolean;
+  leftDecimalMark?: "." | ",";
+  rightDecimalMark?: "." | ",";
 }
 
 /** @internal */

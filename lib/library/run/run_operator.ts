@@ -26,6 +26,8 @@ export function runOperator<Result>(
 ): ReadableStream<Result> {
   const plans = planInputs(options, inputs, traits);
   const loose = options.switched("loose") ?? false;
+  // Windows follow `tz`, and not a side's own zone. Only union has several inputs without sides, and no windows.
+  const zone = Array.isArray(inputs) ? plans[0]?.zone : zoneOf(options.get("tz"));
   const results = new Results();
   const { operator, check } = create({
     store: PLAIN_BACKEND,
@@ -34,7 +36,7 @@ export function runOperator<Result>(
     order: orderOf(options) ?? "time",
     timed: typeof plans[0]?.times === "object",
     keyed: plans[0]?.key !== undefined,
-    zone: plans.length === 1 ? plans[0]!.zone : Array.isArray(inputs) ? undefined : zoneOf(options.get("tz")),
+    zone,
     loose,
     sources: plans.map(({ key = [], timeField: time, zone, decimalMark }) => ({
       key: key.flatMap(({ path }) => path ?? []),

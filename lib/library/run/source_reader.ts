@@ -1,12 +1,12 @@
-// One input's way into a run: gives its values a time and a key, moves its clock, and reports what is late.
+// One input's way into a run: gives its values a time and a key, moves its watermark, and reports what is late.
 
 import { type RecordCheck, setAmountRules } from "../../../ops/shared/fields.ts";
 import type { KeyIds } from "../../record/key.ts";
 import type { InputGate } from "../../runtime/input_gate.ts";
-import { WatermarkTracker } from "../../time/watermark_tracker.ts";
+import { PlainRecord } from "../../state/plain.ts";
 import { formatDuration } from "../../time/duration.ts";
 import { ExactWatermarks } from "../../time/exact_watermarks.ts";
-import { PlainRecord } from "../../state/plain.ts";
+import { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { answerFrom, Unsettled } from "../../unsettled.ts";
 import type { Input, Late } from "../options/types.ts";
 import { fieldsOf, type Getter, getterOf } from "../values/field.ts";

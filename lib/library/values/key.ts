@@ -17,7 +17,7 @@ export function looseIdsOf(input: Conventions & { key?: Getter[]; stored?: reado
   return looseKeyIds(key.map(({ path }) => path), input, ask);
 }
 
-export function keyOf(record: unknown, fields: readonly Getter[], idOf: KeyIds = keyIdOf): PlainKey {
+export function keyOf(record: unknown, fields: readonly Getter[], idOf: KeyIds): PlainKey {
   const first = fields[0]!;
   const value = fields.length === 1 ? first.get(record) : fields.map((field) => field.get(record));
   const isComposite = Array.isArray(value) && (fields.length > 1 || first.path === undefined);

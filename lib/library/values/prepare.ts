@@ -26,11 +26,22 @@ function settings(set: Argument): Step[] {
     const compute = member.callback();
     return (record) => {
       if (typeof record === "object" && record !== null && !Array.isArray(record)) {
-        return { ...record, [name]: compute(record) };
+        return { ...withGetters(record), [name]: compute(record) };
       }
       throw new TypeError(
         `${set.caller}: ${set.name} needs records that are objects, but got ${shown(record)}`,
       );
     };
   });
+}
+
+/** The getters of a class count as fields, and a spread would leave them behind. */
+function withGetters(record: object): object {
+  let fields = record;
+  for (let holder = record; (holder = Object.getPrototypeOf(holder)) && holder !== Object.prototype;) {
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      if (get !== undefined) fields = { ...fields, [name]: Reflect.get(record, name) };
+    }
+  }
+  return fields;
 }

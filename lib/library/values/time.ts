@@ -8,7 +8,7 @@ import { fieldsOf, type Getter, getterOf } from "./field.ts";
 import { FILTERED } from "./prepare.ts";
 import { Unusable } from "./unusable.ts";
 
-export interface ValueTimeSettings extends Omit<TimeSettings, "askAbout"> {
+interface ValueTimeSettings extends Omit<TimeSettings, "askAbout"> {
   /** Whether a record may have no time, which is then `NaN`. */
   optional: boolean;
   /** The whole input, if it is an array. Its other records then settle whether the day comes first. */
