@@ -9,13 +9,9 @@ import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
 
-export type { Comparison } from "../ops/reconcile.ts";
 export type { Bounds } from "../ops/shared/bounds.ts";
-export type { How } from "../ops/shared/how.ts";
-export type { Measure } from "../ops/aggregate/measures.ts";
 export type { WindowSpec } from "../ops/shared/windows.ts";
 export type { TimeUnit } from "./time/duration.ts";
-export type { FixedWindowSpec } from "./time/windows.ts";
 
 export type SourceAddress =
   | { kind: "stdin" }
@@ -64,11 +60,9 @@ export interface InputSpec {
   prepare?: Preparation[];
 }
 
-export type Preparation = { kind: "filter"; expression: string } | {
-  kind: "set";
-  name: string;
-  expression: string;
-};
+export type Preparation =
+  | { kind: "filter"; expression: string }
+  | { kind: "set"; name: string; expression: string };
 
 export type OutputFormat = "ndjson" | "csv" | "tsv" | "xlsx";
 

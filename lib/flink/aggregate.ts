@@ -1,14 +1,13 @@
 // `aggregate` as a query over the view `only_input`. It gives the column `line`.
 
-import type { Measure, Operation } from "../job.ts";
+import type { AggregateSpec } from "../../ops/aggregate.ts";
+import type { Measure } from "../../ops/aggregate/measures.ts";
 import { decimalText, meanSteps } from "./numbers.ts";
 import { firstKeyText, type ValueField } from "./records.ts";
 import { asText, cases, jsonObject, type Sql, withColumns } from "./sql.ts";
 import { windowed, windowFields } from "./windows.ts";
 
 export const ONLY = "only_input";
-
-type Aggregate = Extract<Operation, { kind: "aggregate" }>;
 
 /** The fields that the measures read, each once per use. */
 export function measuredFields(measures: Measure[]): ValueField[] {
@@ -30,7 +29,7 @@ function indexOf(measure: Exclude<Measure, { kind: "count" }>, fields: ValueFiel
   return fields.findIndex((other) => other.field === field && other.use === use);
 }
 
-export function aggregate({ measures, window, final }: Aggregate, isTimed: boolean): Sql {
+export function aggregate({ measures, window, final }: AggregateSpec, isTimed: boolean): Sql {
   const fields = measuredFields(measures);
   const isRunning = !window && !final;
   const over = isRunning ? "OVER (PARTITION BY key_id ORDER BY ts, place ROWS UNBOUNDED PRECEDING)" : "";

@@ -79,7 +79,7 @@ export class Session {
       signal,
       body,
     );
-    if (typeof sessionHandle !== "string") throw notAGateway(gateway);
+    if (typeof sessionHandle !== "string") throw notAGateway(withoutCredentials(gateway));
     return new Session(gateway, `/v2/sessions/${sessionHandle}`, timing);
   }
 
@@ -154,6 +154,7 @@ async function call<Answer>(
   signal: AbortSignal | undefined,
   body?: unknown,
 ): Promise<Answer> {
+  const shown = withoutCredentials(gateway);
   const limit = AbortSignal.timeout(REQUEST_LIMIT_MS);
   let response: Response;
   let text: string;
@@ -167,19 +168,17 @@ async function call<Answer>(
     text = await response.text();
   } catch (error) {
     signal?.throwIfAborted();
-    throw unreachable(withoutCredentials(gateway), messageOf(error instanceof Error && error.cause || error));
+    throw unreachable(shown, messageOf(error instanceof Error && error.cause || error));
   }
   const answer = parseObject(text);
   const { status } = response;
   if (answer && response.ok) return answer as Answer;
-  if (status === 401 || status === 403 || status === 407) throw notLetIn(withoutCredentials(gateway), status);
+  if (status === 401 || status === 403 || status === 407) throw notLetIn(shown, status);
   // The JobManager's REST API, a likely mix-up, answers 404 in the same form as the gateway's errors.
   if (Array.isArray(answer?.errors) && status !== 404) throw new FlinkFailure(answer.errors);
-  if (!PASSING_STATUSES.includes(status)) throw notAGateway(gateway, status);
+  if (!PASSING_STATUSES.includes(status)) throw notAGateway(shown, status);
   throw new Unanswered(
-    `${
-      withoutCredentials(gateway)
-    }: cannot reach the Flink SQL Gateway (HTTP ${status} from a proxy before it); ` +
+    `${shown}: cannot reach the Flink SQL Gateway (HTTP ${status} from a proxy before it); ` +
       "check that it is running, and the proxy's logs",
   );
 }
@@ -216,7 +215,7 @@ function parseObject(text: string): { errors?: unknown } | undefined {
 
 function notAGateway(gateway: string, status = 200): RunError {
   return new RunError(
-    `${withoutCredentials(gateway)}: the answer (HTTP ${status}) is not that of a Flink SQL Gateway; ` +
+    `${gateway}: the answer (HTTP ${status}) is not that of a Flink SQL Gateway; ` +
       "give --flink the gateway's address (port 8083 by default), not the JobManager's",
   );
 }

@@ -1,6 +1,9 @@
 // The two-input commands as queries over the views `left_input` and `right_input`. Each gives the column `line`.
 
-import type { Bounds, Comparison, How, WindowSpec } from "../job.ts";
+import type { Comparison } from "../../ops/reconcile.ts";
+import type { Bounds } from "../../ops/shared/bounds.ts";
+import { type How, WANTED } from "../../ops/shared/how.ts";
+import type { WindowSpec } from "../../ops/shared/windows.ts";
 import { isNumeric, MAX_DIGITS, mayBeAmount } from "./numbers.ts";
 import { firstKeyText, PLACE_PATTERN } from "./records.ts";
 import { asText, bigint, cases, jsonObject, literal, type Sql } from "./sql.ts";
@@ -14,20 +17,12 @@ const INTERVALS_PER_BUCKET = 4;
 
 const NO_RECORD = "CAST(NULL AS STRING)";
 
-function wanted(how: How): { pairs: boolean; left: boolean; right: boolean } {
-  return {
-    pairs: ["inner", "left", "right", "full"].includes(how),
-    left: ["left", "full", "left-only", "unmatched"].includes(how),
-    right: ["right", "full", "right-only", "unmatched"].includes(how),
-  };
-}
-
 function bothSides(columns: string): Sql {
   return `SELECT TRUE AS is_left, ${columns} FROM ${LEFT}\nUNION ALL SELECT FALSE, ${columns} FROM ${RIGHT}`;
 }
 
 export function windowJoin(window: WindowSpec | undefined, how: How): Sql {
-  const { pairs, left, right } = wanted(how);
+  const { pairs, left, right } = WANTED[how];
   const type = left && right ? "FULL" : left ? "LEFT" : right ? "RIGHT" : "INNER";
   const either = (column: string) => `COALESCE(l.${column}, r.${column})`;
   const result = jsonObject([
@@ -68,7 +63,7 @@ GROUP BY key_id, window_start, window_end`;
 }
 
 export function intervalJoin(bounds: Bounds, how: How): Sql {
-  const { pairs, left, right } = wanted(how);
+  const { pairs, left, right } = WANTED[how];
   return [
     ...pairs ? [intervalPairs(bounds)] : [],
     ...left ? [unmatched(LEFT, RIGHT, bounds)] : [],
@@ -158,9 +153,8 @@ FROM ${pairedInTurn("FULL")}`;
 function pairedInTurn(type: "FULL" | "INNER"): Sql {
   const numbered = (name: string) =>
     `SELECT *, ROW_NUMBER() OVER (PARTITION BY key_id ORDER BY ts, place) AS turn FROM ${name}`;
-  return `(${numbered(LEFT)}) AS l ${type} JOIN (${
-    numbered(RIGHT)
-  }) AS r ON l.key_id = r.key_id AND l.turn = r.turn`;
+  const [left, right] = [LEFT, RIGHT].map(numbered);
+  return `(${left}) AS l ${type} JOIN (${right}) AS r ON l.key_id = r.key_id AND l.turn = r.turn`;
 }
 
 /**
@@ -180,8 +174,6 @@ GROUP BY ${shapes.join(", ")}`;
 
 /** Flink drops decimal places from a sum whose type might need more than 38 digits, so the types are narrowed. */
 function exactSum(number: Sql, plain: string): Sql {
-  return [number, literal(plain)].map((term) => `CAST(${term} AS DECIMAL(${2 * MAX_DIGITS}, ${MAX_DIGITS}))`)
-    .join(
-      " + ",
-    );
+  const narrowed = (term: Sql) => `CAST(${term} AS DECIMAL(${2 * MAX_DIGITS}, ${MAX_DIGITS}))`;
+  return `${narrowed(number)} + ${narrowed(literal(plain))}`;
 }

@@ -6,7 +6,7 @@ import { formatOf, resultSinksOf } from "../formats/output/format.ts";
 import type { InputSpec, Job, Operation, Settings } from "../job.ts";
 import { MAX_DIGITS } from "./numbers.ts";
 
-const RUN_LOCALLY = "run this command without --flink";
+export const RUN_LOCALLY = "run this command without --flink";
 const CONVERT = "convert the input to NDJSON with weir union first";
 const NO_JAVASCRIPT = "which has no JavaScript";
 const FINISHED_FILES = "which reads finished files";
@@ -140,9 +140,8 @@ function refuseInputOptions(input: InputSpec): void {
   if (input.zone !== undefined && input.zone !== "UTC") {
     throw refusal("--tz, --left-tz or --right-tz", "where times are in UTC", RUN_LOCALLY);
   }
-  for (const { kind } of input.prepare ?? []) {
-    throw refusal(`--${kind}`, NO_JAVASCRIPT, `prepare the input with weir union --${kind} … first`);
-  }
+  const step = input.prepare?.[0]?.kind;
+  if (step) throw refusal(`--${step}`, NO_JAVASCRIPT, `prepare the input with weir union --${step} … first`);
 }
 
 function refuseOperationOptions({ operation, inputs }: Job): void {

@@ -1,13 +1,16 @@
 // Runs a job on a Flink cluster: check the folders, survey the inputs, write the results, count them.
 
+import type { Comparison } from "../../ops/reconcile.ts";
+import { byStatus } from "../../ops/reconcile/tally.ts";
 import { RunError } from "../errors.ts";
-import type { Comparison, Job } from "../job.ts";
+import type { Job } from "../job.ts";
 import { isAmount } from "../record/amounts.ts";
 import type { InputReport, Observer, Outcome } from "../runtime/report.ts";
 import { FlinkFailure, type Row, Session, type Timing } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
 import { doubtfulPairs } from "./joins.ts";
 import { badRecords, type Reading } from "./records.ts";
+import { RUN_LOCALLY } from "./refusals.ts";
 import { captured, type Sql } from "./sql.ts";
 import { type Findings, inputReport, refuseUnfit } from "./survey.ts";
 import { type Plan, RESULTS, script, translate } from "./translate.ts";
@@ -116,7 +119,7 @@ class FlinkRun {
       if (samples === undefined) continue;
       throw new RunError(
         `--compare ${compare[index]!.left}: Flink cannot compare amounts that are written like ` +
-          `${samples.map((text) => JSON.stringify(text)).join(" and ")}; run this command without --flink, ` +
+          `${samples.map((text) => JSON.stringify(text)).join(" and ")}; ${RUN_LOCALLY}, ` +
           "or make them numbers first, with weir union --set and dec()",
       );
     }
@@ -170,8 +173,8 @@ WHERE kind = 'record' AND record IS JSON OBJECT LIMIT ${RECORDS_SAMPLED}`;
       `SELECT ${status} AS status, COUNT(*) AS results FROM ${RESULTS}_written GROUP BY ${status}`,
     );
     const results = counts.reduce((sum, row) => sum + Number(row.results), 0);
-    const tally = Object.fromEntries(counts.map(({ status, results }) => [status, results]));
-    return { results, tally: { matched: 0, mismatched: 0, left_only: 0, right_only: 0, ...tally } };
+    const tally = byStatus((status) => Number(counts.find((row) => row.status === status)?.results ?? 0));
+    return { results, tally };
   }
 
   /** A folder that does not exist has no rows. */

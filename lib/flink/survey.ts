@@ -5,6 +5,7 @@ import { RunError } from "../errors.ts";
 import type { InputReport } from "../runtime/report.ts";
 import { MAX_DIGITS } from "./numbers.ts";
 import type { Reading } from "./records.ts";
+import { RUN_LOCALLY } from "./refusals.ts";
 import { cases, type Sql } from "./sql.ts";
 import { UNIT_SHIFTS } from "./times.ts";
 
@@ -64,18 +65,17 @@ FROM ${name}_lines`;
 
 /** Throws a RunError if the input is of no use as it is, or if Flink would read it unlike a local run. */
 export function refuseUnfit({ input, values }: Reading, findings: Findings): void {
+  const fieldAt = (index: number) => JSON.stringify(values[index]!.field);
   if (findings.compact_dates > 0) {
     throw new RunError(
       `${input.name}: some times are strings such as "20240304", which Flink does not read as dates; ` +
-        "run this command without --flink, or give --time-unit if they are epoch times",
+        `${RUN_LOCALLY}, or give --time-unit if they are epoch times`,
     );
   }
-  if (typeof findings.open_mark === "number") {
+  if (findings.open_mark !== null) {
     throw new RunError(
-      `${input.name}: ${
-        JSON.stringify(values[findings.open_mark]!.field)
-      } has decimal commas, so its values such ` +
-        'as "1.234" are over a thousand, which Flink would misread; run this command without --flink',
+      `${input.name}: ${fieldAt(findings.open_mark)} has decimal commas, so its values such as "1.234" are ` +
+        `over a thousand, which Flink would misread; ${RUN_LOCALLY}`,
     );
   }
   if (findings.least_shift !== findings.greatest_shift) {
@@ -89,8 +89,8 @@ export function refuseUnfit({ input, values }: Reading, findings: Findings): voi
   }
   if (findings.too_large !== null) {
     throw new RunError(
-      `${input.name}: the values of ${JSON.stringify(values[findings.too_large]!.field)} add up to ` +
-        `1e${MAX_DIGITS} or more, past what Flink sums exactly; run this command without --flink`,
+      `${input.name}: the values of ${fieldAt(findings.too_large)} add up to ` +
+        `1e${MAX_DIGITS} or more, past what Flink sums exactly; ${RUN_LOCALLY}`,
     );
   }
 }

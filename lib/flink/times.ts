@@ -1,7 +1,7 @@
 // Event times in SQL: numbers in any unit, and ISO 8601.
 
-import type { TimeUnit } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
+import type { TimeUnit } from "../time/duration.ts";
 import { isNumeric, plainSpelling } from "./numbers.ts";
 import { asText, captured, cases, matches, type Sql } from "./sql.ts";
 
@@ -25,10 +25,10 @@ export function unitShift(text: Sql, unit: TimeUnit | undefined): Sql {
 
 /** A time as milliseconds in plain spelling, perhaps with a fraction. NULL if it is no time. */
 export function millisText(text: Sql, shift: Sql): Sql {
-  return cases([[`${shift} IS NOT NULL`, plainSpelling(text, shift)], [
-    matches(text, ISO),
-    asText(isoMillis(text)),
-  ]]);
+  return cases([
+    [`${shift} IS NOT NULL`, plainSpelling(text, shift)],
+    [matches(text, ISO), asText(isoMillis(text))],
+  ]);
 }
 
 /** NULL outside the range of times. */

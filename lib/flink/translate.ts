@@ -11,7 +11,7 @@ import { asText, cases, fileTable, jsonObject, literal, matches, NUL, type Sql }
 import { surveyQuery } from "./survey.ts";
 
 /** A folder that the job fills with part files. */
-export interface Destination {
+interface Destination {
   /** The table `TABLE_written` reads back whatever the folder holds. */
   table: string;
   uri: string;

@@ -1,8 +1,9 @@
 // Windows as arithmetic on whole milliseconds. Flink's window functions need timestamps, which end at the
 // year 9999, and its sessions cannot span two inputs.
 
-import type { FixedWindowSpec, WindowSpec } from "../job.ts";
-import { refusal } from "./refusals.ts";
+import type { WindowSpec } from "../../ops/shared/windows.ts";
+import type { FixedWindowSpec } from "../time/windows.ts";
+import { refusal, RUN_LOCALLY } from "./refusals.ts";
 import { asText, bigint, cases, type Sql } from "./sql.ts";
 
 /** Each row of `rows`, which have `key_id` and `ts`, once per window, with `window_start` and `window_end`. */
@@ -10,11 +11,7 @@ export function windowed(rows: Sql, window: WindowSpec | undefined): Sql {
   if (window?.kind === "fixed") return inFixedWindows(rows, window);
   if (window?.kind === "session") return inSessions(rows, window.gap);
   const what = window ? "--window in months or years" : "join or cogroup without --window";
-  throw refusal(
-    what,
-    "where windows have a fixed length",
-    "give --window DUR, or run this command without --flink",
-  );
+  throw refusal(what, "where windows have a fixed length", `give --window DUR, or ${RUN_LOCALLY}`);
 }
 
 /** The greatest multiple of `step` that is not above `value`. SQL's MOD keeps the sign of times before 1970. */
