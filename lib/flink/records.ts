@@ -190,10 +190,11 @@ function timeColumns(time: FieldColumns | undefined, { timeUnit }: InputSpec): S
   ];
 }
 
-/** The value, and for the survey the signs that a local run may read it in another way. */
+/** The value, and for the survey whether it is there and whether a local run may read it in another way. */
 function valueColumns({ token, text, id }: FieldColumns, index: number): Sql[] {
   return [
     `${id} AS value_${index}, number_${index}`,
+    `${token} IS NOT NULL AS has_value_${index}`,
     `(${isString(token)} AND ${mayBeGrouped(text)}) AS may_be_grouped_${index}`,
     `${showsDecimalComma(text)} AS shows_comma_${index}`,
     `(${mayBeAmount(text)} AND NOT ${isNumeric(text)}) AS may_be_amount_${index}`,

@@ -68,6 +68,7 @@ class FlinkRun {
     const findings = await this.submit("survey", survey, { inform }) as Findings[];
     findings.sort((a, b) => a.input_index - b.input_index);
     for (const [index, reading] of readings.entries()) await this.judge(reading, findings[index]!);
+    this.reportUnseenFields(findings);
     if (operation.kind === "reconcile") await this.judgeCompared(operation.compare, findings);
     await this.submit(operation.kind, insert, { inform });
     const inputs = readings.map((reading, index) => inputReport(reading, findings[index]!));
@@ -103,6 +104,21 @@ class FlinkRun {
     if (findings.watermark_lines > 0 || Number.isFinite(input.outOfOrderness)) {
       const what = findings.watermark_lines > 0 ? "watermark lines have" : "--out-of-orderness has";
       observer.warn(`${input.name}: ${what} no effect on Flink, where no record is late and all take part`);
+    }
+  }
+
+  /** As in a local run, a misspelt `--compare` or `--sum` field must not pass for a good result. */
+  private reportUnseenFields(findings: Findings[]): void {
+    const { job: { operation }, plan: { readings } } = this;
+    for (const [index, { input, values }] of readings.entries()) {
+      for (const [at, { field }] of values.entries()) {
+        const unseen = findings.map((found) => found.records > 0 && found[`with_value_${at}`] === 0);
+        if (!unseen[index]) continue;
+        const message = `${input.name}: no record has the field ${JSON.stringify(field)}; check its name`;
+        // If both sides lack it, everything would match without being compared.
+        if ("check" in operation && operation.check && unseen.every(Boolean)) throw new RunError(message);
+        this.observer.warn(message);
+      }
     }
   }
 

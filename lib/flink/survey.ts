@@ -29,6 +29,8 @@ export type Findings = {
   greatest_shift: number | null;
   min_time: number | null;
   max_time: number | null;
+  /** How many records have the value field of each index. */
+  [count: `with_value_${number}`]: number;
 };
 
 export function surveyQuery(readings: Reading[]): Sql {
@@ -47,18 +49,20 @@ export function surveyQuery(readings: Reading[]): Sql {
     const inAny = (column: string) => `MAX(${column}) FILTER (WHERE kind = 'record')`;
     const ofAmounts = (test: (at: number) => Sql) =>
       firstOf(values.map(({ use }, at) => use === "identity" ? undefined : test(at)));
+    const countWhere = (condition: Sql) => `COUNT(${cases([[condition, "1"]])}) ${usable}`;
+    const withValues = values.map((_, at) => `,\n  ${countWhere(`has_value_${at}`)} AS with_value_${at}`);
     return `SELECT ${index} AS input_index,
   COUNT(*) ${usable} AS records,
   COUNT(error) AS bad,
-  COUNT(${cases([["key_id IS NULL", "1"]])}) ${usable} AS keyless,
+  ${countWhere("key_id IS NULL")} AS keyless,
   COUNT(*) FILTER (WHERE kind = 'watermark') AS watermark_lines,
   ${firstOf(absent)} AS absent_key,
   ${firstOf(large)} AS too_large,
   ${ofAmounts((at) => `${inAny(`may_be_grouped_${at}`)} AND ${inAny(`shows_comma_${at}`)}`)} AS open_mark,
   ${ofAmounts((at) => inAny(`may_be_amount_${at}`))} AS may_be_amount,
-  COUNT(${cases([["is_compact_date", "1"]])}) ${usable} AS compact_dates,
+  ${countWhere("is_compact_date")} AS compact_dates,
   MIN(unit_shift) ${usable} AS least_shift, MAX(unit_shift) ${usable} AS greatest_shift,
-  MIN(ts) ${usable} AS min_time, MAX(ts) ${usable} AS max_time
+  MIN(ts) ${usable} AS min_time, MAX(ts) ${usable} AS max_time${withValues.join("")}
 FROM ${name}_lines`;
   }).join("\nUNION ALL\n");
 }

@@ -167,3 +167,19 @@ Deno.test("paired amounts that differ only as text fail the run, and other texts
   assert.equal((await reconcile(["INV-001", "INV-002"])).ending, "finished");
   await assert.rejects(reconcile(["INV-001", "7"], ["$7.00", "7"]), /written like "\$7.00" and "7"/);
 });
+
+Deno.test("a field that no record has gets a warning, and fails --check if both sides lack it", async () => {
+  async function reconcile(counts, ...flags) {
+    await using cluster = mockCluster({
+      survey: () => counts.map((with_value_0, input_index) => ({ ...FINDINGS, input_index, with_value_0 })),
+      reconcile: () => [{ result: "OK" }],
+    });
+    await cluster.run(["--compare", "v=w", ...flags], undefined, ["reconcile", "/a", "/b"]);
+    assert.ok(cluster.seen.statements.some((statement) => statement.includes("AS with_value_0")));
+    return cluster.said.filter((text) => text.includes("no record has"));
+  }
+  assert.deepEqual(await reconcile([7, 1], "--check"), []);
+  assert.deepEqual(await reconcile([7, 0], "--check"), ['/b: no record has the field "w"; check its name']);
+  assert.equal((await reconcile([0, 0])).length, 2);
+  await assert.rejects(reconcile([0, 0], "--check"), /\/a: no record has the field "v"/);
+});
