@@ -1,7 +1,8 @@
 // Writes docs/commands.md from the flag tables. Run it with `deno task docs` after changing them.
 
-import { type Command, COMMANDS, type Flag, plainFlagsOf, SHARED_GROUPS } from "../lib/cli/commands.ts";
+import { type Command, COMMANDS, plainFlagsOf } from "../lib/cli/commands.ts";
 import { EXIT_CODES, meaningOf, spellingOf, TERMS, usageOf } from "../lib/cli/help.ts";
+import { type Flag, SHARED_GROUPS } from "../lib/cli/shared_flags.ts";
 
 export const REFERENCE: URL = new URL("../docs/commands.md", import.meta.url);
 
@@ -23,7 +24,7 @@ export function reference(): string {
       perInput.join(", ")
     }. Given once, one applies to every input. Commands with two ` +
     "inputs also take each as `--left-…` and `--right-…`, which override the plain form. `union` also takes " +
-    "each but `--filter` and `--set` once per input, in order. The one-sided forms of those two run after the plain ones.",
+    "each but `--multiline`, `--filter` and `--set` once per input, in order. The one-sided forms of the last two run after the plain ones.",
     "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds, and `join`, `cogroup` and `aggregate` without a window use " +
     "time only when `--time` is given. Without it they refuse the options that concern time.",
     ...SHARED_GROUPS.flatMap((group) => {

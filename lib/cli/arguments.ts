@@ -2,7 +2,8 @@
 // `parseArgs` of node:util would do the first half, but loading it takes longer than the rest of start-up.
 
 import { UsageError } from "../errors.ts";
-import { type Command, type Flag, flagsOf, SHARED_GROUPS } from "./commands.ts";
+import { type Command, flagsOf, isOncePerInput } from "./commands.ts";
+import { type Flag, SHARED_GROUPS } from "./shared_flags.ts";
 
 /** A word that is no command or, with `command`, no flag of that command. suggest.ts words the advice. */
 export class UnknownWord extends UsageError {
@@ -112,7 +113,7 @@ export class Arguments {
     if (flag.choices && !flag.choices.includes(text)) {
       throw new UsageError(`--${flag.name}: "${text}" is not known; choose from ${flag.choices.join(", ")}`);
     }
-    const mayRepeat = flag.repeats || (flag.perInput && this.command.inputs === "many");
+    const mayRepeat = flag.repeats || isOncePerInput(this.command, flag);
     if (!mayRepeat && this.has(flag.name)) {
       throw new UsageError(`--${flag.name} is given twice; ${this.#insteadOfRepeating(flag)}`);
     }

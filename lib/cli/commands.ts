@@ -10,8 +10,6 @@ import {
   SHARED_GROUPS,
 } from "./shared_flags.ts";
 
-export { type Flag, SHARED_GROUPS };
-
 export interface Command {
   name: string;
   inputs: InputCount;
@@ -36,6 +34,9 @@ function key(help: string): Flag {
 }
 
 const KEY = key("The field that records are matched by; several, comma-separated, make a composite key");
+const STATE_KEY = key(
+  "The fields that the module's state and timers are kept by. Without, all records share one key",
+);
 
 const LOOSE: Flag = {
   name: "loose",
@@ -47,9 +48,6 @@ const SIDE: Flag = {
   repeats: true,
   help: "Where the module's ctx.side(NAME, value) goes",
 };
-const STATE_KEY = key(
-  "The fields that the module's state and timers are kept by. Without, all records share one key",
-);
 
 // deno-fmt-ignore
 const WINDOW: Flag[] = [
@@ -292,6 +290,11 @@ export const COMMANDS: Command[] = DESCRIBED.map((command) => ({
 /** The command's flags without their `--left-…` and `--right-…` forms. */
 export function plainFlagsOf(command: Command): Flag[] {
   return [...command.own, ...command.shared.flatMap((group) => group.flags)];
+}
+
+/** Whether the command takes one value of the flag for each of its inputs, in their order. */
+export function isOncePerInput({ inputs }: Command, { perInput, value, repeats }: Flag): boolean {
+  return inputs === "many" && perInput === true && value !== undefined && !repeats;
 }
 
 /** Every flag that the command accepts. */

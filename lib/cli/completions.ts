@@ -1,6 +1,7 @@
 // Completion scripts for bash, zsh and fish.
 
-import { type Command, COMMANDS, type Flag, flagsOf, HELP, SHELLS, VERSION } from "./commands.ts";
+import { type Command, COMMANDS, flagsOf, HELP, isOncePerInput, SHELLS, VERSION } from "./commands.ts";
+import type { Flag } from "./shared_flags.ts";
 
 const FIRST_WORDS = [...COMMANDS, { name: "completions", summary: "Print a completion script for a shell" }];
 
@@ -90,7 +91,7 @@ if [[ $funcstack[1] == _weir ]]; then _weir "$@"; else compdef _weir weir; fi
 
 function zshCommand(command: Command): string {
   const specs = flagsOf(command).flatMap((flag) => {
-    const repeats = flag.repeats || (flag.perInput && command.inputs === "many") ? "*" : "";
+    const repeats = flag.repeats || isOncePerInput(command, flag) ? "*" : "";
     const help = `[${firstSentence(flag).replace(/[[\]\\]/g, "\\$&")}]`;
     const paths = { file: "_files", folder: "_files -/", none: " " }[pathKindOf(flag) ?? "none"];
     const value = flag.value ? `:${flag.value}:${flag.choices ? `(${flag.choices.join(" ")})` : paths}` : "";

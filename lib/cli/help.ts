@@ -1,7 +1,8 @@
 // Lays out `--help`, and holds the words that it shares with docs/commands.md.
 
-import { type Command, COMMANDS, type Flag, HELP, plainFlagsOf, SHELLS, VERSION } from "./commands.ts";
+import { type Command, COMMANDS, HELP, isOncePerInput, plainFlagsOf, SHELLS, VERSION } from "./commands.ts";
 import { print, styled, terminalSize } from "./screen.ts";
+import type { Flag } from "./shared_flags.ts";
 
 type Row = [term: string, meaning: string];
 
@@ -12,7 +13,7 @@ export const TERMS: Row[] = [
   ],
   ["SINK", "A file, - for standard output, or tcp://HOST:PORT"],
   ["FIELD", "A name, or a dotted path such as user.id; . is the whole record"],
-  ["EXPR", "A JavaScript expression over it, such as 'it.amount > 100'"],
+  ["EXPR", "JavaScript that sees the record or result as it, such as 'it.amount > 100'"],
   ["DUR", "A duration with a unit: 250ms, 5s, 1.5m, 2h, 1d, 1h30m. Only 0 may be bare"],
   ["SIZE", "Bytes, or a number with KB, MB, GB or TB, which are powers of 1024"],
 ];
@@ -90,7 +91,8 @@ function commandHelp(command: Command, width: number): string[][] {
   );
   const terms = TERMS.filter(([term]) => term === "INPUT" || flags.some(({ value }) => value === term));
   return [
-    wrap(`${command.summary}. ${command.description}`, width),
+    wrap(`${command.summary}.`, width),
+    wrap(command.description, width),
     ["Usage:", ...wrap(usageOf(command), width, "  ")],
     ["One result:", ...wrap(command.result, width, "  ")],
     exampleOf(command, width),
@@ -101,12 +103,12 @@ function commandHelp(command: Command, width: number): string[][] {
 }
 
 function perInputNote(command: Command): string {
-  const names = plainFlagsOf(command).filter((flag) =>
-    flag.perInput && (command.inputs === 2 || !flag.repeats)
-  ).map(({ name }) => `--${name}`).join(
-    ", ",
+  const hasSides = command.inputs === 2;
+  const flags = plainFlagsOf(command).filter((flag) =>
+    hasSides ? flag.perInput : isOncePerInput(command, flag)
   );
-  const forms = command.inputs === 2
+  const names = flags.map(({ name }) => `--${name}`).join(", ");
+  const forms = hasSides
     ? "have a --left- and a --right- form, as in --left-key"
     : "may be given once per input, in order";
   return `These apply to every input, and also ${forms}: ${names}.`;

@@ -2,14 +2,8 @@
 
 import type { Traits } from "../../ops/shared/definition.ts";
 import { messageOf, UsageError } from "../errors.ts";
-import {
-  type Format,
-  type InputSpec,
-  LOG_FORMATS,
-  type Preparation,
-  type SourceAddress,
-  type TimeUnit,
-} from "../job.ts";
+import { type Format, type InputSpec, LOG_FORMATS, type Preparation, type SourceAddress } from "../job.ts";
+import type { TimeUnit } from "../time/duration.ts";
 import { type Arguments, type Reader, readValue } from "./arguments.ts";
 import type { FlagOptions } from "./flag_options.ts";
 import * as values from "./values.ts";
@@ -37,8 +31,13 @@ export function inputsOf(
   if (traits.needsEnd) refuseEndless(args, sources, names);
 
   const inputs = sources.map((source, index): InputSpec => {
-    const read = <T>(name: string, reader: Reader<T>) =>
-      readForInput(args, name, index, typed.length, reader);
+    const side = args.command.inputs === 2 ? SIDES[index] : undefined;
+    const readSided = <T>(name: string, reader: Reader<T>) =>
+      side === undefined ? undefined : args.read(`${side}-${name}`, reader);
+    const read = <T>(name: string, reader: Reader<T>) => {
+      const plain = readPlain(args, name, index, typed.length, reader);
+      return readSided(name, reader) ?? plain;
+    };
     return {
       name: names[index]!,
       source,
@@ -61,15 +60,14 @@ export function inputsOf(
       multiline: read("multiline", () => true as const),
       year: read("year", values.year),
       // A single --tz is the job's.
-      zone: args.all("tz").length > 1
-        ? read("tz", values.zone)
-        : args.read(`${SIDES[index]}-tz`, values.zone),
-      prepare: preparationsOf(args, index),
+      zone: args.all("tz").length > 1 ? read("tz", values.zone) : readSided("tz", values.zone),
+      prepare: preparationsOf(args, side),
     };
   });
   // Rules that are broadcast rarely have the key field, and an input that lacks its key field fails.
   if (args.has("broadcast") && !args.has("right-key")) inputs[1]!.key = undefined;
-  if (args.has("preload")) checkPreloaded(options, inputs[1]!);
+  options.refuseWith("preload", "rightTime", "rightOutOfOrderness");
+  if (args.has("preload")) inputs[1]!.time = inputs[1]!.outOfOrderness = undefined;
   if (!args.has("compare") && !args.has("compare-all") && !inputs.some(({ key }) => key)) {
     options.requireWith(["loose"], "key");
   }
@@ -103,7 +101,8 @@ function sourcesOf(typed: string[], readSource: Reader<SourceAddress>): SourceAd
   return sources;
 }
 
-function readForInput<T>(
+/** The value of a flag that is given once for all inputs, or once for each. */
+function readPlain<T>(
   args: Arguments,
   name: string,
   index: number,
@@ -116,12 +115,11 @@ function readForInput<T>(
       `--${name} is given ${shared.length} times for ${inputCount(count)}; give it once, or once per input`,
     );
   }
-  const sided = args.command.inputs === 2 ? args.read(`${SIDES[index]}-${name}`, reader) : undefined;
-  return sided ?? shared[shared.length > 1 ? index : 0];
+  return shared[shared.length > 1 ? index : 0];
 }
 
-function preparationsOf(args: Arguments, index: number): Preparation[] | undefined {
-  const steps = ["", `${SIDES[index]}-`].flatMap((prefix) =>
+function preparationsOf(args: Arguments, side: string | undefined): Preparation[] | undefined {
+  const steps = (side ? ["", `${side}-`] : [""]).flatMap((prefix) =>
     args.given.flatMap((given): Preparation[] => {
       if (given.flag.name === `${prefix}filter`) return [{ kind: "filter", expression: given.text }];
       return given.flag.name === `${prefix}set` ? [readValue(given, values.assignment)] : [];
@@ -130,23 +128,17 @@ function preparationsOf(args: Arguments, index: number): Preparation[] | undefin
   return steps.length > 0 ? steps : undefined;
 }
 
-function checkPreloaded(options: FlagOptions, right: InputSpec): void {
-  options.refuseWith("preload", "rightTime", "rightOutOfOrderness");
-  right.time = right.outOfOrderness = undefined;
-}
-
 function refuseEndless(args: Arguments, sources: SourceAddress[], names: string[]): void {
   const socket = names[sources.findIndex(({ kind }) => kind === "tcp" || kind === "listen")];
   if (socket === undefined && !args.has("follow")) return;
+  const endless = socket ?? "an input read with --follow";
   throw new UsageError(
-    `${args.command.name} needs a window, as ${
-      socket ?? "an input read with --follow"
-    } may never end; add --window DUR or --session DUR`,
+    `${args.command.name} needs a window, as ${endless} may never end; add --window DUR or --session DUR`,
   );
 }
 
 function refuseTimeFlags(args: Arguments, { passesRecords }: Traits): void {
-  // What passes records on can do the same with its inputs' watermark lines, and read no record's time.
+  // A command that passes records on can pass on its inputs' watermark lines too, without reading any time.
   const given = args.given.find(({ flag, text }) =>
     flag.needsTime || (flag.name === "order" && text === "time") ||
     (flag.name === "emit-watermarks" && !passesRecords)

@@ -20,9 +20,8 @@ export function heldBackHint(job: Job, input: InputReport): string {
   if (job.traits.order && job.order === "time") {
     remedies.push("--order arrival acts on records as they come");
   }
-  return `results are held back by ${inputLabel(input.name)}, which is silent ${place}; ${
-    remedies.join(", and ")
-  }`;
+  const name = inputLabel(input.name);
+  return `results are held back by ${name}, which is silent ${place}; ${remedies.join(", and ")}`;
 }
 
 /** What is worth saying even to a log. Records that a sink took are mentioned only on a terminal. */
@@ -118,9 +117,8 @@ function countOf(inputs: InputReport[], kind: "late" | "bad"): string | undefine
   if (affected.length === 0) return undefined;
   const total = counted(affected.reduce((sum, input) => sum + input[kind], 0), `${kind} record`);
   if (affected.length === 1) return `${total} of ${inputLabel(affected[0]!.name)}`;
-  return `${total} (${
-    affected.map((input) => `${grouped(input[kind])} of ${inputLabel(input.name)}`).join(", ")
-  })`;
+  const shares = affected.map((input) => `${grouped(input[kind])} of ${inputLabel(input.name)}`);
+  return `${total} (${shares.join(", ")})`;
 }
 
 function furthestSteps(job: Job, inputs: InputReport[]): string[] {
@@ -147,7 +145,11 @@ function lateRemedies(job: Job, inputs: InputReport[]): string[] {
     lines.push(`${enoughOutOfOrderness(job, inputs, disordered)} ${effect}`);
   }
   for (const { name } of byLines) {
-    lines.push(`${name} has records behind its own watermark lines; hold those back where they are written`);
+    lines.push(
+      `${
+        inputLabel(name)
+      } has records behind its own watermark lines; hold those back where they are written`,
+    );
   }
   if (job.idle !== undefined) {
     lines.push(
@@ -181,24 +183,25 @@ function whyNothingMatched(
   }
   if (pairs === undefined) return undefined;
   const empty = [left, right].find((input) => input.records === 0);
-  if (empty) return `${empty.name} has no records`;
+  if (empty) return `${inputLabel(empty.name)} has no records`;
   const keyless = [left, right].find((input) => input.keyless >= input.records);
-  if (keyless) return `no record of ${keyless.name} has a key; check --key`;
+  if (keyless) return `no record of ${inputLabel(keyless.name)} has a key; check --key`;
   const check = "check that --key names fields with the same values";
-  if (!reach) return `${left.name} and ${right.name} share no key; ${check}`;
+  const both = `${inputLabel(left.name)} and ${inputLabel(right.name)}`;
+  if (!reach) return `${both} share no key; ${check}`;
   const limit = "window" in job.operation ? "window" : "bounds";
-  return `no key is in both ${left.name} and ${right.name} close enough in time; ${check}, or widen the ${limit}`;
+  return `no key is in both ${both} close enough in time; ${check}, or widen the ${limit}`;
 }
 
 function whyTimesAreApart(left: InputReport, right: InputReport): string {
   const span = ({ name, minTime, maxTime }: InputReport) =>
-    `${name} spans ${instant(minTime)} to ${instant(maxTime)}`;
+    `${inputLabel(name)} spans ${instant(minTime)} to ${instant(maxTime)}`;
   const gap = Math.max(right.minTime - left.maxTime, left.minTime - right.maxTime);
   const ratio = Math.abs(left.maxTime / right.maxTime);
   const remedy = ratio > 100 || ratio < 0.01
     ? "their units may differ, so set --left-time-unit or --right-time-unit"
     : gap >= HOUR / 4 && gap <= 14 * HOUR
-    ? "one may be in local time, so set --tz"
+    ? "one may be in local time, so set --tz, or --left-tz and --right-tz"
     : "check --time, and the window or bounds";
   return `${span(left)}, but ${span(right)}; ${remedy}`;
 }

@@ -21,7 +21,7 @@ export class StderrObserver implements Observer {
   /** By input. */
   readonly #connections: number[] = [];
   #page: JobPage | undefined;
-  /** Words that wait for the module that holds them. */
+  /** Settles once every message that waits for its module to load has been written. */
   #pending: Promise<void> | undefined;
 
   constructor(private readonly job: Job, private readonly screen: Screen) {}
@@ -129,8 +129,8 @@ export class StderrObserver implements Observer {
     if (elapsed >= LONG_RUN && outcome.ending !== "already finished") this.inform(summary(outcome, elapsed));
   }
 
-  /** What is said keeps its order, however long each module takes to load. */
-  #sayWith<Words>(module: Promise<Words>, say: (words: Words) => void): void {
-    this.#pending = Promise.all([module, this.#pending]).then(([words]) => say(words));
+  /** Messages keep their order, however long each module takes to load. */
+  #sayWith<Module>(module: Promise<Module>, say: (loaded: Module) => void): void {
+    this.#pending = Promise.all([module, this.#pending]).then(([loaded]) => say(loaded));
   }
 }

@@ -74,18 +74,13 @@ export function jobOf(args: Arguments, definition: Definition | undefined, stdou
     ? definition!.traits(spec, Math.max(args.inputs.length, 1))
     : { time: "optional" as const };
   const settings = settingsOf(args, options);
-  const inputs = inputsOf(
-    args,
-    options,
-    traits,
-    settings.flink ? values.onCluster(values.source) : values.source,
-  );
-  options.requireWith(["advance"], "idle");
+  const readSource = settings.flink ? values.onCluster(values.source) : values.source;
   const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
+  const inputs = inputsOf(args, options, traits, readSource);
+  options.requireWith(["advance"], "idle");
   const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
   const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
-  const prefersArrival = traits.order === "changes timing" &&
-    inputs[0]!.time !== undefined && isWatched;
+  const prefersArrival = traits.order === "changes timing" && inputs[0]!.time !== undefined && isWatched;
   return withoutAbsent({
     operation: spec ?? { kind: "inspect" },
     traits,
@@ -117,7 +112,7 @@ function zoneOf(args: Arguments): string | undefined {
 }
 
 function settingsOf(args: Arguments, options: FlagOptions): Settings {
-  options.requireWith(["checkpoint-every"], "checkpoint");
+  options.requireWith(["checkpointEvery"], "checkpoint");
   options.requireWith(["parallelism"], "flink", "explain");
   const flink = {
     url: args.read("flink", values.httpUrl),

@@ -11,7 +11,7 @@ export interface Flag {
   /** As a user would type it. */
   default?: string;
   repeats?: true;
-  /** Two inputs also take it as `--left-…` and `--right-…`, and `union` once per input unless it `repeats`. */
+  /** Two inputs also take it as `--left-…` and `--right-…`, and `union` takes a single value once per input. */
   perInput?: true;
   /** Refused when the job does not use time. */
   needsTime?: true;

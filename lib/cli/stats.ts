@@ -12,11 +12,12 @@ import * as values from "./values.ts";
 /** A run that failed before it started has no report, and counts nothing. */
 function statsOf(job: Job, report?: RunReport): string {
   const inputs = job.inputs.map(({ name, prepare }, index) => {
-    const { records = 0, late = 0, bad = 0, keyless = 0, maxDisorder = 0 } = report?.inputs[index] ?? {};
-    const { skipped, filtered } = report?.inputs[index] ?? {};
+    const input = report?.inputs[index];
+    const { records = 0, late = 0, bad = 0, keyless = 0, skipped, filtered = 0, maxDisorder = 0 } = input ??
+      {};
     const dropped = {
       ...skipped ? { skipped } : {},
-      ...prepare?.some(({ kind }) => kind === "filter") ? { filtered: filtered ?? 0 } : {},
+      ...prepare?.some(({ kind }) => kind === "filter") ? { filtered } : {},
     };
     return { name, records, late, bad, keyless, ...dropped, max_disorder_ms: maxDisorder };
   });
@@ -39,6 +40,7 @@ export function statsWriter(job: Job): (report?: RunReport) => void {
   if (statOf(splitPath(path)[0]) === "missing" || isFolder(path)) {
     throw new RunError(`--stats: cannot create ${path}; name a file in a folder that exists`);
   }
+  // A local run checks this too, but the file is also written after a run on Flink, or one that never started.
   const identity = fileIdentity(path);
   if (identity !== undefined && pathsOf(job).some((other) => fileIdentity(other) === identity)) {
     throw new UsageError(

@@ -1,6 +1,7 @@
 // What to tell someone who typed a command or a flag that does not exist.
 
-import { type Command, COMMANDS, flagsOf, HELP, VERSION } from "./commands.ts";
+import { type Command, COMMANDS, flagsOf, HELP, isOncePerInput, VERSION } from "./commands.ts";
+import type { Flag } from "./shared_flags.ts";
 
 /** Names that other tools use, and that spelling alone would not lead to ours. */
 const SYNONYMS = new Map([
@@ -52,8 +53,7 @@ function adviceOnFlag(word: string, command: Command): string {
   const names = flagsOf(command).map(({ name }) => `--${name}`);
   const unsided = word.replace(/^--(left|right)-/, "--");
   if (names.includes(unsided)) {
-    return command.inputs === "many" && flagNamed(command, unsided)?.perInput &&
-        !flagNamed(command, unsided)?.repeats
+    return isOncePerInput(command, flagNamed(command, unsided)!)
       ? `give ${unsided} once per input, in order`
       : `did you mean ${unsided}?`;
   }
@@ -67,7 +67,7 @@ function adviceOnFlag(word: string, command: Command): string {
     : `put -- before an input whose name starts with a dash, or ${seeHelp}`;
 }
 
-function flagNamed(command: Command, word: string) {
+function flagNamed(command: Command, word: string): Flag | undefined {
   return flagsOf(command).find(({ name, short }) => word === `--${name}` || (short && word === `-${short}`));
 }
 

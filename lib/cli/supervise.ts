@@ -1,11 +1,11 @@
 // Watches over one run: signals, progress, the closing words, `--stats` and the exit code.
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
+import { listenForSignals, STOP_SIGNALS, type StopSignal } from "../io/signals.ts";
 import type { Job } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { StderrObserver } from "./observer.ts";
 import { stderr } from "./screen.ts";
-import { listenForSignals, STOP_SIGNALS, type StopSignal } from "../io/signals.ts";
 
 /** Gives the run's outcome or, if it has told the user all there is to tell, its exit code. */
 export type Runner = (job: Job, observer: Observer, signal: AbortSignal) => Promise<Outcome | number>;

@@ -219,6 +219,7 @@ const REFUSALS = {
     [`${JOIN} --within 1s`, /belongs to interval-join, reconcile, asof-join/],
     [`${JOIN} --zzzzzz`, /see weir join --help/],
     ["union --left-time t", /--time once per input/],
+    ["union --left-multiline", /did you mean --multiline/],
     ["split -k k", /did you mean --by\?/],
     ["inspect --where x", /belongs to union/],
   ],
