@@ -117,7 +117,6 @@ function pointsOf({ path, hasClock, verdict: { reading, rivals } }: TimeCandidat
   const rank = rankOfName(name);
   // A field that is named like a time but holds none is shown with its error, if there is nothing better.
   if (count === 0) return rank > 0 && reading.fault !== undefined ? rank - 100 : -Infinity;
-  // A field that fewer than half of the records have is far behind, whatever its name.
   const coverage = count === records ? 106 : 2 * count > records ? 100 : 50 * count / records;
   const isConstant = count > 2 && min === max;
   const doubts = (rivals ? 8 : 0) + (isConstant ? 4 : 0) + (isSecondaryName(name) ? 3 : 0);
