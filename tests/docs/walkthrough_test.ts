@@ -1,20 +1,17 @@
-// Follows the README's walk-through with real netcat. Only the ports differ: the system chooses them.
+// Follows the manual's live joins with real netcat. Only the ports differ: the system chooses them.
 
 import assert from "node:assert/strict";
-import { blocks, firstTable, readPage, section } from "./pages.ts";
+import { blocks, exchanges, firstTable, readPage, section } from "./pages.ts";
 import { lacks, linesOf, Shell, type } from "./shell.ts";
 
-const TEXT = section(readPage("README.md"), "Join two live streams");
+const ignore = lacks("bash", "nc");
 
-/** Left, right and output, without the table's head. */
-const STEPS = firstTable(TEXT).slice(1);
-
-Deno.test("the README's walk-through joins two nc terminals", { ignore: lacks("bash", "nc") }, async () => {
-  using shell = Shell.withWeir();
-  const [join, ...clients] = blocks(TEXT, "sh")[0].body.trim().split("\n");
+/** Starts the first line of `script`. The other lines come back as `clients`, with the chosen ports. */
+async function listen(shell: Shell, script: string) {
+  const [join, ...clients] = script.trim().split("\n");
   const shownPorts = join.match(/(?<=listen:\/\/:)\d+/g);
-  await using weir = shell.start(`exec ${join.replace(/(?<=listen:\/\/:)\d+/g, "0")} --names ${shownPorts}`);
-  const [results, messages] = [linesOf(weir.stdout), linesOf(weir.stderr)];
+  const weir = shell.start(`exec ${join.replace(/(?<=listen:\/\/:)\d+/g, "0")} --names ${shownPorts}`);
+  const messages = linesOf(weir.stderr);
 
   const ports = new Map();
   while (ports.size < shownPorts.length) {
@@ -22,19 +19,43 @@ Deno.test("the README's walk-through joins two nc terminals", { ignore: lacks("b
     const [, shown, chosen] = /^weir: (\d+): listening on .*:(\d+)$/.exec(value) ?? assert.fail(value);
     ports.set(shown, chosen);
   }
-  const start = (line) => shell.start(`exec ${line.replace(/\d{4}/, (shown) => ports.get(shown))}`);
-  await using left = start(clients[0]);
-  await using right = start(clients[1]);
+  return {
+    clients: clients.map((line) => line.replace(/\d{4}/, (shown) => ports.get(shown))),
+    results: linesOf(weir.stdout),
+    async succeeds() {
+      assert.equal((await weir.status).code, 0, (await Array.fromAsync(messages)).join("\n"));
+    },
+    [Symbol.asyncDispose]: () => weir[Symbol.asyncDispose](),
+  };
+}
 
-  assert.ok(STEPS.length > 0);
-  for (const [toLeft, toRight, written] of STEPS) {
+Deno.test("the README's live join gives what it shows for files", { ignore }, async () => {
+  const page = readPage("README.md");
+  using shell = Shell.withWeir();
+  await using weir = await listen(shell, blocks(page, "sh")[1].body);
+  for (const client of weir.clients) assert.equal((await shell.run(client)).code, 0);
+  const [{ stdout }] = exchanges(blocks(page, "console")[0].body);
+  assert.deepEqual(await Array.fromAsync(weir.results), stdout.trimEnd().split("\n"));
+  await weir.succeeds();
+});
+
+Deno.test("the walk-through joins two nc terminals", { ignore }, async () => {
+  const text = section(readPage("docs/live.md"), "Join two live streams");
+  using shell = Shell.withWeir();
+  await using weir = await listen(shell, blocks(text, "sh")[0].body);
+  await using left = shell.start(`exec ${weir.clients[0]}`);
+  await using right = shell.start(`exec ${weir.clients[1]}`);
+
+  const [_head, ...steps] = firstTable(text);
+  assert.ok(steps.length > 0);
+  for (const [toLeft, toRight, written] of steps) {
     for (const [nc, keys] of [[left, toLeft], [right, toRight]]) {
       // Not SIGINT, which stays ignored in all that a script has started in the background.
       if (keys === "Ctrl-C") nc.kill("SIGTERM");
       else if (keys !== "") await type(nc, `${keys}\n`);
     }
-    if (written !== "") assert.equal((await results.next()).value, written);
+    if (written !== "") assert.equal((await weir.results.next()).value, written);
   }
-  assert.deepEqual(await Array.fromAsync(results), []);
-  assert.equal((await weir.status).code, 0, (await Array.fromAsync(messages)).join("\n"));
+  assert.deepEqual(await Array.fromAsync(weir.results), []);
+  await weir.succeeds();
 });

@@ -3,7 +3,7 @@ import { blocks, readPage, section } from "../docs/pages.ts";
 import { startOnSockets } from "../support/peers.ts";
 import { assertMentions, testWeir } from "../support/workspace.ts";
 
-const [{ body: RECIPE }] = blocks(section(readPage("docs/watching.md"), "Unanswered requests"), "sh");
+const [{ body: RECIPE }] = blocks(section(readPage("docs/live.md"), "Unanswered requests"), "sh");
 const WINDOWS = "aggregate -w 300ms --idle 50ms --advance --select '[it.start, it.count]'";
 
 testWeir(
