@@ -4,6 +4,7 @@ import { BROKEN_LINE_END, concat, encode, NEWLINE, viewOf } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText } from "./bytes.ts";
+import { parseCells } from "./csv_cells.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
 import * as detection from "./detect.ts";
 import { type Choice, FormatChooser } from "./format_chooser.ts";
@@ -178,9 +179,7 @@ function continuesTable(
   const [, line, lineBreak] = /^\s*([^\r\n]*)([\r\n]?)/.exec(roughText(head.subarray(0, LONGEST_FIRST_ROW)))!;
   if (/^[{[]/.test(line!)) return false;
   if (lineBreak === "" && !ended && head.length < LONGEST_FIRST_ROW) return undefined;
-  const cells = line!.replace(/"[^"]*"/g, (cell) => cell.slice(1, -1).replaceAll(delimiter!, "")).split(
-    delimiter!,
-  );
+  const cells = parseCells(line!, delimiter!) ?? line!.split(delimiter!);
   return cells.length === columns.length && !looksLikeNames(cells) &&
     !cells.some((cell) => columns.includes(cell));
 }

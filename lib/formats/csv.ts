@@ -5,7 +5,7 @@ import { type BodyMemo, BodyReader } from "./csv_body.ts";
 import { type HeadMemo, HeadReader } from "./csv_head.ts";
 import type { Decoder, DecoderFactory, DecoderMemo, Header, RowSink } from "./decoder.ts";
 import { HeldText, type LinePosition } from "./held_text.ts";
-import type { TableOptions } from "./table_head.ts";
+import type { TableReadOptions } from "./table_head.ts";
 import type { PlainRowsDecoder, PlainTable } from "./table_plain.ts";
 
 type Memo = LinePosition & (HeadMemo | BodyMemo);
@@ -17,11 +17,11 @@ export const openTsv: DecoderFactory = (spec, { memo, ...options }) =>
   new CsvDecoder({ spec, usual: "\t", ...options }, memo);
 
 export class CsvDecoder implements Decoder, PlainRowsDecoder {
-  readonly #options: TableOptions;
+  readonly #options: TableReadOptions;
   readonly #held: HeldText;
   #reader: HeadReader | BodyReader;
 
-  constructor(options: TableOptions, memo?: DecoderMemo) {
+  constructor(options: TableReadOptions, memo?: DecoderMemo) {
     const { name, delimiter } = options.spec;
     if (delimiter !== undefined && !/^[^"\r\n\uFEFF]+$/.test(delimiter)) {
       const given = JSON.stringify(delimiter);

@@ -5,14 +5,14 @@ import { Columns, isBlank } from "./columns.ts";
 import { POSSIBLE_FOOTER } from "./footer_advice.ts";
 import { parseCells } from "./csv_cells.ts";
 import type { Header, RowSink } from "./decoder.ts";
-import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
 import { counted, excerpt, tooLong } from "./faults.ts";
 import { declaredDelimiter } from "./header_row.ts";
 import type { HeldText } from "./held_text.ts";
 import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
 import { isAligned } from "./table_alignment.ts";
 import { type EndingMemo, TableEnding } from "./table_ending.ts";
-import { positionalNames, type TableHead, type TableOptions } from "./table_head.ts";
+import { positionalNames, type TableHead, type TableReadOptions } from "./table_head.ts";
 import type { PlainTable } from "./table_plain.ts";
 import { type ProfileMemo, TableProfile } from "./table_profile.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
@@ -34,7 +34,7 @@ const BYTE_ORDER_MARK = "\uFEFF";
 const MIN_COLUMNS_FOR_HEADINGS = 5;
 
 export class BodyReader {
-  readonly #options: TableOptions;
+  readonly #options: TableReadOptions;
   readonly #head: TableHead;
   readonly #columns: Columns;
   readonly #framer: RowFramer;
@@ -45,7 +45,7 @@ export class BodyReader {
   #lastRowCount: number;
   #plain?: PlainTable;
 
-  constructor(held: HeldText, options: TableOptions, memo: BodyMemo) {
+  constructor(held: HeldText, options: TableReadOptions, memo: BodyMemo) {
     const { delimiter, header, preamble, headerLine, alignment, replaced, encoding } = memo;
     this.#options = options;
     this.#head = { delimiter, header, preamble, headerLine, alignment, replaced, encoding };

@@ -6,18 +6,13 @@ import { parseCells } from "./csv_cells.ts";
 import { guessDelimiter, guessLayout, isEmptyRow, type Layout } from "./csv_layout.ts";
 import type { RowSink } from "./decoder.ts";
 import { declaredFormat } from "./declared_format.ts";
-import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
 import { tooLong } from "./faults.ts";
 import { declaredDelimiter, DELIMITERS } from "./header_row.ts";
 import type { Bookmark, HeldText } from "./held_text.ts";
 import { type FramerMemo, type Quoting, type Row, RowFramer } from "./row_framer.ts";
-import {
-  alignmentFor,
-  doubtsAbout,
-  positionalNames,
-  type TableHead,
-  type TableOptions,
-} from "./table_head.ts";
+import { doubtsAbout } from "./table_doubts.ts";
+import { alignmentFor, positionalNames, type TableHead, type TableReadOptions } from "./table_head.ts";
 import type { SampleRow } from "./table_shape.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
@@ -35,7 +30,7 @@ const MAX_SAMPLE_ROWS = 60;
 const MAX_SAMPLE_BYTES = 256 * 1024;
 
 export class HeadReader {
-  readonly #options: TableOptions;
+  readonly #options: TableReadOptions;
   readonly #held: HeldText;
   readonly #sample: HeadRow[] = [];
   /** Rows such as `;;;` between those of the sample. */
@@ -47,7 +42,7 @@ export class HeadReader {
   #delimiter?: string;
   #afterEmptyRow = false;
 
-  constructor(held: HeldText, options: TableOptions, memo?: HeadMemo) {
+  constructor(held: HeldText, options: TableReadOptions, memo?: HeadMemo) {
     this.#delimiter = memo?.delimiter ?? options.spec.delimiter;
     this.#options = options;
     this.#held = held;

@@ -2,9 +2,9 @@
 
 import { isBlank } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
-import { DELIMITERS, looksLikeNames } from "./header_row.ts";
+import { DELIMITERS, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { alignmentOf, isAligned } from "./table_alignment.ts";
-import { findTop, MAX_TITLES, type Top } from "./table_header.ts";
+import { findTop, type Top } from "./table_top.ts";
 import {
   countFitting,
   fits,

@@ -1,6 +1,7 @@
 // Chooses an input's format by its first lines. A file is judged by all of them. A live input is judged by the
 // fewest that hold a record, because that record must not wait.
 
+import { encode } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText } from "./bytes.ts";
@@ -54,7 +55,7 @@ export function detectFormat(
 /** What to tell someone whose live input is still undecided, if it has a line that shows why. */
 export function hintWhileUndecided(spec: InputSpec, text: Uint8Array): string | undefined {
   const [first] = headOf(text, false, false).lines;
-  if (first === undefined || /^\s*[#{]|^\s*\[\s*$/.test(first) || isJsonOpening(first)) return undefined;
+  if (first === undefined || /^\s*[#{]|^\s*\[\s*$/.test(first) || isUnfinishedJson(first)) return undefined;
   return looksLikeHeader(first, delimitersOf(spec)) ? undefined : unknownFormat(spec, first);
 }
 
@@ -64,14 +65,14 @@ function headOf(bytes: Uint8Array, ended: boolean, stored: boolean): Head {
   const rest = ended && !isCapped ? "" : all.pop()!;
   // Watermark lines are JSON in every format, and so show nothing once other text has begun.
   const lines = all.filter((line) => line.trim() !== "")
-    .filter((line, at, filled) => at === 0 || !isWatermarkLine(line) || isJsonOpening(filled[at - 1]!));
+    .filter((line, at, filled) => at === 0 || !isWatermarkLine(line) || isUnfinishedJson(filled[at - 1]!));
   if (lines.length >= MOST_LINES) return { lines: lines.slice(0, MOST_LINES), rest: "", then: "more" };
   return { lines, rest, then: isCapped ? "more" : ended ? "end" : stored ? "more" : "unknown" };
 }
 
 function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined {
   const { lines, then } = head;
-  const opening = /^\s*[{[]/.test(lines[0] ?? head.rest) ? jsonAt(0, head, true) : undefined;
+  const opening = startsWithBracket(lines[0] ?? head.rest) ? jsonAt(0, head, true) : undefined;
   if (opening !== undefined) return opening;
   const log = LOG_NAMES.find((name) => isMostlyLog(name, lines));
   if (log !== undefined) return log;
@@ -81,7 +82,9 @@ function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined 
   if (first && countOf(first, lines) > lines.filter(isJson).length) return first;
   for (let at = 0; at <= lines.length; at++) {
     const json = jsonAt(at, head, true);
-    if (json !== undefined) return at > 0 && isStatedTable(spec) && !opensJson(lines[at]) ? "csv" : json;
+    if (json !== undefined) {
+      return at > 0 && isStatedTable(spec) && !startsWithBracket(lines[at]) ? "csv" : json;
+    }
   }
   return undefined;
 }
@@ -136,8 +139,7 @@ function isMostlyLog(name: LogName, lines: string[]): boolean {
 }
 
 function isMostlyText(lines: string[]): boolean {
-  if (lines.length === 0 || isJsonOpening(lines[0]!)) return false;
-  return lines.filter(isJson).length * 2 < lines.length && !opensJson(lines[0]);
+  return lines.filter(isJson).length * 2 < lines.length && !startsWithBracket(lines[0]);
 }
 
 /** The format, if JSON starts on that line. */
@@ -149,7 +151,7 @@ function jsonAt(at: number, { lines, rest, then }: Head, stored: boolean): Forma
   }
   if (line === undefined) return undefined;
   if (isJson(line)) return "ndjson";
-  if (!isJsonOpening(line)) return undefined;
+  if (!isUnfinishedJson(line)) return undefined;
   // It is the first line of a pretty-printed value, or a line of NDJSON that is cut off. The next line tells.
   if (next === undefined) return then === "unknown" ? "wait" : rest.trim() === "" ? "ndjson" : "json";
   return line.trim() !== "[" && /^[{[]/.test(next) && isJson(next) ? "ndjson" : "json";
@@ -161,12 +163,12 @@ function isOneOfManyArrays(first: string, second: string | undefined, rest: stri
   return second !== undefined && /^\[\s*\{/.test(second) && isJson(second);
 }
 
-function opensJson(line = ""): boolean {
+function startsWithBracket(line = ""): boolean {
   return /^\s*[{[]/.test(line);
 }
 
-function isJsonOpening(line: string): boolean {
-  if (!opensJson(line)) return false;
-  const bytes = new TextEncoder().encode(`${line}\n`);
+function isUnfinishedJson(line: string): boolean {
+  if (!startsWithBracket(line)) return false;
+  const bytes = encode(`${line}\n`);
   return new JsonValueScanner().scan(bytes, 0, bytes.length) === "unfinished";
 }

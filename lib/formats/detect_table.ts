@@ -2,7 +2,7 @@
 // too: rows must agree with a header, or with each other. The CSV decoder then finds the layout for itself.
 
 import { isJson } from "./declared_format.ts";
-import { declaredDelimiter, looksLikeNames } from "./header_row.ts";
+import { declaredDelimiter, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { type CellKind, kindOf } from "./table_cells.ts";
 
 interface Row {
@@ -15,7 +15,6 @@ interface Row {
   isPadded: boolean;
 }
 
-const MOST_TITLES = 30;
 const MOST_LINES_IN_ROW = 20;
 const MOST_WORDS_IN_PADDED_NAME = 4;
 const LONGEST_NAME = 200;
@@ -27,10 +26,10 @@ const LOG_LINE =
 
 /** `isAll` says that the text ends with these lines, none of which is blank. */
 export function looksLikeTable(lines: string[], delimiters: string[], isAll: boolean): boolean {
-  if (lines.slice(0, MOST_TITLES + 1).some(declaredDelimiter)) return true;
+  if (lines.slice(0, MAX_TITLES + 1).some(declaredDelimiter)) return true;
   return delimiters.some((delimiter) => {
     const rows = rowsOf(lines, delimiter, isAll);
-    return rows.slice(0, MOST_TITLES + 1).some((row, at) => {
+    return rows.slice(0, MAX_TITLES + 1).some((row, at) => {
       const above = rows.slice(0, at).filter(({ text }) => text[0] !== "#");
       const below = rows.slice(at + 1);
       if (row.cells.length < 2 || isJsonPart(row.text)) return false;

@@ -1,7 +1,10 @@
-// What the header of a table looks like. Detection needs this without loading the CSV parser.
+// What the header of a table looks like. Detection needs this without loading the CSV decoder.
 
 /** In the order of preference where several fit. A comma is last because it is the commonest inside cells. */
 export const DELIMITERS = ["\t", ";", "|", ","];
+
+/** The most rows that may stand above a header. */
+export const MAX_TITLES = 30;
 
 /** A number, an amount, a date or a time of day. */
 const DATA = /^\s*[-+(]?[$€£]?\d[\d\s.,:/+TZ%)€-]*$/;

@@ -5,7 +5,7 @@ import { concat, NEWLINE, RETURN } from "../bytes.ts";
 import { exactText, roughText } from "./bytes.ts";
 import type { Decoder, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
-import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
 
 type State = {
   line: number;

@@ -1,10 +1,10 @@
 // The table of formats. Each decoder is imported only when needed, which keeps start-up short.
 
-import { type Format, FORMATS, type InputSpec, type LOG_FORMATS } from "../job.ts";
+import { type Format, FORMATS, type InputSpec } from "../job.ts";
 import type { Decoder, DecoderFactory, DecoderOptions } from "./decoder.ts";
+import type { LogName } from "./logs/formats.ts";
 
 type Loader = (spec: InputSpec) => Promise<{ open: DecoderFactory }>;
-type LogName = typeof LOG_FORMATS[number];
 
 /** The log formats have a table of their own, which detection needs whole. */
 const LOADERS: Partial<Record<Format, Loader>> = {
@@ -16,10 +16,10 @@ const LOADERS: Partial<Record<Format, Loader>> = {
   text: ({ pattern }) => pattern === undefined ? import("./text.ts") : import("./logs/pattern.ts"),
 };
 
-/** Those that a pipe or a socket can turn out to have. */
+/** The formats that a pipe or a socket can turn out to have. */
 export const STREAMED_FORMATS: Format[] = FORMATS.filter((format) => format !== "xlsx");
 
-/** What it makes is all that lies between an input's text and its records. */
+/** Gives a maker of decoders, which also run the input's `--filter` and `--set`. */
 export async function loadDecoder(
   format: Format,
   spec: InputSpec,

@@ -3,10 +3,9 @@
 // A row that may be a total is held back, with all that follows it, until a record shows that it was not the last.
 
 import type { RowSink } from "./decoder.ts";
-import { counted } from "./faults.ts";
+import { counted, example } from "./faults.ts";
 import { footerAdvice } from "./footer_advice.ts";
 import { hasDate } from "./table_cells.ts";
-import { example } from "./table_head.ts";
 import { LAST_ROWS } from "./table_plain.ts";
 import type { TableProfile } from "./table_profile.ts";
 import { isBareTotal, isUnmistakableTotal, mentionsTotal } from "./table_words.ts";

@@ -1,6 +1,8 @@
 // Cuts the XML of a sheet into small sheets. The library takes twenty times a sheet's size in memory, and holds
 // every cell from A1 to the last value, so it is given a few rows at a time, with no gaps between them.
 
+import { columnLetters, columnNumber } from "./xlsx_letters.ts";
+
 export interface Slice {
   /** A sheet whose rows are numbered from 1. */
   xml: string;
@@ -105,15 +107,4 @@ function* cellsOf(sheet: string): Generator<Cell> {
     yield { row, column, attributes, content: sheet.slice(start, end.index) };
   }
   throw new Error("a sheet is cut off");
-}
-
-function columnNumber(letters: string): number {
-  let number = 0;
-  for (let at = 0; at < letters.length; at++) number = number * 26 + letters.charCodeAt(at) - 64;
-  return number;
-}
-
-function columnLetters(number: number): string {
-  if (number === 0) return "";
-  return columnLetters(Math.floor((number - 1) / 26)) + String.fromCharCode(65 + (number - 1) % 26);
 }

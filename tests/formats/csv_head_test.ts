@@ -1,5 +1,5 @@
 import { deepStrictEqual as same, equal, match, rejects } from "node:assert/strict";
-import { likeliestEncoding } from "../../lib/formats/table_encoding.ts";
+import { likeliestEncoding } from "../../lib/formats/encoding_guess.ts";
 import { bytesOf, collectEveryWay, Collector, decode, open, outline } from "./decode.ts";
 
 const csv = { format: "csv" } as const;

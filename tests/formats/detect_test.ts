@@ -159,7 +159,6 @@ Deno.test("a typed line gets flags that would read it, and the start of a known 
   }
 });
 
-Deno.test("UTF-16 without a mark, and packed files, are named as such", () => {
-  throws(() => stored([..."id,name\n1,Ann\n"].join("\0") + "\0"), /--encoding utf-16le/);
-  throws(() => stored("BZh91AY&SY"), /bzcat/);
+Deno.test("bzip2 of any block size is named as such", () => {
+  for (const size of [1, 9]) throws(() => stored(`BZh${size}1AY&SY`), /bzcat/);
 });

@@ -31,8 +31,7 @@ const RFC_5424 = new RegExp(
 );
 
 /** What journalctl writes between entries. */
-const JOURNAL_MARKER =
-  /^-- (?:Logs begin|Journal begins|Boot|Reboot|No entries)\b.* --$|^-- (?:Reboot|No entries) --$/;
+const JOURNAL_MARKER = /^-- (?:Logs begin|Journal begins|Boot|Reboot|No entries)\b.* --$/;
 /** What an application's own log has in the host's place. */
 const LEVEL = /^(?:trace|debug|verbose|info|notice|warn(?:ing)?|err(?:or)?|severe|crit(?:ical)?|fatal)$/i;
 

@@ -1,6 +1,6 @@
 // The columns of a table of results: a tree of the members that have been seen, whose leaves are its dotted paths.
 //
-// These are the careful ways to read a result. row_reader.ts has the quick one, for results that fit.
+// `learn` and `othersIn` read results that bring new members. row_reader.ts reads the cells of all results.
 
 import { decode, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
 import { Members } from "../../record/members.ts";

@@ -2,6 +2,7 @@
 
 import { isDigit, MINUS, QUOTE } from "../../bytes.ts";
 import { type Zone, zoneNamed } from "../../time/zone.ts";
+import { columnLetters } from "../xlsx_letters.ts";
 import { ByteBuffer } from "./byte_buffer.ts";
 import { textOf, timeOf } from "./cells.ts";
 import { type Encoder, type Heading, type Row, type TableOptions, TooLarge } from "./encoder.ts";
@@ -47,7 +48,7 @@ export class XlsxEncoder implements Encoder {
   }
 
   checkLength(rows: number): void {
-    if (rows > MAX_ROWS) throw this.tooLarge(`a sheet holds ${counted(MAX_ROWS)} rows, and there are more`);
+    if (rows > MAX_ROWS) throw this.tooLarge(`a sheet holds ${grouped(MAX_ROWS)} rows, and there are more`);
   }
 
   begin(headings: Heading[], sample: Iterable<Row>): void {
@@ -113,13 +114,15 @@ export class XlsxEncoder implements Encoder {
     const { extent, pending, letters, zip } = this;
     this.checkLength(extent.rows + 1);
     if (count > MAX_COLUMNS) {
-      throw this.tooLarge(`a sheet holds ${counted(MAX_COLUMNS)} columns, and there are ${counted(count)}`);
+      throw this.tooLarge(`a sheet holds ${grouped(MAX_COLUMNS)} columns, and there are ${grouped(count)}`);
     }
     const number = String(extent.rows + 1);
     let xml = `<row r="${number}">`;
     for (let column = 0; column < count; column++) {
       const cell = cellOf(column);
-      if (cell !== undefined) xml += `<c r="${letters[column] ??= parts.lettersOf(column)}${number}"${cell}`;
+      if (cell !== undefined) {
+        xml += `<c r="${letters[column] ??= columnLetters(column + 1)}${number}"${cell}`;
+      }
     }
     if (zip.entrySize + pending.length + 3 * xml.length > MAX_SHEET_BYTES) {
       throw this.tooLarge(`a sheet holds 4 GB of XML, which row ${number} would pass`);
@@ -167,9 +170,9 @@ export class XlsxEncoder implements Encoder {
 
   private textCell(text: string, column: number, style?: number): string {
     if (text.length <= MAX_CELL_LENGTH) return cells.textCell(text, style);
-    const place = `${parts.lettersOf(column)}${this.extent.rows + 1}`;
+    const place = `${columnLetters(column + 1)}${this.extent.rows + 1}`;
     throw this.tooLarge(
-      `a cell holds ${counted(MAX_CELL_LENGTH)} characters, and ${place} would have ${counted(text.length)}`,
+      `a cell holds ${grouped(MAX_CELL_LENGTH)} characters, and ${place} would have ${grouped(text.length)}`,
     );
   }
 
@@ -182,6 +185,6 @@ export class XlsxEncoder implements Encoder {
   }
 }
 
-function counted(count: number): string {
+function grouped(count: number): string {
   return count.toLocaleString("en-US");
 }

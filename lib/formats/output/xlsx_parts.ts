@@ -1,5 +1,7 @@
 // The XML of a workbook with one sheet, all but its rows. ECMA-376, part 1, defines it.
 
+import { columnLetters } from "../xlsx_letters.ts";
+
 export const MOST_DECIMALS = 15;
 
 /** Indexes into `cellXfs`. Those of numbers are followed by one for each count of decimals. */
@@ -26,12 +28,6 @@ const TYPES = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 /** Lower numbers are built in. */
 const FIRST_FORMAT_ID = 164;
 
-/** The letters of a column, which counts from 0. */
-export function lettersOf(column: number): string {
-  const last = String.fromCharCode(65 + column % 26);
-  return column < 26 ? last : lettersOf(Math.floor(column / 26) - 1) + last;
-}
-
 /** By path. They come before the sheet, because programs tell a workbook by its first entries. */
 export function leadingParts(): Record<string, string> {
   return {
@@ -57,7 +53,7 @@ export interface Extent {
 /** It names the filter's range, which is known only at the end. */
 export function workbook({ rows, columns, hasHeader }: Extent): string {
   const filter = '<definedNames><definedName name="_xlnm._FilterDatabase" localSheetId="0" hidden="1">' +
-    `${SHEET_NAME}!$A$1:$${lettersOf(columns - 1)}$${rows}</definedName></definedNames>`;
+    `${SHEET_NAME}!$A$1:$${columnLetters(columns)}$${rows}</definedName></definedNames>`;
   return `${PROLOGUE}<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews>` +
     `<sheets><sheet name="${SHEET_NAME}" sheetId="1" r:id="rId1"/></sheets>${
       hasHeader ? filter : ""
@@ -79,7 +75,7 @@ export function sheetStart(widths: number[], hasHeader: boolean): string {
 
 export function sheetEnd({ rows, columns, hasHeader }: Extent): string {
   if (columns === 0) return "</sheetData></worksheet>";
-  const range = `A1:${lettersOf(columns - 1)}${rows}`;
+  const range = `A1:${columnLetters(columns)}${rows}`;
   return `</sheetData>${hasHeader ? `<autoFilter ref="${range}"/>` : ""}` +
     // Otherwise every 007 is flagged, with an offer to make it 7.
     `<ignoredErrors><ignoredError sqref="${range}" numberStoredAsText="1"/></ignoredErrors></worksheet>`;

@@ -3,7 +3,7 @@
 // Two things tell. A header is a row of names, wider than the titles above it, which the rows below it fit.
 // And most exports have dates, so their header stands right above the first row with one.
 
-import { looksLikeNames } from "./header_row.ts";
+import { looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { isFigure } from "./table_cells.ts";
 import { countFitting, fits, isDated, isNote, isTransaction, type Shape } from "./table_shape.ts";
 import { namesDate } from "./table_words.ts";
@@ -14,7 +14,6 @@ export interface Top {
   hasHeader: boolean;
 }
 
-export const MAX_TITLES = 30;
 /** How many rows below a first one are asked whether it is like them. */
 const NEXT_ROWS = 5;
 
@@ -132,26 +131,4 @@ function sharesValues(row: Shape, others: Shape[]): boolean {
     const alike = below.filter((other) => other === kind || (kind === "amount" && isFigure(other)));
     return (below.includes(kind) || (alike.length > 0 && isDated(row))) && alike.length * 2 >= below.length;
   });
-}
-
-/** Whether a header that the rules accept is still much like a record: `1,ann,30` above `2,bob,41`. */
-export function resemblesRecord(header: Shape, below: Shape[]): boolean {
-  if (looksLikeNames(header.cells)) return recursAsValue(header, below);
-  const [next] = below;
-  if (!next) return true;
-  const figures = header.cells.filter((_, at) => isFigure(header.kinds[at])).map(Number);
-  const isNumbering = figures.length > 1 && figures.every((figure, at) => figure === figures[0]! + at);
-  return !isNumbering && header.kinds.every((kind, at) => {
-    const other = next.kinds[at];
-    return kind === other || kind === "blank" || other === "blank" || (isFigure(kind) && isFigure(other));
-  });
-}
-
-/** In a table of words alone, only a name that comes again in its own column gives a record away. */
-function recursAsValue(header: Shape, below: Shape[]): boolean {
-  const records = below.filter(({ cells }) => cells.some((cell, at) => cell !== header.cells[at]));
-  return records.every(({ kinds }) => kinds.every((kind) => kind === "text" || kind === "blank")) &&
-    records.some(({ cells, kinds }) =>
-      cells.some((cell, at) => kinds[at] === "text" && cell === header.cells[at])
-    );
 }

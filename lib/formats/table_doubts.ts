@@ -1,0 +1,81 @@
+// The warnings for a table whose first rows could also be read in another way.
+
+import type { InputSpec } from "../job.ts";
+import type { Layout } from "./csv_layout.ts";
+import { declaredFormat } from "./declared_format.ts";
+import { counted, example } from "./faults.ts";
+import { looksLikeNames } from "./header_row.ts";
+import { isFigure } from "./table_cells.ts";
+import { alignmentFor } from "./table_head.ts";
+import { isDated, isTransaction, type Shape, usualLength } from "./table_shape.ts";
+
+/** Each goes after the input's name. `lines` has the line of each row of the layout. */
+export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
+  const { rows, at, hasHeader, width, delimiter } = layout;
+  const place = (index: number) => `line ${lines[index]} (${example(rows[index]!.text)})`;
+  const [top, below] = [rows[at]!, rows.slice(at + 1)];
+  // Without a format, --columns splits lines at blanks.
+  const isDeclared = declaredFormat(spec) !== undefined;
+  const naming = isDeclared ? "--columns a,b,…" : "--format csv --columns a,b,…";
+  const doubts: string[] = [];
+  if (hasHeader && alignmentFor(layout)) {
+    const usual = counted(usualLength(below.filter(isDated)), "cell");
+    doubts.push(
+      `the header on line ${lines[at]} has ${top.width} names and its rows have ${usual}, which are ` +
+        `named from the left; if that is wrong, give --header-line ${lines[at]} with ${naming}`,
+    );
+  }
+  if (spec.delimiter === undefined && below.length > 0 && [top, below[0]!].every(hasBlankAfterEach)) {
+    doubts.push(
+      `${place(at)} has a blank after each delimiter, which stays in the cell; ` +
+        `to drop it, give --delimiter '${delimiter} '`,
+    );
+  }
+  if (spec.headerLine !== undefined) return doubts;
+
+  if (!hasHeader) {
+    const names = width === 1 ? "the column is column1" : `the columns are column1 to column${width}`;
+    const asText = isDeclared ? "" : "; for whole lines, give --format text";
+    doubts.push(
+      `${place(at)} is no header but a record, so ${names}; ` +
+        `name them with ${naming}, or give --header-line 0${asText}`,
+    );
+  } else if (resemblesRecord(top, below)) {
+    doubts.push(`${place(at)} is taken for the header; if it is a record, give --header-line 0 or ${naming}`);
+  }
+  const lost = rows.slice(0, at).filter((row) => isTransaction(row) && row.filled > 2);
+  if (lost.length > 1 || lost.some(({ cells }) => cells.length === width && width > 2)) {
+    const title = place(rows.indexOf(lost[0]!));
+    doubts.push(
+      `${title} is skipped as a title above line ${lines[at]}; if it is a record, give --header-line`,
+    );
+  }
+  return doubts;
+}
+
+function hasBlankAfterEach({ cells: [first, ...others] }: Shape): boolean {
+  // Cells that are padded to one width have more blanks, or blanks on both sides.
+  return others.length > 0 && !first!.endsWith(" ") && others.every((cell) => /^ (?:\S|$)/.test(cell));
+}
+
+/** Whether a header that the rules accept is still much like a record: `1,ann,30` above `2,bob,41`. */
+function resemblesRecord(header: Shape, below: Shape[]): boolean {
+  if (looksLikeNames(header.cells)) return recursAsValue(header, below);
+  const [next] = below;
+  if (!next) return true;
+  const figures = header.cells.filter((_, at) => isFigure(header.kinds[at])).map(Number);
+  const isNumbering = figures.length > 1 && figures.every((figure, at) => figure === figures[0]! + at);
+  return !isNumbering && header.kinds.every((kind, at) => {
+    const other = next.kinds[at];
+    return kind === other || kind === "blank" || other === "blank" || (isFigure(kind) && isFigure(other));
+  });
+}
+
+/** In a table of words alone, only a name that comes again in its own column gives a record away. */
+function recursAsValue(header: Shape, below: Shape[]): boolean {
+  const records = below.filter(({ cells }) => cells.some((cell, at) => cell !== header.cells[at]));
+  return records.every(({ kinds }) => kinds.every((kind) => kind === "text" || kind === "blank")) &&
+    records.some(({ cells, kinds }) =>
+      cells.some((cell, at) => kinds[at] === "text" && cell === header.cells[at])
+    );
+}
