@@ -6,6 +6,7 @@ import { encode } from "../bytes.ts";
 import { messageOf, RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import { formatDecimal, parseDecimal } from "../record/decimal.ts";
+import { DAY } from "../time/calendar.ts";
 import { roughText } from "./bytes.ts";
 import { SHEET_DATA, sheetOf, slicesOf } from "./xlsx_slices.ts";
 import { unpackParts } from "./xlsx_zip.ts";
@@ -21,11 +22,12 @@ type Line = { number: number; text: string; width: number; filled: number };
 const MAX_CELLS = 100_000_000;
 const SLICE_SIZE = 2 ** 20;
 const CHUNK_SIZE = 2 ** 18;
-/** Day 0 of the two date systems. A cell on it is a time of day. */
-const DAY_ZERO = /^(?:1899-12-30|1904-01-01)T/;
 
 export async function sheetAsCsv(archive: Uint8Array, workbook: Workbook, warn: Warn): Promise<Uint8Array[]> {
   const { name, sheet } = workbook;
+  if (archive.length === 0) {
+    throw new RunError(`${name}: it is empty, and so no xlsx workbook; save it again`);
+  }
   if (archive[0] !== 0x50 || archive[1] !== 0x4b) {
     throw new RunError(`${name}: it is no xlsx workbook; if it is text, name its format, as in --format csv`);
   }
@@ -55,7 +57,11 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
     unsaved ??= slice.unsaved;
     (await readRows(parts.set(path, encode(slice.xml)), sheet)).forEach((cells, at) => {
       const width = cells.findLastIndex((cell) => cell !== null) + 1;
-      const text = cells.slice(0, width).map(toCsvCell).join(",");
+      const text = cells.slice(0, width)
+        .map((cell, column) =>
+          cell instanceof Date ? isoText(cell, slice.numberAt(at, column)) : toCsvCell(cell)
+        )
+        .join(",");
       const filled = cells.reduce((count, cell) => count + Number(cell !== null), 0);
       if (width > 0) lines.push({ number: slice.rowNumbers[at]!, text, width, filled });
     });
@@ -121,17 +127,19 @@ function plainNumber(written: string): string {
   return number ? formatDecimal(number) : written;
 }
 
-function toCsvCell(cell: Cell): string {
+function toCsvCell(cell: Exclude<Cell, Date>): string {
   if (cell === null) return "";
   if (typeof cell === "boolean") return cell ? "TRUE" : "FALSE";
-  if (cell instanceof Date) return isoText(cell);
   return /^\s*\{|[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-/** With no offset, as a sheet has none: `--tz` says where its times are. */
-function isoText(date: Date): string {
-  // The library rounds a fraction of a day down, which makes 09:30:00 into 09:29:59.999.
-  const time = new Date(date.getTime() + (date.getUTCMilliseconds() === 999 ? 1 : 0));
+/** With no offset, as a sheet has none: `--tz` says where its times are. `days` is the number in the cell. */
+function isoText(date: Date, days: number): string {
+  // The library rounds down, which makes 09:30:00 into 09:29:59.999. So it gives only the day.
+  const clock = Math.round((days - Math.floor(days)) * DAY);
+  const time = new Date(Math.round((date.getTime() - clock) / DAY) * DAY + clock);
   if (Number.isNaN(time.getTime())) return "#NUM!";
-  return time.toISOString().replace(DAY_ZERO, "").replace(/(?:T00:00:00)?\.000Z$|Z$/, "");
+  const isClockAlone = days >= 0 && days < 1;
+  return time.toISOString().slice(isClockAlone ? "1899-12-30T".length : 0)
+    .replace(/(?:T00:00:00)?\.000Z$|Z$/, "");
 }

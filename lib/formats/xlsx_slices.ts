@@ -8,6 +8,8 @@ export interface Slice {
   xml: string;
   /** The number that each of them has in the whole sheet. */
   rowNumbers: number[];
+  /** The number that a cell holds, by the indexes of its row and column in this slice. */
+  numberAt(row: number, column: number): number;
   /** The first cell with a formula that was saved without its value. */
   unsaved?: string;
 }
@@ -26,7 +28,7 @@ const ANY_PLACE = /\sr\s*=/;
 /** The library drops an error such as `#N/A`, and reads an ISO date in the machine's zone. Both are text already. */
 const TEXT_TYPES = /\st\s*=\s*["'][ed]["']/;
 const FORMULA = /^\s*<(?:[\w.-]+:)?f[\s/>]/;
-const VALUE = /<(?:[\w.-]+:)?v(?:\s[^<>/]*)?>[^<]/;
+const VALUE = /<(?:[\w.-]+:)?v(?:\s[^<>/]*)?>([^<]+)/;
 const MAX_ROW = 2 ** 20;
 const MAX_COLUMN = 2 ** 14;
 const MAX_SLICE_CELLS = 500_000;
@@ -50,6 +52,7 @@ export function* slicesOf(sheet: string, size: number): Generator<Slice> {
 
 class SliceBuilder {
   readonly rowNumbers: number[] = [];
+  readonly #contents: string[][] = [];
   #xml = "";
   #width = 0;
   #unsaved?: string;
@@ -62,18 +65,23 @@ class SliceBuilder {
     const { rowNumbers } = this;
     if (row !== rowNumbers.at(-1)) this.#xml += `${rowNumbers.push(row) > 1 ? "</row>" : ""}<row>`;
     this.#width = Math.max(this.#width, column);
+    (this.#contents[rowNumbers.length - 1] ??= [])[column - 1] = content;
     const letters = columnLetters(column);
     // A formula whose value is an empty text has the type "str".
     if (FORMULA.test(content) && !VALUE.test(content) && !attributes.includes("str")) {
       this.#unsaved ??= letters + row;
     }
-    this.#xml += `<c r="${letters}${rowNumbers.length}"${
-      attributes.replace(TEXT_TYPES, ' t="str"')
-    }>${content}</c>`;
+    const retyped = attributes.replace(TEXT_TYPES, ' t="str"');
+    this.#xml += `<c r="${letters}${rowNumbers.length}"${retyped}>${content}</c>`;
   }
 
   finish(): Slice {
-    return { xml: sheetOf(`${this.#xml}</row>`), rowNumbers: this.rowNumbers, unsaved: this.#unsaved };
+    return {
+      xml: sheetOf(`${this.#xml}</row>`),
+      rowNumbers: this.rowNumbers,
+      numberAt: (row, column) => Number(VALUE.exec(this.#contents[row]![column]!)?.[1]),
+      unsaved: this.#unsaved,
+    };
   }
 }
 

@@ -21,6 +21,10 @@ testWeir("the cells of a workbook become strings", async ({ path, results }) => 
     [number(45355, 1), "2024-03-04"],
     [number("45355.395833333328", 2), "2024-03-04T09:30:00"],
     [number("0.39583333333333331", 3), "09:30:00"],
+    [number(1462, 1), "1904-01-01"],
+    [number("45355.999999999993", 2), "2024-03-05"],
+    [number(0, 3), "00:00:00"],
+    [number("1E+20", 1), "#NUM!"],
     ['<c t="d"><v>2024-03-04T09:30:00</v></c>', "2024-03-04T09:30:00"],
     ["<c><f>1+2</f><v>3</v></c>", "3"],
     ['<c t="e"><f>1/0</f><v>#DIV/0!</v></c>', "#DIV/0!"],
@@ -31,6 +35,21 @@ testWeir("the cells of a workbook become strings", async ({ path, results }) => 
   const rows = rowsOf(["cell", "k"], ...cells.map(([cell]) => [cell, "k"]));
   Deno.writeFileSync(path("a.xlsx"), workbook({ S: rows }));
   same(await results("TZ=Asia/Tokyo weir union a.xlsx --select it.cell"), cells.map(([, text]) => text));
+});
+
+testWeir("a time in a workbook keeps its milliseconds", async ({ path, results }) => {
+  const times = Array.from({ length: 999 }, (_, at) => Date.UTC(2024, 2, 4, 9, 30, 0, at + 1));
+  const rows = times.map((time) => [number(time / 86_400_000 + 25_569, 2)]);
+  Deno.writeFileSync(path("a.xlsx"), workbook({ S: rowsOf(["t"], ...rows) }));
+  same(
+    await results("weir union a.xlsx --select it.t"),
+    times.map((time) => new Date(time).toISOString().slice(0, -1)),
+  );
+});
+
+testWeir("an empty file is named as no workbook", async ({ path, run }) => {
+  Deno.writeTextFileSync(path("a.xlsx"), "");
+  assertFails(await run("weir union a.xlsx"), 1, "it is empty");
 });
 
 testWeir("a workbook may count its days from 1904", async ({ path, results }) => {
