@@ -8,6 +8,8 @@ export interface Zone {
   offsetAt(instant: number): number;
   /** Of a wall time that comes twice, the first. One that is skipped moves on by the length of the gap. */
   instantOf(wallTime: number): number;
+  /** Such as `CET`, if the zone is known by letters then. */
+  abbreviationAt?(instant: number): string | undefined;
 }
 
 /** After 400 years, dates and weekdays repeat. */
@@ -17,10 +19,12 @@ class RuledZone implements Zone {
   /** When each offset ends. */
   readonly #ends: number[];
   readonly #offsets: number[];
+  readonly #abbreviations: string[];
   /** The index that was found last. */
   #latest = 0;
 
-  constructor({ untils, offsets }: ZoneHistory) {
+  constructor({ untils, offsets, abbrs = [] }: ZoneHistory) {
+    this.#abbreviations = abbrs;
     this.#ends = untils;
     this.#offsets = offsets.map((minutes) => 0 - Math.round(minutes * 60) * 1000);
   }
@@ -38,6 +42,11 @@ class RuledZone implements Zone {
     let index = this.#indexAt(listed - DAY);
     while (listed - offsets[index]! >= ends[index]! && listed - offsets[index + 1]! >= ends[index]!) index++;
     return wallTime - offsets[index]!;
+  }
+
+  abbreviationAt(instant: number): string | undefined {
+    const abbreviation = this.#abbreviations[this.#indexAt(instant - cyclesPastListed(instant))];
+    return /^[A-Z]/.test(abbreviation ?? "") ? abbreviation : undefined;
   }
 
   #indexAt(instant: number): number {

@@ -6,6 +6,8 @@ import moment from "npm:moment-timezone@0.6.6";
 export const RULES_VERSION: string = moment.tz.dataVersion;
 
 /** Letter case does not matter. */
-export function zoneCalled(name: string): { untils: number[]; offsets: number[] } | undefined {
+export function zoneCalled(
+  name: string,
+): { untils: number[]; offsets: number[]; abbrs: string[] } | undefined {
   return moment.tz.zone(name) ?? undefined;
 }

@@ -1,7 +1,7 @@
 // What follows a time to say where it is: an offset, an abbreviation or an IANA name.
 
 import { HOUR } from "./calendar.ts";
-import { offsetOf, UTC, type Zone, zoneNamed } from "./zone.ts";
+import { offsetOf, type Zone, zoneNamed } from "./zone.ts";
 
 /** Hours ahead of UTC. */
 const ABBREVIATIONS = new Map(Object.entries({
@@ -32,12 +32,15 @@ export const OFFSET_PATTERN = String.raw`[+-]\d\d(?::\d\d(?::\d\d)?|\d\d(?:\d\d)
 export function instantMarked(wallTime: number, mark: string, local: Zone): number {
   if (mark[0] === "[") return instantInZone(wallTime, mark.slice(1, -1));
   if (mark[0] === "+" || mark[0] === "-") return wallTime - offsetOf(mark);
-  const hours = ABBREVIATIONS.get(mark.toUpperCase());
-  if (hours !== undefined) return wallTime - hours * HOUR;
-  const shared = SHARED_ABBREVIATIONS.get(mark.toUpperCase());
-  if (shared === undefined) return mark.includes("/") ? instantInZone(wallTime, mark) : NaN;
-  const instant = local === UTC ? NaN : local.instantOf(wallTime);
-  return shared.includes((wallTime - instant) / HOUR) ? instant : NaN;
+  if (mark.includes("/")) return instantInZone(wallTime, mark);
+  const abbreviation = mark.toUpperCase();
+  const isLocal = (hours: number): boolean => {
+    const instant = wallTime - hours * HOUR;
+    return local.offsetAt(instant) === hours * HOUR &&
+      (local.abbreviationAt?.(instant) ?? abbreviation) === abbreviation;
+  };
+  const hours = ABBREVIATIONS.get(abbreviation) ?? SHARED_ABBREVIATIONS.get(abbreviation)?.find(isLocal);
+  return wallTime - (hours ?? NaN) * HOUR;
 }
 
 /** The instant of a wall time in a zone that the input names, or NaN if there is no such zone. */

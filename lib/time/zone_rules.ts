@@ -5,6 +5,8 @@ export interface ZoneHistory {
   untils: number[];
   /** Minutes behind UTC. */
   offsets: number[];
+  /** Such as `CET`, or `+06` where there is none in letters. Deno's own rules lack them. */
+  abbrs?: string[];
 }
 
 /** A history has the transitions up to here. */

@@ -138,6 +138,12 @@ Deno.test("an abbreviation of several zones is read only in one of them", () => 
   same(read("2024-03-24 17:30 CST", "Asia/Shanghai"), T);
   same(read("2024-03-24 15:00 IST", "Asia/Kolkata"), T);
   throws(() => read("2024-03-24 15:00 IST", "America/Chicago"), /zone IST.*--tz/);
+  // Berlin is then one hour ahead, as Ireland is in summer.
+  throws(() => read("2024-03-24 15:00 IST", "Europe/Berlin"), /zone IST.*--tz/);
+  same(read("2024-07-01 12:00 IST", "Europe/Dublin"), Date.UTC(2024, 6, 1, 11));
+  same(read("2024-03-24 15:00 IST", "+05:30"), T);
+  same(read("2024-03-24 15:30 BST", "Asia/Dhaka"), T);
+  same(read("2024-11-03 01:30 CST", "America/Chicago"), Date.UTC(2024, 10, 3, 7, 30));
 });
 
 Deno.test("a first string of 8 or 14 digits is a date, and then no other string is an epoch time", () => {
