@@ -43,6 +43,11 @@ function isUtf8(bytes: Uint8Array): boolean {
   return true;
 }
 
+/** Each file of several that were joined may start with one. */
+export function withoutByteOrderMark(line: string): string {
+  return line[0] === "\uFEFF" ? line.slice(1) : line;
+}
+
 /** For messages and guesses only: bytes that are not UTF-8 are replaced. */
 export function roughText(bytes: Uint8Array): string {
   return lenient.decode(bytes);

@@ -1,6 +1,6 @@
 // Reads the rows below the header of a table. This defines what a row means: table_plain.ts only repeats a part.
 
-import { exactText, roughText } from "./bytes.ts";
+import { exactText, roughText, withoutByteOrderMark } from "./bytes.ts";
 import { Columns, isBlank } from "./columns.ts";
 import { POSSIBLE_FOOTER } from "./footer_advice.ts";
 import { parseCells } from "./csv_cells.ts";
@@ -29,7 +29,6 @@ const OPEN_QUOTE = 'a quote is never closed; close it, and write a quote inside 
 const STRAY_QUOTE = 'text follows a closing quote; write a quote inside a cell as "", or check --delimiter';
 const LOST_LINES =
   "the over-long row above has a quote that is never closed, and took all lines up to this one; close the quote";
-const BYTE_ORDER_MARK = "\uFEFF";
 /** In a narrower table, a phrase may well be a record that has lost its other cells. */
 const MIN_COLUMNS_FOR_HEADINGS = 5;
 
@@ -117,14 +116,15 @@ export class BodyReader {
   #parse({ bytes, line, fault }: Row): ParsedRow {
     if (fault === "long") return { error: tooLong(this.#options.maxRecord), text: excerpt(bytes), line };
     if (fault === "lost lines") return { error: LOST_LINES, text: "", line };
-    const text = exactText(bytes);
-    if (text === undefined) {
+    const exact = exactText(bytes);
+    if (exact === undefined) {
       return {
         error: notUtf8(this.#head.encoding ??= likeliestEncoding(bytes)),
         text: roughText(bytes),
         line,
       };
     }
+    const text = withoutByteOrderMark(exact);
     if (fault === "open quote") return { error: OPEN_QUOTE, text, line };
     if (isWatermarkLine(text)) return { text, line };
     const cells = fault ? this.#splitUnquoted(text) : parseCells(text, this.#head.delimiter);
@@ -174,10 +174,6 @@ export class BodyReader {
   /** Files that were joined or rotated bring their header again, with all that stands above it. */
   #repeatsHead(text: string, cells: string[] | undefined): boolean {
     const { delimiter, preamble, header, replaced = header } = this.#head;
-    if (text[0] === BYTE_ORDER_MARK) {
-      text = text.slice(1);
-      cells = parseCells(text, delimiter);
-    }
     if (cells?.length === replaced.length && cells.every((cell, at) => cell === replaced[at])) return true;
     return preamble.includes(text) || declaredDelimiter(text) === delimiter;
   }

@@ -4,13 +4,13 @@
 import { encode } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import { roughText } from "./bytes.ts";
+import { roughText, withoutByteOrderMark } from "./bytes.ts";
 import { declaredFormat, isJson, LIVE_HEAD_BYTES } from "./declared_format.ts";
 import { looksLikeHeader, looksLikeTable } from "./detect_table.ts";
 import { DELIMITERS } from "./header_row.ts";
 import { JsonValueScanner } from "./json_value.ts";
 import { type LogName, LOGS } from "./logs/formats.ts";
-import { undecorated } from "./logs/log_decoder.ts";
+import { withoutColours } from "./logs/log_decoder.ts";
 import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
@@ -122,6 +122,11 @@ function isStatedTable({ delimiter, headerLine, skipFooter }: InputSpec): boolea
 
 function delimitersOf({ delimiter }: InputSpec): string[] {
   return delimiter === undefined ? DELIMITERS : [delimiter];
+}
+
+/** As a log's decoder sees it. */
+function undecorated(line: string): string {
+  return withoutColours(withoutByteOrderMark(line));
 }
 
 function logOf(line: string): LogName | undefined {

@@ -2,7 +2,7 @@
 // A line ends with LF, CRLF or a lone CR.
 
 import { concat, NEWLINE, RETURN } from "../bytes.ts";
-import { exactText, roughText } from "./bytes.ts";
+import { exactText, roughText, withoutByteOrderMark } from "./bytes.ts";
 import type { Decoder, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
 import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
@@ -75,11 +75,10 @@ export abstract class LineDecoder implements Decoder {
   /** Refuses a line that is not UTF-8. */
   protected textOf(bytes: Uint8Array, line: number, rows: RowSink): string | undefined {
     const text = exactText(bytes);
-    if (text === undefined) {
-      const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
-      this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
-    }
-    return text;
+    if (text !== undefined) return withoutByteOrderMark(text);
+    const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
+    this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
+    return undefined;
   }
 
   protected refuseLine(error: string, text: string, line: number, rows: RowSink): void {

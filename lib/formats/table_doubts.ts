@@ -1,6 +1,7 @@
 // The warnings for a table whose first rows could also be read in another way.
 
 import type { InputSpec } from "../job.ts";
+import { isBlank } from "./columns.ts";
 import type { Layout } from "./csv_layout.ts";
 import { declaredFormat } from "./declared_format.ts";
 import { counted, example } from "./faults.ts";
@@ -8,6 +9,16 @@ import { looksLikeNames } from "./header_row.ts";
 import { isFigure } from "./table_cells.ts";
 import { alignmentFor } from "./table_head.ts";
 import { isDated, isTransaction, type Shape, usualLength } from "./table_shape.ts";
+
+/** Forms that values have and names do not. */
+const VALUE_FORMS = Object.entries({
+  "e-mail address": /^[^\s@]+@[^\s@.]+\.[^\s@]+$/,
+  "URL or path": /^(?:[a-z]+:\/)?\/\S+$/i,
+  "hash or UUID": /^(?=.*\d)(?=.*[a-f])[\da-f][\da-f:-]{6,}$/i,
+  "truth value": /^(?:true|false)$/i,
+});
+/** The patterns need not be quick on a longer text. */
+const LONGEST_VALUE = 500;
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */
 export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
@@ -60,7 +71,10 @@ function hasBlankAfterEach({ cells: [first, ...others] }: Shape): boolean {
 
 /** Whether a header that the rules accept is still much like a record: `1,ann,30` above `2,bob,41`. */
 function resemblesRecord(header: Shape, below: Shape[]): boolean {
-  if (looksLikeNames(header.cells)) return recursAsValue(header, below);
+  if (looksLikeNames(header.cells)) {
+    const records = below.filter(({ cells }) => cells.some((cell, at) => cell !== header.cells[at]));
+    return recursAsValue(header, records) || hasFormOfValues(header, records);
+  }
   const [next] = below;
   if (!next) return true;
   const figures = header.cells.filter((_, at) => isFigure(header.kinds[at])).map(Number);
@@ -71,11 +85,27 @@ function resemblesRecord(header: Shape, below: Shape[]): boolean {
   });
 }
 
-/** In a table of words alone, only a name that comes again in its own column gives a record away. */
-function recursAsValue(header: Shape, below: Shape[]): boolean {
-  const records = below.filter(({ cells }) => cells.some((cell, at) => cell !== header.cells[at]));
+/** Whether the table has words alone, and a name comes again in its own column. */
+function recursAsValue(header: Shape, records: Shape[]): boolean {
   return records.every(({ kinds }) => kinds.every((kind) => kind === "text" || kind === "blank")) &&
     records.some(({ cells, kinds }) =>
       cells.some((cell, at) => kinds[at] === "text" && cell === header.cells[at])
     );
+}
+
+/** Whether a name has the form of all the values in its column, as `A-17` has above `A-203`. */
+function hasFormOfValues(header: Shape, records: Shape[]): boolean {
+  return header.cells.some((name, at) => {
+    const form = formOf(name);
+    const values = records.map(({ cells }) => cells[at] ?? "").filter((cell) => !isBlank(cell));
+    return form !== undefined && values.length > 0 && values.every((value) => formOf(value) === form);
+  });
+}
+
+/** One of `VALUE_FORMS` or, for a code of letters and digits, its spelling with `0` for each number. */
+function formOf(cell: string): string | undefined {
+  const text = cell.trim();
+  if (text.length > LONGEST_VALUE) return undefined;
+  const [form] = VALUE_FORMS.find(([, pattern]) => pattern.test(text)) ?? [];
+  return form ?? (/\d/.test(text) && /\p{L}/u.test(text) ? text.replace(/\d+/g, "0") : undefined);
 }

@@ -234,3 +234,33 @@ Deno.test("in a file of words alone, a name that comes again in its column gets 
     equal((await read(text, stored)).warning, "");
   }
 });
+
+Deno.test("a name with the form of the values below it gets a warning, from a file and from a pipe", async () => {
+  const columns = [
+    ["ann@example.com", "bob@example.org"],
+    ["https://example.com/a", "http://example.org"],
+    ["/home", "/cart/7"],
+    ["0b9c1f0e-5d3a-4c1e-9f57-2a1b3c4d5e6f", "7d444840-9dc0-11d1-b245-5ffdce74fad2"],
+    ["TRUE", "false"],
+    ["ORD-17", "ORD-203"],
+    ["5 USD", "12 USD"],
+  ];
+  for (const stored of [true, false]) {
+    for (const [first, second] of columns) {
+      const { warning } = await read(`ann,${first}\nbob,${second}\n`, { stored });
+      match(warning, /line 1 .* is taken for the header/, first);
+    }
+    for (const text of ["col1,col2\nval1,val2\n", "e-mail,sha256\na@b.c,0b9c1f0e\n", "who,Q1\nann,\n"]) {
+      equal((await read(text, { stored })).warning, "", text);
+    }
+  }
+});
+
+Deno.test("where files without a header were joined, a byte-order mark is no part of a cell", async () => {
+  const { values } = await read('a,1\n\uFEFFb,2\n\uFEFF"c,d",3\n', { columns: ["k", "n"] });
+  same(values, ["a|1", "b|2", "c,d|3"]);
+  same(await outline("a 1\n\uFEFFb 2\n", { format: "text", columns: ["k", "n"] }), [
+    '{"k":"a","n":"1"}',
+    '{"k":"b","n":"2"}',
+  ]);
+});

@@ -73,7 +73,7 @@ export abstract class LogDecoder extends LineDecoder {
 
     let parsed;
     try {
-      parsed = this.parse(undecorated(text), line);
+      parsed = this.parse(withoutColours(text), line);
     } catch (thrown) {
       // A regular expression runs out of stack after some millions of repeats.
       if (!(thrown instanceof RangeError)) throw thrown;
@@ -122,12 +122,8 @@ export abstract class LogDecoder extends LineDecoder {
   }
 }
 
-/**
- * Each file of several that were joined may start with a byte-order mark. A line that starts with a terminal's
- * colour code was captured from one, and its codes are no part of the log.
- */
-export function undecorated(line: string): string {
-  if (line[0] === "\uFEFF") return line.slice(1);
+/** A line that starts with a terminal's colour code was captured from one, and its codes are no part of the log. */
+export function withoutColours(line: string): string {
   return line[0] === ESCAPE ? line.replace(COLOUR_CODE, "") : line;
 }
 
