@@ -13,7 +13,7 @@ import { looksLikeNames } from "./header_row.ts";
 /** What the clients of one listener share. */
 export interface Listener {
   readonly spec: InputSpec;
-  open(format: Format, memo?: DecoderMemo): Decoder;
+  open(choice: Choice, memo?: DecoderMemo): Decoder;
   /** How many lines all of them have begun. */
   lines: number;
   /** That of the first. */
@@ -140,7 +140,7 @@ export class Client {
 
   #resumed(rows: RowSink): Decoder {
     if (this.#decoder !== undefined) return this.#decoder;
-    this.#decoder = this.#listener.open(this.memo.choice!.format, this.memo.memo);
+    this.#decoder = this.#listener.open(this.memo.choice!, this.memo.memo);
     for (const text of this.memo.held) this.#decoder.push(text, rows);
     return this.#decoder;
   }

@@ -24,7 +24,8 @@ export async function openClients(
   );
   const factories = new Map(loaded);
   const { clients, ...shared } = memoOf(options.memo, format);
-  const open: Listener["open"] = (format, memo) => factories.get(format)!({ ...options, memo });
+  const open: Listener["open"] = ({ format, isPlain }, memo) =>
+    factories.get(format)!({ ...options, memo, onlyLfEndsLines: isPlain });
   return new ClientsDecoder({ spec, open, ...shared }, clients);
 }
 

@@ -50,6 +50,15 @@ export function mayEndLinesInCr(head: Uint8Array): boolean | undefined {
   return !head.includes(NEWLINE, after) || isJson(roughText(head.subarray(start, after)));
 }
 
+/** Whether, near its start, a line of this NDJSON is several that CR alone parts, as where files were joined. */
+export function hasLinesPartedByCr(text: Uint8Array): boolean {
+  const head = text.subarray(0, LIVE_HEAD_BYTES);
+  return head.includes(RETURN) && roughText(head).split("\n").some((line) => {
+    const parts = line.trim().split("\r");
+    return parts.length > 1 && isJson(parts[0]!);
+  });
+}
+
 export function isJson(line: string): boolean {
   try {
     JSON.parse(line);

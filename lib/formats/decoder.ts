@@ -53,6 +53,8 @@ export interface DecoderOptions {
   /** The input is all there, so reading ahead to guess its layout holds up nothing. */
   stored: boolean;
   memo?: DecoderMemo;
+  /** For NDJSON that the scanner also reads as it is, and to which CR is a blank. */
+  onlyLfEndsLines?: boolean;
 }
 
 /** Each format's module exports one, as `open`. */

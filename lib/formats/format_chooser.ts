@@ -1,7 +1,13 @@
 // Decides how an input is read, from the text that has come so far. Ordinary NDJSON loads nothing more.
 
 import type { Format, InputSpec } from "../job.ts";
-import { declaredFormat, LIVE_HEAD_BYTES, mayEndLinesInCr, startsWithObjectLine } from "./declared_format.ts";
+import {
+  declaredFormat,
+  hasLinesPartedByCr,
+  LIVE_HEAD_BYTES,
+  mayEndLinesInCr,
+  startsWithObjectLine,
+} from "./declared_format.ts";
 
 export interface Choice {
   format: Format;
@@ -38,7 +44,8 @@ export class FormatChooser {
     if (format !== "ndjson" || spec.prepare || spec.records !== undefined) return { format, isPlain: false };
     const hasCr = mayEndLinesInCr(head);
     if (hasCr === undefined && !ended && !stored && head.length < LIVE_HEAD_BYTES) return undefined;
-    return { format, isPlain: !hasCr };
+    // How many lines of a live input have come is a matter of timing, so only its first may count.
+    return { format, isPlain: !hasCr && !(stored && hasLinesPartedByCr(head)) };
   }
 
   private planHint(head: Uint8Array): void {

@@ -19,14 +19,16 @@ type State = {
 
 export abstract class LineDecoder implements Decoder {
   readonly #maxRecord: number;
+  readonly #onlyLfEndsLines: boolean;
   readonly #state: State;
   /** The start of a line whose end has not come. */
   #parts: Uint8Array[] = [];
   #pending = 0;
 
-  constructor({ maxRecord, memo }: DecoderOptions) {
+  constructor({ maxRecord, memo, onlyLfEndsLines = false }: DecoderOptions) {
     const { line = 1, afterCr = false, skipping = false, encoding = null } = (memo ?? {}) as Partial<State>;
     this.#maxRecord = maxRecord;
+    this.#onlyLfEndsLines = onlyLfEndsLines;
     this.#state = { line, afterCr, skipping, encoding };
   }
 
@@ -34,7 +36,7 @@ export abstract class LineDecoder implements Decoder {
     const state = this.#state;
     const find = (byte: number, from: number): number =>
       (text.indexOf(byte, from) + 1 || text.length + 1) - 1;
-    let [nextLf, nextCr] = [-1, -1];
+    let [nextLf, nextCr] = [-1, this.#onlyLfEndsLines ? text.length : -1];
     for (let start = 0; start < text.length;) {
       if (state.afterCr && text[start] === NEWLINE) start++;
       if (nextLf < start) nextLf = find(NEWLINE, start);

@@ -14,6 +14,12 @@ testWeir(
   },
 );
 
+testWeir("in a file of NDJSON, CR alone also ends lines after others have ended in LF", async (at) => {
+  write(at, "a.ndjson", '{"a":1}\r\n{"a":2}\n{"a":3}\r{"a":4}\rcut\r');
+  const { out } = await at.run("weir union a.ndjson --select it.a --bad bad");
+  same([out, at.values("bad").map(({ line }) => line)], ["1\n2\n3\n4\n", [5]]);
+});
+
 testWeir("a CR inside a line of NDJSON stays a blank", async (at) => {
   write(at, "a.ndjson", '{"a":\r1}\n{"a":2}\r\r\n');
   same(await at.results("weir union a.ndjson --select it.a"), [1, 2]);

@@ -33,6 +33,19 @@ for (const flags of ["", "--format csv"]) {
   });
 }
 
+testWeir(
+  "a CR inside a client's line of NDJSON is a blank, also if the line comes in parts",
+  async (workspace) => {
+    const run = await listen(workspace, "--select it.n", 1);
+    const { weir, clients: [peer] } = run;
+    await peer.write('{"n":1}\n{"n":\r2');
+    await weir.out.until("1\n");
+    await peer.write('}\r\n{"n":\r3}\n');
+    assert.partialDeepStrictEqual(await closeAll(run), { code: 0 });
+    assert.deepEqual(weir.out.results, [1, 2, 3]);
+  },
+);
+
 testWeir("each client's format is found out on its own", async (workspace) => {
   const run = await listen(workspace, "--select it.n", 3);
   const { weir, clients: [pretty, table, lines] } = run;
