@@ -16,6 +16,7 @@ import { isWatermarkLine } from "./watermark_line.ts";
 
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
+const PART_OF_PRETTY_JSON = /^\s+"|^[\s[\]{},]+$/;
 const LOG_NAMES = Object.keys(LOGS) as LogName[];
 
 interface Head {
@@ -144,7 +145,8 @@ function isMostlyLog(name: LogName, lines: string[]): boolean {
 }
 
 function isMostlyText(lines: string[]): boolean {
-  return lines.filter(isJson).length * 2 < lines.length && !startsWithBracket(lines[0]);
+  const json = lines.filter((line) => isJson(line) || PART_OF_PRETTY_JSON.test(line));
+  return json.length * 2 < lines.length && !startsWithBracket(lines[0]);
 }
 
 /** The format, if JSON starts on that line. */

@@ -142,6 +142,13 @@ Deno.test("JSON far down in other text is read, with a warning", () => {
   match(warnings[0], /--format text/);
 });
 
+Deno.test("pretty-printed JSON below a comment is not said to be mostly other text", () => {
+  const warnings = [];
+  const text = bytesOf(`// orders\n${JSON.stringify([{ a: 1, b: 2 }, { a: 3, b: 4 }], null, 2)}\n`);
+  same(detectFormat(stdin, text, { ended: true, stored: true, warn: (it) => warnings.push(it) }), "json");
+  same(warnings, []);
+});
+
 Deno.test("an option of tables or of JSON decides where the text does not", () => {
   same(stored("1;2\n3;4\n", { ...stdin, delimiter: ";" }), "csv");
   same(stored("1,2\n3,4\n", { ...stdin, headerLine: 0 }), "csv");
