@@ -10,11 +10,12 @@ import { isFigure } from "./table_cells.ts";
 import { alignmentFor } from "./table_head.ts";
 import { isDated, isTransaction, type Shape, usualLength } from "./table_shape.ts";
 
-/** Forms that values have and names do not. */
+/** Forms that a name hardly shares with the values below it. */
 const VALUE_FORMS = Object.entries({
   "e-mail address": /^[^\s@]+@[^\s@.]+\.[^\s@]+$/,
   "URL or path": /^(?:[a-z]+:\/)?\/\S+$/i,
   "hash or UUID": /^(?=.*\d)(?=.*[a-f])[\da-f][\da-f:-]{6,}$/i,
+  "year": /^(?:19|20)\d\d$/,
   "truth value": /^(?:true|false)$/i,
 });
 /** The patterns need not be quick on a longer text. */

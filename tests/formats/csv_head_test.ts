@@ -242,6 +242,7 @@ Deno.test("a name with the form of the values below it gets a warning, from a fi
     ["/home", "/cart/7"],
     ["0b9c1f0e-5d3a-4c1e-9f57-2a1b3c4d5e6f", "7d444840-9dc0-11d1-b245-5ffdce74fad2"],
     ["TRUE", "false"],
+    ["1999", "2001"],
     ["ORD-17", "ORD-203"],
     ["5 USD", "12 USD"],
   ];
