@@ -50,12 +50,15 @@ export function mayEndLinesInCr(head: Uint8Array): boolean | undefined {
   return !head.includes(NEWLINE, after) || isJson(roughText(head.subarray(start, after)));
 }
 
-/** Whether, near its start, a line of this NDJSON is several that CR alone parts, as where files were joined. */
+/**
+ * Whether, near the start of this NDJSON, CR alone parts two whole objects, as where files were joined. A CR in
+ * a line that is merely damaged must not change how the other lines are read.
+ */
 export function hasLinesPartedByCr(text: Uint8Array): boolean {
   const head = text.subarray(0, LIVE_HEAD_BYTES);
   return head.includes(RETURN) && roughText(head).split("\n").some((line) => {
-    const parts = line.trim().split("\r");
-    return parts.length > 1 && isJson(parts[0]!);
+    const parts = line.split("\r", 2);
+    return parts.length === 2 && parts.every((part) => part[0] === "{") && parts.every(isJson);
   });
 }
 

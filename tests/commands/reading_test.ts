@@ -25,6 +25,12 @@ testWeir("a CR inside a line of NDJSON stays a blank", async (at) => {
   same(await at.results("weir union a.ndjson --select it.a"), [1, 2]);
 });
 
+testWeir("a CR in a damaged line of NDJSON leaves the other lines whole", async (at) => {
+  write(at, "a.ndjson", '{"a":1}\n{"a":2}\r}\n{"a":\r3}\n');
+  const { out } = await at.run("weir union a.ndjson --select it.a --bad bad");
+  same([out, at.values("bad").map(({ line }) => line)], ["1\n3\n", [2]]);
+});
+
 testWeir("one object around records is one record with a warning, and --records reads those", async (at) => {
   const records = [{ ts: 2 }, { ts: 1 }];
   at.write("a", { Records: records });
