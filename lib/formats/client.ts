@@ -4,6 +4,7 @@ import { BROKEN_LINE_END, concat, encode, NEWLINE, viewOf } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText } from "./bytes.ts";
+import { parseCells } from "./csv_cells.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
 import * as detection from "./detect.ts";
 import { type Choice, FormatChooser } from "./format_chooser.ts";
@@ -12,7 +13,7 @@ import { looksLikeNames } from "./header_row.ts";
 /** What the clients of one listener share. */
 export interface Listener {
   readonly spec: InputSpec;
-  open(format: Format, memo?: DecoderMemo): Decoder;
+  open(choice: Choice, memo?: DecoderMemo): Decoder;
   /** How many lines all of them have begun. */
   lines: number;
   /** That of the first. */
@@ -139,7 +140,7 @@ export class Client {
 
   #resumed(rows: RowSink): Decoder {
     if (this.#decoder !== undefined) return this.#decoder;
-    this.#decoder = this.#listener.open(this.memo.choice!.format, this.memo.memo);
+    this.#decoder = this.#listener.open(this.memo.choice!, this.memo.memo);
     for (const text of this.memo.held) this.#decoder.push(text, rows);
     return this.#decoder;
   }
@@ -178,9 +179,7 @@ function continuesTable(
   const [, line, lineBreak] = /^\s*([^\r\n]*)([\r\n]?)/.exec(roughText(head.subarray(0, LONGEST_FIRST_ROW)))!;
   if (/^[{[]/.test(line!)) return false;
   if (lineBreak === "" && !ended && head.length < LONGEST_FIRST_ROW) return undefined;
-  const cells = line!.replace(/"[^"]*"/g, (cell) => cell.slice(1, -1).replaceAll(delimiter!, "")).split(
-    delimiter!,
-  );
+  const cells = parseCells(line!, delimiter!) ?? line!.split(delimiter!);
   return cells.length === columns.length && !looksLikeNames(cells) &&
     !cells.some((cell) => columns.includes(cell));
 }

@@ -50,6 +50,18 @@ export function mayEndLinesInCr(head: Uint8Array): boolean | undefined {
   return !head.includes(NEWLINE, after) || isJson(roughText(head.subarray(start, after)));
 }
 
+/**
+ * Whether, near the start of this NDJSON, CR alone parts two whole objects, as where files were joined. A CR in
+ * a line that is merely damaged must not change how the other lines are read.
+ */
+export function hasLinesPartedByCr(text: Uint8Array): boolean {
+  const head = text.subarray(0, LIVE_HEAD_BYTES);
+  return head.includes(RETURN) && roughText(head).split("\n").some((line) => {
+    const parts = line.split("\r", 2);
+    return parts.length === 2 && parts.every((part) => part[0] === "{") && parts.every(isJson);
+  });
+}
+
 export function isJson(line: string): boolean {
   try {
     JSON.parse(line);

@@ -2,10 +2,10 @@
 // A line ends with LF, CRLF or a lone CR.
 
 import { concat, NEWLINE, RETURN } from "../bytes.ts";
-import { exactText, roughText } from "./bytes.ts";
+import { exactText, roughText, withoutByteOrderMark } from "./bytes.ts";
 import type { Decoder, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
 import { excerpt, tooLong } from "./faults.ts";
-import { likeliestEncoding, notUtf8 } from "./table_encoding.ts";
+import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
 
 type State = {
   line: number;
@@ -19,14 +19,16 @@ type State = {
 
 export abstract class LineDecoder implements Decoder {
   readonly #maxRecord: number;
+  readonly #onlyLfEndsLines: boolean;
   readonly #state: State;
   /** The start of a line whose end has not come. */
   #parts: Uint8Array[] = [];
   #pending = 0;
 
-  constructor({ maxRecord, memo }: DecoderOptions) {
+  constructor({ maxRecord, memo, onlyLfEndsLines = false }: DecoderOptions) {
     const { line = 1, afterCr = false, skipping = false, encoding = null } = (memo ?? {}) as Partial<State>;
     this.#maxRecord = maxRecord;
+    this.#onlyLfEndsLines = onlyLfEndsLines;
     this.#state = { line, afterCr, skipping, encoding };
   }
 
@@ -34,7 +36,7 @@ export abstract class LineDecoder implements Decoder {
     const state = this.#state;
     const find = (byte: number, from: number): number =>
       (text.indexOf(byte, from) + 1 || text.length + 1) - 1;
-    let [nextLf, nextCr] = [-1, -1];
+    let [nextLf, nextCr] = [-1, this.#onlyLfEndsLines ? text.length : -1];
     for (let start = 0; start < text.length;) {
       if (state.afterCr && text[start] === NEWLINE) start++;
       if (nextLf < start) nextLf = find(NEWLINE, start);
@@ -75,11 +77,10 @@ export abstract class LineDecoder implements Decoder {
   /** Refuses a line that is not UTF-8. */
   protected textOf(bytes: Uint8Array, line: number, rows: RowSink): string | undefined {
     const text = exactText(bytes);
-    if (text === undefined) {
-      const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
-      this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
-    }
-    return text;
+    if (text !== undefined) return withoutByteOrderMark(text);
+    const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
+    this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
+    return undefined;
   }
 
   protected refuseLine(error: string, text: string, line: number, rows: RowSink): void {

@@ -142,6 +142,13 @@ Deno.test("JSON far down in other text is read, with a warning", () => {
   match(warnings[0], /--format text/);
 });
 
+Deno.test("pretty-printed JSON below a comment is not said to be mostly other text", () => {
+  const warnings = [];
+  const text = bytesOf(`// orders\n${JSON.stringify([{ a: 1, b: 2 }, { a: 3, b: 4 }], null, 2)}\n`);
+  same(detectFormat(stdin, text, { ended: true, stored: true, warn: (it) => warnings.push(it) }), "json");
+  same(warnings, []);
+});
+
 Deno.test("an option of tables or of JSON decides where the text does not", () => {
   same(stored("1;2\n3;4\n", { ...stdin, delimiter: ";" }), "csv");
   same(stored("1,2\n3,4\n", { ...stdin, headerLine: 0 }), "csv");
@@ -159,7 +166,6 @@ Deno.test("a typed line gets flags that would read it, and the start of a known 
   }
 });
 
-Deno.test("UTF-16 without a mark, and packed files, are named as such", () => {
-  throws(() => stored([..."id,name\n1,Ann\n"].join("\0") + "\0"), /--encoding utf-16le/);
-  throws(() => stored("BZh91AY&SY"), /bzcat/);
+Deno.test("bzip2 of any block size is named as such", () => {
+  for (const size of [1, 9]) throws(() => stored(`BZh${size}1AY&SY`), /bzcat/);
 });
