@@ -20,7 +20,7 @@ import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts"
 import type { Context, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
-import { type Call, contextOf, type Emitter, readOnly } from "./shared/process_context.ts";
+import { type Call, CallContext, type Emitter, readOnly } from "./shared/process_context.ts";
 import type { ProcessContext, ProcessFunction, ProcessModule } from "./shared/process_types.ts";
 
 export interface ProcessSpec<Code, Target> {
@@ -190,7 +190,8 @@ class Process<T> implements Operator<T> {
   private call<V>(handler: Handler<V>, value: V, call: Call<T>): void {
     const { timers, broadcast } = this.state;
     const shared = this.settings.broadcast && call.slot !== undefined ? readOnly(broadcast) : broadcast;
-    const returned = handler.call(this.settings.module, value, contextOf(call, timers, shared, this.host));
+    const ctx = new CallContext(call, timers, shared, this.host);
+    const returned = handler.call(this.settings.module, value, ctx);
     if (returned instanceof Promise) {
       returned.catch(ignore);
       throw new TypeError("it returned a promise; calls come in order, so they cannot be async");

@@ -19,10 +19,8 @@ export function reference(): string {
     table(["Command", "Purpose"], COMMANDS.map(({ name, summary }) => [`[\`${name}\`](#${name})`, summary])),
     ...COMMANDS.flatMap(commandSection),
     "## Shared options",
-    `The per-input options are ${
-      perInput.join(", ")
-    }. Given once, one applies to every input. Commands with two ` +
-    "inputs also take each as `--left-…` and `--right-…`, which override the plain form. `union` also takes " +
+    `The per-input options are ${perInput.join(", ")}. Given once, one applies to every input. ` +
+    "Commands with two inputs also take each as `--left-…` and `--right-…`, which override the plain form. `union` also takes " +
     "each but `--filter` and `--set` once per input, in order. The one-sided forms of those two run after the plain ones.",
     "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds, and `join`, `cogroup` and `aggregate` without a window use " +
     "time only when `--time` is given. Without it they refuse the options that concern time.",

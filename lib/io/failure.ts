@@ -49,6 +49,25 @@ export function failure(place: string, action: string, thrown: unknown): RunErro
   return new RunError(`${place}: cannot ${action}: ${causeOf(thrown)}`, { cause: thrown });
 }
 
+/** Gives `undefined` if the file that `work` looks for is not there. */
+export function unlessMissing<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (codeOf(thrown) === "ENOENT") return undefined;
+    throw thrown;
+  }
+}
+
+/** Gives `undefined` on any failure: a file may be gone at any moment, or be closed to this user. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Marks work started ahead of time, whose failure is for whoever awaits it later, if anyone does. */
 export function inBackground<T>(work: Promise<T>): Promise<T> {
   work.catch(() => {});

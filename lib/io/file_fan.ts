@@ -3,7 +3,7 @@
 import { NEWLINE, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import { makeFolders, syncFolder } from "./durable.ts";
-import { codeOf, failure } from "./failure.ts";
+import { codeOf, failure, unlessMissing } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";
 import { findFile, identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
@@ -246,15 +246,10 @@ export class FileFan implements Fan {
 
 /** The regular file at `path`, if anything is there. */
 function existing(path: string): Deno.FileInfo | undefined {
-  try {
-    const info = Deno.lstatSync(path);
-    if (info.isFile) return info;
-    const what = info.isSymlink ? "a symbolic link" : "not a regular file";
-    throw new RunError(`${path}: it is ${what}; remove it, or point --to at another folder`);
-  } catch (thrown) {
-    if (codeOf(thrown) === "ENOENT") return undefined;
-    throw thrown;
-  }
+  const info = unlessMissing(() => Deno.lstatSync(path));
+  if (info === undefined || info.isFile) return info;
+  const what = info.isSymlink ? "a symbolic link" : "not a regular file";
+  throw new RunError(`${path}: it is ${what}; remove it, or point --to at another folder`);
 }
 
 function writing<T>(path: string, work: () => T): T {

@@ -86,7 +86,7 @@ async function skipHeader(input: Compressed): Promise<void> {
     for (let left = await input.integer(2); left > 0; left--) await input.integer(1);
   }
   for (const zeroTerminated of [FLAG.name, FLAG.comment]) {
-    if (flags & zeroTerminated) { while (await input.integer(1) !== 0); }
+    while (flags & zeroTerminated && await input.integer(1) !== 0);
   }
   if (flags & FLAG.headerChecksum) await input.integer(2);
 }

@@ -1,6 +1,6 @@
 // Telling whether two names mean one regular file. Identities are opaque, and equal exactly when they do.
 
-import { codeOf } from "./failure.ts";
+import { attempt, codeOf } from "./failure.ts";
 import { fileOfDescriptor, launcherSays } from "./launcher.ts";
 
 const MAX_LINKS = 40;
@@ -87,12 +87,4 @@ function resolve(path: string, linksLeft: number): string {
   const parent = resolve(folder, linksLeft);
   if (name === ".") return parent;
   return name === ".." ? splitPath(parent)[0] : `${parent === "/" ? "" : parent}/${name}`;
-}
-
-function attempt(lookUp: () => string): string | undefined {
-  try {
-    return lookUp();
-  } catch {
-    return undefined;
-  }
 }

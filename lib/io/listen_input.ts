@@ -134,10 +134,10 @@ class Listener implements LiveInput {
     });
   }
 
-  #end(failure?: Error): void {
+  #end(cause?: Error): void {
     if (this.#ended) return;
     this.#ended = true;
-    this.#failure = failure;
+    this.#failure = cause;
     for (const listener of this.#listeners) listener.close();
     for (const client of this.#clients) client.close();
     this.#clients.clear();

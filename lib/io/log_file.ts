@@ -3,7 +3,7 @@
 
 import { crc32 } from "node:zlib";
 import { concat, NO_BYTES } from "../bytes.ts";
-import { codeOf } from "./failure.ts";
+import { unlessMissing } from "./failure.ts";
 import { gunzip } from "./gunzip.ts";
 import { inodeOf } from "./identity.ts";
 import type { Chunks } from "./source.ts";
@@ -25,12 +25,7 @@ export class LogFile {
 
   /** `undefined` if no regular file is there. */
   static open(path: string, isGzipped = false): LogFile | undefined {
-    try {
-      return Deno.statSync(path).isFile ? new LogFile(path, isGzipped) : undefined;
-    } catch (thrown) {
-      if (codeOf(thrown) === "ENOENT") return undefined;
-      throw thrown;
-    }
+    return unlessMissing(() => Deno.statSync(path).isFile ? new LogFile(path, isGzipped) : undefined);
   }
 
   private constructor(readonly path: string, readonly isGzipped: boolean) {
@@ -137,10 +132,5 @@ export function modifiedOf(info: Deno.FileInfo): number {
 }
 
 export function statIfThere(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch (thrown) {
-    if (codeOf(thrown) === "ENOENT") return undefined;
-    throw thrown;
-  }
+  return unlessMissing(() => Deno.statSync(path));
 }

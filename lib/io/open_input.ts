@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
-import { codeOf, failure } from "./failure.ts";
+import { failure, unlessMissing } from "./failure.ts";
 import { inodeOf } from "./identity.ts";
 import { launcherSays } from "./launcher.ts";
 import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
@@ -43,13 +43,8 @@ async function openPath(
   spec: InputSpec,
   options: OpenOptions,
 ): Promise<StoredInput | LiveInput> {
-  let info: Deno.FileInfo | undefined;
-  try {
-    info = Deno.statSync(path);
-  } catch (thrown) {
-    if (codeOf(thrown) === "ENOENT") refuseEndpoint(path, spec);
-    if (!options.follow || codeOf(thrown) !== "ENOENT") throw thrown;
-  }
+  const info = unlessMissing(() => Deno.statSync(path));
+  if (info === undefined) refuseEndpoint(path, spec);
   if (info?.isDirectory) {
     throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);
   }
@@ -69,9 +64,6 @@ async function openPath(
 function refuseEndpoint(path: string, { name }: InputSpec): void {
   const [, host, port] = /^([\w.-]*|\[[\da-f:]+\]):(\d{1,5})$/i.exec(path) ?? [];
   if (port === undefined || (port.length === 2 && /\D\d\d$/.test(host!) && !/^[\d.]+$/.test(host!))) return;
-  throw new RunError(
-    `${name}: no such file; to connect, write tcp://${
-      host || "localhost"
-    }:${port}, or to listen, listen://:${port}`,
-  );
+  const peer = `tcp://${host || "localhost"}:${port}`;
+  throw new RunError(`${name}: no such file; to connect, write ${peer}, or to listen, listen://:${port}`);
 }

@@ -1,7 +1,7 @@
 // Opens an output: a standard stream, a file, a pipe or a connection.
 
 import type { SinkAddress } from "../job.ts";
-import { codeOf, failure, inBackground } from "./failure.ts";
+import { failure, inBackground, unlessMissing } from "./failure.ts";
 import { FileSink } from "./file_sink.ts";
 import type { ByteSink, SinkOptions } from "./sink.ts";
 import { StdoutWriter } from "./stdout_writer.ts";
@@ -30,7 +30,7 @@ export function checkSink(address: SinkAddress, keep = 0): void {
   if (address.kind !== "path") return;
   const { path } = address;
   try {
-    const info = infoOf(path);
+    const info = unlessMissing(() => Deno.statSync(path));
     if (info && !info.isFile && !info.isDirectory) return;
     checkKept(path, info?.size ?? 0, keep);
     Deno.openSync(path, { write: true, create: true }).close();
@@ -39,17 +39,8 @@ export function checkSink(address: SinkAddress, keep = 0): void {
   }
 }
 
-function infoOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch (thrown) {
-    if (codeOf(thrown) !== "ENOENT") throw thrown;
-    return undefined;
-  }
-}
-
 function openPath(path: string, options: SinkOptions): ByteSink {
-  const info = infoOf(path);
+  const info = unlessMissing(() => Deno.statSync(path));
   if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
   if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
   checkKept(path, info?.size ?? 0, options.keep ?? 0);

@@ -5,7 +5,7 @@ import type { LiveInput } from "./source.ts";
 import { chunksOf } from "./stream.ts";
 import { decode, sourceOf, type TextSpec } from "./text.ts";
 
-let nearPipes = 0;
+let pipesOnThisThread = 0;
 
 export function stdinInput(spec: TextSpec): LiveInput {
   // The descriptor belongs to the process, and stays open.
@@ -13,12 +13,12 @@ export function stdinInput(spec: TextSpec): LiveInput {
 }
 
 export async function pipeInput(path: string, spec: TextSpec): Promise<LiveInput> {
-  const near = nearPipes < PIPES_PER_WORKER;
-  if (near) nearPipes++;
-  const open = near ? openPipe : (await import("./worker_pipe.ts")).openWorkerPipe;
+  const isOnThisThread = pipesOnThisThread < PIPES_PER_WORKER;
+  if (isOnThisThread) pipesOnThisThread++;
+  const open = isOnThisThread ? openPipe : (await import("./worker_pipe.ts")).openWorkerPipe;
   const pipe = open(path, spec.name);
   const source = sourceOf(decode(pipe.chunks, spec), () => {
-    if (near) nearPipes--;
+    if (isOnThisThread) pipesOnThisThread--;
     pipe.close();
   });
   return { kind: "live", ...source };

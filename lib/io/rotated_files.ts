@@ -1,10 +1,11 @@
 // The files in a followed log's folder that rotation has made, as they stood at one moment.
 
+import { attempt } from "./failure.ts";
 import { inodeOf, splitPath } from "./identity.ts";
 import { LogFile, modifiedOf } from "./log_file.ts";
 import { parseRotatedName, type RotatedName } from "./rotated_names.ts";
 
-export interface Entry {
+export interface FolderEntry {
   path: string;
   inode: string;
   size: number;
@@ -17,15 +18,16 @@ export interface Entry {
 export class FolderChanged extends Error {}
 
 /** Those with the names of rotated files, and the one with this inode under any name. Throws `FolderChanged`. */
-export function listRotated(path: string, inode: string | undefined): Entry[] {
+export function listRotated(path: string, inode: string | undefined): FolderEntry[] {
   const [entries, again] = [list(path, inode), list(path, inode)];
-  const keysOf = (listed: Entry[]): string => listed.map(({ path, inode }) => `${path} ${inode}`).join();
+  const keysOf = (listed: FolderEntry[]): string =>
+    listed.map(({ path, inode }) => `${path} ${inode}`).join();
   if (keysOf(entries) !== keysOf(again)) throw new FolderChanged();
   return again;
 }
 
 /** Throws `FolderChanged` if the entry's name is no longer its own. */
-export function openEntry({ path, inode, name }: Entry): LogFile {
+export function openEntry({ path, inode, name }: FolderEntry): LogFile {
   const compression = name?.compression;
   if (compression !== undefined && compression !== "gz") {
     throw new Error(`${path}: weir inflates only gzip; have the rotation use that`);
@@ -41,7 +43,7 @@ export function folderTime(path: string): number {
   return attempt(() => modifiedOf(Deno.statSync(splitTarget(path)[0]))) ?? 0;
 }
 
-function list(path: string, inode: string | undefined): Entry[] {
+function list(path: string, inode: string | undefined): FolderEntry[] {
   const [folder, targetName] = splitTarget(path);
   const [, givenName] = splitPath(path);
   const files = (attempt(() => [...Deno.readDirSync(folder)]) ?? [])
@@ -50,7 +52,7 @@ function list(path: string, inode: string | undefined): Entry[] {
       path: `${folder}/${name}`,
       name: parseRotatedName(name, targetName) ?? parseRotatedName(name, givenName),
     }));
-  const entriesOf = (isNamed: boolean): Entry[] =>
+  const entriesOf = (isNamed: boolean): FolderEntry[] =>
     files.filter(({ name }) => (name !== undefined) === isNamed).flatMap(({ path, name }) => {
       const info = attempt(() => Deno.lstatSync(path));
       return info?.isFile
@@ -65,13 +67,4 @@ function list(path: string, inode: string | undefined): Entry[] {
 /** The name may be a link, and then it is the target that is rotated. */
 function splitTarget(path: string): [folder: string, name: string] {
   return splitPath(attempt(() => Deno.realPathSync(path)) ?? path);
-}
-
-/** A folder or a file may be gone at any moment, or be closed to this user. */
-function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
 }

@@ -5,7 +5,7 @@ import { messageOf } from "../errors.ts";
 import { pause } from "../pause.ts";
 import { causeOf, codeOf } from "./failure.ts";
 import { type Excerpt, type LogFile, modifiedOf } from "./log_file.ts";
-import { type Entry, FolderChanged, listRotated, openEntry } from "./rotated_files.ts";
+import { FolderChanged, type FolderEntry, listRotated, openEntry } from "./rotated_files.ts";
 import { oldestFirst, type RotatedName } from "./rotated_names.ts";
 
 /** Older files than so many are told by their time alone. */
@@ -24,7 +24,7 @@ export type History = {
   passed: Passed[];
 };
 
-type Rotated = Entry & { name: RotatedName };
+type Rotated = FolderEntry & { name: RotatedName };
 type Test = (file: LogFile) => Promise<boolean>;
 
 export class Rotations {
@@ -120,7 +120,10 @@ export class Rotations {
   }
 
   /** Starts `work` again whenever a rotation has come in between. */
-  async #withListing<T>(inode: string | undefined, work: (entries: Entry[]) => T | Promise<T>): Promise<T> {
+  async #withListing<T>(
+    inode: string | undefined,
+    work: (entries: FolderEntry[]) => T | Promise<T>,
+  ): Promise<T> {
     for (;; await pause(1)) {
       this.#closing.throwIfAborted();
       try {
@@ -131,7 +134,7 @@ export class Rotations {
     }
   }
 
-  async #unread(entries: Entry[]): Promise<Rotated[]> {
+  async #unread(entries: FolderEntry[]): Promise<Rotated[]> {
     const lastName = entries.find(({ inode }) => inode === this.#lastInode)?.name;
     const recent = candidatesOf(entries).filter(({ name, modified }) =>
       modified >= this.history.since && (!name.isDoubtful || lastName?.isDoubtful)
@@ -148,7 +151,7 @@ export class Rotations {
     return oldestFirst(recent.filter((entry) => this.#verdicts.get(keyOf(entry)) === "unread"), lastName);
   }
 
-  async #first(entries: Entry[], test: Test): Promise<LogFile | undefined> {
+  async #first(entries: FolderEntry[], test: Test): Promise<LogFile | undefined> {
     for (const entry of entries.filter((entry) => this.#verdicts.get(keyOf(entry)) !== "unreadable")) {
       let file: LogFile | undefined;
       try {
@@ -183,15 +186,15 @@ export class Rotations {
 }
 
 /** While a file is being compressed it is there twice, and only the plain one is whole. */
-function candidatesOf(entries: Entry[]): Rotated[] {
+function candidatesOf(entries: FolderEntry[]): Rotated[] {
   const paths = new Set(entries.map(({ path }) => path));
-  const hasPlainTwin = ({ path, name }: Entry): boolean =>
+  const hasPlainTwin = ({ path, name }: FolderEntry): boolean =>
     name?.compression !== undefined && paths.has(path.slice(0, -name.compression.length - 1));
   return entries.filter((entry): entry is Rotated =>
     entry.name !== undefined && entry.size > 0 && !hasPlainTwin(entry)
   );
 }
 
-function keyOf({ inode, modified, size }: Entry): string {
+function keyOf({ inode, modified, size }: FolderEntry): string {
   return `${inode} ${modified} ${size}`;
 }

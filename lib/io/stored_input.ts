@@ -2,8 +2,8 @@
 
 import { RunError } from "../errors.ts";
 import { failure } from "./failure.ts";
-import type { StoredInput } from "./source.ts";
-import { type Chunks, decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "./text.ts";
+import type { Chunks, StoredInput } from "./source.ts";
+import { decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "./text.ts";
 
 const CHUNK_SIZE = 1 << 18;
 /** Inflating less than this takes no longer than starting a thread. */

@@ -16,9 +16,7 @@ export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): 
   const open = options.reconnect || !("Deno" in globalThis) ? connectWatched : connect;
   const patience = options.reconnect ? Infinity : options.retry;
   const call = (hint: (message: string) => void): Promise<Connection> =>
-    inBackground(
-      dial(peer, open, { name: spec.name, patience, signal, hint }),
-    );
+    inBackground(dial(peer, open, { name: spec.name, patience, signal, hint }));
   let connection = call((message) => options.warn(message));
   const hangUp = (): Promise<void> => inBackground(connection.then((opened) => opened[Symbol.dispose]()));
 

@@ -64,9 +64,8 @@ function comparisonRule({ operation: { compare, compareAll, tolerance }, job }: 
 }
 
 function pairingRule({ operation: { match, bounds }, job }: Findings): string {
-  const first = `Each record pairs with the ${
-    bounds ? "earliest" : "first"
-  } record that fits and is still free`;
+  const foremost = bounds ? "earliest" : "first";
+  const first = `Each record pairs with the ${foremost} record that fits and is still free`;
   const order = bounds ? "the closest in time first" : "in the order of the inputs";
   const best = job.inputs[0]!.key === undefined
     ? `Records that agree are paired, ${order}`

@@ -45,10 +45,8 @@ export async function loadModule(path: string, inputs: number): Promise<LoadedMo
   if (isModuleFor(inputs, module)) return { path, url, module };
   const names = recordFunctions(inputs);
   throw new RunError(
-    `${flag} ${path}: its default export must be an object with the functions ${
-      names.join(", ")
-    } or timer; ` +
-      `write export default { ${names[0]}(record, ctx) { … } }`,
+    `${flag} ${path}: its default export must be an object with the functions ` +
+      `${names.join(", ")} or timer; write export default { ${names[0]}(record, ctx) { … } }`,
   );
 }
 

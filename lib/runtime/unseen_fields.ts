@@ -7,8 +7,7 @@ import type { Pipeline } from "./pipeline.ts";
 export function reportUnseenFields({ job, instance, deadLetters, runtime }: Pipeline): void {
   const { operation, inputs } = job;
   // Without a key, the comparison is all that makes a pair.
-  const dependsOnComparing = "check" in operation &&
-    (operation.check || inputs[0]!.key === undefined);
+  const dependsOnComparing = "check" in operation && (operation.check || inputs[0]!.key === undefined);
   const columns = instance.check?.columns ?? [];
   const unseen = columns.map(({ input, state }) => !state.seen && deadLetters.counts[input]!.records > 0);
   for (const [index, { input, field }] of columns.entries()) {

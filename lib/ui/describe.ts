@@ -1,6 +1,6 @@
 // A job's operator and sinks in a few words each.
 
-import { spellEndpoint } from "../io/dial.ts";
+import { sinkName } from "../io/sink_name.ts";
 import type { Bounds, Job, SinkAddress, WindowSpec } from "../job.ts";
 import { formatDuration } from "../time/duration.ts";
 
@@ -39,21 +39,14 @@ function describeWindow(window: WindowSpec): string {
   return `windows of ${formatDuration(size)}${slide === size ? "" : ` every ${formatDuration(slide)}`}`;
 }
 
-export function sinkName(address: SinkAddress): string {
-  if (address.kind === "path") return address.path;
-  return address.kind === "tcp" ? `tcp://${spellEndpoint(address)}` : address.kind;
-}
-
 /** What the job sends to this sink. Several flags may name the same one. */
 export function sinkContent({ operation, output, late, bad }: Job, address: SinkAddress): string {
-  const uses: [SinkAddress | undefined, string][] = [
-    [output, "routes" in operation ? "records that no route takes" : "results"],
-    ...("routes" in operation ? operation.routes : []).map((
-      { to, when },
-    ): [SinkAddress, string] => [to, when]),
-    ...("sides" in operation ? operation.sides : []).map(({ to, name }): [SinkAddress, string] => [to, name]),
-    [late, "late records"],
-    [bad, "bad records"],
+  const uses = [
+    { to: output, name: "routes" in operation ? "records that no route takes" : "results" },
+    ..."routes" in operation ? operation.routes.map(({ to, when }) => ({ to, name: when })) : [],
+    ..."sides" in operation ? operation.sides : [],
+    { to: late, name: "late records" },
+    { to: bad, name: "bad records" },
   ];
-  return uses.flatMap(([to, content]) => to && sinkName(to) === sinkName(address) ? content : []).join(", ");
+  return uses.flatMap(({ to, name }) => to && sinkName(to) === sinkName(address) ? name : []).join(", ");
 }

@@ -2,9 +2,10 @@
 
 import type { Endpoint } from "../io/dial.ts";
 import type { ByteSink } from "../io/sink.ts";
+import { sinkName } from "../io/sink_name.ts";
 import type { Job, SinkAddress } from "../job.ts";
 import type { Outcome, RunReport } from "../runtime/report.ts";
-import { operatorSettings, sinkContent, sinkName } from "./describe.ts";
+import { operatorSettings, sinkContent } from "./describe.ts";
 import { RateMeter } from "./rate_meter.ts";
 import { RecentRecords } from "./recent_records.ts";
 import { PageServer, type PageSource } from "./server.ts";

@@ -37,11 +37,8 @@ export class PageServer {
       this.server = Deno.serve({ hostname, port, onListen() {} }, (request) => this.answer(request));
     } catch (thrown) {
       const [cause] = causeOf(thrown).split(";");
-      throw new RunError(
-        `--ui: cannot listen on ${
-          spellEndpoint(address)
-        }: ${cause}; name another port, or :0 for any free one`,
-      );
+      const remedy = "name another port, or :0 for any free one";
+      throw new RunError(`--ui: cannot listen on ${spellEndpoint(address)}: ${cause}; ${remedy}`);
     }
     this.url = `http://${spellEndpoint({ host: hostname, port: this.server.addr.port })}/`;
   }

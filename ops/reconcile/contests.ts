@@ -200,7 +200,8 @@ export class Contests<T> {
   }
 
   private disbandIfSmall({ members }: Candidates<T>): void {
-    if (members.size <= MOST_DISBANDED) { for (const candidate of members) this.leave(candidate); }
+    if (members.size > MOST_DISBANDED) return;
+    for (const candidate of members) this.leave(candidate);
   }
 
   private candidateFor(record: T): Candidate<T> | undefined {

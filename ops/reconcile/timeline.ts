@@ -31,7 +31,8 @@ export class Timeline<P extends Point> {
     if (this.points.length === this.leaves * POINTS_PER_LEAF) this.rebuild();
     const leaf = this.leaves + Math.floor(this.points.length / POINTS_PER_LEAF);
     this.points.push(point);
-    if (this.covered !== undefined) { for (let node = leaf; node > 0; node >>= 1) this.widen(node, point); }
+    if (this.covered === undefined) return;
+    for (let node = leaf; node > 0; node >>= 1) this.widen(node, point);
   }
 
   first(search: Search<P>): P | undefined {
@@ -107,6 +108,7 @@ export class Timeline<P extends Point> {
     this.leaves = 1;
     while (this.leaves * POINTS_PER_LEAF < 2 * this.points.length) this.leaves *= 2;
     this.covered = this.leaves > 1 ? new Float64Array(4 * this.leaves * this.dimensions) : undefined;
-    if (this.leaves > 1) { for (let node = 2 * this.leaves - 1; node > 0; node--) this.measure(node); }
+    if (this.covered === undefined) return;
+    for (let node = 2 * this.leaves - 1; node > 0; node--) this.measure(node);
   }
 }

@@ -19,7 +19,7 @@ export interface Emitter<T> {
 }
 
 /** Its functions are closures, so that a module may take them apart: `left(record, { emit })`. */
-class Context<T> implements ProcessContext {
+export class CallContext<T> implements ProcessContext {
   readonly key: unknown;
   readonly ts: number;
   readonly watermark: number;
@@ -44,15 +44,6 @@ class Context<T> implements ProcessContext {
   set state(value: unknown) {
     keyed(this.#slot, "ctx.state").value = value;
   }
-}
-
-export function contextOf<T>(
-  call: Call<T>,
-  timers: KeyedTimers,
-  broadcast: Map<unknown, unknown>,
-  emitter: Emitter<T>,
-): ProcessContext {
-  return new Context(call, timers, broadcast, emitter);
 }
 
 function keyed(slot: KeySlot | undefined, used: string): KeySlot {

@@ -38,7 +38,7 @@ export function writeCheckpoint(
     using file = folder.create(draft);
     writeFully(file, encode(`weir checkpoint ${FORMAT_VERSION}\n`));
     writeFrame(file, serialize(saved));
-    for (const { holder, bytes } of pages) writeFrame(file, encode(`${holder}\n`), bytes);
+    for (const { collection, bytes } of pages) writeFrame(file, encode(`${collection}\n`), bytes);
     writeFrame(file);
     file.syncDataSync();
   }
@@ -73,7 +73,7 @@ export function readCheckpoint(folder: Folder, number: number): Checkpoint | und
     pages: () =>
       frames().drop(1).filter((bytes) => bytes.length > 0).map((bytes) => {
         const nameEnd = bytes.indexOf(NEWLINE);
-        return { holder: decode(bytes, 0, nameEnd), bytes: bytes.subarray(nameEnd + 1) };
+        return { collection: decode(bytes, 0, nameEnd), bytes: bytes.subarray(nameEnd + 1) };
       }),
   };
 }

@@ -49,6 +49,7 @@ export class Journal {
    */
   inFrontOf(source: LiveInput | undefined, isNewPeer: boolean): LiveInput {
     let replay: Iterator<Uint8Array> | undefined = this.replay(this.folder.numbers(this.prefix), this.length);
+    let isClosed = false;
     const read = async (): Promise<Uint8Array | null> => {
       const replayed = this.folder.guarded(() => replay?.next());
       if (replayed?.done === false) return replayed.value;
@@ -64,7 +65,6 @@ export class Journal {
       }
       return text;
     };
-    let isClosed = false;
     const close = (): void => {
       isClosed = true;
       replay?.return?.();

@@ -12,11 +12,11 @@ import { readVersion1Page } from "./version_1.ts";
 
 /** A page of held records, and the name of the collection that they are in. */
 export interface SavedPage {
-  holder: string;
+  collection: string;
   bytes: Uint8Array;
 }
 
-/** Its members' names are part of the format. */
+/** Its members keep the names that version 1 gave them, as names are part of the format, at every depth. */
 export interface Snapshot {
   intakes: SourceReaderState[];
   clocks: Partial<WatermarkTracker>[];
@@ -24,6 +24,7 @@ export interface Snapshot {
   watermark: number;
   target: number;
   results: number;
+  /** The next number for an entry of `--late` or `--bad`. */
   ledgerSerial: number;
   /** The operator's first. */
   states: (object | undefined)[];
@@ -50,8 +51,8 @@ export function snapshotOf(pipeline: Pipeline): Snapshot {
 }
 
 export function* pagesOf(pipeline: Pipeline): Iterable<SavedPage> {
-  for (const [holder, collection] of pipeline.backend.collections) {
-    for (const bytes of collection.pages()) yield { holder, bytes };
+  for (const [name, collection] of pipeline.backend.collections) {
+    for (const bytes of collection.pages()) yield { collection: name, bytes };
   }
 }
 
@@ -72,10 +73,10 @@ export async function restore(
   statefulParts(pipeline.instance).forEach((part, index) => part.state = snapshot.states[index]);
   for (const [holder, spellings] of snapshot.spellings) setSpellings(holder, spellings);
 
-  for (const { holder, bytes } of pages) {
+  for (const { collection, bytes } of pages) {
     const page = version === 1 ? readVersion1Page(entries, bytes) : readPage(entries, bytes);
     for (let index = 0; index < page.count; index++) entries.adopt(page.record(index));
-    backend.collections.get(holder)!.restore(page);
+    backend.collections.get(collection)!.restore(page);
     await memory.reclaim();
   }
 }

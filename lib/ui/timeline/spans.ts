@@ -70,14 +70,7 @@ function sessions(gap: number, records: RecentRecord[]): Span[] {
     const id = keyLabel(key);
     let session = latestOfKey.get(id);
     if (session === undefined || ts > session.end) {
-      session = {
-        kind: "session",
-        start: ts,
-        end: ts,
-        due: ts,
-        count: 0,
-        key: id,
-      };
+      session = { kind: "session", start: ts, end: ts, due: ts, count: 0, key: id };
       all.push(session);
       latestOfKey.set(id, session);
     }

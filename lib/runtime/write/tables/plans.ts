@@ -4,6 +4,7 @@ import { UsageError } from "../../../errors.ts";
 import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import { formatOf, resultSinksOf } from "../../../formats/output/format.ts";
+import { sinkName } from "../../../io/sink_name.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../../job.ts";
 import type { SinkList } from "../sink_list.ts";
 
@@ -20,9 +21,8 @@ export function optionsFor(job: Job, sink: SinkAddress): TableOptions | undefine
   const format = formatOf(job, sink);
   if (format === "ndjson" || (sink.kind === "path" && sink.path === "/dev/null")) return undefined;
   const { inputs, settings } = job;
-
   return {
-    name: nameOf(sink),
+    name: sinkName(sink),
     format,
     holdsRows: holdsRows(job),
     delimiter: job.outputDelimiter,
@@ -50,9 +50,8 @@ export function refuseUnfitTables(job: Job, { indexOf }: SinkList): void {
         `--emit-watermarks: ${format} has no place for them; drop it, or add --output-format ndjson`,
       );
     }
-    if (
-      format === "xlsx" && (sink.kind === "stdout" || sink.kind === "stderr") && Deno[sink.kind].isTerminal()
-    ) {
+    const isStandard = sink.kind === "stdout" || sink.kind === "stderr";
+    if (format === "xlsx" && isStandard && Deno[sink.kind].isTerminal()) {
       throw new UsageError(`--output-format xlsx: ${name} is a terminal; name a file, as in -o results.xlsx`);
     }
     const sharers = sinksOf(job).filter((other) => indexOf.get(other) === indexOf.get(sink));
@@ -86,12 +85,4 @@ function placeOf(job: Job, sink: SinkAddress, input: number): Path | undefined {
   const isReshaped = "routes" in operation &&
     operation.routes.find(({ to }) => to === sink)?.as !== undefined;
   return passesRecords && !isReshaped ? [] : undefined;
-}
-
-function nameOf(sink: SinkAddress): string {
-  return sink.kind === "path"
-    ? sink.path
-    : sink.kind === "tcp"
-    ? `tcp://${sink.host}:${sink.port}`
-    : sink.kind;
 }

@@ -21,8 +21,8 @@ export interface TableFanOptions {
 }
 
 const MAX_GATHERED = 8 << 20;
-/** While it ends its files, signals are heard this often, in ms. */
-const LONGEST_STRETCH = 50;
+/** While it ends its files, signals are heard this often. */
+const PAUSE_EVERY_MS = 50;
 
 class TableFile implements FanFile {
   readonly lines = new ByteBuffer();
@@ -33,7 +33,7 @@ class TableFile implements FanFile {
 
   constructor(
     readonly value: Uint8Array,
-    readonly file: RawFanFile,
+    readonly raw: RawFanFile,
     private readonly gathered: (file: TableFile, size: number) => void,
   ) {}
 
@@ -106,7 +106,7 @@ export class TableFan implements Fan {
     for (const file of this.unflushed) {
       this.unflushed.delete(file);
       if (this.options.table.holdsRows) file.held.push(this.spool.add(file.lines.take()));
-      else file.file.write((file.table ??= this.tableFor(file)).push(file.lines.take(), expected));
+      else file.raw.write((file.table ??= this.tableFor(file)).push(file.lines.take(), expected));
     }
     this.spool.spill();
   }
@@ -118,7 +118,7 @@ export class TableFan implements Fan {
     for (const [raw, file] of this.files) {
       try {
         for (const _ of this.endFile(file)) {
-          if (performance.now() - pausedAt < LONGEST_STRETCH) continue;
+          if (performance.now() - pausedAt < PAUSE_EVERY_MS) continue;
           await pause(0);
           pausedAt = performance.now();
         }
@@ -136,14 +136,14 @@ export class TableFan implements Fan {
     const table = file.table ?? this.tableFor(file);
     try {
       for (const span of file.held) yield void table.push(this.spool.read(span), []);
-      file.file.write(table.push(file.lines.take(), this.options.expected()));
+      file.raw.write(table.push(file.lines.take(), this.options.expected()));
     } finally {
-      for (const bytes of table.end()) yield file.file.write(bytes);
+      for (const bytes of table.end()) yield file.raw.write(bytes);
     }
   }
 
-  private tableFor({ file }: TableFile, saved?: TableState): Table {
+  private tableFor({ raw }: TableFile, saved?: TableState): Table {
     const { table, makeTable } = this.options;
-    return makeTable({ ...table, name: file.path, isOneOfMany: !table.holdsRows }, saved);
+    return makeTable({ ...table, name: raw.path, isOneOfMany: !table.holdsRows }, saved);
   }
 }

@@ -1,0 +1,9 @@
+// What a sink is called in messages and on the job's page.
+
+import type { SinkAddress } from "../job.ts";
+import { spellEndpoint } from "./dial.ts";
+
+export function sinkName(address: SinkAddress): string {
+  if (address.kind === "path") return address.path;
+  return address.kind === "tcp" ? `tcp://${spellEndpoint(address)}` : address.kind;
+}
