@@ -22,14 +22,19 @@ export interface InputCounts {
 
 /** If this many lines at the start are all bad, the input is being read in the wrong way. */
 export const HOPELESS_START = 100;
+/** A short pipe ends within these. */
+const MOST_TICKS_WITHHELD = 5;
 
 export class DeadLetters {
   counts: InputCounts[];
   /** Whether each result stands for one record, which is written even if late, and is no record if the result is bad. */
   private readonly resultsAreRecords: boolean;
   private lastBadResult = "";
-  /** Reports on an input that has had only bad lines. If it stays so, the failure says the same, once. */
-  private readonly withheld: SetAside[] = [];
+  /**
+   * By input: the reports on one that has had only bad lines, and for how many ticks they have waited. If it
+   * stays so, the failure says the same, once.
+   */
+  private readonly withheld: { reports: SetAside[]; ticks: number }[];
 
   constructor(
     private readonly job: Job,
@@ -38,6 +43,7 @@ export class DeadLetters {
   ) {
     const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
+    this.withheld = job.inputs.map(() => ({ reports: [], ticks: 0 }));
     this.resultsAreRecords = job.traits.passesRecords ?? false;
   }
 
@@ -72,8 +78,18 @@ export class DeadLetters {
     this.countBad(origin, fault, losesRecord);
   }
 
+  /** A file is sure to end or to give a record. A live input may do neither, so its reports wait only briefly. */
+  tick(input: number, isLive: boolean): void {
+    const withheld = this.withheld[input]!;
+    if (withheld.reports.length === 0) return;
+    if (this.counts[input]!.records > 0 || (isLive && ++withheld.ticks >= MOST_TICKS_WITHHELD)) {
+      this.release(input);
+    }
+  }
+
+  /** For a run that ends without a failure. */
   reportWithheld(): void {
-    for (const record of this.withheld.splice(0)) this.observer.setAside(record);
+    for (const input of this.withheld.keys()) this.release(input);
   }
 
   /** For an input that has ended. */
@@ -102,9 +118,13 @@ export class DeadLetters {
     if (this.job.strict) {
       throw new RunError(`${name}:${line}: ${cause} (stopped by --strict; drop it, or ${remedy})`);
     }
-    this.withheld.push({ kind, input: name, line, cause });
+    this.withheld[input]!.reports.push({ kind, input: name, index: input, line, cause });
     const { badAtStart, bad } = this.counts[input]!;
-    if (kind !== "bad" || badAtStart < bad - 1 || ordinal > bad) this.reportWithheld();
+    if (kind !== "bad" || badAtStart < bad - 1 || ordinal > bad) this.release(input);
+  }
+
+  private release(input: number): void {
+    for (const report of this.withheld[input]!.reports.splice(0)) this.observer.setAside(report);
   }
 
   private entry({ input, line }: Origin, { error, text }: Fault): string {

@@ -73,6 +73,8 @@ export interface SetAside {
   /** `reordered`: a late record that `union` or plain `connect` wrote all the same. */
   kind: "late" | "bad" | "reordered";
   input: string;
+  /** Of the input, as two may have one name. Absent under `--flink`. */
+  index?: number;
   line: number;
   cause: string;
 }

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { bytes, testInFolder } from "../io/support.ts";
+import { Pipe, runInProcess } from "../support/in_process.ts";
 import { ndjson, valuesOf } from "../support/lines.ts";
 import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
 
@@ -74,6 +76,20 @@ testWeir("an input fails if all its records are bad, or its first hundred", asyn
     assertMentions(err.split("\n").at(-2), "k, created", "--time");
   }
   assert.equal((await run(COUNT, ...timeless(99), ...at(1))).code, 3);
+});
+
+testInFolder("a report on one input does not bring out those on another that is all bad", async (folder) => {
+  const [hopeless, usable] = [new Pipe(), new Pipe()];
+  hopeless.write(bytes(ndjson("{", "{")));
+  usable.write(bytes(ndjson({ k: 1 }, "{")));
+  const reported = [];
+  function setAside({ input, line }) {
+    reported.push(`${input}:${line}`);
+    throw new Error("heard");
+  }
+  const words = `union hopeless usable --format ndjson -o ${folder}/out`.split(" ");
+  await assert.rejects(runInProcess(words, { pipes: { hopeless, usable }, setAside }), /heard/);
+  assert.deepEqual(reported, ["usable:2"]);
 });
 
 testWeir(
