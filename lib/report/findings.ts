@@ -22,7 +22,7 @@ export interface Listings {
   /** About how many characters of the page the differences take. */
   size: number;
   /** For each input. */
-  setAside: SetAside[][];
+  setAside: Pick<SetAside, "kind" | "line" | "cause">[][];
 }
 
 export interface Checksum {

@@ -1,6 +1,7 @@
 // The inputs: which they were, and where each of their records went.
 
 import type { InputReport } from "../runtime/report.ts";
+import { inputLabel } from "../ui/text.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { definitions, figureCell, figuresHead, labelledRow } from "./parts.ts";
@@ -46,7 +47,7 @@ function source({ name, minTime, maxTime }: InputReport, side: number, { checksu
   const checksum = checksums[side];
   const { source } = job.inputs[side]!;
   return definitions("source", {
-    [side === 0 ? "Left" : "Right"]: element("b", {}, name === "-" ? "stdin" : name),
+    [side === 0 ? "Left" : "Right"]: element("b", {}, inputLabel(name)),
     Path: source.kind === "path" && source.path !== name && source.path,
     Period: period(minTime, maxTime, job.zone),
     Size: checksum && [counted(checksum.bytes, "byte"), !checksum.isOfFile && " of text, read from a stream"],

@@ -32,9 +32,9 @@ export class Recorder {
     }
   }
 
-  setAside(record: SetAside, input: number): void {
-    const setAside = this.listings.setAside[input]!;
-    if (setAside.length < MOST_SET_ASIDE) setAside.push({ ...record, cause: shortened(record.cause) });
+  setAside({ index, kind, line, cause }: SetAside): void {
+    const setAside = this.listings.setAside[index!]!;
+    if (setAside.length < MOST_SET_ASIDE) setAside.push({ kind, line, cause: shortened(cause) });
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { byStatus } from "../../ops/reconcile/tally.ts";
 import { messageOf, RunError, UsageError } from "../errors.ts";
-import { failure } from "../io/failure.ts";
+import { attempt, failure } from "../io/failure.ts";
 import { openInput } from "../io/open_input.ts";
 import { checkSink } from "../io/open_sink.ts";
 import type { Job } from "../job.ts";
@@ -36,7 +36,7 @@ class ReportedRun {
   constructor(private readonly job: Job, private readonly provenance: Provenance) {
     const path = this.path = job.settings.reportPath!;
     if (/^(-?$|\w+:\/\/|\/dev\/std)/.test(path)) {
-      throw new UsageError(`--report: "${path}" is not a file; name one, such as report.markup`);
+      throw new UsageError(`--report: "${path}" is not a file; name one, such as report.html`);
     }
   }
 
@@ -52,7 +52,7 @@ class ReportedRun {
       throw thrown;
     }
     if (outcome.ending === "already finished") {
-      if (hasContent(this.path)) return outcome;
+      if (attempt(() => Deno.statSync(this.path).size > 0)) return outcome;
       this.restore(outcome.recorded);
     }
     const isWhole = outcome.ending === "finished" || outcome.ending === "already finished";
@@ -64,11 +64,11 @@ class ReportedRun {
   }
 
   private recording(observer: Observer): Observer {
-    const { recorder, job } = this;
+    const { recorder } = this;
     return overriding(observer, {
       started: (report) => observer.started(this.report = report),
       setAside(record) {
-        recorder.setAside(record, job.inputs.findIndex(({ name }) => name === record.input));
+        recorder.setAside(record);
         observer.setAside(record);
       },
       recorder: {
@@ -118,14 +118,6 @@ class ReportedRun {
       interruption,
     });
     await Deno.writeTextFile(path, page).catch((thrown) => Promise.reject(failure(path, "write", thrown)));
-  }
-}
-
-function hasContent(path: string): boolean {
-  try {
-    return Deno.statSync(path).size > 0;
-  } catch {
-    return false;
   }
 }
 

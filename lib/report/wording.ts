@@ -4,6 +4,7 @@ import type { Status } from "../../ops/reconcile/tally.ts";
 import { type Decimal, formatDecimal } from "../record/decimal.ts";
 import { formatDuration } from "../time/duration.ts";
 import { zoneNamed } from "../time/zone.ts";
+import { inputLabel } from "../ui/text.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup } from "./markup.ts";
 
@@ -65,7 +66,7 @@ export function listed(items: Content[]): Content {
 
 /** Without their folders, unless only those tell them apart. */
 export function titlesOf(inputs: { name: string }[]): string[] {
-  const names = inputs.map(({ name }) => name === "-" ? "stdin" : name);
+  const names = inputs.map(({ name }) => inputLabel(name));
   const files = names.map((name) => /^(\w+:\/|\/dev)\//.test(name) ? name : name.split("/").at(-1)!);
   return files[0] === files[1] ? names : files;
 }

@@ -110,9 +110,16 @@ testWeir("a report that cannot be written is refused before the run", async ({ w
   assertFails(await attempt("l"), 2, "--report l", "the input l");
   assertFails(await attempt("out"), 2, "--report out", "the sink out");
   assertFails(await attempt("s --stats s"), 2, "--stats s", "--report s");
-  assertFails(await attempt("-"), 2, "not a file");
+  assertFails(await attempt("-"), 2, "not a file", "report.html");
   assertFails(await attempt("no/report.html"), 1, "no/report.html", "no such file");
   assert.deepEqual([read("l"), read("out")], ['{"id":1}\n', "old\n"]);
+});
+
+testWeir("a bad record is listed under its own input, also if both have one name", async (workspace) => {
+  workspace.write("l", { id: 1, v: 1 });
+  workspace.write("r", { id: 1, v: 1 }, "{");
+  await workspace.output(`${COMMAND} --names same,same --bad bad -q`);
+  assertMentions(textOf(workspace.read("report.html")), "Cause Right 2 Bad");
 });
 
 testWeir("skipped lines are shown, and so is why a field has no totals", async ({ write, output, read }) => {
