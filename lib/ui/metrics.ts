@@ -17,6 +17,8 @@ export function metricsOf(status: Status): string {
   const states = inputs.flatMap((input, index) =>
     INPUT_STATES.map((state): Series => [{ ...labelsOf(index), state }, Number(input.state === state)])
   );
+  const [slowest] = inputs.filter(({ name, state }) => name === status.held_back_by && state === "active")
+    .sort((a, b) => (a.watermark ?? -Infinity) - (b.watermark ?? -Infinity));
 
   // deno-fmt-ignore
   const families: [name: string, help: string, series: Series[]][] = [
@@ -33,7 +35,7 @@ export function metricsOf(status: Status): string {
     ["input_max_time_seconds", "The largest time of any record.", perInput((it) => seconds(it.max_time))],
     ["input_connections", "Open connections of a socket.", perInput((it) => it.connections)],
     ["input_holding_back", "1 for the input that holds the watermark back.",
-      perInput((it) => Number(it.name === status.held_back_by))],
+      perInput((it) => Number(it === slowest))],
     ["results_total", "Results written.", single(status.results)],
     ["reconciled_total", "Results of reconcile, by status.",
       Object.entries<number>(tally).map(([status, count]) => [{ status }, count])],
@@ -42,7 +44,7 @@ export function metricsOf(status: Status): string {
     ["spilled_bytes", "Disk space that waiting records take.", single(held.spilled_bytes)],
     ["checkpoints_total", "Checkpoints that this run has saved.", single(checkpoints?.count)],
     ["last_checkpoint_time_seconds", "When the last one was saved.", single(seconds(checkpoints?.last_at))],
-    ["sink_bytes_total", "Bytes written to the sink.",
+    ["sink_bytes_total", "Bytes that went to the sink, as NDJSON.",
       sinks.map(({ name, bytes }, index) => [{ sink: name, index }, bytes])],
   ];
   return families.map(([name, help, series]) => family(`weir_${name}`, help, series)).join("");

@@ -62,6 +62,15 @@ testWeir("checkpoints are counted", async (workspace) => {
   assert.ok(checkpoints.last_at >= started_at);
 });
 
+testWeir("of two inputs with one name, only the slower holds the watermark back", async (workspace) => {
+  workspace.write("a", { ts: 9000 });
+  workspace.write("b", { ts: 5000 });
+  const { url } = await startWithPage(workspace, "union a b --names same,same -t ts --follow");
+  await statusWhen(url, ({ watermark }) => watermark === 4999);
+  const { body } = await get(`${url}metrics`);
+  assertMentions(body, 'holding_back{input="same",index="0"} 0', 'holding_back{input="same",index="1"} 1');
+});
+
 if (!lacks("promtool")) {
   testWeir("promtool accepts /metrics, whatever the inputs are called", async (workspace) => {
     workspace.write('a"\\{x}', { k: 1, ts: 9000 });
