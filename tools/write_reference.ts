@@ -20,11 +20,10 @@ export function reference(): string {
     table(["Command", "Purpose"], COMMANDS.map(({ name, summary }) => [`[\`${name}\`](#${name})`, summary])),
     ...COMMANDS.flatMap(commandSection),
     "## Shared options",
-    `The per-input options are ${
-      perInput.join(", ")
-    }. Given once, one applies to every input. Commands with two ` +
-    "inputs also take each as `--left-…` and `--right-…`, which override the plain form. `union` also takes " +
-    "each but `--multiline`, `--filter` and `--set` once per input, in order. The one-sided forms of the last two run after the plain ones.",
+    `The per-input options are ${perInput.join(", ")}. Given once, one applies to every input. ` +
+    "Commands with two inputs also take each as `--left-…` and `--right-…`, which override the plain form. " +
+    "`union` also takes each but `--multiline`, `--filter` and `--set` once per input, in order. " +
+    "The one-sided forms of the last two run after the plain ones.",
     "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds, and `join`, `cogroup` and `aggregate` without a window use " +
     "time only when `--time` is given. Without it they refuse the options that concern time.",
     ...SHARED_GROUPS.flatMap((group) => {

@@ -162,8 +162,10 @@ export class Driver {
 
   private heedClock(scheduler: Scheduler): void {
     this.ticksHeeded = this.pacer.ticks;
-    for (const reader of this.pipeline.readers) reader.tick();
-    this.pipeline.deadLetters.reportWithheld();
+    for (const reader of this.pipeline.readers) {
+      reader.tick();
+      this.pipeline.deadLetters.tick(reader.index, this.pipeline.isLive(reader.index));
+    }
     this.tellOfLosses();
     scheduler.listen();
   }
