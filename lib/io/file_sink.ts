@@ -4,12 +4,14 @@ import { decode } from "../bytes.ts";
 import { syncFolderOf } from "./durable.ts";
 import { failure } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
-import type { ByteSink, SinkOptions } from "./sink.ts";
+import { type FileLocation, inodeOf } from "./identity.ts";
+import type { ByteSink, FileRoom, SinkOptions } from "./sink.ts";
 import { writeAll } from "./writing.ts";
 
 export class FileSink implements ByteSink {
   readonly #path: string;
   readonly #file: Deno.FsFile;
+  readonly #location: FileLocation;
   #length: number;
   #holdsOldText: boolean;
   #hasDurableName = false;
@@ -22,8 +24,10 @@ export class FileSink implements ByteSink {
     this.#opening = opening;
     this.#file = Deno.openSync(path, { write: true, create: true });
     this.#length = this.#file.seekSync(keep, Deno.SeekMode.Start);
+    const info = this.#file.statSync();
+    this.#location = { path, inode: inodeOf(info) };
     // ext4 writes a truncated file out when it is closed, which a new one is spared.
-    this.#holdsOldText = this.#file.statSync().size > keep;
+    this.#holdsOldText = info.size > keep;
     // What follows a checkpoint is this run's own, and will be written again.
     if (keep > 0) this.dropOldText();
   }
@@ -53,6 +57,22 @@ export class FileSink implements ByteSink {
       throw failure(this.#path, "write", thrown);
     }
     this.#length += bytes.length;
+  }
+
+  reserve(length: number): FileRoom {
+    this.dropOldText();
+    const position = this.#length;
+    this.#file.seekSync(this.#length += length, Deno.SeekMode.Start);
+    return { location: this.#location, position, fill: (bytes) => this.#fill(position, bytes) };
+  }
+
+  #fill(position: number, bytes: Uint8Array): void {
+    try {
+      this.#file.seekSync(position, Deno.SeekMode.Start);
+      writeFully(this.#file, bytes);
+    } catch (thrown) {
+      throw failure(this.#path, "write", thrown);
+    }
   }
 
   async sync(): Promise<number> {

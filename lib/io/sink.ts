@@ -1,8 +1,18 @@
 // What the driver needs from an output, whatever it is written to.
 
+import type { FileLocation } from "./identity.ts";
+
 /** The reader of a pipe has gone, as `head` does when it has had enough. That is no failure. */
 export class ReaderGone extends Error {
   override name = "ReaderGone";
+}
+
+/** A stretch of a regular file, which any thread may fill. */
+export interface FileRoom {
+  location: FileLocation;
+  position: number;
+  /** For the thread that has the sink. */
+  fill(bytes: Uint8Array): void;
 }
 
 /** At most one call is under way at a time. Failures are `ReaderGone`, or a `RunError` that names the sink. */
@@ -14,6 +24,8 @@ export interface ByteSink {
   close(): Promise<void>;
   /** A regular file keeps what it held before the run until the first write, or until this is called. */
   dropOldText?(): void;
+  /** In the place of `write`, for a regular file. The room must be filled before the next call. */
+  reserve?(length: number): FileRoom;
 }
 
 export interface SinkOptions {

@@ -1,8 +1,8 @@
-// Results that are spliced many at a time, by another thread, while their records' memory is used again.
+// Results that are spliced and written many at a time, by another thread, while their records' memory is used again.
 
 import assert from "node:assert/strict";
 import { ndjson } from "../support/lines.ts";
-import { testWeir } from "../support/workspace.ts";
+import { assertFails, testWeir } from "../support/workspace.ts";
 
 const SETTINGS = ["--threads 1", "--threads 2", "--threads 4 --memory 4MB", "--threads 2 --where true"];
 
@@ -74,3 +74,39 @@ function testSplicing(name, left, right, command, results) {
     }),
   );
 }
+
+const MANY = records(60_000, (n) => ({ n })).map((record) => ndjson(record)).join("");
+
+testWeir("several large files are written at once, each in its order", async ({ path, output, read }) => {
+  Deno.writeTextFileSync(path("in"), MANY);
+  Deno.writeTextFileSync(path("odd"), MANY + MANY);
+  await output("weir split in --threads 2 --when 'it.n % 2' --to odd -o even");
+  const lines = MANY.split(/(?<=\n)/);
+  assert(read("odd") === lines.filter((_, n) => n % 2 === 1).join(""));
+  assert(read("even") === lines.filter((_, n) => n % 2 === 0).join(""));
+});
+
+testWeir(
+  "a file that is renamed while it is written still gets every result",
+  async ({ path, output, read }) => {
+    Deno.writeTextFileSync(path("in"), MANY);
+    const rename = 'it.n === 0 ? (Deno.renameSync("out", "moved"), Deno.createSync("out")) : true';
+    await output(`weir union in --threads 2 --where '${rename}' -o out`);
+    assert(read("moved") === MANY);
+    assert.equal(read("out"), "");
+  },
+);
+
+testWeir(
+  "a write that fails on another thread fails the run, and leaves no gap",
+  async ({ path, run, read }) => {
+    Deno.writeTextFileSync(path("in"), MANY);
+    assertFails(
+      await run("trap '' XFSZ; ulimit -f 9000; weir union in --threads 2 -o out"),
+      1,
+      "out",
+      "too large",
+    );
+    assert(read("out").length > 1 << 20 && MANY.startsWith(read("out")));
+  },
+);

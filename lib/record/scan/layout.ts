@@ -92,7 +92,7 @@ export const TASK_TABLE = 12;
 export const TASK_LENGTH = 16;
 export const TASK_SCANNED = 20;
 export const TASK_ROW_COUNT = 24;
-/** While the text is still to be read: the address of a text that locates its file. And a double. */
+/** While the text is still to be read or written: the address of a text that locates its file. And a double. */
 export const TASK_FILE = 28;
 export const TASK_FILE_POSITION = 40;
 /** Room for entries: pairs of a start and an end. The scanner moves each start past what it has used. */
@@ -107,12 +107,14 @@ export const TASK_SLOT = 196608;
 export const TASK_ROWS = 462848;
 export const TASK_BYTES = 4661248;
 
-/** The last task is of another kind: it splices results. Its words say from what and where to, and then where they end. */
+/** Two further tasks are of other kinds. One splices results: its words say from what and where to, and then where they end. */
 export const SPLICE_TASK = TASKS + SCAN_TASK_COUNT * TASK_BYTES;
 export const TASK_SPLICES = 8;
 export const TASK_SPLICES_END = 12;
-export const TASK_OUTPUT = 16;
-export const TASKS_END = SPLICE_TASK + TASK_SCRATCH;
+export const TASK_OUTPUT = 20;
+/** The other writes `TASK_LENGTH` bytes from `TASK_OUTPUT` to its file. */
+export const WRITE_TASK = SPLICE_TASK + TASK_SCRATCH;
+export const TASKS_END = WRITE_TASK + TASK_SCRATCH;
 
 /** Small enough for a text to stay in a core's own cache. */
 export const SLOT_BYTES = 262144;

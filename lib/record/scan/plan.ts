@@ -1,6 +1,7 @@
 // What the scanners look for in one input.
 
 import { encode } from "../../bytes.ts";
+import type { FileLocation } from "../../io/identity.ts";
 import type { TimeUnit } from "../../time/duration.ts";
 import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
 import type { Arena } from "../arena.ts";
@@ -80,4 +81,12 @@ export function keepWords(arena: Arena, size: number, values: Record<number, num
 
 export function keepTexts(arena: Arena, texts: readonly string[]): number {
   return arena.keep(Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.keep(utf8), utf8.length])));
+}
+
+const keptLocations = new WeakMap<FileLocation, number>();
+
+/** Always the same address for one location, by which a worker knows a file that it has open. */
+export function keepLocation(arena: Arena, location: FileLocation): number {
+  if (!keptLocations.has(location)) keptLocations.set(location, keepTexts(arena, [JSON.stringify(location)]));
+  return keptLocations.get(location)!;
 }

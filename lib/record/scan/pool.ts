@@ -10,7 +10,7 @@ import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";
 import { bytes, doubles, wasm, words } from "../memory.ts";
 import * as layout from "./layout.ts";
-import { keepTexts, type Plan } from "./plan.ts";
+import { keepLocation, type Plan } from "./plan.ts";
 import {
   CLAIMED,
   DONE,
@@ -55,11 +55,10 @@ export class ScanPool {
   private readonly thread: ScanThread = {
     words,
     wasm,
-    read: (task) => this.tryToRead(this.scans.get(task)!),
+    transfer: (task) => this.tryToRead(this.scans.get(task)!),
   };
   /** By task. */
   private readonly scans = new Map<number, Scan>();
-  private readonly locations = new Map<FileLocation, number>();
   private expectedBytes = 0;
 
   constructor(readonly arena: Arena, private readonly threads: number | undefined) {
@@ -139,7 +138,7 @@ export class ScanPool {
   /** Once it returns no thread writes to the memory, which the next run may want. */
   close(): void {
     endWorkers();
-    for (let task = layout.TASKS; task < layout.TASKS_END; task += layout.TASK_BYTES) withdraw(words, task);
+    for (const task of [...this.scans.keys(), layout.SPLICE_TASK, layout.WRITE_TASK]) withdraw(words, task);
   }
 
   private queue(lines: number | UnreadLines, plan: Plan, table: number): Scan {
@@ -148,7 +147,7 @@ export class ScanPool {
     const task = this.freeTasks.pop()!;
     const scan = { task, text, plan, unread, spaces: [], starts: [], active: 0 };
     this.scans.set(task, scan);
-    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : this.addressOf(unread.location));
+    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : keepLocation(this.arena, unread.location));
     doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
     this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
     this.set(task, layout.TASK_PLAN, plan.address);
@@ -190,13 +189,6 @@ export class ScanPool {
     } catch {
       return false;
     }
-  }
-
-  private addressOf(location: FileLocation): number {
-    if (!this.locations.has(location)) {
-      this.locations.set(location, keepTexts(this.arena, [JSON.stringify(location)]));
-    }
-    return this.locations.get(location)!;
   }
 
   private lend({ task, spaces, starts }: Scan, room: number): void {

@@ -1,4 +1,4 @@
-// How threads share out the scanning and the splicing. Any of them may claim any task.
+// How threads share out scanning, splicing and writing. Any of them may claim any task.
 
 import type { Wasm, WasmParts } from "../wasm.ts";
 import * as layout from "./layout.ts";
@@ -23,8 +23,8 @@ export interface WorkerStart extends WasmParts {
 export interface ScanThread {
   words: Int32Array;
   wasm: Wasm;
-  /** Reads a task's text from its file, and says whether it could. */
-  read(task: number): boolean;
+  /** Reads a task's text from its file, or writes it there, and says whether it could. */
+  transfer(task: number): boolean;
 }
 
 export function enqueue(words: Int32Array, task: number): void {
@@ -53,7 +53,7 @@ export function runOldestScan(thread: ScanThread): boolean {
   }
 }
 
-export function runIfUnclaimed({ words, wasm, read }: ScanThread, task: number): boolean {
+export function runIfUnclaimed({ words, wasm, transfer }: ScanThread, task: number): boolean {
   const state = task + TASK_STATE >> 2;
   if (Atomics.compareExchange(words, state, QUEUED, CLAIMED) !== QUEUED) return false;
   const file = task + TASK_FILE >> 2;
@@ -64,9 +64,9 @@ export function runIfUnclaimed({ words, wasm, read }: ScanThread, task: number):
       words[task + layout.TASK_SPLICES_END >> 2]!,
       words[output]!,
     );
-  } else if (words[file] === 0 || read(task)) {
+  } else if (words[file] === 0 || transfer(task)) {
     words[file] = 0;
-    wasm.scan(task);
+    if (task !== layout.WRITE_TASK) wasm.scan(task);
   }
   Atomics.store(words, state, DONE);
   Atomics.notify(words, state);

@@ -1,17 +1,10 @@
-// A thread that scans and splices. It is given the memory once, and from then on finds its work there.
+// A thread that scans, splices and writes. It is given the memory once, and from then on finds its work there.
 
 import { decode, NEWLINE } from "../../bytes.ts";
 import { type FileLocation, inodeOf } from "../../io/identity.ts";
 import { instantiate } from "../wasm.ts";
-import {
-  SPLICE_TASK,
-  TASK_FILE,
-  TASK_FILE_POSITION,
-  TASK_LENGTH,
-  TASK_SLOT,
-  TEXT_ADDRESS,
-  TEXT_SIZE,
-} from "./layout.ts";
+import * as layout from "./layout.ts";
+import { SPLICE_TASK, WRITE_TASK } from "./layout.ts";
 import {
   CREW,
   QUEUED_COUNT,
@@ -27,41 +20,47 @@ const files = new Map<number, Deno.FsFile | undefined>();
 addEventListener("message", (event) => {
   const start = (event as MessageEvent<WorkerStart>).data;
   const words = new Int32Array(start.memory.buffer);
-  const thread: ScanThread = { words, wasm: instantiate(start), read: (task) => read(words, task) };
+  const thread: ScanThread = { words, wasm: instantiate(start), transfer: (task) => transfer(words, task) };
   for (;;) {
     const queued = Atomics.load(words, QUEUED_COUNT);
     if (Atomics.load(words, CREW) !== start.crew) return close();
-    // The main thread needs the splices soonest.
-    if (!runIfUnclaimed(thread, SPLICE_TASK) && !runOldestScan(thread)) {
-      Atomics.wait(words, QUEUED_COUNT, queued);
-    }
+    // In the order in which the main thread needs them.
+    if (runIfUnclaimed(thread, SPLICE_TASK) || runIfUnclaimed(thread, WRITE_TASK)) continue;
+    if (!runOldestScan(thread)) Atomics.wait(words, QUEUED_COUNT, queued);
   }
 });
 
 /** Whatever goes wrong is left to the main thread, which tries again and knows what to say. */
-function read(words: Int32Array, task: number): boolean {
-  const slot = new Uint8Array(words.buffer, task + TASK_SLOT, words[task + TASK_LENGTH >> 2]);
-  const location = words[task + TASK_FILE >> 2]!;
+function transfer(words: Int32Array, task: number): boolean {
+  const writes = task === WRITE_TASK;
+  const start = writes ? words[task + layout.TASK_OUTPUT >> 2] : task + layout.TASK_SLOT;
+  const text = new Uint8Array(words.buffer, start, words[task + layout.TASK_LENGTH >> 2]);
   try {
-    if (!files.has(location)) {
-      const json = new Uint8Array(
-        words.buffer,
-        words[location + TEXT_ADDRESS >> 2],
-        words[location + TEXT_SIZE >> 2],
-      );
-      files.set(location, undefined).set(location, reopen(JSON.parse(decode(json))));
-    }
-    const file = files.get(location);
-    file?.seekSync(new Float64Array(words.buffer, task + TASK_FILE_POSITION, 1)[0]!, Deno.SeekMode.Start);
-    return file?.readSync(slot) === slot.length && slot.at(-1) === NEWLINE;
+    const file = fileAt(words, words[task + layout.TASK_FILE >> 2]!, writes);
+    if (file === undefined) return false;
+    file.seekSync(
+      new Float64Array(words.buffer, task + layout.TASK_FILE_POSITION, 1)[0]!,
+      Deno.SeekMode.Start,
+    );
+    if (writes) return file.writeSync(text) === text.length;
+    return file.readSync(text) === text.length && text.at(-1) === NEWLINE;
   } catch {
     return false;
   }
 }
 
+function fileAt(words: Int32Array, location: number, write: boolean): Deno.FsFile | undefined {
+  if (!files.has(location)) {
+    const start = words[location + layout.TEXT_ADDRESS >> 2];
+    const json = decode(new Uint8Array(words.buffer, start, words[location + layout.TEXT_SIZE >> 2]));
+    files.set(location, undefined).set(location, reopen(JSON.parse(json), write));
+  }
+  return files.get(location);
+}
+
 /** The path may lead to another file by now. */
-function reopen({ path, inode }: FileLocation): Deno.FsFile | undefined {
+function reopen({ path, inode }: FileLocation, write: boolean): Deno.FsFile | undefined {
   if (inodeOf(Deno.statSync(path)) !== inode) return undefined;
-  const file = Deno.openSync(path);
+  const file = Deno.openSync(path, { read: !write, write });
   return inodeOf(file.statSync()) === inode ? file : undefined;
 }

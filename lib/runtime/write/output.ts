@@ -9,6 +9,7 @@ import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
 import { LONGEST_STAMP } from "../../record/splice_layout.ts";
 import { type Form, Splicer } from "./splicer.ts";
+import type { WriteTask } from "./write_task.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, wasm } = memory;
@@ -31,6 +32,7 @@ export function keepPiece(arena: Arena, text: string): Piece {
 /** What outputs share, so that a result can go to any of them and one check serves all. */
 export interface OutputGroup {
   readonly entries: Entries;
+  readonly writeTask: WriteTask;
   full: boolean;
   /** Called when a write has ended, well or not. */
   wake(): void;
@@ -141,9 +143,10 @@ export class Output {
     const { splicer } = this;
     if (splicer !== undefined) this.length = this.lengthWithHandedOver(splicer);
     if (all || (this.length > 0 && bytes[this.address + this.length - 1] !== NEWLINE)) this.finishSplicing();
+    if (all || this.length > 0) this.attempt(() => this.group.writeTask.finish(this.sink));
     if (this.length > 0) {
       await this.writing;
-      this.startWriting();
+      this.startWriting(all);
     }
     if (splicer !== undefined && splicer.bytes > 0) this.startSplicing(splicer);
   }
@@ -158,13 +161,24 @@ export class Output {
     return this.watch(this.sink.close());
   }
 
-  private startWriting(): void {
+  private startWriting(all: boolean): void {
     const { address, length, capacity } = this;
     ({ address: this.address, capacity: this.capacity } = this.other);
     this.other = { address, capacity };
     this.length = 0;
     if (this.readerGone || this.failure !== undefined) return;
-    this.writing = this.watch(this.sink.write(bytes.subarray(address, address + length)));
+    const text = bytes.subarray(address, address + length);
+    if (!all && this.attempt(() => this.group.writeTask.handOver(this.sink, text)) !== false) return;
+    this.writing = this.watch(this.sink.write(text));
+  }
+
+  /** Nothing is written after a failure, which would leave a gap. */
+  private attempt<T>(write: () => T): T | undefined {
+    try {
+      return write();
+    } catch (thrown) {
+      this.failure ??= thrown;
+    }
   }
 
   /** Only the last two addresses of spilled entries are good. */

@@ -10,6 +10,7 @@ import { Output, type OutputGroup } from "./output.ts";
 import type { ResultRecorder } from "./result_recorder.ts";
 import type { SinkList } from "./sink_list.ts";
 import type { Tables, TablesState } from "./tables/tables.ts";
+import { WriteTask } from "./write_task.ts";
 
 /** How long each regular file was at a checkpoint, and what is needed to go on writing it. */
 export interface SinkLengths {
@@ -38,6 +39,7 @@ export class Outputs implements OutputGroup {
   blocked = 0;
   /** The files of `split --by`. */
   fan: Fan | undefined = undefined;
+  readonly writeTask: WriteTask;
   private readonly all: Output[] = [];
   /** As they were opened, below anything that encodes or taps them. */
   private readonly sinks: ByteSink[] = [];
@@ -52,7 +54,9 @@ export class Outputs implements OutputGroup {
     readonly wake: () => void,
     private readonly tables: Tables | undefined,
     readonly recorder: ResultRecorder | undefined,
-  ) {}
+  ) {
+    this.writeTask = new WriteTask(entries.arena);
+  }
 
   static async open(job: Job, list: SinkList, options: OutputsOptions): Promise<Outputs> {
     const { entries, keep, warn, wake, tap, tables, recorder } = options;
@@ -154,6 +158,7 @@ export class Outputs implements OutputGroup {
     this.sinks.push(sink);
     return {
       write: (bytes) => sink.write(bytes).finally(() => this.lastWriteEnded = performance.now()),
+      reserve: sink.reserve?.bind(sink),
       sync: () => sink.sync(),
       close: () => sink.close(),
     };

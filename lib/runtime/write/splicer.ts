@@ -126,6 +126,6 @@ export class Splicer {
 }
 
 function finishTask(): void {
-  runIfUnclaimed({ words, wasm, read: () => false }, SPLICE_TASK);
+  runIfUnclaimed({ words, wasm, transfer: () => false }, SPLICE_TASK);
   withdraw(words, SPLICE_TASK);
 }
