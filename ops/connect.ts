@@ -28,6 +28,7 @@ export function read<Code, Target>(
 ): ConnectSpec<Code> | ProcessSpec<Code, Target> {
   options.refuseWith("process", "leftMap", "rightMap", "leftFlatMap", "rightFlatMap");
   options.requireWith(["side", "broadcast", "preload"], "process");
+  options.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   if (options.has("process")) return readProcess(options, "process");
   return { kind: "connect", left: mappingOf(options, "left"), right: mappingOf(options, "right") };
 }

@@ -66,7 +66,6 @@ export function inputsOf(
   });
   // Rules that are broadcast rarely have the key field, and an input that lacks its key field fails.
   if (args.has("broadcast") && !args.has("right-key")) inputs[1]!.key = undefined;
-  options.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   if (args.has("preload")) inputs[1]!.time = inputs[1]!.outOfOrderness = undefined;
   if (!args.has("compare") && !args.has("compare-all") && !inputs.some(({ key }) => key)) {
     options.requireWith(["loose"], "key");

@@ -7,11 +7,8 @@ import { DELIMITERS } from "./header_row.ts";
 export const OTHER_WAYS = "read whole lines with --format text, or part them with --columns or --pattern";
 
 const NAMES = "abcdefgh";
-/** lib/io/text.ts has refused other packed files, and bzip2 with its usual block size. */
-const BZIP2 = /^BZh\d1AY/;
 
 export function unknownFormat({ name }: InputSpec, firstLine: string): string {
-  if (BZIP2.test(firstLine)) return `${name}: it is compressed with bzip2; read it through <(bzcat FILE)`;
   return `${name}: ${example(firstLine)} is not JSON, the header of a table or a line of a known log; ` +
     `name its fields with ${columnsFlags(firstLine)} or with --pattern REGEX, ` +
     "or read whole lines with --format text";

@@ -7,8 +7,6 @@ import type { ByteSource, Chunks } from "./source.ts";
 
 export type TextSpec = Pick<InputSpec, "name" | "encoding" | "format">;
 
-export type { Chunks };
-
 export type Content =
   | { kind: "text"; encoding: string; markLength: number }
   | { kind: "gzip" }
@@ -23,6 +21,7 @@ const unsupported = (what: string, converter: string): Content => ({
 });
 
 const ZIP = "PK\x03\x04";
+const BZIP2 = unsupported("compressed with bzip2", "bzip2 -dc");
 
 /** The first that matches counts. None holds a newline, so no whole line waits for the verdict. */
 const SIGNATURES: [start: string, content: Content][] = [
@@ -34,7 +33,7 @@ const SIGNATURES: [start: string, content: Content][] = [
   ["\xfe\xff", marked("utf-16be", 2)],
   ["\x28\xb5\x2f\xfd", unsupported("compressed with zstd", "zstd -dc")],
   ["\xfd7zXZ\0", unsupported("compressed with xz", "xz -dc")],
-  ["BZh91AY&SY", unsupported("compressed with bzip2", "bzip2 -dc")],
+  ...[..."123456789"].map((blockSize): [string, Content] => [`BZh${blockSize}1AY&SY`, BZIP2]),
   [ZIP, {
     kind: "unsupported",
     what: "a zip archive",

@@ -100,7 +100,6 @@ export function connect<Left, Right, FromLeft = { left: Left }, FromRight = { ri
 export function connect(left: unknown, right: unknown, options: unknown = {}): ReadableStream<unknown> {
   const given = new Options("connect", options, KNOWN);
   given.requireWith(SIDED_KEY_OPTIONS, "process");
-  given.refuseWith("preload", "rightTime", "rightOutOfOrderness");
   const spec = operator.read(given);
   if (spec.kind === "process") return runProcess(given, spec, { left, right });
   return runOperator(given, { left, right }, operator.traits(spec), (context, results) => {

@@ -31,8 +31,12 @@ const LITERALS = ["true", "false", "null"];
 export function jsonFault(bytes: Uint8Array, start: number, end: number): string | undefined {
   const checker = new Checker(bytes, start, end);
   const after = checker.value(start, 0);
-  if (after !== FAILED && after < end) checker.expected("the end of the line", checker.skipBlanks(after));
-  return checker.fault;
+  if (after === FAILED || after >= end) return checker.fault;
+  const next = checker.skipBlanks(after);
+  checker.expected("the end of the line", next);
+  return bytes[next] === OPEN_BRACE
+    ? `${checker.fault}; for several values on one line give --format json`
+    : checker.fault;
 }
 
 /** Each method takes the place where its part starts, and gives the place after it or `FAILED`. */

@@ -80,3 +80,9 @@ testWeir(
 testWeir("a missing path that is a host and a port suggests the socket's address", async (at) => {
   assertFails(await at.run("weir union localhost:9000"), 1, "tcp://localhost:9000", "listen://:9000");
 });
+
+testWeir("two objects on one line get a message that names --format json", async ({ run, results }) => {
+  const lines = ['{"a":1}', '{"a":2} {"a":3}'];
+  assertMentions((await run("weir union", ...lines)).err, "the end of the line", "--format json");
+  assert.deepEqual(await results("weir union --format json --select it.a", ...lines), [1, 2, 3]);
+});

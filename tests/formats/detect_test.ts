@@ -165,7 +165,3 @@ Deno.test("a typed line gets flags that would read it, and the start of a known 
     same(hint(text), undefined);
   }
 });
-
-Deno.test("bzip2 of any block size is named as such", () => {
-  for (const size of [1, 9]) throws(() => stored(`BZh${size}1AY&SY`), /bzcat/);
-});

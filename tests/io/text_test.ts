@@ -120,3 +120,9 @@ Deno.test("other compressions and UTF-32 are refused with the command that conve
   assert.match(await decoded([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), /^RunError: in: .*iconv/);
   assert.match(await decoded(gzipSync(gzipSync("1\n"))), /^RunError: in: it is compressed twice/);
 });
+
+Deno.test("bzip2 of any block size is named as such", async () => {
+  for (const size of [1, 5, 9]) {
+    assert.match(await decoded(bytes(`BZh${size}1AY&SY`)), /^RunError: .*bzip2 -dc/);
+  }
+});
