@@ -104,7 +104,8 @@ export class Client {
   }
 
   #take(text: Uint8Array, rows: RowSink): void {
-    if (!this.memo.choice!.isPlain || rows.lines === undefined) return this.#decode(text, rows);
+    const isPlain = this.memo.choice!.isPlain && !this.#listener.spec.prepare;
+    if (!isPlain || rows.lines === undefined) return this.#decode(text, rows);
     // Whole lines of NDJSON pass the decoder by.
     const start = this.memo.isMidLine ? text.indexOf(NEWLINE) + 1 : 0;
     const end = text.lastIndexOf(NEWLINE) + 1;

@@ -11,7 +11,7 @@ import {
 
 export interface Choice {
   format: Format;
-  /** It is NDJSON that can go to the scanner as it is. */
+  /** It is NDJSON in which only LF ends a line, so that the scanner can read it as it is. */
   isPlain: boolean;
 }
 
@@ -41,7 +41,7 @@ export class FormatChooser {
       if (format === undefined) return void this.planHint(head);
       this.cancelHint();
     }
-    if (format !== "ndjson" || spec.prepare || spec.records !== undefined) return { format, isPlain: false };
+    if (format !== "ndjson" || spec.records !== undefined) return { format, isPlain: false };
     const hasCr = mayEndLinesInCr(head);
     if (hasCr === undefined && !ended && !stored && head.length < LIVE_HEAD_BYTES) return undefined;
     // How many lines of a live input have come is a matter of timing, so only its first may count.

@@ -15,28 +15,29 @@ type State = {
   skipping: boolean | string | null;
   /** The guess from the first line that was not UTF-8. */
   encoding: string | null;
+  /** The start of the input has decided this, which a resumed run does not see again. */
+  onlyLfEndsLines?: true;
 };
 
 export abstract class LineDecoder implements Decoder {
   readonly #maxRecord: number;
-  readonly #onlyLfEndsLines: boolean;
   readonly #state: State;
   /** The start of a line whose end has not come. */
   #parts: Uint8Array[] = [];
   #pending = 0;
 
-  constructor({ maxRecord, memo, onlyLfEndsLines = false }: DecoderOptions) {
+  constructor({ maxRecord, memo, onlyLfEndsLines }: DecoderOptions) {
     const { line = 1, afterCr = false, skipping = false, encoding = null } = (memo ?? {}) as Partial<State>;
     this.#maxRecord = maxRecord;
-    this.#onlyLfEndsLines = onlyLfEndsLines;
     this.#state = { line, afterCr, skipping, encoding };
+    if (onlyLfEndsLines || memo?.onlyLfEndsLines) this.#state.onlyLfEndsLines = true;
   }
 
   push(text: Uint8Array, rows: RowSink): void {
     const state = this.#state;
     const find = (byte: number, from: number): number =>
       (text.indexOf(byte, from) + 1 || text.length + 1) - 1;
-    let [nextLf, nextCr] = [-1, this.#onlyLfEndsLines ? text.length : -1];
+    let [nextLf, nextCr] = [-1, state.onlyLfEndsLines ? text.length : -1];
     for (let start = 0; start < text.length;) {
       if (state.afterCr && text[start] === NEWLINE) start++;
       if (nextLf < start) nextLf = find(NEWLINE, start);
@@ -91,7 +92,7 @@ export abstract class LineDecoder implements Decoder {
     if (this.#state.skipping || part.length === 0) return;
     this.#parts.push(part);
     this.#pending += part.length;
-    if (this.#pending <= this.#maxRecord) return;
+    if (this.#pending - Number(part.at(-1) === RETURN) <= this.#maxRecord) return;
     this.#refuseLong(this.#takeParts(), rows);
     this.#state.skipping = true;
   }
@@ -99,7 +100,8 @@ export abstract class LineDecoder implements Decoder {
   #endLine(last: Uint8Array, rows: RowSink): void {
     const state = this.#state;
     if (this.#pending > 0) this.#parts.push(last);
-    const bytes = this.#pending > 0 ? this.#takeParts() : last;
+    let bytes = this.#pending > 0 ? this.#takeParts() : last;
+    if (state.onlyLfEndsLines && bytes.at(-1) === RETURN) bytes = bytes.subarray(0, -1);
     if (state.skipping) state.skipping = false;
     else if (bytes.length > this.#maxRecord) this.#refuseLong(bytes, rows);
     else this.readLine(bytes, state.line, rows);

@@ -86,3 +86,19 @@ testWeir("two objects on one line get a message that names --format json", async
   assertMentions((await run("weir union", ...lines)).err, "the end of the line", "--format json");
   assert.deepEqual(await results("weir union --format json --select it.a", ...lines), [1, 2, 3]);
 });
+
+testWeir("--filter and --set do not change what a CR in NDJSON means", async ({ path, results }) => {
+  const texts = [
+    '{"a":1}\r\n{"a":\r2}\r\n{"a":3}\r\n',
+    '{"a":1}\r{"a":2}\r{"a":3}\r',
+    '{"a":1}\n{"a":2}\r{"a":3}\n',
+  ];
+  for (const text of texts) {
+    Deno.writeTextFileSync(path("a"), text);
+    for (const flags of ["--filter true", "--set b=1"]) {
+      assert.deepEqual(await results(`weir union a ${flags} --max-record 14 --select it.a`), [1, 2, 3]);
+    }
+  }
+  Deno.writeTextFileSync(path("a"), texts[0]);
+  assert.deepEqual(await results("cat a | weir union --filter true --max-record 8 --select it.a"), [1, 2, 3]);
+});

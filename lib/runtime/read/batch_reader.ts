@@ -153,11 +153,13 @@ export class BatchReader {
       this.choice = choice;
     }
     const { format, isPlain } = this.choice;
-    if (isPlain) {
+    if (isPlain && !spec.prepare) {
       return new NdjsonFramer(bytes, this.frames, new WrapperWatch(spec.name, offset === 0), this.warn);
     }
     return this.decodeWith(
-      import("../../formats/open.ts").then(({ openDecoder }) => openDecoder(format, spec, options)),
+      import("../../formats/open.ts").then(({ openDecoder }) =>
+        openDecoder(format, spec, { ...options, onlyLfEndsLines: isPlain })
+      ),
     );
   }
 

@@ -68,7 +68,7 @@ export class PreparingFramer extends DecodingFramer<PreparingDecoder> {
   }
 }
 
-/** For the decoder that ends a line, and for the scanner it is a blank. Gives the start of the line that has one. */
+/** For the decoder that may end a line, and for the scanner it is a blank. Gives the start of the line that has one. */
 function beforeLoneReturn(text: Uint8Array): number {
   let at = text.indexOf(RETURN);
   while (at >= 0 && text[at + 1] === NEWLINE) at = text.indexOf(RETURN, at + 1);
