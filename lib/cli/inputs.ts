@@ -2,7 +2,8 @@
 
 import type { Traits } from "../../ops/shared/definition.ts";
 import { messageOf, UsageError } from "../errors.ts";
-import { type Format, type InputSpec, LOG_FORMATS, type Preparation, type SourceAddress } from "../job.ts";
+import { declaredFormat, refuseUnusedOptions, unusedOptions } from "../formats/declared_format.ts";
+import type { Format, InputSpec, Preparation, SourceAddress } from "../job.ts";
 import type { TimeUnit } from "../time/duration.ts";
 import { type Arguments, type Reader, readValue } from "./arguments.ts";
 import type { FlagOptions } from "./flag_options.ts";
@@ -72,6 +73,7 @@ export function inputsOf(
   }
   if (args.command.inputs === 2) checkKeys(args, traits, inputs[0]!.key, inputs[1]!.key);
   for (const input of inputs) checkFormat(args, input);
+  refuseUnusedOptions(inputs, inputs.map(declaredFormat));
   return inputs;
 }
 
@@ -167,18 +169,6 @@ function checkKeys(args: Arguments, { needsKey }: Traits, left?: string[], right
   throw new UsageError(`the ${lacking} input has no key but the other has; add --${lacking}-key FIELD`);
 }
 
-/** The options that only some formats have. `--pattern` makes text of an input whose format is not given. */
-const FORMAT_OPTIONS: [flag: string, field: keyof InputSpec, formats: Format[]][] = [
-  ["columns", "columns", ["csv", "tsv", "xlsx", "text"]],
-  ["delimiter", "delimiter", ["csv", "tsv", "text"]],
-  ["header-line", "headerLine", ["csv", "tsv", "xlsx"]],
-  ["skip-footer", "skipFooter", ["csv", "tsv", "xlsx"]],
-  ["sheet", "sheet", ["xlsx"]],
-  ["records", "records", ["ndjson", "json"]],
-  ["pattern", "pattern", ["text"]],
-  ["multiline", "multiline", ["text", ...LOG_FORMATS]],
-];
-
 function checkFormat(args: Arguments, input: InputSpec): void {
   const format = input.format ?? (input.pattern === undefined ? undefined : "text");
   if (input.multiline && input.pattern === undefined && (format === "text" || input.columns)) {
@@ -189,10 +179,9 @@ function checkFormat(args: Arguments, input: InputSpec): void {
   if (input.pattern !== undefined && input.columns) {
     throw new UsageError(`--pattern and --columns both name the members of ${input.name}; drop one`);
   }
-  const [name] =
-    FORMAT_OPTIONS.find(([, field, formats]) =>
-      format && input[field] !== undefined && !formats.includes(format)
-    ) ?? [];
+  // Unlike the other options of formats, these two are refused even if another input takes them.
+  const unused = format ? unusedOptions(input, format).map(([flag]) => flag) : [];
+  const name = unused.find((flag) => flag === "columns" || flag === "delimiter");
   if (!name) return;
   const sided = args.command.inputs === 2
     ? `, or give it to one input as --left-${name} or --right-${name}`

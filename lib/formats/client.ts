@@ -3,8 +3,9 @@
 import { BROKEN_LINE_END, concat, encode, NEWLINE, viewOf } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import { roughText } from "./bytes.ts";
+import { isWhitespace, roughText } from "./bytes.ts";
 import { parseCells } from "./csv_cells.ts";
+import { doesNotApply, unusedOptions } from "./declared_format.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
 import * as detection from "./detect.ts";
 import { type Choice, FormatChooser } from "./format_chooser.ts";
@@ -95,7 +96,11 @@ export class Client {
     this.#chooser ??= new FormatChooser(listener.spec, false, warn, detection);
     try {
       const choice = this.#chooser.choose(head, ended) as Choice | undefined;
-      if (choice?.format !== "xlsx") return choice;
+      if (choice === undefined) return undefined;
+      for (const [flag] of head.every(isWhitespace) ? [] : unusedOptions(listener.spec, choice.format)) {
+        warn(doesNotApply(flag, listener.spec, choice.format));
+      }
+      if (choice.format !== "xlsx") return choice;
     } catch (thrown) {
       if (!(thrown instanceof RunError)) throw thrown;
       warn(thrown.message);

@@ -1,7 +1,8 @@
 // The part of choosing a format that every run loads: options, the input's name, and a first line of NDJSON.
 
 import { NEWLINE, OPEN_BRACE, RETURN } from "../bytes.ts";
-import type { Format, InputSpec } from "../job.ts";
+import { UsageError } from "../errors.ts";
+import { type Format, type InputSpec, LOG_FORMATS } from "../job.ts";
 import { isLineBreak, isWhitespace, roughText } from "./bytes.ts";
 
 const EXTENSIONS = new Map<string, Format>([
@@ -13,6 +14,20 @@ const EXTENSIONS = new Map<string, Format>([
   ["jsonl", "ndjson"],
 ]);
 
+type FormatOption = [flag: string, field: keyof InputSpec, formats: Format[]];
+
+/** The options that only some formats have. */
+const FORMAT_OPTIONS: FormatOption[] = [
+  ["columns", "columns", ["csv", "tsv", "xlsx", "text"]],
+  ["delimiter", "delimiter", ["csv", "tsv", "text"]],
+  ["header-line", "headerLine", ["csv", "tsv", "xlsx"]],
+  ["skip-footer", "skipFooter", ["csv", "tsv", "xlsx"]],
+  ["sheet", "sheet", ["xlsx"]],
+  ["records", "records", ["ndjson", "json"]],
+  ["pattern", "pattern", ["text"]],
+  ["multiline", "multiline", ["text", ...LOG_FORMATS]],
+];
+
 /** A live input is judged by this much at most, so that the size of its chunks cannot matter. */
 export const LIVE_HEAD_BYTES = 64 * 1024;
 
@@ -20,9 +35,36 @@ export const LIVE_HEAD_BYTES = 64 * 1024;
 export function declaredFormat(spec: InputSpec): Format | undefined {
   if (spec.format) return spec.format;
   if (spec.pattern !== undefined) return "text";
-  if (spec.sheet !== undefined) return "xlsx";
   const named = formatOfName(spec);
+  if (spec.sheet !== undefined) return named ?? "xlsx";
   return spec.columns && (named === undefined || named === "ndjson") ? "text" : named;
+}
+
+/**
+ * Refuses an option that does nothing for any input that has it. `formats` has those of the inputs as far as
+ * they are known.
+ */
+export function refuseUnusedOptions(inputs: InputSpec[], formats: (Format | undefined)[]): void {
+  inputs.forEach((spec, index) => {
+    const format = formats[index];
+    for (const [flag, field, takers] of format ? unusedOptions(spec, format) : []) {
+      const mayUseIt = (other: InputSpec, at: number): boolean =>
+        other[field] === spec[field] && (formats[at] === undefined || takers.includes(formats[at]));
+      if (!inputs.some(mayUseIt)) throw new UsageError(doesNotApply(flag, spec, format!));
+    }
+  });
+}
+
+/** A count of 0 is true of every format. `--delimiter` is also a hint to detection, which JSON may overrule. */
+export function unusedOptions(spec: InputSpec, format: Format): FormatOption[] {
+  return FORMAT_OPTIONS.filter(([, field, takers]) =>
+    spec[field] !== undefined && spec[field] !== 0 && !takers.includes(format) &&
+    (field !== "delimiter" || (spec.format ?? spec.pattern) !== undefined)
+  );
+}
+
+export function doesNotApply(flag: string, { name }: InputSpec, format: Format): string {
+  return `--${flag} does not apply to ${name}, which is read as ${format}; drop it, or give another --format`;
 }
 
 function formatOfName({ source }: InputSpec): Format | undefined {

@@ -84,7 +84,7 @@ testWeir("a missing path that is a host and a port suggests the socket's address
 testWeir("two objects on one line get a message that names --format json", async ({ run, results }) => {
   const lines = ['{"a":1}', '{"a":2} {"a":3}'];
   assertMentions((await run("weir union", ...lines)).err, "the end of the line", "--format json");
-  assert.deepEqual(await results("weir union --format json --select it.a", ...lines), [1, 2, 3]);
+  same(await results("weir union --format json --select it.a", ...lines), [1, 2, 3]);
 });
 
 testWeir("--filter and --set do not change what a CR in NDJSON means", async ({ path, results }) => {
@@ -96,9 +96,40 @@ testWeir("--filter and --set do not change what a CR in NDJSON means", async ({ 
   for (const text of texts) {
     Deno.writeTextFileSync(path("a"), text);
     for (const flags of ["--filter true", "--set b=1"]) {
-      assert.deepEqual(await results(`weir union a ${flags} --max-record 14 --select it.a`), [1, 2, 3]);
+      same(await results(`weir union a ${flags} --max-record 14 --select it.a`), [1, 2, 3]);
     }
   }
   Deno.writeTextFileSync(path("a"), texts[0]);
-  assert.deepEqual(await results("cat a | weir union --filter true --max-record 8 --select it.a"), [1, 2, 3]);
+  same(await results("cat a | weir union --filter true --max-record 8 --select it.a"), [1, 2, 3]);
+});
+
+testWeir("an option that no input's format takes is refused", async ({ run, write }) => {
+  write("a.ndjson", { k: 1 }, { k: 2 });
+  write("json", { k: 1 }, { k: 2 });
+  write("table", "k,n", "1,5", "2,6");
+  write("log", "a=1 b=2", "a=3 b=4");
+  for (
+    const [command, flag, format] of [
+      ["union log --columns x,y --skip-footer 1", "--skip-footer", "text"],
+      ["union a.ndjson --skip-footer 1", "--skip-footer", "ndjson"],
+      ["union a.ndjson --sheet S", "--sheet", "ndjson"],
+      ["union json log --header-line 2 -o out", "--header-line", "ndjson"],
+      ["union --skip-footer 1 < log", "--skip-footer", "logfmt"],
+      ["union table --records data", "--records", "csv"],
+      ["union table --multiline", "--multiline", "csv"],
+      ["join json table -k k --left-skip-footer 1", "--skip-footer", "ndjson"],
+    ]
+  ) assertFails(await run(`weir ${command}`), 2, `${flag} does not apply`, `read as ${format}`);
+});
+
+testWeir("an option acts on the inputs whose format takes it", async ({ results, write }) => {
+  write("json", { k: 1 }, { k: 2 });
+  write("table", "k,n", "1,5", "2,6");
+  write("empty");
+  for (const flags of ["", "--left-format ndjson"]) {
+    same(await results(`weir join json table -k k --skip-footer 1 ${flags} --select it.right.n`), ["5"]);
+  }
+  const keys = await results("weir union json table --skip-footer 0 --skip-footer 1 --select 'Number(it.k)'");
+  same(keys.sort(), [1, 1, 2]);
+  same(await results("weir union empty --skip-footer 1"), []);
 });

@@ -1,8 +1,9 @@
 // One pass over one input, as batches: finds out its format, and keeps the scanning threads ahead.
 
 import type { LiveInput, StoredInput } from "../../io/source.ts";
-import type { InputSpec } from "../../job.ts";
+import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
+import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
 import { WrapperWatch } from "../../formats/json_wrapper.ts";
@@ -43,6 +44,8 @@ export class BatchReader {
     from: ReadPlace,
     /** Called when a reader that had nothing may have something. */
     private readonly wake: () => void,
+    /** Hears the format that the start of the text has decided, and may refuse it. */
+    private readonly onFormat: (format: Format) => void,
   ) {
     const { offset, format, memo } = this.place = from;
     this.chooser = new FormatChooser(spec, input.kind === "stored", this.warn);
@@ -150,6 +153,8 @@ export class BatchReader {
       const choice = this.chooser.choose(text, isAll);
       if (choice instanceof Promise) return this.awaitFramer(choice.then(() => undefined));
       if (choice === undefined) return undefined;
+      // Blank text passes for NDJSON, but is as much an empty table.
+      if (!text.every(isWhitespace)) this.onFormat(choice.format);
       this.choice = choice;
     }
     const { format, isPlain } = this.choice;

@@ -1,6 +1,7 @@
 // Sets up the scanning of a job's inputs, and gives the readers for each pass over one.
 
-import type { Job } from "../../job.ts";
+import { declaredFormat, refuseUnusedOptions } from "../../formats/declared_format.ts";
+import type { Format, Job } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
 import { LineReader } from "../../record/line_reader.ts";
 import { looseKeyIds } from "../../record/loose_keys.ts";
@@ -18,6 +19,8 @@ const FORMATS_OF_LONE_LINES: readonly ReadPlace["format"][] = ["ndjson", "csv", 
 
 export class Scanning {
   private readonly pool: ScanPool;
+  /** Those of the inputs, as far as they are known. */
+  private readonly formats: (Format | undefined)[];
 
   constructor(
     private readonly job: Job,
@@ -26,6 +29,7 @@ export class Scanning {
     private readonly wake: () => void,
   ) {
     this.pool = new ScanPool(entries.arena, job.settings.threads);
+    this.formats = job.inputs.map(declaredFormat);
   }
 
   /** `columns` are the fields that the operator reads. */
@@ -88,10 +92,22 @@ export class Scanning {
     const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime;
     const frames = new JsonFrames(pool, plan, fastScanner);
     return {
-      batches: new BatchReader(opened[input]!, spec, frames, from, this.wake),
+      batches: new BatchReader(
+        opened[input]!,
+        spec,
+        frames,
+        from,
+        this.wake,
+        (format) => this.noteFormat(input, format),
+      ),
       lines: new LineReader(plan, entries, timeIsOptional),
       again: opened[input]!.kind === "stored" ? () => this.forText(input) : undefined,
     };
+  }
+
+  private noteFormat(input: number, format: Format): void {
+    this.formats[input] = format;
+    refuseUnusedOptions(this.job.inputs, this.formats);
   }
 
   private timeOf(input: number): Sought["time"] {
