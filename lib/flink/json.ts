@@ -47,6 +47,17 @@ export function fieldToken(field: string, line: Sql, members: Sql): Sql {
   return path.length === 1 ? loosely : `COALESCE(${lookUp(path, members, false)}, ${loosely})`;
 }
 
+/** As in `--time Date,Time`: the field of that very name, or else a string of the fields between its commas. */
+export function joinedFieldToken(field: string, line: Sql, members: Sql): Sql {
+  const whole = fieldToken(field, line, members);
+  if (!field.includes(",")) return whole;
+  // Each is without its quotes and blanks, and `null` is empty. One that is missing makes the string NULL.
+  const parts = field.split(",").map((part) =>
+    captured(fieldToken(part, line, members), String.raw`(?s)\A(?:null\z|"?+ *+)(.*[^" ]|)`)
+  );
+  return `COALESCE(${whole}, CONCAT('"', BTRIM(CONCAT(${parts.join(", ' ', ")}), ' '), '"'))`;
+}
+
 function lookUp(path: string[], members: Sql, loosely: boolean): Sql {
   const ways = [memberToken(path.join("."), members, loosely)];
   for (let taken = 1; taken < path.length; taken++) {

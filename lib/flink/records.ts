@@ -3,7 +3,15 @@
 
 import type { InputSpec } from "../job.ts";
 import { MAX_TIME } from "../limits.ts";
-import { fieldToken, isOneValue, isString, MAX_FLINK_NESTING, membersOf, unquoted } from "./json.ts";
+import {
+  fieldToken,
+  isOneValue,
+  isString,
+  joinedFieldToken,
+  MAX_FLINK_NESTING,
+  membersOf,
+  unquoted,
+} from "./json.ts";
 import {
   BLANK,
   isFormattedNumber,
@@ -125,7 +133,8 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     { members: membersOf("record") },
     {
       is_json: isOneValue("record", "members"),
-      ...each(fields, ({ field, token }) => [token, fieldToken(field, "record", "members")]),
+      ...each([...keys, ...others], ({ field, token }) => [token, fieldToken(field, "record", "members")]),
+      ...time && { [time.token]: joinedFieldToken(time.field, "record", "members") },
     },
     each(fields, ({ token, text }) => [text, unquoted(token)]),
     {
@@ -249,10 +258,7 @@ function keyColumns(keys: FieldColumns[]): Sql[] {
 function timeFaults({ field, token }: FieldColumns): [Sql, string][] {
   const name = JSON.stringify(field);
   return [
-    [
-      `${token} IS NULL`,
-      `${name} is missing${field.includes(",") ? ", and Flink joins no fields into a time" : ""}`,
-    ],
+    [`${token} IS NULL`, `${name} is missing`],
     ["millis IS NULL", `${name} is neither a number nor an ISO 8601 time, the only times that Flink reads`],
     ["floored IS NULL", `${name} is more than ${MAX_TIME} ms from 1970`],
   ];

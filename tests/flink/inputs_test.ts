@@ -183,3 +183,21 @@ Deno.test("a folder that already holds data is left as it is", async () => {
   assert.match(stderr, /out: it already holds data; remove it, or name a new folder/);
   assert.deepEqual([...Deno.readDirSync(`${space.dir}/out`)].map(({ name }) => name), ["notes.txt"]);
 });
+
+Deno.test("--time Date,Time joins two fields, unless one has that very name", async () => {
+  const records = [
+    { Date: "2024-03-04", Time: "09:30:00" },
+    { Date: " 2024-03-05 ", Time: " 10:00" },
+    { Date: "2024-03-06", Time: null },
+    { Date: "2024-03-07", Time: "" },
+    { "Date,Time": "2024-03-08T11:00:00Z", Date: "2020-01-01", Time: "00:00" },
+    { Date: "2024-03-09" },
+  ];
+  using space = workspace({ a: bytes(records.map((record) => `${JSON.stringify(record)}\n`).join("")) });
+  const command = ["aggregate", "a", "-t", "Date,Time", "-w", "1m"];
+  assert.equal((await space.weir([...command, "-o", "local", "--bad", "local-bad"])).code, 0);
+  const flink = await space.weir([...command, ...ON_FLINK, "-o", "flink", "--bad", "flink-bad"]);
+  assert.equal(flink.code, 0, flink.stderr);
+  assert.equal(space.lines("flink").length, 5);
+  assertSameLines(space.lines("flink"), space.lines("local"));
+});
