@@ -54,6 +54,10 @@ export class Client {
     this.memo = memo;
   }
 
+  get heldRows(): number {
+    return this.#decoder?.heldRows?.() ?? 0;
+  }
+
   push(text: Uint8Array, rows: RowSink): void {
     if (this.memo.choice !== undefined) return this.#take(text, rows);
     this.memo = { ...this.memo, held: [concat([...this.memo.held, text])] };

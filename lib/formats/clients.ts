@@ -71,6 +71,10 @@ class ClientsDecoder implements Decoder {
     return { pending: this.#pending.length, memo: { lines, format, table, clients } };
   }
 
+  heldRows(): number {
+    return this.#clients.values().reduce((sum, client) => sum + client.heldRows, 0);
+  }
+
   header(): Header | undefined {
     return this.#listener.table?.header;
   }

@@ -49,6 +49,10 @@ export class CsvDecoder implements Decoder, PlainRowsDecoder {
     return { pending, memo: { ...position, ...this.#reader.memo() } };
   }
 
+  heldRows(): number {
+    return this.#reader.heldRows;
+  }
+
   header(): Header | undefined {
     return this.#body?.header();
   }

@@ -67,6 +67,10 @@ export class BodyReader {
     return { ...this.#head, ...this.#framer.memo(), ...state };
   }
 
+  get heldRows(): number {
+    return this.#lastRowCount + this.#ending.heldRows;
+  }
+
   header(): Header {
     const { headerLine = this.#options.spec.columns ? 0 : 1, delimiter } = this.#head;
     return {
@@ -106,6 +110,7 @@ export class BodyReader {
       else this.#judge(row, rows);
     }
     if (!ended) return;
+    this.#lastRowCount = 0;
     for (const row of this.#lastRows.splice(0)) {
       if (isWatermark(row)) this.#judge(row, rows);
       else rows.skip("footer", row.text, row.line);

@@ -59,6 +59,11 @@ export class HeadReader {
     return { header: null, delimiter: this.#delimiter ?? null, ...this.#lineFramer.memo() };
   }
 
+  /** One row of the sample is likely to be the header. */
+  get heldRows(): number {
+    return Math.max(0, this.#sample.length - 1);
+  }
+
   /** Once it gives the head, the held text starts with the first row after the header. */
   read(ended: boolean, rows: RowSink): TableHead | undefined {
     const held = this.#held;

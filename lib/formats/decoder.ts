@@ -40,6 +40,8 @@ export interface Decoder {
    * exactly the rows that this one has not given yet.
    */
   resumePoint(): { pending: number; memo: DecoderMemo };
+  /** How many whole rows wait for later ones to show what they are, as under `--multiline`. */
+  heldRows?(): number;
   /** For a format with columns, once they are known. */
   header?(): Header | undefined;
   /** For a decoder that finds the format out itself. */

@@ -53,6 +53,10 @@ export class PreparingDecoder implements Decoder {
     return this.inner.resumePoint();
   }
 
+  heldRows(): number {
+    return this.inner.heldRows?.() ?? 0;
+  }
+
   header(): Header | undefined {
     return this.inner.header?.();
   }

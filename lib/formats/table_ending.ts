@@ -61,6 +61,10 @@ export class TableEnding {
     return held.length === 0 && stray === null && !last?.isDatedTotal;
   }
 
+  get heldRows(): number {
+    return this.#state.held.filter(({ role, error }) => role ?? error).length;
+  }
+
   memo(): EndingMemo {
     const { held, tail } = this.#state;
     return { ...this.#state, held: [...held], tail: tail && { ...tail } };

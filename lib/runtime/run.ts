@@ -53,5 +53,7 @@ export async function runJob(
   await checkpoints?.begin(pipeline);
   const ending = await new Driver(pipeline, checkpoints).run();
   const lost: Outcome["lost"] = [...outputs.lost, ...sources.hasRefusedClients ? ["clients" as const] : []];
-  return { ...pipeline.report(), ending, lost };
+  const report = pipeline.report();
+  const held = pipeline.readers.reduce((sum, { batches }) => sum + batches.heldRows, report.held);
+  return { ...report, held, ending, lost };
 }

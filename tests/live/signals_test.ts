@@ -146,3 +146,20 @@ testWeir(
     assert.ok(turns >= 1 && turns <= 10, `${turns} turns`);
   },
 );
+
+for (
+  const [flags, text, waiting] of [
+    ["--pattern '^(?<a>[a-z])$' --multiline", "x\ny\n more\n", "1 record"],
+    ["--pattern '^(?<a>[a-z])$' --multiline --filter true", "x\ny\n", "1 record"],
+    ["--format csv --skip-footer 2", "a,n\nx,1\ny,2\nz,3\n", "2 records"],
+    ["--format csv", "a,date,n\nx,2024-03-04,1\nTotal,,1\n", "1 record"],
+  ]
+) {
+  testWeir(`a row that union ${flags} holds back counts as waiting`, async ({ start }) => {
+    const weir = start(`weir union ${flags} --select it.a`);
+    await weir.write(text);
+    await weir.out.until('"x"\n');
+    assert.partialDeepStrictEqual(await weir.stop("SIGTERM"), { code: 143, out: '"x"\n' });
+    assertMentions(weir.err.text, `with ${waiting} still waiting`, "--drain");
+  });
+}

@@ -50,6 +50,10 @@ export abstract class LogDecoder extends LineDecoder {
     this.#closeRecord(rows);
   }
 
+  heldRows(): number {
+    return Number(this.#open !== null && this.#open !== "too long");
+  }
+
   /** `text` is not blank. */
   protected abstract parse(text: string, line: number): ParsedLine;
 

@@ -69,6 +69,11 @@ export class BatchReader {
       (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
   }
 
+  /** Whole rows that the decoder keeps back. */
+  get heldRows(): number {
+    return typeof this.framer === "object" ? this.framer.heldRows ?? 0 : 0;
+  }
+
   /** Whether it is waiting for its source to speak. */
   get starved(): boolean {
     const { bytes } = this;

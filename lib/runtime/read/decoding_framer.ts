@@ -24,6 +24,10 @@ export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
     protected readonly lines: DecodedLines,
   ) {}
 
+  get heldRows(): number {
+    return this.decoder.heldRows?.() ?? 0;
+  }
+
   next(): Frame {
     const { bytes, lines, piece } = this;
     lines.clear();

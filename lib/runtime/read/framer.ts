@@ -27,6 +27,8 @@ export interface Frame {
 export interface Framer {
   /** Whether the last frame has been given. */
   readonly ended: boolean;
+  /** Whole rows that have been read, and are in no frame yet. */
+  readonly heldRows?: number;
   /** Takes some text, and gives a frame unless that was part of a line. The bytes must have text or have ended. */
   next(): Frame | undefined;
 }
