@@ -11,6 +11,7 @@ import { declaredDelimiter } from "./header_row.ts";
 import type { HeldText } from "./held_text.ts";
 import { type FramerMemo, type Row, RowFramer } from "./row_framer.ts";
 import { isAligned } from "./table_alignment.ts";
+import { doubtOfLateHeader, LAST_LINE_OF_LATE_HEADER, type NumberedRow } from "./table_doubts.ts";
 import { type EndingMemo, TableEnding } from "./table_ending.ts";
 import { positionalNames, type TableHead, type TableReadOptions } from "./table_head.ts";
 import type { PlainTable } from "./table_plain.ts";
@@ -23,7 +24,7 @@ type ParsedRow = { text: string; line: number; cells?: string[]; error?: string 
 export type BodyMemo =
   & TableHead
   & Partial<FramerMemo>
-  & { profile?: ProfileMemo; ending?: EndingMemo; lastRows?: ParsedRow[] };
+  & { profile?: ProfileMemo; ending?: EndingMemo; lastRows?: ParsedRow[]; watched?: NumberedRow[] | null };
 
 const OPEN_QUOTE = 'a quote is never closed; close it, and write a quote inside a cell as ""';
 const STRAY_QUOTE = 'text follows a closing quote; write a quote inside a cell as "", or check --delimiter';
@@ -42,6 +43,8 @@ export class BodyReader {
   /** The rows that `--skip-footer` would skip if the input ended here, and the watermark lines among them. */
   readonly #lastRows: ParsedRow[];
   #lastRowCount: number;
+  /** The latest rows, while a table of one column may still show its true header. */
+  #watched: NumberedRow[] | null | undefined;
   #plain?: PlainTable;
 
   constructor(held: HeldText, options: TableReadOptions, memo: BodyMemo) {
@@ -56,6 +59,8 @@ export class BodyReader {
     this.#ending = new TableEnding(options.spec, this.#profile, memo.ending);
     this.#lastRows = [...memo.lastRows ?? []];
     this.#lastRowCount = this.#lastRows.filter((row) => !isWatermark(row)).length;
+    const isGuessed = options.spec.headerLine === undefined && !options.spec.columns;
+    if (isGuessed && header.length === 1) this.#watched = memo.watched === undefined ? [] : memo.watched;
   }
 
   memo(): BodyMemo {
@@ -63,6 +68,7 @@ export class BodyReader {
       profile: this.#profile.memo(),
       ending: this.#ending.memo(),
       lastRows: [...this.#lastRows],
+      ...this.#watched !== undefined && { watched: this.#watched },
     };
     return { ...this.#head, ...this.#framer.memo(), ...state };
   }
@@ -82,7 +88,7 @@ export class BodyReader {
 
   plainRows(): PlainTable | undefined {
     const isIdle = this.#profile.isComplete && this.#ending.isIdle && !this.#framer.isInLongRow;
-    if (!isIdle || this.#options.spec.skipFooter) return undefined;
+    if (!isIdle || this.#watched || this.#options.spec.skipFooter) return undefined;
     const { delimiter, header, preamble, replaced = header } = this.#head;
     const { names, required } = this.#columns;
     if (delimiter.length > 1 || delimiter > "\x7f" || required === 0) return undefined;
@@ -104,6 +110,7 @@ export class BodyReader {
     const { skipFooter } = this.#options.spec;
     for (let framed; (framed = this.#framer.next(ended));) {
       const row = this.#parse(framed);
+      if (this.#watched && !isBlank(row.text)) this.#watchForHeader(row, rows);
       if (row.cells?.every(isBlank)) {
         if (!isBlank(row.text)) rows.skip("empty row", row.text, row.line);
       } else if (skipFooter) this.#delay(row, skipFooter, rows);
@@ -116,6 +123,13 @@ export class BodyReader {
       else rows.skip("footer", row.text, row.line);
     }
     this.#ending.end(rows);
+  }
+
+  #watchForHeader({ text, line }: ParsedRow, rows: RowSink): void {
+    const latest = [...this.#watched!.slice(-2), { text, line }];
+    const doubt = doubtOfLateHeader(latest);
+    if (doubt !== undefined) rows.warn(`${this.#options.spec.name}: ${doubt}`);
+    this.#watched = doubt === undefined && line <= LAST_LINE_OF_LATE_HEADER ? latest : null;
   }
 
   #parse({ bytes, line, fault }: Row): ParsedRow {

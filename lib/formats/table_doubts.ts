@@ -2,13 +2,14 @@
 
 import type { InputSpec } from "../job.ts";
 import { isBlank } from "./columns.ts";
+import { parseCells } from "./csv_cells.ts";
 import type { Layout } from "./csv_layout.ts";
 import { declaredFormat } from "./declared_format.ts";
 import { counted, example } from "./faults.ts";
-import { looksLikeNames } from "./header_row.ts";
+import { DELIMITERS, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { isFigure } from "./table_cells.ts";
 import { alignmentFor } from "./table_head.ts";
-import { isDated, isTransaction, type Shape, usualLength } from "./table_shape.ts";
+import { isDated, isNote, isTransaction, type Shape, usualLength } from "./table_shape.ts";
 
 /** Forms that a name hardly shares with the values below it. */
 const VALUE_FORMS = Object.entries({
@@ -20,6 +21,10 @@ const VALUE_FORMS = Object.entries({
 });
 /** The patterns need not be quick on a longer text. */
 const LONGEST_VALUE = 500;
+/** So far down, the rows of a table of one column are searched for a header that the sample has missed. */
+export const LAST_LINE_OF_LATE_HEADER = 1000;
+
+export type NumberedRow = { text: string; line: number };
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */
 export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
@@ -52,6 +57,8 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
       `${place(at)} is no header but a record, so ${names}; ` +
         `name them with ${naming}, or give --header-line 0${asText}`,
     );
+  } else if (width > 1 && below.length >= MAX_TITLES && rows.slice(at, at + MAX_TITLES + 1).every(isNote)) {
+    doubts.push(`${place(at)} is taken for the header; if it is a title, give --header-line`);
   } else if (resemblesRecord(top, below)) {
     doubts.push(`${place(at)} is taken for the header; if it is a record, give --header-line 0 or ${naming}`);
   }
@@ -63,6 +70,23 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
     );
   }
   return doubts;
+}
+
+/** Of three rows in a table of one column: whether the middle one is rather a header below many titles. */
+export function doubtOfLateHeader([above, row, below]: NumberedRow[]): string | undefined {
+  if (!above || !row || !below || row.line <= MAX_TITLES) return undefined;
+  const isHeader = DELIMITERS.some((delimiter) => {
+    const cellsOf = ({ text }: NumberedRow): string[] => parseCells(text, delimiter) ?? [text];
+    const [names, values] = [cellsOf(row), cellsOf(below)];
+    if (names.length < 2 || values.length !== names.length || !looksLikeNames(names)) return false;
+    // Prose and `Lee, Ann` have a blank after the comma.
+    const isProse = (cells: string[]): boolean => cells.length > 1 && cells[1]!.startsWith(" ");
+    if (isProse(names)) return !looksLikeNames(values) && cellsOf(above).length !== names.length;
+    return cellsOf(above).length !== names.length || isProse(cellsOf(above));
+  });
+  if (!isHeader) return undefined;
+  return `it is read as one column, but line ${row.line} (${example(row.text)}) looks like a header; ` +
+    `if it is, give --header-line ${row.line}`;
 }
 
 function hasBlankAfterEach({ cells: [first, ...others] }: Shape): boolean {

@@ -133,3 +133,26 @@ testWeir("an option acts on the inputs whose format takes it", async ({ results,
   same(keys.sort(), [1, 1, 2]);
   same(await results("weir union empty --skip-footer 1"), []);
 });
+
+testWeir(
+  "a header below more than 30 titles gets a warning that names its line",
+  async ({ run, results, write }) => {
+    for (
+      const [count, title, delimiter] of [[31, "# note", ","], [45, "Some words", ";"], [200, "Report", "\t"]]
+    ) {
+      const titles = Array.from({ length: count }, (_, at) => `${title} ${at}`);
+      write("a.csv", ...titles, ...["id,n", "a,1.00", "b,2.00"].map((row) => row.replace(",", delimiter)));
+      const flag = `--header-line ${count + 1}`;
+      assertMentions((await run("weir union a.csv")).err, flag);
+      assertMentions((await run("cat a.csv | weir union --format csv")).err, flag);
+      same(await results(`weir aggregate a.csv ${flag} --sum n --final --select it.sum_n`), [3]);
+    }
+    write("a.csv", ...Array.from({ length: 35 }, (_, at) => `Label ${at}:;x`), "id;n", "a;1.00");
+    assertMentions((await run("weir union a.csv")).err, "--header-line");
+  },
+);
+
+testWeir("a list of one column gets no such warning", async ({ results, write }) => {
+  write("a.csv", "name", ...Array.from({ length: 40 }, (_, at) => `guest ${at}`), '"Lee,Ann"', '"Roe,Bob"');
+  same(await results("weir aggregate a.csv --final --select it.count"), [42]);
+});
