@@ -8,6 +8,7 @@ import type { InputSpec } from "../job.ts";
 import { formatDecimal, parseDecimal } from "../record/decimal.ts";
 import { DAY } from "../time/calendar.ts";
 import { roughText } from "./bytes.ts";
+import { durationText, timeStylesIn } from "./xlsx_durations.ts";
 import { SHEET_DATA, sheetOf, slicesOf } from "./xlsx_slices.ts";
 import { unpackParts } from "./xlsx_zip.ts";
 
@@ -51,6 +52,8 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
   const { path, xml, isLargest } = await takeSheet(parts, sheet);
   // The shared strings are parsed again for each slice, which must not take longer than the slice does.
   const rest = [...parts.values()].reduce((size, part) => size + part.length, 0);
+  const [, styles] = [...parts].find(([path]) => /styles[^/]*\.xml$/i.test(path)) ?? [];
+  const timeStyles = styles ? timeStylesIn(roughText(styles)) : [];
   const lines: Line[] = [];
   let unsaved: string | undefined;
   for (const slice of slicesOf(xml, Math.max(SLICE_SIZE, rest))) {
@@ -58,9 +61,11 @@ async function readLines(parts: Parts, { name, sheet }: Workbook, warn: Warn): P
     (await readRows(parts.set(path, encode(slice.xml)), sheet)).forEach((cells, at) => {
       const width = cells.findLastIndex((cell) => cell !== null) + 1;
       const text = cells.slice(0, width)
-        .map((cell, column) =>
-          cell instanceof Date ? isoText(cell, slice.numberAt(at, column)) : toCsvCell(cell)
-        )
+        .map((cell, column) => {
+          if (!(cell instanceof Date)) return toCsvCell(cell);
+          const { value, style } = slice.numberAt(at, column);
+          return durationText(value, timeStyles[style]) ?? isoText(cell, value);
+        })
         .join(",");
       const filled = cells.reduce((count, cell) => count + Number(cell !== null), 0);
       if (width > 0) lines.push({ number: slice.rowNumbers[at]!, text, width, filled });

@@ -8,8 +8,8 @@ export interface Slice {
   xml: string;
   /** The number that each of them has in the whole sheet. */
   rowNumbers: number[];
-  /** The number that a cell holds, by the indexes of its row and column in this slice. */
-  numberAt(row: number, column: number): number;
+  /** The number that a cell holds and the index of its style, by those of its row and column in this slice. */
+  numberAt(row: number, column: number): { value: number; style: number };
   /** The first cell with a formula that was saved without its value. */
   unsaved?: string;
 }
@@ -29,6 +29,7 @@ const ANY_PLACE = /\sr\s*=/;
 const TEXT_TYPES = /\st\s*=\s*["'][ed]["']/;
 const FORMULA = /^\s*<(?:[\w.-]+:)?f[\s/>]/;
 const VALUE = /<(?:[\w.-]+:)?v(?:\s[^<>/]*)?>([^<]+)/;
+const STYLE = /\ss\s*=\s*["'](\d+)/;
 const MAX_ROW = 2 ** 20;
 const MAX_COLUMN = 2 ** 14;
 const MAX_SLICE_CELLS = 500_000;
@@ -52,7 +53,7 @@ export function* slicesOf(sheet: string, size: number): Generator<Slice> {
 
 class SliceBuilder {
   readonly rowNumbers: number[] = [];
-  readonly #contents: string[][] = [];
+  readonly #cells: Cell[][] = [];
   #xml = "";
   #width = 0;
   #unsaved?: string;
@@ -61,11 +62,12 @@ class SliceBuilder {
     return this.#xml.length >= size || this.rowNumbers.length * this.#width >= MAX_SLICE_CELLS;
   }
 
-  add({ row, column, attributes, content }: Cell): void {
+  add(cell: Cell): void {
+    const { row, column, attributes, content } = cell;
     const { rowNumbers } = this;
     if (row !== rowNumbers.at(-1)) this.#xml += `${rowNumbers.push(row) > 1 ? "</row>" : ""}<row>`;
     this.#width = Math.max(this.#width, column);
-    (this.#contents[rowNumbers.length - 1] ??= [])[column - 1] = content;
+    (this.#cells[rowNumbers.length - 1] ??= [])[column - 1] = cell;
     const letters = columnLetters(column);
     // A formula whose value is an empty text has the type "str".
     if (FORMULA.test(content) && !VALUE.test(content) && !attributes.includes("str")) {
@@ -79,7 +81,10 @@ class SliceBuilder {
     return {
       xml: sheetOf(`${this.#xml}</row>`),
       rowNumbers: this.rowNumbers,
-      numberAt: (row, column) => Number(VALUE.exec(this.#contents[row]![column]!)?.[1]),
+      numberAt: (row, column) => {
+        const { content, attributes } = this.#cells[row]![column]!;
+        return { value: Number(VALUE.exec(content)?.[1]), style: Number(STYLE.exec(attributes)?.[1] ?? 0) };
+      },
       unsaved: this.#unsaved,
     };
   }

@@ -3,9 +3,9 @@
 import { zipSync } from "npm:fflate@0.8.4";
 import { bytesOf } from "../formats/decode.ts";
 
-/** The styles of cells: 1 is a date, 2 a date with its time, and 3 a time of day. */
-const STYLES = `<styleSheet><cellXfs>${
-  [0, 14, 22, 21].map((id) => `<xf numFmtId="${id}"/>`).join("")
+/** The styles of cells: 1 is a date, 2 a date with its time, 3 a time of day, 4 and 5 durations. */
+const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[mm]:ss"/></numFmts><cellXfs>${
+  [0, 14, 22, 21, 46, 164].map((id) => `<xf numFmtId="${id}"/>`).join("")
 }</cellXfs></styleSheet>`;
 const RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
