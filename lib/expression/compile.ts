@@ -2,7 +2,7 @@
 
 import { messageOf, UsageError } from "../errors.ts";
 import type { DecimalMark } from "../record/amounts.ts";
-import { decFunction } from "./dec.ts";
+import { type CommaHint, decFunction } from "./dec.ts";
 import { slipChecks } from "./slips.ts";
 
 /** What it throws names its flag. */
@@ -12,8 +12,8 @@ export interface ExpressionContext {
   warn(message: string): void;
   /** For `dec`, as the user has stated it. */
   decimalMark?: DecimalMark;
-  /** That of the table from which the records come, if they come from one. */
-  delimiter?(): string | undefined;
+  /** For `dec`, where no mark is stated. */
+  commaHint?: CommaHint;
 }
 
 /** JSON has no NaN, so it takes arithmetic or a call to make one. */
@@ -30,7 +30,7 @@ export function compileExpression(flag: string, source: string, context: Express
     const body = `"use strict"; return (${source}\n);`;
     new Function("it", body);
     evaluate = new Function("dec", `return function (it) { ${body} };`)(
-      decFunction(context.decimalMark, warn, context.delimiter),
+      decFunction(context.decimalMark, warn, context.commaHint),
     );
   } catch (thrown) {
     throw new UsageError(

@@ -6,14 +6,14 @@ import {
   markShownBy,
   needsMark,
   parseAmount,
-  suggestsDecimalComma,
   whyMarkIsNeeded,
 } from "../record/amounts.ts";
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
 import { add, formatDecimal, isLess, multiply, negate, parseDecimal } from "../record/decimal.ts";
 
 type Warn = (message: string) => void;
-type Delimiter = () => string | undefined;
+/** Says what, beside the values, speaks for a decimal comma. It is told whether a value has shown a point. */
+export type CommaHint = (hasShownPoint: boolean) => string | undefined;
 /** @internal */
 export type DecFunction = (value: unknown, mark?: unknown) => Dec;
 
@@ -88,8 +88,9 @@ class Dec {
 }
 
 /** Makes the `dec` of one expression. What it gives never depends on the values that it was given before. */
-export function decFunction(stated: DecimalMark | undefined, warn: Warn, delimiter?: Delimiter): DecFunction {
-  const noteUnmarked = watchAssumedPoint(warn, delimiter);
+export function decFunction(stated: DecimalMark | undefined, warn: Warn, hint?: CommaHint): DecFunction {
+  const noteMark = watchAssumedPoint(warn, hint);
+  const noteCurrency = watchCurrencies(warn);
   return function dec(value, mark = stated): Dec {
     if (value instanceof Dec) return value;
     // `map(dec)` passes an index.
@@ -97,8 +98,10 @@ export function decFunction(stated: DecimalMark | undefined, warn: Warn, delimit
     if (mark !== undefined && mark !== "." && mark !== ",") {
       throw new RangeError('the second argument of dec is the decimal mark, "," or "."');
     }
-    if (mark === undefined && typeof value === "string") noteUnmarked(value);
-    return new Dec(amountOf(value, mark), dec);
+    const amount = amountOf(value, mark);
+    if (stated === undefined && typeof value === "string") noteMark(value, mark);
+    if (amount.currency !== undefined) noteCurrency(amount.currency);
+    return new Dec(amount, dec);
   };
 }
 
@@ -118,23 +121,47 @@ function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {
   );
 }
 
-/** Warns, once, if "1.200" is read with a decimal point where the input suggests a decimal comma. */
-function watchAssumedPoint(warn: Warn, delimiter: Delimiter | undefined): (text: string) => void {
+/** Warns, once, if "1.200" or "$1,200" is read by the decimal point where something speaks for the comma. */
+function watchAssumedPoint(
+  warn: Warn,
+  hint: CommaHint | undefined,
+): (text: string, mark?: DecimalMark) => void {
   let assumed: string | undefined;
   let doubt: string | undefined;
   let hasShownPoint = false;
-  return (text) => {
+  return (text, mark) => {
     if (assumed !== undefined && doubt !== undefined) return;
-    const shown = markShownBy(text);
-    hasShownPoint ||= shown === ".";
-    if (shown === ",") doubt ??= `"${text}" has a decimal comma`;
-    if (assumed === undefined && text.includes(".") && needsMark(text)) {
-      assumed = text;
-      if (!hasShownPoint && suggestsDecimalComma(delimiter?.())) doubt ??= "its table has ; between cells";
+    if (mark === ",") doubt ??= `"${text}" was given the decimal comma`;
+    if (mark === undefined) {
+      const shown = markShownBy(text);
+      hasShownPoint ||= shown === ".";
+      if (shown === ",") doubt ??= `"${text}" has a decimal comma`;
+      if (shown === undefined && needsMark(text)) {
+        assumed ??= text;
+        doubt ??= hint?.(hasShownPoint);
+      }
     }
     if (assumed === undefined || doubt === undefined) return;
     warn(
-      `read "${assumed}" with a decimal point, though ${doubt}; give --decimal-mark , or --decimal-mark .`,
+      `read "${assumed}" as if the decimal mark were a point, though ${doubt}; ` +
+        'state it with --decimal-mark, or as in dec(x, ",") or dec(x, ".")',
     );
+  };
+}
+
+/** Warns, once, of a second currency, which nothing after `dec` could notice. */
+function watchCurrencies(warn: Warn): (currency: string) => void {
+  let seen: string | undefined;
+  let hasWarned = false;
+  return (currency) => {
+    if (currency === seen || hasWarned) return;
+    hasWarned = currenciesConflict(seen, currency);
+    if (hasWarned) {
+      warn(
+        `read amounts in ${seen} and in ${currency}, and dec gives numbers without a currency; ` +
+          "if they are added up or compared, part them with --filter or --key",
+      );
+    }
+    seen = narrowerCurrency(seen, currency);
   };
 }

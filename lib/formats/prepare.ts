@@ -6,6 +6,7 @@ import { messageOf } from "../errors.ts";
 import { compileExpression, type Expression } from "../expression/compile.ts";
 import { misspeltField } from "../expression/slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
+import { suggestsDecimalComma } from "../record/amounts.ts";
 import { JoinedField } from "../record/field.ts";
 import { Members, namesIn, unquote } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
@@ -92,7 +93,10 @@ class Preparer implements RowSink {
     this.#time = time === undefined ? undefined : { field: new JoinedField(time), format: timeFormat };
     const context = {
       decimalMark,
-      delimiter: () => this.#decoder.header?.()?.delimiter,
+      commaHint: (hasShownPoint: boolean) =>
+        !hasShownPoint && suggestsDecimalComma(this.#decoder.header?.()?.delimiter)
+          ? "its table has ; between cells"
+          : undefined,
       warn: (message: string) => this.warn(`${name}: ${message}`),
     };
     this.#steps = prepare.map((step) => ({

@@ -135,3 +135,26 @@ testWeir("a field that --set or --filter misspells gets a warning", async ({ run
   await output("weir union a.csv --set 'n=it.total ?? it.Amount' --filter 'it.n > 1'");
   await output("weir union --filter it.error", { id: 1 });
 });
+
+testWeir("dec warns of $1,200 beside a decimal comma, in either order", async ({ run, results }) => {
+  const sum = "weir aggregate --set 'b=dec(it.a)' --sum b --final --select it.sum_b";
+  const records = [{ a: "$1,200" }, { a: "$3,50" }];
+  for (const given of [records, records.toReversed()]) {
+    assertMentions((await run(sum, ...given)).err, '"$1,200"', '"$3,50"', "--decimal-mark");
+  }
+  assert.deepEqual(await results(`${sum} --decimal-mark ,`, ...records), [4.7]);
+  assert.deepEqual(await results(sum, { a: "$1,200" }, { a: "$3.50" }), [1203.5]);
+});
+
+testWeir("dec warns where only one of two amounts is given the decimal comma", async ({ run }) => {
+  const { err } = await run(`weir union --select 'dec(it.a, ",").plus(it.b)'`, { a: "1.200", b: "2.500" });
+  assertMentions(err, '"2.500"', "--decimal-mark");
+});
+
+testWeir("dec warns once of amounts in two currencies", async ({ run, results }) => {
+  const set = "weir union --set 'b=dec(it.a)' --select it.b";
+  const { code, err } = await run(set, { a: "$1.00" }, { a: "€2.00" }, { a: "£3.00" });
+  assert.equal(code, 0);
+  assert.match(err, /^weir: -: --set .* in \$ and in €.*\n$/);
+  assert.deepEqual(await results(set, { a: "$1.00" }, { a: "2.00" }, { a: "USD 3.00" }), [1, 2, 3]);
+});
