@@ -60,7 +60,10 @@ export class BodyReader {
     this.#lastRows = [...memo.lastRows ?? []];
     this.#lastRowCount = this.#lastRows.filter((row) => !isWatermark(row)).length;
     const isGuessed = options.spec.headerLine === undefined && !options.spec.columns;
-    if (isGuessed && header.length === 1) this.#watched = memo.watched === undefined ? [] : memo.watched;
+    // A spreadsheet pads its titles with empty cells.
+    if (isGuessed && header.slice(1).every(isBlank)) {
+      this.#watched = memo.watched === undefined ? [] : memo.watched;
+    }
   }
 
   memo(): BodyMemo {

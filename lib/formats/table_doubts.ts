@@ -76,16 +76,20 @@ export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): s
 export function doubtOfLateHeader([above, row, below]: NumberedRow[]): string | undefined {
   if (!above || !row || !below || row.line <= MAX_TITLES) return undefined;
   const isHeader = DELIMITERS.some((delimiter) => {
-    const cellsOf = ({ text }: NumberedRow): string[] => parseCells(text, delimiter) ?? [text];
+    const cellsOf = ({ text }: NumberedRow): string[] => {
+      const cells = parseCells(text, delimiter) ?? [text];
+      return cells.slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1);
+    };
     const [names, values] = [cellsOf(row), cellsOf(below)];
-    if (names.length < 2 || values.length !== names.length || !looksLikeNames(names)) return false;
+    if (names.length < 2 || values.length < 2 || values.length > names.length) return false;
+    if (!looksLikeNames(names)) return false;
     // Prose and `Lee, Ann` have a blank after the comma.
     const isProse = (cells: string[]): boolean => cells.length > 1 && cells[1]!.startsWith(" ");
     if (isProse(names)) return !looksLikeNames(values) && cellsOf(above).length !== names.length;
     return cellsOf(above).length !== names.length || isProse(cellsOf(above));
   });
   if (!isHeader) return undefined;
-  return `it is read as one column, but line ${row.line} (${example(row.text)}) looks like a header; ` +
+  return `its header has only one name, and line ${row.line} (${example(row.text)}) looks like a header; ` +
     `if it is, give --header-line ${row.line}`;
 }
 

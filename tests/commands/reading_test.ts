@@ -147,6 +147,8 @@ testWeir(
       assertMentions((await run("cat a.csv | weir union --format csv")).err, flag);
       same(await results(`weir aggregate a.csv ${flag} --sum n --final --select it.sum_n`), [3]);
     }
+    write("a.csv", ...Array.from({ length: 40 }, (_, at) => `Note ${at},,`), "id,n,memo", "a,1.00,");
+    assertMentions((await run("weir union a.csv")).err, "--header-line 41");
     write("a.csv", ...Array.from({ length: 35 }, (_, at) => `Label ${at}:;x`), "id;n", "a;1.00");
     assertMentions((await run("weir union a.csv")).err, "--header-line");
   },
