@@ -3,8 +3,9 @@
 import { BROKEN_LINE_END, concat, encode, NEWLINE, viewOf } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import { roughText } from "./bytes.ts";
+import { isWhitespace, roughText } from "./bytes.ts";
 import { parseCells } from "./csv_cells.ts";
+import { doesNotApply, unusedOptions } from "./declared_format.ts";
 import type { Decoder, DecoderMemo, Header, RowSink } from "./decoder.ts";
 import * as detection from "./detect.ts";
 import { type Choice, FormatChooser } from "./format_chooser.ts";
@@ -53,6 +54,10 @@ export class Client {
     this.memo = memo;
   }
 
+  get heldRows(): number {
+    return this.#decoder?.heldRows?.() ?? 0;
+  }
+
   push(text: Uint8Array, rows: RowSink): void {
     if (this.memo.choice !== undefined) return this.#take(text, rows);
     this.memo = { ...this.memo, held: [concat([...this.memo.held, text])] };
@@ -95,7 +100,11 @@ export class Client {
     this.#chooser ??= new FormatChooser(listener.spec, false, warn, detection);
     try {
       const choice = this.#chooser.choose(head, ended) as Choice | undefined;
-      if (choice?.format !== "xlsx") return choice;
+      if (choice === undefined) return undefined;
+      for (const [flag] of head.every(isWhitespace) ? [] : unusedOptions(listener.spec, choice.format)) {
+        warn(doesNotApply(flag, listener.spec, choice.format));
+      }
+      if (choice.format !== "xlsx") return choice;
     } catch (thrown) {
       if (!(thrown instanceof RunError)) throw thrown;
       warn(thrown.message);
@@ -104,7 +113,8 @@ export class Client {
   }
 
   #take(text: Uint8Array, rows: RowSink): void {
-    if (!this.memo.choice!.isPlain || rows.lines === undefined) return this.#decode(text, rows);
+    const isPlain = this.memo.choice!.isPlain && !this.#listener.spec.prepare;
+    if (!isPlain || rows.lines === undefined) return this.#decode(text, rows);
     // Whole lines of NDJSON pass the decoder by.
     const start = this.memo.isMidLine ? text.indexOf(NEWLINE) + 1 : 0;
     const end = text.lastIndexOf(NEWLINE) + 1;
