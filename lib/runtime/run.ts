@@ -21,7 +21,10 @@ export async function runJob(
   signal: AbortSignal,
   hooks: InputHooks = {},
 ): Promise<Outcome> {
-  const expressions = new Expressions(job, (message) => observer.warn(message));
+  const warn = (message: string): void => observer.warn(message);
+  const delimiterOf = (input: number): string | undefined =>
+    pipeline.readers[input]?.batches.summary.header?.delimiter;
+  const expressions = new Expressions(job, warn, delimiterOf);
   const sinks = await listSinks(job);
   for (const message of misleadingNames(job)) observer.warn(message);
   const tables = writesTables(job)
@@ -37,7 +40,6 @@ export async function runJob(
 
   // `--idle` is judged over two ticks, which should add little to it.
   using pacer = new Pacer(signal, job.idle && job.idle / 8);
-  const warn = (message: string): void => observer.warn(message);
   const outputs = await Outputs.open(job, sinks, {
     entries: new Entries(new Arena(hooks.collidingHashes)),
     keep: checkpoints?.sinkLengths,

@@ -158,3 +158,25 @@ testWeir("dec warns once of amounts in two currencies", async ({ run, results })
   assert.match(err, /^weir: -: --set .* in \$ and in €.*\n$/);
   assert.deepEqual(await results(set, { a: "$1.00" }, { a: "2.00" }, { a: "USD 3.00" }), [1, 2, 3]);
 });
+
+testWeir(
+  "dec knows of each input's delimiter and mark in every expression",
+  async ({ run, results, write }) => {
+    write("a.csv", "k;n", "x;1.200");
+    write("b", { k: "x", n: "3.50" });
+    for (
+      const command of [
+        "union a.csv --select 'dec(it.n)'",
+        "union a.csv --where 'dec(it.n) > 2'",
+        "split a.csv --when 'dec(it.n) > 2' --to out",
+        "connect b a.csv --right-map 'dec(it.n)'",
+        "join b a.csv -k k --select 'dec(it.left.n).plus(it.right.n)'",
+        "join b a.csv -k k --right-decimal-mark , --select 'dec(it.right.n)'",
+      ]
+    ) assertMentions((await run(`weir ${command}`)).err, '"1.200"', "--decimal-mark");
+    const maps = "--left-map 'dec(it.n)' --right-map 'dec(it.n)'";
+    const marks = "--left-decimal-mark . --right-decimal-mark ,";
+    assert.deepEqual((await results(`weir connect a.csv a.csv ${marks} ${maps}`)).sort(), [1.2, 1200]);
+    assert.deepEqual(await results("weir union a.csv --decimal-mark , --select 'dec(it.n)'"), [1200]);
+  },
+);
