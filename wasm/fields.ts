@@ -8,6 +8,7 @@ import {
   DOT,
   lastEscape,
   LOWER_CASE,
+  matches,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -29,17 +30,24 @@ const MEMBER: usize = 16;
 /** The end of the list that was made last. */
 export let listEnd: usize = 0;
 let listLimit: usize = 0;
+/** The object of that list. */
+let listed: usize = 0;
+/** What `digestAt` counts from. */
+let digests: usize = 0;
 /** Whether the last search would end otherwise if one of the line's values were an object. */
 export let hingesOnValue = false;
 
-export function limitLists(limit: usize): void {
-  listLimit = limit;
+/** Each member also gets a byte, so that a search can look at sixteen at once. */
+export function placeLists(start: usize, end: usize): void {
+  listLimit = start + ((end - start) / (MEMBER + 1) - 2) * MEMBER;
+  digests = listLimit + 2 * MEMBER - start / MEMBER;
 }
 
 /** Like `skipValue` for an object, and lists its members. It gives 0 too if a name has an escape. */
 export function listMembers(object: usize, list: usize): usize {
   let at = skipBlanks(object + 1);
   listEnd = list;
+  listed = 0;
   if (byteAt(at) == CLOSE_BRACE) return at + 1;
   for (; list < listLimit; list += MEMBER) {
     if (byteAt(at) != QUOTE) return 0;
@@ -47,12 +55,14 @@ export function listMembers(object: usize, list: usize): usize {
     if (!(at = skipString(at)) || (lastEscape >= name && lastEscape < at)) return 0;
     store<usize>(list, name, NAME);
     store<usize>(list, at - 1 - name, NAME_LENGTH);
+    store<u8>(digestAt(list), digestOf(name, at - 1 - name));
     const value = skipColon(at);
     if (!value || !(at = skipValue(value, 1))) return 0;
     store<usize>(list, value, VALUE);
     store<usize>(list, at, VALUE_END);
     if (byteAt(at) != COMMA && byteAt(at = skipBlanks(at)) != COMMA) {
       listEnd = list + MEMBER;
+      listed = object;
       return byteAt(at) == CLOSE_BRACE ? at + 1 : 0;
     }
     at = skipBlanks(at + 1);
@@ -66,19 +76,19 @@ export function findField(list: usize, end: usize, path: usize, length: usize): 
   const named = lastNamed(list, end, path, length);
   if (named) return <i32> named;
   if (length == 1 && byteAt(path) == DOT) return UNSURE_FIELD;
-  const exact = follow(list, end, path, length, false);
-  return exact != NO_FIELD
-    ? exact
-    : isAsciiPath(path, length)
-    ? follow(list, end, path, length, true)
-    : UNSURE_FIELD;
+  const exact = followDots(list, end, path, length, false);
+  if (exact != NO_FIELD) return exact;
+  return isAsciiPath(path, length) ? follow(list, end, path, length, true) : UNSURE_FIELD;
 }
 
 /** Tries the whole path as a name, and then each of its beginnings, the shortest first. */
 function follow(list: usize, end: usize, path: usize, length: usize, loosely: bool): i32 {
   const whole = childNamed(list, end, path, length, loosely);
-  if (whole != NO_FIELD) return whole;
-  for (let dot: usize = 0; dot < length; dot++) {
+  return whole != NO_FIELD ? whole : followDots(list, end, path, length, loosely);
+}
+
+function followDots(list: usize, end: usize, path: usize, length: usize, loosely: bool): i32 {
+  for (let dot: usize = 0; (dot += ctz(matches(v128.load(path + dot), DOT) | 1 << 15)) < length; dot++) {
     if (byteAt(path + dot) != DOT) continue;
     const child = childNamed(list, end, path, dot, loosely);
     if (child == NO_FIELD) continue;
@@ -89,7 +99,7 @@ function follow(list: usize, end: usize, path: usize, length: usize, loosely: bo
       if (byteAt(value) == OPEN_BRACKET) return UNSURE_FIELD;
       continue;
     }
-    if (!listMembers(value, end)) return UNSURE_FIELD;
+    if (value != listed && !listMembers(value, end)) return UNSURE_FIELD;
     const found = follow(end, listEnd, path + dot + 1, length - dot - 1, loosely);
     if (found != NO_FIELD) return found;
   }
@@ -111,12 +121,27 @@ function childNamed(list: usize, end: usize, name: usize, length: usize, loosely
 }
 
 function lastNamed(list: usize, end: usize, name: usize, length: usize): usize {
-  for (let member = end - MEMBER; member >= list; member -= MEMBER) {
-    if (load<usize>(member, NAME_LENGTH) == length && sameBytes(load<usize>(member, NAME), name, length)) {
-      return member;
+  const digest = digestOf(name, length);
+  for (; end > list; end -= 16 * MEMBER) {
+    // The highest bit is the last member's.
+    let alike = matches(v128.load(digestAt(end) - 16), digest) << 16;
+    for (; alike; alike ^= 1 << 31 - clz(alike)) {
+      const member = end - (clz(alike) + 1) * MEMBER;
+      if (member < list) return 0;
+      if (load<usize>(member, NAME_LENGTH) == length && sameBytes(load<usize>(member, NAME), name, length)) {
+        return member;
+      }
     }
   }
   return 0;
+}
+
+function digestAt(member: usize): usize {
+  return digests + member / MEMBER;
+}
+
+function digestOf(name: usize, length: usize): i32 {
+  return <i32> length * (2 * byteAt(name) + 1);
 }
 
 function sameButForCase(a: usize, b: usize, length: usize): bool {

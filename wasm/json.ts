@@ -61,7 +61,7 @@ export function skipBlanks(at: usize): usize {
 }
 
 /** Marks each quote, backslash, control character and byte beyond ASCII. */
-export function stringStops(bytes: v128): v128 {
+function stringStops(bytes: v128): v128 {
   const quotes = v128.or(i8x16.eq(bytes, splat(QUOTE)), i8x16.eq(bytes, splat(BACKSLASH)));
   // Compared as signed, bytes beyond ASCII are less than a space too.
   return v128.or(quotes, i8x16.lt_s(bytes, splat(SPACE)));
@@ -106,7 +106,7 @@ function skipEscape(at: usize): usize {
 }
 
 /** One character of UTF-8. The second byte's range rules out overlong forms, surrogates and excess. */
-export function skipSequence(at: usize): usize {
+function skipSequence(at: usize): usize {
   const lead = byteAt(at);
   const second = byteAt(at + 1);
   if (lead < 0xc2 || lead > 0xf4) return 0;
@@ -116,6 +116,24 @@ export function skipSequence(at: usize): usize {
   if ((byteAt(at + 2) & 0xc0) != 0x80) return 0;
   if (lead < 0xf0) return at + 3;
   return (byteAt(at + 3) & 0xc0) == 0x80 ? at + 4 : 0;
+}
+
+/** The first byte that is not UTF-8, or else one from `end` on. */
+export function skipUtf8(at: usize, end: usize): usize {
+  while (at < end) {
+    const first = i8x16.bitmask(v128.load(at)) | i8x16.bitmask(v128.load(at, 16)) << 16;
+    const second = i8x16.bitmask(v128.load(at, 32)) | i8x16.bitmask(v128.load(at, 48)) << 16;
+    const beyondAscii = <u64> <u32> second << 32 | <u64> <u32> first;
+    if (!beyondAscii) {
+      at += 64;
+      continue;
+    }
+    at += <usize> ctz(beyondAscii);
+    const next = skipSequence(at);
+    if (!next) break;
+    at = next;
+  }
+  return at;
 }
 
 /** `first` is its first byte. */

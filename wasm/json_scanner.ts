@@ -25,7 +25,7 @@ import {
 } from "./block.ts";
 import { copy } from "./copy.ts";
 import { finishEntry, roomNeeded } from "./entry.ts";
-import { findField, hingesOnValue, limitLists, listEnd, listMembers, VALUE, VALUE_END } from "./fields.ts";
+import { findField, hingesOnValue, listEnd, listMembers, placeLists, VALUE, VALUE_END } from "./fields.ts";
 import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {
@@ -76,7 +76,7 @@ let patience = 0;
 
 export function beginJson(): void {
   placeShape(scratch + SHAPE);
-  limitLists(scratchEnd);
+  placeLists(scratch + MEMBERS, scratchEnd);
   misses = patience = 0;
 }
 

@@ -27,6 +27,7 @@ import {
   QUOTE,
   sameBytes,
   skipBlanks,
+  skipUtf8,
   SPACE,
   TAB,
 } from "./json.ts";
@@ -56,9 +57,12 @@ let table: usize = 0;
 /** Offsets among a line's cells. */
 let optionalCells: usize = 0;
 let cellsEnd: usize = 0;
+/** The text is known to be UTF-8 up to here. */
+let validEnd: usize = 0;
 
 export function beginTable(address: usize): void {
   table = address;
+  validEnd = 0;
   optionalCells = load<usize>(table, layout.TABLE_REQUIRED_CELLS) * SPAN;
   cellsEnd = load<usize>(table, layout.TABLE_CELL_COUNT) * SPAN;
 }
@@ -113,10 +117,11 @@ function splitLines(at: usize, end: usize, most: usize): void {
   const emptyLength = load<usize>(table, layout.TABLE_EMPTY_BYTES);
   let line: usize = 0;
   for (let cells = scratch + CELLS; line < most * SPAN && at < end; line += SPAN, cells += cellsEnd) {
+    if (at > validEnd) validEnd = skipUtf8(at, end);
     let newline = splitCells(at, delimiter, cells, cells + optionalCells, cells + cellsEnd);
     // The limit holds for the record too, which is the longer of the two.
     const length = emptyLength + (newline - at << <usize> lineHasEscapes);
-    if (newline && length <= maxRecord && roomNeeded(length) && startsAsUsual(at)) {
+    if (newline && newline < validEnd && length <= maxRecord && roomNeeded(length) && startsAsUsual(at)) {
       addLine(line, newline);
       setSpan(scratch + RECORDS + line, length, <usize> lineHasEscapes);
     } else {
