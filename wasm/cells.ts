@@ -47,7 +47,7 @@ function splitUsualCells(start: usize, delimiter: i32, cell: usize, listEnd: usi
       if (byte != delimiter) return 0;
       start = at + 1;
       quotes = 0;
-    } else if (byte != delimiter) return 0;
+    } else if (byte != delimiter || byte < SPACE || byte == BACKSLASH) return 0;
   }
 }
 
