@@ -11,6 +11,7 @@ export { sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
 export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
 export { outline } from "./outline.ts";
+export { unpackRow } from "./packed_row.ts";
 export {
   followLinks,
   listByAge,

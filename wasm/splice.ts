@@ -7,6 +7,7 @@ import { endOf, SPAN, spanAt, startOf } from "./block.ts";
 import { copy, copyShort } from "./copy.ts";
 import { writeInteger } from "./digits.ts";
 import { COLON } from "./json.ts";
+import { unpackRow } from "./packed_row.ts";
 import { touchText } from "./prefetch.ts";
 
 // With their first letter in the lowest byte.
@@ -89,9 +90,10 @@ function putKey(to: usize, entry: usize): usize {
 }
 
 function putRecord(to: usize, entry: usize): usize {
-  if (entry) {
-    return copy(to, entry + load<u16>(entry, layout.TEXT_AT), load<usize>(entry, layout.TEXT_LENGTH));
+  if (!entry) {
+    store<u32>(to, NULL);
+    return to + 4;
   }
-  store<u32>(to, NULL);
-  return to + 4;
+  if (load<u8>(entry, layout.FLAGS_AND_NANOS) & layout.PACKED) return unpackRow(to, entry);
+  return copy(to, entry + load<u16>(entry, layout.TEXT_AT), load<usize>(entry, layout.TEXT_LENGTH));
 }

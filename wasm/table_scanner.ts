@@ -1,5 +1,6 @@
 // The scanner for CSV and TSV: turns the rows that lib/formats/table_plain.ts calls ordinary into entries.
 
+import { FLAGS_AND_NANOS, PACKED } from "../lib/record/layout.ts";
 import * as layout from "../lib/record/scan/layout.ts";
 import {
   addLine,
@@ -31,6 +32,7 @@ import {
   SPACE,
   TAB,
 } from "./json.ts";
+import { packRow } from "./packed_row.ts";
 import {
   fieldOf,
   keyLists,
@@ -54,6 +56,7 @@ const CELLS: usize = RECORDS + LIST_BYTES;
 const CELLS_BYTES: usize = layout.MOST_CELLS * SPAN;
 
 let table: usize = 0;
+let packs = false;
 /** Offsets among a line's cells. */
 let optionalCells: usize = 0;
 let cellsEnd: usize = 0;
@@ -63,6 +66,7 @@ let validEnd: usize = 0;
 export function beginTable(address: usize): void {
   table = address;
   validEnd = 0;
+  packs = load<i32>(table, layout.TABLE_PACKS) != 0;
   optionalCells = load<usize>(table, layout.TABLE_REQUIRED_CELLS) * SPAN;
   cellsEnd = load<usize>(table, layout.TABLE_CELL_COUNT) * SPAN;
 }
@@ -94,7 +98,10 @@ export function buildTableEntries(): bool {
       return false;
     }
     const text = entry + textOffset;
-    const end = writeJson(text, cells, endOf(record) != 0);
+    const isPacked = packs && !endOf(record);
+    const end = isPacked
+      ? packRow(text, table, cells, cells + cellsEnd)
+      : writeJson(text, cells, endOf(record) != 0);
     for (
       let list = keyLists, field = load<usize>(table, layout.TABLE_FIELD_CELLS);
       list < timeList;
@@ -104,6 +111,7 @@ export function buildTableEntries(): bool {
       field += 4;
     }
     finishEntry(entry, line, text, end - text, endOf(record) != 0);
+    if (isPacked) store<u8>(entry, load<u8>(entry, FLAGS_AND_NANOS) | PACKED, FLAGS_AND_NANOS);
   }
   return true;
 }

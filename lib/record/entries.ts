@@ -11,7 +11,7 @@ import * as memory from "./memory.ts";
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, doubles, halves, view, wasm, words } = memory;
 const { FLAGS_AND_NANOS, HASH, INPUT, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH, LINE_OFFSET, MATCHED } = layout;
-const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, SIZE, TEXT_AT, TEXT_LENGTH, TS } = layout;
+const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, PACKED, SIZE, TEXT_AT, TEXT_LENGTH, TS } = layout;
 
 const MOST_BYTES_PER_CHARACTER = 3;
 const SLICE_BYTES = 8;
@@ -40,6 +40,7 @@ export interface SpilledEntries {
 export class Entries implements Records<Entry> {
   spilled: SpilledEntries | undefined = undefined;
   private madeIds: IdStrings | undefined = undefined;
+  private roomToUnpack = 0;
 
   constructor(readonly arena: Arena) {}
 
@@ -86,13 +87,15 @@ export class Entries implements Records<Entry> {
     return words[this.addressOf(entry) + SIZE >> 2]!;
   }
 
+  /** Of its JSON, which a newline follows. For a packed row, that is good only until this is next called. */
   textStart(entry: Entry): number {
-    const address = this.addressOf(entry);
-    return address + halves[address + TEXT_AT >> 1]!;
+    if (!this.isPacked(entry)) return this.storedTextStart(entry);
+    this.unpack(entry);
+    return this.roomToUnpack;
   }
 
   textLength(entry: Entry): number {
-    return words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
+    return this.isPacked(entry) ? this.unpack(entry) : words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
   }
 
   text(entry: Entry): string {
@@ -203,7 +206,7 @@ export class Entries implements Records<Entry> {
 
   /** For one from another run, which hashed under another secret and may have filled other columns. */
   adopt(entry: Entry): void {
-    bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.textStart(entry));
+    bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.storedTextStart(entry));
     this.rehash(entry);
   }
 
@@ -243,7 +246,24 @@ export class Entries implements Records<Entry> {
   }
 
   private afterText(entry: Entry): number {
-    return this.textStart(entry) + this.textLength(entry) + 1;
+    return this.storedTextStart(entry) + words[this.addressOf(entry) + TEXT_LENGTH >> 2]! + 1;
+  }
+
+  private storedTextStart(entry: Entry): number {
+    const address = this.addressOf(entry);
+    return address + halves[address + TEXT_AT >> 1]!;
+  }
+
+  private isPacked(entry: Entry): boolean {
+    return (words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & PACKED) !== 0;
+  }
+
+  /** Gives the length of its JSON. The scanner takes no row whose JSON would not fit a segment. */
+  private unpack(entry: Entry): number {
+    const start = this.roomToUnpack ||= this.arena.reserve(layout.SEGMENT_BYTES);
+    const end = wasm.unpackRow(start, this.addressOf(entry));
+    bytes[end] = NEWLINE;
+    return end - start;
   }
 
   private keyStart(entry: Entry): number {

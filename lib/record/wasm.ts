@@ -20,6 +20,7 @@ export interface Wasm {
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;
   countOfForms(list: number, end: number, forms: number, columns: number): number;
   surveyTimes(list: number, end: number, watermark: number, maxTime: number, lag: number): number;
+  unpackRow(to: number, entry: number): number;
   hold(entry: number, times: 1 | -1): void;
   holdAll(list: number, end: number, times: 1 | -1): void;
   hasNanos(list: number, end: number): 0 | 1;

@@ -20,6 +20,8 @@ export interface Sought {
   time: TimeSettings & { field: string } | undefined;
   /** Whether nothing of a record but these fields is ever looked at or written. */
   fieldsOnly?: boolean;
+  /** Whether the rows of a table may be held without their names. */
+  packsRows?: boolean;
   /** For a first pass. */
   timesOnly?: boolean;
   maxRecord: number;

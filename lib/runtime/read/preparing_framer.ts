@@ -18,6 +18,7 @@ export class PreparingFramer extends DecodingFramer<PreparingDecoder> {
     columns: [],
     time: undefined,
     fieldsOnly: false,
+    packsRows: false,
     timesOnly: false,
   });
   /** The address of each table's layout. */

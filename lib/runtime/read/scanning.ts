@@ -39,7 +39,9 @@ export class Scanning {
     const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
     const keyIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
     const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
-    return this.pass(input, from, { fieldsOnly, key, keyIds, columns, time: this.timeOf(input) });
+    // A checkpoint outlives the tables' layouts, and `--where` looks for names in the text.
+    const packsRows = job.traits.pairsRecords && (job.settings.checkpoint ?? job.where) === undefined;
+    return this.pass(input, from, { fieldsOnly, packsRows, key, keyIds, columns, time: this.timeOf(input) });
   }
 
   forTimes(input: number): Pass {

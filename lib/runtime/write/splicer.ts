@@ -20,7 +20,7 @@ import * as layout from "../../record/splice_layout.ts";
 // V8 folds a module's own constants into its code, but not imported ones.
 const { doubles, wasm, words } = memory;
 const { SPLICE_BYTES, SPLICE_END, SPLICE_FORM, SPLICE_LEFT, SPLICE_RIGHT, SPLICE_START, SPLICE_TS } = layout;
-const { SIZE } = entryLayout;
+const { MOST_UNPACKED_BYTES, SIZE } = entryLayout;
 
 const ENOUGH_BYTES = 1 << 20;
 const ENOUGH_SPLICES = 6000;
@@ -87,7 +87,8 @@ export class Splicer {
     words[at + SPLICE_RIGHT >> 2] = right;
     words[at + SPLICE_FORM >> 2] = form.address;
     this.end = at + SPLICE_BYTES;
-    this.bytes += form.length + words[left + SIZE >> 2]! + words[right + SIZE >> 2]!;
+    this.bytes += form.length + words[left + SIZE >> 2]! + words[right + SIZE >> 2]! +
+      words[MOST_UNPACKED_BYTES >> 2]!;
   }
 
   /** Writes them from `to` on, and gives the end. Nothing may be handed over. */
