@@ -11,6 +11,8 @@ import { entryOf, positionOf } from "./list.ts";
 /** It is odd, so the same key has another hash in each group. */
 const GROUP_SPREAD: u32 = 0x9e3779b1;
 
+let declinedEnd: usize = 0;
+
 /** Queues the items for a group, up to the first with another position or a time outside `[from, to)`. Gives that. */
 export function queueAlike(item: usize, end: usize, group: i32, position: f64, from: f64, to: f64): usize {
   for (; item < end && positionOf(item) == position; item += layout.ITEM_BYTES) {
@@ -21,19 +23,20 @@ export function queueAlike(item: usize, end: usize, group: i32, position: f64, f
   return item;
 }
 
-/** Gives the first item that needs the caller's help, or else `end`. */
+/** Gives the first item that has no row, or else `end`. It lists anew the values that it leaves out. */
 export function combine(combiner: usize, item: usize, end: usize): usize {
   const measures = combiner + table.COMBINER_MEASURES;
   const measuresEnd = measures + load<usize>(combiner, table.COMBINER_MEASURE_COUNT) * table.MEASURE_BYTES;
   openDictionary(load<usize>(combiner, table.COMBINER_DICTIONARY));
+  declinedEnd = load<usize>(combiner, table.COMBINER_DECLINED);
   for (; item < end; item += layout.ITEM_BYTES) {
     const entry = entryOf(item);
     const key = spanAt(entry + layout.KEY_AT);
     const row = lookUp(entry + startOf(key), endOf(key), hashOf(item));
-    if (row && gather(row, entry, measures, measuresEnd)) continue;
-    store<usize>(item, row, table.ITEM_ROW);
-    break;
+    if (!row) break;
+    gather(row, entry, measures, measuresEnd);
   }
+  store<usize>(combiner, declinedEnd, table.COMBINER_DECLINED_END);
   return item;
 }
 
@@ -67,22 +70,21 @@ function hashOf(item: usize): u32 {
   return load<u32>(entryOf(item), layout.HASH) + load<u32>(item, layout.ITEM_SPARE) * GROUP_SPREAD;
 }
 
-/** Says whether every measure took its value. */
-function gather(row: usize, entry: usize, measures: usize, measuresEnd: usize): bool {
+function gather(row: usize, entry: usize, measures: usize, measuresEnd: usize): void {
   store<i32>(row, load<i32>(row, table.ROW_RECORDS) + 1, table.ROW_RECORDS);
   const columnsEnd = <usize> load<u16>(entry, layout.TEXT_AT);
-  let tookAll = true;
   let figure = row + table.ROW_FIGURES;
   for (let measure = measures; measure < measuresEnd; measure += table.MEASURE_BYTES) {
     const column = load<usize>(measure, table.MEASURE_COLUMN);
     const fold = load<i32>(measure, table.MEASURE_FOLD);
     if (column >= columnsEnd || fold == table.FOLD_NONE || !take(figure, fold, entry + column)) {
-      store<i32>(measure, 1, table.MEASURE_DECLINED);
-      tookAll = false;
+      store<usize>(declinedEnd, entry, table.DECLINED_ENTRY);
+      store<usize>(declinedEnd, row, table.DECLINED_ROW);
+      store<usize>(declinedEnd, (measure - measures) / table.MEASURE_BYTES, table.DECLINED_MEASURE);
+      declinedEnd += table.DECLINED_BYTES;
     }
     figure += table.FIGURE_BYTES;
   }
-  return tookAll;
 }
 
 /** It takes only amounts that mean the same under either decimal mark, and only while a double is exact. */

@@ -2,13 +2,21 @@
 
 export const COMBINER_DICTIONARY = 0;
 export const COMBINER_MEASURE_COUNT = 4;
-export const COMBINER_MEASURES = 8;
+/** The address of a list of the values that rows have left out, and its end. */
+export const COMBINER_DECLINED = 8;
+export const COMBINER_DECLINED_END = 12;
+export const COMBINER_MEASURES = 16;
 
-/** A measure: one of the folds below, where its column lies in an entry, and whether it has left a value out since that was last seen to. */
+/** Such a value: its entry, the row that has counted that, and its measure's index. */
+export const DECLINED_ENTRY = 0;
+export const DECLINED_ROW = 4;
+export const DECLINED_MEASURE = 8;
+export const DECLINED_BYTES = 12;
+
+/** A measure: one of the folds below, and where its column lies in an entry. */
 export const MEASURE_FOLD = 0;
 export const MEASURE_COLUMN = 4;
-export const MEASURE_DECLINED = 8;
-export const MEASURE_BYTES = 12;
+export const MEASURE_BYTES = 8;
 
 export const FOLD_SUM = 0;
 export const FOLD_MIN = 1;
@@ -25,8 +33,5 @@ export const FIGURE_SCALE = 8;
 export const FIGURE_COUNT = 12;
 export const FIGURE_BYTES = 16;
 
-/**
- * Records are queued as items, whose spare word is the serial of their group. In the place of its position, an item that
- * the table could not take all of gets its row, or 0 if it has none.
- */
+/** Records are queued as items, whose spare word is the serial of their group. A likely row takes the place of the position. */
 export const ITEM_ROW = 0;

@@ -1,7 +1,6 @@
 // How an operator gets at one field of its records.
 
 import type { Affixes } from "./affixes.ts";
-import type { IdSet } from "./id_set.ts";
 import { keyIdOf } from "./key.ts";
 import { UNSCANNED } from "./layout.ts";
 
@@ -10,8 +9,6 @@ export interface FieldReader<T> {
   json(record: T): string | undefined;
   /** A string that is equal exactly for values that are equal as keys. */
   id(record: T): string;
-  /** Adds the id if it can be read straight off the value and is not blank, and says whether it could. */
-  addPlainId(record: T, set: IdSet): boolean;
   /** What a scanner has made of the value: one of the forms in layout.ts. */
   form(record: T): number;
   /** For other forms than amounts: that of the number in a text such as "$1.50", or 0. */
@@ -30,7 +27,6 @@ export function unscannedField<T>(json: (record: T) => string | undefined): Fiel
   return {
     json,
     id: (record) => keyIdOf(json(record) ?? "null"),
-    addPlainId: () => false,
     form: () => UNSCANNED,
     innerForm: () => 0,
     affixes: () => undefined,

@@ -3,7 +3,7 @@
 import { encodeAt } from "../bytes.ts";
 import { decodeId, idBytes } from "./key.ts";
 
-/** Plain data, which a checkpoint keeps. */
+/** Plain data, which a checkpoint keeps as it is. So `hashOf` and `homeOf` are part of that format. */
 export interface IdSet {
   size: number;
   /** Random and odd, so that no input can be made to collide. */
@@ -19,6 +19,7 @@ const START = 1;
 const END = 2;
 const SLOT_WORDS = 3;
 const FIRST_SLOT_COUNT = 512;
+const MOST_QUEUED = 256;
 
 /** Spares a short id an array of its own. */
 const shortId = new Uint8Array(192);
@@ -33,18 +34,68 @@ export function idSetOf(ids: Iterable<string>): IdSet {
 
 export function addId(set: IdSet, id: string): void {
   if (3 * id.length <= shortId.length && id.isWellFormed()) {
-    return addIdBytes(set, shortId, 0, encodeAt(id, shortId, 0));
+    const end = encodeAt(id, shortId, 0);
+    return insert(set, hashOf(set, shortId, 0, end), shortId, 0, end);
   }
   const bytes = idBytes(id);
-  addIdBytes(set, bytes, 0, bytes.length);
+  insert(set, hashOf(set, bytes, 0, bytes.length), bytes, 0, bytes.length);
+}
+
+/** Adds ids that lie in one text to their sets, many at a time, so that the waits for memory overlap. */
+export class IdQueue {
+  private readonly sets: IdSet[] = [];
+  /** For each id, words like those of a slot. */
+  private readonly ids = new Int32Array(MOST_QUEUED * SLOT_WORDS);
+  private readonly touched = new Int32Array(MOST_QUEUED);
+  private count = 0;
+  private added = 0;
+
+  constructor(private readonly text: Uint8Array) {}
+
+  /** The id must not be empty, and must stay where it is until `insertAll`. */
+  push(set: IdSet, start: number, end: number): void {
+    const at = this.count * SLOT_WORDS;
+    this.ids[at + HASH] = hashOf(set, this.text, start, end);
+    this.ids[at + START] = start;
+    this.ids[at + END] = end;
+    this.sets[this.count++] = set;
+    if (this.count === MOST_QUEUED) this.insertAll();
+  }
+
+  /** Inserts all, and gives how many ids have been new since it was last called. */
+  flush(): number {
+    this.insertAll();
+    const { added } = this;
+    this.added = 0;
+    return added;
+  }
+
+  insertAll(): void {
+    const { sets, ids, touched, count, text } = this;
+    for (let index = 0; index < count; index++) {
+      const { slots } = sets[index]!;
+      touched[index] = slots[homeOf(ids[index * SLOT_WORDS + HASH]!, slots) + START]!;
+    }
+    for (let index = 0; index < count; index++) touched[index] = sets[index]!.bytes[touched[index]!]!;
+    for (let index = 0, at = 0; index < count; index++, at += SLOT_WORDS) {
+      const set = sets[index]!;
+      const { size } = set;
+      insert(set, ids[at + HASH]!, text, ids[at + START]!, ids[at + END]!);
+      this.added += set.size - size;
+    }
+    this.count = 0;
+  }
+}
+
+function hashOf({ multiplier }: IdSet, text: Uint8Array, start: number, end: number): number {
+  let hash = multiplier;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ hash >>> 15 ^ text[at]!, multiplier);
+  return Math.imul(hash ^ hash >>> 16, 0x85ebca6b);
 }
 
 /** The id must not be empty. */
-export function addIdBytes(set: IdSet, text: Uint8Array, start: number, end: number): void {
-  const { slots, multiplier } = set;
-  let hash = multiplier;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ hash >>> 15 ^ text[at]!, multiplier);
-  hash = Math.imul(hash ^ hash >>> 16, 0x85ebca6b);
+function insert(set: IdSet, hash: number, text: Uint8Array, start: number, end: number): void {
+  const { slots } = set;
   let slot = homeOf(hash, slots);
   for (; slots[slot + END] !== 0; slot = after(slot, slots)) {
     if (slots[slot + HASH] === hash && holds(set, slot, text, start, end)) return;

@@ -6,7 +6,7 @@ import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
-import { addIdBytes, type IdSet } from "./id_set.ts";
+import type { IdQueue, IdSet } from "./id_set.ts";
 import { keyIdOf, LONGEST_PLAIN_NUMBER } from "./key.ts";
 import * as layout from "./layout.ts";
 import * as memory from "./memory.ts";
@@ -82,9 +82,12 @@ export class ScannedField implements FieldReader<Entry> {
     return entries.ids.of(this.idStart, length, wasm.hashOf(this.idStart, length));
   }
 
-  addPlainId(entry: Entry, set: IdSet): boolean {
+  /** Queues the value's id if that can be read straight off it and is not blank, and says whether it could. */
+  queueId(entry: Entry, set: IdSet, queue: IdQueue): boolean {
     if (!this.findPlainId(entry) || mayStartBlank(bytes[this.idStart]!)) return false;
-    addIdBytes(set, bytes, this.idStart, this.idEnd);
+    queue.push(set, this.idStart, this.idEnd);
+    // The next id with an escape takes the same room.
+    if (this.idStart === this.roomForId) queue.insertAll();
     return true;
   }
 

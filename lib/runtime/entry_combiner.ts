@@ -6,12 +6,13 @@
 
 import type { AddAlone, Combiner, Group } from "../../ops/aggregate/combiner.ts";
 import { emptyFigure, type Figure, type FigureKind, takeUnits } from "../../ops/aggregate/figure.ts";
-import type { Measures, Totals } from "../../ops/aggregate/measures.ts";
+import type { Distinct, Measures, Totals } from "../../ops/aggregate/measures.ts";
 import type { Feed } from "../../ops/shared/operator.ts";
 import * as layout from "../record/combiner_layout.ts";
 import { Dictionary } from "../record/dictionary.ts";
 import type { Entries, Entry } from "../record/entries.ts";
 import type { EntryList } from "../record/entry_list.ts";
+import { IdQueue } from "../record/id_set.ts";
 import * as lists from "../record/layout.ts";
 import * as memory from "../record/memory.ts";
 import { keepWords } from "../record/scan/plan.ts";
@@ -19,8 +20,16 @@ import type { ScannedField } from "../record/scanned_field.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { doubles, wasm, words } = memory;
-const { FIGURE_BYTES, FIGURE_COUNT, FIGURE_SCALE, FIGURE_UNITS, MEASURE_BYTES, MEASURE_DECLINED } = layout;
-const { ITEM_ROW, ROW_FIGURES, ROW_RECORDS } = layout;
+const { FIGURE_BYTES, FIGURE_COUNT, FIGURE_SCALE, FIGURE_UNITS, MEASURE_BYTES, ROW_FIGURES, ROW_RECORDS } =
+  layout;
+const {
+  COMBINER_DECLINED,
+  COMBINER_DECLINED_END,
+  DECLINED_BYTES,
+  DECLINED_ENTRY,
+  DECLINED_MEASURE,
+  DECLINED_ROW,
+} = layout;
 const { COPY_NUMBER, ITEM_BYTES, ITEM_ENTRY, ITEM_SPARE } = lists;
 
 /** For `distinct`, a word in the place of the units: where the row's latest id is among those that wait. */
@@ -55,6 +64,8 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   private owners: Totals[] = [];
   /** Distinct values wait here, so that each set is visited once for many. Each leads to its row's one before. */
   private readonly waiting = { ids: [] as string[], earlier: [] as number[], count: 0 };
+  /** For those of large sets, while the rows are few. */
+  private readonly idQueue = new IdQueue(memory.bytes);
 
   constructor(
     { arena }: Entries,
@@ -67,6 +78,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     this.table = keepWords(arena, layout.COMBINER_MEASURES + MEASURE_BYTES * kinds.length, {
       [layout.COMBINER_DICTIONARY]: this.dictionary.address,
       [layout.COMBINER_MEASURE_COUNT]: kinds.length,
+      [COMBINER_DECLINED]: arena.reserve(MOST_QUEUED * (kinds.length + 1) * DECLINED_BYTES),
     });
     for (const [index, kind] of kinds.entries()) {
       const { offset } = columns[index]!.reader as ScannedField;
@@ -120,12 +132,11 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     const { table, measures } = this;
     if (this.hasManyRows) wasm.prefetchRows(table, start, end);
     for (let at = start; at < end; at += ITEM_BYTES) {
-      if (measures.hasTwoCurrencies) words[at + ITEM_ROW >> 2] = 0;
-      else if ((at = wasm.combine(table, at, end)) === end) break;
-      const entry = words[at + ITEM_ENTRY >> 2]!;
-      const row = words[at + ITEM_ROW >> 2]!;
-      if (row === 0) this.addAndOpen(at, group ?? this.groups[(at - start) / ITEM_BYTES]!);
-      else this.addDeclined(entry, row);
+      if (!measures.hasTwoCurrencies) {
+        at = wasm.combine(table, at, end);
+        this.addDeclined();
+      }
+      if (at < end) this.addAndOpen(at, group ?? this.groups[(at - start) / ITEM_BYTES]!);
     }
     this.unflushed += (end - start) / ITEM_BYTES;
     if (this.waiting.count >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) this.flushRows();
@@ -145,21 +156,34 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     this.owners.push(totals);
   }
 
-  /** For a record that its row has counted, the values that the row has not taken. */
-  private addDeclined(entry: Entry, row: number): void {
-    const { measures, measures: { kinds, columns }, waiting } = this;
-    for (let index = 0; index < kinds.length; index++) {
-      const declined = this.measureAt(index) + MEASURE_DECLINED >> 2;
-      if (words[declined] === 0) continue;
-      words[declined] = 0;
-      if (kinds[index] === "distinct" && this.hasManyRows) {
-        const figure = this.figureAt(row, index);
-        waiting.ids[waiting.count] = columns[index]!.reader.id(entry);
-        waiting.earlier[waiting.count] = words[figure + FIGURE_LATEST_ID >> 2]!;
-        words[figure + FIGURE_LATEST_ID >> 2] = waiting.count++;
-        words[figure + FIGURE_COUNT >> 2]!++;
-      } else measures.addTo(this.owners[words[row + COPY_NUMBER >> 2]!]!, index, entry);
+  /** For the values that the rows have just left out. */
+  private addDeclined(): void {
+    const { measures, measures: { kinds, columns }, idQueue, table } = this;
+    const end = words[table + COMBINER_DECLINED_END >> 2]!;
+    for (let at = words[table + COMBINER_DECLINED >> 2]!; at < end; at += DECLINED_BYTES) {
+      const entry = words[at + DECLINED_ENTRY >> 2]!;
+      const row = words[at + DECLINED_ROW >> 2]!;
+      const index = words[at + DECLINED_MEASURE >> 2]!;
+      const totals = this.owners[words[row + COPY_NUMBER >> 2]!]!;
+      if (kinds[index] !== "distinct") measures.addTo(totals, index, entry);
+      else if (this.hasManyRows) this.putIdOff(entry, row, index);
+      else {
+        const ids = totals.parts[index] as Distinct | undefined;
+        const field = columns[index]!.reader as ScannedField;
+        const isQueued = ids !== undefined && !(ids instanceof Set) && field.queueId(entry, ids, idQueue);
+        if (!isQueued) measures.addTo(totals, index, entry);
+      }
     }
+    measures.idsAdded += idQueue.flush();
+  }
+
+  private putIdOff(entry: Entry, row: number, index: number): void {
+    const { waiting } = this;
+    const figure = this.figureAt(row, index);
+    waiting.ids[waiting.count] = this.measures.columns[index]!.reader.id(entry);
+    waiting.earlier[waiting.count] = words[figure + FIGURE_LATEST_ID >> 2]!;
+    words[figure + FIGURE_LATEST_ID >> 2] = waiting.count++;
+    words[figure + FIGURE_COUNT >> 2]!++;
   }
 
   private closeRows(): void {

@@ -39,7 +39,7 @@ export function fixedWindows({ size, slide, offset }: FixedWindowSpec, zone?: st
 
 /** Windows of so many months, one of which starts in January of the year 0. */
 export function calendarWindows({ months }: CalendarWindowSpec, zone = "UTC"): Windows {
-  const edges = (first: number): Edges => new WallClockEdges(new MonthEdges(first, months), zoneNamed(zone));
+  const edges = (first: number): Edges => new WallClockEdges(monthEdges(first, months), zoneNamed(zone));
   return new WindowsBetween(edges(0), edges(months));
 }
 
@@ -93,49 +93,50 @@ class EvenEdges implements Edges {
 
 const MEAN_MONTH = 365.2425 * DAY / 12;
 
+/** Edges as wall times. Their `lastBy` need only be near. */
+type WallEdges = Edges;
+
 /** `first` and `step` are in months. */
-class MonthEdges implements Edges {
-  constructor(private readonly first: number, private readonly step: number) {}
-
-  at(index: number): number {
-    const months = this.first + index * this.step;
-    const year = Math.floor(months / 12);
-    return midnightOf(year, months - 12 * year + 1, 1);
-  }
-
-  lastBy(time: number): number {
-    let index = Math.floor((time / MEAN_MONTH + 1970 * 12 - this.first) / this.step) + 1;
-    while (this.at(index) > time) index--;
-    return index;
-  }
+function monthEdges(first: number, step: number): WallEdges {
+  return {
+    at(index) {
+      const months = first + index * step;
+      const year = Math.floor(months / 12);
+      return midnightOf(year, months - 12 * year + 1, 1);
+    },
+    lastBy: (time) => Math.floor((time / MEAN_MONTH + 1970 * 12 - first) / step),
+  };
 }
 
-class WallClockEdges implements Edges {
-  readonly #wall: Edges;
-  readonly #zone: Zone;
-  // The latest answer, and the times `[from, to)` for which it holds.
-  #index = 0;
-  #from = 0;
-  #to = 0;
+/** Enough days for a file of ten years in any order. */
+const EDGES_REMEMBERED = 4096;
 
-  constructor(wall: Edges, zone: Zone) {
+class WallClockEdges implements Edges {
+  readonly #wall: WallEdges;
+  readonly #zone: Zone;
+  /** Each edge that has been worked out, beside its index, in the place that the index's lowest bits choose. */
+  readonly #indexes = new Float64Array(EDGES_REMEMBERED).fill(NaN);
+  readonly #edges = new Float64Array(EDGES_REMEMBERED);
+
+  constructor(wall: WallEdges, zone: Zone) {
     this.#wall = wall;
     this.#zone = zone;
   }
 
   at(index: number): number {
-    if (index === this.#index && this.#from < this.#to) return this.#from;
-    return this.#zone.instantOf(this.#wall.at(index));
+    const place = index & EDGES_REMEMBERED - 1;
+    if (this.#indexes[place] !== index) {
+      this.#indexes[place] = index;
+      this.#edges[place] = this.#zone.instantOf(this.#wall.at(index));
+    }
+    return this.#edges[place]!;
   }
 
   lastBy(time: number): number {
-    if (time >= this.#from && time < this.#to) return this.#index;
     if (!Number.isFinite(time)) return time;
-    // Next to a transition, the wall clock can be on the other side of an edge than the instant is.
-    let index = this.#wall.lastBy(time + this.#zone.offsetAt(time));
+    let index = this.#wall.lastBy(time);
     while (this.at(index) > time) index--;
     while (this.at(index + 1) <= time) index++;
-    [this.#from, this.#to] = [this.at(index), this.at(index + 1)];
-    return this.#index = index;
+    return index;
   }
 }

@@ -144,10 +144,9 @@ export class WindowAggregate<T> implements Operator<T> {
       waiting.set(firstWindow, panes = []);
       heapPush(due, firstWindow, isLess);
     }
-    let pane = panes.find((pane) => pane.lastWindow === lastWindow);
-    if (pane === undefined) {
-      panes.push(pane = { serial: ++state.panesMade, firstWindow, lastWindow, slices: new Map() });
-    }
+    for (const pane of panes) if (pane.lastWindow === lastWindow) return pane;
+    const pane = { serial: ++state.panesMade, firstWindow, lastWindow, slices: new Map() };
+    panes.push(pane);
     return pane;
   }
 

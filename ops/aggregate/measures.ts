@@ -127,11 +127,8 @@ export class Measures<T> implements RecordCheck<T> {
     const { parts } = totals;
     const kind = this.kinds[index]!;
     const column = this.columns[index]!;
-    if (kind === "distinct") {
-      if (!this.addPlainId(parts[index] as Distinct | undefined, column, record)) {
-        this.addIdTo(totals, index, column.reader.id(record));
-      }
-    } else if (column.readUnits(record)) {
+    if (kind === "distinct") this.addIdTo(totals, index, column.reader.id(record));
+    else if (column.readUnits(record)) {
       const figure = (parts[index] ??= emptyFigure()) as Figure;
       takeUnits(kind, figure, column.units, column.scale);
       figure.currency = narrowerCurrency(figure.currency, column.currency);
@@ -175,15 +172,6 @@ export class Measures<T> implements RecordCheck<T> {
       return part === undefined ? "null" : formatFigure(kind, part as Figure);
     });
     return this.counts ? [String(count), ...figures] : figures;
-  }
-
-  /** Says whether the set is one of bytes, and could take the value's id straight from the record. */
-  private addPlainId(ids: Distinct | undefined, { reader }: Column<T>, record: T): boolean {
-    if (ids === undefined || ids instanceof Set) return false;
-    const { size } = ids;
-    if (!reader.addPlainId(record, ids)) return false;
-    this.idsAdded += ids.size - size;
-    return true;
   }
 
   private checkAmount(kind: FigureKind, column: Column<T>, record: T): string | undefined {

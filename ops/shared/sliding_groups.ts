@@ -10,7 +10,10 @@ import type { Windows } from "../../lib/time/windows.ts";
 import type { Group } from "./group.ts";
 import type { Feed, Operator } from "./operator.ts";
 
-/** With more windows to a record, it pays to note which keys have changed and look at those alone. */
+/**
+ * With more windows to a record, it pays to note which keys have changed and look at those alone. Those notes are a
+ * collection in checkpoints, so this is part of their format.
+ */
 const MOST_OVERLAP_WALKED = 8;
 const MOST_RECORDS_PROBED = 32_768;
 
