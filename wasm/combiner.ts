@@ -1,4 +1,4 @@
-// Adds up queued entries in the rows of their keys and groups. lib/runtime/entry_combiner.ts owns the table.
+// Adds up entries in the rows of their keys and groups. lib/runtime/entry_combiner.ts owns the table.
 
 import * as table from "../lib/record/combiner_layout.ts";
 import * as layout from "../lib/record/layout.ts";
@@ -10,17 +10,44 @@ import { entryOf, positionOf } from "./list.ts";
 
 /** It is odd, so the same key has another hash in each group. */
 const GROUP_SPREAD: u32 = 0x9e3779b1;
+const POSITION_SPREAD: u64 = 0x9e3779b97f4a7c15;
 
 let declinedEnd: usize = 0;
 
-/** Queues the items for a group, up to the first with another position or a time outside `[from, to)`. Gives that. */
-export function queueAlike(item: usize, end: usize, group: i32, position: f64, from: f64, to: f64): usize {
-  for (; item < end && positionOf(item) == position; item += layout.ITEM_BYTES) {
+/** Gives the item this group. Gives the group's place, which it may have taken from another. */
+export function noteGroup(combiner: usize, item: usize, serial: i32, from: f64, to: f64): usize {
+  const position = positionOf(item);
+  const place = placeOf(position);
+  const group = load<usize>(combiner, table.COMBINER_GROUPS) + place * table.GROUP_BYTES;
+  store<f64>(group, position, table.GROUP_POSITION);
+  store<f64>(group, from, table.GROUP_FROM);
+  store<f64>(group, to, table.GROUP_TO);
+  store<i32>(group, serial, table.GROUP_SERIAL);
+  setGroup(item, place, serial);
+  return place;
+}
+
+/** Gives the items their groups, up to the first whose group is not noted. Gives that. */
+export function findGroups(combiner: usize, item: usize, end: usize): usize {
+  for (const groups = load<usize>(combiner, table.COMBINER_GROUPS); item < end; item += layout.ITEM_BYTES) {
+    const place = placeOf(positionOf(item));
+    const group = groups + place * table.GROUP_BYTES;
+    const serial = load<i32>(group, table.GROUP_SERIAL);
+    if (!serial || load<f64>(group, table.GROUP_POSITION) != positionOf(item)) break;
     const time = load<f64>(entryOf(item), layout.TS);
-    if (time < from || time >= to) break;
-    store<i32>(item, group, layout.ITEM_SPARE);
+    if (time < load<f64>(group, table.GROUP_FROM) || time >= load<f64>(group, table.GROUP_TO)) break;
+    setGroup(item, place, serial);
   }
   return item;
+}
+
+function setGroup(item: usize, place: usize, serial: i32): void {
+  store<usize>(item, place, table.ITEM_GROUP);
+  store<i32>(item, serial, layout.ITEM_SPARE);
+}
+
+function placeOf(position: f64): usize {
+  return <usize> (<u64> <i64> position * POSITION_SPREAD >> 64 - table.GROUP_PLACE_BITS);
 }
 
 /** Gives the first item that has no row, or else `end`. It lists anew the values that it leaves out. */

@@ -2,7 +2,7 @@
 
 export { add, firstOfKey, remove, removeKey, supersede } from "./buffer.ts";
 export { sameValues } from "./column.ts";
-export { combine, openRow, prefetchRows, queueAlike } from "./combiner.ts";
+export { combine, findGroups, noteGroup, openRow, prefetchRows } from "./combiner.ts";
 export { copy } from "./copy.ts";
 export { intern } from "./dictionary.ts";
 export { copyKey } from "./entry.ts";

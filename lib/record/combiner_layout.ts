@@ -5,7 +5,17 @@ export const COMBINER_MEASURE_COUNT = 4;
 /** The address of a list of the values that rows have left out, and its end. */
 export const COMBINER_DECLINED = 8;
 export const COMBINER_DECLINED_END = 12;
-export const COMBINER_MEASURES = 16;
+/** The address of the groups that it has been told of. */
+export const COMBINER_GROUPS = 16;
+export const COMBINER_MEASURES = 20;
+
+/** Each lies in the place that its position hashes to. It has three doubles, and a serial that is 0 if the place is free. */
+export const GROUP_POSITION = 0;
+export const GROUP_FROM = 8;
+export const GROUP_TO = 16;
+export const GROUP_SERIAL = 24;
+export const GROUP_BYTES = 32;
+export const GROUP_PLACE_BITS = 12;
 
 /** Such a value: its entry, the row that has counted that, and its measure's index. */
 export const DECLINED_ENTRY = 0;
@@ -33,5 +43,9 @@ export const FIGURE_SCALE = 8;
 export const FIGURE_COUNT = 12;
 export const FIGURE_BYTES = 16;
 
-/** Records are queued as items, whose spare word is the serial of their group. A likely row takes the place of the position. */
+/**
+ * Records come as items, whose spare word gets the serial of their group. Their position gives way to two words: a row
+ * that is likely to be theirs, and the group's place.
+ */
 export const ITEM_ROW = 0;
+export const ITEM_GROUP = 4;

@@ -12,7 +12,8 @@ export interface Wasm {
   copyKey(to: number, entry: number): void;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
-  queueAlike(list: number, end: number, group: number, position: number, from: number, to: number): number;
+  noteGroup(combiner: number, item: number, serial: number, from: number, to: number): number;
+  findGroups(combiner: number, list: number, end: number): number;
   combine(combiner: number, list: number, end: number): number;
   prefetchRows(combiner: number, list: number, end: number): number;
   openRow(combiner: number, item: number): number;

@@ -30,7 +30,7 @@ const {
   DECLINED_MEASURE,
   DECLINED_ROW,
 } = layout;
-const { COPY_NUMBER, ITEM_BYTES, ITEM_ENTRY, ITEM_SPARE } = lists;
+const { COPY_NUMBER, ITEM_BYTES, ITEM_ENTRY } = lists;
 
 /** For `distinct`, a word in the place of the units: where the row's latest id is among those that wait. */
 const FIGURE_LATEST_ID = FIGURE_UNITS;
@@ -42,9 +42,7 @@ const FOLDS = {
   distinct: layout.FOLD_NONE,
 };
 
-const MOST_QUEUED = 256;
-/** Fewer records of one group in a row are queued like any others. */
-const LEAST_ALIKE = 8;
+const MOST_AT_ONCE = 256;
 /** Fewer stay in the processor's cache. */
 const MANY_ROWS = 2048;
 const MOST_IDS_WAITING = 1 << 19;
@@ -54,10 +52,9 @@ const MOST_RECORDS_UNFLUSHED = 1 << 30;
 export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   private readonly dictionary: Dictionary;
   private readonly table: number;
-  private readonly queue: number;
-  /** Those of the queued records, and how many they are. */
-  private readonly groups: (G | undefined)[] = Array.from({ length: MOST_QUEUED });
-  private queued = 0;
+  private readonly groupTable: number;
+  /** By their place in that table. */
+  private readonly groups = new Map<number, G>();
   private unflushed = 0;
   /** By their number: the address of each row, and the totals that it gathers for. */
   private rows: number[] = [];
@@ -74,11 +71,12 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   ) {
     const { kinds, columns } = measures;
     this.dictionary = new Dictionary(arena, ROW_FIGURES - ROW_RECORDS + FIGURE_BYTES * kinds.length);
-    this.queue = arena.keep(new Uint8Array(MOST_QUEUED * ITEM_BYTES));
+    this.groupTable = arena.reserveZeroed(layout.GROUP_BYTES << layout.GROUP_PLACE_BITS);
     this.table = keepWords(arena, layout.COMBINER_MEASURES + MEASURE_BYTES * kinds.length, {
       [layout.COMBINER_DICTIONARY]: this.dictionary.address,
       [layout.COMBINER_MEASURE_COUNT]: kinds.length,
-      [COMBINER_DECLINED]: arena.reserve(MOST_QUEUED * (kinds.length + 1) * DECLINED_BYTES),
+      [layout.COMBINER_GROUPS]: this.groupTable,
+      [COMBINER_DECLINED]: arena.reserve(MOST_AT_ONCE * (kinds.length + 1) * DECLINED_BYTES),
     });
     for (const [index, kind] of kinds.entries()) {
       const { offset } = columns[index]!.reader as ScannedField;
@@ -87,48 +85,28 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     }
   }
 
-  add(entry: Entry, group: G): void {
-    const at = this.queue + this.queued * ITEM_BYTES;
-    words[at + ITEM_ENTRY >> 2] = entry;
-    words[at + ITEM_SPARE >> 2] = group.serial;
-    // Looking costs less than storing an object.
-    if (this.groups[this.queued] !== group) this.groups[this.queued] = group;
-    if (++this.queued === MOST_QUEUED) this.endStep();
-  }
-
-  addFollowing(feed: Feed<Entry>, group: G, from: number, to: number): void {
+  add(_entry: Entry, feed: Feed<Entry>, group: G, from: number, to: number): void {
     feed.offer((list, first, last) => {
       const start = (list as EntryList).addressOf(first);
-      const end = wasm.queueAlike(
-        start,
-        (list as EntryList).addressOf(last),
-        group.serial,
-        feed.position,
-        from,
-        to,
-      );
-      if (end - start < LEAST_ALIKE * ITEM_BYTES) return 0;
-      this.endStep();
-      for (let at = start; at < end; at += MOST_QUEUED * ITEM_BYTES) {
-        this.combine(at, Math.min(at + MOST_QUEUED * ITEM_BYTES, end), group);
+      this.groups.set(wasm.noteGroup(this.table, start, group.serial, from, to), group);
+      const end = wasm.findGroups(this.table, start + ITEM_BYTES, (list as EntryList).addressOf(last));
+      for (let at = start; at < end; at += MOST_AT_ONCE * ITEM_BYTES) {
+        this.combine(at, Math.min(at + MOST_AT_ONCE * ITEM_BYTES, end));
       }
       return (end - start) / ITEM_BYTES;
     });
   }
 
-  endStep(): void {
-    const { queue, queued } = this;
-    this.queued = 0;
-    this.combine(queue, queue + queued * ITEM_BYTES, undefined);
-  }
-
   flush(): void {
-    this.endStep();
     this.closeRows();
+    for (const place of this.groups.keys()) {
+      words[this.groupTable + place * layout.GROUP_BYTES + layout.GROUP_SERIAL >> 2] = 0;
+    }
+    this.groups.clear();
   }
 
-  /** For the items between two addresses, which are those of the queue unless all have one `group`. */
-  private combine(start: number, end: number, group: G | undefined): void {
+  /** For the items between two addresses. */
+  private combine(start: number, end: number): void {
     const { table, measures } = this;
     if (this.hasManyRows) wasm.prefetchRows(table, start, end);
     for (let at = start; at < end; at += ITEM_BYTES) {
@@ -136,7 +114,7 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
         at = wasm.combine(table, at, end);
         this.addDeclined();
       }
-      if (at < end) this.addAndOpen(at, group ?? this.groups[(at - start) / ITEM_BYTES]!);
+      if (at < end) this.addAndOpen(at);
     }
     this.unflushed += (end - start) / ITEM_BYTES;
     if (this.waiting.count >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) this.flushRows();
@@ -147,7 +125,8 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   /** For a record that has no row. It gets one, for the next of its key and group. */
-  private addAndOpen(item: number, group: G): void {
+  private addAndOpen(item: number): void {
+    const group = this.groups.get(words[item + layout.ITEM_GROUP >> 2]!)!;
     const totals = this.addAlone(words[item + ITEM_ENTRY >> 2]!, group);
     if (totals === undefined || this.measures.hasTwoCurrencies) return;
     const row = wasm.openRow(this.table, item);

@@ -109,7 +109,7 @@ export class InputGate<T> implements Feed<T> {
   }
 
   offer(take: (list: RecordList<T>, from: number, to: number) => number): void {
-    this.nextReady += take(this.ready, this.nextReady, this.levelEnd);
+    this.nextReady += take(this.ready, this.nextReady - 1, this.levelEnd) - 1;
   }
 
   /** Says whether there are more records for this step, and if not sets the watermark at which it ends. */

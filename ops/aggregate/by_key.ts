@@ -46,11 +46,9 @@ export class KeyAggregate<T> implements Operator<T> {
 
   *step(feed: Feed<T>): Iterable<void> {
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      this.combiner.add(record, ONLY_GROUP);
-      this.combiner.addFollowing(feed, ONLY_GROUP, -Infinity, Infinity);
+      this.combiner.add(record, feed, ONLY_GROUP, -Infinity, Infinity);
       if (this.pacing.isDue()) yield;
     }
-    this.combiner.endStep();
     if (feed.watermark < Infinity) return;
     const totals = this.final ? [...this.state.keys.values()] : [];
     if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);

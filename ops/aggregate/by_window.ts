@@ -41,8 +41,6 @@ export class WindowAggregate<T> implements Operator<T> {
   readonly order = "arrival";
   readonly admission: Admission;
   private current: State = { waiting: new Map(), due: [], rolling: new Map(), nextWindow: 0, panesMade: 0 };
-  /** The pane of the latest record, that record's position, and the times that have the same last window. */
-  private readonly latest = { pane: undefined as Pane | undefined, position: NaN, from: NaN, to: NaN };
   private slicesMade = 0;
   private readonly combiner: Combiner<T, Pane>;
   private readonly pacing: Pacing;
@@ -77,7 +75,7 @@ export class WindowAggregate<T> implements Operator<T> {
     for (;;) {
       const record = this.addUntilDue(feed);
       while (this.dueTime() <= feed.watermark && this.dueTime() < Infinity) yield* this.writeWindow();
-      if (record === undefined) return this.combiner.endStep();
+      if (record === undefined) return;
       this.add(record, feed);
       yield;
     }
@@ -103,12 +101,10 @@ export class WindowAggregate<T> implements Operator<T> {
   }
 
   private add(record: T, feed: Feed<T>): void {
-    const { latest, combiner, measures: { records } } = this;
-    const ts = records.ts(record);
-    const isInLatest = feed.position === latest.position && ts >= latest.from && ts < latest.to;
-    if (!isInLatest) this.findPane(feed.position, ts);
-    combiner.add(record, latest.pane!);
-    if (isInLatest) combiner.addFollowing(feed, latest.pane!, latest.from, latest.to);
+    const { windows } = this;
+    const lastWindow = windows.lastStartingBy(this.measures.records.ts(record));
+    const pane = this.paneOf(windows.firstEndingAfter(feed.position), lastWindow);
+    this.combiner.add(record, feed, pane, windows.start(lastWindow), windows.start(lastWindow + 1));
   }
 
   private addToSlice(record: T, { firstWindow, lastWindow, slices }: Pane): Totals | undefined {
@@ -126,15 +122,6 @@ export class WindowAggregate<T> implements Operator<T> {
     }
     measures.add(slice.totals, record);
     return slice.totals;
-  }
-
-  private findPane(position: number, ts: number): void {
-    const { windows, latest } = this;
-    const lastWindow = windows.lastStartingBy(ts);
-    latest.pane = this.paneOf(windows.firstEndingAfter(position), lastWindow);
-    latest.position = position;
-    latest.from = windows.start(lastWindow);
-    latest.to = windows.start(lastWindow + 1);
   }
 
   private paneOf(firstWindow: number, lastWindow: number): Pane {

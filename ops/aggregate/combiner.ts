@@ -13,11 +13,11 @@ export interface Group {
 export type AddAlone<T, G> = (record: T, group: G) => Totals | undefined;
 
 export interface Combiner<T, G extends Group> {
-  add(record: T, group: G): void;
-  /** It may add the records that follow in the feed, for as long as they have its position and a time in `[from, to)`. */
-  addFollowing(feed: Feed<T>, group: G, from: number, to: number): void;
-  /** Must be called before a step ends, as the records' handles do. */
-  endStep(): void;
+  /**
+   * For the record that the feed has just given, whose group has all with its position and a time in `[from, to)`. It
+   * may also take those that follow, for as long as their groups are ones that it has been told of.
+   */
+  add(record: T, feed: Feed<T>, group: G, from: number, to: number): void;
   /** Totals are complete only after this. */
   flush(): void;
 }
@@ -25,5 +25,5 @@ export interface Combiner<T, G extends Group> {
 export type CombinerFactory<T> = <G extends Group>(addAlone: AddAlone<T, G>) => Combiner<T, G>;
 
 export function oneByOne<T, G extends Group>(addAlone: AddAlone<T, G>): Combiner<T, G> {
-  return { add: addAlone, addFollowing() {}, endStep() {}, flush() {} };
+  return { add: (record, _feed, group) => void addAlone(record, group), flush() {} };
 }

@@ -8,8 +8,8 @@ export interface Feed<T> {
   /** The next record, or `undefined` if there is none for now. Either way `watermark` is up to date. */
   next(): T | undefined;
   /**
-   * In arrival order, lends `take` the records that come next with no change of the watermark, between two indexes of a
-   * list. It gives how many of the first it has dealt with, and `next` passes over those.
+   * In arrival order, lends `take` the record just given and those that follow with no change of the watermark, between
+   * two indexes of a list. It gives how many it has dealt with, one at least, and `next` passes over those.
    */
   offer(take: (list: RecordList<T>, from: number, to: number) => number): void;
   /** Nothing at or before this position is still to come, the record just given included. */
