@@ -6,6 +6,7 @@ import { endOf, spanAt, startOf } from "./block.ts";
 import { isSureAmount } from "./column.ts";
 import { powerOfTen } from "./constants.ts";
 import { homeOf, intern, likelyCopy, lookUp, openDictionary, textAt } from "./dictionary.ts";
+import { copyKey } from "./entry.ts";
 import { entryOf, positionOf } from "./list.ts";
 
 /** It is odd, so the same key has another hash in each group. */
@@ -14,48 +15,50 @@ const POSITION_SPREAD: u64 = 0x9e3779b97f4a7c15;
 
 let declinedEnd: usize = 0;
 
-/** Gives the item this group. Gives the group's place, which it may have taken from another. */
-export function noteGroup(combiner: usize, item: usize, serial: i32, from: f64, to: f64): usize {
+/** Gives the item this group, which may take the place of another. */
+export function noteGroup(combiner: usize, item: usize, serial: i32, from: f64, to: f64): void {
   const position = positionOf(item);
-  const place = placeOf(position);
-  const group = load<usize>(combiner, table.COMBINER_GROUPS) + place * table.GROUP_BYTES;
+  const group = load<usize>(combiner, table.COMBINER_GROUPS) + placeOf(position);
   store<f64>(group, position, table.GROUP_POSITION);
   store<f64>(group, from, table.GROUP_FROM);
   store<f64>(group, to, table.GROUP_TO);
   store<i32>(group, serial, table.GROUP_SERIAL);
-  setGroup(item, place, serial);
-  return place;
+  store<i32>(item, serial, layout.ITEM_SPARE);
 }
 
 /** Gives the items their groups, up to the first whose group is not noted. Gives that. */
 export function findGroups(combiner: usize, item: usize, end: usize): usize {
   for (const groups = load<usize>(combiner, table.COMBINER_GROUPS); item < end; item += layout.ITEM_BYTES) {
-    const place = placeOf(positionOf(item));
-    const group = groups + place * table.GROUP_BYTES;
+    const group = groups + placeOf(positionOf(item));
     const serial = load<i32>(group, table.GROUP_SERIAL);
     if (!serial || load<f64>(group, table.GROUP_POSITION) != positionOf(item)) break;
     const time = load<f64>(entryOf(item), layout.TS);
     if (time < load<f64>(group, table.GROUP_FROM) || time >= load<f64>(group, table.GROUP_TO)) break;
-    setGroup(item, place, serial);
+    store<i32>(item, serial, layout.ITEM_SPARE);
   }
   return item;
 }
 
-function setGroup(item: usize, place: usize, serial: i32): void {
-  store<usize>(item, place, table.ITEM_GROUP);
-  store<i32>(item, serial, layout.ITEM_SPARE);
-}
-
 function placeOf(position: f64): usize {
-  return <usize> (<u64> <i64> position * POSITION_SPREAD >> 64 - table.GROUP_PLACE_BITS);
+  return <usize> (<u64> <i64> position * POSITION_SPREAD >> 64 - table.GROUP_PLACE_BITS) * table.GROUP_BYTES;
 }
 
-/** Gives the first item that has no row, or else `end`. It lists anew the values that it leaves out. */
+/** Gives the first item for whose row there is no room, or else `end`. It lists anew the values that it leaves out. */
 export function combine(combiner: usize, item: usize, end: usize): usize {
   const measures = combiner + table.COMBINER_MEASURES;
   const measuresEnd = measures + load<usize>(combiner, table.COMBINER_MEASURE_COUNT) * table.MEASURE_BYTES;
   openDictionary(load<usize>(combiner, table.COMBINER_DICTIONARY));
   declinedEnd = load<usize>(combiner, table.COMBINER_DECLINED);
+  do item = gatherInRows(item, end, measures, measuresEnd); while (item < end && openRow(combiner, item));
+  store<usize>(combiner, declinedEnd, table.COMBINER_DECLINED_END);
+  return item;
+}
+
+/**
+ * Stops at the first item that has no row.
+ * @noinline
+ */
+function gatherInRows(item: usize, end: usize, measures: usize, measuresEnd: usize): usize {
   for (; item < end; item += layout.ITEM_BYTES) {
     const entry = entryOf(item);
     const key = spanAt(entry + layout.KEY_AT);
@@ -63,19 +66,30 @@ export function combine(combiner: usize, item: usize, end: usize): usize {
     if (!row) break;
     gather(row, entry, measures, measuresEnd);
   }
-  store<usize>(combiner, declinedEnd, table.COMBINER_DECLINED_END);
   return item;
 }
 
-/** Gives the item's row, or 0 if it has none and there is no room for more. */
-export function openRow(combiner: usize, item: usize): usize {
-  const key = spanAt(entryOf(item) + layout.KEY_AT);
-  return intern(
+/** Says whether there was room. */
+function openRow(combiner: usize, item: usize): bool {
+  const entry = entryOf(item);
+  const first = load<usize>(combiner, table.COMBINER_FIRSTS_END);
+  // The copy is no larger than the entry with its key once more.
+  if (load<usize>(entry, layout.SIZE) * 2 > load<usize>(combiner, table.COMBINER_FIRSTS_LIMIT) - first) {
+    return false;
+  }
+  const key = spanAt(entry + layout.KEY_AT);
+  const row = intern(
     load<usize>(combiner, table.COMBINER_DICTIONARY),
-    entryOf(item) + startOf(key),
+    entry + startOf(key),
     endOf(key),
     hashOf(item),
   );
+  if (!row) return false;
+  copyKey(first, entry, true);
+  store<usize>(first, row, table.FIRST_ROW);
+  store<i32>(first, load<i32>(item, layout.ITEM_SPARE), table.FIRST_GROUP);
+  store<usize>(combiner, first + load<usize>(first, layout.SIZE), table.COMBINER_FIRSTS_END);
+  return true;
 }
 
 /** Touches the rows that `combine` will need, as prefetch.ts does for a buffer. */

@@ -56,12 +56,12 @@ function slotOf(text: usize, length: usize, hash: usize): usize {
 /** @noinline */
 function insert(dictionary: usize, slot: usize, text: usize, length: usize, hash: usize): usize {
   const number = load<usize>(dictionary, layout.DICTIONARY_COUNT);
-  const known = dictionary + layout.DICTIONARY_COPIES + load<usize>(dictionary, layout.DICTIONARY_USED);
+  const known = load<usize>(dictionary, layout.DICTIONARY_FREE);
   const needsSlots = number * 2 > mask;
-  if (needsSlots && mask + 1 == layout.MOST_SLOTS) return 0;
-  if (known - dictionary + sizeOfCopy(length) + layout.OVERRUN_BYTES > <usize> layout.DICTIONARY_BYTES) {
+  if (needsSlots && slots + 2 * (mask + 1) * SLOT_SIZE > load<usize>(dictionary, layout.DICTIONARY_COPIES)) {
     return 0;
   }
+  if (sizeOfCopy(length) > load<usize>(dictionary, layout.DICTIONARY_END) - known) return 0;
   store<usize>(known, number, layout.COPY_NUMBER);
   store<usize>(known, length, layout.COPY_LENGTH);
   store<usize>(known, hash, layout.COPY_HASH);
@@ -69,11 +69,7 @@ function insert(dictionary: usize, slot: usize, text: usize, length: usize, hash
   copy(known + textAt, text, length);
   setSpan(slot, hash, known);
   store<usize>(dictionary, number + 1, layout.DICTIONARY_COUNT);
-  store<usize>(
-    dictionary,
-    known + sizeOfCopy(length) - dictionary - layout.DICTIONARY_COPIES,
-    layout.DICTIONARY_USED,
-  );
+  store<usize>(dictionary, known + sizeOfCopy(length), layout.DICTIONARY_FREE);
   if (needsSlots) double(dictionary, known + sizeOfCopy(length));
   return known;
 }
@@ -85,7 +81,7 @@ function sizeOfCopy(length: usize): usize {
 function double(dictionary: usize, end: usize): void {
   store<usize>(dictionary, mask = 2 * mask + 1, layout.DICTIONARY_MASK);
   for (let index: usize = 0; index <= mask; index++) store<u64>(homeOf(index), 0);
-  for (let known = dictionary + layout.DICTIONARY_COPIES; known < end;) {
+  for (let known = load<usize>(dictionary, layout.DICTIONARY_COPIES); known < end;) {
     const hash = load<usize>(known, layout.COPY_HASH);
     const length = load<usize>(known, layout.COPY_LENGTH);
     setSpan(slotOf(known + textAt, length, hash), hash, known);

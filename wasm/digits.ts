@@ -6,6 +6,7 @@ export const ZERO = 0x30;
 const EIGHT_ZEROS: u64 = 0x3030303030303030;
 const EIGHT_PLACES: u64 = 100_000_000;
 const MINUS = 0x2d;
+const DOT = 0x2e;
 
 /** Neighbouring times differ only in their last eight digits. */
 let lastHigh: u64 = 0;
@@ -75,6 +76,20 @@ export function writeInteger(to: usize, value: f64): usize {
   }
   if (high < EIGHT_PLACES) return putDigits(putWithoutLeadingZeros(to, lastHighDigits), low);
   return putDigits(putDigits(putWithoutLeadingZeros(to, high / EIGHT_PLACES << 56), lastHighDigits), low);
+}
+
+/** Writes `units` × 10^−`scale` without zeros at the end of its fraction. Both are whole, and the scale is at most 15. */
+export function writeDecimal(to: usize, units: f64, scale: usize): usize {
+  if (units < 0) store<u8>(to++, MINUS);
+  const one = powerOfTen(scale);
+  const fraction = <i64> abs(units) % one;
+  const point = writeInteger(to, <f64> (<i64> abs(units) / one));
+  if (!fraction) return point;
+  // The 1 before the fraction keeps its leading zeros, and gives way to the point.
+  let end = writeInteger(point, <f64> (one + fraction));
+  store<u8>(point, DOT);
+  while (load<u8>(end - 1) == ZERO) end--;
+  return end;
 }
 
 function putDigits(to: usize, digits: u64): usize {

@@ -3,20 +3,29 @@
 import * as layout from "../lib/record/layout.ts";
 import { ROW_TIME } from "../lib/record/scan/layout.ts";
 import { decline, rowOf, setEntry } from "./block.ts";
-import { copy } from "./copy.ts";
+import { copy, copyShort } from "./copy.ts";
 import { NEWLINE } from "./json.ts";
 import { roomForKey, writeKey } from "./key.ts";
 import { input, nanosList, offsetList, textOffset, useRoomUpTo } from "./task.ts";
 
 /** Makes an entry with the header and the key of another, and no columns or text. */
-export function copyKey(to: usize, entry: usize): void {
+export function copyKey(to: usize, entry: usize, withSpelling: bool): void {
   const length = load<usize>(entry, layout.KEY_LENGTH);
-  const keyAt = layout.HEADER_BYTES + 1;
-  copy(to, entry, layout.HEADER_BYTES);
-  copy(to + keyAt, entry + load<usize>(entry, layout.KEY_AT), length);
-  store<usize>(to, keyAt, layout.KEY_AT);
-  store<u64>(to, <u64> (keyAt + length + layout.ALIGNMENT - 1 & -layout.ALIGNMENT) << 32, layout.TEXT_LENGTH);
+  let key = copy(to, entry, layout.HEADER_BYTES) + 1;
+  if (withSpelling && length) key = putSpelling(key, entry);
+  const end = copy(key, entry + load<usize>(entry, layout.KEY_AT), length);
+  store<usize>(to, key - to, layout.KEY_AT);
+  store<u64>(to, <u64> (end - to + layout.ALIGNMENT - 1 & -layout.ALIGNMENT) << 32, layout.TEXT_LENGTH);
   store<u16>(to, layout.HEADER_BYTES, layout.TEXT_AT);
+}
+
+/** Writes the key, which the entry must have, as its record spells it. */
+export function putSpelling(to: usize, entry: usize): usize {
+  const keyAt = load<usize>(entry, layout.KEY_AT);
+  const afterText = <usize> load<u16>(entry, layout.TEXT_AT) + load<usize>(entry, layout.TEXT_LENGTH) + 1;
+  if (keyAt >= afterText) return copy(to, entry + afterText, keyAt - afterText);
+  const quotes = <usize> ((load<u8>(entry, layout.FLAGS_AND_NANOS) & layout.KEY_IN_QUOTES) != 0);
+  return copyShort(to, entry + keyAt - quotes, load<usize>(entry, layout.KEY_LENGTH) + quotes * 2);
 }
 
 /** Room enough for the entry of a text of at most this length, or 0 if that is more than a segment. */

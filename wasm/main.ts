@@ -2,9 +2,10 @@
 
 export { add, firstOfKey, remove, removeKey, supersede } from "./buffer.ts";
 export { sameValues } from "./column.ts";
-export { combine, findGroups, noteGroup, openRow, prefetchRows } from "./combiner.ts";
+export { combine, findGroups, noteGroup, prefetchRows } from "./combiner.ts";
 export { copy } from "./copy.ts";
 export { intern } from "./dictionary.ts";
+export { writeDecimal } from "./digits.ts";
 export { copyKey } from "./entry.ts";
 export { hashOf } from "./hash.ts";
 export { sameBytes } from "./json.ts";

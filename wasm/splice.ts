@@ -6,6 +6,7 @@ import { SPLICE_BYTES } from "../lib/record/splice_layout.ts";
 import { endOf, SPAN, spanAt, startOf } from "./block.ts";
 import { copy, copyShort } from "./copy.ts";
 import { writeInteger } from "./digits.ts";
+import { putSpelling } from "./entry.ts";
 import { COLON } from "./json.ts";
 import { unpackRow } from "./packed_row.ts";
 import { touchText } from "./prefetch.ts";
@@ -79,14 +80,7 @@ function putText(to: usize, text: usize): usize {
 
 function putKey(to: usize, entry: usize): usize {
   store<u64>(to, BEFORE_KEY);
-  to += 7;
-  const keyAt = load<usize>(entry, layout.KEY_AT);
-  const keyLength = load<usize>(entry, layout.KEY_LENGTH);
-  if (!keyLength) return putRecord(to, 0);
-  const afterText = <usize> load<u16>(entry, layout.TEXT_AT) + load<usize>(entry, layout.TEXT_LENGTH) + 1;
-  if (keyAt >= afterText) return copy(to, entry + afterText, keyAt - afterText);
-  const quotes = <usize> ((load<u8>(entry, layout.FLAGS_AND_NANOS) & layout.KEY_IN_QUOTES) != 0);
-  return copyShort(to, entry + keyAt - quotes, keyLength + quotes * 2);
+  return load<usize>(entry, layout.KEY_LENGTH) ? putSpelling(to + 7, entry) : putRecord(to + 7, 0);
 }
 
 function putRecord(to: usize, entry: usize): usize {

@@ -7,7 +7,14 @@ export const COMBINER_DECLINED = 8;
 export const COMBINER_DECLINED_END = 12;
 /** The address of the groups that it has been told of. */
 export const COMBINER_GROUPS = 16;
-export const COMBINER_MEASURES = 20;
+/** Addresses in the room for the rows' first records: where the next goes, and where that room ends. */
+export const COMBINER_FIRSTS_END = 20;
+export const COMBINER_FIRSTS_LIMIT = 24;
+export const COMBINER_MEASURES = 28;
+
+/** A first record is an entry without text or columns. In the place of its links it has its row, and its group's serial. */
+export const FIRST_ROW = 16;
+export const FIRST_GROUP = 20;
 
 /** Each lies in the place that its position hashes to. It has three doubles, and a serial that is 0 if the place is free. */
 export const GROUP_POSITION = 0;
@@ -43,9 +50,5 @@ export const FIGURE_SCALE = 8;
 export const FIGURE_COUNT = 12;
 export const FIGURE_BYTES = 16;
 
-/**
- * Records come as items, whose spare word gets the serial of their group. Their position gives way to two words: a row
- * that is likely to be theirs, and the group's place.
- */
+/** Records come as items, whose spare word gets the serial of their group. A likely row takes the place of the position. */
 export const ITEM_ROW = 0;
-export const ITEM_GROUP = 4;

@@ -9,14 +9,24 @@ import * as memory from "./memory.ts";
 const { bytes, wasm, words } = memory;
 const { COPY_NUMBER } = layout;
 
+const MOST_SHARE_OF_SLOTS = 1 / 3;
+export const BYTES_FOR_IDS = 20 << 20;
+
 export class Dictionary {
   readonly address: number;
 
-  /** Each copy has so many bytes of `room` for its owner. */
-  constructor(arena: Arena, room = 0) {
-    this.address = arena.reserve(layout.DICTIONARY_BYTES);
-    words[this.address + layout.DICTIONARY_ROOM >> 2] = room;
+  /** It takes up to `size` bytes, of which each copy has `room` for its owner. */
+  constructor(arena: Arena, size: number, room = 0) {
+    const address = this.address = arena.reserve(size + layout.OVERRUN_BYTES);
+    const slotBytes = 2 ** Math.floor(Math.log2(size * MOST_SHARE_OF_SLOTS));
+    words[address + layout.DICTIONARY_ROOM >> 2] = room;
+    words[address + layout.DICTIONARY_COPIES >> 2] = address + layout.DICTIONARY_SLOTS + slotBytes;
+    words[address + layout.DICTIONARY_END >> 2] = address + size;
     this.clear();
+  }
+
+  get count(): number {
+    return words[this.address + layout.DICTIONARY_COUNT >> 2]!;
   }
 
   /** Its address, or 0 if it is new and the dictionary is full. */
@@ -26,7 +36,8 @@ export class Dictionary {
 
   clear(): void {
     const { address } = this;
-    words[address + layout.DICTIONARY_COUNT >> 2] = words[address + layout.DICTIONARY_USED >> 2] = 0;
+    words[address + layout.DICTIONARY_COUNT >> 2] = 0;
+    words[address + layout.DICTIONARY_FREE >> 2] = words[address + layout.DICTIONARY_COPIES >> 2]!;
     words[address + layout.DICTIONARY_MASK >> 2] = layout.FEWEST_SLOTS - 1;
     const slots = address + layout.DICTIONARY_SLOTS;
     bytes.fill(0, slots, slots + layout.FEWEST_SLOTS * layout.SLOT_SIZE);
@@ -40,7 +51,7 @@ export class IdStrings {
   private strings: string[] = [];
 
   constructor(arena: Arena) {
-    this.dictionary = new Dictionary(arena);
+    this.dictionary = new Dictionary(arena, BYTES_FOR_IDS);
   }
 
   of(start: number, length: number, hash: number): string {

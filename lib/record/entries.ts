@@ -187,7 +187,7 @@ export class Entries implements Records<Entry> {
     const copy = this.arena.allocate(
       HEADER_BYTES + 1 + this.keyLength(entry) + (slice === undefined ? 0 : SLICE_BYTES),
     );
-    wasm.copyKey(copy, this.addressOf(entry));
+    wasm.copyKey(copy, this.addressOf(entry), false);
     return slice === undefined ? copy : this.withSlice(copy, slice);
   }
 

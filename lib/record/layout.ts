@@ -133,17 +133,17 @@ export const SLOT_HASH = 0;
 export const SLOT_ENTRY = 4;
 export const SLOT_SIZE = 8;
 
-/** A dictionary of texts: how many it has, the end of their copies, its slots' count less one, and the room beside each. */
+/** A dictionary of texts: how many it has, its slots' count less one, and the room beside each. */
 export const DICTIONARY_COUNT = 0;
-export const DICTIONARY_USED = 4;
-export const DICTIONARY_MASK = 8;
-export const DICTIONARY_ROOM = 12;
-/** Then come its slots, of which it uses no more than it needs, so that those stay in the cache, and then the copies. */
+export const DICTIONARY_MASK = 4;
+export const DICTIONARY_ROOM = 8;
+/** Addresses: where its copies start, where the next goes, and where their room ends. */
+export const DICTIONARY_COPIES = 12;
+export const DICTIONARY_FREE = 16;
+export const DICTIONARY_END = 20;
+/** Its slots lie before the copies. It uses no more of them than it needs, so that those stay in the cache. */
 export const DICTIONARY_SLOTS = 64;
 export const FEWEST_SLOTS = 1024;
-export const MOST_SLOTS = 524288;
-export const DICTIONARY_COPIES = DICTIONARY_SLOTS + MOST_SLOTS * SLOT_SIZE;
-export const DICTIONARY_BYTES = DICTIONARY_COPIES + 25165824;
 
 /** A text's copy starts with three words, and its owner's room, which is zeros at first. */
 export const COPY_NUMBER = 0;

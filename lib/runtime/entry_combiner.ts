@@ -1,95 +1,77 @@
-// Adds up entries in one compact table before they reach their totals. wasm/combiner.ts does the adding.
+// Adds up entries in compact rows before they reach their totals.
 //
-// With many keys, following the pointers from a key to its figures misses the processor's cache at every step.
-// Here a key's hash leads straight to a row, which has the key and gathers for one of its groups, such as a pane. The
-// rows give what they have to their groups' totals when there is no room for more, or at `flush`.
+// The operator gets totals for a row only when it must: for a value that a row cannot take, when there is no more room,
+// or at `flush`. Most rows go straight to the results, as objects that are kept cost far more than the adding does.
 
-import type { AddAlone, Combiner, Group } from "../../ops/aggregate/combiner.ts";
-import { emptyFigure, type Figure, type FigureKind, takeUnits } from "../../ops/aggregate/figure.ts";
+import type { Combiner, Group, TotalsKeeper } from "../../ops/aggregate/combiner.ts";
 import type { Distinct, Measures, Totals } from "../../ops/aggregate/measures.ts";
 import type { Feed } from "../../ops/shared/operator.ts";
 import * as layout from "../record/combiner_layout.ts";
-import { Dictionary } from "../record/dictionary.ts";
 import type { Entries, Entry } from "../record/entries.ts";
 import type { EntryList } from "../record/entry_list.ts";
 import { IdQueue } from "../record/id_set.ts";
 import * as lists from "../record/layout.ts";
 import * as memory from "../record/memory.ts";
-import { keepWords } from "../record/scan/plan.ts";
 import type { ScannedField } from "../record/scanned_field.ts";
+import { CombinerRows, MOST_AT_ONCE } from "./combiner_rows.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
-const { doubles, wasm, words } = memory;
-const { FIGURE_BYTES, FIGURE_COUNT, FIGURE_SCALE, FIGURE_UNITS, MEASURE_BYTES, ROW_FIGURES, ROW_RECORDS } =
-  layout;
-const {
-  COMBINER_DECLINED,
-  COMBINER_DECLINED_END,
-  DECLINED_BYTES,
-  DECLINED_ENTRY,
-  DECLINED_MEASURE,
-  DECLINED_ROW,
-} = layout;
-const { COPY_NUMBER, ITEM_BYTES, ITEM_ENTRY } = lists;
+const { wasm, words } = memory;
+const { COMBINER_DECLINED, COMBINER_DECLINED_END } = layout;
+const { DECLINED_BYTES, DECLINED_ENTRY, DECLINED_MEASURE, DECLINED_ROW } = layout;
+const { ITEM_BYTES, ITEM_ENTRY, ITEM_SPARE } = lists;
 
-/** For `distinct`, a word in the place of the units: where the row's latest id is among those that wait. */
-const FIGURE_LATEST_ID = FIGURE_UNITS;
-const FOLDS = {
-  sum: layout.FOLD_SUM,
-  mean: layout.FOLD_SUM,
-  min: layout.FOLD_MIN,
-  max: layout.FOLD_MAX,
-  distinct: layout.FOLD_NONE,
-};
-
-const MOST_AT_ONCE = 256;
+/** The rows may take half of `--memory`, within these bounds. */
+const LEAST_BYTES = 8 << 20;
+const MOST_BYTES = 768 << 20;
 /** Fewer stay in the processor's cache. */
 const MANY_ROWS = 2048;
+/** The rows are cleared once no more than this share of them are of open groups. */
+const LEAST_OPEN_SHARE = 1 / 8;
+/** Rows that only repeat the operator's totals are cleared at this many. */
+const MOST_KEPT_ROWS = 1 << 18;
 const MOST_IDS_WAITING = 1 << 19;
 /** A row counts in words, which this many records cannot overflow. */
 const MOST_RECORDS_UNFLUSHED = 1 << 30;
 
 export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
-  private readonly dictionary: Dictionary;
-  private readonly table: number;
-  private readonly groupTable: number;
-  /** By their place in that table. */
-  private readonly groups = new Map<number, G>();
+  private readonly rows: CombinerRows;
+  /** By serial: each open group, and the first records of its rows before `nextUnlisted`. */
+  private readonly open = new Map<number, { group: G; firsts: Entry[] }>();
+  private nextUnlisted: Entry;
+  private closedRows = 0;
+  /** By the number of their row, for those before `nextUnkept`. A closed group's row may have none. */
+  private kept: (Totals | undefined)[] = [];
+  private nextUnkept: Entry;
   private unflushed = 0;
-  /** By their number: the address of each row, and the totals that it gathers for. */
-  private rows: number[] = [];
-  private owners: Totals[] = [];
-  /** Distinct values wait here, so that each set is visited once for many. Each leads to its row's one before. */
-  private readonly waiting = { ids: [] as string[], earlier: [] as number[], count: 0 };
-  /** For those of large sets, while the rows are few. */
+  /** For the distinct values of large sets, while the rows are few. */
   private readonly idQueue = new IdQueue(memory.bytes);
 
   constructor(
     { arena }: Entries,
     private readonly measures: Measures<Entry>,
-    private readonly addAlone: AddAlone<Entry, G>,
+    private readonly keeper: TotalsKeeper<Entry, G>,
+    memoryLimit: number,
   ) {
-    const { kinds, columns } = measures;
-    this.dictionary = new Dictionary(arena, ROW_FIGURES - ROW_RECORDS + FIGURE_BYTES * kinds.length);
-    this.groupTable = arena.reserveZeroed(layout.GROUP_BYTES << layout.GROUP_PLACE_BITS);
-    this.table = keepWords(arena, layout.COMBINER_MEASURES + MEASURE_BYTES * kinds.length, {
-      [layout.COMBINER_DICTIONARY]: this.dictionary.address,
-      [layout.COMBINER_MEASURE_COUNT]: kinds.length,
-      [layout.COMBINER_GROUPS]: this.groupTable,
-      [COMBINER_DECLINED]: arena.reserve(MOST_AT_ONCE * (kinds.length + 1) * DECLINED_BYTES),
-    });
-    for (const [index, kind] of kinds.entries()) {
-      const { offset } = columns[index]!.reader as ScannedField;
-      words[this.measureAt(index) + layout.MEASURE_FOLD >> 2] = FOLDS[kind];
-      words[this.measureAt(index) + layout.MEASURE_COLUMN >> 2] = offset;
-    }
+    this.rows = new CombinerRows(
+      arena,
+      measures,
+      Math.min(Math.max(memoryLimit / 2, LEAST_BYTES), MOST_BYTES),
+    );
+    this.nextUnlisted = this.nextUnkept = this.rows.start;
+  }
+
+  get unkept(): number {
+    return this.rows.count - this.kept.length;
   }
 
   add(_entry: Entry, feed: Feed<Entry>, group: G, from: number, to: number): void {
+    const { open, rows: { address } } = this;
+    if (!open.has(group.serial)) open.set(group.serial, { group, firsts: [] });
     feed.offer((list, first, last) => {
       const start = (list as EntryList).addressOf(first);
-      this.groups.set(wasm.noteGroup(this.table, start, group.serial, from, to), group);
-      const end = wasm.findGroups(this.table, start + ITEM_BYTES, (list as EntryList).addressOf(last));
+      wasm.noteGroup(address, start, group.serial, from, to);
+      const end = wasm.findGroups(address, start + ITEM_BYTES, (list as EntryList).addressOf(last));
       for (let at = start; at < end; at += MOST_AT_ONCE * ITEM_BYTES) {
         this.combine(at, Math.min(at + MOST_AT_ONCE * ITEM_BYTES, end));
       }
@@ -98,57 +80,78 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
   }
 
   flush(): void {
-    this.closeRows();
-    for (const place of this.groups.keys()) {
-      words[this.groupTable + place * layout.GROUP_BYTES + layout.GROUP_SERIAL >> 2] = 0;
+    const { rows } = this;
+    if (rows.count === 0) return;
+    this.emptyRows();
+    rows.clear();
+    for (const ofGroup of this.open.values()) ofGroup.firsts.length = 0;
+    this.kept = [];
+    this.closedRows = 0;
+    this.nextUnlisted = this.nextUnkept = rows.start;
+  }
+
+  close(group: G): Iterable<Totals> {
+    const { rows, open, keeper } = this;
+    for (; this.nextUnlisted < rows.end; this.nextUnlisted = rows.after(this.nextUnlisted)) {
+      open.get(rows.groupOf(this.nextUnlisted))!.firsts.push(this.nextUnlisted);
     }
-    this.groups.clear();
+    const firsts = open.get(group.serial)?.firsts ?? [];
+    open.delete(group.serial);
+    const unkept = firsts.filter((first) => {
+      const row = rows.rowOf(first);
+      const totals = this.kept[rows.numberOf(row)] ?? keeper.findTotals(first, group);
+      if (totals !== undefined) rows.moveInto(totals, row);
+      return totals === undefined;
+    });
+    this.closedRows += firsts.length;
+    if (this.hasManyRows && rows.count - this.closedRows <= LEAST_OPEN_SHARE * rows.count) this.flush();
+    return unkept.values().map((first) => {
+      const totals = this.measures.create(first);
+      rows.moveInto(totals, rows.rowOf(first));
+      return totals;
+    });
+  }
+
+  private get hasManyRows(): boolean {
+    return this.rows.count >= MANY_ROWS;
   }
 
   /** For the items between two addresses. */
   private combine(start: number, end: number): void {
-    const { table, measures } = this;
-    if (this.hasManyRows) wasm.prefetchRows(table, start, end);
+    const { rows, measures } = this;
+    if (this.hasManyRows) wasm.prefetchRows(rows.address, start, end);
     for (let at = start; at < end; at += ITEM_BYTES) {
       if (!measures.hasTwoCurrencies) {
-        at = wasm.combine(table, at, end);
+        at = wasm.combine(rows.address, at, end);
         this.addDeclined();
       }
-      if (at < end) this.addAndOpen(at);
+      if (at === end) break;
+      this.flush();
+      this.keeper.addAlone(words[at + ITEM_ENTRY >> 2]!, this.open.get(words[at + ITEM_SPARE >> 2]!)!.group);
     }
     this.unflushed += (end - start) / ITEM_BYTES;
-    if (this.waiting.count >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) this.flushRows();
-  }
-
-  private get hasManyRows(): boolean {
-    return this.rows.length >= MANY_ROWS;
-  }
-
-  /** For a record that has no row. It gets one, for the next of its key and group. */
-  private addAndOpen(item: number): void {
-    const group = this.groups.get(words[item + layout.ITEM_GROUP >> 2]!)!;
-    const totals = this.addAlone(words[item + ITEM_ENTRY >> 2]!, group);
-    if (totals === undefined || this.measures.hasTwoCurrencies) return;
-    const row = wasm.openRow(this.table, item);
-    if (row === 0) return this.closeRows();
-    this.rows.push(row);
-    this.owners.push(totals);
+    if (this.kept.length >= MOST_KEPT_ROWS) this.flush();
+    else if (rows.idsWaiting >= MOST_IDS_WAITING || this.unflushed >= MOST_RECORDS_UNFLUSHED) {
+      this.emptyRows();
+    }
   }
 
   /** For the values that the rows have just left out. */
   private addDeclined(): void {
-    const { measures, measures: { kinds, columns }, idQueue, table } = this;
-    const end = words[table + COMBINER_DECLINED_END >> 2]!;
-    for (let at = words[table + COMBINER_DECLINED >> 2]!; at < end; at += DECLINED_BYTES) {
+    const { measures, measures: { kinds, columns }, idQueue, rows } = this;
+    const end = words[rows.address + COMBINER_DECLINED_END >> 2]!;
+    for (let at = words[rows.address + COMBINER_DECLINED >> 2]!; at < end; at += DECLINED_BYTES) {
       const entry = words[at + DECLINED_ENTRY >> 2]!;
       const row = words[at + DECLINED_ROW >> 2]!;
       const index = words[at + DECLINED_MEASURE >> 2]!;
-      const totals = this.owners[words[row + COPY_NUMBER >> 2]!]!;
+      const number = rows.numberOf(row);
+      this.keepFirst(number + 1);
+      const totals = this.kept[number]!;
+      const field = columns[index]!.reader as ScannedField;
       if (kinds[index] !== "distinct") measures.addTo(totals, index, entry);
-      else if (this.hasManyRows) this.putIdOff(entry, row, index);
+      else if (this.hasManyRows) rows.addId(row, index, field.id(entry));
       else {
         const ids = totals.parts[index] as Distinct | undefined;
-        const field = columns[index]!.reader as ScannedField;
         const isQueued = ids !== undefined && !(ids instanceof Set) && field.queueId(entry, ids, idQueue);
         if (!isQueued) measures.addTo(totals, index, entry);
       }
@@ -156,67 +159,22 @@ export class EntryCombiner<G extends Group> implements Combiner<Entry, G> {
     measures.idsAdded += idQueue.flush();
   }
 
-  private putIdOff(entry: Entry, row: number, index: number): void {
-    const { waiting } = this;
-    const figure = this.figureAt(row, index);
-    waiting.ids[waiting.count] = this.measures.columns[index]!.reader.id(entry);
-    waiting.earlier[waiting.count] = words[figure + FIGURE_LATEST_ID >> 2]!;
-    words[figure + FIGURE_LATEST_ID >> 2] = waiting.count++;
-    words[figure + FIGURE_COUNT >> 2]!++;
-  }
-
-  private closeRows(): void {
-    if (this.rows.length === 0) return;
-    this.flushRows();
-    this.dictionary.clear();
-    this.rows = [];
-    this.owners = [];
-  }
-
-  private flushRows(): void {
-    const { rows, owners } = this;
-    for (let index = 0; index < rows.length; index++) this.flushRow(rows[index]!, owners[index]!);
-    this.waiting.count = this.unflushed = 0;
-  }
-
-  private flushRow(row: number, totals: Totals): void {
-    const records = row + ROW_RECORDS >> 2;
-    if (words[records] === 0) return;
-    totals.count += words[records]!;
-    words[records] = 0;
-    for (let index = 0; index < totals.parts.length; index++) {
-      const figure = this.figureAt(row, index);
-      const count = words[figure + FIGURE_COUNT >> 2]!;
-      if (count === 0) continue;
-      words[figure + FIGURE_COUNT >> 2] = 0;
-      if (this.measures.kinds[index] === "distinct") this.flushIds(totals, index, figure, count);
-      else this.flushAmounts(totals, index, figure, count);
+  /** Has the keeper take on so many rows. It must meet them in their order. */
+  private keepFirst(count: number): void {
+    const { rows, kept } = this;
+    for (; kept.length < count; this.nextUnkept = rows.after(this.nextUnkept)) {
+      const group = this.open.get(rows.groupOf(this.nextUnkept))?.group;
+      kept.push(group && this.keeper.findOrMakeTotals(this.nextUnkept, group));
     }
   }
 
-  private flushIds(totals: Totals, index: number, figure: number, count: number): void {
-    const { ids, earlier } = this.waiting;
-    for (
-      let place = words[figure + FIGURE_LATEST_ID >> 2]!;
-      count-- > 0;
-      place = earlier[place]!
-    ) {
-      this.measures.addIdTo(totals, index, ids[place]!);
+  private emptyRows(): void {
+    const { rows, kept } = this;
+    this.keepFirst(rows.count);
+    for (let number = 0, first = rows.start; number < kept.length; number++, first = rows.after(first)) {
+      if (kept[number] !== undefined) rows.moveInto(kept[number]!, rows.rowOf(first));
     }
-  }
-
-  private flushAmounts({ parts }: Totals, index: number, figure: number, count: number): void {
-    const kind = this.measures.kinds[index] as FigureKind;
-    const total = (parts[index] ??= emptyFigure()) as Figure;
-    takeUnits(kind, total, doubles[figure + FIGURE_UNITS >> 3]!, words[figure + FIGURE_SCALE >> 2]!);
-    total.count += count - 1;
-  }
-
-  private measureAt(index: number): number {
-    return this.table + layout.COMBINER_MEASURES + index * MEASURE_BYTES;
-  }
-
-  private figureAt(row: number, index: number): number {
-    return row + ROW_FIGURES + index * FIGURE_BYTES;
+    rows.forgetIds();
+    this.unflushed = 0;
   }
 }

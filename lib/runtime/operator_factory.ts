@@ -88,7 +88,8 @@ export async function operatorFactory(
       reconciled: (timed) => new ReconcileResults(main, timed),
       groupKey: (first) => aggregating!.groupKeyOf(entries, first),
       aggregates: (measures) => new aggregating!.AggregateResults(main, measures),
-      combining: (measures) => (addAlone) => new aggregating!.EntryCombiner(entries, measures, addAlone),
+      combining: (measures) => (keeper) =>
+        new aggregating!.EntryCombiner(entries, measures, keeper, job.settings.memory),
     };
     const instance = definition.create(operation, {
       store,

@@ -2,16 +2,21 @@
 
 import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
-import { type Combiner, type CombinerFactory, type Group, oneByOne } from "./combiner.ts";
+import { type Combiner, type CombinerFactory, type Group, oneByOne, type TotalsKeeper } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
 
+interface OfKey {
+  ts: number;
+  accumulator: Totals;
+}
+
 interface State {
-  keys: Map<string, { ts: number; accumulator: Totals }>;
+  keys: Map<string, OfKey>;
 }
 
 const ONLY_GROUP: Group = { serial: 1 };
 
-export class KeyAggregate<T> implements Operator<T> {
+export class KeyAggregate<T> implements Operator<T>, TotalsKeeper<T, Group> {
   readonly order: "time" | "arrival";
   readonly admission: Admission;
   readonly lag: number;
@@ -32,7 +37,7 @@ export class KeyAggregate<T> implements Operator<T> {
     this.lag = final ? Infinity : 0;
     this.pacing = new Pacing(sink);
     // In other cases each record changes more than its key's totals.
-    this.combiner = (final && !timed ? combining : oneByOne)((record: T) => this.add(record));
+    this.combiner = (final && !timed ? combining : oneByOne)(this);
   }
 
   get state(): State {
@@ -50,25 +55,43 @@ export class KeyAggregate<T> implements Operator<T> {
       if (this.pacing.isDue()) yield;
     }
     if (feed.watermark < Infinity) return;
-    const totals = this.final ? [...this.state.keys.values()] : [];
-    if (this.order === "time") totals.sort((a, b) => a.ts - b.ts);
+    const unkept = this.combiner.close(ONLY_GROUP);
+    const kept = this.final ? [...this.keys.values()] : [];
+    if (this.order === "time") kept.sort((a, b) => a.ts - b.ts);
     this.keys.clear();
-    for (const { ts, accumulator } of totals) {
+    for (const { ts, accumulator } of kept) {
       this.sink.aggregated(ts, accumulator);
+      if (this.pacing.isDue()) yield;
+    }
+    for (const totals of unkept) {
+      this.sink.aggregated(NaN, totals);
       if (this.pacing.isDue()) yield;
     }
   }
 
-  private add(record: T): Totals | undefined {
-    const { measures, sink, keys } = this;
+  addAlone(record: T): void {
+    const { measures, sink } = this;
+    const ofKey = this.ofKey(record);
+    const refusal = measures.hasTwoCurrencies ? measures.refusal(ofKey.accumulator, record) : undefined;
+    if (refusal !== undefined) return sink.refused(record, refusal);
+    if (this.order === "time") ofKey.ts = measures.records.ts(record);
+    measures.add(ofKey.accumulator, record);
+    if (!this.final) sink.aggregated(ofKey.ts, ofKey.accumulator);
+  }
+
+  findTotals(record: T): Totals | undefined {
+    return this.keys.size === 0 ? undefined : this.keys.get(this.measures.records.keyId(record))?.accumulator;
+  }
+
+  findOrMakeTotals(record: T): Totals {
+    return this.ofKey(record).accumulator;
+  }
+
+  private ofKey(record: T): OfKey {
+    const { measures, keys } = this;
     const id = measures.records.keyId(record);
-    let total = keys.get(id);
-    if (total === undefined) keys.set(id, total = { ts: NaN, accumulator: measures.create(record) });
-    const refusal = measures.hasTwoCurrencies ? measures.refusal(total.accumulator, record) : undefined;
-    if (refusal !== undefined) return void sink.refused(record, refusal);
-    if (this.order === "time") total.ts = measures.records.ts(record);
-    measures.add(total.accumulator, record);
-    if (!this.final) sink.aggregated(total.ts, total.accumulator);
-    return total.accumulator;
+    let ofKey = keys.get(id);
+    if (ofKey === undefined) keys.set(id, ofKey = { ts: NaN, accumulator: measures.create(record) });
+    return ofKey;
   }
 }

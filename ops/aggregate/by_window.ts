@@ -5,7 +5,7 @@ import { heapPop, heapPush } from "../../lib/state/heap.ts";
 import { type Admission, intoWindows } from "../../lib/time/admission.ts";
 import type { Windows } from "../../lib/time/windows.ts";
 import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
-import type { Combiner, CombinerFactory, Group } from "./combiner.ts";
+import type { Combiner, CombinerFactory, Group, TotalsKeeper } from "./combiner.ts";
 import type { AggregateSink, Measures, Totals } from "./measures.ts";
 import { emptyRolling, enter, expire, type Rolling, type Slice, slicesOf, totalOf } from "./rolling.ts";
 
@@ -37,7 +37,7 @@ const MOST_IDS_WITHOUT_WATERMARK = 1_500_000;
 
 const isLess = (a: number, b: number): boolean => a < b;
 
-export class WindowAggregate<T> implements Operator<T> {
+export class WindowAggregate<T> implements Operator<T>, TotalsKeeper<T, Pane> {
   readonly order = "arrival";
   readonly admission: Admission;
   private current: State = { waiting: new Map(), due: [], rolling: new Map(), nextWindow: 0, panesMade: 0 };
@@ -53,7 +53,7 @@ export class WindowAggregate<T> implements Operator<T> {
   ) {
     this.admission = intoWindows(windows);
     this.pacing = new Pacing(sink);
-    this.combiner = combining((record, pane: Pane) => this.addToSlice(record, pane));
+    this.combiner = combining<Pane>(this);
   }
 
   get state(): State | FirstState {
@@ -67,7 +67,7 @@ export class WindowAggregate<T> implements Operator<T> {
 
   /** Its results are the same if all windows stay open to the end, which is cheap while they are few. */
   get needsWatermarks(): boolean {
-    return this.slicesMade > MOST_SLICES_WITHOUT_WATERMARK ||
+    return this.slicesMade + this.combiner.unkept > MOST_SLICES_WITHOUT_WATERMARK ||
       this.measures.idsAdded > MOST_IDS_WITHOUT_WATERMARK;
   }
 
@@ -79,6 +79,28 @@ export class WindowAggregate<T> implements Operator<T> {
       this.add(record, feed);
       yield;
     }
+  }
+
+  addAlone(record: T, pane: Pane): void {
+    const refusal = this.measures.hasTwoCurrencies ? this.refusal(record, pane) : undefined;
+    if (refusal !== undefined) this.sink.refused(record, refusal);
+    else this.measures.add(this.findOrMakeTotals(record, pane), record);
+  }
+
+  findTotals(record: T, { slices }: Pane): Totals | undefined {
+    return slices.size === 0 ? undefined : slices.get(this.measures.records.keyId(record))?.totals;
+  }
+
+  findOrMakeTotals(record: T, { lastWindow, slices }: Pane): Totals {
+    const { measures, measures: { records } } = this;
+    const id = records.keyId(record);
+    let slice = slices.get(id);
+    if (slice === undefined) {
+      slice = { ordinal: records.ordinal(record), lastWindow, totals: measures.create(record) };
+      slices.set(id, slice);
+      this.slicesMade++;
+    }
+    return slice.totals;
   }
 
   /** Gives the first record that must wait for a window to be written, or for a pause. */
@@ -107,23 +129,6 @@ export class WindowAggregate<T> implements Operator<T> {
     this.combiner.add(record, feed, pane, windows.start(lastWindow), windows.start(lastWindow + 1));
   }
 
-  private addToSlice(record: T, { firstWindow, lastWindow, slices }: Pane): Totals | undefined {
-    const { measures, measures: { records } } = this;
-    const id = records.keyId(record);
-    const refusal = measures.hasTwoCurrencies ? this.refusal(record, id, firstWindow, lastWindow) : undefined;
-    if (refusal !== undefined) return void this.sink.refused(record, refusal);
-    let slice = slices.get(id);
-    if (slice === undefined) {
-      slices.set(
-        id,
-        slice = { ordinal: records.ordinal(record), lastWindow, totals: measures.create(record) },
-      );
-      this.slicesMade++;
-    }
-    measures.add(slice.totals, record);
-    return slice.totals;
-  }
-
   private paneOf(firstWindow: number, lastWindow: number): Pane {
     const { current: state, current: { waiting, due } } = this;
     let panes = waiting.get(firstWindow);
@@ -138,7 +143,8 @@ export class WindowAggregate<T> implements Operator<T> {
   }
 
   /** The record must go with all of its key that share a window with it. */
-  private refusal(record: T, id: string, firstWindow: number, lastWindow: number): string | undefined {
+  private refusal(record: T, { firstWindow, lastWindow }: Pane): string | undefined {
+    const id = this.measures.records.keyId(record);
     const { windows, current: { waiting, rolling } } = this;
     const slices = rolling.has(id) ? slicesOf(rolling.get(id)!) : [];
     for (let index = windows.firstEndingAfter(windows.start(firstWindow)); index <= lastWindow; index++) {
@@ -151,9 +157,8 @@ export class WindowAggregate<T> implements Operator<T> {
   private *writeWindow(): Iterable<void> {
     const { windows, measures, current: state, current: { rolling } } = this;
     const index = this.dueWindow()!;
-    this.combiner.flush();
     const window = { start: windows.start(index), end: windows.end(index) };
-    for (const { totals } of this.slicesIn(index)) {
+    for (const totals of this.totalsIn(index)) {
       this.sink.aggregated(window.end - 1, totals, window);
       if (this.pacing.isDue()) yield;
     }
@@ -161,20 +166,26 @@ export class WindowAggregate<T> implements Operator<T> {
     state.nextWindow = index + 1;
   }
 
-  /** Takes in the panes that start with the window, and gives one slice for each key, in the order of results. */
-  private slicesIn(index: number): Iterable<Slice> {
-    const { measures, current: { waiting, due, rolling } } = this;
+  /** Takes in the panes that start with the window, and gives each key's totals, in the order of results. */
+  private *totalsIn(index: number): Iterable<Totals> {
+    const { measures, combiner, current: { waiting, due, rolling } } = this;
     const panes = due[0] === index ? waiting.get(heapPop(due, isLess)!)! : [];
     waiting.delete(index);
-    const tumbles = rolling.size === 0 && panes.length === 1 && panes[0]!.lastWindow === index;
-    if (tumbles) return panes[0]!.slices.values();
-    for (const [id, slice] of panes.values().flatMap(({ slices }) => slices)) {
-      if (!rolling.has(id)) rolling.set(id, emptyRolling());
-      enter(measures, rolling.get(id)!, slice);
+    if (rolling.size === 0 && panes.length === 1 && panes[0]!.lastWindow === index) {
+      const unkept = combiner.close(panes[0]!);
+      for (const { totals } of panes[0]!.slices.values()) yield totals;
+      return yield* unkept;
     }
-    return [...rolling.values()].map((ofKey) => totalOf(measures, ofKey)).sort((a, b) =>
-      a.ordinal - b.ordinal
-    );
+    combiner.flush();
+    for (const pane of panes) {
+      combiner.close(pane);
+      for (const [id, slice] of pane.slices) {
+        if (!rolling.has(id)) rolling.set(id, emptyRolling());
+        enter(measures, rolling.get(id)!, slice);
+      }
+    }
+    const slices = [...rolling.values()].map((ofKey) => totalOf(measures, ofKey));
+    for (const { totals } of slices.sort((a, b) => a.ordinal - b.ordinal)) yield totals;
   }
 }
 

@@ -54,7 +54,8 @@ export class Measures<T> implements RecordCheck<T> {
   readonly records: Records<T>;
   /** How many distinct values it has put into totals. */
   idsAdded = 0;
-  private readonly counts: boolean;
+  /** Whether the first figure is the count. */
+  readonly counts: boolean;
 
   constructor(
     measures: readonly Measure[],
@@ -165,13 +166,17 @@ export class Measures<T> implements RecordCheck<T> {
   }
 
   /** Each figure spelled as JSON, in the order of `names`. */
-  figures({ count, parts }: Totals): string[] {
-    const figures = this.kinds.map((kind, index) => {
-      const part = parts[index];
-      if (kind === "distinct") return String((part as Distinct | undefined)?.size ?? 0);
-      return part === undefined ? "null" : formatFigure(kind, part as Figure);
-    });
-    return this.counts ? [String(count), ...figures] : figures;
+  figures(totals: Totals): string[] {
+    const figures = this.kinds.map((_, index) => this.figure(totals, index));
+    return this.counts ? [String(totals.count), ...figures] : figures;
+  }
+
+  /** For one of the measures of fields. */
+  figure({ parts }: Totals, index: number): string {
+    const kind = this.kinds[index]!;
+    const part = parts[index];
+    if (kind === "distinct") return String((part as Distinct | undefined)?.size ?? 0);
+    return part === undefined ? "null" : formatFigure(kind, part as Figure);
   }
 
   private checkAmount(kind: FigureKind, column: Column<T>, record: T): string | undefined {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { encode } from "../../lib/bytes.ts";
 import { Arena } from "../../lib/record/arena.ts";
+import { BYTES_FOR_IDS } from "../../lib/record/dictionary.ts";
 import { Entries } from "../../lib/record/entries.ts";
-import { DICTIONARY_BYTES, MOST_SLOTS } from "../../lib/record/layout.ts";
 
 /** Gives a function that takes an id through an entry and the dictionary. */
 function roundTrip(collidingHashes = false) {
@@ -26,15 +26,17 @@ Deno.test("lone surrogates, and the characters whose bytes are like theirs, come
 
 Deno.test("a dictionary that runs out of slots starts again", () => {
   const through = roundTrip();
-  for (let number = 0; number < MOST_SLOTS / 2 + 100; number++) {
+  // Each takes two slots of 8 bytes, and slots get a third of the room at most.
+  const count = Math.ceil(BYTES_FOR_IDS / 48);
+  for (let number = 0; number < count + 100; number++) {
     assert.equal(through(String(number)), String(number));
   }
-  for (const id of ["0", "1", "0", String(MOST_SLOTS / 2)]) assert.equal(through(id), id);
+  for (const id of ["0", "1", "0", String(count)]) assert.equal(through(id), id);
 });
 
 Deno.test("a dictionary that runs out of room starts again, also for a key that never fits", () => {
   const through = roundTrip();
-  const long = (letter, share) => letter.repeat(DICTIONARY_BYTES * share);
+  const long = (letter, share) => letter.repeat(BYTES_FOR_IDS * share);
   for (const id of ["a", long("b", 1 / 2), long("c", 1 / 2), "d", "a", long("e", 1), "d", "a"]) {
     assert.ok(through(id) === id);
   }

@@ -1,11 +1,12 @@
 // The results of aggregate.
 
+import type { Figure } from "../../../ops/aggregate/figure.ts";
 import type { AggregateSink, Measures, Totals } from "../../../ops/aggregate/measures.ts";
 import type { Window } from "../../../ops/shared/operator.ts";
 import { CLOSE_BRACE } from "../../bytes.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import type { MainOutput } from "./main_output.ts";
-import { keepPiece, type Piece } from "./output.ts";
+import { keepPiece, type Output, type Piece } from "./output.ts";
 
 // Loaded together, as each `import()` adds to the start-up time.
 export { EntryCombiner } from "../entry_combiner.ts";
@@ -35,18 +36,31 @@ export class AggregateResults implements AggregateSink<Entry> {
   }
 
   aggregated(ts: number, totals: Totals<GroupKey>, window?: Window): void {
-    const { labels } = this;
-    const figures = this.measures.figures(totals);
+    const { labels, measures: { counts, kinds } } = this;
     const output = this.main.begin();
     output.putPiece(this.beforeKey);
     output.putText(totals.key.json);
     if (!Number.isNaN(ts)) output.putStamp(ts, window);
-    for (let index = 0; index < figures.length; index++) {
-      output.putPiece(labels[index]!);
-      output.putText(figures[index]!);
+    if (counts) {
+      output.putPiece(labels[0]!);
+      output.putDecimal(totals.count, 0);
+    }
+    for (let index = 0; index < kinds.length; index++) {
+      output.putPiece(labels[counts ? index + 1 : index]!);
+      this.putFigure(output, totals, index);
     }
     output.putByte(CLOSE_BRACE);
     this.main.end(ts, totals.key);
+  }
+
+  private putFigure(output: Output, totals: Totals, index: number): void {
+    const kind = this.measures.kinds[index];
+    const figure = kind === "distinct" || kind === "mean"
+      ? undefined
+      : totals.parts[index] as Figure | undefined;
+    if (figure !== undefined && figure.value === undefined) {
+      output.putDecimal(figure.units ?? 0, figure.scale ?? 0);
+    } else output.putText(this.measures.figure(totals, index));
   }
 
   refused(entry: Entry, error: string): void {
