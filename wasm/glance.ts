@@ -2,7 +2,7 @@
 // taken from a bad one can only lower a watermark.
 
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
-import { addLine, endBlockAt, setSpan, SPAN } from "./block.ts";
+import { addLine, endBlockAt, LIST_BYTES, setSpan, SPAN } from "./block.ts";
 import { splat } from "./constants.ts";
 import { nonDigits } from "./digits.ts";
 import {
@@ -23,21 +23,20 @@ import {
 } from "./json.ts";
 
 /**
- * Makes a block of up to `most` lines. `list` gets the value's span for those in which the name stands exactly once,
+ * Makes a block of lines. `list` gets the value's span for those in which the name stands exactly once,
  * before any nested value and with no escape about.
  * @noinline
  */
 export function glanceAtLines(
   at: usize,
   end: usize,
-  most: usize,
   name: usize,
   length: usize,
   list: usize,
 ): void {
   const firstLetters = splat(byteAt(name));
   let line: usize = 0;
-  for (; line < most * SPAN && at < end; line += SPAN) {
+  for (; line < LIST_BYTES && at < end; line += SPAN) {
     let stop = at;
     let found: usize = 0;
     if (byteAt(at) == OPEN_BRACE && length > 0) {

@@ -1,13 +1,6 @@
 // The scanner for lines of JSON, which validates each and finds the plan's fields.
 
-import {
-  MOST_FIELDS,
-  PLAN_PATHS,
-  TEXT_ADDRESS,
-  TEXT_SIZE,
-  TEXT_STRIDE,
-  UNSURE_FIELD,
-} from "../lib/record/scan/layout.ts";
+import { PLAN_PATHS, TEXT_ADDRESS, TEXT_SIZE, TEXT_STRIDE, UNSURE_FIELD } from "../lib/record/scan/layout.ts";
 import {
   addLine,
   blockEnd,
@@ -29,14 +22,23 @@ import { findField, hingesOnValue, listEnd, listMembers, placeLists, VALUE, VALU
 import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {
-  beginMisses,
-  forgetShape,
+  beginRanking,
+  isUnranked,
+  noteLearning,
+  RANKING_BYTES,
+  rerank,
+  roomToLearn,
+  shapeAt,
+  shapeCount,
+} from "./ranking.ts";
+import {
   learnShape,
   listGap,
   matchShape,
   missesEnd,
-  placeShape,
-  SHAPE_BYTES,
+  SHAPE_LEADING_BLANKS,
+  SHAPE_SOURCES,
+  SHAPE_TRAILING_BLANKS,
 } from "./shape.ts";
 import {
   fieldOf,
@@ -55,45 +57,39 @@ import { readTimes } from "./time.ts";
 
 /** `"$wa`, which may begin a watermark line. */
 const WATERMARK_START: u32 = 0x61772422;
-const FIRST_PATIENCE = 8;
 
 // In the scratch space.
 /** For each line, the span of its record. */
 const TEXTS: usize = 0;
 const CURSORS: usize = TEXTS + LIST_BYTES;
 const MISSES: usize = CURSORS + LIST_BYTES;
-/** A word for each field: the list to which the shape gives its spans, or why it has none. */
-const SOURCES: usize = MISSES + LIST_BYTES;
-const SHAPE: usize = SOURCES + MOST_FIELDS * 4;
-const MEMBERS: usize = SHAPE + SHAPE_BYTES;
-
-/** The blanks around a record of the shape in use. */
-let leadingBlanks: usize = 0;
-let trailingBlanks: usize = 0;
-/** Lines of other shapes so far, and how many it takes to learn another. */
-let misses = 0;
-let patience = 0;
+const RANKING: usize = MISSES + LIST_BYTES;
+const MEMBERS: usize = RANKING + RANKING_BYTES;
 
 export function beginJson(): void {
-  placeShape(scratch + SHAPE);
+  beginRanking(scratch + RANKING);
   placeLists(scratch + MEMBERS, scratchEnd);
-  misses = patience = 0;
 }
 
-/** Makes a block of up to `most` lines, and finds their fields or declines them. Says whether any is still pending. */
-export function readJsonLines(start: usize, end: usize, most: usize): bool {
+/** Makes a block of lines, and finds their fields or declines them. Says whether any is still pending. */
+export function readJsonLines(start: usize, end: usize): bool {
   if (timesOnly) {
     const path = pathOf(timeList);
-    glanceAtLines(start, end, most, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE), timeList);
+    glanceAtLines(start, end, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE), timeList);
     if (!readTimes(false)) return false;
   }
   forgetEscapes();
-  beginMisses(scratch + MISSES);
-  matchShape(scratch + CURSORS, timesOnly ? listPending(start) : listLines(start, end, most));
-  if (patience) copyFields();
-  for (let miss = scratch + MISSES; miss < missesEnd; miss += 4) {
-    const line = load<usize>(miss);
-    if (!parseLine(line, line ? newlineOf(line - SPAN) + 1 : start)) decline(line);
+  const cursors = scratch + CURSORS;
+  let cursorsEnd = timesOnly ? listPending(start) : listLines(start, end);
+  for (let rank: usize = 0; cursorsEnd > cursors;) {
+    if (rank < shapeCount) {
+      const tried = <i32> ((cursorsEnd - cursors) / SPAN);
+      cursorsEnd = takeLinesOf(shapeAt(rank), cursorsEnd);
+      rank = rerank(rank, tried, tried - <i32> ((cursorsEnd - cursors) / SPAN));
+    } else {
+      const cursor = spanAt(cursorsEnd -= SPAN);
+      if (!parseLine(endOf(cursor), startOf(cursor))) decline(endOf(cursor));
+    }
   }
   return true;
 }
@@ -128,10 +124,10 @@ export function buildJsonEntries(): bool {
  * Makes the block, and gives the end of a list of cursors for its lines.
  * @noinline
  */
-function listLines(at: usize, end: usize, most: usize): usize {
+function listLines(at: usize, end: usize): usize {
   let cursor = scratch + CURSORS;
   let line: usize = 0;
-  for (const last = most * SPAN; line < last && at < end; line += SPAN) {
+  for (; line < LIST_BYTES && at < end; line += SPAN) {
     const newline = findNewline(at);
     addLine(line, newline);
     cursor = addCursor(cursor, line, at, newline);
@@ -160,7 +156,7 @@ function addCursor(cursor: usize, line: usize, start: usize, newline: usize): us
     decline(line);
     return cursor;
   }
-  setSpan(scratch + TEXTS + line, start + leadingBlanks, newline - trailingBlanks);
+  setSpan(scratch + TEXTS + line, start, newline);
   setSpan(cursor, start, line);
   return cursor + SPAN;
 }
@@ -169,11 +165,34 @@ function pathOf(list: usize): usize {
   return load<usize>(plan, PLAN_PATHS) + fieldOf(list) * TEXT_STRIDE;
 }
 
+/**
+ * Finds the fields of the cursors' lines that have the shape. Gives the end of new cursors for the others.
+ * @noinline
+ */
+function takeLinesOf(shape: usize, cursorsEnd: usize): usize {
+  const cursors = scratch + CURSORS;
+  const matched = matchShape(shape, cursors, cursorsEnd, scratch + MISSES);
+  copyFields(shape, cursors, matched);
+  const leading = load<usize>(shape, SHAPE_LEADING_BLANKS);
+  const trailing = load<usize>(shape, SHAPE_TRAILING_BLANKS);
+  for (let cursor = cursors; leading + trailing > 0 && cursor < matched; cursor += SPAN) {
+    const text = scratch + TEXTS + endOf(spanAt(cursor));
+    setSpan(text, startOf(spanAt(text)) + leading, endOf(spanAt(text)) - trailing);
+  }
+  let cursor = cursors;
+  for (let miss = scratch + MISSES; miss < missesEnd; miss += 4, cursor += SPAN) {
+    const line = load<usize>(miss);
+    setSpan(cursor, startOf(spanAt(scratch + TEXTS + line)), line);
+  }
+  return cursor;
+}
+
 /** For the fields that have no gap of their own in the shape. */
-function copyFields(): void {
+function copyFields(shape: usize, cursors: usize, end: usize): void {
   for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
-    const source = load<i32>(scratch + SOURCES + fieldOf(list) * 4);
-    for (let line: usize = 0; source != <i32> list && line < blockEnd; line += SPAN) {
+    const source = load<i32>(shape + fieldOf(list) * 4, SHAPE_SOURCES);
+    for (let cursor = cursors; source != <i32> list && cursor < end; cursor += SPAN) {
+      const line = endOf(spanAt(cursor));
       if (source > 0) store<u64>(list + line, spanAt(source + line));
       else setSpan(list + line, source, source);
     }
@@ -204,25 +223,26 @@ function parseLine(line: usize, at: usize): bool {
     else setSpan(list + line, member, member);
     if (hingesOnValue) suitsShape = false;
   }
-  if (suitsShape && ++misses > patience) {
-    adoptShape(line, at);
-    leadingBlanks = start - at;
-    trailingBlanks = newlineOf(line) - end;
-  }
+  const shape = suitsShape ? roomToLearn() : 0;
+  if (shape) noteLearning(adoptShape(shape, line, at));
   return true;
 }
 
 /**
- * The first shape of a text is exact. If lines keep differing from it, arrays of other lengths are the likely cause.
+ * For a line that has just been parsed. Says whether it could.
  * @noinline
  */
-function adoptShape(line: usize, at: usize): void {
-  learnShape(at, patience > 0);
-  patience = max(4 * patience, FIRST_PATIENCE);
+function adoptShape(shape: usize, line: usize, at: usize): bool {
+  // If lines differ from a text's first shape, arrays of other lengths are a likely cause.
+  if (!learnShape(shape, at, !isUnranked)) return false;
+  const text = spanAt(scratch + TEXTS + line);
+  store<usize>(shape, startOf(text) - at, SHAPE_LEADING_BLANKS);
+  store<usize>(shape, newlineOf(line) - endOf(text), SHAPE_TRAILING_BLANKS);
   for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
     const span = spanAt(list + line);
-    const source = isFound(span) ? listGap(startOf(span), list) : startOf(span);
-    store<usize>(scratch + SOURCES + fieldOf(list) * 4, source);
-    if (!source) forgetShape();
+    const source = isFound(span) ? listGap(shape, startOf(span), list) : startOf(span);
+    if (!source) return false;
+    store<usize>(shape + fieldOf(list) * 4, source, SHAPE_SOURCES);
   }
+  return true;
 }

@@ -2,7 +2,7 @@
 // in TypeScript, which defines what a line means, reads it instead.
 
 import * as layout from "../lib/record/scan/layout.ts";
-import { beginBlock, blockEnd, MOST_LINES, newlineOf, rowOf, SPAN } from "./block.ts";
+import { beginBlock, blockEnd, newlineOf, rowOf, SPAN } from "./block.ts";
 import { fillColumns } from "./column.ts";
 import { beginJson, buildJsonEntries, readJsonLines } from "./json_scanner.ts";
 import { hashKeys } from "./key.ts";
@@ -21,12 +21,11 @@ export function scan(task: usize): void {
 
   let row = task + layout.TASK_ROWS + load<usize>(task, layout.TASK_ROW_COUNT) * layout.ROW_BYTES;
   let at = text + load<usize>(task, layout.TASK_SCANNED);
-  // The first line of JSON goes alone, to show the shape of the others.
-  for (let most: usize = 1, hasRoom = true; at < end && hasRoom; most = MOST_LINES) {
+  for (let hasRoom = true; at < end && hasRoom;) {
     beginBlock(row, text);
     beginTimes();
-    if (table) readTableLines(at, end, most);
-    if ((table || readJsonLines(at, end, most)) && readTimes(table != 0)) {
+    if (table) readTableLines(at, end);
+    if ((table || readJsonLines(at, end)) && readTimes(table != 0)) {
       hasRoom = table ? buildTableEntries() : buildJsonEntries();
       hashKeys();
       fillColumns();

@@ -1,9 +1,10 @@
-// Most lines have the same names and punctuation as their neighbours, and differ only in their values.
+// Most lines have the same names and punctuation as some of their neighbours, and differ only in their values.
 //
 // A shape is what one valid line has between its values. A line that has the same text in the same order, with
 // a valid value in each gap, is valid too and has its fields in the same gaps. Comparing that text is much
 // quicker than parsing it, and each piece of it is compared with all lines of a block in turn.
 
+import { MOST_FIELDS } from "../lib/record/scan/layout.ts";
 import { endOf, setSpan, SPAN, spanAt, startOf } from "./block.ts";
 import { splat } from "./constants.ts";
 import { isDigit, skipDigits, ZERO } from "./digits.ts";
@@ -39,36 +40,37 @@ const STEP_LIST: usize = 28;
 const STEP_SIZE: usize = 32;
 const LONGEST_TEXT: usize = 15;
 
-export const SHAPE_BYTES: usize = 256 * STEP_SIZE;
+// A shape has the end of its steps, words for those who use it, and then the steps.
+const SHAPE_END: usize = 0;
+/** For the ranking. */
+export const SHAPE_CREDIT: usize = 4;
+/** The blanks around its record. */
+export const SHAPE_LEADING_BLANKS: usize = 8;
+export const SHAPE_TRAILING_BLANKS: usize = 12;
+/** A word for each field: the list to which the shape gives its spans, or why it has none. */
+export const SHAPE_SOURCES: usize = 16;
+const SHAPE_STEPS: usize = SHAPE_SOURCES + MOST_FIELDS * 4;
+export const SHAPE_BYTES: usize = SHAPE_STEPS + 256 * STEP_SIZE;
 
-let firstStep: usize = 0;
-let stepsEnd: usize = 0;
 /** The end of a list with a word for each line that has another shape, or is not valid. */
 export let missesEnd: usize = 0;
-
-export function placeShape(address: usize): void {
-  firstStep = stepsEnd = address;
-}
-
-export function forgetShape(): void {
-  stepsEnd = firstStep;
-}
-
-export function beginMisses(list: usize): void {
-  missesEnd = list;
-}
 
 function noteMiss(line: usize): void {
   store<usize>(missesEnd, line);
   missesEnd += 4;
 }
 
-/** A cursor is a pair like a span: how far a line has been read, and that line. They are used up. */
-export function matchShape(cursors: usize, end: usize): void {
-  if (stepsEnd == firstStep) { for (; cursors < end; cursors += SPAN) noteMiss(endOf(spanAt(cursors))); }
-  for (let step = firstStep; step < stepsEnd && cursors < end; step += STEP_SIZE) {
+/**
+ * A cursor is a pair like a span: how far a line has been read, and that line. Gives the end of those that are left,
+ * whose lines have the shape, and lists the others at `misses`.
+ */
+export function matchShape(shape: usize, cursors: usize, end: usize, misses: usize): usize {
+  const stepsEnd = load<usize>(shape, SHAPE_END);
+  missesEnd = misses;
+  for (let step = shape + SHAPE_STEPS; step < stepsEnd && cursors < end; step += STEP_SIZE) {
     end = matchStep(step, cursors, end);
   }
+  return end;
 }
 
 /**
@@ -186,17 +188,16 @@ function moveOn(cursor: usize, pair: u64, list: usize, start: usize, end: usize)
   if (list) setSpan(list + endOf(pair), start, end);
 }
 
-/** Takes the shape of a valid line that holds an object. With `wholeArrays`, an array is a gap, whatever its length. */
-export function learnShape(line: usize, wholeArrays: bool): void {
-  forgetShape();
+/**
+ * Takes the shape of a valid line that holds an object, and says whether there was room for it. With `wholeArrays`, an
+ * array is a gap, whatever its length.
+ */
+export function learnShape(shape: usize, line: usize, wholeArrays: bool): bool {
+  store<usize>(shape, shape + SHAPE_STEPS, SHAPE_END);
   let text = line;
   let depth = 0;
-  for (let at = line;;) {
-    const byte = byteAt(at);
-    if (byte == NEWLINE) {
-      if (!addSteps(text, at + 1, 0)) forgetShape();
-      return;
-    }
+  let at = line;
+  for (let byte = byteAt(at); byte != NEWLINE; byte = byteAt(at)) {
     const opens = byte == OPEN_BRACE || (byte == OPEN_BRACKET && !wholeArrays);
     const closes = byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
     if (opens || closes || byte <= SPACE || byte == COMMA || byte == COLON) {
@@ -208,17 +209,18 @@ export function learnShape(line: usize, wholeArrays: bool): void {
     at = skipValue(at, depth);
     const isName = byte == QUOTE && byteAt(skipBlanks(at)) == COLON;
     if (isName) continue;
-    if (!addSteps(text, start, depth)) return forgetShape();
+    if (!addSteps(shape, text, start, depth)) return false;
     text = at;
   }
+  return addSteps(shape, text, at + 1, 0);
 }
 
 /**
  * Asks for the values of the gap that starts at `address` in the line that was learnt. Gives the list that will have
  * them, which is the first that was offered, or 0 if there is no such gap.
  */
-export function listGap(address: usize, list: usize): usize {
-  for (let step = firstStep; step < stepsEnd; step += STEP_SIZE) {
+export function listGap(shape: usize, address: usize, list: usize): usize {
+  for (let step = shape + SHAPE_STEPS; step < load<usize>(shape, SHAPE_END); step += STEP_SIZE) {
     if (!load<i32>(step, STEP_DEPTH) || load<usize>(step, STEP_GAP) != address) continue;
     if (!load<usize>(step, STEP_LIST)) store<usize>(step, list, STEP_LIST);
     return load<usize>(step, STEP_LIST);
@@ -227,16 +229,17 @@ export function listGap(address: usize, list: usize): usize {
 }
 
 /** Gives `false` if there is no room. */
-function addSteps(from: usize, to: usize, depth: i32): bool {
+function addSteps(shape: usize, from: usize, to: usize, depth: i32): bool {
   for (let at = from; at < to; at += LONGEST_TEXT) {
-    if (stepsEnd == firstStep + SHAPE_BYTES) return false;
+    const step = load<usize>(shape, SHAPE_END);
+    if (step == shape + SHAPE_BYTES) return false;
     const length = min<usize>(to - at, LONGEST_TEXT);
-    v128.store(stepsEnd, v128.load(at), STEP_TEXT);
-    store<usize>(stepsEnd, length, STEP_LENGTH);
-    store<i32>(stepsEnd, at + length == to ? depth : 0, STEP_DEPTH);
-    store<usize>(stepsEnd, to, STEP_GAP);
-    store<usize>(stepsEnd, 0, STEP_LIST);
-    stepsEnd += STEP_SIZE;
+    v128.store(step, v128.load(at), STEP_TEXT);
+    store<usize>(step, length, STEP_LENGTH);
+    store<i32>(step, at + length == to ? depth : 0, STEP_DEPTH);
+    store<usize>(step, to, STEP_GAP);
+    store<usize>(step, 0, STEP_LIST);
+    store<usize>(shape, step + STEP_SIZE, SHAPE_END);
   }
   return true;
 }

@@ -10,6 +10,7 @@ import {
   endOf,
   isPending,
   LIST_BYTES,
+  MOST_LINES,
   setSpan,
   SPAN,
   spanAt,
@@ -71,9 +72,9 @@ export function beginTable(address: usize): void {
   cellsEnd = load<usize>(table, layout.TABLE_CELL_COUNT) * SPAN;
 }
 
-/** Makes a block of up to `most` lines, and finds their cells and times or declines them. */
-export function readTableLines(start: usize, end: usize, most: usize): void {
-  splitLines(start, end, min(most, CELLS_BYTES / cellsEnd));
+/** Makes a block of lines, and finds their cells and times or declines them. */
+export function readTableLines(start: usize, end: usize): void {
+  splitLines(start, end, min(MOST_LINES, CELLS_BYTES / cellsEnd));
   declineUnusualFirstCells();
   const digitCell = load<i32>(table, layout.TABLE_DIGIT_CELL);
   if (digitCell >= 0) declineWithoutDigit(digitCell * SPAN);

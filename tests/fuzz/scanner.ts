@@ -29,7 +29,7 @@ export const scanner: Target = {
     const unit = random.pick(["s", "ms", "us"]);
     const fastScanner = random.chance(0.85);
     const damageShare = random.pick([0.1, 0.5]);
-    const lines = random.list(1, 6, () => linesOfOneShape(random)).flat()
+    const lines = linesOfSomeShapes(random)
       .map((line) => random.chance(damageShare) ? random.damage(line, JSON_ALPHABET) : Buffer.from(line))
       .filter((line) => !BACKSLASH_IN_NAME.test(Buffer.from(line).toString()));
     const text = Buffer.concat(
@@ -71,7 +71,14 @@ const randomTime = (random) => [random.pick(random.pick([TIMES, DATES]))];
 const randomUser = (random) =>
   object(["id", random.pick(["id", "ID", "ts"])].map((name) => member(name, randomKey(random))));
 
-/** The fast scanner takes a short cut on a line that differs from the one before only in its values. */
+/** In runs, or mixed over several blocks, and then perhaps more than the scanner ranks. */
+function linesOfSomeShapes(random) {
+  if (random.chance(0.7)) return random.list(1, 6, () => linesOfOneShape(random)).flat();
+  const lines = random.list(2, 14, () => linesOfOneShape(random)).flat();
+  return random.list(20, 300, () => random.pick(lines));
+}
+
+/** The fast scanner takes a short cut on a line that differs from an earlier one only in its values. */
 function linesOfOneShape(random) {
   const tokens = random.chance(0.95) ? recordTokens(random) : valueTokens(random);
   const blanks = random.pick([[""], [""], ["", " ", "\t", "\r"]]);
