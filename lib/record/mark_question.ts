@@ -1,7 +1,7 @@
 // Asks for the decimal mark of a field, once one of its values can be read with either.
 
 import type { Question } from "../unsettled.ts";
-import { type DecimalMark, markShownBy, parseAmount } from "./amounts.ts";
+import { type DecimalMark, markShownBy, parseAmount, suggestsDecimalComma } from "./amounts.ts";
 import { unquote } from "./members.ts";
 
 /** `json` is that value. `settle` is given each mark that another value shows, and says whether it is taken. */
@@ -13,8 +13,7 @@ export function markQuestion(field: string, json: string, settle: (mark: Decimal
       return mark !== undefined && settle(mark);
     },
     leaveOpen({ delimiter }) {
-      // Semicolons are the delimiter where the comma is taken by the decimals.
-      if (delimiter?.trim() !== ";" || parseAmount(unquote(json)) === undefined) return undefined;
+      if (!suggestsDecimalComma(delimiter) || parseAmount(unquote(json)) === undefined) return undefined;
       return `${json} in ${JSON.stringify(field)} is read with a decimal point, but files with ; between ` +
         "cells often have a decimal comma; give --decimal-mark , or confirm with --decimal-mark .";
     },

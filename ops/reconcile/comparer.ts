@@ -33,6 +33,9 @@ export type ValueVisitor<T> = (
   json: string,
 ) => void;
 
+/** For an amount whose `units` the column has just read. */
+export type UnitsVisitor<T> = (slot: number, column: Column<T>) => void;
+
 export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
   readonly columns: Column<T>[];
   readonly tolerance: Tolerance;
@@ -119,11 +122,15 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     return { id: parts.join(), amounts: amounts.map(({ amount }) => amount) };
   }
 
-  /** Visits each compared value that the record has. */
-  forEachValue(record: T, visit: ValueVisitor<T>): void {
+  /** Visits each compared value that the record has. `visitUnits` takes those that need no text instead. */
+  forEachValue(record: T, visit: ValueVisitor<T>, visitUnits?: UnitsVisitor<T>): void {
     const input = this.records.input(record);
     for (let slot = 0; slot < this.pairs.length; slot++) {
       const column = this.pairs[slot]![input]!;
+      if (visitUnits !== undefined && column.readUnits(record)) {
+        visitUnits(slot, column);
+        continue;
+      }
       const json = column.json(record);
       if (json !== undefined) visit(record, slot, column, json);
     }

@@ -1,6 +1,6 @@
 // What reconcile's results come to: how many have each status, and the sums of their amounts.
 
-import type { Decimal } from "../../lib/record/decimal.ts";
+import type { DecimalSum } from "../../lib/record/decimal_sum.ts";
 
 export const STATUSES = ["matched", "mismatched", "left_only", "right_only"] as const;
 export type Status = typeof STATUSES[number];
@@ -12,7 +12,7 @@ export type Sums = Map<string | number, FieldSums>;
 export interface FieldSums {
   field: string;
   /** By input, like `currencies`. */
-  sums: Record<Status, Decimal[]>;
+  sums: Record<Status, DecimalSum[]>;
   currencies: (string | undefined)[];
   mixesCurrencies: boolean;
   /** How many of its values were amounts, and how many were something else. */

@@ -2,13 +2,13 @@
 
 import { currenciesConflict, narrowerCurrency } from "../../lib/money/currency.ts";
 import { isMissingAmount } from "../../lib/record/amounts.ts";
-import { add, type Decimal, formatDecimal } from "../../lib/record/decimal.ts";
+import { formatDecimal } from "../../lib/record/decimal.ts";
+import { addDecimal, addUnits, type DecimalSum, totalOf } from "../../lib/record/decimal_sum.ts";
 import { LEFT, RIGHT } from "../../lib/state/backend.ts";
 import type { Column } from "../shared/fields.ts";
-import type { Comparer, ValueVisitor } from "./comparer.ts";
+import type { Comparer, UnitsVisitor, ValueVisitor } from "./comparer.ts";
 import { byStatus, type FieldSums, type FieldTotals, type Status, type Sums } from "./tally.ts";
 
-const ZERO: Decimal = { units: 0n, scale: 0 };
 const MOST_FIELDS = 4096;
 
 export class Totals<T> {
@@ -21,8 +21,8 @@ export class Totals<T> {
   add(fields: Sums, status: Status, left: T | undefined, right: T | undefined): void {
     this.fields = fields;
     this.status = status;
-    if (left !== undefined) this.comparer.forEachValue(left, this.addValue);
-    if (right !== undefined) this.comparer.forEachValue(right, this.addValue);
+    if (left !== undefined) this.comparer.forEachValue(left, this.addValue, this.addScanned);
+    if (right !== undefined) this.comparer.forEachValue(right, this.addValue, this.addScanned);
   }
 
   /** The fields that are mostly amounts, and whose sums mean something because each side has one currency. */
@@ -33,43 +33,59 @@ export class Totals<T> {
       .map(({ field, sums, unread }) => ({
         field,
         sums: byStatus((status) => ({
-          left: formatDecimal(sums[status][LEFT]!),
-          right: formatDecimal(sums[status][RIGHT]!),
+          left: formatDecimal(totalOf(sums[status][LEFT]!)),
+          right: formatDecimal(totalOf(sums[status][RIGHT]!)),
         })),
         unread,
       }));
   }
 
   private readonly addValue: ValueVisitor<T> = (record, slot, column, json) => {
-    const field = this.fields.get(slot) ?? this.open(slot, column);
+    const field = this.fieldOf(slot, column);
     if (field === undefined) return;
-    const { input } = column;
-    if (input === LEFT) field.field = column.field;
     const amount = column.amount(record, json);
-    if (amount === undefined) {
-      if (!isMissingAmount(json)) field.unread++;
-      return;
-    }
-    field.amounts++;
-    const sums = field.sums[this.status];
-    sums[input] = add(sums[input]!, amount);
-    if (amount.currency === undefined) return;
-    field.mixesCurrencies ||= currenciesConflict(field.currencies[input], amount.currency);
-    field.currencies[input] = narrowerCurrency(field.currencies[input], amount.currency);
+    if (amount !== undefined) addDecimal(this.countAmount(field, column.input, amount.currency), amount);
+    else if (!isMissingAmount(json)) field.unread++;
   };
+
+  private readonly addScanned: UnitsVisitor<T> = (slot, column) => {
+    const field = this.fieldOf(slot, column);
+    if (field === undefined) return;
+    addUnits(this.countAmount(field, column.input, column.currency), column.units, column.scale);
+  };
+
+  /** Gives the sum that the amount belongs in. */
+  private countAmount(field: FieldSums, input: number, currency: string | undefined): DecimalSum {
+    field.amounts++;
+    if (currency !== undefined) {
+      field.mixesCurrencies ||= currenciesConflict(field.currencies[input], currency);
+      field.currencies[input] = narrowerCurrency(field.currencies[input], currency);
+    }
+    return field.sums[this.status][input]!;
+  }
+
+  private fieldOf(slot: string | number, column: Column<T>): FieldSums | undefined {
+    const field = this.fields.get(slot) ?? this.open(slot, column);
+    if (field !== undefined && column.input === LEFT) field.field = column.field;
+    return field;
+  }
 
   private open(slot: string | number, column: Column<T>): FieldSums | undefined {
     const { fields } = this;
     if (fields.size === MOST_FIELDS) return undefined;
     return fields.set(slot, {
       field: this.comparer.nameOf(slot) ?? column.field,
-      sums: byStatus(() => [ZERO, ZERO]),
+      sums: byStatus(() => [emptySum(), emptySum()]),
       currencies: [undefined, undefined],
       mixesCurrencies: false,
       amounts: 0,
       unread: 0,
     }).get(slot);
   }
+}
+
+function emptySum(): DecimalSum {
+  return { units: 0, scale: 0, value: undefined };
 }
 
 /** Named comparisons come first, in their order. */
