@@ -55,9 +55,8 @@ export class Pacing {
 
   /** Counts one piece of work. */
   isDue(): boolean {
-    if (++this.work < WORK_PER_PAUSE) return this.sink.full;
-    this.work = 0;
-    return true;
+    this.work = (this.work + 1) % WORK_PER_PAUSE;
+    return this.work === 0 || this.sink.full;
   }
 }
 

@@ -99,8 +99,7 @@ export class Output {
     const theirs = right ?? 0;
     if (ours < 0 || theirs < 0) return this.putSpilledSplice(form, ours, theirs, ts, window);
     splicer.add(form, ours, theirs, ts, window);
-    if (!splicer.hasEnough) return;
-    this.group.full = true;
+    this.group.full ||= splicer.hasEnough;
     if (splicer.isFull) this.finishSplicing();
   }
 

@@ -104,7 +104,7 @@ export class Sorter implements Ordering<Entry>, Collection {
       // The first run goes on without a look at the others for as long as it is clearly before them.
       const run = runs[0]!;
       const { list, next } = run;
-      const bound = Math.min(limit, this.boundBy(runs[1], run), this.boundBy(runs[2], run));
+      const bound = Math.min(limit, this.boundBy(runs.at(1), run), this.boundBy(runs.at(2), run));
       const end = Math.min(list.count, next + PREFETCHED - taken.count);
       if (next + 1 < end && list.position(next + 1) <= bound) {
         this.moveTo(runs, taken.pushUpTo(list, next, end, bound));
@@ -164,7 +164,8 @@ export class Sorter implements Ordering<Entry>, Collection {
     if (filled.length === 0) return;
     if (this.lastInputFirst) filled.reverse();
     this.leastUnsorted = Infinity;
-    for (const lists of byInput ? filled.map((list) => [list]) : [filled]) this.sortIntoRun(lists, limit);
+    const width = byInput ? 1 : filled.length;
+    for (let at = 0; at < filled.length; at += width) this.sortIntoRun(filled.slice(at, at + width), limit);
   }
 
   private sortIntoRun(filled: EntryList[], limit: number): void {
