@@ -40,7 +40,8 @@ export interface SpilledEntries {
 export class Entries implements Records<Entry> {
   spilled: SpilledEntries | undefined = undefined;
   private madeIds: IdStrings | undefined = undefined;
-  private roomToUnpack = 0;
+  /** One for each side of a pair. */
+  private readonly roomsToUnpack = [0, 0];
 
   constructor(readonly arena: Arena) {}
 
@@ -87,11 +88,10 @@ export class Entries implements Records<Entry> {
     return words[this.addressOf(entry) + SIZE >> 2]!;
   }
 
-  /** Of its JSON, which a newline follows. For a packed row, that is good only until this is next called. */
+  /** Of its JSON, which a newline follows. For a packed row, that is good only until the next of its input is read. */
   textStart(entry: Entry): number {
-    if (!this.isPacked(entry)) return this.storedTextStart(entry);
-    this.unpack(entry);
-    return this.roomToUnpack;
+    if (this.isPacked(entry)) this.unpack(entry);
+    return this.placeOfText(entry);
   }
 
   textLength(entry: Entry): number {
@@ -99,8 +99,20 @@ export class Entries implements Records<Entry> {
   }
 
   text(entry: Entry): string {
-    const start = this.textStart(entry);
+    const start = this.placeOfText(entry);
     return decode(bytes, start, start + this.textLength(entry));
+  }
+
+  mayHaveThousands(entry: Entry): boolean {
+    const start = this.placeOfText(entry);
+    return wasm.mayHaveThousands(start, start + this.textLength(entry)) === 1;
+  }
+
+  /** For entries of two inputs. */
+  sameText(left: Entry, right: Entry): boolean {
+    const length = this.textLength(left);
+    return length === this.textLength(right) &&
+      wasm.sameBytes(this.placeOfText(left), this.placeOfText(right), length) === 1;
   }
 
   hasKey(entry: Entry): boolean {
@@ -254,16 +266,25 @@ export class Entries implements Records<Entry> {
     return address + halves[address + TEXT_AT >> 1]!;
   }
 
+  /** A packed row is there once it has been unpacked, which `textLength` does too. */
+  private placeOfText(entry: Entry): number {
+    return this.isPacked(entry) ? this.roomToUnpack(entry) : this.storedTextStart(entry);
+  }
+
   private isPacked(entry: Entry): boolean {
     return (words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & PACKED) !== 0;
   }
 
   /** Gives the length of its JSON. The scanner takes no row whose JSON would not fit a segment. */
   private unpack(entry: Entry): number {
-    const start = this.roomToUnpack ||= this.arena.reserve(layout.SEGMENT_BYTES);
+    const start = this.roomToUnpack(entry);
     const end = wasm.unpackRow(start, this.addressOf(entry));
     bytes[end] = NEWLINE;
     return end - start;
+  }
+
+  private roomToUnpack(entry: Entry): number {
+    return this.roomsToUnpack[this.input(entry)] ||= this.arena.reserve(layout.SEGMENT_BYTES);
   }
 
   private keyStart(entry: Entry): number {

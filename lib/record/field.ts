@@ -39,6 +39,10 @@ export class Field {
     this.steps = path === "." ? [] : stepsOf(path);
   }
 
+  get isWhole(): boolean {
+    return this.steps.length === 0;
+  }
+
   /** Where the field's value starts in the valid JSON value at `start`, or `ABSENT`. */
   find(bytes: Uint8Array, start: number): number {
     const exact = this.follow(bytes, start, 0, false);

@@ -4,6 +4,11 @@ import type { Question } from "../unsettled.ts";
 import { type DecimalMark, markShownBy, parseAmount, suggestsDecimalComma } from "./amounts.ts";
 import { unquote } from "./members.ts";
 
+/** A quick test of any JSON text, which is true of all that hold a value such as "1,234". */
+export function mayNeedMark(json: string): boolean {
+  return /(?<![\d:])\d{1,3}[.,]\d{3}(?![.,]?\d)|\\u/.test(json);
+}
+
 /** `json` is that value. `settle` is given each mark that another value shows, and says whether it is taken. */
 export function markQuestion(field: string, json: string, settle: (mark: DecimalMark) => boolean): Question {
   return {

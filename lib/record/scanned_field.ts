@@ -69,7 +69,9 @@ export class ScannedField implements FieldReader<Entry> {
   json(entry: Entry): string | undefined {
     const { entries, entries: { arena } } = this;
     const form = this.form(entry);
-    if (form === UNSCANNED) return this.field.jsonIn(arena, entries.textStart(entry));
+    if (form === UNSCANNED) {
+      return this.field.isWhole ? entries.text(entry) : this.field.jsonIn(arena, entries.textStart(entry));
+    }
     if (form === MISSING) return undefined;
     const start = this.start(entry);
     return decode(bytes, start, start + this.length(entry));

@@ -8,6 +8,7 @@ export interface Wasm {
   putStamp(to: number, ts: number, start: number, end: number): number;
   unescape(to: number, start: number, end: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;
+  mayHaveThousands(start: number, end: number): 0 | 1;
   sameValues(a: number, aOffset: number, b: number, bOffset: number): 0 | 1;
   copyKey(to: number, entry: number, withSpelling: boolean): void;
   hashOf(text: number, length: number): number;

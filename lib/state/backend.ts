@@ -22,6 +22,9 @@ export interface Records<T> {
   keyHash(record: T): number | string;
   /** The key as the record spells it. */
   keyJson?(record: T): string;
+  /** Where records are held as text, these two spare decoding it. The first is true wherever `mayNeedMark` is. */
+  mayHaveThousands?(record: T): boolean;
+  sameText?(left: T, right: T): boolean;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */

@@ -6,10 +6,11 @@
 import { currenciesConflict } from "../../lib/money/currency.ts";
 import type { Amount } from "../../lib/record/amounts.ts";
 import { type KeyIds, NO_KEY_ID } from "../../lib/record/key.ts";
+import { mayNeedMark } from "../../lib/record/mark_question.ts";
 import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import { type AmountRules, Column, type FieldAccess, type RecordCheck } from "../shared/fields.ts";
 import type { ComparedValues, RecordComparer, Tolerance } from "./compared_values.ts";
-import { mayNeedMark, type OtherMembers } from "./other_members.ts";
+import type { OtherMembers } from "./other_members.ts";
 
 export interface Comparison {
   left: string;
@@ -55,6 +56,10 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     ({ others: this.others, tolerance: this.tolerance, ids: this.ids } = options);
   }
 
+  get looksPastColumns(): boolean {
+    return this.others !== undefined;
+  }
+
   follow(input: number, rules: AmountRules): void {
     this.others?.follow(input, rules);
   }
@@ -74,7 +79,7 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     for (let slot = 0; slot < this.pairs.length; slot++) {
       if (!this.pairs[slot]![input]!.learnScanned(record)) return false;
     }
-    return this.others === undefined;
+    return this.others === undefined || !this.others.mayLearnFrom(record);
   }
 
   differences(left: T, right: T): string[] | undefined {
@@ -89,6 +94,11 @@ export class Comparer<T> implements RecordCheck<T>, RecordComparer<T> {
     const { others } = this;
     if (others === undefined || others.areIdentical(left, right)) return differs;
     return this.withOtherDifferences(differs, others, left, right);
+  }
+
+  /** Whether each value of the right record is sure to read as the left one's in that slot does. */
+  areTwins(left: T, right: T): boolean {
+    return this.pairs.length === 0 && this.others !== undefined && this.others.areIdentical(left, right);
   }
 
   valuesOf(record: T): ComparedValues {

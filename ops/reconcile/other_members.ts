@@ -3,9 +3,10 @@
 // As with any field, names that differ only in letter case or surrounding blanks are one name, unless a record
 // has both. A record that is no object is one member, called ".".
 
-import { decode, encode, OPEN_BRACE } from "../../lib/bytes.ts";
+import { decode, encodeInto, OPEN_BRACE } from "../../lib/bytes.ts";
 import { looseName } from "../../lib/record/field.ts";
 import type { FieldReader } from "../../lib/record/field_reader.ts";
+import { mayNeedMark } from "../../lib/record/mark_question.ts";
 import { Members, unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import { type AmountRules, Column, type FieldAccess } from "../shared/fields.ts";
@@ -23,11 +24,8 @@ interface Named<T> {
 
 /** Past this many names, as where ids are used as names, the further ones are not remembered. */
 const MOST_NAMES = 4096;
-
-/** A quick test of any JSON text, which is true of all that hold a value such as "1,234". */
-export function mayNeedMark(json: string): boolean {
-  return /(?<![\d:])\d{1,3}[.,]\d{3}(?![.,]?\d)|\\u/.test(json);
-}
+/** Making room for each record would take longer than encoding it. */
+const scratch = new Uint8Array(1 << 14);
 
 export class OtherMembers<T> {
   /** For each input, its columns' states by name. Plain data, which a checkpoint keeps. */
@@ -52,16 +50,21 @@ export class OtherMembers<T> {
 
   /** A value that cannot be read safely as an amount is no fault here: it is compared as text. */
   learn(record: T): void {
+    if (!this.mayLearnFrom(record)) return;
+    for (const { column, json } of this.of(record).values()) column.learn(record, json);
+  }
+
+  mayLearnFrom(record: T): boolean {
     const { mark, mayAsk } = this.rules[this.records.input(record)]!;
     // A column that may ask for its mark when it needs one has nothing to learn before then.
-    if (mark !== undefined || (mayAsk && !mayNeedMark(this.whole.json(record) ?? ""))) return;
-    for (const { column, json } of this.of(record).values()) column.learn(record, json);
+    return mark === undefined && (!mayAsk || this.mayNeedMark(record));
   }
 
   /** Whether two records are spelt alike and mean the same, as most rows of two snapshots do. */
   areIdentical(left: T, right: T): boolean {
-    const json = this.whole.json(left) ?? "";
-    return json === this.whole.json(right) && !mayNeedMark(json);
+    const { records, whole } = this;
+    const areSpeltAlike = records.sameText?.(left, right) ?? whole.json(left) === whole.json(right);
+    return areSpeltAlike && !this.mayNeedMark(left);
   }
 
   /** By a slot that is the same for the two inputs' members of one name. */
@@ -76,6 +79,10 @@ export class OtherMembers<T> {
       else addNamesake(members, slot, { column, json });
     });
     return members;
+  }
+
+  private mayNeedMark(record: T): boolean {
+    return this.records.mayHaveThousands?.(record) !== false && mayNeedMark(this.whole.json(record) ?? "");
   }
 
   private meet(input: number, name: string): Named<T> {
@@ -104,9 +111,9 @@ function addNamesake<T>(members: Map<string, Member<T>>, slot: string, member: M
 
 function forEachMember(json: string, visit: (name: string, json: string) => void): void {
   if (json.charCodeAt(0) !== OPEN_BRACE) return visit(".", json);
-  const bytes = encode(json);
+  const bytes = 3 * json.length <= scratch.length ? scratch : new Uint8Array(3 * json.length);
   // In ASCII a byte's place is its character's, and slicing is far cheaper than decoding.
-  const textAt = bytes.length === json.length
+  const textAt = encodeInto(json, bytes) === json.length
     ? (start: number, end: number) => json.slice(start, end)
     : (start: number, end: number) => decode(bytes, start, end);
   for (const members = new Members(bytes, 0); members.next();) {

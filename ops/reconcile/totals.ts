@@ -15,14 +15,18 @@ export class Totals<T> {
   /** What `add` is adding to, kept here so that no function is made for each record. */
   private fields: Sums = new Map();
   private status: Status = "matched";
+  private isTwin = false;
 
   constructor(private readonly comparer: Comparer<T>) {}
 
   add(fields: Sums, status: Status, left: T | undefined, right: T | undefined): void {
     this.fields = fields;
     this.status = status;
+    this.isTwin = left !== undefined && right !== undefined && this.comparer.areTwins(left, right);
     if (left !== undefined) this.comparer.forEachValue(left, this.addValue, this.addScanned);
-    if (right !== undefined) this.comparer.forEachValue(right, this.addValue, this.addScanned);
+    if (right !== undefined && !this.isTwin) {
+      this.comparer.forEachValue(right, this.addValue, this.addScanned);
+    }
   }
 
   /** The fields that are mostly amounts, and whose sums mean something because each side has one currency. */
@@ -44,8 +48,11 @@ export class Totals<T> {
     const field = this.fieldOf(slot, column);
     if (field === undefined) return;
     const amount = column.amount(record, json);
-    if (amount !== undefined) addDecimal(this.countAmount(field, column.input, amount.currency), amount);
-    else if (!isMissingAmount(json)) field.unread++;
+    if (amount === undefined && isMissingAmount(json)) return;
+    for (let input = column.input, last = this.isTwin ? RIGHT : input; input <= last; input++) {
+      if (amount === undefined) field.unread++;
+      else addDecimal(this.countAmount(field, input, amount.currency), amount);
+    }
   };
 
   private readonly addScanned: UnitsVisitor<T> = (slot, column) => {

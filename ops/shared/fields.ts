@@ -161,9 +161,11 @@ export interface RecordCheck<T> {
   check(record: T): string | undefined;
   /**
    * Does what `check` would, if what a scanner has read shows the record to be good. Says whether it did. It need not
-   * be shown a record whose values all have forms that it has passed before, and no inner ones.
+   * be shown a record whose values all have forms that it has passed before, and no inner ones, unless it
+   * `looksPastColumns`.
    */
   passesAsScanned(record: T): boolean;
+  readonly looksPastColumns?: boolean;
   /** For a check that makes further columns as it goes, which must `follow` these rules too. */
   follow?(input: number, rules: AmountRules): void;
 }

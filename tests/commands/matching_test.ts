@@ -197,6 +197,23 @@ testWeir("--compare-all gives totals under the left names", async (it) => {
   }]);
 });
 
+testWeir("rows that are spelt alike count on both sides of the totals, each by its own mark", async (it) => {
+  const alike = Array.from({ length: 5000 }, (_, n) => `${n + 3};2;x`).join("|");
+  tables(it, `id;n;note|${alike}|0;n/a;x|1;1.200;x|2;0,5;x`, `id;n;note|${alike}|0;n/a;x|1;1.200;x|2;0.5;x`);
+  await it.output("weir reconcile l r -k id --compare-all --stats s -o /dev/null");
+  const [{ totals }] = it.values("s");
+  assert.deepEqual(Object.keys(totals), ["n"]);
+  assert.deepEqual(totals.n.matched, { left: 10_000.5, right: 10_000.5 });
+  assert.deepEqual(totals.n.mismatched, { left: 1200, right: 1.2 });
+});
+
+testWeir("--compare-all asks for a mark also where --compare has seen only usual values", async (it) => {
+  const usual = Array.from({ length: 5000 }, (_, n) => `${n + 3};7;2`).join("|");
+  tables(it, `id;a;n|${usual}|1;7;1.200|2;7;0,5`, `id;a;n|${usual}|1;7;1200|2;7;0.5`);
+  const command = "weir reconcile l r -k id --compare a --compare-all --select it.status";
+  assert.deepEqual(new Set(await it.results(command)), new Set(["matched"]));
+});
+
 testWeir("both warnings are still given after many clean records", async (it) => {
   const clean = (delay) => Array.from({ length: 20_000 }, (_, id) => ({ id, ts: id + delay }));
   const weekly = (...days) => days.map((day) => ({ id: "rent", ts: day * 86_400_000 }));

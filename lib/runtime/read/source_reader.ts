@@ -123,7 +123,8 @@ export class SourceReader {
     batches.onWarning = context.warn;
     if (rules.check) {
       setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
-      this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena, lines.scannedColumns);
+      const columns = rules.check.looksPastColumns ? 0 : lines.scannedColumns;
+      this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena, columns);
     }
   }
 
