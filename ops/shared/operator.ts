@@ -53,7 +53,7 @@ export class Pacing {
 
   constructor(private readonly sink: ResultSink) {}
 
-  /** Counts one piece of work. */
+  /** Counts one piece of work. A branch that is first taken late would have V8 compile the caller's loop again. */
   isDue(): boolean {
     this.work = (this.work + 1) % WORK_PER_PAUSE;
     return this.work === 0 || this.sink.full;
