@@ -34,6 +34,22 @@ export function skipDigits(at: usize): usize {
   return at + ctz(others);
 }
 
+/**
+ * Where the id of a number ends, if it can be read straight off its spelling, and otherwise 0. Zeros at the end of a
+ * fraction do not count, and neither does the sign of zero.
+ */
+export function plainNumberEnd(start: usize, end: usize): usize {
+  const digits = load<u8>(start) == MINUS ? start + 1 : start;
+  if (!isDigit(load<u8>(digits))) return 0;
+  const point = skipDigits(digits);
+  if (point != end) {
+    if (load<u8>(point) != DOT || skipDigits(point + 1) != end) return 0;
+    while (load<u8>(end - 1) == ZERO) end--;
+    if (end == point + 1) end = point;
+  }
+  return digits != start && end == digits + 1 && load<u8>(digits) == ZERO ? 0 : end;
+}
+
 /** The number that 1 to 16 digits spell. */
 export function valueOfDigits(at: usize, count: usize): i64 {
   return valueOfLast(v128.load(at + count - 16), count);

@@ -5,21 +5,20 @@ import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 import { copy, copyShort, putByte } from "./copy.ts";
 import { hashOf } from "./hash.ts";
-import { isDigit, skipDigits, ZERO } from "./digits.ts";
+import { plainNumberEnd } from "./digits.ts";
 import {
   BACKSLASH,
   byteAt,
   CLOSE_BRACKET,
   COMMA,
-  DOT,
   FIRST_OF_NULL,
   matches,
-  MINUS,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
 } from "./json.ts";
-import { columnLists, keyCount, keyLists } from "./task.ts";
+import { writeLooseId } from "./loose_id.ts";
+import { amountOpenings, columnLists, keyCount, keyLists } from "./task.ts";
 import { unescape } from "./unescape.ts";
 
 /** Past this length, numbers and strings of digits have ids of another form. */
@@ -35,7 +34,7 @@ export function roomForKey(textLength: usize): usize {
  * declined. Adding `toOffset` to an address in a span gives its place in the entry.
  */
 export function writeKey(entry: usize, line: usize, free: usize, toOffset: usize, mayEscape: bool): usize {
-  if (keyCount != 1) return writeAnyKey(entry, line, free, toOffset, mayEscape);
+  if (keyCount != 1 || amountOpenings) return writeAnyKey(entry, line, free, toOffset, mayEscape);
   const span = spanAt(keyLists + line);
   const start = startOf(span) + 1;
   const length = endOf(span) - start - 1;
@@ -70,6 +69,13 @@ function writeAnyKey(entry: usize, line: usize, free: usize, toOffset: usize, ma
     else if (byteAt(start) == QUOTE ? length == 2 : byteAt(start) == FIRST_OF_NULL) hasKey = false;
   }
   if (!hasKey) return endWithKey(entry, free, free);
+  if (amountOpenings) {
+    const end = keyCount == 1
+      ? writeLoose(entry, spanAt(keyLists + line), free)
+      : writeComposite(entry, line, free, mayEscape);
+    // The caller looks again at an entry that has no loose key, which costs less than a line that is declined.
+    return end ? end : endWithKey(entry, free, free);
+  }
   return keyCount == 1
     ? writeSingle(entry, spanAt(keyLists + line), free, toOffset)
     : writeComposite(entry, line, free, mayEscape);
@@ -88,6 +94,12 @@ function writeSingle(entry: usize, span: u64, free: usize, toOffset: usize): usi
   const isString = byteAt(start) == QUOTE;
   const keyEnd = isString ? unescape(key, start + 1, end - 1) : idEnd ? copy(key, start, idEnd - start) : 0;
   return keyEnd ? endWithKey(entry, key, keyEnd) : 0;
+}
+
+function writeLoose(entry: usize, span: u64, free: usize): usize {
+  const key = copy(free, startOf(span), endOf(span) - startOf(span));
+  const end = writeLooseId(key, startOf(span), endOf(span));
+  return end ? endWithKey(entry, key, end) : 0;
 }
 
 /** It is spelled `[1,"a"]`, and its id is a zero byte and `["1","a"]`. */
@@ -112,6 +124,10 @@ function writeComposite(entry: usize, line: usize, free: usize, mayEscape: bool)
 function writeQuotedId(to: usize, span: u64, mayEscape: bool): usize {
   const start = startOf(span);
   const end = endOf(span);
+  if (amountOpenings) {
+    to = writeLooseId(putByte(to, QUOTE), start, end);
+    return to ? putByte(to, QUOTE) : 0;
+  }
   const isString = byteAt(start) == QUOTE;
   if (isString && !(mayEscape && hasEscape(start, end))) return copyShort(to, start, end - start);
   const idEnd = plainNumberEnd(start, end);
@@ -145,20 +161,4 @@ function hasEscape(at: usize, end: usize): bool {
     if (escapes) return at + <usize> ctz(escapes) < end;
   }
   return false;
-}
-
-/**
- * Where the id of a number ends, if it can be read straight off its spelling, and otherwise 0. Zeros at the end of a
- * fraction do not count, and neither does the sign of zero.
- */
-function plainNumberEnd(start: usize, end: usize): usize {
-  const digits = byteAt(start) == MINUS ? start + 1 : start;
-  if (!isDigit(byteAt(digits))) return 0;
-  const point = skipDigits(digits);
-  if (point != end) {
-    if (byteAt(point) != DOT || skipDigits(point + 1) != end) return 0;
-    while (byteAt(end - 1) == ZERO) end--;
-    if (end == point + 1) end = point;
-  }
-  return digits != start && end == digits + 1 && byteAt(digits) == ZERO ? 0 : end;
 }

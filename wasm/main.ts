@@ -26,6 +26,6 @@ export { prefetchMoving, relocate } from "./relocate.ts";
 export { scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";
 export { putStamp, spliceAll } from "./splice.ts";
-export { countOfForms, countScanned, placeAll, surveyTimes } from "./stretch.ts";
+export { countKeyed, countOfForms, countScanned, placeAll, surveyTimes } from "./stretch.ts";
 export { mayHaveThousands } from "./thousands.ts";
 export { unescape } from "./unescape.ts";

@@ -10,6 +10,12 @@ export function countScanned(start: usize, end: usize, isTimed: bool): usize {
   return (item - start) / ITEM_BYTES;
 }
 
+export function countKeyed(start: usize, end: usize): usize {
+  let item = start;
+  while (item < end && load<i32>(entryOf(item), layout.KEY_LENGTH)) item += ITEM_BYTES;
+  return (item - start) / ITEM_BYTES;
+}
+
 /** Gives how many have no key. */
 export function placeAll(item: usize, end: usize, ordinal: f64, lineOffset: i32, setsTimes: bool): i32 {
   let keyless = 0;

@@ -22,6 +22,8 @@ export let scratchEnd: usize = 0;
 export let maxRecord: usize = 0;
 export let input = 0;
 export let keyCount: usize = 0;
+/** 0 unless keys are loose. */
+export let amountOpenings: usize = 0;
 export let textOffset: usize = 0;
 let space: usize = 0;
 let spacesEnd: usize = 0;
@@ -35,6 +37,7 @@ export function beginTask(task: usize): void {
   maxRecord = load<usize>(plan, layout.PLAN_MAX_RECORD);
   input = load<i32>(plan, layout.PLAN_INPUT);
   keyCount = load<usize>(plan, layout.PLAN_KEY_COUNT);
+  amountOpenings = load<usize>(plan, layout.PLAN_AMOUNT_OPENINGS);
   textOffset = HEADER_BYTES + load<usize>(plan, layout.PLAN_COLUMN_COUNT) * COLUMN_BYTES;
   keyLists = task + layout.TASK_SCRATCH;
   columnLists = keyLists + keyCount * LIST_BYTES;

@@ -39,8 +39,16 @@ export function currencyNamed(text: string): string | undefined {
     // Normalising turns the full-width signs into the ordinary ones.
     return text.normalize("NFKC").replace(/\.$/, "").replace("Kr", "kr");
   }
-  codes ??= new Set([...Intl.supportedValuesOf("currency"), ...OTHER_CODES]);
-  return codes.has(text) ? text : undefined;
+  return knownCodes().has(text) ? text : undefined;
+}
+
+/** The codes, and the signs that are no symbols. */
+export function currencyWords(): string[] {
+  return [...knownCodes(), ...SIGNS_IN_LETTERS];
+}
+
+function knownCodes(): Set<string> {
+  return codes ??= new Set([...Intl.supportedValuesOf("currency"), ...OTHER_CODES]);
 }
 
 /** An amount without a currency conflicts with none, and a sign not with a code that it may stand for. */

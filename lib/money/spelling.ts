@@ -1,6 +1,12 @@
 // Takes an amount as banks write it apart: -$1,200.50, ($7.00), 9,13 €, 7.25-, 5.00 DR.
 
-import { currenciesConflict, CURRENCY_PATTERN, currencyNamed, narrowerCurrency } from "./currency.ts";
+import {
+  currenciesConflict,
+  CURRENCY_PATTERN,
+  currencyNamed,
+  currencyWords,
+  narrowerCurrency,
+} from "./currency.ts";
 
 export interface AmountSpelling {
   /** The digits with their marks as written, after a `-` if the amount is negative. */
@@ -50,4 +56,9 @@ export function spellingOf(text: string): AmountSpelling | undefined {
   const digits = parts.noCents === undefined ? parts.digits! : `${parts.digits}${parts.noCents}00`;
   if (NEGATIVE.includes(signs)) return { number: `-${digits}`, currency };
   return POSITIVE.includes(signs) ? { number: digits, currency } : undefined;
+}
+
+/** The words in ASCII letters that may stand beside an amount's digits, in one letter case or another. */
+export function affixWords(): string[] {
+  return [...currencyWords().filter((word) => /^[a-z]+$/i.test(word)), "DR", "CR"];
 }

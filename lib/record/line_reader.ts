@@ -88,12 +88,9 @@ export class LineReader {
       const entry = this.entry = rows.entry(row);
       const ts = this.ts = rows.time(row);
       this.count++;
-      if (entry !== 0 && this.plan.scansKey && (this.timeField === undefined || !Number.isNaN(ts))) {
-        return RECORD;
-      }
-      const kind = entry === 0
-        ? this.readLine(rows.start(row), rows.end(row))
-        : this.complete(this.plan.scansKey);
+      const hasItsKey = this.hasItsKey(entry);
+      if (hasItsKey && (this.timeField === undefined || !Number.isNaN(ts))) return RECORD;
+      const kind = entry === 0 ? this.readLine(rows.start(row), rows.end(row)) : this.complete(hasItsKey);
       if (kind !== BLANK) return kind;
     }
     this.passDroppedTimes(Infinity);
@@ -103,12 +100,15 @@ export class LineReader {
   /** Shows up to `most` of the lines that come next, as long as they are records that need no further look. */
   peek(stretch: Stretch, most: number): void {
     const { batch: { rows, provenance }, nextRow } = this;
-    let count = this.plan.scansKey && rows.entry(nextRow) ? Math.min(most, rows.count - nextRow) : 0;
+    let count = nextRow < rows.count && this.hasItsKey(rows.entry(nextRow))
+      ? Math.min(most, rows.count - nextRow)
+      : 0;
     stretch.count = 0;
     if (count === 0) return;
     stretch.firstLine = provenance?.lines.of(nextRow) ?? this.count + 1;
     if (provenance !== undefined) count = Math.min(count, provenance.lines.consecutiveFrom(nextRow));
     stretch.fill(rows, nextRow, count, this.timeField !== undefined);
+    if (this.plan.sought.looseIds !== undefined) stretch.endBeforeKeyless();
   }
 
   /** Passes over lines that `peek` has shown. */
@@ -133,6 +133,12 @@ export class LineReader {
   reject(error: string): typeof BAD {
     this.fault = { error, text: this.text() };
     return BAD;
+  }
+
+  /** Whether a scanner has made this entry, and has left nothing to do about its key. */
+  private hasItsKey(entry: Entry): boolean {
+    const { scansKey, sought: { looseIds } } = this.plan;
+    return entry !== 0 && scansKey && (looseIds === undefined || this.entries.hasKey(entry));
   }
 
   private readLine(start: number, end: number): LineKind | typeof BLANK {
@@ -184,11 +190,10 @@ export class LineReader {
 
   private readKey(): void {
     const { entries, entry } = this;
-    const { keyIds = keyIdOf } = this.plan.sought;
     const parts = this.keyFields.map((field) =>
       field.jsonIn(entries.arena, entries.textStart(entry)) ?? "null"
     );
-    const id = compositeId(parts.map(keyIds));
+    const id = compositeId(parts.map(this.plan.sought.looseIds ?? keyIdOf));
     if (id !== NO_KEY_ID) this.entry = entries.withKey(entry, parts, id);
   }
 

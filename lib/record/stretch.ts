@@ -25,6 +25,10 @@ export class Stretch extends EntryList {
     this.count = wasm.countScanned(this.start, this.addressOf(count), isTimed);
   }
 
+  endBeforeKeyless(): void {
+    this.count = wasm.countKeyed(this.start, this.end);
+  }
+
   /** Gives the entries their places and, with `setsTimes`, its times. Counts those that have no key. */
   place(firstOrdinal: number, setsTimes: boolean): number {
     return wasm.placeAll(this.start, this.end, firstOrdinal, this.firstLine - firstOrdinal, setsTimes);

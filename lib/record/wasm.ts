@@ -18,6 +18,7 @@ export interface Wasm {
   combine(combiner: number, list: number, end: number): number;
   prefetchRows(combiner: number, list: number, end: number): number;
   countScanned(list: number, end: number, isTimed: boolean): number;
+  countKeyed(list: number, end: number): number;
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;
   countOfForms(list: number, end: number, forms: number, columns: number): number;
   surveyTimes(list: number, end: number, watermark: number, maxTime: number, lag: number): number;

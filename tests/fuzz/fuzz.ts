@@ -6,6 +6,7 @@ import { amounts } from "./amounts.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, plainAccessLines, validLog } from "./logs.ts";
+import { scannedLooseKeys } from "./loose_keys.ts";
 import { Random, type Target } from "./random.ts";
 import { scannedNdjson, scannedTables } from "./scanned_jobs.ts";
 import { scannedTimes } from "./scanned_times.ts";
@@ -19,6 +20,7 @@ export const TARGETS: Target[] = [
   scannedNdjson,
   scannedTables,
   scannedTimes,
+  scannedLooseKeys,
   validJsonStream,
   damagedJsonStream,
   wrappedRecords,

@@ -17,7 +17,12 @@ export const PLAN_TIMES_ONLY = 32;
 /** Addresses, or 0: of the first template for times that are not plain ISO 8601, and of the offsets of a zone that is not UTC. */
 export const PLAN_TEMPLATE = 36;
 export const PLAN_DAY_OFFSETS = 40;
-export const PLAN_BYTES = 44;
+/**
+ * For loose keys, the address of a bit for each three letters, which says whether an amount may start with them. Its
+ * index has the lowest five bits of each.
+ */
+export const PLAN_AMOUNT_OPENINGS = 44;
+export const PLAN_BYTES = 48;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;

@@ -2,6 +2,7 @@
 
 import { encode } from "../../bytes.ts";
 import type { FileLocation } from "../../io/identity.ts";
+import { affixWords } from "../../money/spelling.ts";
 import type { TimeUnit } from "../../time/duration.ts";
 import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
 import type { Arena } from "../arena.ts";
@@ -13,8 +14,8 @@ import { TimeHints } from "./time_hints.ts";
 export interface Sought {
   input: number;
   key: readonly string[];
-  /** For keys that do not compare as they are spelt, which the scanners cannot make canonical. */
-  keyIds?: KeyIds;
+  /** For loose keys. The scanners know the usual ones, and give an entry with any other no key. */
+  looseIds?: KeyIds;
   /** The fields to fill columns with. */
   columns: readonly string[];
   time: TimeSettings & { field: string } | undefined;
@@ -44,8 +45,8 @@ export class Plan {
   growth = 3;
 
   constructor(arena: Arena, readonly sought: Sought) {
-    const { input, keyIds, time, timesOnly = false, maxRecord } = sought;
-    this.scansKey = keyIds === undefined && sought.key.length <= MOST_OF_A_KIND;
+    const { input, looseIds, time, timesOnly = false, maxRecord } = sought;
+    this.scansKey = sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
     this.scansAll = this.scansKey && columns.length === sought.columns.length;
@@ -58,6 +59,7 @@ export class Plan {
       [layout.PLAN_HAS_TIME]: Number(time !== undefined),
       [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
       [layout.PLAN_TIMES_ONLY]: Number(timesOnly),
+      [layout.PLAN_AMOUNT_OPENINGS]: looseIds === undefined ? 0 : arena.keep(amountOpenings()),
     });
     this.timeHints = time && new TimeHints(arena, this.address, time);
   }
@@ -72,6 +74,15 @@ export class Plan {
       (dates === "none" ? 0 : layout.READS_ISO) + (unit ? layout.READS_NUMBERS : 0),
     );
   }
+}
+
+function amountOpenings(): Int32Array {
+  const bits = new Int32Array(1 << 10);
+  for (const word of affixWords()) {
+    const letterAt = (at: number) => word.charCodeAt(at) & 31;
+    bits[letterAt(0) << 5 | letterAt(1)]! |= word.length > 2 ? 1 << letterAt(2) : -1;
+  }
+  return bits;
 }
 
 /** Puts a structure into the arena for good. `values` are by byte offset, and its other words are 0. */

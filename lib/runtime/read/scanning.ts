@@ -37,11 +37,18 @@ export class Scanning {
     const { job } = this;
     const { key = [], zone = job.zone, decimalMark } = job.inputs[input]!;
     const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
-    const keyIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
+    const looseIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
     const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
     // A checkpoint outlives the tables' layouts, and `--where` looks for names in the text.
     const packsRows = job.traits.pairsRecords && (job.settings.checkpoint ?? job.where) === undefined;
-    return this.pass(input, from, { fieldsOnly, packsRows, key, keyIds, columns, time: this.timeOf(input) });
+    return this.pass(input, from, {
+      fieldsOnly,
+      packsRows,
+      key,
+      looseIds,
+      columns,
+      time: this.timeOf(input),
+    });
   }
 
   forTimes(input: number): Pass {
