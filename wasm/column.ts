@@ -125,7 +125,7 @@ function readInnerAmount(column: usize, start: usize, end: usize): i32 {
 }
 
 /** Takes -1234, 1234.5 and 1234,5, also with another mark or a gap between groups of three digits. Gives the form. */
-function readAmount(column: usize, start: usize, end: usize): i32 {
+export function readAmount(column: usize, start: usize, end: usize): i32 {
   const first = byteAt(start) == MINUS ? start + 1 : start;
   if (!isDigit(byteAt(first)) || !isDigit(byteAt(end - 1))) return layout.OTHER;
   const startsWithZero = byteAt(first) == ZERO;

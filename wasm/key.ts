@@ -98,7 +98,7 @@ function writeSingle(entry: usize, span: u64, free: usize, toOffset: usize): usi
 
 function writeLoose(entry: usize, span: u64, free: usize): usize {
   const key = copy(free, startOf(span), endOf(span) - startOf(span));
-  const end = writeLooseId(key, startOf(span), endOf(span));
+  const end = writeLooseId(key, startOf(span), endOf(span), false);
   return end ? endWithKey(entry, key, end) : 0;
 }
 
@@ -125,7 +125,7 @@ function writeQuotedId(to: usize, span: u64, mayEscape: bool): usize {
   const start = startOf(span);
   const end = endOf(span);
   if (amountOpenings) {
-    to = writeLooseId(putByte(to, QUOTE), start, end);
+    to = writeLooseId(putByte(to, QUOTE), start, end, true);
     return to ? putByte(to, QUOTE) : 0;
   }
   const isString = byteAt(start) == QUOTE;

@@ -1,24 +1,33 @@
-// The loose ids of the usual keys: plain numbers, and ASCII that is surely neither an amount nor a time.
+// The loose ids of the usual keys: numbers, ISO times, and Latin-1 text that is surely neither.
 // lib/record/loose.ts defines them, and gives those of all other keys.
 
+import { COLUMN_SCALE, COLUMN_UNITS } from "../lib/record/layout.ts";
+import { isSureAmount, readAmount } from "./column.ts";
 import { copy, putByte } from "./copy.ts";
-import { isDigit, plainNumberEnd, skipDigits, ZERO } from "./digits.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, QUOTE, SPACE } from "./json.ts";
+import { isDigit, plainNumberEnd, skipDigits, writeDecimal, writeInteger, ZERO } from "./digits.ts";
+import { BACKSLASH, byteAt, COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
 import { amountOpenings } from "./task.ts";
+import { readIso, SECONDS_END } from "./time.ts";
 
 const HASH_SIGN = 0x23;
 const DOLLAR = 0x24;
 const APOSTROPHE = 0x27;
+const AT_SIGN = 0x40;
 const LETTER_A = 0x61;
+const LETTER_S = 0x73;
 const TILDE = 0x7e;
-/** With three, the mark might stand between thousands. */
-const MOST_DECIMALS: usize = 2;
+/** `\u0000` */
+const ESCAPED_ZERO: u64 = 0x30303030755c;
+/** The first byte of the characters from À to ÿ, and the second of two of them. */
+const LATIN_1 = 0xc3;
+const TIMES_SIGN = 0x97;
+const SHARP_S = 0x9f;
 
 /**
- * Takes a value's JSON. Gives the id's end, or else 0.
+ * Takes a value's JSON. With `isQuoted` the id is to stand in a JSON string. Gives its end, or else 0.
  * @noinline
  */
-export function writeLooseId(to: usize, start: usize, end: usize): usize {
+export function writeLooseId(to: usize, start: usize, end: usize, isQuoted: bool): usize {
   if (byteAt(start) != QUOTE) {
     const idEnd = plainNumberEnd(start, end);
     return idEnd ? copy(to, start, idEnd - start) : 0;
@@ -26,36 +35,42 @@ export function writeLooseId(to: usize, start: usize, end: usize): usize {
   do start++; while (byteAt(start) == SPACE);
   do end--; while (end > start && byteAt(end - 1) == SPACE);
   if (start == end) return 0;
-  const numberEnd = writeNumber(to, start, end);
-  return numberEnd ? numberEnd : isText(start, end) ? writeLowerCase(to, start, end) : 0;
+  if (skipDigits(start) == end) return writeDigits(to, start, end);
+  if (startsLikeDate(start, end)) return writeInstant(to, start, end, isQuoted);
+  return isNoAmount(start, end) ? writeLowerCase(to, start, end) : writeAmount(to, start, end);
 }
 
-/** For such as `007` and `-12,50`. */
-function writeNumber(to: usize, start: usize, end: usize): usize {
-  const isNegative = byteAt(start) == MINUS;
-  let digits = start + <usize> isNegative;
-  const mark = skipDigits(digits);
-  if (mark == digits || (mark < end && !isFraction(mark, end))) return 0;
-  while (digits + 1 < mark && byteAt(digits) == ZERO) digits++;
-  const written = copy(isNegative ? putByte(to, MINUS) : to, digits, end - digits);
-  putByte(written, QUOTE);
-  if (mark < end) putByte(written - (end - mark), DOT);
-  return plainNumberEnd(to, written);
+function writeDigits(to: usize, start: usize, end: usize): usize {
+  while (start + 1 < end && byteAt(start) == ZERO) start++;
+  return copy(to, start, end - start);
 }
 
-function isFraction(mark: usize, end: usize): bool {
-  const decimals = end - mark - 1;
-  return (byteAt(mark) == DOT || byteAt(mark) == COMMA) && decimals > 0 && decimals <= MOST_DECIMALS &&
-    skipDigits(mark + 1) == end;
+function writeAmount(to: usize, start: usize, end: usize): usize {
+  // The room for the id serves as a column first.
+  if (!isSureAmount(readAmount(to, start, end))) return 0;
+  return writeDecimal(to, load<f64>(to, COLUMN_UNITS), load<u8>(to, COLUMN_SCALE));
 }
 
-/** Whether it is surely neither an amount nor a time, provided that it is ASCII without a `$`. */
-function isText(start: usize, end: usize): bool {
-  if (!opensLikeAmount(start)) return true;
-  if (isDigit(byteAt(start)) && byteAt(start + 4) == MINUS && byteAt(start + 7) == MINUS) return false;
-  // An amount has just one number.
+function startsLikeDate(start: usize, end: usize): bool {
+  return end - start >= 10 && skipDigits(start) == start + 4 && byteAt(start + 4) == MINUS &&
+    byteAt(start + 7) == MINUS;
+}
+
+/** For a time in whole seconds. */
+function writeInstant(to: usize, start: usize, end: usize, isQuoted: bool): usize {
+  const hasFraction = start + SECONDS_END < end && byteAt(start + SECONDS_END) == DOT;
+  const instant = hasFraction ? NaN : readIso(start, end);
+  if (isNaN(instant)) return 0;
+  store<u64>(to, isQuoted ? ESCAPED_ZERO : 0);
+  to = writeInteger(putByte(to + (isQuoted ? 6 : 1), AT_SIGN), instant);
+  return putByte(putByte(to, PLUS), ZERO);
+}
+
+/** That is sure only of a text that `writeLowerCase` takes. */
+function isNoAmount(start: usize, end: usize): bool {
   let at = nextDigit(start, end);
-  if (at == end) return true;
+  if (at == end || !opensLikeAmount(start)) return true;
+  // An amount has just one number.
   for (; at < end; at = nextDigit(at, end)) {
     at = skipDigits(at);
     if (!mayContinueNumber(byteAt(at))) return nextDigit(at, end) < end;
@@ -79,14 +94,20 @@ function nextDigit(at: usize, end: usize): usize {
   return at;
 }
 
-/** Gives 0 for a text that has an escape or a `$`, or is not ASCII. */
+/** Gives 0 for a text that has an escape, a `$`, or other characters than those of ASCII and À to ÿ. */
 function writeLowerCase(to: usize, at: usize, end: usize): usize {
   for (; at < end; at++) {
     const byte = byteAt(at);
-    if (byte > TILDE || byte == BACKSLASH || byte == DOLLAR) return 0;
-    to = putByte(to, isLetter(byte) ? byte | LOWER_CASE : byte);
+    if (byte == LATIN_1) to = putSmallLatin1(to, byteAt(++at));
+    else if (byte > TILDE || byte == BACKSLASH || byte == DOLLAR) return 0;
+    else to = putByte(to, isLetter(byte) ? byte | LOWER_CASE : byte);
   }
   return to;
+}
+
+function putSmallLatin1(to: usize, second: i32): usize {
+  if (second == SHARP_S) return putByte(putByte(to, LETTER_S), LETTER_S);
+  return putByte(putByte(to, LATIN_1), second == TIMES_SIGN ? second : second | LOWER_CASE);
 }
 
 function isLetter(byte: i32): bool {

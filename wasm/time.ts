@@ -38,7 +38,7 @@ const MOST_DIGITS = 15;
 /** Greater than any field of a date. */
 const NOT_DIGITS = 100_000;
 const DATE_LENGTH: usize = 10;
-const SECONDS_END: usize = 19;
+export const SECONDS_END: usize = 19;
 /** `00:00:00` */
 const MIDNIGHT: u64 = 0x30303a30303a3030;
 const DAY: f64 = 86_400_000;
@@ -161,7 +161,7 @@ function twoDigits(at: usize): i32 {
 }
 
 /** `YYYY-MM-DD`, and perhaps `Thh:mm:ss`, a fraction, and `Z` or `±hh:mm`. */
-function readIso(at: usize, end: usize): f64 {
+export function readIso(at: usize, end: usize): f64 {
   const midnight = readDate(at);
   if (end - at == DATE_LENGTH) return instantOf(midnight);
 

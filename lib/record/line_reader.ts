@@ -108,7 +108,7 @@ export class LineReader {
     stretch.firstLine = provenance?.lines.of(nextRow) ?? this.count + 1;
     if (provenance !== undefined) count = Math.min(count, provenance.lines.consecutiveFrom(nextRow));
     stretch.fill(rows, nextRow, count, this.timeField !== undefined);
-    if (this.plan.sought.looseIds !== undefined) stretch.endBeforeKeyless();
+    if (this.plan.sought.loose !== undefined) stretch.endBeforeKeyless();
   }
 
   /** Passes over lines that `peek` has shown. */
@@ -137,8 +137,8 @@ export class LineReader {
 
   /** Whether a scanner has made this entry, and has left nothing to do about its key. */
   private hasItsKey(entry: Entry): boolean {
-    const { scansKey, sought: { looseIds } } = this.plan;
-    return entry !== 0 && scansKey && (looseIds === undefined || this.entries.hasKey(entry));
+    const { scansKey, sought: { loose } } = this.plan;
+    return entry !== 0 && scansKey && (loose === undefined || this.entries.hasKey(entry));
   }
 
   private readLine(start: number, end: number): LineKind | typeof BLANK {
@@ -193,7 +193,7 @@ export class LineReader {
     const parts = this.keyFields.map((field) =>
       field.jsonIn(entries.arena, entries.textStart(entry)) ?? "null"
     );
-    const id = compositeId(parts.map(this.plan.sought.looseIds ?? keyIdOf));
+    const id = compositeId(parts.map(this.plan.sought.loose?.ids ?? keyIdOf));
     if (id !== NO_KEY_ID) this.entry = entries.withKey(entry, parts, id);
   }
 

@@ -15,7 +15,7 @@ export interface Sought {
   input: number;
   key: readonly string[];
   /** For loose keys. The scanners know the usual ones, and give an entry with any other no key. */
-  looseIds?: KeyIds;
+  loose?: { ids: KeyIds; zone: string | undefined };
   /** The fields to fill columns with. */
   columns: readonly string[];
   time: TimeSettings & { field: string } | undefined;
@@ -45,7 +45,7 @@ export class Plan {
   growth = 3;
 
   constructor(arena: Arena, readonly sought: Sought) {
-    const { input, looseIds, time, timesOnly = false, maxRecord } = sought;
+    const { input, loose, time, timesOnly = false, maxRecord } = sought;
     this.scansKey = sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
@@ -59,9 +59,11 @@ export class Plan {
       [layout.PLAN_HAS_TIME]: Number(time !== undefined),
       [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
       [layout.PLAN_TIMES_ONLY]: Number(timesOnly),
-      [layout.PLAN_AMOUNT_OPENINGS]: looseIds === undefined ? 0 : arena.keep(amountOpenings()),
+      [layout.PLAN_AMOUNT_OPENINGS]: loose === undefined ? 0 : arena.keep(amountOpenings()),
     });
-    this.timeHints = time && new TimeHints(arena, this.address, time);
+    // Loose keys may be times, which the scanners would take to be in UTC if they had no table of offsets.
+    const timeSettings = time ?? loose;
+    this.timeHints = timeSettings && new TimeHints(arena, this.address, timeSettings);
   }
 
   /** Scans that are under way may go by the old readings, which only leave more to the caller. */

@@ -37,18 +37,13 @@ export class Scanning {
     const { job } = this;
     const { key = [], zone = job.zone, decimalMark } = job.inputs[input]!;
     const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
-    const looseIds = job.loose && key.length > 0 ? looseKeyIds(key, { zone, decimalMark }, ask) : undefined;
+    const loose = job.loose && key.length > 0
+      ? { ids: looseKeyIds(key, { zone, decimalMark }, ask), zone }
+      : undefined;
     const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
     // A checkpoint outlives the tables' layouts, and `--where` looks for names in the text.
     const packsRows = job.traits.pairsRecords && (job.settings.checkpoint ?? job.where) === undefined;
-    return this.pass(input, from, {
-      fieldsOnly,
-      packsRows,
-      key,
-      looseIds,
-      columns,
-      time: this.timeOf(input),
-    });
+    return this.pass(input, from, { fieldsOnly, packsRows, key, loose, columns, time: this.timeOf(input) });
   }
 
   forTimes(input: number): Pass {
