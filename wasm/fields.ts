@@ -1,9 +1,11 @@
 // Finds a field among an object's members, as lib/record/field.ts would, or says that it cannot be sure.
 
 import { NO_FIELD, UNSURE_FIELD } from "../lib/record/scan/layout.ts";
+import { skipDigits, valueOfDigits, ZERO } from "./digits.ts";
 import {
   byteAt,
   CLOSE_BRACE,
+  CLOSE_BRACKET,
   COMMA,
   DOT,
   lastEscape,
@@ -27,6 +29,8 @@ export const VALUE: usize = 8;
 export const VALUE_END: usize = 12;
 const MEMBER: usize = 16;
 
+const MOST_INDEX_DIGITS: usize = 9;
+
 /** The end of the list that was made last. */
 export let listEnd: usize = 0;
 let listLimit: usize = 0;
@@ -34,7 +38,7 @@ let listLimit: usize = 0;
 let listed: usize = 0;
 /** What `digestAt` counts from. */
 let digests: usize = 0;
-/** Whether the last search would end otherwise if one of the line's values were an object. */
+/** Whether the last search would end otherwise if one of the line's values were another object or array. */
 export let hingesOnValue = false;
 
 /** Each member also gets a byte, so that a search can look at sixteen at once. */
@@ -93,17 +97,49 @@ function followDots(list: usize, end: usize, path: usize, length: usize, loosely
     const child = childNamed(list, end, path, dot, loosely);
     if (child == NO_FIELD) continue;
     if (child == UNSURE_FIELD) return child;
-    const value = load<usize>(child, VALUE);
-    if (byteAt(value) != OPEN_BRACE) {
-      hingesOnValue = true;
-      if (byteAt(value) == OPEN_BRACKET) return UNSURE_FIELD;
-      continue;
-    }
-    if (value != listed && !listMembers(value, end)) return UNSURE_FIELD;
-    const found = follow(end, listEnd, path + dot + 1, length - dot - 1, loosely);
+    const found = followInto(load<usize>(child, VALUE), end, path + dot + 1, length - dot - 1, loosely);
     if (found != NO_FIELD) return found;
   }
   return NO_FIELD;
+}
+
+/** Lists are made from `free` on. */
+function followInto(value: usize, free: usize, path: usize, length: usize, loosely: bool): i32 {
+  if (byteAt(value) == OPEN_BRACE) {
+    if (value != listed && !listMembers(value, free)) return UNSURE_FIELD;
+    return follow(free, listEnd, path, length, loosely);
+  }
+  const found = byteAt(value) == OPEN_BRACKET ? followIndex(value, free, path, length, loosely) : NO_FIELD;
+  if (found <= 0) hingesOnValue = true;
+  return found;
+}
+
+/** @noinline */
+function followIndex(array: usize, free: usize, path: usize, length: usize, loosely: bool): i32 {
+  const digits = min(skipDigits(path) - path, length);
+  const isIndex = digits > 0 && (digits == length || byteAt(path + digits) == DOT) &&
+    (digits == 1 || byteAt(path) != ZERO);
+  if (!isIndex) return NO_FIELD;
+  if (digits > MOST_INDEX_DIGITS || free >= listLimit) return UNSURE_FIELD;
+  const element = elementOf(array, <i32> valueOfDigits(path, digits));
+  if (!element) return NO_FIELD;
+  if (digits < length) return followInto(element, free, path + digits + 1, length - digits - 1, loosely);
+  listed = 0;
+  store<usize>(free, element, VALUE);
+  store<usize>(free, skipValue(element, 1), VALUE_END);
+  return <i32> free;
+}
+
+/** Of a valid array. Gives 0 if that is too short. */
+function elementOf(array: usize, index: i32): usize {
+  let at = skipBlanks(array + 1);
+  if (byteAt(at) == CLOSE_BRACKET) return 0;
+  for (; index > 0; index--) {
+    at = skipBlanks(skipValue(at, 1));
+    if (byteAt(at) != COMMA) return 0;
+    at = skipBlanks(at + 1);
+  }
+  return at;
 }
 
 function childNamed(list: usize, end: usize, name: usize, length: usize, loosely: bool): i32 {

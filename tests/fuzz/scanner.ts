@@ -12,12 +12,12 @@ import { ndjson, valuesOf } from "../support/lines.ts";
 import { JSON_ALPHABET, valueTokens, withCommas } from "./json_text.ts";
 import type { Target } from "./random.ts";
 
-const KEY_FIELDS = ["k", "k", "u.id", "k.0"];
+const KEY_FIELDS = ["k", "k", "u.id", "k.0", "k.1", "k.01", "k.0.0", "k.1.id", "k.id"];
 const NAMES = ["k", "k", "\\u006b", "K", "kk", "u.id", "ts", "t\\u0073", " TS", "é"];
 const KEYS = ["42", "-0", "1.0", "1E+2", "0.50", '""', "null", '"42"', '"0123456789abcdefghij"', '"\\ud83d"'];
 const TIMES = ["0", "-5", "1700000000000", "1700000000.123", "-1.5", "17e11", '"1700000000"', "1e30"];
 const DATES = ['"2024-02-29T23:59:59.999Z"', '"2024-03-24 10:30:00+01:00"', '"1969-12-31T23:59:59.9999Z"'];
-const FIRST_LINE = '{"k":[1],"u":{"id":1},"ts":0}';
+const FIRST_LINE = '{"k":{"0":[1],"1":{"id":1},"01":1,"id":1},"u":{"id":1},"ts":0}';
 /** Once V8's JSON.parse has seen such a name, it mistakes other escaped names for it. */
 const BACKSLASH_IN_NAME = /\\\\(?:[^"\\]|\\.)*"\s*:/;
 const EARLIEST = -8.64e15;
@@ -70,6 +70,11 @@ const randomKey = (random) => random.chance(0.5) ? [random.pick(KEYS)] : valueTo
 const randomTime = (random) => [random.pick(random.pick([TIMES, DATES]))];
 const randomUser = (random) =>
   object(["id", random.pick(["id", "ID", "ts"])].map((name) => member(name, randomKey(random))));
+const randomList = (random) => [
+  "[",
+  ...withCommas(random.list(0, 3, () => random.pick([randomKey, randomKey, randomUser])(random))),
+  "]",
+];
 
 /** In runs, or mixed over several blocks, and then perhaps more than the scanner ranks. */
 function linesOfSomeShapes(random) {
@@ -86,7 +91,9 @@ function linesOfOneShape(random) {
   function varied(token, at) {
     if ("{}[],:".includes(token) || tokens[at + 1] === ":" || random.chance(0.7)) return token;
     const isTime = tokens[at - 2] === '"ts"' && random.chance(0.8);
-    return (isTime ? randomTime : random.pick([randomKey, randomKey, randomUser]))(random).join("");
+    return (isTime ? randomTime : random.pick([randomKey, randomKey, randomUser, randomList]))(random).join(
+      "",
+    );
   }
   return random.list(
     1,
@@ -97,7 +104,7 @@ function linesOfOneShape(random) {
 
 function recordTokens(random) {
   const members = [
-    member("k", random.chance(0.8) ? randomKey(random) : ["[", ...randomKey(random), "]"]),
+    member("k", random.chance(0.6) ? randomKey(random) : randomList(random)),
     member("u", random.chance(0.8) ? randomUser(random) : ["null"]),
     member("ts", randomTime(random)),
   ].filter(() => random.chance(0.95));
