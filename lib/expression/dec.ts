@@ -21,7 +21,7 @@ const ZERO: Amount = { units: 0n, scale: 0 };
 const SHOWN_LENGTH = 40;
 
 /** Its methods take whatever `dec` does. */
-class Dec {
+export class Dec {
   readonly #amount: Amount;
   readonly #dec: DecFunction;
 

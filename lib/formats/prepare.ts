@@ -4,6 +4,7 @@
 import { concat, decode, encode, encodeAt, isBlank, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import { messageOf } from "../errors.ts";
 import { compileExpression, type Expression } from "../expression/compile.ts";
+import { Dec } from "../expression/dec.ts";
 import { misspeltField } from "../expression/slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
 import { suggestsDecimalComma } from "../record/amounts.ts";
@@ -252,6 +253,7 @@ function memberOf(step: Preparation): Step["member"] {
 
 /** What JSON has no form for, such as `undefined`, is `null`. */
 function jsonOf(value: unknown): string {
+  if (value instanceof Dec) return value.toString();
   try {
     return toJson(value) ?? "null";
   } catch (thrown) {

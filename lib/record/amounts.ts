@@ -25,6 +25,7 @@ export interface Notation {
 }
 
 const DASH = /^\s*[-\u2013\u2014]\s*$/;
+const PLAIN_CENTS = /^-?\d{1,30}[.,]\d\d$/;
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 /** One number has one kind of gap between its groups. Groups of two digits are Indian usage. */
 const NUMBERS: Record<DecimalMark, RegExp> = {
@@ -72,6 +73,7 @@ export function needsMark(text: string): boolean {
 
 /** The decimal mark that the text proves its writer to use, if it is an amount that proves one. */
 export function markShownBy(text: string): DecimalMark | undefined {
+  if (PLAIN_CENTS.test(text)) return text.at(-3) as DecimalMark;
   const number = /[.,]/.test(text) ? spellingOf(bareText(text))?.number : undefined;
   if (number === undefined || !/[.,]/.test(number) || AMBIGUOUS.test(number)) return undefined;
   return readWith(",", number) ? "," : readWith(".", number) ? "." : undefined;
