@@ -69,6 +69,8 @@ export class TimeReader {
   readonly #zone: Zone;
   /** Dates that were read before, and that mean the same wherever they stand. */
   readonly #remembered = new Map<string, number>();
+  /** A time without a year means the same only until another has moved `latest`. A busy log repeats it many times. */
+  #lastWithoutYear: { text: string; time: number; latest: LatestDate } | undefined = undefined;
 
   /** Throws a RangeError for a format or zone that does not exist. */
   constructor(settings: TimeSettings) {
@@ -103,7 +105,10 @@ export class TimeReader {
       return time;
     }
     text = bareText(text);
-    const known = this.#remembered.get(text);
+    const last = this.#lastWithoutYear;
+    const known = last?.text === text && last.latest === this.state.latest
+      ? last.time
+      : this.#remembered.get(text);
     if (known !== undefined) {
       this.nanos = 0;
       return known;
@@ -160,7 +165,9 @@ export class TimeReader {
 
     this.nanos = written.nanos;
     if (supplied) this.state.latest = supplied.latest;
-    else if (written.nanos === 0) this.#remember(text, time);
+    if (written.nanos > 0) return time;
+    if (supplied) this.#lastWithoutYear = { text, time, latest: supplied.latest };
+    else this.#remember(text, time);
     return time;
   }
 

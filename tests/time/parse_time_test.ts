@@ -187,6 +187,14 @@ Deno.test("times without a year pass into the next when the month goes back by m
   throws(() => read("Feb 29 10:00:00"), /1970.*--year/);
 });
 
+Deno.test("a repeated time without a year follows the year that was reached meanwhile", () => {
+  const reader = new TimeReader({ year: 2023 });
+  const yearOfFebruary = () => new Date(reader.fromString("Feb  1 10:00:00")).getUTCFullYear();
+  same([yearOfFebruary(), yearOfFebruary()], [2023, 2023]);
+  reader.passOver("Dec  1 10:00:00");
+  same([yearOfFebruary(), yearOfFebruary()], [2024, 2024]);
+});
+
 Deno.test("the digits below a millisecond are kept beside it", () => {
   const cases: [object, string, number, number][] = [
     [{}, "2024-03-24T09:30:00.0014Z", T + 1, 400_000],
