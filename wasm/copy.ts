@@ -27,3 +27,9 @@ export function putByte(to: usize, byte: i32): usize {
   store<u8>(to, byte);
   return to + 1;
 }
+
+/** A zero byte or, with `isEscaped`, `\u0000`. It may write 7 bytes past the end. */
+export function putZero(to: usize, isEscaped: bool): usize {
+  store<u64>(to, isEscaped ? 0x30303030755c : 0);
+  return to + (isEscaped ? 6 : 1);
+}

@@ -21,6 +21,7 @@ import {
   skipValue,
   SPACE,
 } from "./json.ts";
+import { unescape } from "./unescape.ts";
 
 // A member in a list.
 const NAME: usize = 0;
@@ -29,6 +30,10 @@ export const VALUE: usize = 8;
 export const VALUE_END: usize = 12;
 const MEMBER: usize = 16;
 
+/** For the names of one record that have escapes, without them. */
+const NAMES_BYTES: usize = 4096;
+/** `$wat`, which may begin the name of a watermark. */
+const WATERMARK_START: u32 = 0x74617724;
 const MOST_INDEX_DIGITS: usize = 9;
 
 /** The end of the list that was made last. */
@@ -38,17 +43,28 @@ let listLimit: usize = 0;
 let listed: usize = 0;
 /** What `digestAt` counts from. */
 let digests: usize = 0;
+let namesFree: usize = 0;
+let namesEnd: usize = 0;
 /** Whether the last search would end otherwise if one of the line's values were another object or array. */
 export let hingesOnValue = false;
 
 /** Each member also gets a byte, so that a search can look at sixteen at once. */
 export function placeLists(start: usize, end: usize): void {
+  namesEnd = end;
+  end -= NAMES_BYTES;
   listLimit = start + ((end - start) / (MEMBER + 1) - 2) * MEMBER;
   digests = listLimit + 2 * MEMBER - start / MEMBER;
 }
 
-/** Like `skipValue` for an object, and lists its members. It gives 0 too if a name has an escape. */
-export function listMembers(object: usize, list: usize): usize {
+/** `listMembers` for a whole line. It gives 0 too if that may be a watermark. */
+export function listRecord(object: usize, list: usize): usize {
+  namesFree = namesEnd - NAMES_BYTES;
+  const end = listMembers(object, list);
+  return listEnd > list && load<u32>(load<usize>(list, NAME)) == WATERMARK_START ? 0 : end;
+}
+
+/** Like `skipValue` for an object, and lists its members. It gives 0 too if it cannot take a name. */
+function listMembers(object: usize, list: usize): usize {
   let at = skipBlanks(object + 1);
   listEnd = list;
   listed = 0;
@@ -56,10 +72,9 @@ export function listMembers(object: usize, list: usize): usize {
   for (; list < listLimit; list += MEMBER) {
     if (byteAt(at) != QUOTE) return 0;
     const name = at + 1;
-    if (!(at = skipString(at)) || (lastEscape >= name && lastEscape < at)) return 0;
-    store<usize>(list, name, NAME);
-    store<usize>(list, at - 1 - name, NAME_LENGTH);
-    store<u8>(digestAt(list), digestOf(name, at - 1 - name));
+    if (!(at = skipString(at))) return 0;
+    if (lastEscape < name || lastEscape >= at) setName(list, name, at - 1);
+    else if (!setEscapedName(list, name, at - 1)) return 0;
     const value = skipColon(at);
     if (!value || !(at = skipValue(value, 1))) return 0;
     store<usize>(list, value, VALUE);
@@ -72,6 +87,24 @@ export function listMembers(object: usize, list: usize): usize {
     at = skipBlanks(at + 1);
   }
   return 0;
+}
+
+function setName(member: usize, start: usize, end: usize): void {
+  store<usize>(member, start, NAME);
+  store<usize>(member, end - start, NAME_LENGTH);
+  store<u8>(digestAt(member), digestOf(start, end - start));
+}
+
+/**
+ * Says whether it could.
+ * @noinline
+ */
+function setEscapedName(member: usize, start: usize, end: usize): bool {
+  const written = end - start <= namesEnd - namesFree ? unescape(namesFree, start, end) : 0;
+  if (!written) return false;
+  setName(member, namesFree, written);
+  namesFree = written;
+  return true;
 }
 
 /** Gives the member, `NO_FIELD` or `UNSURE_FIELD`. Lists of nested objects are made after `end`. */
@@ -191,7 +224,7 @@ function sameButForCase(a: usize, b: usize, length: usize): bool {
 }
 
 function isTrimmedAscii(name: usize, length: usize): bool {
-  if (byteAt(name) == SPACE || byteAt(name + length - 1) == SPACE) return false;
+  if (byteAt(name) <= SPACE || byteAt(name + length - 1) <= SPACE) return false;
   let at: usize = 0;
   while (at < length && !i8x16.bitmask(v128.load(name + at))) at += 16;
   return at >= length || at + <usize> ctz(i8x16.bitmask(v128.load(name + at))) >= length;

@@ -39,6 +39,11 @@ export function byteAt(at: usize): i32 {
   return load<u8>(at);
 }
 
+/** Of a valid value. */
+export function isBoolean(at: usize): bool {
+  return byteAt(at) == 0x74 /* t */ || byteAt(at) == 0x66 /* f */;
+}
+
 /** A bit for each of the 16 bytes that equals `byte`. */
 export function matches(bytes: v128, byte: i32): i32 {
   return i8x16.bitmask(i8x16.eq(bytes, splat(byte)));

@@ -18,7 +18,7 @@ import {
 } from "./block.ts";
 import { copy } from "./copy.ts";
 import { finishEntry, roomNeeded } from "./entry.ts";
-import { findField, hingesOnValue, listEnd, listMembers, placeLists, VALUE, VALUE_END } from "./fields.ts";
+import { findField, hingesOnValue, listEnd, listRecord, placeLists, VALUE, VALUE_END } from "./fields.ts";
 import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {
@@ -54,9 +54,6 @@ import {
   timesOnly,
 } from "./task.ts";
 import { readTimes } from "./time.ts";
-
-/** `"$wa`, which may begin a watermark line. */
-const WATERMARK_START: u32 = 0x61772422;
 
 // In the scratch space.
 /** For each line, the span of its record. */
@@ -207,8 +204,7 @@ function parseLine(line: usize, at: usize): bool {
   const members = scratch + MEMBERS;
   const start = skipBlanks(at);
   const isObject = byteAt(start) == OPEN_BRACE;
-  if (isObject && load<u32>(skipBlanks(start + 1)) == WATERMARK_START) return false;
-  const end = isObject ? listMembers(start, members) : skipValue(start, 0);
+  const end = isObject ? listRecord(start, members) : skipValue(start, 0);
   if (!end || skipBlanks(end) != newlineOf(line)) return false;
   setSpan(scratch + TEXTS + line, start, end);
 

@@ -3,7 +3,7 @@
 import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES } from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
-import { copy, copyShort, putByte } from "./copy.ts";
+import { copy, copyShort, putByte, putZero } from "./copy.ts";
 import { hashOf } from "./hash.ts";
 import { plainNumberEnd } from "./digits.ts";
 import {
@@ -12,6 +12,7 @@ import {
   CLOSE_BRACKET,
   COMMA,
   FIRST_OF_NULL,
+  isBoolean,
   matches,
   OPEN_BRACKET,
   QUOTE,
@@ -81,7 +82,7 @@ function writeAnyKey(entry: usize, line: usize, free: usize, toOffset: usize, ma
     : writeComposite(entry, line, free, mayEscape);
 }
 
-/** For a number, or a string that has an escape. */
+/** For a number, a boolean, or a string that has an escape. */
 function writeSingle(entry: usize, span: u64, free: usize, toOffset: usize): usize {
   const start = startOf(span);
   const end = endOf(span);
@@ -91,6 +92,7 @@ function writeSingle(entry: usize, span: u64, free: usize, toOffset: usize): usi
     return free;
   }
   const key = copy(free, start, end - start);
+  if (isBoolean(start)) return endWithKey(entry, key, copy(putZero(key, false), start, end - start));
   const isString = byteAt(start) == QUOTE;
   const keyEnd = isString ? unescape(key, start + 1, end - 1) : idEnd ? copy(key, start, idEnd - start) : 0;
   return keyEnd ? endWithKey(entry, key, keyEnd) : 0;
@@ -127,6 +129,9 @@ function writeQuotedId(to: usize, span: u64, mayEscape: bool): usize {
   if (amountOpenings) {
     to = writeLooseId(putByte(to, QUOTE), start, end, true);
     return to ? putByte(to, QUOTE) : 0;
+  }
+  if (isBoolean(start)) {
+    return putByte(copy(putZero(putByte(to, QUOTE), true), start, end - start), QUOTE);
   }
   const isString = byteAt(start) == QUOTE;
   if (isString && !(mayEscape && hasEscape(start, end))) return copyShort(to, start, end - start);

@@ -3,7 +3,7 @@
 
 import { COLUMN_SCALE, COLUMN_UNITS } from "../lib/record/layout.ts";
 import { isSureAmount, readAmount } from "./column.ts";
-import { copy, putByte } from "./copy.ts";
+import { copy, putByte, putZero } from "./copy.ts";
 import { isDigit, plainNumberEnd, skipDigits, writeDecimal, writeInteger, ZERO } from "./digits.ts";
 import { BACKSLASH, byteAt, COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
 import { amountOpenings } from "./task.ts";
@@ -16,8 +16,6 @@ const AT_SIGN = 0x40;
 const LETTER_A = 0x61;
 const LETTER_S = 0x73;
 const TILDE = 0x7e;
-/** `\u0000` */
-const ESCAPED_ZERO: u64 = 0x30303030755c;
 /** The first byte of the characters from À to ÿ, and the second of two of them. */
 const LATIN_1 = 0xc3;
 const TIMES_SIGN = 0x97;
@@ -61,8 +59,7 @@ function writeInstant(to: usize, start: usize, end: usize, isQuoted: bool): usiz
   const hasFraction = start + SECONDS_END < end && byteAt(start + SECONDS_END) == DOT;
   const instant = hasFraction ? NaN : readIso(start, end);
   if (isNaN(instant)) return 0;
-  store<u64>(to, isQuoted ? ESCAPED_ZERO : 0);
-  to = writeInteger(putByte(to + (isQuoted ? 6 : 1), AT_SIGN), instant);
+  to = writeInteger(putByte(putZero(to, isQuoted), AT_SIGN), instant);
   return putByte(putByte(to, PLUS), ZERO);
 }
 

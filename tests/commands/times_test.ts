@@ -109,3 +109,9 @@ testWeir("a key that the first live records lack is reported before the input en
   await weir.send({ user: "bo" });
   assert.equal((await weir.finish()).code, 0);
 });
+
+testWeir("names with escapes are the same names, that of a watermark too", async (at) => {
+  const lines = ['{"ts":10}', '{"t\\u0073":5}', '{"\\u0024watermark":9}', '{"$w\\u0061termark":9}'];
+  Deno.writeTextFileSync(at.path("a"), lines.join("\n"));
+  assert.deepEqual(await at.results("weir union a -t ts"), [{ ts: 5 }, { ts: 10 }]);
+});

@@ -13,7 +13,22 @@ import { JSON_ALPHABET, valueTokens, withCommas } from "./json_text.ts";
 import type { Target } from "./random.ts";
 
 const KEY_FIELDS = ["k", "k", "u.id", "k.0", "k.1", "k.01", "k.0.0", "k.1.id", "k.id"];
-const NAMES = ["k", "k", "\\u006b", "K", "kk", "u.id", "ts", "t\\u0073", " TS", "é"];
+const NAMES = [
+  "k",
+  "k",
+  "\\u006b",
+  "K",
+  "kk",
+  "u.id",
+  "ts",
+  "t\\u0073",
+  " TS",
+  "é",
+  "\\u00e9",
+  "\\tTS",
+  "K\\n",
+  "u\\u002eid",
+];
 const KEYS = ["42", "-0", "1.0", "1E+2", "0.50", '""', "null", '"42"', '"0123456789abcdefghij"', '"\\ud83d"'];
 const TIMES = ["0", "-5", "1700000000000", "1700000000.123", "-1.5", "17e11", '"1700000000"', "1e30"];
 const DATES = ['"2024-02-29T23:59:59.999Z"', '"2024-03-24 10:30:00+01:00"', '"1969-12-31T23:59:59.9999Z"'];
@@ -69,7 +84,7 @@ const object = (members) => ["{", ...withCommas(members), "}"];
 const randomKey = (random) => random.chance(0.5) ? [random.pick(KEYS)] : valueTokens(random, 2);
 const randomTime = (random) => [random.pick(random.pick([TIMES, DATES]))];
 const randomUser = (random) =>
-  object(["id", random.pick(["id", "ID", "ts"])].map((name) => member(name, randomKey(random))));
+  object(["id", random.pick(["id", "ID", "ts", "i\\u0064"])].map((name) => member(name, randomKey(random))));
 const randomList = (random) => [
   "[",
   ...withCommas(random.list(0, 3, () => random.pick([randomKey, randomKey, randomUser])(random))),

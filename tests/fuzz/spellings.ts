@@ -23,7 +23,7 @@ const KEYS = [
     '"\\u0000[\\"1\\",\\"1\\"]"',
   ],
   ["1", '"1"', "true", '"true"', "[1]", "[1.0]", '["1","1"]', '{"a":1}', '{ "a" : 1.0 }', '"[1]"'],
-  ["null", '""', '"null"', '" "', "false"],
+  ["null", '""', '"null"', '" "', "false", '"false"', '"\\u0000false"'],
 ];
 
 /** Gives a maker of keys from a few lists, so that partners are found. */
