@@ -1,7 +1,14 @@
 // Chooses the columns of the list of differences. The two records of a pair stand one above the other, so fields
 // that belong together share a column, whatever each input calls them.
 
-import { type Amount, isAmount, isMissing, markShownBy, needsMark, parseAmount } from "../record/amounts.ts";
+import {
+  type Amount,
+  isAmount,
+  isMissingAmount,
+  markShownBy,
+  needsMark,
+  parseAmount,
+} from "../record/amounts.ts";
 import { parseDecimal } from "../record/decimal.ts";
 import { unquote } from "../record/members.ts";
 import type { Findings } from "./findings.ts";
@@ -81,7 +88,7 @@ function valuesOf({ differences }: Findings): Values {
     const values = new Map<string, string[]>();
     for (const [name, json] of differences.flatMap(({ sides }) => sides[side] ?? [])) {
       if (!values.has(name)) values.set(name, []);
-      if (!isMissing(json)) values.get(name)!.push(json);
+      if (!isMissingAmount(json)) values.get(name)!.push(json);
     }
     return values;
   });

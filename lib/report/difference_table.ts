@@ -1,7 +1,7 @@
 // The table of differences. Each is a `tbody`, with a row for each of its records, and then their other fields.
 
 import { currenciesConflict } from "../money/currency.ts";
-import { type Amount, isMissing } from "../record/amounts.ts";
+import { type Amount, isMissingAmount } from "../record/amounts.ts";
 import { add, type Decimal, formatDecimal, negate } from "../record/decimal.ts";
 import { epochMillis, likelyUnit, parseEpochNumber } from "../time/epoch_number.ts";
 import { bridgeOf } from "./bridge.ts";
@@ -185,7 +185,7 @@ function changeOf(column: Column, lines: Line[]): Decimal | undefined {
   const [left, right] = [0, 1].map((side) => {
     const line = lines.find((line) => line.side === side);
     const json = line && valueIn(column, line);
-    return isMissing(json) ? NOTHING : column.amountOf(json, side);
+    return isMissingAmount(json) ? NOTHING : column.amountOf(json, side);
   });
   if (!left || !right || currenciesConflict(left.currency, right.currency)) return undefined;
   return add(right, negate(left));

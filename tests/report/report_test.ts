@@ -142,3 +142,14 @@ testWeir(
     );
   },
 );
+
+testWeir("a dash for no amount counts as nothing in the list, as in the totals", async (workspace) => {
+  workspace.write("l", { id: 1, v: "10.00" }, { id: 2, v: "-" });
+  workspace.write("r", { id: 1, v: "11.00" }, { id: 2, v: "7.00" });
+  await workspace.output(`${COMMAND} -q`);
+  const page = workspace.read("report.html");
+  const sortedBy = (kind) =>
+    Array.from(page.matchAll(new RegExp(`class="${kind}"[^>]*data-sort="(.*?)"`, "g")), (match) => match[1]);
+  assert.deepEqual(sortedBy("change number"), ["1", "7"]);
+  assert.deepEqual(sortedBy("number"), ["10", "11", "7"]);
+});
