@@ -92,6 +92,7 @@ export async function inspect(
     if (doubt !== undefined) observer.warn(`${spec.name}: ${doubt}`);
     outputs.at(job.output).putLine(JSON.stringify(description));
     outputs.results++;
+    await outputs.end();
     return { outcome: { ...report(), ending: signal.aborted ? "stopped" : "finished" }, description };
   } finally {
     await outputs.close();

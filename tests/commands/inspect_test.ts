@@ -192,3 +192,9 @@ testWeir("inspect's --stats counts what its description does", async ({ results,
     max_disorder_ms: 345_600_000,
   });
 });
+
+testWeir("a file for bad lines does not go on showing an earlier run's", async ({ write, output, read }) => {
+  write("bad", "an earlier run's line");
+  await output("weir inspect --bad bad", ...LOG);
+  assert.equal(read("bad"), "");
+});
