@@ -7,7 +7,8 @@ export function pause(duration: number, signal?: AbortSignal): Promise<void> {
       signal?.removeEventListener("abort", finish);
       resolve();
     };
-    const timer = setTimeout(finish, duration);
+    // The runtime prints a warning for a negative one.
+    const timer = setTimeout(finish, Math.max(0, duration));
     signal?.addEventListener("abort", finish);
   });
 }
