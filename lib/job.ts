@@ -9,10 +9,6 @@ import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
 
-export type { Bounds } from "../ops/shared/bounds.ts";
-export type { WindowSpec } from "../ops/shared/windows.ts";
-export type { TimeUnit } from "./time/duration.ts";
-
 export type SourceAddress =
   | { kind: "stdin" }
   | { kind: "path"; path: string }

@@ -5,6 +5,8 @@ export const MAX_WINDOWS_PER_RECORD = 100_000;
 export const MAX_CLIENTS = 1024;
 /** The range of a JavaScript date, in ms either side of 1970. Whole milliseconds are exact within it. */
 export const MAX_TIME = 8.64e15;
+/** Times near 1970 are small demo values, which their owner knows as plain numbers. */
+export const LARGEST_PLAIN_TIME = 1e9;
 /** How often one key's timers may set new ones once the inputs have ended. */
 export const MAX_TIMERS_AFTER_END = 100_000;
 /** One side of a cogroup result is put together in memory, however much of it had been spilled. */

@@ -5,7 +5,18 @@ import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 import { lastBytes, powerOfTen } from "./constants.ts";
 import { isDigit, nonDigits, skipDigits, valueOfDigits, valueOfLast, ZERO } from "./digits.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, FIRST_OF_NULL, MINUS, QUOTE, sameBytes, SPACE } from "./json.ts";
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  byteAt,
+  COMMA,
+  DOT,
+  FIRST_OF_NULL,
+  MINUS,
+  QUOTE,
+  sameBytes,
+  SPACE,
+} from "./json.ts";
 import { columnLists, offsetList, timeList } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
@@ -13,7 +24,6 @@ const MOST_DIGITS = 15;
 const LONGEST_VALUE: usize = 0xffff;
 
 /** UTF-8, with the first byte lowest. */
-const APOSTROPHE = 0x27;
 const NO_BREAK_SPACE = 0xa0c2;
 const NARROW_NO_BREAK_SPACE = 0xaf80e2;
 const THIN_SPACE = 0x8980e2;

@@ -8,6 +8,7 @@ import {
   CLOSE_BRACKET,
   COMMA,
   DOT,
+  isLetter,
   lastEscape,
   LOWER_CASE,
   matches,
@@ -217,8 +218,7 @@ function sameButForCase(a: usize, b: usize, length: usize): bool {
   for (let at: usize = 0; at < length; at++) {
     const ours = byteAt(a + at);
     const theirs = byteAt(b + at);
-    const isLetter = <u32> ((ours | LOWER_CASE) - 0x61) < 26;
-    if (isLetter ? (ours ^ theirs) & ~LOWER_CASE : ours ^ theirs) return false;
+    if (isLetter(ours) ? (ours ^ theirs) & ~LOWER_CASE : ours ^ theirs) return false;
   }
   return true;
 }

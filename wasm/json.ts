@@ -10,6 +10,7 @@ export const NEWLINE = 0x0a;
 export const RETURN = 0x0d;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
+export const APOSTROPHE = 0x27;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const MINUS = 0x2d;
@@ -25,6 +26,7 @@ export const CLOSE_BRACE = 0x7d;
 export const LOWER_CASE = 0x20;
 /** Turns `[` into `{`, and `]` into `}`. */
 export const BRACKET_TO_BRACE = 0x20;
+const LETTER_A = 0x61;
 export const LETTER_E = 0x65;
 const MAX_NESTING = 512;
 
@@ -37,6 +39,10 @@ export function forgetEscapes(): void {
 
 export function byteAt(at: usize): i32 {
   return load<u8>(at);
+}
+
+export function isLetter(byte: i32): bool {
+  return <u32> ((byte | LOWER_CASE) - LETTER_A) < 26;
 }
 
 /** Of a valid value. */
@@ -99,7 +105,7 @@ function skipEscape(at: usize): usize {
   if (letter == 0x75) { // u
     for (let i: usize = 2; i < 6; i++) {
       const digit = byteAt(at + i);
-      if (!isDigit(digit) && <u32> ((digit | LOWER_CASE) - 0x61) > 5) return 0;
+      if (!isDigit(digit) && <u32> ((digit | LOWER_CASE) - LETTER_A) > 5) return 0;
     }
     return at + 6;
   }

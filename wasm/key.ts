@@ -1,6 +1,6 @@
 // Gives an entry its canonical key: the UTF-8 of the id that lib/record/key.ts defines.
 
-import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES } from "../lib/record/layout.ts";
+import { FLAGS_AND_NANOS, HASH, KEY_AT, KEY_IN_QUOTES, LONGEST_PLAIN_NUMBER } from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 import { copy, copyShort, putByte, putZero } from "./copy.ts";
@@ -23,11 +23,11 @@ import { amountOpenings, columnLists, keyCount, keyLists } from "./task.ts";
 import { unescape } from "./unescape.ts";
 
 /** Past this length, numbers and strings of digits have ids of another form. */
-const LONGEST_PLAIN_NUMBER: usize = 1024;
+const LONGEST_PLAIN: usize = LONGEST_PLAIN_NUMBER;
 
 /** Each part may be written twice more, with some punctuation. */
 export function roomForKey(textLength: usize): usize {
-  return keyCount * (2 * min(textLength, LONGEST_PLAIN_NUMBER) + 8);
+  return keyCount * (2 * min(textLength, LONGEST_PLAIN) + 8);
 }
 
 /**
@@ -39,7 +39,7 @@ export function writeKey(entry: usize, line: usize, free: usize, toOffset: usize
   const span = spanAt(keyLists + line);
   const start = startOf(span) + 1;
   const length = endOf(span) - start - 1;
-  const isUsualString = isFound(span) && byteAt(start - 1) == QUOTE && length - 1 < LONGEST_PLAIN_NUMBER - 2;
+  const isUsualString = isFound(span) && byteAt(start - 1) == QUOTE && length - 1 < LONGEST_PLAIN - 2;
   if (!isUsualString || (mayEscape && hasEscape(start, start + length))) {
     return writeAnyKey(entry, line, free, toOffset, mayEscape);
   }
@@ -66,7 +66,7 @@ function writeAnyKey(entry: usize, line: usize, free: usize, toOffset: usize, ma
     const start = startOf(span);
     const length = endOf(span) - start;
     if (start == <usize> NO_FIELD) hasKey = false;
-    else if (!isFound(span) || length > LONGEST_PLAIN_NUMBER) return 0;
+    else if (!isFound(span) || length > LONGEST_PLAIN) return 0;
     else if (byteAt(start) == QUOTE ? length == 2 : byteAt(start) == FIRST_OF_NULL) hasKey = false;
   }
   if (!hasKey) return endWithKey(entry, free, free);

@@ -5,15 +5,26 @@ import { COLUMN_SCALE, COLUMN_UNITS } from "../lib/record/layout.ts";
 import { isSureAmount, readAmount } from "./column.ts";
 import { copy, putByte, putZero } from "./copy.ts";
 import { isDigit, plainNumberEnd, skipDigits, writeDecimal, writeInteger, ZERO } from "./digits.ts";
-import { BACKSLASH, byteAt, COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, QUOTE, SPACE } from "./json.ts";
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  byteAt,
+  COMMA,
+  DOT,
+  isLetter,
+  LETTER_E,
+  LOWER_CASE,
+  MINUS,
+  PLUS,
+  QUOTE,
+  SPACE,
+} from "./json.ts";
 import { amountOpenings } from "./task.ts";
 import { readIso, SECONDS_END } from "./time.ts";
 
 const HASH_SIGN = 0x23;
 const DOLLAR = 0x24;
-const APOSTROPHE = 0x27;
 const AT_SIGN = 0x40;
-const LETTER_A = 0x61;
 const LETTER_S = 0x73;
 const TILDE = 0x7e;
 /** The first byte of the characters from À to ÿ, and the second of two of them. */
@@ -105,8 +116,4 @@ function writeLowerCase(to: usize, at: usize, end: usize): usize {
 function putSmallLatin1(to: usize, second: i32): usize {
   if (second == SHARP_S) return putByte(putByte(to, LETTER_S), LETTER_S);
   return putByte(putByte(to, LATIN_1), second == TIMES_SIGN ? second : second | LOWER_CASE);
-}
-
-function isLetter(byte: i32): bool {
-  return <u32> ((byte | LOWER_CASE) - LETTER_A) < 26;
 }

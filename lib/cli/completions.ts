@@ -1,5 +1,6 @@
 // Completion scripts for bash, zsh and fish.
 
+import { singleQuoted } from "../spelling.ts";
 import { type Command, COMMANDS, flagsOf, HELP, isOncePerInput, SHELLS, VERSION } from "./commands.ts";
 import type { Flag } from "./shared_flags.ts";
 
@@ -66,7 +67,7 @@ ${arms.join("\n")}
 }
 
 function zsh(): string {
-  const firstWords = FIRST_WORDS.map(({ name, summary }) => `    ${zshQuoted(`${name}:${summary}`)}`);
+  const firstWords = FIRST_WORDS.map(({ name, summary }) => `    ${singleQuoted(`${name}:${summary}`)}`);
   return `#compdef weir
 # Load after compinit with: source <(weir completions zsh)
 _weir() {
@@ -97,14 +98,10 @@ function zshCommand(command: Command): string {
     const value = flag.value ? `:${flag.value}:${flag.choices ? `(${flag.choices.join(" ")})` : paths}` : "";
     return spellingsOf(flag).map((spelling) => {
       const joint = !flag.value ? "" : spelling.startsWith("--") ? "=" : "+";
-      return zshQuoted(`${repeats}${spelling}${joint}${help}${value}`);
+      return singleQuoted(`${repeats}${spelling}${joint}${help}${value}`);
     });
   });
   return [`    ${command.name}) _arguments -s -S`, ...specs, "'*:input:_files' ;;"].join(" \\\n      ");
-}
-
-function zshQuoted(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 function fish(): string {

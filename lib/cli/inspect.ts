@@ -4,8 +4,9 @@ import type { Job } from "../job.ts";
 import type { Description } from "../inspect/description.ts";
 import { inspect } from "../inspect/inspect.ts";
 import type { Observer, Outcome } from "../runtime/report.ts";
+import { counted, grouped, singleQuoted } from "../spelling.ts";
 import { formatDuration } from "../time/duration.ts";
-import { counted, grouped, instant } from "./figures.ts";
+import { instant } from "./figures.ts";
 import { stderr, terminalSize } from "./screen.ts";
 
 const LONGEST_BAR = 40;
@@ -64,5 +65,5 @@ function share(part: number, whole: number): string {
 }
 
 function quotedForShell(word: string): string {
-  return /^[\w@.,:/-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+  return /^[\w@.,:/-]+$/.test(word) ? word : singleQuoted(word);
 }

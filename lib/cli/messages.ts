@@ -4,9 +4,10 @@ import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tall
 import type { StopSignal } from "../io/signals.ts";
 import type { Job } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
+import { counted, grouped } from "../spelling.ts";
 import { formatDuration } from "../time/duration.ts";
 import { inputLabel } from "../ui/text.ts";
-import { counted, elapsedTime, grouped, instant } from "./figures.ts";
+import { elapsedTime, instant } from "./figures.ts";
 
 const HOUR = 3_600_000;
 

@@ -6,6 +6,7 @@ import type { InputReport, RunReport } from "../runtime/report.ts";
 import { rounded, tailOf, widest } from "../ui/fitting.ts";
 import { RateMeter } from "../ui/rate_meter.ts";
 import { statusLine } from "../ui/status_line.ts";
+import { usesTime } from "../ui/watermarks.ts";
 import { elapsedTime, instant } from "./figures.ts";
 import { type Screen, terminalSize } from "./screen.ts";
 
@@ -113,7 +114,7 @@ function figuresOf({ report, recordRate, byteRate }: Moment) {
 
 function stateOf(job: Job, input: InputReport): string {
   if (input.state === "ended") return "ended";
-  if (job.inputs[0]?.time === undefined) return "";
+  if (!usesTime(job)) return "";
   const watermark = Number.isFinite(input.watermark)
     ? `watermark ${instant(input.watermark)}`
     : "no watermark";

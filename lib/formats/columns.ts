@@ -10,7 +10,7 @@ export class Columns {
   readonly #prefixes: string[];
 
   constructor(readonly header: string[]) {
-    this.required = header.findLastIndex((name) => !isBlank(name)) + 1;
+    this.required = widthOf(header);
     this.names = distinctNames(header);
     this.#prefixes = this.names.map((name, at) => `${at === 0 ? "" : ","}${JSON.stringify(name)}:`);
   }
@@ -32,6 +32,15 @@ export class Columns {
 
 export function isBlank(cell: string): boolean {
   return cell.trim() === "";
+}
+
+export function countFilled(cells: string[]): number {
+  return cells.filter((cell) => !isBlank(cell)).length;
+}
+
+/** The cells up to the last one that is not blank. */
+export function widthOf(cells: string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
 /** An empty name becomes `column3`, by its place, and a second `id` becomes `id_2`. */

@@ -1,6 +1,7 @@
 // Whether the first lines of a text are a table. A delimiter alone shows nothing, as prose and logs hold commas
 // too: rows must agree with a header, or with each other. The CSV decoder then finds the layout for itself.
 
+import { widthOf } from "./columns.ts";
 import { isJson } from "./declared_format.ts";
 import { declaredDelimiter, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { type CellKind, kindOf } from "./table_cells.ts";
@@ -10,7 +11,7 @@ interface Row {
   /** Without their quotes. */
   cells: string[];
   /** How many cells there are before the blank ones at the end. */
-  filled: number;
+  width: number;
   /** A blank follows each delimiter, as in a sentence. */
   isPadded: boolean;
 }
@@ -47,10 +48,10 @@ export function looksLikeHeader(line: string, delimiters: string[]): boolean {
   });
 }
 
-function isNames({ text, cells, filled, isPadded }: Row): boolean {
+function isNames({ text, cells, width, isPadded }: Row): boolean {
   if (!looksLikeNames(cells) || LOG_LINE.test(text) || NO_PART_OF_A_NAME.test(text)) return false;
   // A statement, such as `use shop;`.
-  if (filled === 1 && /\w \w/.test(text)) return false;
+  if (width === 1 && /\w \w/.test(text)) return false;
   // A delimiter that cuts a bracket is inside a call, a query or a list.
   if (cells.some(opensBracket) && cells.some(closesBracket)) return false;
   if (!isPadded) return true;
@@ -60,7 +61,7 @@ function isNames({ text, cells, filled, isPadded }: Row): boolean {
 
 function isHeaderAlone(header: Row, above: Row[]): boolean {
   if (above.length === 0) return true;
-  return header.filled >= 3 && !header.isPadded && !isIndented(header) &&
+  return header.width >= 3 && !header.isPadded && !isIndented(header) &&
     !above.some(({ text }) => LOG_LINE.test(text));
 }
 
@@ -101,7 +102,7 @@ function isFirstRecord(first: Row, above: Row[], below: Row[]): boolean {
 }
 
 function fits(row: Row, header: Row): boolean {
-  return row.cells.length >= Math.max(2, header.filled) && row.filled <= header.cells.length &&
+  return row.cells.length >= Math.max(2, header.width) && row.width <= header.cells.length &&
     !isJson(row.text);
 }
 
@@ -139,10 +140,10 @@ function rowsOf(lines: string[], delimiter: string, isAll: boolean): Row[] {
     const text = lines[at]!;
     at += cells ? count : 1;
     cells ??= text.split(delimiter);
-    const filled = cells.findLastIndex((cell) => cell.trim() !== "") + 1;
-    const isPadded = filled > 1 && delimiter !== "\t" &&
-      cells.slice(1, filled).every((cell) => cell[0] === " ");
-    if (filled > 0) rows.push({ text, cells, filled, isPadded });
+    const width = widthOf(cells);
+    const isPadded = width > 1 && delimiter !== "\t" &&
+      cells.slice(1, width).every((cell) => cell[0] === " ");
+    if (width > 0) rows.push({ text, cells, width, isPadded });
   }
   return rows;
 }

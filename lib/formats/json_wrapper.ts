@@ -2,6 +2,7 @@
 
 import { NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import { MAX_NESTING } from "../limits.ts";
+import { singleQuoted } from "../spelling.ts";
 import { isWhitespace, roughText } from "./bytes.ts";
 
 /** The array is looked for in this much of the value, which need not be whole or valid. */
@@ -40,7 +41,7 @@ export class WrapperWatch {
 }
 
 export function recordsAdvice(field: string): string {
-  const word = /^[\w.@-]+$/.test(field) ? field : `'${field.replaceAll("'", "'\\''")}'`;
+  const word = /^[\w.@-]+$/.test(field) ? field : singleQuoted(field);
   return `to read the records in its array, give --records ${word}`;
 }
 

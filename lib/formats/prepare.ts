@@ -9,7 +9,7 @@ import { misspeltField } from "../expression/slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
 import { suggestsDecimalComma } from "../record/amounts.ts";
 import { JoinedField } from "../record/field.ts";
-import { Members, namesIn, unquote } from "../record/members.ts";
+import { Members, namesIn, unquote, watermarkOf } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
 import { type Projection, projectionFor } from "../record/projection.ts";
 import { jsonFault } from "../record/validate.ts";
@@ -27,9 +27,6 @@ interface Step {
   /** For `--set`. */
   member?: { name: string; utf8: Uint8Array; label: string };
 }
-
-const WATERMARK = "$watermark";
-const WATERMARK_UTF8 = encode(WATERMARK);
 
 /** Compiles the expressions once, for any number of decoders. */
 export function preparing(spec: InputSpec): (decoder: Decoder) => Decoder {
@@ -118,7 +115,7 @@ class Preparer implements RowSink {
     const record = this.#decoded.replace(typeof json === "string" ? json : trimmed(json));
     // Strings come from decoders that write JSON themselves. What is not valid is the scanner's to report.
     const isValid = typeof json === "string" || jsonFault(record.bytes, 0, record.length) === undefined;
-    if (isValid && !isWatermark(record.bytes)) this.validRow(record, 0, record.length, line);
+    if (isValid && watermarkOf(record.bytes, 0) === undefined) this.validRow(record, 0, record.length, line);
     else this.#rows.row(json, line);
   }
 
@@ -266,10 +263,4 @@ function trimmed(bytes: Uint8Array): Uint8Array {
   while (start < end && isBlank(bytes[start])) start++;
   while (end > start && isBlank(bytes[end - 1])) end--;
   return end - start === bytes.length ? bytes : bytes.subarray(start, end);
-}
-
-function isWatermark(bytes: Uint8Array): boolean {
-  if (bytes[0] !== OPEN_BRACE) return false;
-  const members = new Members(bytes, 0);
-  return members.next() && members.isNamed(WATERMARK, WATERMARK_UTF8) && !members.next();
 }

@@ -1,7 +1,7 @@
 // The warnings for a table whose first rows could also be read in another way.
 
 import type { InputSpec } from "../job.ts";
-import { isBlank } from "./columns.ts";
+import { isBlank, widthOf } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
 import type { Layout } from "./csv_layout.ts";
 import { declaredFormat } from "./declared_format.ts";
@@ -78,7 +78,7 @@ export function doubtOfLateHeader([above, row, below]: NumberedRow[]): string | 
   const isHeader = DELIMITERS.some((delimiter) => {
     const cellsOf = ({ text }: NumberedRow): string[] => {
       const cells = parseCells(text, delimiter) ?? [text];
-      return cells.slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1);
+      return cells.slice(0, widthOf(cells));
     };
     const [names, values] = [cellsOf(row), cellsOf(below)];
     if (names.length < 2 || values.length < 2 || values.length > names.length) return false;

@@ -2,7 +2,7 @@
 
 import { parseAmount } from "../record/amounts.ts";
 import { formatDecimal } from "../record/decimal.ts";
-import { isBlank } from "./columns.ts";
+import { countFilled, isBlank } from "./columns.ts";
 import { hasDate, kindOf, startsWithDigit } from "./table_cells.ts";
 import { isBareTotal, isUnmistakableTotal, mentionsTotal, namesDate, namesId } from "./table_words.ts";
 
@@ -131,10 +131,6 @@ export class TableProfile {
     const column = this.isDated ? this.#dateColumn : this.#idColumn;
     this.digitColumn = (columns[column]?.digitFirst ?? 0) >= (this.isDated ? most : records) ? column : -1;
   }
-}
-
-function countFilled(cells: string[]): number {
-  return cells.filter((cell) => !isBlank(cell)).length;
 }
 
 /** Good enough to see that a row adds up. 0 for a cell that is no amount. */

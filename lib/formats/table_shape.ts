@@ -1,6 +1,6 @@
 // The first rows of a table as one delimiter splits them, and what they are compared by.
 
-import { isBlank } from "./columns.ts";
+import { countFilled, widthOf } from "./columns.ts";
 import { parseCells } from "./csv_cells.ts";
 import { type CellKind, kindOf } from "./table_cells.ts";
 
@@ -26,8 +26,8 @@ export function shapeOf({ text, afterEmptyRow }: SampleRow, delimiter: string): 
     afterEmptyRow,
     cells,
     kinds: cells.map((cell) => kindOf(cell)),
-    filled: cells.filter((cell) => !isBlank(cell)).length,
-    width: cells.findLastIndex((cell) => !isBlank(cell)) + 1,
+    filled: countFilled(cells),
+    width: widthOf(cells),
   };
 }
 

@@ -59,6 +59,10 @@ export function unlessMissing<T>(work: () => T): T | undefined {
   }
 }
 
+export function statIfThere(path: string): Deno.FileInfo | undefined {
+  return unlessMissing(() => Deno.statSync(path));
+}
+
 /** Gives `undefined` on any failure: a file may be gone at any moment, or be closed to this user. */
 export function attempt<T>(work: () => T): T | undefined {
   try {

@@ -3,11 +3,11 @@
 import { NEWLINE, NO_BYTES } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import { makeFolders, syncFolder } from "./durable.ts";
-import { codeOf, failure, unlessMissing } from "./failure.ts";
+import { codeOf, unlessMissing } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { fileName, roomInTemplate } from "./file_name.ts";
 import { findFile, identityOf, isPlaceIdentity, placeIdentity, splitPath } from "./identity.ts";
-import { checkKept } from "./writing.ts";
+import { checkKept, writing } from "./writing.ts";
 
 const MAX_BUFFERED = 16 << 20;
 const SMALLEST_BUFFER = 256;
@@ -250,12 +250,4 @@ function existing(path: string): Deno.FileInfo | undefined {
   if (info === undefined || info.isFile) return info;
   const what = info.isSymlink ? "a symbolic link" : "not a regular file";
   throw new RunError(`${path}: it is ${what}; remove it, or point --to at another folder`);
-}
-
-function writing<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (thrown) {
-    throw failure(path, "write", thrown);
-  }
 }

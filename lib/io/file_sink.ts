@@ -6,7 +6,7 @@ import { failure } from "./failure.ts";
 import { writeFully } from "./file_bytes.ts";
 import { type FileLocation, inodeOf } from "./identity.ts";
 import type { ByteSink, FileRoom, SinkOptions } from "./sink.ts";
-import { writeAll } from "./writing.ts";
+import { writeAll, writing } from "./writing.ts";
 
 export class FileSink implements ByteSink {
   readonly #path: string;
@@ -34,12 +34,10 @@ export class FileSink implements ByteSink {
 
   dropOldText(): void {
     if (!this.#holdsOldText) return;
-    try {
+    writing(this.#path, () => {
       this.#file.truncateSync(this.#length);
       if (this.#withheld) writeFully(this.#file, this.#withheld);
-    } catch (thrown) {
-      throw failure(this.#path, "write", thrown);
-    }
+    });
     this.#length += this.#withheld?.length ?? 0;
     this.#withheld = undefined;
     this.#holdsOldText = false;
@@ -67,12 +65,10 @@ export class FileSink implements ByteSink {
   }
 
   #fill(position: number, bytes: Uint8Array): void {
-    try {
+    writing(this.#path, () => {
       this.#file.seekSync(position, Deno.SeekMode.Start);
       writeFully(this.#file, bytes);
-    } catch (thrown) {
-      throw failure(this.#path, "write", thrown);
-    }
+    });
   }
 
   async sync(): Promise<number> {

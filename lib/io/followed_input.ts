@@ -4,8 +4,8 @@
 
 import { NEWLINE } from "../bytes.ts";
 import { pause } from "../pause.ts";
-import { failure } from "./failure.ts";
-import { LogFile, modifiedOf, statIfThere } from "./log_file.ts";
+import { failure, statIfThere } from "./failure.ts";
+import { LogFile, modifiedOf } from "./log_file.ts";
 import { ReadProgress, type SavedProgress } from "./read_progress.ts";
 import { folderTime } from "./rotated_files.ts";
 import { type History, Rotations, TELLING_LENGTH } from "./rotations.ts";

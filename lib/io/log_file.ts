@@ -3,7 +3,7 @@
 
 import { crc32 } from "node:zlib";
 import { concat, NO_BYTES } from "../bytes.ts";
-import { unlessMissing } from "./failure.ts";
+import { statIfThere, unlessMissing } from "./failure.ts";
 import { gunzip } from "./gunzip.ts";
 import { inodeOf } from "./identity.ts";
 import type { Chunks } from "./source.ts";
@@ -129,8 +129,4 @@ export function checksumOf(bytes: Uint8Array, soFar = 0): number {
 
 export function modifiedOf(info: Deno.FileInfo): number {
   return info.mtime?.getTime() ?? 0;
-}
-
-export function statIfThere(path: string): Deno.FileInfo | undefined {
-  return unlessMissing(() => Deno.statSync(path));
 }

@@ -2,7 +2,7 @@
 
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
-import { failure, unlessMissing } from "./failure.ts";
+import { failure, statIfThere } from "./failure.ts";
 import { inodeOf } from "./identity.ts";
 import { launcherSays } from "./launcher.ts";
 import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
@@ -43,7 +43,7 @@ async function openPath(
   spec: InputSpec,
   options: OpenOptions,
 ): Promise<StoredInput | LiveInput> {
-  const info = unlessMissing(() => Deno.statSync(path));
+  const info = statIfThere(path);
   if (info === undefined) refuseEndpoint(path, spec);
   if (info?.isDirectory) {
     throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);

@@ -1,7 +1,7 @@
 // Opens an output: a standard stream, a file, a pipe or a connection.
 
 import type { SinkAddress } from "../job.ts";
-import { failure, inBackground, unlessMissing } from "./failure.ts";
+import { failure, inBackground, statIfThere } from "./failure.ts";
 import { FileSink } from "./file_sink.ts";
 import type { ByteSink, SinkOptions } from "./sink.ts";
 import { StdoutWriter } from "./stdout_writer.ts";
@@ -30,7 +30,7 @@ export function checkSink(address: SinkAddress, keep = 0): void {
   if (address.kind !== "path") return;
   const { path } = address;
   try {
-    const info = unlessMissing(() => Deno.statSync(path));
+    const info = statIfThere(path);
     if (info && !info.isFile && !info.isDirectory) return;
     checkKept(path, info?.size ?? 0, keep);
     Deno.openSync(path, { write: true, create: true }).close();
@@ -40,7 +40,7 @@ export function checkSink(address: SinkAddress, keep = 0): void {
 }
 
 function openPath(path: string, options: SinkOptions): ByteSink {
-  const info = unlessMissing(() => Deno.statSync(path));
+  const info = statIfThere(path);
   if (info?.isFifo) return pipeSink(path, inBackground(Deno.open(path, { write: true })));
   if (info && !info.isFile) return pipeSink(path, Promise.resolve(Deno.openSync(path, { write: true })));
   checkKept(path, info?.size ?? 0, options.keep ?? 0);

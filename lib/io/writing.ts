@@ -38,6 +38,14 @@ export function writeFailure(name: string, thrown: unknown): Error {
     : failure(name, "write", thrown);
 }
 
+export function writing<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw failure(path, "write", thrown);
+  }
+}
+
 /** Refuses to resume a file that has lost some of what a checkpoint says was written. */
 export function checkKept(path: string, size: number, keep: number): void {
   if (size >= keep) return;

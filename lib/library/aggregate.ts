@@ -1,5 +1,10 @@
 import * as operator from "../../ops/aggregate.ts";
-import type { AggregateSink, Measure, Measures } from "../../ops/aggregate/measures.ts";
+import {
+  type AggregateSink,
+  FIELD_MEASURES,
+  type Measure,
+  type Measures,
+} from "../../ops/aggregate/measures.ts";
 import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
 import type { PlainRecord } from "../state/plain.ts";
 import { Argument, Options } from "./options/checks.ts";
@@ -70,8 +75,7 @@ type Aggregated<T, Given> = Flat<
   & Record<FigureNames<Given, "distinct">, number>
 >;
 
-const KINDS: readonly Kind[] = ["sum", "min", "max", "mean", "distinct"];
-const KNOWN = [...KEY_OPTIONS, "count", ...KINDS, "final", ...WINDOW_OPTIONS, ...INPUT_OPTIONS];
+const KNOWN = [...KEY_OPTIONS, "count", ...FIELD_MEASURES, "final", ...WINDOW_OPTIONS, ...INPUT_OPTIONS];
 
 /**
  * Counts and measures the records of each key: after each record, at the end with `final`, or per window.

@@ -1,9 +1,8 @@
 import { NEWLINE } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import { spellEndpoint } from "../io/dial.ts";
-import type { ByteSource } from "../io/source.ts";
+import type { ByteSource, Chunks } from "../io/source.ts";
 import { tcpInput } from "../io/tcp_input.ts";
-import type { Chunks } from "../io/source.ts";
 import { wholeLines } from "../io/whole_lines.ts";
 import { Argument, Options } from "./options/checks.ts";
 import type { Duration } from "./options/types.ts";

@@ -2,7 +2,7 @@
 
 import { ZERO } from "../bytes.ts";
 import { MOST_EXACT_DIGITS } from "../limits.ts";
-import { LONGEST_PLAIN_NUMBER } from "./key.ts";
+import { LONGEST_PLAIN_NUMBER } from "./layout.ts";
 
 /** `units` × 10^−`scale`. The scale is never negative. */
 export interface Decimal {
@@ -44,8 +44,7 @@ function parseAny(text: string): Decimal | undefined {
   return scale >= 0 ? { units, scale } : { units: units * powerOfTen(-scale), scale: 0 };
 }
 
-/** The plain shortest spelling. */
-/** `units` may also be a safe integer. */
+/** The plain shortest spelling. `units` may also be a safe integer. */
 export function formatDecimal({ units, scale }: { units: bigint | number; scale: number }): string {
   const digits = String(units < 0 ? -units : units).padStart(scale + 1, "0");
   const point = digits.length - scale;

@@ -3,13 +3,11 @@
 // with a zero byte.
 
 import { decode, encode } from "../bytes.ts";
+import { LONGEST_PLAIN_NUMBER } from "./layout.ts";
 import { Members, unquote } from "./members.ts";
 
 /** The id of `null`, of `""` and of a missing key. */
 export const NO_KEY_ID = "";
-
-/** A number whose plain spelling is longer than this keeps an exponent: 1e999999999 must stay cheap. */
-export const LONGEST_PLAIN_NUMBER = 1024;
 
 /** The first byte of a lone surrogate, and of some ordinary characters. */
 const SURROGATE_LEAD = 0xed;

@@ -41,6 +41,9 @@ export const KEY_IN_QUOTES = 2;
  */
 export const PACKED = 4;
 
+/** In a canonical key, a number whose plain spelling is longer than this keeps an exponent: 1e999999999 must stay cheap. */
+export const LONGEST_PLAIN_NUMBER = 1024;
+
 /** A double: an amount is these units × 10^−scale. */
 export const COLUMN_UNITS = 0;
 /** Where the value's JSON lies: a word, and half a word. */

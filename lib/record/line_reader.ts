@@ -1,13 +1,13 @@
 // Goes through an input's batches line by line. Most lines a scanner has already made entries of; the ones
 // that it declined are read here in full, and this is the definition of what a line means.
 
-import { decode, decodeShowingFaults, isBlank, isDigit, MINUS, OPEN_BRACE, QUOTE, RETURN } from "../bytes.ts";
+import { decodeShowingFaults, isBlank, isDigit, MINUS, QUOTE, RETURN } from "../bytes.ts";
 import { BadTime, TimeReader, type TimeState } from "../time/parse_time.ts";
 import { type Batch, type Fault, Rows } from "./batch.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field, JoinedField } from "./field.ts";
 import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
-import { Members, namesIn, unquote } from "./members.ts";
+import { namesIn, unquote, watermarkOf } from "./members.ts";
 import type { Plan } from "./scan/plan.ts";
 import type { Stretch } from "./stretch.ts";
 import { jsonFault } from "./validate.ts";
@@ -234,15 +234,6 @@ export class LineReader {
   private rejectTime(cause: string): LineKind {
     return this.reject(`time field ${JSON.stringify(this.timeField!.path)}${cause}`);
   }
-}
-
-/** The value's spelling, if the valid JSON at `start` is an object whose only member is `$watermark`. */
-function watermarkOf(bytes: Uint8Array, start: number): string | undefined {
-  if (bytes[start] !== OPEN_BRACE) return undefined;
-  const members = new Members(bytes, start);
-  if (!members.next() || members.name !== "$watermark") return undefined;
-  const json = decode(bytes, members.start, members.end);
-  return members.next() ? undefined : json;
 }
 
 export function listFields(names: readonly string[]): string {

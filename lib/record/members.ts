@@ -6,6 +6,9 @@ import * as syntax from "../bytes.ts";
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, decode, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =
   syntax;
 
+const WATERMARK = "$watermark";
+const WATERMARK_UTF8 = syntax.encode(WATERMARK);
+
 /** The place after the value that starts at `at`. */
 export function valueEnd(bytes: Uint8Array, at: number): number {
   const first = bytes[at];
@@ -94,4 +97,13 @@ export function namesIn(bytes: Uint8Array, start: number): string[] {
   if (bytes[start] !== OPEN_BRACE) return names;
   for (const members = new Members(bytes, start); members.next();) names.push(members.name);
   return names;
+}
+
+/** The value's spelling, if the valid JSON at `start` is an object whose only member is `$watermark`. */
+export function watermarkOf(bytes: Uint8Array, start: number): string | undefined {
+  if (bytes[start] !== OPEN_BRACE) return undefined;
+  const members = new Members(bytes, start);
+  if (!members.next() || !members.isNamed(WATERMARK, WATERMARK_UTF8)) return undefined;
+  const json = decode(bytes, members.start, members.end);
+  return members.next() ? undefined : json;
 }

@@ -7,7 +7,7 @@ import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
 import type { IdQueue, IdSet } from "./id_set.ts";
-import { keyIdOf, LONGEST_PLAIN_NUMBER } from "./key.ts";
+import { keyIdOf } from "./key.ts";
 import * as layout from "./layout.ts";
 import * as memory from "./memory.ts";
 
@@ -19,6 +19,7 @@ const {
   FORM_MASK,
   HEADER_BYTES,
   INNER_FORM_SHIFT,
+  LONGEST_PLAIN_NUMBER,
   MISSING,
   OTHER,
   TEXT_AT,

@@ -2,10 +2,11 @@
 
 import { byStatus, type FieldTotals, type Status, STATUSES } from "../../ops/reconcile/tally.ts";
 import { add, type Decimal, formatDecimal, negate } from "../record/decimal.ts";
+import { counted, grouped } from "../spelling.ts";
 import { type Findings, rightNameOf } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { caution, figureCell, figuresHead, labelledRow } from "./parts.ts";
-import { amount, counted, grouped, listed, quoted, statusDot, statusName } from "./wording.ts";
+import { amount, listed, quoted, statusDot, statusName } from "./wording.ts";
 
 interface Sums {
   left: Decimal;

@@ -3,13 +3,14 @@
 import { currenciesConflict } from "../money/currency.ts";
 import { type Amount, isMissingAmount } from "../record/amounts.ts";
 import { add, type Decimal, formatDecimal, negate } from "../record/decimal.ts";
+import { grouped } from "../spelling.ts";
 import { epochMillis, likelyUnit, parseEpochNumber } from "../time/epoch_number.ts";
 import { bridgeOf } from "./bridge.ts";
 import { type Column, columnsOf, textOf } from "./difference_columns.ts";
 import { differingFields } from "./differing_fields.ts";
 import { type Difference, type Findings, rightNameOf } from "./findings.ts";
 import { classes, type Content, element, type Markup } from "./markup.ts";
-import { amount, clockTime, grouped, statusDot } from "./wording.ts";
+import { amount, clockTime, statusDot } from "./wording.ts";
 
 export const KINDS: Difference["status"][] = ["mismatched", "left_only", "right_only"];
 

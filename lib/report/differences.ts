@@ -1,11 +1,12 @@
 // The section that lists the differences. It is whole without the page's script, which only sorts and hides rows.
 
 import type { Status } from "../../ops/reconcile/tally.ts";
+import { grouped } from "../spelling.ts";
 import { DifferenceTable, KINDS } from "./difference_table.ts";
 import { differenceCount, type Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { caution } from "./parts.ts";
-import { grouped, statusDot, statusName } from "./wording.ts";
+import { statusDot, statusName } from "./wording.ts";
 
 export function differences(findings: Findings): Content {
   const count = differenceCount(findings);

@@ -1,11 +1,12 @@
 // The inputs: which they were, and where each of their records went.
 
 import type { InputReport } from "../runtime/report.ts";
+import { counted, grouped } from "../spelling.ts";
 import { inputLabel } from "../ui/text.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { definitions, figureCell, figuresHead, labelledRow } from "./parts.ts";
-import { counted, grouped, period } from "./wording.ts";
+import { period } from "./wording.ts";
 
 export function inputs(findings: Findings): Markup {
   const sources = findings.run.inputs.map((input, side) => source(input, side, findings));

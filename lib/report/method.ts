@@ -2,6 +2,7 @@
 
 import type { Bounds } from "../../ops/shared/bounds.ts";
 import type { InputSpec, Preparation } from "../job.ts";
+import { singleQuoted } from "../spelling.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup, markup } from "./markup.ts";
 import { definitions } from "./parts.ts";
@@ -95,5 +96,5 @@ function fieldsOf({ job, names }: Findings, pick: (input: InputSpec) => string[]
 }
 
 function forShell(word: string): string {
-  return NEEDS_NO_QUOTES.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+  return NEEDS_NO_QUOTES.test(word) ? word : singleQuoted(word);
 }

@@ -1,9 +1,10 @@
 // The lines that took no part: late and bad records, and what a format's rules skipped.
 
+import { counted, grouped } from "../spelling.ts";
 import { type Findings, setAsideCount } from "./findings.ts";
 import { type Content, type Markup, markup } from "./markup.ts";
 import { caution } from "./parts.ts";
-import { counted, grouped, quoted } from "./wording.ts";
+import { quoted } from "./wording.ts";
 
 const EXPLANATIONS = {
   Late: "A late record came after its time had been settled.",

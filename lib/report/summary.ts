@@ -2,20 +2,11 @@
 
 import { STATUSES } from "../../ops/reconcile/tally.ts";
 import { negate } from "../record/decimal.ts";
+import { counted, grouped } from "../spelling.ts";
 import { bridgeOf } from "./bridge.ts";
 import { differenceCount, type Findings, setAsideCount } from "./findings.ts";
 import { classes, type Content, element, type Markup, markup } from "./markup.ts";
-import {
-  amount,
-  counted,
-  grouped,
-  listed,
-  period,
-  quoted,
-  statusDot,
-  statusName,
-  titlesOf,
-} from "./wording.ts";
+import { amount, listed, period, quoted, statusDot, statusName, titlesOf } from "./wording.ts";
 
 export function heading({ run: { inputs }, job: { zone }, names }: Findings): Markup {
   const [left, right] = titlesOf(inputs).map((title, side) => [

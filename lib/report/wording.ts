@@ -2,6 +2,7 @@
 
 import type { Status } from "../../ops/reconcile/tally.ts";
 import { type Decimal, formatDecimal } from "../record/decimal.ts";
+import { counted, grouped } from "../spelling.ts";
 import { formatDuration } from "../time/duration.ts";
 import { zoneNamed } from "../time/zone.ts";
 import { inputLabel } from "../ui/text.ts";
@@ -10,14 +11,6 @@ import { type Content, element, type Markup } from "./markup.ts";
 
 const LONGEST_NAME = 24;
 const UNITS: Record<string, string> = { d: "day", h: "hour", m: "minute", s: "second", ms: "millisecond" };
-
-export function grouped(count: number | bigint): string {
-  return count.toLocaleString("en-US");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** With at least `decimals` places. Nothing is ever rounded. */
 export function amount(value: Decimal, decimals: number, plus: "" | "+" = ""): Markup {

@@ -1,7 +1,9 @@
 // A job's operator and sinks in a few words each.
 
+import type { Bounds } from "../../ops/shared/bounds.ts";
+import type { WindowSpec } from "../../ops/shared/windows.ts";
 import { sinkName } from "../io/sink_name.ts";
-import type { Bounds, Job, SinkAddress, WindowSpec } from "../job.ts";
+import type { Job, SinkAddress } from "../job.ts";
 import { formatDuration } from "../time/duration.ts";
 
 export function commandOf({ operation: { kind }, inputs }: Job): string {

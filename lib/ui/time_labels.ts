@@ -1,11 +1,8 @@
 // Event times as a person who watches a job reads them, in the job's zone.
 
-import { MAX_TIME } from "../limits.ts";
+import { LARGEST_PLAIN_TIME, MAX_TIME } from "../limits.ts";
 import { DAY } from "../time/calendar.ts";
 import { type Zone, zoneNamed } from "../time/zone.ts";
-
-/** Times near 1970 are small demo values, which their owner knows as plain numbers. */
-const LARGEST_PLAIN = 1e9;
 
 export class TimeLabels {
   readonly zone: Zone;
@@ -17,7 +14,7 @@ export class TimeLabels {
   constructor(times: number[], zone: string | undefined) {
     const finite = times.filter(Number.isFinite);
     this.zone = zoneNamed(zone);
-    this.arePlain = finite.every((time) => Math.abs(time) < LARGEST_PLAIN);
+    this.arePlain = finite.every((time) => Math.abs(time) < LARGEST_PLAIN_TIME);
     const dates = new Set(this.arePlain ? [] : finite.map((time) => this.partsOf(time)[0]));
     this.sharedDate = dates.size === 1 ? [...dates][0] : undefined;
   }

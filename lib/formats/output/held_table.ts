@@ -4,6 +4,7 @@
 // rows at once, and its drafts are held in the place of the results. Most drafts only have to be copied in the end.
 
 import { NEWLINE, NO_BYTES } from "../../bytes.ts";
+import { grouped } from "../../spelling.ts";
 import { Columns, type Member } from "./columns.ts";
 import {
   type Encoder,
@@ -122,7 +123,7 @@ export class HeldTable {
     const { size } = this.columns;
     this.encoder.checkLength?.(this.rows + Math.min(size, 1));
     if (size <= this.mostMembers) return;
-    const most = MAX_FURTHER_MEMBERS.toLocaleString("en-US");
+    const most = grouped(MAX_FURTHER_MEMBERS);
     throw new TooLarge(
       `${this.options.name}: the results keep bringing new members, more than ${most}, each of which ` +
         "would be a column; pick some with --select, or write NDJSON",

@@ -1,6 +1,7 @@
 // Bytes that are held back: the latest in memory, and the rest in a private file that has no name.
 
 import { RunError } from "../../errors.ts";
+import { openAnonymous } from "../../io/anonymous_file.ts";
 import { causeOf } from "../../io/failure.ts";
 import { readFully, writeFully } from "../../io/file_bytes.ts";
 import { ByteBuffer } from "./byte_buffer.ts";
@@ -51,13 +52,7 @@ export class Spool {
   }
 
   private create(): Deno.FsFile {
-    if (this.dir !== undefined) Deno.mkdirSync(this.dir, { recursive: true });
-    const path = Deno.makeTempFileSync({ dir: this.dir, prefix: "weir-rows-" });
-    try {
-      return Deno.openSync(path, { read: true, write: true });
-    } finally {
-      Deno.removeSync(path);
-    }
+    return openAnonymous(this.dir, "weir-rows-", (path) => Deno.openSync(path, { read: true, write: true }));
   }
 
   private guarded<T>(work: () => T): T {

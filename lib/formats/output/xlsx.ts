@@ -1,6 +1,7 @@
 // A workbook with one sheet, written as a stream. Nothing in it is a formula.
 
 import { isDigit, MINUS, QUOTE } from "../../bytes.ts";
+import { grouped } from "../../spelling.ts";
 import { type Zone, zoneNamed } from "../../time/zone.ts";
 import { columnLetters } from "../xlsx_letters.ts";
 import { ByteBuffer } from "./byte_buffer.ts";
@@ -183,8 +184,4 @@ export class XlsxEncoder implements Encoder {
   private tooLarge(cause: string): TooLarge {
     return new TooLarge(`${this.options.name}: too large for xlsx: ${cause}; write CSV instead`);
   }
-}
-
-function grouped(count: number): string {
-  return count.toLocaleString("en-US");
 }

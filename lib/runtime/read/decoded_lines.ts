@@ -1,45 +1,38 @@
 // Gathers what a decoder gives, as the text of a batch.
 
-import { concat, encodeInto, NEWLINE } from "../../bytes.ts";
+import { NEWLINE } from "../../bytes.ts";
 import type { RowSink } from "../../formats/decoder.ts";
+import { ByteBuffer } from "../../formats/output/byte_buffer.ts";
 import { countSkip, type ReadSummary } from "../../formats/read_summary.ts";
 import type { Provenance } from "../../record/batch.ts";
 import { LineNumbers } from "../../record/line_numbers.ts";
 
 export class DecodedLines implements RowSink {
   provenance: Provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
-  private json: Uint8Array = new Uint8Array(0);
-  private length = 0;
+  private readonly json = new ByteBuffer();
 
   /** `summary` is of the text before the place at which the decoder starts. It is added to. */
   constructor(readonly summary: ReadSummary, readonly warn: (message: string) => void) {}
 
   /** It is good until the next line is given. */
   get text(): Uint8Array {
-    return this.json.subarray(0, this.length);
+    return this.json.peek();
   }
 
   clear(): void {
-    this.length = 0;
+    this.json.length = 0;
     this.provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
   }
 
   row(json: string | Uint8Array, line: number): void {
-    this.makeRoom((typeof json === "string" ? 3 : 1) * json.length + 1);
-    if (typeof json === "string") {
-      this.length += encodeInto(json, this.json.subarray(this.length));
-    } else {
-      this.json.set(json, this.length);
-      this.length += json.length;
-    }
-    this.json[this.length++] = NEWLINE;
+    if (typeof json === "string") this.json.putText(json);
+    else this.json.put(json);
+    this.json.putByte(NEWLINE);
     this.provenance.lines.add(line);
   }
 
   lines(text: Uint8Array, firstLine: number, count: number): void {
-    this.makeRoom(text.length);
-    this.json.set(text, this.length);
-    this.length += text.length;
+    this.json.put(text);
     this.provenance.lines.add(firstLine, count);
   }
 
@@ -56,10 +49,5 @@ export class DecodedLines implements RowSink {
     const { droppedTimes, lines } = this.provenance;
     this.summary.filtered++;
     if (time !== undefined) droppedTimes.push({ beforeRow: lines.count, time });
-  }
-
-  private makeRoom(more: number): void {
-    const needed = this.length + more;
-    if (needed > this.json.length) this.json = concat([this.json, new Uint8Array(needed)]);
   }
 }

@@ -2,10 +2,11 @@
 
 import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
-import type { InputSpec, Job, TimeUnit } from "../../job.ts";
+import type { InputSpec, Job } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { BAD, END, type LineKind, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
+import type { TimeUnit } from "../../time/duration.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import { ExactWatermarks, type LeastTimes } from "../../time/exact_watermarks.ts";
 import type { TimeState } from "../../time/parse_time.ts";

@@ -10,6 +10,7 @@ import { Output, type OutputGroup } from "./output.ts";
 import type { ResultRecorder } from "./result_recorder.ts";
 import type { SinkList } from "./sink_list.ts";
 import type { Tables, TablesState } from "./tables/tables.ts";
+import { OPENING_LINE } from "./watermark_lines.ts";
 import { WriteTask } from "./write_task.ts";
 
 /** How long each regular file was at a checkpoint, and what is needed to go on writing it. */
@@ -62,7 +63,7 @@ export class Outputs implements OutputGroup {
     const { entries, keep, warn, wake, tap, tables, recorder } = options;
     const outputs = new Outputs(job, list, entries, wake, tables, recorder);
     const { operation, settings: { retry } } = job;
-    const opening = job.emitWatermarks ? '{"$watermark":null}\n' : undefined;
+    const opening = job.emitWatermarks ? `${OPENING_LINE}\n` : undefined;
     const savedTables = keep && { ...keep.tables };
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));

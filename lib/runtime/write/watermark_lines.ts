@@ -2,6 +2,7 @@
 
 import type { Output } from "./output.ts";
 
+export const OPENING_LINE = '{"$watermark":null}';
 /** A run on files never waits. It writes a line this often all the same, or the next command would hold everything. */
 const STEPS_BETWEEN_LINES = 8;
 
@@ -10,7 +11,7 @@ export class WatermarkLines {
   private steps = 0;
 
   constructor(private readonly output: Output, resumes: boolean) {
-    if (!resumes) output.putLine('{"$watermark":null}');
+    if (!resumes) output.putLine(OPENING_LINE);
   }
 
   /** Between two steps of the operator. */

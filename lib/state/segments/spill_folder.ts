@@ -2,6 +2,7 @@
 // outlives the run.
 
 import { RunError } from "../../errors.ts";
+import { openAnonymous } from "../../io/anonymous_file.ts";
 import { causeOf } from "../../io/failure.ts";
 
 export class SpillFolder {
@@ -16,15 +17,7 @@ export class SpillFolder {
 
   /** Calls `open` on a new empty file, and removes that file's name. */
   anonymous<T>(open: (path: string) => T): T {
-    return this.guarded(() => {
-      if (this.dir !== undefined) Deno.mkdirSync(this.dir, { recursive: true });
-      const path = Deno.makeTempFileSync({ dir: this.dir, prefix: "weir-spill-" });
-      try {
-        return open(path);
-      } finally {
-        Deno.removeSync(path);
-      }
-    });
+    return this.guarded(() => openAnonymous(this.dir, "weir-spill-", open));
   }
 
   /** Runs disk work, and names the folder and the remedy if it fails. */

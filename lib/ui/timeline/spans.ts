@@ -1,6 +1,8 @@
 // The stretches of event time that the operator waits on, worked out from the job and the recent records.
 
-import type { Bounds, Job, WindowSpec } from "../../job.ts";
+import type { Bounds } from "../../../ops/shared/bounds.ts";
+import type { WindowSpec } from "../../../ops/shared/windows.ts";
+import type { Job } from "../../job.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import { calendarWindows, fixedWindows } from "../../time/windows.ts";
 import { boundsOf, windowOf } from "../describe.ts";

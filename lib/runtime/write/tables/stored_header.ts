@@ -8,9 +8,10 @@ import { FormatChooser } from "../../../formats/format_chooser.ts";
 import { openDecoder } from "../../../formats/open.ts";
 import type { ByteSource, StoredInput } from "../../../io/source.ts";
 import type { InputSpec } from "../../../job.ts";
+import { SLOT_BYTES } from "../../../record/scan/layout.ts";
 
 /** As much as the run itself tells a format by. */
-const HEAD_BYTES = 256 * 1024;
+const HEAD_BYTES = SLOT_BYTES;
 
 /** `undefined` also for a file that cannot be read, which the run will tell of. */
 export async function storedHeader(
