@@ -68,12 +68,12 @@ export function traits({ preload }: ProcessSpec<unknown, unknown>, inputs: numbe
 
 export function create<T, Code, Target>(
   spec: ProcessSpec<Code, Target>,
-  { store, inputs, keyed, timed, order }: Context<T>,
+  { store, sources, keyed, timed, order }: Context<T>,
   sinks: ProcessSinks<T, Code, Target>,
 ): OperatorInstance<T, never> {
   const { module, host } = sinks.host(spec);
   const { broadcast, preload = false } = spec;
-  const handlers = recordFunctions(inputs).map((name) => module[name]);
+  const handlers = recordFunctions(sources.length).map((name) => module[name]);
   const settings = { module, handlers, keyed, broadcast, preload, order: timed ? order : "arrival" };
   const operator = new Process(settings, store.records, host);
   return { operator, figures: () => ({ nextTimer: nextTimer(operator.state.timers) }) };

@@ -67,13 +67,14 @@ export function guessDelimiter(
   count: number,
   usual: string,
 ): string {
-  const fitting = (delimiter: string) =>
+  const rowsFitting = (delimiter: string) =>
     sample.map((row) => shapeOf(row, delimiter))
       .filter(({ cells, width }) => cells.length >= count && width <= count).length;
   // Any delimiter that is absent fits one column.
   const order = count === 1 && delimiters.includes(usual) ? [usual, ...delimiters] : delimiters;
-  const best = order.toSorted((a, b) => fitting(b) - fitting(a))[0]!;
-  return fitting(best) > 0 || !delimiters.includes(usual) ? best : usual;
+  const counts = order.map(rowsFitting);
+  const most = Math.max(...counts);
+  return most > 0 || !delimiters.includes(usual) ? order[counts.indexOf(most)]! : usual;
 }
 
 /** Whether a row has nothing in it, whichever the delimiter. */

@@ -19,6 +19,8 @@ export interface RotatedName {
 export function parseRotatedName(name: string, original: string): RotatedName | undefined {
   const dot = original.lastIndexOf(".");
   const [stem, extension] = dot > 0 ? [original.slice(0, dot), original.slice(dot)] : [original, ""];
+  // This spares most files of a folder the two patterns.
+  if (!name.startsWith(stem)) return undefined;
   const after = new RegExp(`^${RegExp.escape(original)}(?:${STAMP}|\\.old)${COMPRESSION}$`).exec(name);
   const match = after ??
     new RegExp(`^${RegExp.escape(stem)}${STAMP}${RegExp.escape(extension)}${COMPRESSION}$`).exec(name);

@@ -8,6 +8,7 @@ import { checkSink } from "../io/open_sink.ts";
 import type { Job } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
 import { runJob } from "../runtime/run.ts";
+import type { ResultRecorder } from "../runtime/write/result_recorder.ts";
 import { checksumOf, sumWhileRead } from "./checksums.ts";
 import type { Checksum, Findings, Listings } from "./findings.ts";
 import { pageOf } from "./page.ts";
@@ -43,7 +44,8 @@ class ReportedRun {
   async run(observer: Observer, signal: AbortSignal): Promise<Outcome> {
     let outcome: Outcome;
     try {
-      outcome = await runJob(this.job, this.recording(observer), signal, { openInput: this.summing(signal) });
+      const hooks = { openInput: this.summing(signal), recorder: this.recording() };
+      outcome = await runJob(this.job, observer, signal, hooks);
     } catch (thrown) {
       // An earlier run's page would pass for this one's. The failure to tell of is the run's.
       if (this.report) {
@@ -63,23 +65,18 @@ class ReportedRun {
     return outcome;
   }
 
-  private recording(observer: Observer): Observer {
+  private recording(): ResultRecorder {
     const { recorder } = this;
-    return overriding(observer, {
-      started: (report) => observer.started(this.report = report),
-      setAside(record) {
-        recorder.setAside(record);
-        observer.setAside(record);
+    return {
+      begin: (saved) => {
+        if (saved !== undefined) this.restore(saved.recorded);
+        checkSink({ kind: "path", path: this.path });
       },
-      recorder: {
-        begin: (saved) => {
-          if (saved !== undefined) this.restore(saved.recorded);
-          checkSink({ kind: "path", path: this.path });
-        },
-        result: (bytes, start) => recorder.result(bytes, start),
-        state: () => recorder.listings,
-      },
-    });
+      started: (report) => this.report = report,
+      setAside: (record) => recorder.setAside(record),
+      result: (bytes, start) => recorder.result(bytes, start),
+      state: () => recorder.listings,
+    };
   }
 
   private restore(recorded: unknown): void {
@@ -119,14 +116,4 @@ class ReportedRun {
     });
     await Deno.writeTextFile(path, page).catch((thrown) => Promise.reject(failure(path, "write", thrown)));
   }
-}
-
-/** `target`, but for these members. */
-function overriding<T extends object>(target: T, members: Partial<T>): T {
-  return new Proxy(target, {
-    get(_, name) {
-      const value = Reflect.get(name in members ? members : target, name);
-      return typeof value === "function" ? value.bind(target) : value;
-    },
-  });
 }

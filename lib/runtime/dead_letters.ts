@@ -6,6 +6,7 @@ import type { Fault } from "../record/batch.ts";
 import type { Origin } from "../record/entries.ts";
 import type { OrderedSideOutput } from "./ordered_side_output.ts";
 import type { Observer, SetAside } from "./report.ts";
+import type { ResultRecorder } from "./write/result_recorder.ts";
 
 /** Plain data, which a checkpoint keeps. */
 export interface InputCounts {
@@ -40,6 +41,7 @@ export class DeadLetters {
     private readonly job: Job,
     private readonly observer: Observer,
     private readonly sideOutputOf: (sink: SinkAddress) => OrderedSideOutput,
+    private readonly recorder?: ResultRecorder,
   ) {
     const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
@@ -124,7 +126,10 @@ export class DeadLetters {
   }
 
   private release(input: number): void {
-    for (const report of this.withheld[input]!.reports.splice(0)) this.observer.setAside(report);
+    for (const report of this.withheld[input]!.reports.splice(0)) {
+      this.recorder?.setAside(report);
+      this.observer.setAside(report);
+    }
   }
 
   private entry({ input, line }: Origin, { error, text }: Fault): string {

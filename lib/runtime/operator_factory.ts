@@ -94,7 +94,6 @@ export async function operatorFactory(
     const instance = definition.create(operation, {
       store,
       field,
-      inputs: inputs.length,
       order: job.order,
       timed,
       keyed: inputs[0]!.key !== undefined,

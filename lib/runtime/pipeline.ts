@@ -53,7 +53,12 @@ export class Pipeline {
     this.trackers = job.inputs.map((spec, index) =>
       new WatermarkTracker(spec.outOfOrderness ?? (this.isExact(index) ? Infinity : 0))
     );
-    this.deadLetters = new DeadLetters(job, observer, (sink) => this.sideOutputs.get(outputs.at(sink))!);
+    this.deadLetters = new DeadLetters(
+      job,
+      observer,
+      (sink) => this.sideOutputs.get(outputs.at(sink))!,
+      outputs.recorder,
+    );
     this.main = new MainOutput(job, expressions, outputs, this.deadLetters);
     this.backend = new SegmentBackend(outputs.entries);
     this.instance = makeOperator(this.backend, this.main);

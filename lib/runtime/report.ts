@@ -4,7 +4,6 @@ import type { FieldTotals, Tally } from "../../ops/reconcile/tally.ts";
 import type { ReadSummary } from "../formats/read_summary.ts";
 import type { ByteSink } from "../io/sink.ts";
 import type { SinkAddress } from "../job.ts";
-import type { ResultRecorder } from "./write/result_recorder.ts";
 
 export interface InputReport {
   name: string;
@@ -63,7 +62,7 @@ export interface RunReport {
 export interface Outcome extends RunReport {
   /** `already finished`: the checkpoint is that of a finished run, whose counts these are. */
   ending: "finished" | "reader gone" | "stopped" | "already finished";
-  /** With `already finished`: the last state of the observer's `recorder`. */
+  /** With `already finished`: the last state of the run's `recorder`. */
   recorded?: unknown;
   /** Records for a `--late` or `--bad` sink whose reader had gone, and clients that a listener turned away. */
   lost?: ("late" | "bad" | "clients")[];
@@ -113,8 +112,6 @@ export interface Observer {
   readonly wantsTotals?: boolean;
   /** Absent unless someone looks at single records. */
   readonly sampler?: Sampler;
-  /** Set by `--report`. */
-  readonly recorder?: ResultRecorder;
   /** Gives what the run is to write to in the place of `sink`. */
   readonly tap?: (address: SinkAddress, sink: ByteSink) => ByteSink;
 }

@@ -12,6 +12,7 @@ import { Pacer } from "./pacer.ts";
 import { type InputHooks, Sources } from "./read/sources.ts";
 import type { Observer, Outcome } from "./report.ts";
 import { Outputs } from "./write/outputs.ts";
+import type { ResultRecorder } from "./write/result_recorder.ts";
 import { listSinks } from "./write/sink_list.ts";
 
 /** Aborting `signal` stops the run as a signal does. */
@@ -19,7 +20,7 @@ export async function runJob(
   job: Job,
   observer: Observer,
   signal: AbortSignal,
-  hooks: InputHooks = {},
+  hooks: InputHooks & { recorder?: ResultRecorder } = {},
 ): Promise<Outcome> {
   const warn = (message: string): void => observer.warn(message);
   const delimiterOf = (input: number): string | undefined =>
@@ -47,9 +48,10 @@ export async function runJob(
     wake: pacer.wake,
     tap: observer.tap,
     tables,
-    recorder: observer.recorder,
+    recorder: hooks.recorder,
   });
   using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, makeOperator });
+  hooks.recorder?.started(() => pipeline.report());
   observer.started(() => pipeline.report());
   await tables?.learnHeaders(sources.opened, () => pipeline.report());
   await checkpoints?.begin(pipeline);

@@ -140,6 +140,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
       }
       if (this.pacing.isDue()) yield;
     }
+    if (!this.wanted.left && !this.wanted.right) return;
     const sorted = {
       watermark,
       next(): T | undefined {

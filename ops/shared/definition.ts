@@ -37,7 +37,6 @@ export interface Traits {
 export interface Context<T> {
   store: StateBackend<T>;
   field: FieldAccess<T>;
-  inputs: number;
   order: Order;
   /** Whether the first input has times, and whether it has keys. */
   timed: boolean;

@@ -48,7 +48,9 @@ export class SlidingGroups<T> implements Operator<T> {
         group.setWindow(start, previousEnd = due + 1);
         this.lookForNearMisses();
         const firsts = this.candidates && (yield* this.sift(this.candidates));
-        yield* this.write(firsts === undefined || start <= state.straggler! ? undefined : firsts);
+        yield* firsts === undefined || start <= state.straggler!
+          ? this.writeAllKeys()
+          : this.writeKeysOf(firsts);
         this.removeBefore(windows.start(++state.window), start <= state.straggler!);
         due = group.isEmpty ? Infinity : windows.end(state.window) - 1;
       }
@@ -102,21 +104,24 @@ export class SlidingGroups<T> implements Operator<T> {
     return firsts;
   }
 
-  /** Writes the keys of `firsts`, or else all: by their first left record, then the others by their first right. */
-  private *write(firsts: T[] | undefined): Iterable<void> {
-    const { windows, group, group: { lefts, rights, records, writer, pacing } } = this;
+  /** In the order of `writeAllKeys`. */
+  private *writeKeysOf(firsts: T[]): Iterable<void> {
+    const { windows, group, group: { records, writer, pacing } } = this;
     const firstWindow = (record: T): number => windows.firstEndingAfter(records.ts(record));
-    firsts?.sort((a, b) =>
+    firsts.sort((a, b) =>
       records.input(a) - records.input(b) || firstWindow(a) - firstWindow(b) ||
       records.ordinal(a) - records.ordinal(b)
     );
-    for (const record of firsts ?? []) {
+    for (const record of firsts) {
       group.showKeyOf(record);
       while (writer.writeNext(group)) if (pacing.isDue()) yield;
       if (pacing.isDue()) yield;
     }
-    if (firsts !== undefined) return;
+  }
 
+  /** By their first left record, and then the others by their first right. */
+  private *writeAllKeys(): Iterable<void> {
+    const { group, group: { lefts, rights, records, writer, pacing } } = this;
     for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
       for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
         if (pacing.isDue()) yield;

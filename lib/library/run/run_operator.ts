@@ -32,7 +32,6 @@ export function runOperator<Result>(
   const { operator, check } = create({
     store: PLAIN_BACKEND,
     field: jsonAt,
-    inputs: plans.length,
     order: orderOf(options) ?? "time",
     timed: typeof plans[0]?.times === "object",
     keyed: plans[0]?.key !== undefined,
