@@ -1,9 +1,7 @@
 // Tests of pages, in the system's Chromium.
 
 import assert from "node:assert/strict";
-import { lacks } from "../docs/shell.ts";
-import { testInFolder } from "../io/support.ts";
-import { inWorkspace } from "../support/workspace.ts";
+import { testWeirWith } from "../support/workspace.ts";
 
 /** Only so that a hang fails by name. No page comes near it, even on a loaded machine. */
 const HANG_MS = 120_000;
@@ -13,14 +11,10 @@ const HANG_MS = 120_000;
  * or if the browser reports an error, such as a refusal by the page's content security policy.
  */
 export function testInBrowser(name, body) {
-  if (lacks("chromium")) return Deno.test.ignore(name, () => {});
-  testInFolder(
-    name,
-    (folder) => inWorkspace(folder, (workspace) => withPage((page) => body(workspace, page))),
-  );
+  testWeirWith(["chromium"], name, (workspace) => withPage((page) => body(workspace, page)));
 }
 
-export async function withPage(body) {
+async function withPage(body) {
   const { chromium } = await import("npm:playwright-core@1.66.1");
   const browser = await chromium.launch({ executablePath: await pathOf("chromium"), timeout: HANG_MS });
   try {

@@ -4,14 +4,13 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { blocks, exchanges, PAGES, readPage, ROOT } from "./pages.ts";
-import { lacks, MARK, OPTIONAL_PROGRAMS, Shell } from "./shell.ts";
+import { lacks, OPTIONAL_PROGRAMS, Shell } from "./shell.ts";
 
 async function check(shell: Shell, body: string): Promise<void> {
   const shown = exchanges(body);
-  const { stdout, stderr } = await shell.run(shown.map(({ command }) => command + MARK).join(""));
-  const parts = stdout.split("\0");
+  const { results, stderr } = await shell.runEach(shown.map(({ command }) => command));
   shown.forEach(({ command, stdout }, index) => {
-    const [output, code] = parts.slice(2 * index);
+    const { stdout: output, code } = results[index];
     const context = `$ ${command}${output}${stderr}`;
     assert.equal(output, stdout, `${context}but the page shows:\n${stdout}`);
     if (!shown[index + 1]?.command.includes("$?")) assert.equal(code, "0", `${context}exited with ${code}`);

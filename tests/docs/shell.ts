@@ -6,7 +6,7 @@ import { ROOT } from "./pages.ts";
 
 export const OPTIONAL_PROGRAMS = /\b(?:jq|nc|gzip|mlr|npm)\b/g;
 /** Marks the end of a command's output with its exit code, and leaves `$?` as it was. */
-export const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
+const MARK = `code_=$?; printf '\\0%s\\0' $code_; (exit $code_)\n`;
 
 /** CI sets WEIR_SKIP_NOTHING, so that there a missing program fails the test that needs it. */
 export function lacks(...programs: string[]): boolean {
@@ -56,6 +56,15 @@ export class Shell {
   async run(script: string, cwd = this.cwd): Promise<{ code: number; stdout: string; stderr: string }> {
     const { code, stdout, stderr } = await this.command(script, cwd, "null").output();
     return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+  }
+
+  /** Runs them in one shell, and gives the output and the exit code of each. */
+  async runEach(
+    commands: string[],
+  ): Promise<{ results: { stdout: string; code: string }[]; stderr: string }> {
+    const { stdout, stderr } = await this.run(commands.map((command) => command + MARK).join(""));
+    const parts = stdout.split("\0");
+    return { results: commands.map((_, at) => ({ stdout: parts[2 * at], code: parts[2 * at + 1] })), stderr };
   }
 
   private command(script: string, cwd: string, stdin: "piped" | "null"): Deno.Command {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { Session } from "../../lib/flink/gateway.ts";
-import { lacks } from "../docs/shell.ts";
-import { assertFails, inWorkspace } from "../support/workspace.ts";
+import { assertFails, testWeirWith } from "../support/workspace.ts";
 import { mockGateway, trace } from "./mock_gateway.ts";
 
 const NEVER = new AbortController().signal;
@@ -111,14 +110,11 @@ const CERTIFICATES = `key='-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nod
   openssl req -x509 $key -keyout key -out cert -subj /CN=gateway -CA ca.pem -CAkey ca.key \\
     -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:false`;
 
-Deno.test("the advice on a private certificate authority works", { ignore: lacks("openssl") }, async () => {
-  const folder = Deno.makeTempDirSync();
-  await inWorkspace(folder, async ({ run, read }) => {
-    assert.equal((await run(CERTIFICATES)).code, 0);
-    const options = { hostname: "127.0.0.1", port: 0, cert: read("cert"), key: read("key"), onListen() {} };
-    await using server = Deno.serve(options, () => new Response("", { status: 401 }));
-    const command = `weir union /a -o /out --flink https://127.0.0.1:${server.addr.port}`;
-    assertFails(await run(command), 1, "certificate is not trusted", "DENO_CERT=");
-    assertFails(await run(`DENO_CERT=ca.pem ${command}`), 1, "HTTP 401");
-  }).finally(() => Deno.removeSync(folder, { recursive: true }));
+testWeirWith(["openssl"], "the advice on a private certificate authority works", async ({ run, read }) => {
+  assert.equal((await run(CERTIFICATES)).code, 0);
+  const options = { hostname: "127.0.0.1", port: 0, cert: read("cert"), key: read("key"), onListen() {} };
+  await using server = Deno.serve(options, () => new Response("", { status: 401 }));
+  const command = `weir union /a -o /out --flink https://127.0.0.1:${server.addr.port}`;
+  assertFails(await run(command), 1, "certificate is not trusted", "DENO_CERT=");
+  assertFails(await run(`DENO_CERT=ca.pem ${command}`), 1, "HTTP 401");
 });

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { lacks } from "../docs/shell.ts";
-import { assertMentions, eventually, testWeir } from "../support/workspace.ts";
+import { assertMentions, eventually, testWeir, testWeirWith } from "../support/workspace.ts";
 
 const RECONCILE = "weir reconcile orders - -k k --within 1s --emit-watermarks --select '[it.key, it.status]'";
 
@@ -90,8 +89,10 @@ testWeir("under nohup a run outlives SIGHUP", async ({ start }) => {
   assert.deepEqual(await weir.finish("3\n"), { code: 0, out: "1\n2\n3\n", err: "" });
 });
 
-if (!lacks("script")) {
-  testWeir("on a terminal SIGHUP stops a run as SIGTERM does", async ({ start, write, read, list }) => {
+testWeirWith(
+  ["script"],
+  "on a terminal SIGHUP stops a run as SIGTERM does",
+  async ({ start, write, read, list }) => {
     write("log", { ts: 1 });
     write(
       "run",
@@ -103,8 +104,8 @@ if (!lacks("script")) {
     Deno.kill(Number(read("pid")), "SIGHUP");
     assert.equal((await terminal.exited()).code, 129);
     assert.match(read("out"), /^1$/m);
-  });
-}
+  },
+);
 
 testWeir("SIGUSR1 opens no debugger, and the run goes on", async ({ start }) => {
   // Without -q Deno announces its debugger. It starts to heed the signal after half a second.

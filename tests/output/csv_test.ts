@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { lacks } from "../docs/shell.ts";
-import { assertFails, testWeir } from "../support/workspace.ts";
+import { assertFails, testWeir, testWeirWith } from "../support/workspace.ts";
 import { readCsv, testReadingBack } from "./readers.ts";
 
 const AS_CSV = "weir union - --output-format csv";
@@ -104,16 +103,14 @@ testReadingBack("Python and weir read awkward text back as it was", async ({ out
   }
 });
 
-if (!lacks("mlr")) {
-  testWeir("Miller reads the CSV back, nested as it was", async ({ results }) => {
-    // Miller makes every CRLF an LF.
-    const records = AWKWARD.filter((text) => !text.includes("\r")).map((text) => ({
-      id: "a",
-      left: { text },
-    }));
-    assert.deepEqual(await results(`${AS_CSV} | mlr --icsv --ojsonl cat`, ...records), records);
-  });
-}
+testWeirWith(["mlr"], "Miller reads the CSV back, nested as it was", async ({ results }) => {
+  // Miller makes every CRLF an LF.
+  const records = AWKWARD.filter((text) => !text.includes("\r")).map((text) => ({
+    id: "a",
+    left: { text },
+  }));
+  assert.deepEqual(await results(`${AS_CSV} | mlr --icsv --ojsonl cat`, ...records), records);
+});
 
 testWeir("weir's own times are ISO 8601 in --tz, and no others are", async ({ output, write }) => {
   const times = ["2024-03-31T00:30:00.007Z", "2024-03-31T01:30:00Z", "1969-12-31T23:59:59.999Z"];

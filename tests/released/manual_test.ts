@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { blocks, exchanges, ROOT } from "../docs/pages.ts";
-import { lacks, MARK, OPTIONAL_PROGRAMS, Shell } from "../docs/shell.ts";
+import { lacks, OPTIONAL_PROGRAMS, Shell } from "../docs/shell.ts";
 import { RELEASE } from "./release.ts";
 
 const PAGES = [
@@ -25,11 +25,11 @@ function shellWith(root) {
 }
 
 async function outcomeOf(shell, commands) {
-  const parts = (await shell.run(commands.map((command) => command + MARK).join(""))).stdout.split("\0");
+  const { results: all } = await shell.runEach(commands);
   const results = commands.map((command, at) => ({
     command,
-    code: parts[2 * at + 1],
-    stdout: WORDING.test(command) ? undefined : parts[2 * at],
+    code: all[at].code,
+    stdout: WORDING.test(command) ? undefined : all[at].stdout,
   }));
   const files = readdirSync(shell.cwd, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !/^(checkpoint-|journal-|weir-lock)/.test(entry.name))

@@ -38,9 +38,13 @@ export async function server({ own }) {
 }
 
 /** For the `listen://:0` that has this name in `--names`. */
+export async function portOf(weir, name) {
+  const [, port] = await weir.err.until(new RegExp(`${RegExp.escape(name)}: listening on \\S+:(\\d+)\\n`));
+  return Number(port);
+}
+
 export async function client({ own }, weir, name) {
-  const [, port] = await weir.err.until(new RegExp(`${name}: listening on \\S+:(\\d+)\\n`));
-  const socket = createConnection(Number(port), HOST);
+  const socket = createConnection(await portOf(weir, name), HOST);
   await once(socket, "connect");
   return own(new Peer(socket));
 }

@@ -1,6 +1,7 @@
 // A folder in which a test types commands as a user would, with `weir` standing for this checkout's.
 
 import assert from "node:assert/strict";
+import { lacks } from "../docs/shell.ts";
 import { testInFolder } from "../io/support.ts";
 import { ndjson, valuesOf } from "./lines.ts";
 import { Process } from "./process.ts";
@@ -12,6 +13,12 @@ const HANG_MS = 300_000;
 
 export function testWeir(name, body) {
   testInFolder(name, (folder) => inWorkspace(folder, body));
+}
+
+/** For a test that needs these programs. */
+export function testWeirWith(programs, name, body) {
+  if (lacks(...programs)) Deno.test.ignore(name, () => {});
+  else testWeir(name, body);
 }
 
 export async function inWorkspace(folder, body) {

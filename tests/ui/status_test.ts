@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createConnection } from "node:net";
-import { lacks } from "../docs/shell.ts";
-import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
+import { assertFails, assertMentions, testWeir, testWeirWith } from "../support/workspace.ts";
 import { get, startOnListeners, startWithPage, statusWhen } from "./support.ts";
 
 const UNION = "union -t ts -d 2s -d 10s";
@@ -71,27 +70,25 @@ testWeir("of two inputs with one name, only the slower holds the watermark back"
   assertMentions(body, 'holding_back{input="same",index="0"} 0', 'holding_back{input="same",index="1"} 1');
 });
 
-if (!lacks("promtool")) {
-  testWeir("promtool accepts /metrics, whatever the inputs are called", async (workspace) => {
-    workspace.write('a"\\{x}', { k: 1, ts: 9000 });
-    const inputs = `'a"\\{x}' 'a"\\{x}'`;
-    const { url } = await startWithPage(
-      workspace,
-      `reconcile ${inputs} -k k --within 1s --follow --checkpoint saved`,
-    );
-    await statusWhen(url, ({ watermark }) => watermark === 8999);
-    const { body } = await get(`${url}metrics`);
-    assert.partialDeepStrictEqual(await workspace.start("exec promtool check metrics").finish(body), {
-      code: 0,
-    });
-    assertMentions(
-      body,
-      "\nweir_watermark_seconds 8.999\n",
-      '\nweir_input_records_total{input="a\\"\\\\{x}",index="1"} 1\n',
-      '\nweir_reconciled_total{status="matched"} 0\n',
-    );
+testWeirWith(["promtool"], "promtool accepts /metrics, whatever the inputs are called", async (workspace) => {
+  workspace.write('a"\\{x}', { k: 1, ts: 9000 });
+  const inputs = `'a"\\{x}' 'a"\\{x}'`;
+  const { url } = await startWithPage(
+    workspace,
+    `reconcile ${inputs} -k k --within 1s --follow --checkpoint saved`,
+  );
+  await statusWhen(url, ({ watermark }) => watermark === 8999);
+  const { body } = await get(`${url}metrics`);
+  assert.partialDeepStrictEqual(await workspace.start("exec promtool check metrics").finish(body), {
+    code: 0,
   });
-}
+  assertMentions(
+    body,
+    "\nweir_watermark_seconds 8.999\n",
+    '\nweir_input_records_total{input="a\\"\\\\{x}",index="1"} 1\n',
+    '\nweir_reconciled_total{status="matched"} 0\n',
+  );
+});
 
 testWeir("on loopback it answers for no other host, and it only reads", async (workspace) => {
   const { url } = await startWithPage(workspace, "union");

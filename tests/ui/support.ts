@@ -3,7 +3,7 @@
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { ndjson } from "../support/lines.ts";
-import { client } from "../support/peers.ts";
+import { client, portOf } from "../support/peers.ts";
 
 const POLL_MS = 10;
 
@@ -43,7 +43,6 @@ export async function statusWhen(url, isTrue) {
 
 /** A real `nc`, connected to the listener that has this name. */
 export async function netcat({ start }, weir, name) {
-  const [, port] = await weir.err.until(new RegExp(`${RegExp.escape(name)}: listening on \\S+:(\\d+)\\n`));
-  const nc = start(`exec nc -N 127.0.0.1 ${port}`);
+  const nc = start(`exec nc -N 127.0.0.1 ${await portOf(weir, name)}`);
   return { send: (...records) => nc.write(ndjson(...records)), close: () => nc.finish() };
 }

@@ -1,17 +1,14 @@
 // The status line and the notices, in a real terminal.
 
 import assert from "node:assert/strict";
-import { lacks } from "../docs/shell.ts";
-import { assertMentions, testWeir } from "../support/workspace.ts";
+import { assertMentions, testWeirWith, WEIR } from "../support/workspace.ts";
 
 const ROWS = 12;
 const POLL_MS = 50;
-const WEIR = '"$DENO" run -q --allow-read --allow-write --allow-net "$CLI"';
 
 /** `body` gets a shell in a tmux of its own. */
 function testTerminal(name, body) {
-  if (lacks("tmux", "nc")) return Deno.test.ignore(name, () => {});
-  testWeir(name, async (workspace) => {
+  testWeirWith(["tmux", "nc"], name, async (workspace) => {
     const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`;
     const tmux = (...words) =>
       workspace.output(`tmux -u -S tmux.socket -f /dev/null ${words.map(quoted).join(" ")}`);
