@@ -1,4 +1,4 @@
-// The scanner for CSV and TSV: turns the rows that lib/formats/table_plain.ts calls ordinary into entries.
+// The scanner for CSV and TSV: turns the rows that lib/formats/table/plain.ts calls ordinary into entries.
 
 import { FLAGS_AND_NANOS, PACKED } from "../lib/record/layout.ts";
 import * as layout from "../lib/record/scan/layout.ts";

@@ -3,7 +3,7 @@
 import { byStatus, totalsJson } from "../../ops/reconcile/tally.ts";
 import { RunError, UsageError } from "../errors.ts";
 import { causeOf } from "../io/failure.ts";
-import { fileIdentity, splitPath } from "../io/identity.ts";
+import { fileIdentity, splitPath } from "../io/files/identity.ts";
 import { type Job, sinksOf } from "../job.ts";
 import type { RunReport } from "../runtime/report.ts";
 import { print } from "./screen.ts";

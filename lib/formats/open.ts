@@ -8,12 +8,12 @@ type Loader = (spec: InputSpec) => Promise<{ open: DecoderFactory }>;
 
 /** The log formats have a table of their own, which detection needs whole. */
 const LOADERS: Partial<Record<Format, Loader>> = {
-  ndjson: ({ records }) => records === undefined ? import("./ndjson.ts") : import("./json.ts"),
-  json: () => import("./json.ts"),
-  csv: () => import("./csv.ts"),
-  tsv: async () => ({ open: (await import("./csv.ts")).openTsv }),
-  xlsx: () => import("./xlsx.ts"),
-  text: ({ pattern }) => pattern === undefined ? import("./text.ts") : import("./logs/pattern.ts"),
+  ndjson: ({ records }) => records === undefined ? import("./json/ndjson.ts") : import("./json/decoder.ts"),
+  json: () => import("./json/decoder.ts"),
+  csv: () => import("./table/decoder.ts"),
+  tsv: async () => ({ open: (await import("./table/decoder.ts")).openTsv }),
+  xlsx: () => import("./xlsx/decoder.ts"),
+  text: ({ pattern }) => pattern === undefined ? import("./logs/text.ts") : import("./logs/pattern.ts"),
 };
 
 /** The formats that a pipe or a socket can turn out to have. */
@@ -26,7 +26,7 @@ export async function loadDecoder(
 ): Promise<(options: DecoderOptions) => Decoder> {
   const { open } = await LOADERS[format]?.(spec) ??
     (await import("./logs/formats.ts")).LOGS[format as LogName];
-  const prepare = spec.prepare && (await import("./prepare.ts")).preparing(spec);
+  const prepare = spec.prepare && (await import("../expression/prepare.ts")).preparing(spec);
   return (options) => prepare ? prepare(open(spec, options)) : open(spec, options);
 }
 

@@ -2,7 +2,7 @@
 
 import type { InputSpec } from "../job.ts";
 import { example } from "./faults.ts";
-import { DELIMITERS } from "./header_row.ts";
+import { DELIMITERS } from "./table/header_row.ts";
 
 export const OTHER_WAYS = "read whole lines with --format text, or part them with --columns or --pattern";
 

@@ -1,6 +1,6 @@
 // Finds the --skip-footer that a table needs, from what its reader says of its last rows.
 
-import { adviceIn } from "../formats/footer_advice.ts";
+import { adviceIn } from "../formats/table/footer_advice.ts";
 
 export class FooterWatch {
   private bad = 0;

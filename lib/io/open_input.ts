@@ -3,10 +3,10 @@
 import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import { failure, statIfThere } from "./failure.ts";
-import { inodeOf } from "./identity.ts";
+import { inodeOf } from "./files/identity.ts";
 import { launcherSays } from "./launcher.ts";
 import type { LiveInput, OpenOptions, StoredInput } from "./source.ts";
-import { randomAccess, storedInput } from "./stored_input.ts";
+import { randomAccess, storedInput } from "./files/stored_input.ts";
 
 /**
  * Settles promptly. Waiting for a FIFO's writer or a peer goes on in the background, and fails from `read`.
@@ -23,15 +23,15 @@ export async function openInput(
         return await openPath(source.path, spec, options);
       case "stdin": {
         const mayBeFile = options.stdinMayBeFile && !launcherSays("no-file-0");
-        const file = mayBeFile ? (await import("./stdin_file.ts")).stdinAsFile() : undefined;
+        const file = mayBeFile ? (await import("./files/stdin_file.ts")).stdinAsFile() : undefined;
         return file
           ? storedInput(file, spec, options.threads)
-          : (await import("./pipe_input.ts")).stdinInput(spec);
+          : (await import("./pipes/pipe_input.ts")).stdinInput(spec);
       }
       case "tcp":
-        return (await import("./tcp_input.ts")).tcpInput(source, spec, options);
+        return (await import("./sockets/tcp_input.ts")).tcpInput(source, spec, options);
       case "listen":
-        return (await import("./listen_input.ts")).listenInput(source, spec, options);
+        return (await import("./sockets/listen_input.ts")).listenInput(source, spec, options);
     }
   } catch (thrown) {
     throw failure(spec.name, source.kind === "listen" ? "listen" : "read", thrown);
@@ -48,8 +48,10 @@ async function openPath(
   if (info?.isDirectory) {
     throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);
   }
-  if (info && !info.isFile) return (await import("./pipe_input.ts")).pipeInput(path, spec);
-  if (options.follow) return await (await import("./followed_input.ts")).followedInput(path, spec, options);
+  if (info && !info.isFile) return (await import("./pipes/pipe_input.ts")).pipeInput(path, spec);
+  if (options.follow) {
+    return await (await import("./files/followed_input.ts")).followedInput(path, spec, options);
+  }
   const file = Deno.openSync(path);
   try {
     const location = { path, inode: inodeOf(file.statSync()) };

@@ -2,9 +2,9 @@
 
 import type { SinkAddress } from "../job.ts";
 import { failure, inBackground, statIfThere } from "./failure.ts";
-import { FileSink } from "./file_sink.ts";
+import { FileSink } from "./files/file_sink.ts";
 import type { ByteSink, SinkOptions } from "./sink.ts";
-import { StdoutWriter } from "./stdout_writer.ts";
+import { StdoutWriter } from "./pipes/stdout_writer.ts";
 import { checkKept, writeAll, writeFailure, type Writer } from "./writing.ts";
 
 /** Settles promptly. Waiting for a FIFO's reader or a peer goes on in the background. */
@@ -15,7 +15,7 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
     case "stderr":
       return standardSink("stderr", Deno.stderr);
     case "tcp":
-      return new (await import("./tcp_sink.ts")).TcpSink(address, options);
+      return new (await import("./sockets/tcp_sink.ts")).TcpSink(address, options);
     case "path":
       try {
         return openPath(address.path, options);

@@ -1,6 +1,6 @@
 // What the driver needs from an output, whatever it is written to.
 
-import type { FileLocation } from "./identity.ts";
+import type { FileLocation } from "./files/identity.ts";
 
 /** The reader of a pipe has gone, as `head` does when it has had enough. That is no failure. */
 export class ReaderGone extends Error {

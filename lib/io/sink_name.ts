@@ -1,7 +1,7 @@
 // What a sink is called in messages and on the job's page.
 
 import type { SinkAddress } from "../job.ts";
-import { spellEndpoint } from "./dial.ts";
+import { spellEndpoint } from "./sockets/dial.ts";
 
 export function sinkName(address: SinkAddress): string {
   if (address.kind === "path") return address.path;

@@ -1,6 +1,6 @@
 // What the driver needs from an input, whatever it is read from.
 
-import type { FileLocation } from "./identity.ts";
+import type { FileLocation } from "./files/identity.ts";
 
 /** Non-empty chunks that the reader may keep. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;

@@ -101,7 +101,7 @@ export async function* decode(
     throw new RunError(`${spec.name}: it is ${content.what}; ${content.remedy}`);
   }
   if (content.kind === "gzip") {
-    const gunzip = inflate ?? (await import("./gunzip.ts")).gunzip;
+    const gunzip = inflate ?? (await import("./compression/gunzip.ts")).gunzip;
     return yield* decode(gunzip(startingWith(head, raw), spec.name), spec, (inner) => {
       if (inner.kind !== "gzip") return;
       throw new RunError(`${spec.name}: it is compressed twice; read it through <(gzip -dc FILE)`);

@@ -1,9 +1,9 @@
 import { NEWLINE } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { spellEndpoint } from "../io/dial.ts";
+import { spellEndpoint } from "../io/sockets/dial.ts";
 import type { ByteSource, Chunks } from "../io/source.ts";
-import { tcpInput } from "../io/tcp_input.ts";
-import { wholeLines } from "../io/whole_lines.ts";
+import { tcpInput } from "../io/sockets/tcp_input.ts";
+import { wholeLines } from "../io/sockets/whole_lines.ts";
 import { Argument, Options } from "./options/checks.ts";
 import type { Duration } from "./options/types.ts";
 import { withOptionNames } from "./wording.ts";

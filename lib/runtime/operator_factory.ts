@@ -7,7 +7,7 @@ import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
-import type { Expressions } from "./expressions.ts";
+import type { Expressions } from "../expression/expressions.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";

@@ -5,7 +5,7 @@ import type { Entry } from "../record/entries.ts";
 import { SegmentBackend } from "../state/segments/backend.ts";
 import { WatermarkTracker } from "../time/watermark_tracker.ts";
 import { ExactWatermarks, type LeastTimes } from "../time/exact_watermarks.ts";
-import type { Expressions } from "./expressions.ts";
+import type { Expressions } from "../expression/expressions.ts";
 import { InputGate } from "./input_gate.ts";
 import type { JobOperator, OperatorFactory } from "./operator_factory.ts";
 import { OrderedSideOutput } from "./ordered_side_output.ts";

@@ -6,7 +6,7 @@ import { Arena } from "../record/arena.ts";
 import { Entries } from "../record/entries.ts";
 import { Pipeline } from "./pipeline.ts";
 import { Driver } from "./driver.ts";
-import { Expressions } from "./expressions.ts";
+import { Expressions } from "../expression/expressions.ts";
 import { operatorFactory } from "./operator_factory.ts";
 import { Pacer } from "./pacer.ts";
 import { type InputHooks, Sources } from "./read/sources.ts";

@@ -1,6 +1,6 @@
 // `--ui`: gathers what a run tells its observer, and serves it as a page.
 
-import type { Endpoint } from "../io/dial.ts";
+import type { Endpoint } from "../io/sockets/dial.ts";
 import type { ByteSink } from "../io/sink.ts";
 import { sinkName } from "../io/sink_name.ts";
 import type { Job, SinkAddress } from "../job.ts";

@@ -2,7 +2,7 @@
 
 import { encode } from "../bytes.ts";
 import { RunError } from "../errors.ts";
-import { type Endpoint, spellEndpoint } from "../io/dial.ts";
+import { type Endpoint, spellEndpoint } from "../io/sockets/dial.ts";
 import { causeOf } from "../io/failure.ts";
 import { pause } from "../pause.ts";
 import { metricsOf } from "./metrics.ts";

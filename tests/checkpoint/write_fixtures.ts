@@ -3,7 +3,7 @@
 
 import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { encode } from "../../lib/bytes.ts";
-import { encodeFrame } from "../../lib/io/client_frames.ts";
+import { encodeFrame } from "../../lib/io/sockets/client_frames.ts";
 import { runWithReport } from "../../lib/report/run_with_report.ts";
 import { FORMAT_VERSION } from "../../lib/runtime/checkpoint/checkpoint_file.ts";
 import { Pipe, runInProcess } from "../support/in_process.ts";

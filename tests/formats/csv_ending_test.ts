@@ -1,5 +1,5 @@
 import { deepStrictEqual as same, equal, match } from "node:assert/strict";
-import { UNMISTAKABLE_TOTALS } from "../../lib/formats/table_words.ts";
+import { UNMISTAKABLE_TOTALS } from "../../lib/formats/table/words.ts";
 import { testWeir } from "../support/workspace.ts";
 import { bytesOf, collectEveryWay, Collector, open } from "./decode.ts";
 

@@ -2,11 +2,11 @@
 
 import { deepStrictEqual as same, ok } from "node:assert/strict";
 import { concat } from "../../lib/bytes.ts";
-import { isUnmistakableTotal } from "../../lib/formats/table_words.ts";
+import { isUnmistakableTotal } from "../../lib/formats/table/words.ts";
 import { RunError } from "../../lib/errors.ts";
-import { parseCells } from "../../lib/formats/csv_cells.ts";
-import { LAST_ROWS, type PlainTable } from "../../lib/formats/table_plain.ts";
-import { sheetAsCsv } from "../../lib/formats/xlsx_sheet.ts";
+import { parseCells } from "../../lib/formats/table/cells.ts";
+import { LAST_ROWS, type PlainTable } from "../../lib/formats/table/plain.ts";
+import { sheetAsCsv } from "../../lib/formats/xlsx/sheet.ts";
 import { bytesOf, collect, Collector, open, type Setup } from "../formats/decode.ts";
 import { rowsOf, workbook } from "../workbook/support.ts";
 import type { Random, Target } from "./random.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { FileFan } from "../../lib/io/file_fan.ts";
-import { fileName } from "../../lib/io/file_name.ts";
-import { fileIdentity } from "../../lib/io/identity.ts";
+import { FileFan } from "../../lib/io/files/file_fan.ts";
+import { fileName } from "../../lib/io/files/file_name.ts";
+import { fileIdentity } from "../../lib/io/files/identity.ts";
 import { bytes, joined, shell, testInFolder } from "./support.ts";
 
 const fanAt = (template, options) => new FileFan(template, { forbidden: new Map(), ...options });
@@ -60,7 +60,7 @@ testInFolder("folders are made, files are emptied at first use, and flush shows 
 testInFolder("more values and data than fit in descriptors or buffers arrive in order", async (folder) => {
   Deno.writeTextFileSync(
     `${folder}/fan.ts`,
-    `import { FileFan } from "${import.meta.resolve("../../lib/io/file_fan.ts")}";
+    `import { FileFan } from "${import.meta.resolve("../../lib/io/files/file_fan.ts")}";
      const bytes = (text) => new TextEncoder().encode(text);
      const fan = new FileFan("out/{}", { forbidden: new Map() });
      const files = Array.from({ length: 300 }, (_, index) => fan.file(bytes("v" + index)));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fileIdentity, findFile, identityOf, inodeOf } from "../../lib/io/identity.ts";
+import { fileIdentity, findFile, identityOf, inodeOf } from "../../lib/io/files/identity.ts";
 import { shell, testInFolder } from "./support.ts";
 
 testInFolder("every name of one file has one identity", async (folder) => {
@@ -25,7 +25,7 @@ testInFolder("every name of a file that is yet to be made has one identity", asy
 testInFolder("a redirected descriptor has its file's identity, and a pipe has none", async (folder) => {
   Deno.writeTextFileSync(
     `${folder}/show.ts`,
-    `import { descriptorIdentity } from "${import.meta.resolve("../../lib/io/identity.ts")}";
+    `import { descriptorIdentity } from "${import.meta.resolve("../../lib/io/files/identity.ts")}";
      console.log(\`\${await descriptorIdentity(0)} \${await descriptorIdentity(1)}\`);`,
   );
   const { out } = await shell(folder, '"$DENO" run -q --allow-read show.ts < show.ts');

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { createConnection, createServer } from "node:net";
 import { gzipSync } from "node:zlib";
-import { decodeFrame } from "../../lib/io/client_frames.ts";
+import { decodeFrame } from "../../lib/io/sockets/client_frames.ts";
 import { MAX_CLIENTS } from "../../lib/limits.ts";
 import { connect, freePort, listen, loopback, open, readThrough, readToEnd, send, shown } from "./support.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { gunzipOnWorker } from "../../lib/io/worker_gunzip.ts";
+import { gunzipOnWorker } from "../../lib/io/compression/worker_gunzip.ts";
 import { joined, numbered } from "./support.ts";
 
 const TEXT = numbered(3_000_000);

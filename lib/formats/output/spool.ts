@@ -1,9 +1,9 @@
 // Bytes that are held back: the latest in memory, and the rest in a private file that has no name.
 
 import { RunError } from "../../errors.ts";
-import { openAnonymous } from "../../io/anonymous_file.ts";
+import { openAnonymous } from "../../io/files/anonymous_file.ts";
 import { causeOf } from "../../io/failure.ts";
-import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 import { ByteBuffer } from "./byte_buffer.ts";
 
 export interface Span {

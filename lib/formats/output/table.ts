@@ -21,8 +21,8 @@ export async function loadTable(
   format: TableOptions["format"],
 ): Promise<(options: TableOptions, saved?: TableState) => Table> {
   const Encoder = format === "xlsx"
-    ? (await import("./xlsx.ts")).XlsxEncoder
-    : (await import("./csv.ts")).CsvEncoder;
+    ? (await import("../xlsx/encoder.ts")).XlsxEncoder
+    : (await import("../table/encoder.ts")).CsvEncoder;
   return (options, saved) =>
     options.holdsRows ? new HeldTable(options, Encoder) : new StreamedTable(options, Encoder, saved);
 }

@@ -1,7 +1,7 @@
 // What the scanners look for in one input.
 
 import { encode } from "../../bytes.ts";
-import type { FileLocation } from "../../io/identity.ts";
+import type { FileLocation } from "../../io/files/identity.ts";
 import { affixWords } from "../../money/spelling.ts";
 import type { TimeUnit } from "../../time/duration.ts";
 import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";

@@ -4,7 +4,7 @@
 // the task is queued. Any thread may scan it; the main thread does so itself when
 // it would otherwise wait, so workers only ever help, and join in whenever they have started.
 
-import type { FileLocation } from "../../io/identity.ts";
+import type { FileLocation } from "../../io/files/identity.ts";
 import type { Arena, Space } from "../arena.ts";
 import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";

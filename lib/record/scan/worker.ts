@@ -1,7 +1,7 @@
 // A thread that scans, splices and writes. It is given the memory once, and from then on finds its work there.
 
 import { decode, NEWLINE } from "../../bytes.ts";
-import { type FileLocation, inodeOf } from "../../io/identity.ts";
+import { type FileLocation, inodeOf } from "../../io/files/identity.ts";
 import { instantiate } from "../wasm.ts";
 import * as layout from "./layout.ts";
 import { SPLICE_TASK, WRITE_TASK } from "./layout.ts";

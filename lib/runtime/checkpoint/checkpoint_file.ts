@@ -2,7 +2,7 @@
 
 import { deserialize, serialize } from "node:v8";
 import { decode, encode, NEWLINE } from "../../bytes.ts";
-import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 import type { Outcome } from "../report.ts";
 import type { SinkLengths } from "../write/outputs.ts";
 import type { Folder } from "./folder.ts";

@@ -1,7 +1,7 @@
 // The checkpoint folder: its lock, and files that are private, numbered and durable.
 
 import { RunError } from "../../errors.ts";
-import { makeFolders, syncFolder } from "../../io/durable.ts";
+import { makeFolders, syncFolder } from "../../io/files/durable.ts";
 import { failure } from "../../io/failure.ts";
 
 const NUMBER_DIGITS = 16;

@@ -2,7 +2,7 @@
 
 import { crc32 } from "node:zlib";
 import { concat, viewOf } from "../../bytes.ts";
-import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 
 const HEAD_BYTES = 8;
 /** Covered by the checksum, so that a stretch of zeros is not a valid frame. */

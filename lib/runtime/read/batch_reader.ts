@@ -6,7 +6,7 @@ import type { Batch } from "../../record/batch.ts";
 import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
-import { WrapperWatch } from "../../formats/json_wrapper.ts";
+import { WrapperWatch } from "../../formats/json/wrapper.ts";
 import { copySummary, EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
@@ -150,7 +150,9 @@ export class BatchReader {
     if (spec.source.kind === "listen") {
       const { format } = this.place;
       return this.decodeWith(
-        import("../../formats/clients.ts").then(({ openClients }) => openClients(spec, options, format)),
+        import("../../formats/listener/clients.ts").then(({ openClients }) =>
+          openClients(spec, options, format)
+        ),
       );
     }
     if (this.choice === undefined) {

@@ -1,9 +1,9 @@
 // Chooses the framer for a decoder. Plain NDJSON needs neither, so they are loaded only through this.
 
 import type { Decoder } from "../../formats/decoder.ts";
-import type { PreparingDecoder } from "../../formats/prepare.ts";
+import type { PreparingDecoder } from "../../expression/prepare.ts";
 import type { ReadSummary } from "../../formats/read_summary.ts";
-import type { PlainRowsDecoder } from "../../formats/table_plain.ts";
+import type { PlainRowsDecoder } from "../../formats/table/plain.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import { DecodedLines } from "./decoded_lines.ts";
 import { DecodingFramer } from "./decoding_framer.ts";

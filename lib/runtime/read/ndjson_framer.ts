@@ -1,7 +1,7 @@
 // Frames plain NDJSON, which is read straight into the scanners' slots.
 
 import { concat, NEWLINE } from "../../bytes.ts";
-import type { WrapperWatch } from "../../formats/json_wrapper.ts";
+import type { WrapperWatch } from "../../formats/json/wrapper.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import type { ByteReader } from "./byte_reader.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";

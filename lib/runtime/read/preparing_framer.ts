@@ -2,8 +2,8 @@
 // the expressions are run on those records, and the lines that are left are then scanned like any decoder's.
 
 import { NEWLINE, RETURN } from "../../bytes.ts";
-import type { PreparingDecoder } from "../../formats/prepare.ts";
-import type { PlainTable } from "../../formats/table_plain.ts";
+import type { PreparingDecoder } from "../../expression/prepare.ts";
+import type { PlainTable } from "../../formats/table/plain.ts";
 import type { Rows } from "../../record/batch.ts";
 import { Entries } from "../../record/entries.ts";
 import { Plan } from "../../record/scan/plan.ts";

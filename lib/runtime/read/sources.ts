@@ -70,7 +70,7 @@ export class Sources {
     };
     const openBytes = (spec: InputSpec) => (this.hooks.openInput ?? openInput)(spec, options);
     const input = declaredFormat(spec) === "xlsx"
-      ? await (await import("../../formats/xlsx_input.ts")).openWorkbook(spec, options, openBytes)
+      ? await (await import("../../formats/xlsx/input.ts")).openWorkbook(spec, options, openBytes)
       : await openBytes(spec);
     return this.opened[index] = input.kind === "live" ? endingLate(input, this.signal) : input;
   }

@@ -4,7 +4,7 @@
 
 import { NEWLINE, NO_BYTES } from "../../bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
-import type { PlainRowsDecoder, PlainTable } from "../../formats/table_plain.ts";
+import type { PlainRowsDecoder, PlainTable } from "../../formats/table/plain.ts";
 import { type Batch, Rows } from "../../record/batch.ts";
 import type { Scan } from "../../record/scan/pool.ts";
 import { DecodingFramer } from "./decoding_framer.ts";

@@ -1,8 +1,8 @@
 // Tells the table scanner what a decoder has found out about its table.
 
 import { encode } from "../../bytes.ts";
-import { LAST_ROWS, type PlainTable } from "../../formats/table_plain.ts";
-import { UNMISTAKABLE_TOTALS } from "../../formats/table_words.ts";
+import { LAST_ROWS, type PlainTable } from "../../formats/table/plain.ts";
+import { UNMISTAKABLE_TOTALS } from "../../formats/table/words.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Rows } from "../../record/batch.ts";
 import { Field } from "../../record/field.ts";

@@ -6,7 +6,7 @@ import type { Job } from "../../job.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
 import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
 import type { DeadLetters } from "../dead_letters.ts";
-import type { Expressions, TextExpression } from "../expressions.ts";
+import type { Expressions, TextExpression } from "../../expression/expressions.ts";
 import type { Output } from "./output.ts";
 import type { Outputs } from "./outputs.ts";
 

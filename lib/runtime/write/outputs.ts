@@ -1,6 +1,6 @@
 // All the places that a run writes to, handled as one.
 
-import type { Fan } from "../../io/file_fan.ts";
+import type { Fan } from "../../io/files/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { ByteSink } from "../../io/sink.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
@@ -68,7 +68,7 @@ export class Outputs implements OutputGroup {
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if ("template" in operation) {
-      const { FileFan } = await import("../../io/file_fan.ts");
+      const { FileFan } = await import("../../io/files/file_fan.ts");
       const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
       outputs.fan = await tables?.aroundFan(fan, savedTables) ?? fan;
     }

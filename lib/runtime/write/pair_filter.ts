@@ -8,7 +8,7 @@ import { type Needed, neededBy, project } from "../../record/projection.ts";
 import type { ScannedField } from "../../record/scanned_field.ts";
 import { parseToTest } from "../../record/values.ts";
 import { LEFT, RIGHT } from "../../state/backend.ts";
-import type { Expression } from "../expressions.ts";
+import type { Expression } from "../../expression/expressions.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { wasm } = memory;

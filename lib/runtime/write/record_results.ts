@@ -4,14 +4,19 @@ import type { RecordSink } from "../../../ops/shared/operator.ts";
 import { forEachRouteTaking } from "../../../ops/split.ts";
 import { CLOSE_BRACE, COMMA, encode, OPEN_BRACE } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
-import type { Fan, FanFile } from "../../io/file_fan.ts";
+import type { Fan, FanFile } from "../../io/files/file_fan.ts";
 import type { Mapping, Route } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { idBytes } from "../../record/key.ts";
 import { Members } from "../../record/members.ts";
 import { type Projection, projectionFor } from "../../record/projection.ts";
 import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
-import { type Expression, type Expressions, mapFlag, type TextExpression } from "../expressions.ts";
+import {
+  type Expression,
+  type Expressions,
+  mapFlag,
+  type TextExpression,
+} from "../../expression/expressions.ts";
 import type { MainOutput } from "./main_output.ts";
 import { keepPiece, type Output, type Piece } from "./output.ts";
 

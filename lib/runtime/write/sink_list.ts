@@ -1,7 +1,7 @@
 // A job's sinks: which there are, which of them are one and the same, and that none is also an input.
 
 import { UsageError } from "../../errors.ts";
-import { descriptorIdentity, fileIdentity, findFile } from "../../io/identity.ts";
+import { descriptorIdentity, fileIdentity, findFile } from "../../io/files/identity.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 
 export interface SinkList {

@@ -1,6 +1,6 @@
 // One sorted run of entries on disk, read back a page at a time.
 
-import { readFully, writeFully } from "../../io/file_bytes.ts";
+import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 import type { StoredPages } from "./sorter.ts";
 import type { SpillFolder } from "./spill_folder.ts";
 

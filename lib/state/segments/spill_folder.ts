@@ -2,7 +2,7 @@
 // outlives the run.
 
 import { RunError } from "../../errors.ts";
-import { openAnonymous } from "../../io/anonymous_file.ts";
+import { openAnonymous } from "../../io/files/anonymous_file.ts";
 import { causeOf } from "../../io/failure.ts";
 
 export class SpillFolder {

@@ -7,7 +7,7 @@ import type { TableOptions } from "../../../formats/output/encoder.ts";
 import { type Span, Spool } from "../../../formats/output/spool.ts";
 import type { TableState } from "../../../formats/output/streamed_table.ts";
 import type { Table } from "../../../formats/output/table.ts";
-import type { Fan, FanFile, FileFan, RawFanFile } from "../../../io/file_fan.ts";
+import type { Fan, FanFile, FileFan, RawFanFile } from "../../../io/files/file_fan.ts";
 import { pause } from "../../../pause.ts";
 
 /** Plain data, which a checkpoint keeps. */

@@ -4,7 +4,7 @@ import type { Path } from "../../../formats/output/columns.ts";
 import { resultSinksOf } from "../../../formats/output/format.ts";
 import type { TableState } from "../../../formats/output/streamed_table.ts";
 import { loadTable } from "../../../formats/output/table.ts";
-import type { Fan, FileFan } from "../../../io/file_fan.ts";
+import type { Fan, FileFan } from "../../../io/files/file_fan.ts";
 import type { ByteSink } from "../../../io/sink.ts";
 import type { Job, SinkAddress } from "../../../job.ts";
 import type { OpenedInput } from "../../read/batch_reader.ts";

@@ -1,0 +1,76 @@
+// The job's JavaScript expressions, compiled once and before anything is read or written.
+
+import type { InputSpec, Job } from "../job.ts";
+import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
+import { suggestsDecimalComma } from "../record/amounts.ts";
+import type { Text } from "../record/outliner.ts";
+import { projectionFor } from "../record/projection.ts";
+import type { Parser } from "../record/values.ts";
+
+export type { Expression };
+/** One that parses what it needs of a value's text, anew each time. */
+export type TextExpression = (text: Text, start: number, end: number) => unknown;
+
+export class Expressions {
+  private readonly compiled = new Map<string, Expression>();
+  private readonly inputs: InputSpec[];
+
+  /** `delimiterOf` gives that of an input's table, once it is known. */
+  constructor(
+    { where, select, operation, inputs }: Job,
+    private readonly warn: (message: string) => void,
+    private readonly delimiterOf: (input: number) => string | undefined,
+  ) {
+    this.inputs = inputs;
+    for (const step of inputs.flatMap(({ prepare = [] }) => prepare)) {
+      this.get(`--${step.kind}`, step.expression);
+    }
+    this.get("--where", where);
+    this.get("--select", select);
+    for (const route of "routes" in operation ? operation.routes : []) {
+      this.get("--when", route.when);
+      this.get("--as", route.as);
+    }
+    if (operation.kind !== "connect") return;
+    for (const side of ["left", "right"] as const) {
+      this.get(mapFlag(side, operation[side]?.flat), operation[side]?.expression);
+    }
+  }
+
+  get(flag: string, source: string | undefined): Expression | undefined {
+    if (source === undefined) return undefined;
+    const name = `${flag} ${source}`;
+    if (!this.compiled.has(name)) {
+      this.compiled.set(name, compileExpression(flag, source, this.contextOf(flag)));
+    }
+    return this.compiled.get(name);
+  }
+
+  onText(flag: string, source: string | undefined, parse: Parser): TextExpression | undefined {
+    if (source === undefined) return undefined;
+    const evaluate = this.get(flag, source)!;
+    const project = projectionFor([source], parse);
+    return (text, start, end) => evaluate(project(text, start, end));
+  }
+
+  /** A map sees one input. A result may hold records of all, and `dec` cannot tell whose value it is given. */
+  private contextOf(flag: string): ExpressionContext {
+    const side = ["--left-", "--right-"].findIndex((prefix) => flag.startsWith(prefix));
+    const inputs = [...this.inputs.entries()].filter(([index]) => side === -1 || index === side);
+    const marks = new Set(inputs.map(([, { decimalMark }]) => decimalMark));
+    const commaHint = (hasShownPoint: boolean): string | undefined => {
+      if (marks.has(",")) return "a decimal comma is stated for some of the inputs";
+      if (hasShownPoint && inputs.length === 1) return undefined;
+      const [, table] =
+        inputs.find(([index, { decimalMark }]) =>
+          decimalMark === undefined && suggestsDecimalComma(this.delimiterOf(index))
+        ) ?? [];
+      return table && `${table.name} has ; between cells`;
+    };
+    return { warn: this.warn, decimalMark: marks.size === 1 ? [...marks][0] : undefined, commaHint };
+  }
+}
+
+export function mapFlag(side: "left" | "right", flat: boolean | undefined): string {
+  return flat ? `--${side}-flat-map` : `--${side}-map`;
+}

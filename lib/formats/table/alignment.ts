@@ -1,0 +1,37 @@
+// For tables whose rows differ in length: a row is a record if its dates and amounts are in their places.
+
+import { kindOf } from "./cell_kinds.ts";
+import { fits, isDated, isTransaction, type Shape } from "./shape.ts";
+
+/** Indexes of columns. */
+export type Alignment = { dates: number[]; amounts: number[] };
+
+/** Undefined if the rows have no column of dates or amounts to go by. */
+export function alignmentOf(rows: Shape[]): Alignment | undefined {
+  const records = rows.some(isDated) ? rows.filter(isDated) : rows.filter(({ filled }) => filled > 1);
+  const columnsOf = (kind: "date" | "amount") =>
+    (records[0]?.kinds ?? []).map((_, column) => column).filter((column) =>
+      records.filter(({ kinds }) => kinds[column] === kind).length * 2 > records.length
+    );
+  const alignment = { dates: columnsOf("date"), amounts: columnsOf("amount") };
+  return alignment.dates.length + alignment.amounts.length > 0 ? alignment : undefined;
+}
+
+export function isAligned(cells: string[], { dates, amounts }: Alignment): boolean {
+  return cells.length > 1 && dates.every((column) => kindOf(cells[column]) === "date") &&
+    amounts.every((column) => kindOf(cells[column]) === "amount");
+}
+
+/**
+ * Some banks write a header that none of their rows fits: it names columns that are never there, or the last
+ * column goes on for several cells. A figure past the header rather shows a delimiter inside some cell.
+ */
+export function alignmentDespite(header: Shape, below: Shape[]): Alignment | undefined {
+  const records = below.filter(isDated);
+  if (records.length < 2 || !records.some(isTransaction)) return undefined;
+  if (records.some((row) => fits(row, header))) return undefined;
+  const extra = records.flatMap(({ kinds }) => kinds.slice(header.width));
+  if (extra.some((kind) => kind !== "text" && kind !== "blank")) return undefined;
+  const alignment = alignmentOf(records);
+  return alignment?.dates.length && alignment.amounts.length ? alignment : undefined;
+}

@@ -1,0 +1,205 @@
+// CSV and TSV, quoted as RFC 4180 has it, with lines that end in LF. No cell can be taken for a formula.
+
+import * as syntax from "../../bytes.ts";
+import { isAmount } from "../../record/amounts.ts";
+import { type Zone, zoneNamed } from "../../time/zone.ts";
+import { ByteBuffer } from "../output/byte_buffer.ts";
+import { textOf, timeOf } from "../output/cells.ts";
+import type { Encoder, Heading, Row, TableOptions } from "../output/encoder.ts";
+import { isoTime } from "../output/iso_time.ts";
+
+// The engine folds constants of this module into the loops, but not imported ones.
+const { BACKSLASH, DOT, MINUS, NEWLINE, NINE, PLUS, QUOTE, RETURN, ZERO } = syntax;
+const EQUALS = 0x3d;
+const AT_SIGN = 0x40;
+
+const FORMULA_START = /^[=+\-@\t\r]/;
+const NEEDS_QUOTES = /["\n\r]/;
+/** Room for a delimiter or a line end. */
+const SEPARATOR_BYTES = 4;
+
+export class CsvEncoder implements Encoder {
+  private readonly out = new ByteBuffer();
+  private readonly delimiter: string;
+  private readonly delimiterBytes: Uint8Array;
+  private readonly zone: Zone;
+  /** By column. */
+  private times: (TimeCell | undefined)[] = [];
+
+  constructor({ format, delimiter = ",", zone }: TableOptions) {
+    this.delimiter = format === "tsv" ? "\t" : delimiter;
+    this.delimiterBytes = syntax.encode(this.delimiter);
+    this.zone = zoneNamed(zone);
+  }
+
+  begin(headings: Heading[]): void {
+    this.resume(headings);
+    if (headings.length === 0) return;
+    this.out.putText(`${headings.map(({ name }) => this.cellOf(name)).join(this.delimiter) || '""'}\n`);
+  }
+
+  resume(headings: Heading[]): void {
+    const cellOf = (time: number): string => this.cellOf(isoTime(time, this.zone));
+    this.times = headings.map(({ isTime }) => isTime ? new TimeCell(cellOf) : undefined);
+  }
+
+  put({ bytes, count, starts, ends, isHeaded }: Row): void {
+    const { out, times } = this;
+    const rowStart = out.length;
+    for (let column = 0; column < count; column++) {
+      if (column > 0) this.putDelimiter();
+      const end = ends[column]!;
+      if (end === 0) continue;
+      const start = starts[column]!;
+      if (isHeaded && times[column]?.put(timeOf(bytes, start, end), out)) continue;
+      if (!this.putPlain(bytes, start, end)) out.putText(this.cellOf(textOf(bytes, start, end)));
+    }
+    // Most readers pass over an empty line.
+    if (out.length === rowStart) out.putText('""');
+    out.putByte(NEWLINE);
+  }
+
+  putRearranged(rows: Uint8Array, sources: number[]): void {
+    const { out, delimiterBytes } = this;
+    const starts: number[] = [];
+    const ends: number[] = [];
+    for (let at = 0, count = 0; at < rows.length;) {
+      starts[count] = at;
+      at = ends[count++] = cellEnd(rows, at, delimiterBytes);
+      if (rows[at] !== NEWLINE) {
+        at += delimiterBytes.length;
+        continue;
+      }
+      const into = out.reserve(at - starts[0]! + SEPARATOR_BYTES * sources.length);
+      for (let column = 0; column < sources.length; column++) {
+        if (column > 0) this.putDelimiter();
+        const source = sources[column]!;
+        if (source >= 0) {
+          for (let i = starts[source]!; i < ends[source]!; i++) into[out.length++] = rows[i]!;
+        }
+      }
+      out.putByte(NEWLINE);
+      count = 0;
+      at++;
+    }
+  }
+
+  take(): Uint8Array {
+    return this.out.take();
+  }
+
+  state(): undefined {
+    return undefined;
+  }
+
+  end(): Uint8Array {
+    return this.out.take();
+  }
+
+  private putDelimiter(): void {
+    const { out, delimiterBytes } = this;
+    if (delimiterBytes.length === 1) out.putByte(delimiterBytes[0]!);
+    else out.put(delimiterBytes);
+  }
+
+  /** Copies a cell that has no escapes and needs no guard, and says whether it was one. */
+  private putPlain(bytes: Uint8Array, start: number, end: number): boolean {
+    if (bytes[start] === QUOTE) {
+      const first = bytes[++start];
+      end--;
+      if (first === EQUALS || first === AT_SIGN) return false;
+      if ((first === MINUS || first === PLUS) && !isPlainNumber(bytes, start + 1, end)) return false;
+    }
+    const { out } = this;
+    const into = out.reserve(end - start);
+    const delimiter = this.delimiterBytes[0];
+    let length = out.length;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at]!;
+      if (byte === BACKSLASH || byte === RETURN) return false;
+      // A byte beyond ASCII may begin another character than the delimiter.
+      if (byte === delimiter || byte === QUOTE) return byte < 0x80 && this.putInQuotes(bytes, start, end);
+      into[length++] = byte;
+    }
+    out.length = length;
+    return true;
+  }
+
+  private putInQuotes(bytes: Uint8Array, start: number, end: number): boolean {
+    const { out } = this;
+    const into = out.reserve(2 * (end - start) + 2);
+    let length = out.length;
+    into[length++] = QUOTE;
+    for (let at = start; at < end; at++) {
+      const byte = into[length++] = bytes[at]!;
+      if (byte === BACKSLASH) return false;
+      if (byte === QUOTE) into[length++] = QUOTE;
+    }
+    into[length++] = QUOTE;
+    out.length = length;
+    return true;
+  }
+
+  private cellOf(text: string): string {
+    const guarded = FORMULA_START.test(text) && !isSignedAmount(text) ? `'${text}` : text;
+    // Of a longer delimiter, a part at the end of a cell could join with the real one.
+    const needsQuotes = NEEDS_QUOTES.test(guarded) || guarded.includes(this.delimiter[0]!);
+    return needsQuotes ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+  }
+}
+
+/** The time in one column. Results come in time order, so from row to row little but the milliseconds changes. */
+class TimeCell {
+  private second = NaN;
+  private text = syntax.NO_BYTES;
+  private millisAt = 0;
+
+  constructor(private readonly cellOf: (time: number) => string) {}
+
+  /** Says whether it was a time. */
+  put(time: number, out: ByteBuffer): boolean {
+    if (Number.isNaN(time)) return false;
+    const second = Math.floor(time / 1000) * 1000;
+    if (second !== this.second) {
+      this.second = second;
+      this.text = syntax.encode(this.cellOf(second));
+      this.millisAt = this.text.indexOf(DOT) + 1;
+    }
+    const { text } = this;
+    const into = out.reserve(text.length);
+    for (let i = 0; i < text.length; i++) into[out.length + i] = text[i]!;
+    const millis = (time - second) | 0;
+    const at = out.length + this.millisAt;
+    into[at] = ZERO + (millis / 100 | 0);
+    into[at + 1] = ZERO + (millis / 10 | 0) % 10;
+    into[at + 2] = ZERO + millis % 10;
+    out.length += text.length;
+    return true;
+  }
+}
+
+function isSignedAmount(text: string): boolean {
+  return (text[0] === "-" || text[0] === "+") && isAmount(text);
+}
+
+/** Digits, perhaps with a point between them. */
+function isPlainNumber(bytes: Uint8Array, start: number, end: number): boolean {
+  let points = 0;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at]!;
+    if (byte === DOT && at > start && at < end - 1) points++;
+    else if (byte < ZERO || byte > NINE) return false;
+  }
+  return start < end && points <= 1;
+}
+
+/** In rows that this encoder has written. */
+function cellEnd(rows: Uint8Array, at: number, delimiter: Uint8Array): number {
+  for (let isQuoted = false;; at++) {
+    const byte = rows[at];
+    if (byte === QUOTE) isQuoted = !isQuoted;
+    else if (isQuoted) continue;
+    else if (byte === NEWLINE) return at;
+    else if (byte === delimiter[0] && delimiter.every((part, i) => rows[at + i] === part)) return at;
+  }
+}

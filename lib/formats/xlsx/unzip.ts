@@ -1,0 +1,99 @@
+// Unpacks the XML parts of a workbook within a limit. The ZIP libraries either trust the sizes that an archive
+// states, or inflate an entry to its end whatever it has stated. The layout is that of PKWARE's APPNOTE.TXT.
+
+import { crc32, inflateRawSync } from "node:zlib";
+import { viewOf } from "../../bytes.ts";
+import { RunError } from "../../errors.ts";
+import { roughText } from "../bytes.ts";
+
+export const MAX_WORKBOOK_BYTES = 256 * 2 ** 20;
+
+interface Entry {
+  name: string;
+  method: number;
+  crc: number;
+  size: number;
+  packedSize: number;
+  offset: number;
+}
+
+const SIGNATURES = { entry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
+const STORED = 0;
+const ZIP64_EXTRA = 1;
+/** In place of a number that stands in the ZIP64 extra field. */
+const SEE_ZIP64 = 0xffffffff;
+const END_LENGTH = 22;
+const MAX_COMMENT_LENGTH = 0xffff;
+
+export function tooLarge(name: string): RunError {
+  const limit = `${MAX_WORKBOOK_BYTES / 2 ** 20} MB`;
+  return new RunError(
+    `${name}: the workbook unpacks to more than the limit of ${limit}; save the sheet as CSV`,
+  );
+}
+
+/** By their paths. Throws a `RunError` for the limit, and any other error for a damaged archive. */
+export function unpackParts(archive: Uint8Array, name: string): Map<string, Uint8Array> {
+  const parts = [];
+  let total = 0;
+  for (const entry of entriesOf(archive)) {
+    // Entries may share their packed bytes, so those count too.
+    total += Math.max(entry.size, entry.packedSize);
+    if (total > MAX_WORKBOOK_BYTES) throw tooLarge(name);
+    if (/\.(?:xml|rels)$/.test(entry.name)) parts.push(entry);
+  }
+  return new Map(parts.map((entry) => [entry.name, unpack(archive, entry)]));
+}
+
+function* entriesOf(archive: Uint8Array): Generator<Entry> {
+  const view = viewOf(archive);
+  for (let at = directoryOffset(view); view.getUint32(at, true) === SIGNATURES.entry;) {
+    const half = (offset: number) => view.getUint16(at + offset, true);
+    const word = (offset: number) => view.getUint32(at + offset, true);
+    const extraStart = at + 46 + half(28);
+    const extraEnd = extraStart + half(30);
+    const wide = zip64Numbers(viewOf(archive.subarray(extraStart, extraEnd)));
+    const [size, packedSize, offset] = [24, 20, 42].map(word).map((n) =>
+      n === SEE_ZIP64 ? wide.shift() ?? n : n
+    );
+    const name = roughText(archive.subarray(at + 46, extraStart)).replaceAll("\\", "/");
+    yield { name, method: half(10), crc: word(16), size: size!, packedSize: packedSize!, offset: offset! };
+    at = extraEnd + half(32);
+  }
+}
+
+function directoryOffset(view: DataView): number {
+  const last = view.byteLength - END_LENGTH;
+  for (let at = last; at >= Math.max(0, last - MAX_COMMENT_LENGTH); at--) {
+    if (view.getUint32(at, true) !== SIGNATURES.end) continue;
+    if (at < 20 || view.getUint32(at - 20, true) !== SIGNATURES.zip64Locator) {
+      return view.getUint32(at + 16, true);
+    }
+    return Number(view.getBigUint64(Number(view.getBigUint64(at - 12, true)) + 48, true));
+  }
+  throw new Error("its end is missing");
+}
+
+function zip64Numbers(extra: DataView): number[] {
+  for (let at = 0; at + 4 <= extra.byteLength; at += 4 + extra.getUint16(at + 2, true)) {
+    if (extra.getUint16(at, true) !== ZIP64_EXTRA) continue;
+    const length = Math.min(3, extra.getUint16(at + 2, true) >> 3);
+    return Array.from({ length }, (_, index) => Number(extra.getBigUint64(at + 4 + 8 * index, true)));
+  }
+  return [];
+}
+
+function unpack(archive: Uint8Array, { name, method, crc, size, packedSize, offset }: Entry): Uint8Array {
+  const view = viewOf(archive);
+  const start = offset + 30 + view.getUint16(offset + 26, true) + view.getUint16(offset + 28, true);
+  const packed = archive.subarray(start, start + packedSize);
+  let bytes: Uint8Array;
+  try {
+    bytes = method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: size + 1 });
+  } catch (thrown) {
+    const cause = thrown instanceof RangeError ? "unpacks to more than it states" : "does not unpack";
+    throw new Error(`${name} ${cause}`);
+  }
+  if (bytes.length !== size || crc32(bytes) !== crc) throw new Error(`${name} fails its checksum`);
+  return bytes;
+}

@@ -1,0 +1,83 @@
+// A regular file, which can be read at any place and any number of times.
+
+import { RunError } from "../../errors.ts";
+import { failure } from "../failure.ts";
+import type { Chunks, StoredInput } from "../source.ts";
+import { decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "../text.ts";
+
+const CHUNK_SIZE = 1 << 18;
+/** Inflating less than this takes no longer than starting a thread. */
+const GZIP_WORTH_A_THREAD = 2 << 20;
+
+export interface RandomAccess {
+  size: number;
+  /** May give less than there is. Gives 0 at the end. */
+  read(into: Uint8Array, offset: number): number;
+  close(): void;
+}
+
+export function randomAccess(file: Deno.FsFile): RandomAccess {
+  let position = 0;
+  return {
+    size: file.statSync().size,
+    read(into, offset) {
+      if (offset !== position) position = file.seekSync(offset, Deno.SeekMode.Start);
+      const count = file.readSync(into) ?? 0;
+      position += count;
+      return count;
+    },
+    close: () => file[Symbol.dispose](),
+  };
+}
+
+export function storedInput(
+  file: RandomAccess,
+  spec: TextSpec,
+  threads = navigator.hardwareConcurrency,
+): StoredInput {
+  const { size } = file;
+  let closing: AbortController | undefined;
+
+  function readAt(into: Uint8Array, offset: number): number {
+    const wanted = Math.max(0, Math.min(into.length, size - offset));
+    try {
+      for (let filled = 0; filled < wanted;) {
+        const count = file.read(into.subarray(filled, wanted), offset + filled);
+        if (count === 0) {
+          throw new RunError(`${spec.name}: the file shrank while it was read; read a copy, or use --follow`);
+        }
+        filled += count;
+      }
+    } catch (thrown) {
+      throw failure(spec.name, "read", thrown);
+    }
+    return wanted;
+  }
+
+  async function* raw(): Chunks {
+    for (let offset = 0; offset < size;) {
+      const chunk = new Uint8Array(Math.min(CHUNK_SIZE, size - offset));
+      offset += readAt(chunk, offset);
+      yield chunk;
+    }
+  }
+
+  async function* inflateOnWorker(compressed: Chunks, name: string): Chunks {
+    const { signal } = closing ??= new AbortController();
+    yield* (await import("../compression/worker_gunzip.ts")).gunzipOnWorker(compressed, name, signal);
+  }
+
+  const inflate = size >= GZIP_WORTH_A_THREAD && threads > 1 ? inflateOnWorker : undefined;
+  const head = new Uint8Array(SNIFF_LENGTH);
+  return {
+    kind: "stored",
+    size,
+    readAt,
+    plainTextStart: plainTextStart(sniff(head.subarray(0, readAt(head, 0)), true, spec)!),
+    text: () => sourceOf(decode(raw(), spec, undefined, inflate), () => {}),
+    close() {
+      closing?.abort();
+      file.close();
+    },
+  };
+}
