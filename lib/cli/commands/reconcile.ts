@@ -1,0 +1,31 @@
+import { SHARED_GROUPS } from "../shared_flags.ts";
+import { BOUNDS, type CommandDescription, KEY, LOOSE } from "./common.ts";
+
+// deno-fmt-ignore
+export const RECONCILE: CommandDescription = {
+  name: "reconcile",
+  summary: "Match records one to one, and report what differs",
+  synopsis: "(--key FIELDS | --compare FIELDS)",
+  description: "Each record pairs with the earliest record of its key that waits on the other side within the " +
+    "bounds. Without bounds no time is needed: the n-th left record of a key pairs with its n-th right. " +
+    "Without a key, only records that agree are paired. The status is matched, mismatched, left_only or " +
+    "right_only. For people, add -o FILE.xlsx or --report FILE.html.",
+  result: `{"key":K,"ts":T,"status":"matched","left":REC,"right":REC}`,
+  example: { purpose: "Check a ledger against a bank statement",
+    line: "weir reconcile ledger.ndjson bank.csv --key id --compare amount,currency=ccy --check" },
+  own: [
+    KEY,
+    LOOSE,
+    ...BOUNDS,
+    { name: "match", value: "RULE", choices: ["first", "best"],
+      help: "Pair with the first record that waits (the default with a key), or prefer those that agree, then the closest" },
+    { name: "compare", value: "FIELDS",
+      help: "Comma-separated fields that must agree in a pair; LEFT=RIGHT where the names differ" },
+    { name: "compare-all", help: "Compare every top-level member but the key and the time" },
+    { name: "ignore", value: "FIELDS", help: "The members that --compare-all passes over" },
+    { name: "tolerance", value: "X", default: "0", help: "How far compared numbers may differ" },
+    { name: "check", help: "Exit 4 unless everything matched" },
+    { name: "report", value: "FILE", help: "Write an HTML page with the tally, the totals and the differences" },
+  ],
+  shared: SHARED_GROUPS,
+};
