@@ -90,6 +90,11 @@ export interface Copies<T> extends Collections<T> {
   of(record: T, slice?: number): T;
   /** Like `of`, for a copy that is never written, and whose fields are never read. */
   keyOnly(record: T, slice?: number): T;
+  /**
+   * A copy under another key, with the record's input, ordinal and time. `parts` are the key's values in JSON, as
+   * results are to spell them, and `id` is their `compositeId`: `NO_KEY_ID` gives a copy that has no key.
+   */
+  withKey(record: T, parts: readonly string[], id: string): T;
   /** A copy that is good for the whole run, and is no part of its state. `undefined` once there are too many. */
   lasting(record: T): T | undefined;
 }

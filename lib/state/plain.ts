@@ -1,5 +1,7 @@
 // The library's state backend: plain objects in Maps and heaps, all in memory. A record is its own handle.
 
+import { keyJson, NO_KEY_ID } from "../record/key.ts";
+import { parseToTest } from "../record/values.ts";
 import {
   type Buffer,
   type Copies,
@@ -183,9 +185,11 @@ const RECORDS: Records<PlainRecord> = {
 };
 
 function copyOf(
-  { value, key, ts, input, ordinal, nanos, matched }: PlainRecord,
+  record: PlainRecord,
   slice?: number,
+  key = record.key,
 ): PlainRecord {
+  const { value, ts, input, ordinal, nanos, matched } = record;
   const copy = new PlainRecord(value, key, ts, input, ordinal, nanos);
   copy.slice = slice;
   copy.matched = matched;
@@ -197,6 +201,8 @@ const COPIES: Copies<PlainRecord> = {
   sorter: (_name, lastInputFirst, byNanos) => new PlainOrdering(lastInputFirst, byNanos),
   of: copyOf,
   keyOnly: copyOf,
+  withKey: (record, parts, id) =>
+    copyOf(record, undefined, { value: id === NO_KEY_ID ? null : parseToTest(keyJson(parts)), id }),
   lasting: (record) => record,
 };
 

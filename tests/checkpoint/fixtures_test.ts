@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { FORMAT_VERSION } from "../../lib/runtime/checkpoint/checkpoint_file.ts";
 import { client } from "../support/peers.ts";
 import { assertMentions, eventually, testWeir } from "../support/workspace.ts";
 import { FIXTURES, runsOf, writeInputs } from "./fixture_runs.ts";
@@ -75,7 +74,7 @@ async function resume(workspace, fixture, { name, words, before, after }) {
   }
 }
 
-for (let version = 1; version <= FORMAT_VERSION; version++) {
+for (const version of [1, 2]) {
   for (const run of runsOf(version)) {
     testWeir(
       `the ${run.name} checkpoint of version ${version} resumes to the right output`,

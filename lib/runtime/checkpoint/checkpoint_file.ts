@@ -8,8 +8,9 @@ import type { SinkLengths } from "../write/outputs.ts";
 import type { Folder } from "./folder.ts";
 import { readFrames, writeFrame } from "./frames.ts";
 import type { SavedPage, Snapshot } from "./snapshot.ts";
+import { upgradeSnapshot } from "./version_2.ts";
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const CHECKPOINT_PREFIX = "checkpoint-";
 
 const FIRST_LINE = /^weir checkpoint (\d+)\n/;
@@ -66,10 +67,14 @@ export function readCheckpoint(folder: Folder, number: number): Checkpoint | und
   }
   const frames = () => readFrames(path, firstLine[0].length);
   if (!frames().some((bytes) => bytes.length === 0)) return undefined;
-  const head = frames().find(() => true);
+  const version = Number(firstLine[1]);
+  const saved = deserialize(frames().find(() => true)!);
+  if (version < 3 && saved.progress) {
+    saved.progress.snapshot = upgradeSnapshot(saved.progress.snapshot, saved.job.operation);
+  }
   return {
-    version: Number(firstLine[1]),
-    saved: deserialize(head!),
+    version,
+    saved,
     pages: () =>
       frames().drop(1).filter((bytes) => bytes.length > 0).map((bytes) => {
         const nameEnd = bytes.indexOf(NEWLINE);

@@ -4,7 +4,7 @@
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
 import type { Copies, StateBackend } from "../backend.ts";
-import type { Collection } from "./collection.ts";
+import type { Collection, PagedState } from "./collection.ts";
 import { Evacuation } from "./evacuation.ts";
 import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
@@ -24,6 +24,8 @@ export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
   /** By name. */
   readonly collections = new Map<string, Collection>();
+  /** By name, which checkpoints keep. Whoever makes one enters it here, before the run starts. */
+  readonly pagedStates = new Map<string, PagedState>();
   private readonly index: KeyIndex;
   private readonly prefetcher: Prefetcher;
   private readonly lastingCopies: LastingCopies;
@@ -35,6 +37,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   readonly copies = {
     of: (entry, slice) => this.records.copy(entry, slice),
     keyOnly: (entry, slice) => this.records.copyKey(entry, slice),
+    withKey: (entry, parts, id) => this.records.withKey(entry, parts, id),
     lasting: (entry) => this.lastingCopies.of(entry),
     buffer: (name) => this.forCopies(this.buffer(name)),
     sorter: (name, ...order) => this.forCopies(this.sorter(name, ...order)),
@@ -57,7 +60,8 @@ export class SegmentBackend implements StateBackend<Entry> {
   /** What the held entries need of memory. */
   get bytes(): number {
     const count = this.collections.values().reduce((count, { sizeInMemory }) => count + sizeInMemory, 0);
-    return this.records.arena.heldBytes + count * BYTES_PER_PLACE;
+    const paged = this.pagedStates.values().reduce((sum, { bytes = 0 }) => sum + bytes, 0);
+    return this.records.arena.heldBytes + count * BYTES_PER_PLACE + paged;
   }
 
   /** What they keep from being used again besides, because it shares their segments. */
@@ -114,6 +118,9 @@ export class SegmentBackend implements StateBackend<Entry> {
         }
         return file;
       });
+    }
+    for (const state of this.pagedStates.values()) {
+      if (this.bytes > bytes) { for (const _ of state.spill?.(() => new RunFile(folder)) ?? []); }
     }
     for (const buffer of this.buffers.toSorted((a, b) => b.sizeInMemory - a.sizeInMemory)) {
       arena.sweep();

@@ -1,7 +1,7 @@
 // The memory of the index that an arena's keyed buffers share. wasm/key_index.ts keeps it.
 
 import type { Arena } from "../../record/arena.ts";
-import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, MARK_SHIFT, SLOT_SIZE } from "../../record/layout.ts";
+import { INDEX_MASK, INDEX_SLOTS, INDEX_SPARE_SLOTS, SLOT_SIZE } from "../../record/layout.ts";
 import { wasm, words } from "../../record/memory.ts";
 
 /** A sparse index makes it rare that a search has to pass another key, so it does not start small. */
@@ -12,11 +12,15 @@ export class KeyIndex {
 
   constructor(private readonly arena: Arena) {}
 
-  /** What tells a new buffer's keys from those of the others. */
+  /**
+   * What tells a new buffer's keys from those of the others: its number with the bits in reverse. The highest bits of
+   * a hash choose no slot, so a key's slots in all buffers lie side by side.
+   */
   newMark(): number {
-    if (this.buffers === 2 ** (32 - MARK_SHIFT)) throw new RangeError("too many buffers for one index");
     if (this.buffers === 0) this.moveTo(FIRST_SLOT_COUNT);
-    return this.buffers++ << MARK_SHIFT;
+    let mark = 0;
+    for (let rest = this.buffers++, bit = 31; rest > 0; rest >>= 1, bit--) mark |= (rest & 1) << bit;
+    return mark;
   }
 
   grow(): void {

@@ -1,10 +1,9 @@
 // One sorted run of entries on disk, read back a page at a time.
 
 import { readFully, writeFully } from "../../io/files/file_bytes.ts";
-import type { StoredPages } from "./sorter.ts";
 import type { SpillFolder } from "./spill_folder.ts";
 
-export class RunFile implements StoredPages {
+export class RunFile {
   private readonly file: Deno.FsFile;
   /** Where each page starts, and where the last one ends. */
   private readonly offsets = [0];

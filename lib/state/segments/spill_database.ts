@@ -28,7 +28,7 @@ const STATEMENTS = {
 };
 type Statement = keyof typeof STATEMENTS;
 
-const MOST_TABLES = 16;
+const MOST_TABLES = 4096;
 const FILTER_BITS = 1 << 24;
 
 export class SpillDatabase implements SpilledEntries {

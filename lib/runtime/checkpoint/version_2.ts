@@ -1,0 +1,32 @@
+// Brings the snapshot of a checkpoint of format version 1 or 2 into today's shape. What lies inside a part's own
+// state is left to that part: see `Stateful.restore`.
+
+import type { SavedInput, Snapshot } from "./snapshot.ts";
+
+interface OldSnapshot extends Pick<Snapshot, "watermark" | "results" | "spellings"> {
+  intakes: SavedInput["reader"][];
+  clocks: SavedInput["tracker"][];
+  counts: SavedInput["counts"][];
+  target: number;
+  ledgerSerial: number;
+  /** The operator's, that of its one other part if it had one, and those of its columns. */
+  states: (object | undefined)[];
+}
+
+export function upgradeSnapshot(
+  old: OldSnapshot,
+  operation: { kind: string; compareAll?: object },
+): Snapshot {
+  const { intakes, clocks, counts, watermark, results, spellings, states: [operator, ...rest] } = old;
+  const keptName = operation.kind === "join" ? "pairs" : operation.compareAll ? "otherMembers" : undefined;
+  const kept = keptName === undefined ? {} : { [keptName]: rest.shift() };
+  return {
+    inputs: intakes.map((reader, index) => ({ reader, tracker: clocks[index]!, counts: counts[index]! })),
+    watermark,
+    targetWatermark: old.target,
+    results,
+    sideOutputSerial: old.ledgerSerial,
+    states: { operator, kept, columns: rest },
+    spellings,
+  };
+}
