@@ -36,7 +36,8 @@ export function create<T>(
   sinks: JoinSinks<T>,
 ): OperatorInstance<T, never> {
   const writer = new JoinWriter(how, sinks.pairs(window !== undefined));
-  return { operator: windowGroups(window, context, writer), kept: [writer], figures: () => writer.state };
+  const operator = windowGroups(window, context, writer);
+  return { operator, kept: { pairs: writer }, figures: () => writer.state };
 }
 
 class JoinWriter<T> implements GroupWriter<T> {

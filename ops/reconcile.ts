@@ -109,7 +109,7 @@ export function create<T>(
   return {
     operator,
     check: comparer,
-    kept: others && [others],
+    kept: { otherMembers: others },
     figures() {
       const { matched, mismatched, left_only, right_only, sums } = operator.state;
       const tally = { matched, mismatched, left_only, right_only };

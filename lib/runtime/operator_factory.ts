@@ -1,7 +1,7 @@
 // Makes a job's operator, and gives it the writers of its results.
 
 import { loadOperator, type Sinks } from "../../ops/registry.ts";
-import type { OperatorInstance, Stateful } from "../../ops/shared/definition.ts";
+import type { OperatorInstance } from "../../ops/shared/definition.ts";
 import type { RecordCheck } from "../../ops/shared/fields.ts";
 import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
@@ -31,11 +31,6 @@ export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>>
 }
 
 export type OperatorFactory = (store: StateBackend<Entry>, main: MainOutput) => JobOperator;
-
-/** The operator comes first. Checkpoints rely on this order. */
-export function statefulParts({ operator, kept = [], check }: JobOperator): Stateful[] {
-  return [operator, ...kept, ...check?.columns ?? []];
-}
 
 /** A process module is loaded now. The operator is made later, once the sinks are open. */
 export async function operatorFactory(

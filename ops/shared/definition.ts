@@ -61,15 +61,18 @@ export interface Source extends Conventions {
 
 /** A part of a run whose `state` a checkpoint keeps. */
 export interface Stateful {
+  /** Plain data, read when a checkpoint is written. It may be a getter. */
   state?: object;
+  /** If present, this takes up a saved state in place of an assignment. `version` is the checkpoint's format. */
+  restore?(saved: object, version: number): void;
 }
 
 export interface OperatorInstance<T, Check = unknown> {
   operator: Operator<T>;
   /** Looks at every record before it is admitted. */
   check?: Check;
-  /** Its other parts with a state. Checkpoints rely on their order. */
-  kept?: Stateful[];
+  /** Its other parts with a state, by the names under which checkpoints keep them. */
+  kept?: Record<string, Stateful | undefined>;
   /** `pairs` is 0 only if no record has found a partner. */
   figures?(): { pairs?: number; nextTimer?: number; tally?: Tally; totals?: FieldTotals[] };
 }

@@ -170,7 +170,7 @@ export class Checkpoints {
 }
 
 function offsetsOf({ progress }: Saved): number[] {
-  return progress?.snapshot.intakes.map(({ place }) => place.offset) ?? [];
+  return progress?.snapshot.inputs.map(({ reader }) => reader.place.offset) ?? [];
 }
 
 function newestIntact(folder: Folder, observer: Observer): (Checkpoint & { number: number }) | undefined {
