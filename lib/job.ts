@@ -80,6 +80,8 @@ export interface Job {
   order: Order;
   /** An IANA zone or a fixed offset. Absent for UTC. */
   zone?: string;
+  /** Days since 1970, in order. */
+  holidays?: number[];
   maxJump?: number;
   idle?: number;
   advance?: true;
@@ -100,6 +102,8 @@ export interface Settings {
   follow: boolean;
   drain: boolean;
   quiet: boolean;
+  /** A bound was typed in `d`, which may have been meant as dates. */
+  hasBoundsInDays?: true;
   statsPath?: string;
   reportPath?: string;
   ui?: { host: string; port: number };

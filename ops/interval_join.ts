@@ -8,11 +8,12 @@
 import { JoinInArrivalOrder } from "./interval_join/in_arrival_order.ts";
 import { JoinInTimeOrder } from "./interval_join/in_time_order.ts";
 import type { JoinSinks } from "./join.ts";
-import { type Bounds, readBounds } from "./shared/bounds.ts";
+import { type Bounds, countsBusinessDays, readBounds } from "./shared/bounds.ts";
 import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { type How, readHow, WANTED } from "./shared/how.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import type { Options } from "./shared/options.ts";
+import { reachesOf } from "./shared/reach.ts";
 
 export interface IntervalJoinSpec {
   kind: "interval-join";
@@ -27,7 +28,14 @@ export function read(options: Options): IntervalJoinSpec {
 }
 
 export function traits({ bounds }: IntervalJoinSpec): Traits {
-  return { time: "required", needsKey: true, order: "changes timing", pairsRecords: true, reach: bounds };
+  return {
+    time: "required",
+    needsKey: true,
+    order: "changes timing",
+    pairsRecords: true,
+    reach: bounds,
+    countsBusinessDays: countsBusinessDays(bounds),
+  };
 }
 
 export function create<T>(
@@ -37,7 +45,7 @@ export function create<T>(
 ): OperatorInstance<T, never> {
   const Join = context.order === "time" ? JoinInTimeOrder : JoinInArrivalOrder;
   const operator = new Join(
-    bounds,
+    reachesOf(bounds, context),
     WANTED[how],
     context.store,
     sinks.pairs(true),

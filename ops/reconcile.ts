@@ -15,11 +15,12 @@ import { FirstMatch } from "./reconcile/first_match.ts";
 import { OtherMembers } from "./reconcile/other_members.ts";
 import { type ReconcileSink, UNBOUNDED } from "./reconcile/pairing.ts";
 import { Totals } from "./reconcile/totals.ts";
-import { type Bounds, readBounds } from "./shared/bounds.ts";
+import { type Bounds, countsBusinessDays, readBounds } from "./shared/bounds.ts";
 import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import { writtenKeys } from "./shared/notices.ts";
 import type { Options, OptionValue } from "./shared/options.ts";
+import { reachesOf } from "./shared/reach.ts";
 
 export type { Comparison, ReconcileSink };
 export type { Status } from "./reconcile/tally.ts";
@@ -70,7 +71,13 @@ export function read(options: Options): ReconcileSpec {
 }
 
 export function traits({ bounds }: ReconcileSpec): Traits {
-  return { time: bounds ? "required" : "optional", countsAsTime: true, pairsRecords: true, reach: bounds };
+  return {
+    time: bounds ? "required" : "optional",
+    countsAsTime: true,
+    pairsRecords: true,
+    reach: bounds,
+    countsBusinessDays: countsBusinessDays(bounds),
+  };
 }
 
 export function create<T>(
@@ -85,6 +92,7 @@ export function create<T>(
   const totals = comparer && context.wantsTotals ? new Totals(comparer) : undefined;
   const options = {
     bounds,
+    reaches: reachesOf(bounds ?? UNBOUNDED, context),
     timed,
     comparer,
     totals,

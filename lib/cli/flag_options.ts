@@ -3,7 +3,7 @@
 import { Options, type OptionValue, type Problem } from "../../ops/shared/options.ts";
 import { UsageError } from "../errors.ts";
 import type { Route, SinkAddress } from "../job.ts";
-import { formatDuration, parseDuration, parseMonths } from "../time/duration.ts";
+import { formatDuration, type Offset, parseDuration, parseMonths, parseOffset } from "../time/duration.ts";
 import { type Arguments, type GivenFlag, readValue } from "./arguments.ts";
 import { flagsOf } from "./commands.ts";
 import * as values from "./values.ts";
@@ -42,7 +42,15 @@ class FlagValue implements OptionValue {
     return parseMonths(this.given.text);
   }
 
-  interval(): [number, number] {
+  offset(least = -Infinity): Offset {
+    const offset = readValue(this.given, parseOffset);
+    if (offset.length < least) {
+      throw new UsageError(`--${this.given.flag.name}: "${this.given.text}" is negative; drop the sign`);
+    }
+    return offset;
+  }
+
+  interval(): [Offset, Offset] {
     return readValue(this.given, values.interval);
   }
 

@@ -1,6 +1,7 @@
 // Turns a command line into a validated job, or into a request for help, the version or completions.
 
 import { type Definition, loadOperator } from "../../ops/registry.ts";
+import type { Traits } from "../../ops/shared/definition.ts";
 import { UsageError } from "../errors.ts";
 import type { Job, OutputFormat, Settings, SinkAddress } from "../job.ts";
 import { Arguments, readValue, UnknownWord } from "./arguments.ts";
@@ -23,6 +24,9 @@ export async function parseCommandLine(words: string[], stdoutIsTerminal = false
     const args = argumentsOf(words);
     const job = jobOf(args, await loadOperator(args.command.name), stdoutIsTerminal);
     await checkTimeFormats(args);
+    if (args.has("holidays")) {
+      job.holidays = (await import("./holidays.ts")).readHolidays(args.text("holidays")!);
+    }
     return { kind: "run", job };
   } catch (error) {
     if (!(error instanceof UnknownWord)) throw error;
@@ -70,7 +74,7 @@ export function argumentsOf([name, ...rest]: string[]): Arguments {
 export function jobOf(args: Arguments, definition: Definition | undefined, stdoutIsTerminal: boolean): Job {
   const options = new FlagOptions(args);
   const spec = definition?.read(options);
-  const traits = spec
+  const traits: Traits = spec
     ? definition!.traits(spec, Math.max(args.inputs.length, 1))
     : { time: "optional" as const };
   const settings = settingsOf(args, options);
@@ -78,6 +82,11 @@ export function jobOf(args: Arguments, definition: Definition | undefined, stdou
   const readSink = settings.flink ? values.onCluster(values.sink) : values.sink;
   const inputs = inputsOf(args, options, traits, readSource);
   options.requireWith(["advance"], "idle");
+  if (args.has("holidays") && !traits.countsBusinessDays) {
+    throw new UsageError(
+      "--holidays has no effect without bounds in business days; write them as in --between 0..2bd, or drop --holidays",
+    );
+  }
   const output: SinkAddress = args.read("output", readSink) ?? { kind: "stdout" };
   const isWatched = stdoutIsTerminal && output.kind === "stdout" && !settings.flink;
   const prefersArrival = traits.order === "changes timing" && inputs[0]!.time !== undefined && isWatched;
@@ -125,6 +134,9 @@ function settingsOf(args: Arguments, options: FlagOptions): Settings {
     follow: args.has("follow"),
     drain: args.has("drain"),
     quiet: args.has("quiet"),
+    hasBoundsInDays:
+      [...args.all("between"), ...args.all("within")].some(({ text }) => /\dd(\.\.|$)/.test(text)) ||
+      undefined,
     statsPath: args.text("stats"),
     reportPath: args.text("report"),
     ui: args.read("ui", values.serverAddress),

@@ -2,7 +2,7 @@
 
 import { messageOf } from "../errors.ts";
 import type { Preparation, SinkAddress, SourceAddress } from "../job.ts";
-import { parseDuration } from "../time/duration.ts";
+import { type Offset, parseDuration, parseOffset } from "../time/duration.ts";
 
 export function duration(text: string): number {
   const value = parseDuration(text);
@@ -16,11 +16,11 @@ export function positiveDuration(text: string): number {
   return value;
 }
 
-export function interval(text: string): [number, number] {
+export function interval(text: string): [Offset, Offset] {
   const [, low, high] = /^(.+?)\.\.(.+)$/.exec(text) ?? [];
   if (!low || !high) throw new RangeError(`"${text}" is not an interval; write one like -5s..10s or 0..1m`);
-  const [lower, upper] = [parseDuration(low), parseDuration(high)];
-  if (lower > upper) {
+  const [lower, upper] = [parseOffset(low), parseOffset(high)];
+  if (lower.length > upper.length) {
     throw new RangeError(`"${text}" ends before it starts; write ${high}..${low}`);
   }
   return [lower, upper];

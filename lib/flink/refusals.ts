@@ -35,6 +35,7 @@ const JOB_OPTIONS: Options<Job> = {
   where: ["--where", NO_JAVASCRIPT, onResults("--where")],
   select: ["--select", NO_JAVASCRIPT, onResults("--select")],
   zone: ["--tz", "where times and windows are in UTC", `shift windows with --offset, or ${RUN_LOCALLY}`],
+  holidays: ["--holidays", "where bounds have a fixed length", RUN_LOCALLY],
   maxJump: ["--max-jump", "where no record moves a watermark", "drop it"],
   advance: ["--advance", FINISHED_FILES, "drop it, and --idle"],
   idle: ["--idle", FINISHED_FILES, "drop it"],
@@ -51,6 +52,7 @@ const SETTINGS: Options<Settings> = {
   flink: "translated",
   quiet: "translated",
   statsPath: "translated",
+  hasBoundsInDays: "no effect",
   retry: "no effect",
   threads: "no effect",
   memory: "no effect",
@@ -108,6 +110,9 @@ export function refuseOptions(job: Job): void {
   refuseListed(job, JOB_OPTIONS);
   refuseListed(job.settings, SETTINGS);
   job.inputs.forEach(refuseInputOptions);
+  if (job.traits.reach?.units) {
+    throw refusal("a bound in cd or bd", "where bounds have a fixed length", `write d, or ${RUN_LOCALLY}`);
+  }
   refuseOperationOptions(job);
   for (const sink of resultSinksOf(job)) {
     const format = formatOf(job, sink);

@@ -52,6 +52,12 @@ export function intervalJoin<Left, Right, const Given extends IntervalJoinOption
     Pair<RightKeyOf<Right, Given> | null, null, Right>
   >
 > {
-  const given = new Options("intervalJoin", options, [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "how", "order"]);
+  const given = new Options("intervalJoin", options, [
+    ...KEYED_OPTIONS,
+    ...BOUNDS_OPTIONS,
+    "holidays",
+    "how",
+    "order",
+  ]);
   return runPairing(operator, given, { left, right });
 }

@@ -42,7 +42,16 @@ export type Reconciled<Key, Left, Right, Ts = number | null> =
 /** @internal */
 type TimeWith<Bounds> = Bounds extends null ? null : number;
 
-const KNOWN = [...KEYED_OPTIONS, ...BOUNDS_OPTIONS, "match", "compare", "compareAll", "ignore", "tolerance"];
+const KNOWN = [
+  ...KEYED_OPTIONS,
+  ...BOUNDS_OPTIONS,
+  "holidays",
+  "match",
+  "compare",
+  "compareAll",
+  "ignore",
+  "tolerance",
+];
 
 /**
  * Pairs records one to one, so that each is in exactly one result.

@@ -93,6 +93,7 @@ export async function operatorFactory(
       timed,
       keyed: inputs[0]!.key !== undefined,
       zone: job.zone,
+      holidays: job.holidays,
       loose: job.loose ?? false,
       sources: inputs.map(({ key = [], time, zone = job.zone, decimalMark }) => ({
         key,

@@ -58,6 +58,10 @@ export async function runJob(
   const ending = await new Driver(pipeline, checkpoints).run();
   const lost: Outcome["lost"] = [...outputs.lost, ...sources.hasRefusedClients ? ["clients" as const] : []];
   const report = pipeline.report();
+  if (job.settings.hasBoundsInDays) {
+    const warning = (await import("./day_bounds.ts")).dayBoundsWarning(job, report.inputs);
+    if (warning !== undefined) warn(warning);
+  }
   const held = pipeline.readers.reduce((sum, { batches }) => sum + batches.heldRows, report.held);
   return { ...report, held, ending, lost };
 }

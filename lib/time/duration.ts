@@ -5,6 +5,16 @@ import { MAX_TIME } from "../limits.ts";
 /** @internal */
 export type TimeUnit = "s" | "ms" | "us" | "ns";
 
+/** Calendar days and business days, which count dates and have no fixed length. */
+export type DayUnit = "cd" | "bd";
+
+/** One end of a pair's bounds. With a unit, `length` is the count of days times 24 hours. */
+export interface Offset {
+  length: number;
+  unit?: DayUnit;
+}
+
+const DAYS = /^([-+]?\d{1,4})([cb]d)$/;
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 const PART = /(\d+(?:\.\d+)?|\.\d+)(ms|s|m|h|d)/g;
 
@@ -17,6 +27,11 @@ export function parseDuration(text: string): number {
   }
   if (parseMonths(unsigned) !== undefined) {
     throw new RangeError(`"${text}" has no fixed length, so it suits only a window; write days, such as 30d`);
+  }
+  if (/[cb]d$/.test(unsigned)) {
+    throw new RangeError(
+      `"${text}" counts dates, which suits only the bounds of reconcile and interval-join, in up to 9999 whole days; write d for 24 hours`,
+    );
   }
   if (unsigned === "" || unsigned.replace(PART, "") !== "") {
     const calendar = /mo|y/i.test(text) ? ", or for a window 1mo, 3mo or 1y" : "";
@@ -39,6 +54,18 @@ export function parseDuration(text: string): number {
     throw new RangeError(`"${text}" is too long; the longest duration is ${formatDuration(MAX_TIME)}`);
   }
   return Number(text.startsWith("-") ? -total : total);
+}
+
+/** A duration, or days such as `-3cd` or `2bd`. */
+export function parseOffset(text: string): Offset {
+  const [, count, unit] = DAYS.exec(text) ?? [];
+  if (unit === undefined) return { length: parseDuration(text) };
+  // Adding 0 turns negative zero into zero.
+  return { length: Number(count) * UNITS.d + 0, unit: unit as DayUnit };
+}
+
+export function formatOffset({ length, unit }: Offset): string {
+  return unit && length !== 0 ? `${length / UNITS.d}${unit}` : formatDuration(length);
 }
 
 /** The number of months in `3mo` or `1y`, and `undefined` for any other spelling. */

@@ -56,7 +56,7 @@ export class Extents<T> {
   /** Extents are measured roughly in the order of their times, so the search ends at the first that is still of use. */
   forgetExpired(watermark: number): void {
     for (const [id, { greatest }] of this.known) {
-      if (greatest + Math.max(this.side.to, 0) > watermark) return;
+      if (this.side.reach.deadline(greatest) > watermark) return;
       this.known.delete(id);
     }
   }

@@ -6,11 +6,11 @@
 
 import { type Buffer, LEFT, type Ordering, RIGHT, type StateBackend } from "../../lib/state/backend.ts";
 import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
-import type { Bounds } from "../shared/bounds.ts";
 import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
 import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
+import type { Reaches } from "../shared/reach.ts";
 import { CROWD, Extents } from "./extents.ts";
 import { JoinInTimeOrder } from "./in_time_order.ts";
 
@@ -31,7 +31,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
   private readonly version1: { waiting: Buffer<T>[]; deadlines: Ordering<T> };
 
   constructor(
-    bounds: Bounds,
+    reaches: Reaches,
     private readonly wanted: Wanted,
     private readonly store: StateBackend<T>,
     private readonly sink: PairSink<T>,
@@ -39,8 +39,8 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
   ) {
     const { records, copies } = store;
     this.pacing = new Pacing(sink);
-    this.sliceLength = bounds.upper - bounds.lower + 1;
-    this.slices = new Sides({ records, buffer: (side) => store.buffer(`${side} slices`) }, bounds);
+    this.sliceLength = reaches[LEFT].width + 1;
+    this.slices = new Sides({ records, buffer: (side) => store.buffer(`${side} slices`) }, reaches);
     this.extents = [this.slices.left, this.slices.right].map((side) => new Extents(side, records));
     this.expiries = copies.sorter("expiries");
     // A record counts as held once.
@@ -48,7 +48,7 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
     this.unsorted = second.sorter("unsorted");
     const sorted = { records, buffer: (side: string) => second.buffer(`${side} sorted`) };
     this.unmatched = new JoinInTimeOrder(
-      bounds,
+      reaches,
       { ...wanted, pairs: false },
       sorted,
       sink,
@@ -76,17 +76,18 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
   private *writePairs(record: T): Iterable<void> {
     const { sink, pacing, store: { records, copies } } = this;
     const isLeft = records.input(record) === LEFT;
-    const { from, to } = this.sideOf(record);
+    const { reach } = this.sideOf(record);
     const { waiting } = isLeft ? this.slices.right : this.slices.left;
     const ts = records.ts(record);
+    const [from, to] = [reach.earliest(ts), reach.latest(ts)];
     const ordinalOf = (next: T | undefined): number => next === undefined ? Infinity : records.ordinal(next);
     const extents = this.extents[isLeft ? RIGHT : LEFT]!;
     const { latest } = extents;
-    if (latest < ts + from) return;
-    const firstSlice = this.sliceOf(ts + from);
-    const lastSlice = this.sliceOf(Math.min(ts + to, latest));
+    if (latest < from) return;
+    const firstSlice = this.sliceOf(from);
+    const lastSlice = this.sliceOf(Math.min(to, latest));
     const firstIn = (slice: number): T | undefined =>
-      extents.mayOverlap(record, slice, ts + from, ts + to)
+      extents.mayOverlap(record, slice, from, to)
         ? waiting.firstOfKey(copies.keyOnly(record, slice))
         : undefined;
     let earlier = firstIn(firstSlice);
@@ -98,12 +99,12 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
       const partner = isEarlierNext ? earlier! : later!;
       if (isEarlierNext) earlier = waiting.nextOfKey(partner);
       else later = waiting.nextOfKey(partner);
-      const distance = records.ts(partner) - ts;
-      if (distance >= from && distance <= to) {
+      const partnerTs = records.ts(partner);
+      if (partnerTs >= from && partnerTs <= to) {
         this.state.pairs++;
         records.markMatched(record);
         if (!records.isMatched(partner)) waiting.markMatched(partner);
-        sink.pair(ts + Math.max(distance, 0), isLeft ? record : partner, isLeft ? partner : record);
+        sink.pair(Math.max(ts, partnerTs), isLeft ? record : partner, isLeft ? partner : record);
       } else misses++;
       if (pacing.isDue()) yield;
     }

@@ -3,11 +3,11 @@
 
 import { type Buffer, LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
 import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
-import type { Bounds } from "../shared/bounds.ts";
 import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
 import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type PairSink } from "../shared/operator.ts";
+import type { Reaches } from "../shared/reach.ts";
 
 export class JoinInTimeOrder<T> implements Operator<T> {
   readonly order = "time";
@@ -22,14 +22,14 @@ export class JoinInTimeOrder<T> implements Operator<T> {
   private partner: T | undefined = undefined;
 
   constructor(
-    bounds: Bounds,
+    reaches: Reaches,
     private readonly wanted: Wanted,
     store: Pick<StateBackend<T>, "records" | "buffer">,
     private readonly sink: PairSink<T>,
     private readonly nearMisses: NearMisses<T> | undefined,
   ) {
     this.records = store.records;
-    this.sides = new Sides(store, bounds);
+    this.sides = new Sides(store, reaches);
     this.pacing = new Pacing(sink);
   }
 
@@ -59,13 +59,13 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     const { waiting } = isLeft ? sides.right : sides.left;
     const ts = records.ts(record);
     // Partners that lie wholly after the record have not come yet.
-    const mayHavePartners = ours.from <= 0 && waiting.size > 0 && records.hasKey(record);
+    const mayHavePartners = ours.reach.earliest(ts) <= ts && waiting.size > 0 && records.hasKey(record);
     let partner = this.partner ?? (mayHavePartners ? waiting.firstOfKey(record) : undefined);
     this.partner = undefined;
-    if (partner !== undefined && records.ts(partner) - ts <= ours.to) {
+    if (partner !== undefined && records.ts(partner) <= ours.reach.latest(ts)) {
       records.markMatched(record);
       this.state.pairs++;
-      if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ts + ours.to);
+      if (!wanted.pairs) partner = this.dropAllButLast(waiting, partner, ours.reach.latest(ts));
       this.partner = waiting.nextOfKey(partner);
       if (!this.servesPartners(!isLeft)) waiting.remove(partner);
       else if (!records.isMatched(partner)) waiting.markMatched(partner);
@@ -100,7 +100,8 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     if (this.isWantedAlone(record)) return true;
     if (!this.servesPartners(ours === this.sides.left)) return false;
     // At one time left records come first, so a right record has already met those of its own time.
-    return this.records.hasKey(record) && (ours === this.sides.left ? ours.to >= 0 : ours.to > 0);
+    const ts = this.records.ts(record);
+    return this.records.hasKey(record) && ours.reach.latest(ts) >= (ours === this.sides.left ? ts : ts + 1);
   }
 
   private isWantedAlone(record: T): boolean {

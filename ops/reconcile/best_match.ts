@@ -10,7 +10,7 @@ import type { Side } from "../shared/interval_sides.ts";
 import type { Feed } from "../shared/operator.ts";
 import { EXACT } from "./compared_values.ts";
 import { canBeOutbid, Contests, UNDECIDED } from "./contests.ts";
-import { Pairing, type PairingOptions, type ReconcileSink, UNBOUNDED } from "./pairing.ts";
+import { Pairing, type PairingOptions, type ReconcileSink } from "./pairing.ts";
 
 export class BestMatch<T> extends Pairing<T> {
   private readonly ahead: Buffer<T>;
@@ -38,7 +38,7 @@ export class BestMatch<T> extends Pairing<T> {
     this.timed = timed;
     this.mustAgree = !keyed || bounds === undefined;
     this.pairsLeftovers = keyed && bounds === undefined;
-    const rules = { bounds: bounds ?? UNBOUNDED, timed, comparer, tolerance: comparer?.tolerance ?? EXACT };
+    const rules = { reaches: options.reaches, timed, comparer, tolerance: comparer?.tolerance ?? EXACT };
     this.contests = new Contests(rules, store, this.sides, this.ahead);
   }
 

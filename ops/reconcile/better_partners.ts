@@ -138,8 +138,7 @@ export class BetterPartners<T> {
   }
 
   private isInBounds(leftTime: number, rightTime: number): boolean {
-    const { lower, upper } = this.options.bounds ?? UNBOUNDED;
-    return rightTime - leftTime >= lower && rightTime - leftTime <= upper;
+    return this.options.reaches[LEFT].includes(leftTime, rightTime);
   }
 
   private distanceOf(left: T, right: T): number {

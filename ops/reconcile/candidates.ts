@@ -1,7 +1,6 @@
 // The records of one key that compete for partners under `best`, and each one's best choice among them.
 
-import { LEFT } from "../../lib/state/backend.ts";
-import type { Bounds } from "../shared/bounds.ts";
+import type { Reaches } from "../shared/reach.ts";
 import { AgreementIndex, type Indexed } from "./agreement_index.ts";
 import { agree, type ComparedValues, type Tolerance } from "./compared_values.ts";
 import { type Search, Timeline } from "./timeline.ts";
@@ -47,7 +46,7 @@ export class Candidates<T> {
   private readonly sides = [new Timeline<Candidate<T>>(1), new Timeline<Candidate<T>>(1)];
   private index: AgreementIndex<Candidate<T>> | undefined = undefined;
 
-  constructor(private readonly bounds: Bounds, readonly tolerance: Tolerance) {}
+  constructor(private readonly reaches: Reaches, readonly tolerance: Tolerance) {}
 
   /** Each side's must be added in time order. */
   add(candidate: Candidate<T>): void {
@@ -80,8 +79,8 @@ export class Candidates<T> {
 
   private searchFor(candidate: Candidate<T>, mustAgree: boolean): PartnerSearch<T> {
     const { input, time, values, coordinates } = candidate;
-    const { bounds: { lower, upper }, tolerance } = this;
-    const ranges = input === LEFT ? [time + lower, time + upper] : [time - upper, time - lower];
+    const { reaches, tolerance } = this;
+    const ranges = [reaches[input]!.earliest(time), reaches[input]!.latest(time)];
     const accept = (other: Candidate<T>): boolean => !mustAgree || agree(values, other.values, tolerance);
     if (!mustAgree || this.members.size <= MOST_UNINDEXED) {
       return { timelines: [this.sides[1 - input]!], ranges, accept };

@@ -8,7 +8,7 @@
 // records that are still held, and no checkpoint has to save it.
 
 import { type Buffer, LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
-import type { Bounds } from "../shared/bounds.ts";
+import type { Reaches } from "../shared/reach.ts";
 import type { Side, Sides } from "../shared/interval_sides.ts";
 import { Candidate, Candidates } from "./candidates.ts";
 import { NO_VALUES, type RecordComparer, type Tolerance } from "./compared_values.ts";
@@ -19,7 +19,7 @@ export const UNDECIDED = Symbol("a record that is still to come may decide");
 const MOST_DISBANDED = 4;
 
 export interface ContestRules<T> {
-  bounds: Bounds;
+  reaches: Reaches;
   timed: boolean;
   comparer: RecordComparer<T> | undefined;
   tolerance: Tolerance;
@@ -30,8 +30,8 @@ export interface ContestRules<T> {
  * agrees at `distance`. One that does not agree counts as infinitely far. On a tie the earlier keeps its place.
  */
 export function canBeOutbid<T>(side: Side<T>, time: number, distance: number, watermark: number): boolean {
-  const soonest = Math.max(watermark + 1 - time, side.from, 0);
-  return soonest < distance && soonest <= side.to;
+  const soonest = Math.max(watermark + 1 - time, side.reach.earliest(time) - time, 0);
+  return soonest < distance && time + soonest <= side.reach.latest(time);
 }
 
 export class Contests<T> {
@@ -167,7 +167,7 @@ export class Contests<T> {
 
   private gather(probe: T): Candidate<T> {
     const { ahead, sides: { left, right }, rules } = this;
-    const group = new Candidates<T>(rules.bounds, rules.tolerance);
+    const group = new Candidates<T>(rules.reaches, rules.tolerance);
     for (const buffer of [left.waiting, right.waiting, ahead]) {
       for (let record = buffer.firstOfKey(probe); record !== undefined; record = buffer.nextOfKey(record)) {
         this.enter(group, record).isWaiting = buffer !== ahead;

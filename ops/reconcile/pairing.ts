@@ -6,6 +6,7 @@ import type { Bounds } from "../shared/bounds.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
 import type { NearMisses } from "../shared/near_misses.ts";
 import { type Feed, type Operator, Pacing, type ResultSink } from "../shared/operator.ts";
+import type { Reaches } from "../shared/reach.ts";
 import type { RecordComparer } from "./compared_values.ts";
 import type { Status, Sums, Tally } from "./tally.ts";
 
@@ -16,6 +17,7 @@ export interface ReconcileSink<T> extends ResultSink {
 
 export interface PairingOptions<T> {
   bounds: Bounds | undefined;
+  reaches: Reaches;
   /** False if the records' numbers stand in for their times. */
   timed: boolean;
   comparer?: RecordComparer<T>;
@@ -39,7 +41,7 @@ export abstract class Pairing<T> implements Operator<T> {
 
   constructor(options: PairingOptions<T>, store: StateBackend<T>, private readonly sink: ReconcileSink<T>) {
     this.records = store.records;
-    this.sides = new Sides(store, options.bounds ?? UNBOUNDED);
+    this.sides = new Sides(store, options.reaches);
     this.pacing = new Pacing(sink);
     this.comparer = options.comparer;
     this.totals = options.totals;
@@ -51,9 +53,10 @@ export abstract class Pairing<T> implements Operator<T> {
 
   /** The oldest record of its key that waits on the other side, if that is within the bounds. */
   protected earliestPartner(record: T, ours: Side<T>, { waiting }: Side<T>): T | undefined {
-    const partner = ours.from <= 0 ? waiting.firstOfKey(record) : undefined;
+    const ts = this.records.ts(record);
+    const partner = ours.reach.earliest(ts) <= ts ? waiting.firstOfKey(record) : undefined;
     // Records that are too old have expired, so if the earliest is out of bounds, all are.
-    const isInBounds = partner !== undefined && this.records.ts(partner) - this.records.ts(record) <= ours.to;
+    const isInBounds = partner !== undefined && this.records.ts(partner) <= ours.reach.latest(ts);
     return isInBounds ? partner : undefined;
   }
 

@@ -31,6 +31,8 @@ export interface Traits {
   readsFieldsOnly?: boolean;
   /** How far in time a right record can be from a left one that it meets, if there is a limit. */
   reach?: Bounds;
+  /** Some bound is in business days, so holidays matter. */
+  countsBusinessDays?: boolean;
 }
 
 /** What an operator is made from, besides its spec and its sinks. */
@@ -41,8 +43,10 @@ export interface Context<T> {
   /** Whether the first input has times, and whether it has keys. */
   timed: boolean;
   keyed: boolean;
-  /** The zone of windows. Absent for UTC. */
+  /** The zone of windows, and of the dates that bounds count. Absent for UTC. */
   zone: string | undefined;
+  /** The dates that business days pass over, as days since 1970. */
+  holidays?: readonly number[];
   loose: boolean;
   /** One for each input. */
   sources: readonly Source[];

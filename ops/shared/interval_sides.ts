@@ -1,27 +1,13 @@
 // The two sides of a join on a time interval, each the mirror of the other.
 
 import type { Buffer, Records, StateBackend } from "../../lib/state/backend.ts";
-import type { Bounds } from "./bounds.ts";
+import type { Reach, Reaches } from "./reach.ts";
 
 export class Side<T> {
-  /** A record's partners lie from `from` to `to` after it, both included. */
-  readonly from: number = NaN;
-  readonly to: number = NaN;
-  /** How long after its own time a record may still find a partner. */
-  private readonly patience: number = NaN;
-  readonly waiting: Buffer<T>;
-  private readonly records: Records<T>;
-
-  constructor(waiting: Buffer<T>, records: Records<T>, from: number, to: number) {
-    this.waiting = waiting;
-    this.records = records;
-    this.from = from;
-    this.to = to;
-    this.patience = Math.max(to, 0);
-  }
+  constructor(readonly waiting: Buffer<T>, private readonly records: Records<T>, readonly reach: Reach) {}
 
   deadline(record: T): number {
-    return this.records.ts(record) + this.patience;
+    return this.reach.deadline(this.records.ts(record));
   }
 
   /** `Infinity` if nothing waits. */
@@ -37,9 +23,9 @@ export class Sides<T> {
   /** No deadline is before this. */
   due = -Infinity;
 
-  constructor(store: Pick<StateBackend<T>, "records" | "buffer">, { lower, upper }: Bounds) {
-    this.left = new Side(store.buffer("left"), store.records, lower, upper);
-    this.right = new Side(store.buffer("right"), store.records, -upper, -lower);
+  constructor(store: Pick<StateBackend<T>, "records" | "buffer">, [left, right]: Reaches) {
+    this.left = new Side(store.buffer("left"), store.records, left);
+    this.right = new Side(store.buffer("right"), store.records, right);
   }
 
   wait(side: Side<T>, record: T): void {

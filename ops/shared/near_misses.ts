@@ -8,6 +8,7 @@ import { LEFT, type Records, RIGHT } from "../../lib/state/backend.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Context } from "./definition.ts";
 import { type NearMiss, writtenKeys } from "./notices.ts";
+import { type Reach, reachesOf } from "./reach.ts";
 
 interface Unmatched {
   parts: string[];
@@ -30,13 +31,15 @@ export class NearMisses<T> {
   private readonly records: Records<T>;
   private readonly keyPartsOf: (record: T) => string[];
   private readonly looseIds: KeyIds[];
+  private readonly reach: Reach;
 
   constructor(
     context: Context<T>,
-    private readonly bounds: Bounds,
+    bounds: Bounds,
     private readonly report: (found: NearMiss) => void,
   ) {
     this.records = context.store.records;
+    this.reach = reachesOf(bounds, context)[LEFT];
     this.keyPartsOf = writtenKeys(context.sources, context.field, this.records);
     this.looseIds = context.sources.map(looseIds);
   }
@@ -67,8 +70,7 @@ export class NearMisses<T> {
     }
 
     const [left, right] = input === LEFT ? [ours, theirs] : [theirs, ours];
-    const gap = right.time - left.time;
-    if (gap < this.bounds.lower || gap > this.bounds.upper) return;
+    if (!this.reach.includes(left.time, right.time)) return;
     this.remaining.fill(0);
     for (const seen of this.seen) seen.clear();
     this.report({ kind: "near miss", left: keyJson(left.parts), right: keyJson(right.parts) });

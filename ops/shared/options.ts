@@ -4,6 +4,8 @@
 // `Code` is the user's own code: text on the command line, and a function or an object in the library.
 // `Target` is where results go: a sink's address, or the name of a stream or a callback.
 
+import type { Offset } from "../../lib/time/duration.ts";
+
 /** Why the options cannot be used. The command line and the library each put it in their own words. */
 export type Problem =
   | { kind: "conflict"; option: string; other: string }
@@ -23,8 +25,10 @@ export interface OptionValue {
   duration(least?: number): number;
   /** The number of months in `3mo` or `1y`, and `undefined` for any other spelling. */
   months(): number | undefined;
-  /** Two durations, the lesser first. */
-  interval(): [number, number];
+  /** A duration or a count of days, no less than `least`. */
+  offset(least?: number): Offset;
+  /** Two such offsets, the lesser first. */
+  interval(): [Offset, Offset];
   /** A decimal that is not negative, in its plain shortest spelling. */
   decimal(): string;
   /** The elements of a list, of which there is at least one. */

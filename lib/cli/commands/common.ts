@@ -48,10 +48,16 @@ export const WINDOW: Flag[] = [
 
 // deno-fmt-ignore
 export const BOUNDS: Flag[] = [
-  { name: "between", value: "LO..HI", help: "Pair where left.ts + LO <= right.ts <= left.ts + HI, as in -5s..10s" },
+  { name: "between", value: "LO..HI", help: "Pair where left.ts + LO <= right.ts <= left.ts + HI, as in -5s..10s. cd and bd count calendar and business days" },
   { name: "within", value: "DUR", help: "Short for --between -DUR..DUR" },
   { name: "exclusive", value: "BOUND", choices: ["lower", "upper", "both"], help: "Move that bound 1 ms inward" },
 ];
+
+export const HOLIDAYS: Flag = {
+  name: "holidays",
+  value: "FILE",
+  help: "The dates that business days pass over, one on each line",
+};
 
 export const HOW: Flag = {
   name: "how",

@@ -1,5 +1,5 @@
 import { SHARED_GROUPS } from "../shared_flags.ts";
-import { BOUNDS, type CommandDescription, HOW, KEY, LOOSE, ORDER } from "./common.ts";
+import { BOUNDS, type CommandDescription, HOLIDAYS, HOW, KEY, LOOSE, ORDER } from "./common.ts";
 
 // deno-fmt-ignore
 export const INTERVAL_JOIN: CommandDescription = {
@@ -11,6 +11,6 @@ export const INTERVAL_JOIN: CommandDescription = {
   result: `{"key":K,"ts":T,"left":REC,"right":REC}`,
   example: { purpose: "Find the orders that were not paid within 15 minutes",
     line: "weir interval-join orders.ndjson payments.ndjson --key order --between 0..15m --how left-only" },
-  own: [KEY, LOOSE, ...BOUNDS, HOW, ORDER],
+  own: [KEY, LOOSE, ...BOUNDS, HOLIDAYS, HOW, ORDER],
   shared: SHARED_GROUPS,
 };

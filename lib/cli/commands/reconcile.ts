@@ -1,5 +1,5 @@
 import { SHARED_GROUPS } from "../shared_flags.ts";
-import { BOUNDS, type CommandDescription, KEY, LOOSE } from "./common.ts";
+import { BOUNDS, type CommandDescription, HOLIDAYS, KEY, LOOSE } from "./common.ts";
 
 // deno-fmt-ignore
 export const RECONCILE: CommandDescription = {
@@ -17,6 +17,7 @@ export const RECONCILE: CommandDescription = {
     KEY,
     LOOSE,
     ...BOUNDS,
+    HOLIDAYS,
     { name: "match", value: "RULE", choices: ["first", "best"],
       help: "Pair with the first record that waits (the default with a key), or prefer those that agree, then the closest" },
     { name: "compare", value: "FIELDS",

@@ -9,7 +9,7 @@ import {
 import { messageOf } from "../../errors.ts";
 import { MAX_TIME } from "../../limits.ts";
 import { formatDecimal, parseDecimal } from "../../record/decimal.ts";
-import { parseDuration, parseMonths } from "../../time/duration.ts";
+import { type Offset, parseDuration, parseMonths, parseOffset } from "../../time/duration.ts";
 import { shown } from "../wording.ts";
 
 /** An argument, or a part of one. Each reader gives the checked value or throws. */
@@ -81,11 +81,19 @@ export class Argument implements OptionValue {
     return typeof this.value === "string" ? parseMonths(this.value) : undefined;
   }
 
-  interval(): [number, number] {
+  offset(least = -Infinity): Offset {
+    const offset = typeof this.value === "string" && this.value !== ""
+      ? this.parsed(parseOffset)
+      : { length: this.duration() };
+    if (offset.length < least) throw this.wrong(`at least ${least} ms`, RangeError);
+    return offset;
+  }
+
+  interval(): [Offset, Offset] {
     const ends = typeof this.value === "string" ? this.value.split("..") : this.value;
     if (!Array.isArray(ends) || ends.length !== 2) throw this.wrong('[lo, hi] or a string such as "0..5s"');
-    const [lower, upper] = [this.part(0, ends[0]).duration(), this.part(1, ends[1]).duration()];
-    if (lower > upper) throw this.outOfRange("the lower bound and then the upper");
+    const [lower, upper] = [this.part(0, ends[0]).offset(), this.part(1, ends[1]).offset()];
+    if (lower.length > upper.length) throw this.outOfRange("the lower bound and then the upper");
     return [lower, upper];
   }
 

@@ -2,6 +2,7 @@
 
 import type { Order, Traits } from "../../../ops/shared/definition.ts";
 import { RIGHT } from "../../state/backend.ts";
+import { readDate } from "../../time/holidays.ts";
 import { checkTimeFormat } from "../../time/time_format.ts";
 import { zoneNamed } from "../../time/zone.ts";
 import { isInput, isReadOnce } from "../run/source.ts";
@@ -33,6 +34,21 @@ export function orderOf(options: Options): Order | undefined {
 
 export function zoneOf(tz: Argument | undefined): string | undefined {
   return tz?.checked(zoneNamed);
+}
+
+export function holidaysOf(options: Options, { countsBusinessDays }: Traits): number[] | undefined {
+  const holidays = options.get("holidays");
+  if (holidays === undefined) return undefined;
+  if (!countsBusinessDays) {
+    throw options.misuse('holidays has no effect without bounds in business days, such as "0..2bd"');
+  }
+  if (!Array.isArray(holidays.value)) throw holidays.wrong("a list of dates");
+  return holidays.value.map((value, index) => {
+    const holiday = holidays.part(index, value);
+    const date = readDate(holiday.text());
+    if (date === undefined) throw holiday.outOfRange('a date such as "2025-12-25"');
+    return date;
+  });
 }
 
 export function planInputs(options: Options, inputs: Inputs, traits: Traits): InputPlan[] {

@@ -129,12 +129,14 @@ export interface WindowOptions {
 
 /** @internal */
 export interface BoundsOptions {
-  /** `[lo, hi]` or `"lo..hi"`, for `left.ts + lo ≤ right.ts ≤ left.ts + hi`. */
+  /** `[lo, hi]` or `"lo..hi"`, for `left.ts + lo ≤ right.ts ≤ left.ts + hi`. `"3cd"` and `"2bd"` count calendar and business days in `tz`. */
   between?: readonly [Duration, Duration] | `${string}..${string}`;
   /** Instead of `between`: that far to either side. */
   within?: Duration;
   /** Moves that bound 1 ms inward. */
   exclusive?: "lower" | "upper" | "both";
+  /** Dates such as `"2025-12-25"`, which business days pass over. */
+  holidays?: readonly string[];
 }
 
 /** @internal */

@@ -5,7 +5,7 @@ import type { RecordCheck } from "../../../ops/shared/fields.ts";
 import { keyIdOf } from "../../record/key.ts";
 import { PLAIN_BACKEND, type PlainRecord } from "../../state/plain.ts";
 import type { Options } from "../options/checks.ts";
-import { type Inputs, orderOf, planInputs, zoneOf } from "../options/inputs.ts";
+import { holidaysOf, type Inputs, orderOf, planInputs, zoneOf } from "../options/inputs.ts";
 import { jsonAt } from "../values/json.ts";
 import { looseIdsOf } from "../values/key.ts";
 import { Allowance } from "./allowance.ts";
@@ -36,6 +36,7 @@ export function runOperator<Result>(
     timed: typeof plans[0]?.times === "object",
     keyed: plans[0]?.key !== undefined,
     zone,
+    holidays: holidaysOf(options, traits),
     loose,
     sources: plans.map(({ key = [], timeField: time, zone, decimalMark }) => ({
       key: key.flatMap(({ path }) => path ?? []),
