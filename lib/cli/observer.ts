@@ -63,6 +63,7 @@ export class StderrObserver implements Observer {
   }
 
   warn(message: string): void {
+    this.#page?.warning(message);
     if (!this.job.settings.quiet) this.screen.line(`weir: ${message}`, "yellow");
   }
 
@@ -108,6 +109,10 @@ export class StderrObserver implements Observer {
   stopProgress(): void {
     this.#progress.abort();
     this.screen.erase();
+  }
+
+  async failed(message: string): Promise<void> {
+    await this.#page?.fail(message);
   }
 
   /** Says the closing words, if there are any. */

@@ -54,6 +54,7 @@ export async function supervise(job: Job, run: Runner): Promise<number> {
     return end(exitCodeOf(job, outcome, stoppedBy), outcome);
   } catch (error) {
     if (stoppedBy && error === stop.signal.reason) return end(STOP_SIGNALS[stoppedBy]);
+    await observer.failed(describe(error));
     // A usage error touches no sink, and so no stats file either.
     return error instanceof UsageError ? reportFailure(error) : end(reportFailure(error));
   }

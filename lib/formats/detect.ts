@@ -6,6 +6,7 @@ import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
 import { roughText, withoutByteOrderMark } from "./bytes.ts";
 import { declaredFormat, isJson, LIVE_HEAD_BYTES } from "./declared_format.ts";
+import { example } from "./faults.ts";
 import { looksLikeHeader, looksLikeTable } from "./table/detect.ts";
 import { DELIMITERS } from "./table/header_row.ts";
 import { JsonValueScanner } from "./json/value.ts";
@@ -56,7 +57,13 @@ export function detectFormat(
 /** What to tell someone whose live input is still undecided, if it has a line that shows why. */
 export function hintWhileUndecided(spec: InputSpec, text: Uint8Array): string | undefined {
   const [first] = headOf(text, false, false).lines;
-  if (first === undefined || /^\s*[#{]|^\s*\[\s*$/.test(first) || isUnfinishedJson(first)) return undefined;
+  if (first === undefined || /^\s*#|^\s*[{[]\s*$/.test(first)) return undefined;
+  if (/^\s*\{/.test(first) || isUnfinishedJson(first)) {
+    return `${spec.name}: its first line, ${
+      example(first)
+    }, is not a whole JSON value, so the next must show ` +
+      "the format; --format ndjson would set it aside at once";
+  }
   return looksLikeHeader(first, delimitersOf(spec)) ? undefined : unknownFormat(spec, first);
 }
 
