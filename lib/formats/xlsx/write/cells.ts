@@ -18,9 +18,10 @@ const FIRST_DATE = midnightOf(1900, 3, 1);
 const END_OF_DATES = midnightOf(10_000, 1, 1);
 
 const TAKEN_FOR_A_VALUE = /^[=+\-@\d]/;
-/** What XML cannot hold, and what a reader would take for its escape. */
-// deno-lint-ignore no-control-regex
-const NEEDS_ESCAPE = /[&<>\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-fA-F]{4}_)/g;
+/** XML cannot hold these, so a workbook spells them `_xHHHH_`. */
+const NOT_IN_XML = String.raw`\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff`;
+/** With the `_` of text that reads as such an escape, by itself or with the `_` of the escape after it. */
+const NEEDS_ESCAPE = new RegExp(`[&<>\r${NOT_IN_XML}]|_(?=x[0-9a-fA-F]{4}[_${NOT_IN_XML}])`, "g");
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
 
 export function textCell(text: string, style?: number): string {
