@@ -11,11 +11,13 @@ import { RecentRecords } from "./recent_records.ts";
 import { PageServer, type PageSource } from "./server.ts";
 import { SinkTail } from "./sink_tail.ts";
 import { type Status, statusOf } from "./status.ts";
-import { timelineOf } from "./timeline/timeline.ts";
+import { shortened } from "./text.ts";
+import { explainBlockedSinks, explainFailure, explainUntimed } from "./timeline/explanation.ts";
+import { timelineOf, withoutWaiting } from "./timeline/timeline.ts";
 import { usesTime } from "./watermarks.ts";
 
 const TICK_MS = 250;
-const BAD_KEPT = 10;
+const MESSAGES_KEPT = 10;
 const BEFORE_START: RunReport = { phase: "running", inputs: [], results: 0, held: 0 };
 
 export class JobPage implements PageSource {
@@ -26,9 +28,11 @@ export class JobPage implements PageSource {
   private readonly connectionCounts: (number | null)[];
   private readonly checkpoints: Status["checkpoints"];
   private readonly badRecords: string[] = [];
+  private readonly warnings: string[] = [];
   private rates: number[] = [];
   private report: (() => RunReport) | undefined = undefined;
-  private ending: Outcome["ending"] | undefined = undefined;
+  private ending: Status["state"] | undefined = undefined;
+  private failure: string | undefined = undefined;
   private timer: ReturnType<typeof setInterval> | undefined = undefined;
 
   constructor(private readonly job: Job, address: Endpoint) {
@@ -70,16 +74,22 @@ export class JobPage implements PageSource {
   }
 
   badRecord(message: string): void {
-    if (this.badRecords.push(message) > BAD_KEPT) this.badRecords.shift();
+    keepLatest(this.badRecords, message);
+  }
+
+  warning(message: string): void {
+    keepLatest(this.warnings, message);
   }
 
   /** Open pages are given the outcome, and keep showing it. */
   close(outcome: Outcome): Promise<void> {
-    clearInterval(this.timer);
     this.report = () => outcome;
-    this.ending = outcome.ending;
-    this.rates = [];
-    return this.server.close();
+    return this.end(outcome.ending);
+  }
+
+  fail(message: string): Promise<void> {
+    this.failure = message;
+    return this.end("failed");
   }
 
   status(report = this.report?.()): Status {
@@ -90,24 +100,42 @@ export class JobPage implements PageSource {
       rates: this.rates,
       connections: this.connectionCounts,
       checkpoints: this.checkpoints,
-      sinks: Array.from(this.tails, ([address, { bytes, lines }]) => ({
+      sinks: Array.from(this.tails, ([address, { bytes, lines, isBlocked }]) => ({
         name: sinkName(address),
         takes: sinkContent(job, address),
         bytes,
         latest: lines,
+        blocked: isBlocked,
       })),
     });
   }
 
   view(): string {
-    const { job, sampler, badRecords } = this;
+    const { job, sampler, badRecords, warnings, failure } = this;
     const report = this.report?.();
+    const status = this.status(report);
     const timeline = report && usesTime(job) ? timelineOf(job, report, sampler.inputs) : undefined;
+    const blocked = status.sinks.filter(({ blocked }) => blocked).map(({ name }) => name);
+    // What the inputs would have to send matters only while they are being read.
+    const halt = failure !== undefined ? explainFailure(failure) : explainBlockedSinks(blocked);
     return JSON.stringify({
-      status: this.status(report),
+      status,
       settings: operatorSettings(job),
-      timeline,
+      explanation: halt ?? timeline?.explanation ?? explainUntimed(report !== undefined),
+      timeline: halt && timeline ? withoutWaiting(timeline) : timeline,
       badRecords,
+      warnings,
     });
   }
+
+  private end(ending: Status["state"]): Promise<void> {
+    clearInterval(this.timer);
+    this.ending = ending;
+    this.rates = [];
+    return this.server.close();
+  }
+}
+
+function keepLatest(messages: string[], message: string): void {
+  if (messages.push(shortened(message)) > MESSAGES_KEPT) messages.shift();
 }

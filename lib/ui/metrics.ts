@@ -46,6 +46,8 @@ export function metricsOf(status: Status): string {
     ["last_checkpoint_time_seconds", "When the last one was saved.", single(seconds(checkpoints?.last_at))],
     ["sink_bytes_total", "Bytes that went to the sink, as NDJSON.",
       sinks.map(({ name, bytes }, index) => [{ sink: name, index }, bytes])],
+    ["sink_blocked", "1 while the job waits for the sink.",
+      sinks.map(({ name, blocked }, index) => [{ sink: name, index }, Number(blocked)])],
   ];
   return families.map(([name, help, series]) => family(`weir_${name}`, help, series)).join("");
 }

@@ -5,6 +5,7 @@ import graphStyle from "./page/graph.css" with { type: "text" };
 import graph from "./page/graph.js" with { type: "text" };
 import icon from "./page/icon.svg" with { type: "text" };
 import index from "./page/index.html" with { type: "text" };
+import job from "./page/job.js" with { type: "text" };
 import main from "./page/main.js" with { type: "text" };
 import pageStyle from "./page/page.css" with { type: "text" };
 import scale from "./page/scale.js" with { type: "text" };
@@ -17,6 +18,7 @@ export const PAGE_FILES: ReadonlyMap<string, { text: string; type: string }> = n
   ["/page.css", { text: pageStyle, type: "text/css" }],
   ["/graph.css", { text: graphStyle, type: "text/css" }],
   ["/timeline.css", { text: timelineStyle, type: "text/css" }],
+  ["/job.js", { text: job, type: "text/javascript" }],
   ["/main.js", { text: main, type: "text/javascript" }],
   ["/dom.js", { text: dom, type: "text/javascript" }],
   ["/graph.js", { text: graph, type: "text/javascript" }],

@@ -1,6 +1,5 @@
 // Serves a job's page over HTTP. It only reads, and never waits for a browser.
 
-import { encode } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import { type Endpoint, spellEndpoint } from "../io/sockets/dial.ts";
 import { causeOf } from "../io/failure.ts";
@@ -11,11 +10,10 @@ import type { Status } from "./status.ts";
 
 export interface PageSource {
   status(): Status;
-  /** All that the page shows, as one line of JSON. */
+  /** All that the page shows, as JSON. */
   view(): string;
 }
 
-const UPDATE_EVERY_MS = 200;
 /** The longest that the end of a run waits for browsers to take its last state. */
 const FAREWELL_MS = 200;
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[?::1\]?)$/i;
@@ -29,7 +27,7 @@ const HEADERS = {
 export class PageServer {
   readonly url: string;
   private readonly server: Deno.HttpServer<Deno.NetAddr>;
-  private readonly closing = new AbortController();
+  private readonly closing = Promise.withResolvers<void>();
 
   constructor(private readonly address: Endpoint, private readonly source: PageSource) {
     const { host: hostname, port } = address;
@@ -44,13 +42,13 @@ export class PageServer {
   }
 
   async close(): Promise<void> {
-    this.closing.abort();
+    this.closing.resolve();
     const done = new AbortController();
     await Promise.race([this.server.shutdown(), pause(FAREWELL_MS, done.signal)]);
     done.abort();
   }
 
-  private answer(request: Request): Response {
+  private answer(request: Request): Response | Promise<Response> {
     if (!this.mayAnswerFor(request.headers.get("host"))) {
       return plain(403, "weir answers for localhost only; to serve other names, use --ui 0.0.0.0:PORT");
     }
@@ -62,7 +60,10 @@ export class PageServer {
       return found(`${JSON.stringify(this.source.status())}\n`, "application/json");
     }
     if (path === "/metrics") return found(metricsOf(this.source.status()), "text/plain; version=0.0.4");
-    if (path === "/events") return found(this.events(), "text/event-stream");
+    // A browser asks for each view, so one that is slow never has old ones queued up. The last is kept for it.
+    const view = (): Response => found(this.source.view(), "application/json");
+    if (path === "/view") return view();
+    if (path === "/last-view") return this.closing.promise.then(view);
     const file = PAGE_FILES.get(path);
     return file ? found(file.text, file.type) : plain(404, "weir serves /, /status.json and /metrics");
   }
@@ -72,27 +73,6 @@ export class PageServer {
     if (!LOOPBACK.test(this.server.addr.hostname)) return true;
     const name = host?.replace(/:\d*$/, "").toLowerCase() ?? "";
     return LOOPBACK.test(name) || name === this.address.host.toLowerCase();
-  }
-
-  /** A view is made only when the connection asks for more, so a stalled browser costs nothing. */
-  private events(): ReadableStream<Uint8Array> {
-    const { source, closing: { signal } } = this;
-    let sent: string | undefined;
-    let isCancelled = false;
-    return new ReadableStream({
-      async pull(controller) {
-        let view = sent;
-        while (view === sent) {
-          if (sent !== undefined) await pause(UPDATE_EVERY_MS, signal);
-          if (isCancelled) return;
-          view = source.view();
-          if (signal.aborted) break;
-        }
-        controller.enqueue(encode(`retry: 1000\ndata: ${sent = view}\n\n`));
-        if (signal.aborted) controller.close();
-      },
-      cancel: () => void (isCancelled = true),
-    }, { highWaterMark: 0 });
   }
 }
 

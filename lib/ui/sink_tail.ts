@@ -8,19 +8,35 @@ import { LONGEST_TEXT, shortened } from "./text.ts";
 const LINES_KEPT = 10;
 /** Enough for a text that is cut, whatever its characters. */
 const LONGEST_LINE = 4 * (LONGEST_TEXT + 1);
+/** A sink that is being read takes a write in much less. */
+const SLOW_WRITE_MS = 500;
 const WATERMARK_LINE = '{"$watermark":';
 
 export class SinkTail implements ByteSink {
   bytes = 0;
   /** The newest last. */
   lines: string[] = [];
+  /** When the write that is under way began. */
+  private writingSince: number | undefined = undefined;
+  private slowWriteEndedAt = -Infinity;
 
   constructor(private readonly sink: ByteSink) {}
+
+  /** Whether the sink keeps the job waiting. A slow reader's next write counts at once, so this does not flicker. */
+  get isBlocked(): boolean {
+    const { writingSince, slowWriteEndedAt } = this;
+    return writingSince !== undefined &&
+      (performance.now() - writingSince >= SLOW_WRITE_MS || writingSince - slowWriteEndedAt < SLOW_WRITE_MS);
+  }
 
   write(bytes: Uint8Array): Promise<void> {
     this.bytes += bytes.length;
     this.lines = [...this.lines, ...lastLines(bytes)].slice(-LINES_KEPT);
-    return this.sink.write(bytes);
+    const start = this.writingSince = performance.now();
+    return this.sink.write(bytes).finally(() => {
+      this.writingSince = undefined;
+      if (performance.now() - start >= SLOW_WRITE_MS) this.slowWriteEndedAt = performance.now();
+    });
   }
 
   sync(): Promise<number | undefined> {

@@ -27,11 +27,13 @@ export interface SinkStatus {
   takes: string;
   bytes: number;
   latest: string[];
+  /** Whether the job waits for it to take what has been written. */
+  blocked: boolean;
 }
 
 export interface Status {
   command: string;
-  state: "starting" | RunReport["phase"] | Outcome["ending"];
+  state: "starting" | RunReport["phase"] | Outcome["ending"] | "failed";
   /** Epoch milliseconds, as are all times. */
   started_at: number;
   watermark: number | null;
@@ -53,7 +55,8 @@ export interface Observations extends Pick<Status, "state" | "started_at" | "che
 }
 
 export function statusOf(job: Job, report: RunReport, seen: Observations): Status {
-  const slowest = slowestInput(job, report);
+  // While a sink is blocked no input is read, so how far each has got says nothing about it.
+  const slowest = seen.sinks.some(({ blocked }) => blocked) ? undefined : slowestInput(job, report);
   return {
     command: commandOf(job),
     state: seen.state,

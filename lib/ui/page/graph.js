@@ -42,7 +42,12 @@ function node(classes, title, note, figures) {
       "dl",
       {},
       figures.filter(Boolean).map(([name, value, isAlarming]) =>
-        element(isAlarming ? "div.alarm" : "div", {}, element("dt", {}, name), element("dd", {}, value))
+        element(
+          isAlarming ? "div.alarm" : "div",
+          {},
+          element("dt", {}, name),
+          element("dd", { title: value }, value),
+        )
       ),
     ),
   );
@@ -70,7 +75,7 @@ function operatorNode({ command, held, results, tally = {}, checkpoints, held_ba
     `, last at ${new Date(checkpoints.last_at).toLocaleTimeString("en-GB")}`;
   return node("operator", element("b", {}, command), settings.join(", "), [
     timeline && ["watermark", timeline.watermark.label],
-    held_back_by !== null && ["held back by", held_back_by],
+    timeline?.lanes.length > 1 && ["held back by", held_back_by ?? "–"],
     ["held", counted(held.records, "record")],
     ["in memory", size(held.bytes)],
     ["spilled", size(held.spilled_bytes)],
@@ -80,8 +85,11 @@ function operatorNode({ command, held, results, tally = {}, checkpoints, held_ba
   ]);
 }
 
-function sinkNode({ name, takes, bytes }) {
-  return node("sink", element("b.name", { title: name }, name), takes, [["written", size(bytes)]]);
+function sinkNode({ name, takes, bytes, blocked }) {
+  return node("sink", element("b.name", { title: name }, name), takes, [
+    ["written", size(bytes)],
+    blocked && ["state", "blocked", true],
+  ]);
 }
 
 function size(bytes) {

@@ -1,94 +1,98 @@
-// Listens to the job, and lays out the page.
+// Lays out the page.
 
 import { element, inputName, update } from "./dom.js";
 import { graph } from "./graph.js";
+import { isRunning, watchJob } from "./job.js";
 import { timelineFigure } from "./timeline.js";
 
-const RUNNING = ["starting", "first pass", "running"];
+/** A view this old no longer passes for the job's present state. */
+const STALE_SECONDS = 3;
+const MOST_REASONS = 4;
 
-let view;
-let isConnected = true;
+const job = watchJob(() => show(keptHeight));
+addEventListener("resize", () => show(() => undefined));
+setInterval(() => job.view && update(document.querySelector("header"), header()), 1000);
 
-// It dials again by itself, so the page also picks up the next job on this port.
-const events = new EventSource("events");
-events.onmessage = ({ data }) => {
-  view = JSON.parse(data);
-  isConnected = true;
-  show();
-};
-events.onerror = () => {
-  isConnected = false;
-  show();
-};
-addEventListener("resize", show);
-
-function show() {
-  if (view === undefined) return;
+function show(heightOf) {
+  if (job.view === undefined) return;
   const width = trackWidth();
-  update(document.querySelector("main"), pageOf(view));
+  update(document.querySelector("main"), pageOf(job.view, heightOf));
   // Labels were placed for a guessed width if there was no track to measure.
-  if (trackWidth() !== width) update(document.querySelector("main"), pageOf(view));
+  if (trackWidth() !== width) update(document.querySelector("main"), pageOf(job.view, heightOf));
 }
 
 function trackWidth() {
   return document.querySelector(".track")?.clientWidth ?? innerWidth;
 }
 
-function pageOf({ status, settings, timeline, badRecords }) {
-  const state = isConnected || !RUNNING.includes(status.state) ? status.state : "not answering";
-  document.title = `weir ${status.command}: ${state}`;
+/** A panel that has once needed more room keeps it, so that those below it do not move up and down. */
+function keptHeight(id) {
+  const shown = document.getElementById(id);
+  return shown ? `min-height: ${shown.getBoundingClientRect().height}px` : undefined;
+}
+
+function pageOf({ status, settings, explanation, timeline, badRecords, warnings }, heightOf) {
+  const panel = (id, content) => element("div", { id, style: heightOf(id) }, content);
   return element(
     "main",
-    {},
-    element(
-      "header",
-      {},
-      element("h1", {}, `weir ${status.command}`),
-      element(`span.badge.${RUNNING.includes(state) ? "live" : "over"}`, { id: "state" }, state),
-      element("nav", {}, ["status.json", "metrics"].map((href) => element("a", { href }, href))),
+    { class: status.state === "failed" ? "failed" : undefined },
+    header(),
+    section(
+      timeline ? "Event time" : "State",
+      panel("explanation", sentences(explanation, status)),
+      timeline && panel("timeline", timelineFigure(timeline, status.inputs, trackWidth())),
     ),
-    section("Event time", timeline ? eventTime(timeline, status) : untimed(state)),
-    section("Job", graph(status, settings, timeline)),
-    status.sinks.filter(({ latest }, index) => index === 0 || latest.length > 0).map((
-      { name, takes, latest },
-    ) => section(`Latest lines on ${name} (${takes})`, lines("results", latest))),
+    section("Job", panel("graph", graph(status, settings, timeline))),
+    warnings.length > 0 && section("Messages", lines("warnings", warnings)),
+    status.sinks.map(({ name, takes, latest }, index) =>
+      (index === 0 || latest.length > 0) &&
+      section(`Latest lines on ${name} (${takes})`, panel(`sink-${index}`, lines("results", latest)))
+    ),
     setAside(status, timeline, badRecords),
   );
+}
+
+function header() {
+  const { view, view: { status }, isAnswering, askedAt } = job;
+  const seconds = Math.floor((Date.now() - askedAt) / 1000);
+  const state = isAnswering || !isRunning(view) ? status.state : "not answering";
+  const isLive = isAnswering && isRunning(view) && seconds < STALE_SECONDS;
+  document.title = `weir ${status.command}: ${state}`;
+  return element(
+    "header",
+    {},
+    element("h1", {}, `weir ${status.command}`),
+    element(`span.badge.${isLive ? "live" : state === "failed" ? "alarm" : "over"}`, { id: "state" }, state),
+    element("small", { id: "age" }, `as of ${age(seconds)}`),
+    element("nav", {}, ["status.json", "metrics"].map((href) => element("a", { href }, href))),
+  );
+}
+
+function age(seconds) {
+  if (seconds < 2) return "now";
+  return seconds < 120 ? `${seconds} s ago` : `${Math.floor(seconds / 60)} min ago`;
 }
 
 function section(title, ...content) {
   return element("section", {}, element("h2", {}, title), content);
 }
 
-function eventTime(timeline, { inputs }) {
-  const { headline, rule, reasons, remedy } = timeline.explanation;
+function sentences({ headline, rule, reasons, remedy }, { inputs }) {
   return [
-    element(
-      "div",
-      { id: "explanation" },
-      element("p.headline", {}, headline),
-      rule && element("p", {}, rule),
-      reasons.slice(0, 4).map(({ input, text }) =>
-        element("p", {}, inputName(inputs[input], input), " ", text)
-      ),
+    element("p.headline", {}, headline),
+    rule && element("p", {}, rule),
+    reasons.slice(0, MOST_REASONS).map(({ input, text }) =>
+      element("p", {}, inputName(inputs[input], input), " ", text)
     ),
-    timeline.axis && timelineFigure(timeline, inputs, trackWidth()),
-    remedy && element("p.quiet.remedy", {}, remedy),
+    remedy && element("p.quiet", {}, remedy),
   ];
-}
-
-function untimed(state) {
-  const text = state === "starting"
-    ? "The inputs and sinks are being opened."
-    : "This job does not use event time, so it has no watermarks. --time FIELD gives it some.";
-  return element("p.quiet", {}, text);
 }
 
 function setAside({ inputs }, timeline, badRecords) {
   const late = (timeline?.lanes ?? []).flatMap(({ records }, index) =>
-    records.filter(({ state }) => state === "late").slice(-5).map(({ label, lateAgainst, text }) => [
+    records.filter(({ state }) => state === "late").slice(-5).map(({ whyLate, text }) => [
       inputName(inputs[index], index),
-      ` ${label} is not after the watermark ${lateAgainst}: ${text}`,
+      ` ${whyLate}: ${text}`,
     ])
   );
   return [

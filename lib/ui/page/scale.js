@@ -3,7 +3,7 @@
 import { element } from "./dom.js";
 
 /** In pixels, of the widest usual font. */
-const CHARACTER_WIDTH = 6.8;
+const CHARACTER_WIDTH = 7.3;
 const PADDING = 8;
 
 export function widthOf(label) {

@@ -3,10 +3,11 @@
 import type { InputSpec, Job } from "../../job.ts";
 import type { InputReport, RunReport } from "../../runtime/report.ts";
 import { formatDuration } from "../../time/duration.ts";
+import { windowOf } from "../describe.ts";
 import { inputLabel, listed } from "../text.ts";
 import type { TimeLabels } from "../time_labels.ts";
 import { preloadingInput } from "../watermarks.ts";
-import type { Span } from "./spans.ts";
+import { gridOf, type Span } from "./spans.ts";
 
 /** What comes due next: a span, a module's timer, or a record that waits for its turn in time order. */
 export type Awaited = Span | { kind: "record" | "timer"; due: number };
@@ -51,6 +52,42 @@ export function explain(
     reasons,
     remedy: remedyFor(job, report, waitedFor, next.due),
   };
+}
+
+export function explainFailure(message: string): Explanation {
+  return { headline: "The job has failed.", rule: message, reasons: [] };
+}
+
+export function explainBlockedSinks(names: string[]): Explanation | undefined {
+  return names.length === 0 ? undefined : {
+    headline: `The job waits for ${listed(names)} to be read.`,
+    rule: "What it has written has not been taken yet, and it reads no faster than it can write.",
+    reasons: [],
+    remedy: "Look at the program that reads the results, such as a pager.",
+  };
+}
+
+export function explainUntimed(hasStarted: boolean): Explanation {
+  const headline = hasStarted
+    ? "This job does not use event time, so it has no watermarks."
+    : "The inputs and sinks are being opened.";
+  return { headline, reasons: [], remedy: hasStarted ? "--time FIELD gives it some." : undefined };
+}
+
+/** `watermark` is the one that the record met. Under windows, the first of them decides and not its own time. */
+export function whyLate(job: Job, ts: number, watermark: number, labels: TimeLabels): string {
+  const window = windowOf(job);
+  if (window === undefined || window.kind === "session") {
+    return `${labels.of(ts)} is not after the watermark ${labels.of(watermark)}`;
+  }
+  const grid = gridOf(window, job.zone);
+  const first = grid.firstEndingAfter(ts);
+  const isInOthers = grid.start(grid.firstEndingAfter(watermark + 1)) <= ts;
+  return `${labels.of(ts)} belongs to the window from ${labels.of(grid.start(first))} to ` +
+    `${labels.of(grid.end(first))}, whose last millisecond the watermark ${
+      labels.of(watermark)
+    } had reached` +
+    (isInOthers ? " (it still counts in its open windows)" : "");
 }
 
 function isShortOf({ state, watermark }: InputReport, due: number): boolean {

@@ -4,7 +4,7 @@ import type { Bounds } from "../../../ops/shared/bounds.ts";
 import type { WindowSpec } from "../../../ops/shared/windows.ts";
 import type { Job } from "../../job.ts";
 import type { RunReport } from "../../runtime/report.ts";
-import { calendarWindows, fixedWindows } from "../../time/windows.ts";
+import { calendarWindows, fixedWindows, type Windows } from "../../time/windows.ts";
 import { boundsOf, windowOf } from "../describe.ts";
 import type { RecentRecord } from "../recent_records.ts";
 
@@ -30,18 +30,20 @@ export function spansOf(job: Job, report: RunReport, records: RecentRecord[][], 
     ? bounds ? intervals(bounds, records[0]!) : []
     : window.kind === "session"
     ? sessions(window.gap, records.flat())
-    : windows(window, job.zone, report, records.flat(), isSample);
+    : windows(gridOf(window, job.zone), report, records.flat(), isSample);
   return spans.sort((a, b) => a.due - b.due);
 }
 
+export function gridOf(spec: Exclude<WindowSpec, { kind: "session" }>, zone: string | undefined): Windows {
+  return spec.kind === "fixed" ? fixedWindows(spec, zone) : calendarWindows(spec, zone);
+}
+
 function windows(
-  spec: Exclude<WindowSpec, { kind: "session" }>,
-  zone: string | undefined,
+  grid: Windows,
   { watermark = -Infinity, inputs }: RunReport,
   records: RecentRecord[],
   isSample: boolean,
 ): Span[] {
-  const grid = spec.kind === "fixed" ? fixedWindows(spec, zone) : calendarWindows(spec, zone);
   const found = new Map<number, Span>();
   const spanAt = (index: number): Span => {
     const [start, end] = [grid.start(index), grid.end(index)];

@@ -8,7 +8,7 @@ import type { InputSample, RecentRecord } from "../recent_records.ts";
 import { TimeLabels } from "../time_labels.ts";
 import { slowestInput, watermarkOf } from "../watermarks.ts";
 import { type Axis, axisOver } from "./axis.ts";
-import { type Awaited, explain, type Explanation, neededTime } from "./explanation.ts";
+import { type Awaited, explain, type Explanation, neededTime, whyLate } from "./explanation.ts";
 import { keyLabel, type Span, spansOf } from "./spans.ts";
 
 /** A place on the axis. One at an infinite time stands at the edge. */
@@ -23,14 +23,12 @@ interface Lane {
   allowance?: Mark;
   /** Where a record would have to be for the next span to come due. */
   needed?: Mark;
-  records:
-    (Mark & { text: string; key?: string; state: "waiting" | "passed" | "late"; lateAgainst?: string })[];
+  records: (Mark & { text: string; key?: string; state: "waiting" | "passed" | "late"; whyLate?: string })[];
 }
 
 export interface Timeline {
   explanation: Explanation;
-  /** Absent until there is a time to draw. */
-  axis?: Axis;
+  axis: Axis;
   /** What the labels leave out: that they are milliseconds, or their date and zone. */
   unit: string;
   watermark: Mark;
@@ -46,6 +44,8 @@ export interface Timeline {
 const RECORDS_IN_VIEW = 30;
 const FIRED_SPANS = 3;
 const OPEN_SPANS = 12;
+/** The lanes are drawn before there is a time, so that the first record moves nothing below them. */
+const EMPTY_AXIS: Axis = { from: 0, to: 1, ticks: [] };
 
 export function timelineOf(job: Job, report: RunReport, samples: InputSample[]): Timeline {
   const { inputs, watermark = -Infinity } = report;
@@ -67,9 +67,9 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
     ...[fired.at(-1), open[0]].flatMap((span) => [span?.start, span?.end]),
   ]);
   const labels = new TimeLabels(times, job.zone);
-  const axis = times.length > 0 ? axisOver(times, labels) : undefined;
+  const axis = times.length > 0 ? axisOver(times, labels) : EMPTY_AXIS;
   const markAt = (time: number, label = labels.of(time)): Mark => ({
-    time: axis ? Math.max(axis.from, Math.min(time, axis.to)) : 0,
+    time: Math.max(axis.from, Math.min(time, axis.to)),
     label,
   });
 
@@ -78,7 +78,7 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
     const trails = input.state !== "ended" && outOfOrderness &&
       input.maxTime - input.watermark === outOfOrderness + 1;
     const shown = records[index]!.filter(({ ts, lateAgainst }) =>
-      lateAgainst !== undefined || ts >= axis!.from
+      lateAgainst !== undefined || ts >= axis.from
     );
     return {
       watermark: markAt(watermarkOf(input)),
@@ -93,7 +93,7 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
           : isWaiting(job, ts, open, watermark)
           ? "waiting"
           : "passed",
-        lateAgainst: lateAgainst === undefined ? undefined : labels.of(lateAgainst),
+        whyLate: lateAgainst === undefined ? undefined : whyLate(job, ts, lateAgainst, labels),
       })),
     };
   });
@@ -113,6 +113,12 @@ export function timelineOf(job: Job, report: RunReport, samples: InputSample[]):
     due: next && markAt(next.due),
     isSample,
   };
+}
+
+/** For a job that is not waiting for its inputs, whatever their watermarks say. */
+export function withoutWaiting(timeline: Timeline): Timeline {
+  const lanes = timeline.lanes.map((lane) => ({ ...lane, needed: undefined }));
+  return { ...timeline, lanes, slowest: undefined, due: undefined };
 }
 
 /** Without windows, a record in time order has to wait until the watermark reaches it. */
