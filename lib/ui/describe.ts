@@ -1,6 +1,6 @@
 // A job's operator and sinks in a few words each.
 
-import type { Bounds } from "../../ops/shared/bounds.ts";
+import { type Bounds, spellBounds } from "../../ops/shared/bounds.ts";
 import type { WindowSpec } from "../../ops/shared/windows.ts";
 import { sinkName } from "../io/sink_name.ts";
 import type { Job, SinkAddress } from "../job.ts";
@@ -26,7 +26,7 @@ export function operatorSettings(job: Job): string[] {
   return [
     keys.size > 0 && `key ${[...keys].join(" = ")}`,
     window && describeWindow(window),
-    bounds && `between ${formatDuration(bounds.lower)} and ${formatDuration(bounds.upper)}`,
+    bounds && `between ${spellBounds(bounds).join(" and ")}`,
     "how" in operation && operation.how,
     "module" in operation && operation.module,
     "template" in operation && `to ${operation.template}`,

@@ -25,7 +25,7 @@ export function connectionNotice(job: Job, input: number, isConnected: boolean):
 /** With `@now`, a bound near 0 takes the order of reading for the order of events. */
 export function arrivalTimeWarning({ operation, inputs }: Job): string | undefined {
   const bounds = "bounds" in operation ? operation.bounds : undefined;
-  if (bounds === undefined) return undefined;
+  if (bounds === undefined || bounds.units) return undefined;
   const isTight = (reach: number): boolean => Math.abs(reach) < READING_SKEW;
   if (!isTight(bounds.lower) && !isTight(bounds.upper)) return undefined;
   const lower = isTight(bounds.lower) ? -SUGGESTED_MARGIN : bounds.lower;

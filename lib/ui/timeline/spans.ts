@@ -1,6 +1,6 @@
 // The stretches of event time that the operator waits on, worked out from the job and the recent records.
 
-import type { Bounds } from "../../../ops/shared/bounds.ts";
+import { type Reach, reachesOf } from "../../../ops/shared/reach.ts";
 import type { WindowSpec } from "../../../ops/shared/windows.ts";
 import type { Job } from "../../job.ts";
 import type { RunReport } from "../../runtime/report.ts";
@@ -27,7 +27,7 @@ const WINDOWS_PER_SIDE = 12;
 export function spansOf(job: Job, report: RunReport, records: RecentRecord[][], isSample: boolean): Span[] {
   const [window, bounds] = [windowOf(job), boundsOf(job)];
   const spans = window === undefined
-    ? bounds ? intervals(bounds, records[0]!) : []
+    ? bounds ? intervals(reachesOf(bounds, { zone: job.zone, holidays: job.holidays })[0], records[0]!) : []
     : window.kind === "session"
     ? sessions(window.gap, records.flat())
     : windows(gridOf(window, job.zone), report, records.flat(), isSample);
@@ -84,12 +84,12 @@ function sessions(gap: number, records: RecentRecord[]): Span[] {
   return all;
 }
 
-function intervals({ lower, upper }: Bounds, lefts: RecentRecord[]): Span[] {
+function intervals(reach: Reach, lefts: RecentRecord[]): Span[] {
   return lefts.filter(isOnTime).map(({ ts, key }) => ({
     kind: "interval",
-    start: ts + lower,
-    end: ts + upper,
-    due: ts + Math.max(upper, 0),
+    start: reach.earliest(ts),
+    end: reach.latest(ts),
+    due: reach.deadline(ts),
     count: 1,
     key: keyLabel(key),
   }));
