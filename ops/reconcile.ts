@@ -14,31 +14,21 @@ import { Comparer, type Comparison } from "./reconcile/comparer.ts";
 import { FirstMatch } from "./reconcile/first_match.ts";
 import { OtherMembers } from "./reconcile/other_members.ts";
 import { type ReconcileSink, UNBOUNDED } from "./reconcile/pairing.ts";
+import type { ResultLayout, ResultReader } from "./reconcile/results.ts";
+import type { ReconcileSpec } from "./reconcile/spec.ts";
 import { Totals } from "./reconcile/totals.ts";
-import { type Bounds, countsBusinessDays, readBounds } from "./shared/bounds.ts";
+import { countsBusinessDays, readBounds } from "./shared/bounds.ts";
 import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import { nearMissesFor } from "./shared/near_misses.ts";
 import { writtenKeys } from "./shared/notices.ts";
 import type { Options, OptionValue } from "./shared/options.ts";
 import { reachesOf } from "./shared/reach.ts";
 
-export type { Comparison, ReconcileSink };
+export type { Comparison, ReconcileSink, ReconcileSpec };
 export type { Status } from "./reconcile/tally.ts";
 
-export interface ReconcileSpec {
-  kind: "reconcile";
-  bounds?: Bounds;
-  compare: Comparison[];
-  /** A decimal in plain spelling. */
-  tolerance: string;
-  check: boolean;
-  /** Absent for `first`. Always set where the inputs have no key. */
-  match?: "best";
-  compareAll?: { ignore: string[] };
-}
-
 export interface ReconcileSinks<T> {
-  reconciled(timed: boolean): ReconcileSink<T>;
+  reconciled(timed: boolean, layout: ResultLayout<T>): ReconcileSink<T>;
 }
 
 export function read(options: Options): ReconcileSpec {
@@ -98,7 +88,11 @@ export function create<T>(
     totals,
     nearMisses: nearMissesFor(context, bounds ?? UNBOUNDED),
   };
-  const results = sinks.reconciled(bounds !== undefined);
+  const results = sinks.reconciled(bounds !== undefined, {
+    hasPasses: false,
+    hasGroups: false,
+    reader: comparer && readerOf(comparer),
+  });
   const sink = notice && !keyed ? new BlankPairs(results, comparer!, store.records, notice) : results;
 
   // With neither times nor values to choose by, the two rules give the same pairs.
@@ -159,4 +153,17 @@ function comparisonOf(field: OptionValue): Comparison {
   const names = field.text(wanted).split("=");
   if (names.length > 2 || names.includes("")) throw field.outOfRange(wanted);
   return { left: names[0]!, right: names.at(-1)! };
+}
+
+function readerOf<T>(comparer: Comparer<T>): ResultReader<T> {
+  return {
+    read(record) {
+      const values: ReturnType<ResultReader<T>["read"]>["values"] = [];
+      comparer.forEachValue(record, (_, slot, column, json) => {
+        values.push({ slot, field: column.field, json, amount: column.amount(record, json) });
+      });
+      return { values, codes: "" };
+    },
+    currenciesOf: () => [undefined, undefined],
+  };
 }

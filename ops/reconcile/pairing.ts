@@ -5,15 +5,13 @@ import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import type { Bounds } from "../shared/bounds.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
 import type { NearMisses } from "../shared/near_misses.ts";
-import { type Feed, type Operator, Pacing, type ResultSink } from "../shared/operator.ts";
+import { type Feed, type Operator, Pacing } from "../shared/operator.ts";
 import type { Reaches } from "../shared/reach.ts";
 import type { RecordComparer } from "./compared_values.ts";
+import type { ReconcileSink } from "./results.ts";
 import type { Status, Sums, Tally } from "./tally.ts";
 
-export interface ReconcileSink<T> extends ResultSink {
-  /** Without bounds `ts` only orders the results, and is not a time. */
-  reconciled(ts: number, status: Status, left: T | undefined, right: T | undefined, differs?: string[]): void;
-}
+export type { ReconcileSink };
 
 export interface PairingOptions<T> {
   bounds: Bounds | undefined;
@@ -24,6 +22,8 @@ export interface PairingOptions<T> {
   totals?: { add(sums: Sums, status: Status, left: T | undefined, right: T | undefined): void };
   nearMisses?: NearMisses<T>;
 }
+
+const FIRST_PASS = { pass: 1, group: 0, guess: undefined };
 
 export const UNBOUNDED: Bounds = { lower: -Infinity, upper: Infinity };
 
@@ -86,6 +86,6 @@ export abstract class Pairing<T> implements Operator<T> {
   ): void {
     const { sums } = this.state;
     if (sums !== undefined) this.totals?.add(sums, status, left, right);
-    this.sink.reconciled(ts, status, left, right, differs);
+    this.sink.reconciled(ts, status, left, right, differs, left && right && FIRST_PASS);
   }
 }

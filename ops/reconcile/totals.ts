@@ -31,11 +31,16 @@ export class Totals<T> {
 
   /** The fields that are mostly amounts, and whose sums mean something because each side has one currency. */
   list(sums: Sums): FieldTotals[] {
-    const fields = [...sums].sort(([a], [b]) => rankOf(a) - rankOf(b)).map(([, field]) => field);
+    const fields = [...sums].sort(([a], [b]) => rankOf(a) - rankOf(b)).map(([slot, field]) => ({
+      ...field,
+      slot,
+    }));
     return fields
       .filter(({ amounts, unread, mixesCurrencies }) => amounts > 0 && amounts >= unread && !mixesCurrencies)
-      .map(({ field, sums, unread }) => ({
+      .map(({ field, slot, sums, unread }) => ({
         field,
+        slot,
+        looksLikeMoney: true,
         sums: byStatus((status) => ({
           left: formatDecimal(totalOf(sums[status][LEFT]!)),
           right: formatDecimal(totalOf(sums[status][RIGHT]!)),
