@@ -5,6 +5,8 @@ export interface Question {
   readonly field: string;
   /** Takes the field's strings in input order, and says whether this one has settled the question. */
   consider(text: string): boolean;
+  /** It is about the order of the records that are read, so those that a filter drops are not shown afterwards. */
+  readonly concernsOrder?: true;
   /** Called in the end if none has. Gives a warning, if one is due. */
   leaveOpen?(table: { delimiter?: string }): string | undefined;
 }

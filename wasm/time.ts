@@ -7,6 +7,7 @@ import {
   OFFSET_DAYS,
   PLAN_DAY_OFFSETS,
   PLAN_TEMPLATE,
+  PLAN_TIME_LENGTHS,
   PLAN_TIME_SHIFT,
   PLAN_TIME_SPELLINGS,
   READS_ISO,
@@ -47,6 +48,7 @@ const NANOS_DIGITS: usize = 6;
 /** From the plan. */
 let spellings = 0;
 let shift = 0;
+let lengths = 0;
 let firstTemplate: usize = 0;
 let dayOffsets: usize = 0;
 /** What the last time had below the millisecond. */
@@ -60,6 +62,7 @@ let lastMidnight: f64 = NaN;
 export function beginTimes(): void {
   spellings = atomic.load<i32>(plan, PLAN_TIME_SPELLINGS);
   shift = atomic.load<i32>(plan, PLAN_TIME_SHIFT);
+  lengths = atomic.load<i32>(plan, PLAN_TIME_LENGTHS);
   firstTemplate = atomic.load<usize>(plan, PLAN_TEMPLATE);
   dayOffsets = load<usize>(plan, PLAN_DAY_OFFSETS);
 }
@@ -102,7 +105,7 @@ function readWholeNumbers(line: usize, list: usize): usize {
   for (const end = blockEnd; line < end && isPending(line); line += SPAN) {
     const span = spanAt(list + line);
     const length = endOf(span) - startOf(span);
-    if (length - 1 >= longest) break;
+    if (length - 1 >= longest || !(lengths >> <i32> length & 1)) break;
     const bytes = v128.load(endOf(span) - 16);
     if (nonDigitsOf(bytes) >> 16 - <i32> length) break;
     store<f64>(rowOf(line), <f64> (valueOfLast(bytes, length) * factor), ROW_TIME);
@@ -135,6 +138,7 @@ function readNumber(start: usize, end: usize): f64 {
   const point = skipDigits(start);
   const wanted = <i32> (point - start) + shift;
   if (point == start || point > end || wanted < 1 || wanted > MOST_DIGITS) return NaN;
+  if (!(lengths >> <i32> (point - start) & 1)) return NaN;
   if (point != end && (byteAt(point) != DOT || point + 1 == end || skipDigits(point + 1) != end)) return NaN;
   const whole = <usize> (shift < 0 ? wanted : wanted - shift);
   const value = valueOfDigits(start, whole);

@@ -137,6 +137,7 @@ export class TimeCandidate {
       return reading.add(text, isString);
     } catch (thrown) {
       if (!(thrown instanceof Unsettled)) throw thrown;
+      if (thrown.question.concernsOrder) return this.addTo(reading, text, isString);
       // Going on in both orders tells as much as looking ahead would.
       const orders = [true, false].map((isDayFirst) => reading.withOrder(isDayFirst, text));
       this.readings.splice(this.readings.indexOf(reading), 1, ...orders);

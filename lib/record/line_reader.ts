@@ -209,11 +209,11 @@ export class LineReader {
       return this.rejectTime(` is missing (${seen}); name the right one with --time`);
     }
     try {
-      const hadUnit = times.unit !== undefined;
+      const { unit, oddNumber } = times.state;
       this.ts = first === QUOTE ? times.fromString(unquote(json)) : times.fromNumber(json);
       const isTaught = first === QUOTE && this.plan.timeHints!.learn(unquote(json), this.ts, times.state);
       if (times.unit !== undefined) this.plan.setReadings(times.plainReadings);
-      if (isTaught || (!hadUnit && times.unit !== undefined)) this.batch.rescan?.();
+      if (isTaught || unit !== times.unit || oddNumber !== times.state.oddNumber) this.batch.rescan?.();
       return RECORD;
     } catch (thrown) {
       if (!(thrown instanceof BadTime)) throw thrown;

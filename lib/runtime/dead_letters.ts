@@ -6,6 +6,7 @@ import type { Fault } from "../record/batch.ts";
 import type { Origin } from "../record/entries.ts";
 import type { OrderedSideOutput } from "./ordered_side_output.ts";
 import type { Observer, SetAside } from "./report.ts";
+import { UsualFault } from "./usual_fault.ts";
 import type { ResultRecorder } from "./write/result_recorder.ts";
 
 /** Plain data, which a checkpoint keeps. */
@@ -36,6 +37,7 @@ export class DeadLetters {
    * stays so, the failure says the same, once.
    */
   private readonly withheld: { reports: SetAside[]; ticks: number }[];
+  private readonly usualFaults: UsualFault[];
 
   constructor(
     private readonly job: Job,
@@ -46,6 +48,7 @@ export class DeadLetters {
     const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
     this.withheld = job.inputs.map(() => ({ reports: [], ticks: 0 }));
+    this.usualFaults = job.inputs.map(() => new UsualFault());
     this.resultsAreRecords = job.traits.passesRecords ?? false;
   }
 
@@ -97,16 +100,21 @@ export class DeadLetters {
   /** For an input that has ended. */
   refuseIfAllBad(input: number): void {
     const { records, bad, firstFault } = this.counts[input]!;
-    if (records === 0 && bad > 0) throw new RunError(`${firstFault} (no record of this input is usable)`);
+    if (records > 0 || bad === 0) return;
+    throw new RunError(
+      `${this.usualFaults[input]!.example ?? firstFault} (no record of this input is usable)`,
+    );
   }
 
   private countBad(origin: Origin, { error }: Fault, isWholeLine: boolean): void {
     const counts = this.counts[origin.input]!;
     counts.bad++;
-    counts.firstFault ??= `${this.nameOf(origin.input)}:${origin.line}: ${error}`;
+    const usual = this.usualFaults[origin.input]!;
+    if (counts.records === 0) usual.note(error, `${this.nameOf(origin.input)}:${origin.line}: ${error}`);
+    counts.firstFault ??= usual.example;
     this.report("bad", origin, error, "mend the input");
     if (isWholeLine && origin.ordinal <= HOPELESS_START && ++counts.badAtStart === HOPELESS_START) {
-      throw new RunError(`${counts.firstFault} (the first ${HOPELESS_START} records are all bad)`);
+      throw new RunError(`${usual.example} (the first ${HOPELESS_START} records are all bad)`);
     }
   }
 

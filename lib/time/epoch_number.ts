@@ -25,11 +25,20 @@ export function parseEpochNumber(text: string): EpochNumber | undefined {
 }
 
 /** The unit that puts a number between 1973 and 5138. Smaller numbers are demo values, in ms. */
-export function likelyUnit({ magnitude }: EpochNumber): TimeUnit {
+export function likelyUnit({ magnitude }: Pick<EpochNumber, "magnitude">): TimeUnit {
   if (magnitude <= 9) return "ms";
   if (magnitude <= 11) return "s";
   if (magnitude <= 14) return "ms";
   return magnitude <= 17 ? "us" : "ns";
+}
+
+/** Bit n is set if whole numbers of n digits are likely to be in this unit. */
+export function lengthsLikelyIn(unit: TimeUnit): number {
+  let lengths = 0;
+  for (let length = 1; length < 31; length++) {
+    if (likelyUnit({ magnitude: length }) === unit) lengths |= 1 << length;
+  }
+  return lengths;
 }
 
 /** Floored to whole milliseconds. It is exact up to MAX_TIME, and past it only sure to be past it. */

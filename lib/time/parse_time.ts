@@ -3,8 +3,17 @@
 import type { TimeUnit } from "./duration.ts";
 import { bareText } from "../cell_text.ts";
 import { MAX_TIME } from "../limits.ts";
-import { Unsettled } from "../unsettled.ts";
+import { type Question, Unsettled } from "../unsettled.ts";
 import * as bad from "./bad_time.ts";
+import {
+  afterReading,
+  type ClockSequence,
+  instantInSequence,
+  isDayOfChange,
+  MOST_JITTER,
+  NO_READINGS,
+  onCurrentDay,
+} from "./clock_sequence.ts";
 import {
   type DateLikeness,
   isCompactDate,
@@ -12,7 +21,14 @@ import {
   likenessWarning,
   narrowLikeness,
 } from "./date_like_numbers.ts";
-import { epochMillis, epochNanos, type EpochNumber, likelyUnit, parseEpochNumber } from "./epoch_number.ts";
+import {
+  epochMillis,
+  epochNanos,
+  type EpochNumber,
+  lengthsLikelyIn,
+  likelyUnit,
+  parseEpochNumber,
+} from "./epoch_number.ts";
 import { type LatestDate, supplyYear } from "./missing_years.ts";
 import { nanosOfRfc3339, readRfc3339 } from "./rfc3339.ts";
 import { readSpelling } from "./spellings.ts";
@@ -44,12 +60,20 @@ export interface TimeState {
   /** Of dates such as 03/04/2024, with the one that showed it; `null` if no row of the file does. */
   order?: { isDayFirst: boolean; shownBy: string } | null;
   latest?: LatestDate;
+  /** The first number whose size speaks for another unit than the first number's did. */
+  oddNumber?: { text: string; unit: TimeUnit; isTold: boolean };
+  /** Of the times of day without a date, or else of the local times on days when the clock changes. */
+  sequence?: ClockSequence;
+  /** The file has been looked at for whether it is in order. */
+  isSurveyed?: true;
 }
 
 /** The times that a scanner may read by itself. The others it must leave to the reader, in input order. */
 export interface PlainReadings {
   /** Of numbers, bare or in strings. `undefined` while it may read none. It changes only at a time left to the reader. */
   unit: TimeUnit | undefined;
+  /** Bit n is set if such a number may have n digits before its point. */
+  lengths: number;
   /** ISO 8601: none, those with `Z` or an offset, or also those without, as UTC. It never changes. */
   dates: "none" | "withOffset" | "utc";
 }
@@ -58,6 +82,9 @@ export interface PlainReadings {
 const MAX_DATE_LENGTH = 200;
 /** Ten years of a statement's dates. */
 const MOST_REMEMBERED = 4096;
+/** A file whose first so many times are in order is taken to be so throughout, until it shows otherwise. */
+const MOST_SURVEYED = 20_000;
+const ANY_LENGTH = -1;
 
 /** Reads the times of one input, floored to whole milliseconds. */
 export class TimeReader {
@@ -67,6 +94,7 @@ export class TimeReader {
   readonly #settings: TimeSettings;
   readonly #format: TimeFormat | undefined;
   readonly #zone: Zone;
+  readonly #local = { instantOf: (wallTime: number): number => this.#fromLocal(wallTime) };
   /** Dates that were read before, and that mean the same wherever they stand. */
   readonly #remembered = new Map<string, number>();
   /** A time without a year means the same only until another has moved `latest`. A busy log repeats it many times. */
@@ -85,9 +113,10 @@ export class TimeReader {
   }
 
   get plainReadings(): PlainReadings {
-    if (this.#format) return { unit: undefined, dates: "none" };
+    if (this.#format) return { unit: undefined, lengths: 0, dates: "none" };
     const { unit, likeness } = this.state;
-    return { unit: likeness ? undefined : unit, dates: this.#zone === UTC ? "utc" : "withOffset" };
+    const lengths = unit && this.#watchesUnit ? lengthsLikelyIn(unit) : ANY_LENGTH;
+    return { unit: likeness ? undefined : unit, lengths, dates: this.#zone === UTC ? "utc" : "withOffset" };
   }
 
   /** Takes the spelling of a JSON number. Throws BadTime. */
@@ -99,7 +128,7 @@ export class TimeReader {
 
   /** Takes the content of a JSON string. Throws BadTime, or `Unsettled` if it may. */
   fromString(text: string): number {
-    const time = this.#format ? NaN : readRfc3339(text, this.#zone);
+    const time = this.#format ? NaN : readRfc3339(text, this.#local);
     if (!Number.isNaN(time)) {
       this.nanos = nanosOfRfc3339(text);
       return time;
@@ -123,15 +152,29 @@ export class TimeReader {
     const written = this.#parse(bareText(text));
     if (written === undefined || written.year !== undefined) return;
     const { year, latest } = this.#supplyYear(written);
-    if (!Number.isNaN(wallTimeOf(written, year))) this.state.latest = latest;
+    const wallTime = wallTimeOf(written, year);
+    if (Number.isNaN(wallTime)) return;
+    this.state.latest = latest;
+    const { sequence = NO_READINGS } = this.state;
+    if (written.isClockAlone) this.state.sequence = afterReading(sequence, onCurrentDay(sequence, wallTime));
   }
 
-  /** Once, if there have been at least `count` numbers, and all have looked like dates. */
+  /** Each once: of numbers that differ in unit, and of at least `count` numbers that have all looked like dates. */
   takeWarning(count: number): string | undefined {
-    const { likeness, unit } = this.state;
+    const { likeness, unit, oddNumber } = this.state;
+    if (oddNumber?.isTold === false) {
+      this.state.oddNumber = { ...oddNumber, isTold: true };
+      return `the time ${oddNumber.text} looks like ${oddNumber.unit} by its size, but is read as ${unit} as the first ` +
+        "time was; mend the odd ones with --set, or name the unit of all with --time-unit";
+    }
     if (likeness === undefined || likeness.count < count) return undefined;
     this.state.likeness = undefined;
     return likenessWarning(likeness, unit!);
+  }
+
+  /** Whether the unit is a guess that no number has contradicted yet. */
+  get #watchesUnit(): boolean {
+    return this.#settings.unit === undefined && this.state.oddNumber === undefined;
   }
 
   #fromEpoch(number: EpochNumber, text: string): number {
@@ -139,6 +182,9 @@ export class TimeReader {
     const unit = state.unit ?? likelyUnit(number);
     const time = epochMillis(number, unit);
     if (Math.abs(time) > MAX_TIME) throw bad.numberOutOfRange(text, unit);
+    if (this.#watchesUnit && likelyUnit(number) !== unit) {
+      state.oddNumber = { text, unit: likelyUnit(number), isTold: false };
+    }
     if (state.likeness) state.likeness = narrowLikeness(state.likeness, text);
     // Among compact dates no unit is kept, or a scanner would take those for numbers too.
     else if (state.unit === undefined && !state.isCompact) {
@@ -154,21 +200,63 @@ export class TimeReader {
     if (written === undefined) throw bad.unreadable(text, format, this.state.isCompact);
     if (written.isOrderOpen) written = this.#inOrder(written, text);
     const supplied = written.year === undefined ? this.#supplyYear(written) : undefined;
-    const wallTime = wallTimeOf(written, written.year ?? supplied!.year);
+    let wallTime = wallTimeOf(written, written.year ?? supplied!.year);
     if (Number.isNaN(wallTime)) throw bad.impossible(text, format, supplied?.year);
-    const { mark } = written;
-    const time = mark === undefined
-      ? this.#zone.instantOf(wallTime)
-      : instantMarked(wallTime, mark, this.#zone);
+    const { mark, isMail, isClockAlone } = written;
+    const { sequence } = this.state;
+    if (isClockAlone) wallTime = this.#inSequence(wallTime, (known) => onCurrentDay(known, wallTime));
+    const time = mark !== undefined
+      ? instantMarked(wallTime, mark, this.#zone, isMail)
+      : (isClockAlone ? this.#zone : this.#local).instantOf(wallTime);
     if (Number.isNaN(time)) throw bad.unknownZone(text, mark!);
     if (Math.abs(time) > MAX_TIME) throw bad.dateOutOfRange(text);
 
     this.nanos = written.nanos;
     if (supplied) this.state.latest = supplied.latest;
-    if (written.nanos > 0) return time;
+    if (written.nanos > 0 || sequence !== this.state.sequence) return time;
     if (supplied) this.#lastWithoutYear = { text, time, latest: supplied.latest };
     else this.#remember(text, time);
     return time;
+  }
+
+  #fromLocal(wallTime: number): number {
+    const zone = this.#zone;
+    const first = zone.instantOf(wallTime);
+    if (zone === UTC || Number.isNaN(first) || !isDayOfChange(wallTime, zone)) return first;
+    return this.#inSequence(first, (known) => instantInSequence(known, wallTime, zone));
+  }
+
+  /** Places a reading after those before it. `first` is its earliest meaning, which needs no order. */
+  #inSequence(first: number, place: (known: ClockSequence) => number): number {
+    const { state, state: { sequence = NO_READINGS } } = this;
+    const time = place(sequence);
+    const field = this.#settings.askAbout;
+    if (time !== first && field !== undefined && !state.isSurveyed) {
+      state.isSurveyed = true;
+      throw new Unsettled(this.#orderQuestion(field));
+    }
+    state.sequence = afterReading(sequence, time);
+    return time;
+  }
+
+  /** Reads the file's times from its start as if they were in order, to see whether they then are. */
+  #orderQuestion(field: string): Question {
+    const { state, state: { unit, isCompact, order } } = this;
+    const trial = new TimeReader(this.#settings);
+    trial.state = { unit, isCompact, order: order ?? null, isSurveyed: true };
+    let [seen, count] = [NO_READINGS, 0];
+    const consider = (text: string): boolean => {
+      try {
+        seen = afterReading(seen, trial.fromString(text));
+      } catch (thrown) {
+        if (!(thrown instanceof bad.BadTime)) throw thrown;
+      }
+      if (seen.disorder > state.sequence!.disorder) {
+        state.sequence = { ...state.sequence!, disorder: seen.disorder };
+      }
+      return seen.disorder > MOST_JITTER || ++count === MOST_SURVEYED;
+    };
+    return { field, consider, concernsOrder: true };
   }
 
   #supplyYear(written: WrittenTime): { year: number; latest: LatestDate } {

@@ -6,7 +6,7 @@ import type { Zone } from "./zone.ts";
 const SECONDS_END = "2024-03-24T09:30:00".length;
 
 /** The instant, or NaN for a text that is spelt in any other way or names no real time. */
-export function readRfc3339(text: string, zone: Zone): number {
+export function readRfc3339(text: string, zone: Pick<Zone, "instantOf">): number {
   if (text.length < SECONDS_END || text[4] !== "-" || text[7] !== "-") return NaN;
   if ((text[10] !== "T" && text[10] !== " ") || text[13] !== ":" || text[16] !== ":") return NaN;
   let wallTime = midnightOf(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5), pairAt(text, 8)) +

@@ -91,11 +91,9 @@ export function withPlainBlanks(text: string): string {
 
 function writtenTimeOf(parts: Record<string, string | undefined>, trait?: Trait): WrittenTime | undefined {
   const { year, shortYear, monthName, month, day, name, hours } = parts;
-  // RFC 2822 settles two things that are ambiguous elsewhere: where CST is, and which number is the year.
-  const mark = trait === "mail" && name?.toUpperCase() === "CST"
-    ? "-06"
-    : parts.offset ?? parts.shortOffset ?? hours?.replace(/^(?=\d)/, "+") ?? name ??
-      parts.zone?.replace("!", "");
+  const mark = parts.offset ?? parts.shortOffset ?? hours?.replace(/^(?=\d)/, "+") ?? name ??
+    parts.zone?.replace("!", "");
+  // With a zone it is a date of RFC 2822, which settles which number is the year.
   if (shortYear !== undefined && mark === undefined) return undefined;
   const century = Number(shortYear) < 50 ? 2000 : 1900;
   return {
@@ -108,6 +106,7 @@ function writtenTimeOf(parts: Record<string, string | undefined>, trait?: Trait)
     day: Number(day),
     ...clockOf(parts),
     mark,
+    isMail: trait === "mail",
     isOrderOpen: trait === "open order",
   };
 }

@@ -128,5 +128,6 @@ function writtenTimeOf({ Y, y, m, b, B, d, e, j, H, I, p, M, S, f, L, z, Z }: Pa
     dayOfYear,
     ...clockOf({ hour: H ?? I, minute: M, second: S, fraction: f ?? L, half: p }),
     mark: z ?? Z,
+    isClockAlone: (Y ?? y ?? m ?? monthName ?? d ?? e ?? j) === undefined,
   };
 }

@@ -16,6 +16,10 @@ export interface WrittenTime {
   mark: string | undefined;
   /** `day` and `month` stand as if the day came first, but the text does not tell. */
   isOrderOpen?: boolean;
+  /** It is spelt as RFC 2822 has it. */
+  isMail?: boolean;
+  /** The text has no date at all. */
+  isClockAlone?: boolean;
 }
 
 export interface ClockDigits {

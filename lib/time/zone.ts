@@ -8,6 +8,10 @@ export interface Zone {
   offsetAt(instant: number): number;
   /** Of a wall time that comes twice, the first. One that is skipped moves on by the length of the gap. */
   instantOf(wallTime: number): number;
+  /** The same, but the second of two. */
+  lastInstantOf(wallTime: number): number;
+  /** Whether the zone has ever gone by these letters with another offset than this. */
+  meansOtherwise?(abbreviation: string, offset: number): boolean;
   /** Such as `CET`, if the zone is known by letters then. */
   abbreviationAt?(instant: number): string | undefined;
 }
@@ -23,7 +27,7 @@ class RuledZone implements Zone {
   /** The index that was found last. */
   #latest = 0;
 
-  constructor({ untils, offsets, abbrs = [] }: ZoneHistory) {
+  constructor({ untils, offsets, abbrs }: ZoneHistory) {
     this.#abbreviations = abbrs;
     this.#ends = untils;
     this.#offsets = offsets.map((minutes) => 0 - Math.round(minutes * 60) * 1000);
@@ -42,6 +46,18 @@ class RuledZone implements Zone {
     let index = this.#indexAt(listed - DAY);
     while (listed - offsets[index]! >= ends[index]! && listed - offsets[index + 1]! >= ends[index]!) index++;
     return wallTime - offsets[index]!;
+  }
+
+  lastInstantOf(wallTime: number): number {
+    const first = this.instantOf(wallTime);
+    const later = wallTime - this.offsetAt(first + DAY);
+    return later > first && later + this.offsetAt(later) === wallTime ? later : first;
+  }
+
+  meansOtherwise(abbreviation: string, offset: number): boolean {
+    return this.#abbreviations.some((own, at) =>
+      own.toUpperCase() === abbreviation && this.#offsets[at] !== offset
+    );
   }
 
   abbreviationAt(instant: number): string | undefined {
@@ -69,7 +85,8 @@ function cyclesPastListed(time: number): number {
 }
 
 function fixedZone(offset: number): Zone {
-  return { offsetAt: () => offset, instantOf: (wallTime) => wallTime - offset };
+  const instantOf = (wallTime: number): number => wallTime - offset;
+  return { offsetAt: () => offset, instantOf, lastInstantOf: instantOf };
 }
 
 export const UTC: Zone = fixedZone(0);

@@ -28,12 +28,20 @@ const SHARED_ABBREVIATIONS = new Map(Object.entries({ CST: [-6, 8], IST: [1, 2, 
 /** A regular expression for `+01`, `+0100`, `+01:00` and the same with seconds. */
 export const OFFSET_PATTERN = String.raw`[+-]\d\d(?::\d\d(?::\d\d)?|\d\d(?:\d\d)?)?`;
 
-/** The instant of a wall time with this mark, in an input whose zone is `local`. NaN for an unknown mark. */
-export function instantMarked(wallTime: number, mark: string, local: Zone): number {
+/**
+ * The instant of a wall time with this mark, in an input whose zone is `local`. NaN for an unknown mark. The local
+ * zone's own abbreviation wins. In the dates of mail, RFC 2822 says where any other CST is.
+ */
+export function instantMarked(wallTime: number, mark: string, local: Zone, isMail = false): number {
   if (mark[0] === "[") return instantInZone(wallTime, mark.slice(1, -1));
   if (mark[0] === "+" || mark[0] === "-") return wallTime - offsetOf(mark);
   if (mark.includes("/")) return instantInZone(wallTime, mark);
   const abbreviation = mark.toUpperCase();
+  const own = [local.instantOf(wallTime), local.lastInstantOf(wallTime)]
+    .find((instant) => local.abbreviationAt?.(instant)?.toUpperCase() === abbreviation);
+  // A wall time that the zone skips has been moved on, and its letters say what was meant.
+  if (own !== undefined) return wallTime - local.offsetAt(own);
+  if (isMail && abbreviation === "CST") return wallTime + 6 * HOUR;
   const isLocal = (hours: number): boolean => {
     const instant = wallTime - hours * HOUR;
     return local.offsetAt(instant) === hours * HOUR &&

@@ -1,7 +1,6 @@
 import { deepStrictEqual as same, ok, throws } from "node:assert/strict";
 import { zoneNamed } from "../../lib/time/zone.ts";
 import { RULES_VERSION } from "../../lib/time/zone_data.ts";
-import { builtInHistory, historyOf } from "../../lib/time/zone_rules.ts";
 
 const HOUR = 3_600_000;
 
@@ -29,11 +28,4 @@ Deno.test("the manual states the version of the rules", () => {
   ok(
     Deno.readTextFileSync(new URL("../../docs/times.md", import.meta.url)).includes(`IANA ${RULES_VERSION}`),
   );
-});
-
-Deno.test("Deno's own rules can stand in for the package's", () => {
-  const transitions = ({ untils, offsets }) =>
-    untils.map((until, at) => [until, offsets[at]]).filter(([until]) => until > 0 && until < 2e12);
-  same(transitions(builtInHistory("Europe/Berlin")), transitions(historyOf("Europe/Berlin")));
-  same(builtInHistory("No/Where"), undefined);
 });

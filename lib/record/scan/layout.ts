@@ -22,7 +22,9 @@ export const PLAN_DAY_OFFSETS = 40;
  * index has the lowest five bits of each.
  */
 export const PLAN_AMOUNT_OPENINGS = 44;
-export const PLAN_BYTES = 48;
+/** Bit n is set if a time may be a number with n digits before its point. */
+export const PLAN_TIME_LENGTHS = 48;
+export const PLAN_BYTES = 52;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;

@@ -67,9 +67,10 @@ export class Plan {
   }
 
   /** Scans that are under way may go by the old readings, which only leave more to the caller. */
-  setReadings({ unit, dates }: PlainReadings): void {
+  setReadings({ unit, lengths, dates }: PlainReadings): void {
     const { address } = this;
     Atomics.store(words, address + layout.PLAN_TIME_SHIFT >> 2, SHIFTS[unit ?? "ms"]);
+    Atomics.store(words, address + layout.PLAN_TIME_LENGTHS >> 2, lengths);
     Atomics.store(
       words,
       address + layout.PLAN_TIME_SPELLINGS >> 2,

@@ -2,6 +2,7 @@
 // stand, as in 24.03.2024 09:30, and the zone's offset on the days around them.
 
 import { DAY } from "../../time/calendar.ts";
+import { isDayOfChange } from "../../time/clock_sequence.ts";
 import type { TimeSettings, TimeState } from "../../time/parse_time.ts";
 import { UTC, type Zone, zoneNamed } from "../../time/zone.ts";
 import type { Arena } from "../arena.ts";
@@ -63,10 +64,9 @@ export class TimeHints {
       day < Math.min(middle + DAYS_AROUND, offsets.length);
       day++
     ) {
-      const offset = offsetAt(day * DAY);
-      offsets[day] = offset === offsetAt((day + 1) * DAY - 1)
-        ? offset + layout.OFFSET_BIAS
-        : layout.OFFSET_CHANGES;
+      offsets[day] = isDayOfChange(day * DAY, this.zone)
+        ? layout.OFFSET_CHANGES
+        : offsetAt(day * DAY) + layout.OFFSET_BIAS;
     }
   }
 }

@@ -4,7 +4,7 @@
 import { encode } from "../../bytes.ts";
 import { MINUTE, MONTH_PATTERN, monthNamed } from "../../time/calendar.ts";
 import { BadTime, TimeReader, type TimeSettings, type TimeState } from "../../time/parse_time.ts";
-import { UTC } from "../../time/zone.ts";
+import { UTC, zoneNamed } from "../../time/zone.ts";
 import { instantMarked, OFFSET_PATTERN } from "../../time/zone_marks.ts";
 import { Unsettled } from "../../unsettled.ts";
 import * as layout from "./layout.ts";
@@ -55,10 +55,13 @@ class TimeForm {
   /** The hour at which its half of the day starts, if it has one. */
   private readonly half: number | undefined;
   private readonly offset: number | undefined;
+  /** In upper case, and empty if there is none. */
+  private readonly mark: string;
 
   constructor({ input, indices, groups }: RegExpExecArray) {
     const { monthName, half, mark } = groups!;
     this.text = input;
+    this.mark = mark?.toUpperCase() ?? "";
     this.spans = PARTS.map((part) => indices!.groups![part]);
     this.month = monthName === undefined ? 0 : monthNamed(monthName);
     this.half = half === undefined ? undefined : half.toLowerCase() === "p" ? 12 : 0;
@@ -67,6 +70,7 @@ class TimeForm {
 
   holds(probe: number, settings: TimeSettings, state: TimeState): boolean {
     const { spans, half, offset = PROBE_ZONE.offset } = this;
+    if (zoneNamed(settings.zone).meansOtherwise?.(this.mark, offset)) return false;
     const wanted = half === undefined ? PROBES[probe]! : PROBES[probe]!.with(3, HOURS_OF_HALF[probe]!);
     const parts = spans.map((span, index) => span ? wanted[index]!.slice(span[0] - span[1]) : "");
     const [year, month, day, hour, minute, second] = parts.map(Number) as [number, ...number[]];

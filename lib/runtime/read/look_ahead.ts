@@ -12,7 +12,10 @@ import { type Pass, sideBatches } from "./pass.ts";
  * a run can stop.
  */
 export async function lookAhead(passes: Iterable<Pass>, question: Question, pacer: Pacer): Promise<boolean> {
-  for (const pass of passes) if (await settles(pass, question, pacer)) return true;
+  for (const pass of passes) {
+    if (await settles(pass, question, pacer)) return true;
+    if (question.concernsOrder) break;
+  }
   return false;
 }
 
