@@ -1,11 +1,12 @@
 // The job's JavaScript expressions, compiled once and before anything is read or written.
 
 import type { InputSpec, Job } from "../job.ts";
-import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
 import { suggestsDecimalComma } from "../record/amounts.ts";
 import type { Text } from "../record/outliner.ts";
-import { projectionFor } from "../record/projection.ts";
 import type { Parser } from "../record/values.ts";
+import type { Analysis } from "./analysis.ts";
+import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
+import { projection } from "./projection.ts";
 
 export type { Expression };
 /** One that parses what it needs of a value's text, anew each time. */
@@ -13,28 +14,32 @@ export type TextExpression = (text: Text, start: number, end: number) => unknown
 
 export class Expressions {
   private readonly compiled = new Map<string, Expression>();
-  private readonly inputs: InputSpec[];
+  private readonly analyses = new Map<string, Analysis>();
 
-  /** `delimiterOf` gives that of an input's table, once it is known. */
-  constructor(
-    { where, select, operation, inputs }: Job,
+  private constructor(
+    private readonly inputs: InputSpec[],
     private readonly warn: (message: string) => void,
     private readonly delimiterOf: (input: number) => string | undefined,
-  ) {
-    this.inputs = inputs;
-    for (const step of inputs.flatMap(({ prepare = [] }) => prepare)) {
-      this.get(`--${step.kind}`, step.expression);
+  ) {}
+
+  /** `delimiterOf` gives that of an input's table, once it is known. */
+  static async compile(
+    job: Job,
+    warn: (message: string) => void,
+    delimiterOf: (input: number) => string | undefined,
+  ): Promise<Expressions> {
+    const expressions = new Expressions(job.inputs, warn, delimiterOf);
+    for (const [flag, source] of sourcesOf(job)) {
+      if (source === undefined) continue;
+      expressions.get(flag, source);
+      expressions.analyses.set(source, (await import("./analysis.ts")).analyze(source));
     }
-    this.get("--where", where);
-    this.get("--select", select);
-    for (const route of "routes" in operation ? operation.routes : []) {
-      this.get("--when", route.when);
-      this.get("--as", route.as);
-    }
-    if (operation.kind !== "connect") return;
-    for (const side of ["left", "right"] as const) {
-      this.get(mapFlag(side, operation[side]?.flat), operation[side]?.expression);
-    }
+    return expressions;
+  }
+
+  /** For one of the job's own expressions. */
+  analysisOf(source: string): Analysis {
+    return this.analyses.get(source)!;
   }
 
   get(flag: string, source: string | undefined): Expression | undefined {
@@ -49,7 +54,7 @@ export class Expressions {
   onText(flag: string, source: string | undefined, parse: Parser): TextExpression | undefined {
     if (source === undefined) return undefined;
     const evaluate = this.get(flag, source)!;
-    const project = projectionFor([source], parse);
+    const project = projection(this.analysisOf(source).reads, parse);
     return (text, start, end) => evaluate(project(text, start, end));
   }
 
@@ -68,6 +73,20 @@ export class Expressions {
       return table && `${table.name} has ; between cells`;
     };
     return { warn: this.warn, decimalMark: marks.size === 1 ? [...marks][0] : undefined, commaHint };
+  }
+}
+
+function* sourcesOf({ where, select, operation, inputs }: Job): Iterable<[flag: string, source?: string]> {
+  for (const step of inputs.flatMap(({ prepare = [] }) => prepare)) yield [`--${step.kind}`, step.expression];
+  yield ["--where", where];
+  yield ["--select", select];
+  for (const route of "routes" in operation ? operation.routes : []) {
+    yield ["--when", route.when];
+    yield ["--as", route.as];
+  }
+  if (operation.kind !== "connect") return;
+  for (const side of ["left", "right"] as const) {
+    yield [mapFlag(side, operation[side]?.flat), operation[side]?.expression];
   }
 }
 

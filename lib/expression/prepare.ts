@@ -4,6 +4,8 @@
 import { concat, decode, encode, encodeAt, isBlank, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import { messageOf } from "../errors.ts";
 import { compileExpression, type Expression } from "./compile.ts";
+import { analyze } from "./analysis.ts";
+import { type Projection, projection } from "./projection.ts";
 import { Dec } from "./dec.ts";
 import { misspeltField } from "./slips.ts";
 import type { InputSpec, Preparation } from "../job.ts";
@@ -11,7 +13,6 @@ import { suggestsDecimalComma } from "../record/amounts.ts";
 import { JoinedField } from "../record/field.ts";
 import { Members, namesIn, unquote, watermarkOf } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
-import { type Projection, projectionFor } from "../record/projection.ts";
 import { jsonFault } from "../record/validate.ts";
 import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
 import { mayLackYear } from "../time/missing_years.ts";
@@ -100,7 +101,7 @@ class Preparer implements RowSink {
     this.#steps = prepare.map((step) => ({
       unchecked: step,
       evaluate: compileExpression(`--${step.kind}`, step.expression, context),
-      project: projectionFor([step.expression], step.kind === "set" ? parseToKeep : parseToTest),
+      project: projection(analyze(step.expression).reads, step.kind === "set" ? parseToKeep : parseToTest),
       member: memberOf(step),
     }));
   }

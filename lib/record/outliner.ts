@@ -1,11 +1,8 @@
 // The quick way to a member of an object that lies in the arena. wasm/outline.ts finds the object's
 // own braces and commas, so that only the names after them have to be looked at.
 
-import * as syntax from "../bytes.ts";
+import { COLON, isBlank, OPEN_BRACE, QUOTE } from "../bytes.ts";
 import type { Wasm } from "./wasm.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { COLON, isBlank, OPEN_BRACE, QUOTE } = syntax;
 
 export const OUTLINE_BYTES = 16 * 1024;
 
@@ -19,6 +16,7 @@ export class Outliner {
   /** Where the value lies that was found last. */
   start = 0;
   end = 0;
+  private listEnd = 0;
 
   /** `list` is the address of `OUTLINE_BYTES` for it to use. */
   constructor(
@@ -30,10 +28,18 @@ export class Outliner {
 
   /** Says whether the object at `start` has the member, or gives `undefined` if it cannot tell. */
   find(start: number, name: Uint8Array): boolean | undefined {
-    const { bytes, words, list } = this;
-    if (bytes[start] !== OPEN_BRACE) return undefined;
-    const listEnd = this.wasm.outline(start, list, list + OUTLINE_BYTES);
-    if (listEnd === 0) return undefined;
+    return this.outline(start) ? this.has(name) : undefined;
+  }
+
+  /** Says whether the value at `start` is an object in which `has` can look. */
+  outline(start: number): boolean {
+    if (this.bytes[start] !== OPEN_BRACE) return false;
+    return (this.listEnd = this.wasm.outline(start, this.list, this.list + OUTLINE_BYTES)) !== 0;
+  }
+
+  /** Says whether the object that was outlined last has the member. */
+  has(name: Uint8Array): boolean {
+    const { bytes, words, list, listEnd } = this;
     // From the end, because of two equal names the last counts.
     for (let mark = (listEnd >> 2) - 2; mark >= list >> 2; mark--) {
       const value = valueAfterName(bytes, words[mark]! + 1, name);

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { encode } from "../../lib/bytes.ts";
-import { projectionFor } from "../../lib/record/projection.ts";
+import { analyze } from "../../lib/expression/analysis.ts";
+import { projection } from "../../lib/expression/projection.ts";
 import { parseToKeep, parseToTest, toJson } from "../../lib/record/values.ts";
-import { textsOf } from "./texts.ts";
+import { textsOf } from "../record/texts.ts";
 
 const RECORDS = [
   '{"a":{"b":1,"c":[1,{"d":2}]},"s":"x\\"}","n":null,"big":9007199254740993,"it":{"a":3}}',
@@ -48,6 +49,14 @@ const EXPRESSIONS = [
   "arguments[0].s",
   "eval('i' + 't').s",
   "true",
+  "it['a'].b ?? it['aé']",
+  "it.a[0].b",
+  "it.a[it.s]",
+  "[!it.a, typeof it.a, it.a ? 1 : 2, it.a === null, it.a && it.a.b, it.a || 1]",
+  "[it.a].map((it) => it.c)",
+  "({ it }).it",
+  "(it.a?.b).c",
+  "it.a == '[object Object]'",
 ];
 
 function outcome(source, it) {
@@ -61,7 +70,7 @@ function outcome(source, it) {
 /** Projects the text as it lies in the scanner's memory, and as it lies elsewhere. */
 function projections(sources, json, parse = parseToTest) {
   return textsOf(json).map(([text, start]) =>
-    projectionFor(sources, parse)(text, start, start + encode(json).length)
+    projection(analyze(`[${sources}]`).reads, parse)(text, start, start + encode(json).length)
   );
 }
 
@@ -102,7 +111,7 @@ Deno.test("a projected number is the one that JSON.parse gives", () => {
 
 Deno.test("a projection holds only what its expressions mention", () => {
   for (const projected of projections(["it.a.b > 0", "it.n"], RECORDS[2])) {
-    assert.deepEqual(projected, { a: "last" });
+    assert.deepEqual(projected, { a: "last", n: undefined });
   }
   for (const projected of projections(["it.a.b > 0", "it.n"], RECORDS[0])) {
     assert.deepEqual(projected, { a: { b: 1 }, n: null });

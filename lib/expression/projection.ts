@@ -1,0 +1,73 @@
+// Parses only as much of a JSON text as an expression reads.
+
+import { encode, OPEN_BRACE } from "../bytes.ts";
+import { Members } from "../record/members.ts";
+import type { Text } from "../record/outliner.ts";
+import { type Parser, readValue } from "../record/values.ts";
+import { type MemberRead, objectMaker, type Reads } from "./reads.ts";
+
+/** The text must be valid JSON. Each call makes a new value. */
+export type Projection = (text: Text, start: number, end: number) => unknown;
+
+export function projection(reads: Reads, parse: Parser): Projection {
+  const whole: Projection = ({ bytes }, start, end) => readValue(bytes, start, end, parse);
+  if (reads === undefined) return whole;
+  const members = reads.map((member) => new ProjectedMember(member, parse));
+  const makeObject = objectMaker(
+    members.map((member) => [member.name, (text: Text) => member.valueIn(text)]),
+  );
+  return (text, start, end) => {
+    if (text.bytes[start] !== OPEN_BRACE) return whole(text, start, end);
+    locate(members, text, start);
+    return makeObject(text);
+  };
+}
+
+/** Reads one member of the object at `start`, or gives `undefined` if there is none. */
+export function memberProjection(read: MemberRead, parse: Parser): (text: Text, start: number) => unknown {
+  const members = [new ProjectedMember(read, parse)] as const;
+  return (text, start) => {
+    locate(members, text, start);
+    return members[0].valueIn(text);
+  };
+}
+
+class ProjectedMember {
+  readonly name: string;
+  readonly utf8: Uint8Array;
+  /** Where its value lies in the latest object. Both are 0 if that lacks it. */
+  start = 0;
+  end = 0;
+  private readonly project: Projection;
+
+  constructor({ name, reads }: MemberRead, parse: Parser) {
+    this.name = name;
+    this.utf8 = encode(name);
+    this.project = projection(reads, parse);
+  }
+
+  valueIn(text: Text): unknown {
+    return this.end === 0 ? undefined : this.project(text, this.start, this.end);
+  }
+}
+
+/** Of two members with one name, the last counts. */
+function locate(members: readonly ProjectedMember[], { bytes, outliner }: Text, start: number): void {
+  if (members.length === 0) return;
+  if (outliner?.outline(start)) {
+    for (const member of members) {
+      const isFound = outliner.has(member.utf8);
+      member.start = isFound ? outliner.start : 0;
+      member.end = isFound ? outliner.end : 0;
+    }
+    return;
+  }
+  for (const member of members) member.start = member.end = 0;
+  for (const cursor = new Members(bytes, start); cursor.next();) {
+    for (const member of members) {
+      if (!cursor.isNamed(member.name, member.utf8)) continue;
+      member.start = cursor.start;
+      member.end = cursor.end;
+    }
+  }
+}
