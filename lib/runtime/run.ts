@@ -25,7 +25,7 @@ export async function runJob(
   const warn = (message: string): void => observer.warn(message);
   const delimiterOf = (input: number): string | undefined =>
     pipeline.readers[input]?.batches.summary.header?.delimiter;
-  const expressions = new Expressions(job, warn, delimiterOf);
+  const expressions = await Expressions.compile(job, warn, delimiterOf);
   const sinks = await listSinks(job);
   for (const message of misleadingNames(job)) observer.warn(message);
   const tables = writesTables(job)
