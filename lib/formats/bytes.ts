@@ -52,3 +52,12 @@ export function withoutByteOrderMark(line: string): string {
 export function roughText(bytes: Uint8Array): string {
   return lenient.decode(bytes);
 }
+
+export function isJson(line: string): boolean {
+  try {
+    JSON.parse(line);
+    return true;
+  } catch {
+    return false;
+  }
+}

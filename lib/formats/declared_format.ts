@@ -1,35 +1,16 @@
 // The part of choosing a format that every run loads: options, the input's name, and a first line of NDJSON.
 
 import { NEWLINE, OPEN_BRACE, RETURN } from "../bytes.ts";
-import { UsageError } from "../errors.ts";
-import { type Format, type InputSpec, LOG_FORMATS } from "../job.ts";
-import { isLineBreak, isWhitespace, roughText } from "./bytes.ts";
-
-const EXTENSIONS = new Map<string, Format>([
-  ["csv", "csv"],
-  ["tsv", "tsv"],
-  ["tab", "tsv"],
-  ["xlsx", "xlsx"],
-  ["ndjson", "ndjson"],
-  ["jsonl", "ndjson"],
-]);
-
-type FormatOption = [flag: string, field: keyof InputSpec, formats: Format[]];
-
-/** The options that only some formats have. */
-const FORMAT_OPTIONS: FormatOption[] = [
-  ["columns", "columns", ["csv", "tsv", "xlsx", "text"]],
-  ["delimiter", "delimiter", ["csv", "tsv", "text"]],
-  ["header-line", "headerLine", ["csv", "tsv", "xlsx"]],
-  ["skip-footer", "skipFooter", ["csv", "tsv", "xlsx"]],
-  ["sheet", "sheet", ["xlsx"]],
-  ["records", "records", ["ndjson", "json"]],
-  ["pattern", "pattern", ["text"]],
-  ["multiline", "multiline", ["text", ...LOG_FORMATS]],
-];
+import { RunError, UsageError } from "../errors.ts";
+import type { Format, InputSpec } from "../job.ts";
+import { isJson, isLineBreak, isWhitespace, roughText } from "./bytes.ts";
+import { FORMAT_FLAGS, FORMAT_NAMES, type FormatOption, FORMATS, REFUSALS } from "./registry.ts";
 
 /** A live input is judged by this much at most, so that the size of its chunks cannot matter. */
 export const LIVE_HEAD_BYTES = 64 * 1024;
+
+/** No signature of the registry is longer. */
+export const SIGNATURE_BYTES = 8;
 
 /** The format, if the options or the name of the input settle it. */
 export function declaredFormat(spec: InputSpec): Format | undefined {
@@ -47,20 +28,24 @@ export function declaredFormat(spec: InputSpec): Format | undefined {
 export function refuseUnusedOptions(inputs: InputSpec[], formats: (Format | undefined)[]): void {
   inputs.forEach((spec, index) => {
     const format = formats[index];
-    for (const [flag, field, takers] of format ? unusedOptions(spec, format) : []) {
+    for (const [flag, option] of format ? unusedOptions(spec, format) : []) {
       const mayUseIt = (other: InputSpec, at: number): boolean =>
-        other[field] === spec[field] && (formats[at] === undefined || takers.includes(formats[at]));
+        other[option] === spec[option] && (formats[at] === undefined || takes(formats[at], option));
       if (!inputs.some(mayUseIt)) throw new UsageError(doesNotApply(flag, spec, format!));
     }
   });
 }
 
 /** A count of 0 is true of every format. `--delimiter` is also a hint to detection, which JSON may overrule. */
-export function unusedOptions(spec: InputSpec, format: Format): FormatOption[] {
-  return FORMAT_OPTIONS.filter(([, field, takers]) =>
-    spec[field] !== undefined && spec[field] !== 0 && !takers.includes(format) &&
-    (field !== "delimiter" || (spec.format ?? spec.pattern) !== undefined)
-  );
+export function unusedOptions(spec: InputSpec, format: Format): [flag: string, option: FormatOption][] {
+  return (Object.keys(FORMAT_FLAGS) as FormatOption[]).filter((option) =>
+    spec[option] !== undefined && spec[option] !== 0 && !takes(format, option) &&
+    (option !== "delimiter" || (spec.format ?? spec.pattern) !== undefined)
+  ).map((option) => [FORMAT_FLAGS[option], option]);
+}
+
+function takes(format: Format, option: FormatOption): boolean {
+  return FORMATS[format]!.options?.includes(option) ?? false;
 }
 
 export function doesNotApply(flag: string, { name }: InputSpec, format: Format): string {
@@ -69,7 +54,26 @@ export function doesNotApply(flag: string, { name }: InputSpec, format: Format):
 
 function formatOfName({ source }: InputSpec): Format | undefined {
   if (source.kind !== "path") return undefined;
-  return EXTENSIONS.get(/\.(\w+?)(?:\.gz)?$/.exec(source.path.toLowerCase())?.[1] ?? "");
+  const extension = /\.(\w+?)(?:\.gz|\.zst)?$/.exec(source.path.toLowerCase())?.[1] ?? "";
+  return FORMAT_NAMES.find((name) => FORMATS[name]!.extensions?.includes(extension));
+}
+
+/** The field that holds the times of an input of this format. */
+export function timeFieldOf({ time }: InputSpec, format: Format | undefined): string | undefined {
+  return time === "ts" && format !== undefined ? FORMATS[format]!.time ?? time : time;
+}
+
+/** The first bytes, a character for each, to be compared with the signatures of the registry. */
+export function signatureOf(head: Uint8Array): string {
+  return String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
+}
+
+/** Fails for the start of something that is known not to be text. Says whether more bytes may show it to be. */
+export function refuseForeign(name: string, head: Uint8Array): boolean {
+  const start = signatureOf(head);
+  const [, what, remedy] = REFUSALS.find(([signature]) => start.startsWith(signature)) ?? [];
+  if (what !== undefined) throw new RunError(`${name}: it is ${what}; ${remedy}`);
+  return start !== "" && REFUSALS.some(([signature]) => signature.startsWith(start));
 }
 
 /** Whether the first line is a whole JSON object. Detection would say `ndjson`, and need not be loaded. */
@@ -102,13 +106,4 @@ export function hasLinesPartedByCr(text: Uint8Array): boolean {
     const parts = line.split("\r", 2);
     return parts.length === 2 && parts.every((part) => part[0] === "{") && parts.every(isJson);
   });
-}
-
-export function isJson(line: string): boolean {
-  try {
-    JSON.parse(line);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -4,13 +4,13 @@
 import { encode } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import type { Format, InputSpec } from "../job.ts";
-import { roughText, withoutByteOrderMark } from "./bytes.ts";
-import { declaredFormat, isJson, LIVE_HEAD_BYTES } from "./declared_format.ts";
+import { isJson, roughText, withoutByteOrderMark } from "./bytes.ts";
+import { declaredFormat, LIVE_HEAD_BYTES } from "./declared_format.ts";
 import { example } from "./faults.ts";
 import { looksLikeHeader, looksLikeTable } from "./table/detect.ts";
 import { DELIMITERS } from "./table/header_row.ts";
 import { JsonValueScanner } from "./json/value.ts";
-import { type LogName, LOGS } from "./logs/formats.ts";
+import { LOGS } from "./logs/formats.ts";
 import { withoutColours } from "./logs/log_decoder.ts";
 import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
@@ -18,7 +18,9 @@ import { isWatermarkLine } from "./watermark_line.ts";
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
 const PART_OF_PRETTY_JSON = /^\s+"|^[\s[\]{},]+$/;
-const LOG_NAMES = Object.keys(LOGS) as LogName[];
+/** The lines so far cannot tell the format, and the next ones will. */
+const WAIT = Symbol("wait");
+const LOG_NAMES = Object.keys(LOGS);
 
 interface Head {
   /** The whole lines that are not blank. */
@@ -46,7 +48,7 @@ export function detectFormat(
   // The value that holds the records may be one endless line.
   if (spec.records !== undefined && /^\s*(?:\{|\[\s*\{)/.test(first)) return "json";
   const format = stored ? formatOfFile(spec, head) : formatOfStream(spec, head);
-  if (format === "wait" || (format === undefined && head.then === "unknown")) return undefined;
+  if (format === WAIT || (format === undefined && head.then === "unknown")) return undefined;
   if (format === undefined) return lastResort(spec, head);
   if ((format === "json" || format === "ndjson") && isMostlyText(head.lines)) {
     warn?.(`${spec.name}: it is read as JSON, though most of its first lines are not; ${OTHER_WAYS}`);
@@ -78,7 +80,7 @@ function headOf(bytes: Uint8Array, ended: boolean, stored: boolean): Head {
   return { lines, rest, then: isCapped ? "more" : ended ? "end" : stored ? "more" : "unknown" };
 }
 
-function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined {
+function formatOfFile(spec: InputSpec, head: Head): Format | typeof WAIT | undefined {
   const { lines, then } = head;
   const opening = startsWithBracket(lines[0] ?? head.rest) ? jsonAt(0, head, true) : undefined;
   if (opening !== undefined) return opening;
@@ -97,7 +99,7 @@ function formatOfFile(spec: InputSpec, head: Head): Format | "wait" | undefined 
   return undefined;
 }
 
-function formatOfStream(spec: InputSpec, head: Head): Format | "wait" | undefined {
+function formatOfStream(spec: InputSpec, head: Head): Format | typeof WAIT | undefined {
   const { lines, then } = head;
   const delimiters = delimitersOf(spec);
   for (let at = 0; at < lines.length; at++) {
@@ -137,18 +139,18 @@ function undecorated(line: string): string {
   return withoutColours(withoutByteOrderMark(line));
 }
 
-function logOf(line: string): LogName | undefined {
-  return LOG_NAMES.find((name) => LOGS[name].recognizes(undecorated(line)));
+function logOf(line: string): Format | undefined {
+  return LOG_NAMES.find((name) => LOGS[name]!.recognizes(undecorated(line)));
 }
 
-function countOf(name: LogName, lines: string[]): number {
-  return lines.map(undecorated).filter(LOGS[name].recognizes).length;
+function countOf(name: Format, lines: string[]): number {
+  return lines.map(undecorated).filter(LOGS[name]!.recognizes).length;
 }
 
-function isMostlyLog(name: LogName, lines: string[]): boolean {
+function isMostlyLog(name: Format, lines: string[]): boolean {
   const starts = lines.filter((line) => !/^\s/.test(line));
   const count = countOf(name, starts);
-  return LOGS[name].hasHeader ? count > 0 : count * 2 > starts.length;
+  return LOGS[name]!.hasHeader ? count > 0 : count * 2 > starts.length;
 }
 
 function isMostlyText(lines: string[]): boolean {
@@ -157,7 +159,7 @@ function isMostlyText(lines: string[]): boolean {
 }
 
 /** The format, if JSON starts on that line. */
-function jsonAt(at: number, { lines, rest, then }: Head, stored: boolean): Format | "wait" | undefined {
+function jsonAt(at: number, { lines, rest, then }: Head, stored: boolean): Format | typeof WAIT | undefined {
   const [line, next] = [lines[at], lines[at + 1]];
   // An array of records may be one endless line, so its first bytes must decide.
   if (/^\s*\[\s*\{/.test((line ?? rest) + (line === undefined ? "" : next ?? rest))) {
@@ -167,7 +169,7 @@ function jsonAt(at: number, { lines, rest, then }: Head, stored: boolean): Forma
   if (isJson(line)) return "ndjson";
   if (!isUnfinishedJson(line)) return undefined;
   // It is the first line of a pretty-printed value, or a line of NDJSON that is cut off. The next line tells.
-  if (next === undefined) return then === "unknown" ? "wait" : rest.trim() === "" ? "ndjson" : "json";
+  if (next === undefined) return then === "unknown" ? WAIT : rest.trim() === "" ? "ndjson" : "json";
   return line.trim() !== "[" && /^[{[]/.test(next) && isJson(next) ? "ndjson" : "json";
 }
 

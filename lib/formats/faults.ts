@@ -27,3 +27,6 @@ export function example(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export const NOT_UTF8 = "not valid UTF-8; name the input's encoding, as in --encoding windows-1252 " +
+  "(Western), windows-1250 (Central European), windows-1251 (Cyrillic), gbk or shift_jis";

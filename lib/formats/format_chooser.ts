@@ -6,8 +6,10 @@ import {
   hasLinesPartedByCr,
   LIVE_HEAD_BYTES,
   mayEndLinesInCr,
+  refuseForeign,
   startsWithObjectLine,
 } from "./declared_format.ts";
+import { FORMATS } from "./registry.ts";
 
 export interface Choice {
   format: Format;
@@ -32,6 +34,7 @@ export class FormatChooser {
   /** Gives `undefined` to ask for more text, and a promise to be asked again once that has settled. */
   choose(head: Uint8Array, ended: boolean): Choice | Promise<void> | undefined {
     const { spec, stored, warn } = this;
+    if (refuseForeign(spec.name, head) && !ended) return undefined;
     let format = declaredFormat(spec);
     if (spec.records === undefined && startsWithObjectLine(head)) format ??= "ndjson";
     if (format === undefined) {
@@ -41,7 +44,7 @@ export class FormatChooser {
       if (format === undefined) return void this.planHint(head);
       this.cancelHint();
     }
-    if (format !== "ndjson" || spec.records !== undefined) return { format, isPlain: false };
+    if (!FORMATS[format]!.isJsonLines || spec.records !== undefined) return { format, isPlain: false };
     const hasCr = mayEndLinesInCr(head);
     if (hasCr === undefined && !ended && !stored && head.length < LIVE_HEAD_BYTES) return undefined;
     // How many lines of a live input have come is a matter of timing, so only its first may count.

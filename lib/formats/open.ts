@@ -1,33 +1,27 @@
-// The table of formats. Each decoder is imported only when needed, which keeps start-up short.
+// Loads a format's decoder, which is done only when it is needed, to keep start-up short.
 
-import { type Format, FORMATS, type InputSpec } from "../job.ts";
-import type { Decoder, DecoderFactory, DecoderOptions } from "./decoder.ts";
-import type { LogName } from "./logs/formats.ts";
+import type { Format, InputSpec } from "../job.ts";
+import type { Decoder, DecoderOptions } from "./decoder.ts";
+import { declaredFormat } from "./declared_format.ts";
+import { FORMAT_NAMES, FORMATS } from "./registry.ts";
 
-type Loader = (spec: InputSpec) => Promise<{ open: DecoderFactory }>;
-
-/** The log formats have a table of their own, which detection needs whole. */
-const LOADERS: Partial<Record<Format, Loader>> = {
-  ndjson: ({ records }) => records === undefined ? import("./json/ndjson.ts") : import("./json/decoder.ts"),
-  json: () => import("./json/decoder.ts"),
-  csv: () => import("./table/decoder.ts"),
-  tsv: async () => ({ open: (await import("./table/decoder.ts")).openTsv }),
-  xlsx: () => import("./xlsx/decoder.ts"),
-  text: ({ pattern }) => pattern === undefined ? import("./logs/text.ts") : import("./logs/pattern.ts"),
-};
-
-/** The formats that a pipe or a socket can turn out to have. */
-export const STREAMED_FORMATS: Format[] = FORMATS.filter((format) => format !== "xlsx");
+/** The formats that a listener's client can turn out to have: those of lines, and no documents. */
+export const STREAMED_FORMATS: Format[] = FORMAT_NAMES.filter((name) =>
+  !FORMATS[name]!.binary && !FORMATS[name]!.opening
+);
 
 /** Gives a maker of decoders, which also run the input's `--filter` and `--set`. */
 export async function loadDecoder(
   format: Format,
   spec: InputSpec,
 ): Promise<(options: DecoderOptions) => Decoder> {
-  const { open } = await LOADERS[format]?.(spec) ??
-    (await import("./logs/formats.ts")).LOGS[format as LogName];
+  const { open } = await FORMATS[format]!.decoder(spec);
   const prepare = spec.prepare && (await import("../expression/prepare.ts")).preparing(spec);
-  return (options) => prepare ? prepare(open(spec, options)) : open(spec, options);
+  const isDeclared = declaredFormat(spec) !== undefined;
+  return (options) => {
+    const decoder = open(spec, { ...options, isDeclared });
+    return prepare ? prepare(decoder) : decoder;
+  };
 }
 
 export async function openDecoder(

@@ -5,7 +5,7 @@ import { RunError } from "../errors.ts";
 import type { InputSpec } from "../job.ts";
 import type { ByteSource, Chunks } from "./source.ts";
 
-export type TextSpec = Pick<InputSpec, "name" | "encoding" | "format">;
+export type TextSpec = Pick<InputSpec, "name" | "encoding">;
 
 export type Content =
   | { kind: "text"; encoding: string; markLength: number }
@@ -20,7 +20,6 @@ const unsupported = (what: string, converter: string): Content => ({
   remedy: through(converter),
 });
 
-const ZIP = "PK\x03\x04";
 const BZIP2 = unsupported("compressed with bzip2", "bzip2 -dc");
 
 /** The first that matches counts. None holds a newline, so no whole line waits for the verdict. */
@@ -34,17 +33,6 @@ const SIGNATURES: [start: string, content: Content][] = [
   ["\x28\xb5\x2f\xfd", unsupported("compressed with zstd", "zstd -dc")],
   ["\xfd7zXZ\0", unsupported("compressed with xz", "xz -dc")],
   ...[..."123456789"].map((blockSize): [string, Content] => [`BZh${blockSize}1AY&SY`, BZIP2]),
-  [ZIP, {
-    kind: "unsupported",
-    what: "a zip archive",
-    remedy: `${through("unzip -p")}, or as a workbook with --format xlsx`,
-  }],
-  ["\xd0\xcf\x11\xe0\xa1\xb1", {
-    kind: "unsupported",
-    what: "an old .xls workbook, or one with a password",
-    remedy: "save it as xlsx or CSV",
-  }],
-  ["%PDF-", { kind: "unsupported", what: "a PDF", remedy: "export the data as CSV or xlsx" }],
 ];
 
 /** So many bytes always settle `sniff`. */
@@ -53,8 +41,6 @@ export const SNIFF_LENGTH = 10;
 /** What an input that starts with `head` holds, or `undefined` if that takes more bytes to tell. */
 export function sniff(head: Uint8Array, complete: boolean, spec: TextSpec): Content | undefined {
   const start = String.fromCharCode(...head.subarray(0, SNIFF_LENGTH));
-  // A workbook's bytes go on as they are.
-  if (spec.format === "xlsx" && start.startsWith(ZIP)) return marked("utf-8", 0);
   for (const [signature, content] of SIGNATURES) {
     if (start.startsWith(signature)) return content;
     if (!complete && signature.startsWith(start)) return undefined;

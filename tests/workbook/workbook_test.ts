@@ -78,7 +78,8 @@ testWeir(
     same(await results("cat a.bin | weir union --format xlsx"), RECORDS);
     same(await results("weir union a.bin --sheet S"), RECORDS);
     same(await results("weir aggregate a.bin --format xlsx -t n -w 1s --select it.count"), [2]);
-    assertFails(await run("weir union a.bin"), 1, "--format xlsx");
+    same(await results("weir union a.bin"), RECORDS);
+    assertFails(await run("cat a.bin | weir union"), 1, "--format xlsx");
   },
 );
 

@@ -26,12 +26,6 @@ const CHUNK_SIZE = 2 ** 18;
 
 export async function sheetAsCsv(archive: Uint8Array, workbook: Workbook, warn: Warn): Promise<Uint8Array[]> {
   const { name, sheet } = workbook;
-  if (archive.length === 0) {
-    throw new RunError(`${name}: it is empty, and so no xlsx workbook; save it again`);
-  }
-  if (archive[0] !== 0x50 || archive[1] !== 0x4b) {
-    throw new RunError(`${name}: it is no xlsx workbook; if it is text, name its format, as in --format csv`);
-  }
   try {
     return toChunks(await readLines(unpackParts(archive, name), workbook, warn), name);
   } catch (thrown) {

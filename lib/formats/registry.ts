@@ -1,0 +1,74 @@
+// Every input format, and those that are refused by name. The choices of --format, detection, the check of a
+// format's options and the loading of its code all come from here. Every run loads this file, and no format's.
+
+import type { Format, InputSpec } from "../job.ts";
+import type { Converter } from "./converter.ts";
+import type { DecoderFactory } from "./decoder.ts";
+
+/** The options that only some formats have, with their flags. */
+export const FORMAT_FLAGS = {
+  columns: "columns",
+  delimiter: "delimiter",
+  headerLine: "header-line",
+  skipFooter: "skip-footer",
+  sheet: "sheet",
+  records: "records",
+  pattern: "pattern",
+  multiline: "multiline",
+} as const satisfies { [option in keyof InputSpec]?: string };
+
+export type FormatOption = keyof typeof FORMAT_FLAGS;
+
+export interface FormatEntry {
+  decoder(spec: InputSpec): Promise<{ open: DecoderFactory }>;
+  extensions?: string[];
+  options?: FormatOption[];
+  /** For a document that is told by its first text, before any format of lines is tried. */
+  opening?: RegExp;
+  /** For a format that is not text. Its converter makes the text that its decoder reads. */
+  binary?: { signature: string; converter(): Promise<{ convert: Converter }> };
+  /** Its text is NDJSON, which the scanner can read without a decoder. */
+  isJsonLines?: true;
+  /** The field that holds its records' times, in place of the default of `--time`. */
+  time?: string;
+}
+
+const TABLE: FormatOption[] = ["columns", "headerLine", "skipFooter"];
+const ZIP = "PK\x03\x04";
+
+const ndjson: FormatEntry["decoder"] = ({ records }) =>
+  records === undefined ? import("./json/ndjson.ts") : import("./json/decoder.ts");
+const text: FormatEntry["decoder"] = ({ pattern }) =>
+  pattern === undefined ? import("./logs/text.ts") : import("./logs/pattern.ts");
+const tsv: FormatEntry["decoder"] = async () => ({ open: (await import("./table/decoder.ts")).openTsv });
+
+// deno-fmt-ignore
+export const FORMATS: Record<Format, FormatEntry> = {
+  ndjson: { decoder: ndjson, extensions: ["ndjson", "jsonl"], options: ["records"], isJsonLines: true },
+  json: { decoder: () => import("./json/decoder.ts"), options: ["records"] },
+  csv: { decoder: () => import("./table/decoder.ts"), extensions: ["csv"], options: [...TABLE, "delimiter"] },
+  tsv: { decoder: tsv, extensions: ["tsv", "tab"], options: [...TABLE, "delimiter"] },
+  xlsx: { decoder: () => import("./xlsx/decoder.ts"), extensions: ["xlsx"], options: [...TABLE, "sheet"],
+    binary: { signature: ZIP, converter: () => import("./xlsx/converter.ts") } },
+  text: { decoder: text, options: ["columns", "delimiter", "pattern", "multiline"] },
+  clf: { decoder: () => import("./logs/clf.ts"), options: ["multiline"] },
+  syslog: { decoder: () => import("./logs/syslog.ts"), options: ["multiline"] },
+  logfmt: { decoder: () => import("./logs/logfmt.ts"), options: ["multiline"] },
+  zeek: { decoder: () => import("./logs/zeek.ts"), options: ["multiline"] },
+  w3c: { decoder: () => import("./logs/w3c.ts"), options: ["multiline"] },
+};
+
+export const FORMAT_NAMES: Format[] = Object.keys(FORMATS);
+
+/**
+ * What is not read as text, by its first bytes. A binary format of `FORMATS` gets here if it comes unannounced
+ * through a pipe or compressed. No signature holds a newline, so no whole line waits for the verdict.
+ */
+// deno-fmt-ignore
+export const REFUSALS: [signature: string, what: string, remedy: string][] = [
+  [ZIP, "a zip archive, such as an xlsx or ods workbook",
+    "give --format xlsx, save an ods workbook as xlsx, or read the files in it through <(unzip -p FILE)"],
+  ["\xd0\xcf\x11\xe0\xa1\xb1", "an old .xls workbook, or one with a password", "save it as xlsx or CSV"],
+  ["%PDF-", "a PDF", "export the data as CSV or xlsx, or a statement as OFX, CAMT or MT940"],
+  ["Obj\x01", "an Avro file", "read it through <(avro-tools tojson FILE)"],
+];
