@@ -19,9 +19,8 @@ export type SinkAddress =
   | { kind: "path"; path: string }
   | { kind: "tcp"; host: string; port: number };
 
-export const LOG_FORMATS = ["clf", "syslog", "logfmt", "zeek", "w3c"] as const;
-export const FORMATS = ["ndjson", "json", "csv", "tsv", "xlsx", "text", ...LOG_FORMATS] as const;
-export type Format = typeof FORMATS[number];
+/** A name in lib/formats/registry.ts. */
+export type Format = string;
 
 export interface InputSpec {
   /** As typed, or from `--names`. */

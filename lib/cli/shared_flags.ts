@@ -1,6 +1,6 @@
 // The flags that mean the same on every command that has them.
 
-import { FORMATS } from "../job.ts";
+import { FORMAT_NAMES } from "../formats/registry.ts";
 
 export interface Flag {
   name: string;
@@ -25,7 +25,7 @@ export interface FlagGroup {
 
 // deno-fmt-ignore
 const INPUT: FlagGroup = { title: "Input", flags: [
-  { name: "format", value: "FORMAT", choices: FORMATS, perInput: true,
+  { name: "format", value: "FORMAT", choices: FORMAT_NAMES, perInput: true,
     help: "How records are written. By default the extension and the first lines decide" },
   { name: "encoding", value: "NAME", perInput: true,
     help: "An encoding other than UTF-8 or UTF-16, such as windows-1252" },

@@ -54,6 +54,8 @@ export interface DecoderOptions {
   maxRecord: number;
   /** The input is all there, so reading ahead to guess its layout holds up nothing. */
   stored: boolean;
+  /** Options or the input's name have chosen the format, and not its text. */
+  isDeclared?: boolean;
   memo?: DecoderMemo;
   /** For NDJSON that the scanner also reads as it is, and to which CR is a blank. */
   onlyLfEndsLines?: boolean;

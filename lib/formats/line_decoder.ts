@@ -4,8 +4,7 @@
 import { concat, NEWLINE, RETURN } from "../bytes.ts";
 import { exactText, roughText, withoutByteOrderMark } from "./bytes.ts";
 import type { Decoder, DecoderMemo, DecoderOptions, RowSink } from "./decoder.ts";
-import { excerpt, tooLong } from "./faults.ts";
-import { likeliestEncoding, notUtf8 } from "./encoding_guess.ts";
+import { excerpt, NOT_UTF8, tooLong } from "./faults.ts";
 
 type State = {
   line: number;
@@ -13,8 +12,6 @@ type State = {
   afterCr: boolean;
   /** Truthy inside a line that is past the limit, has been reported, and is being passed over. */
   skipping: boolean | string | null;
-  /** The guess from the first line that was not UTF-8. */
-  encoding: string | null;
   /** The start of the input has decided this, which a resumed run does not see again. */
   onlyLfEndsLines?: true;
 };
@@ -27,9 +24,9 @@ export abstract class LineDecoder implements Decoder {
   #pending = 0;
 
   constructor({ maxRecord, memo, onlyLfEndsLines }: DecoderOptions) {
-    const { line = 1, afterCr = false, skipping = false, encoding = null } = (memo ?? {}) as Partial<State>;
+    const { line = 1, afterCr = false, skipping = false } = (memo ?? {}) as Partial<State>;
     this.#maxRecord = maxRecord;
-    this.#state = { line, afterCr, skipping, encoding };
+    this.#state = { line, afterCr, skipping };
     if (onlyLfEndsLines || memo?.onlyLfEndsLines) this.#state.onlyLfEndsLines = true;
   }
 
@@ -79,8 +76,7 @@ export abstract class LineDecoder implements Decoder {
   protected textOf(bytes: Uint8Array, line: number, rows: RowSink): string | undefined {
     const text = exactText(bytes);
     if (text !== undefined) return withoutByteOrderMark(text);
-    const encoding = this.#state.encoding ??= likeliestEncoding(bytes);
-    this.refuseLine(notUtf8(encoding), roughText(bytes), line, rows);
+    this.refuseLine(NOT_UTF8, roughText(bytes), line, rows);
     return undefined;
   }
 

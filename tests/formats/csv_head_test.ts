@@ -1,5 +1,4 @@
 import { deepStrictEqual as same, equal, match, rejects } from "node:assert/strict";
-import { likeliestEncoding } from "../../lib/formats/encoding_guess.ts";
 import { bytesOf, collectEveryWay, Collector, decode, open, outline } from "./decode.ts";
 
 const csv = { format: "csv" } as const;
@@ -208,22 +207,10 @@ Deno.test("blanks and tabs after a closing quote are dropped", async () => {
   same((await read('a\tb\n"1" \t"x"\n')).values, ["1|x"]);
 });
 
-Deno.test("the likeliest encoding is named for text in the usual code pages", () => {
-  const samples = {
-    "windows-1252": "4df66c6c65722c436166e92ca335", // Möller,Café,£5
-    "windows-1250": "c8e173746b613b4dec6e613b4f70b3617461", // Částka;Měna;Opłata
-    "windows-1251": "c4e0f2e03bd1f3ecece0", // Дата;Сумма
-    "gbk": "bdbbd2d7cab1bce42cbdf0b6ee", // 交易时间,金额
-    "shift_jis": "8ee688f893fa2c8be08a7a", // 取引日,金額
-    "euc-kr": "b0c5b7a1c0cfbdc32cb1ddbed7", // 거래일시,금액
-  };
-  for (const [name, hex] of Object.entries(samples)) equal(likeliestEncoding(Uint8Array.fromHex(hex)), name);
-});
-
-Deno.test("a header in another encoding fails with the likeliest one", async () => {
+Deno.test("a header in another encoding fails, and names --encoding", async () => {
   await rejects(
     decode(Uint8Array.fromHex("c4e0f2e03bd1f3ecece00a313b320a"), csv),
-    /--encoding windows-1251$/,
+    /cannot read the header: .* --encoding .*windows-1251/,
   );
 });
 

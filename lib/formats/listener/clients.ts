@@ -33,7 +33,7 @@ function memoOf(memo: DecoderMemo | undefined, format: Format | undefined): Memo
   if (memo?.clients !== undefined) return memo as Memo;
   // Version 1 had one decoder for all clients.
   const unframed = {
-    choice: format && { format, isPlain: false },
+    choice: format ? { format, isPlain: false } : undefined,
     memo,
     held: [],
     lines: 0,

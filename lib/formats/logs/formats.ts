@@ -1,6 +1,5 @@
 // The table of log formats, in the order in which detection tries them.
 
-import type { LOG_FORMATS } from "../../job.ts";
 import * as clf from "./clf.ts";
 import type { LogFormat } from "./log_decoder.ts";
 import * as logfmt from "./logfmt.ts";
@@ -8,6 +7,4 @@ import * as syslog from "./syslog.ts";
 import * as w3c from "./w3c.ts";
 import * as zeek from "./zeek.ts";
 
-export type LogName = typeof LOG_FORMATS[number];
-
-export const LOGS: Record<LogName, LogFormat> = { zeek, w3c, syslog, clf, logfmt };
+export const LOGS: Record<string, LogFormat> = { zeek, w3c, syslog, clf, logfmt };

@@ -5,8 +5,7 @@ import { Columns, isBlank } from "../columns.ts";
 import { POSSIBLE_FOOTER } from "./footer_advice.ts";
 import { parseCells } from "./cells.ts";
 import type { Header, RowSink } from "../decoder.ts";
-import { likeliestEncoding, notUtf8 } from "../encoding_guess.ts";
-import { counted, excerpt, tooLong } from "../faults.ts";
+import { counted, excerpt, NOT_UTF8, tooLong } from "../faults.ts";
 import { declaredDelimiter } from "./header_row.ts";
 import type { HeldText } from "../held_text.ts";
 import { type FramerMemo, type Row, RowFramer } from "../row_framer.ts";
@@ -48,9 +47,9 @@ export class BodyReader {
   #plain?: PlainTable;
 
   constructor(held: HeldText, options: TableReadOptions, memo: BodyMemo) {
-    const { delimiter, header, preamble, headerLine, alignment, replaced, encoding } = memo;
+    const { delimiter, header, preamble, headerLine, alignment, replaced } = memo;
     this.#options = options;
-    this.#head = { delimiter, header, preamble, headerLine, alignment, replaced, encoding };
+    this.#head = { delimiter, header, preamble, headerLine, alignment, replaced };
     this.#columns = new Columns(header);
     const looksLikeRow = (line: Uint8Array) => this.#columns.fits(roughText(line).split(delimiter));
     const quoting = { delimiters: [delimiter], looksLikeRow, isSheet: options.isSheet };
@@ -139,13 +138,7 @@ export class BodyReader {
     if (fault === "long") return { error: tooLong(this.#options.maxRecord), text: excerpt(bytes), line };
     if (fault === "lost lines") return { error: LOST_LINES, text: "", line };
     const exact = exactText(bytes);
-    if (exact === undefined) {
-      return {
-        error: notUtf8(this.#head.encoding ??= likeliestEncoding(bytes)),
-        text: roughText(bytes),
-        line,
-      };
-    }
+    if (exact === undefined) return { error: NOT_UTF8, text: roughText(bytes), line };
     const text = withoutByteOrderMark(exact);
     if (fault === "open quote") return { error: OPEN_QUOTE, text, line };
     if (isWatermarkLine(text)) return { text, line };

@@ -2,7 +2,7 @@
 // too: rows must agree with a header, or with each other. The CSV decoder then finds the layout for itself.
 
 import { widthOf } from "../columns.ts";
-import { isJson } from "../declared_format.ts";
+import { isJson } from "../bytes.ts";
 import { declaredDelimiter, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { type CellKind, kindOf } from "./cell_kinds.ts";
 

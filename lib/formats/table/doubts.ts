@@ -4,7 +4,6 @@ import type { InputSpec } from "../../job.ts";
 import { isBlank, widthOf } from "../columns.ts";
 import { parseCells } from "./cells.ts";
 import type { Layout } from "./layout_guess.ts";
-import { declaredFormat } from "../declared_format.ts";
 import { counted, example } from "../faults.ts";
 import { DELIMITERS, looksLikeNames, MAX_TITLES } from "./header_row.ts";
 import { isFigure } from "./cell_kinds.ts";
@@ -27,12 +26,11 @@ export const LAST_LINE_OF_LATE_HEADER = 1000;
 export type NumberedRow = { text: string; line: number };
 
 /** Each goes after the input's name. `lines` has the line of each row of the layout. */
-export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec): string[] {
+export function doubtsAbout(layout: Layout, lines: number[], spec: InputSpec, isDeclared = false): string[] {
   const { rows, at, hasHeader, width, delimiter } = layout;
   const place = (index: number) => `line ${lines[index]} (${example(rows[index]!.text)})`;
   const [top, below] = [rows[at]!, rows.slice(at + 1)];
   // Without a format, --columns splits lines at blanks.
-  const isDeclared = declaredFormat(spec) !== undefined;
   const naming = isDeclared ? "--columns a,b,…" : "--format csv --columns a,b,…";
   const doubts: string[] = [];
   if (hasHeader && alignmentFor(layout)) {

@@ -10,6 +10,7 @@ export interface TableReadOptions {
   usual: "," | "\t";
   maxRecord: number;
   stored: boolean;
+  isDeclared?: boolean;
   /** The text is a sheet of a workbook, whose rows are numbered in the place of lines. */
   isSheet?: boolean;
 }
@@ -27,8 +28,6 @@ export type TableHead = {
   alignment?: Alignment;
   /** The header that `--columns` replaces. */
   replaced?: string[];
-  /** The likeliest encoding, once some bytes were not UTF-8. */
-  encoding?: string;
 };
 
 export function positionalNames(count: number): string[] {

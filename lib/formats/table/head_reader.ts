@@ -5,9 +5,7 @@ import { exactText, roughText } from "../bytes.ts";
 import { parseCells } from "./cells.ts";
 import { guessDelimiter, guessLayout, isEmptyRow, type Layout } from "./layout_guess.ts";
 import type { RowSink } from "../decoder.ts";
-import { declaredFormat } from "../declared_format.ts";
-import { likeliestEncoding, notUtf8 } from "../encoding_guess.ts";
-import { tooLong } from "../faults.ts";
+import { NOT_UTF8, tooLong } from "../faults.ts";
 import { declaredDelimiter, DELIMITERS } from "./header_row.ts";
 import type { Bookmark, HeldText } from "../held_text.ts";
 import { type FramerMemo, type Quoting, type Row, RowFramer } from "../row_framer.ts";
@@ -169,7 +167,7 @@ export class HeadReader {
     if (spec.columns || spec.headerLine === 0) return true;
     const { confirmed, isTypical } = this.#guess();
     // Only a typical start makes detection choose this format, so in that case one is still to come.
-    return confirmed && (isTypical || declaredFormat(spec) !== undefined);
+    return confirmed && (isTypical || this.#options.isDeclared === true);
   }
 
   #guess(): Layout {
@@ -183,20 +181,17 @@ export class HeadReader {
 
   #settle(rows: RowSink): TableHead {
     const { spec } = this.#options;
-    const encoding = this.#sample.every((row) => row.isUtf8)
-      ? undefined
-      : likeliestEncoding(this.#held.sinceKept());
-    if (spec.columns) return { ...this.#settleWithColumns(spec.columns), encoding };
+    if (spec.columns) return this.#settleWithColumns(spec.columns);
 
     const layout = this.#guess();
     const { delimiter, at, hasHeader, width } = layout;
     const top = this.#sample[at]!;
-    const header = hasHeader ? this.#namesIn(top, delimiter, encoding) : positionalNames(width);
+    const header = hasHeader ? this.#namesIn(top, delimiter) : positionalNames(width);
     const titles = this.#sample.slice(0, at);
     const above = [...titles, ...this.#emptyRows.filter(({ line }) => line < top.line)];
     for (const { text, line } of above.sort((a, b) => a.line - b.line)) skipAbove(text, line, rows);
     const lines = this.#sample.map(({ line }) => line);
-    for (const doubt of doubtsAbout(layout, lines, spec)) {
+    for (const doubt of doubtsAbout(layout, lines, spec, this.#options.isDeclared)) {
       rows.warn(`${spec.name}: ${doubt}`);
     }
 
@@ -207,7 +202,6 @@ export class HeadReader {
       preamble: titles.map(({ text }) => text),
       headerLine: hasHeader ? top.line : 0,
       alignment: alignmentFor(layout),
-      encoding,
     };
   }
 
@@ -219,12 +213,12 @@ export class HeadReader {
     return { delimiter, header, preamble: [], headerLine, replaced: top && parseCells(top.text, delimiter) };
   }
 
-  #namesIn({ text, line, isUtf8 }: HeadRow, delimiter: string, encoding: string | undefined): string[] {
+  #namesIn({ text, line, isUtf8 }: HeadRow, delimiter: string): string[] {
     const names = parseCells(text, delimiter);
     if (isUtf8 && names) return names;
     const cause = isUtf8
       ? "its quotes do not pair up; mend it, or check --delimiter and --header-line"
-      : notUtf8(encoding!);
+      : NOT_UTF8;
     throw new RunError(`${this.#options.spec.name}:${line}: cannot read the header: ${cause}`);
   }
 }

@@ -1,19 +1,20 @@
 // One pass over one input, as batches: finds out its format, and keeps the scanning threads ahead.
 
-import type { LiveInput, StoredInput } from "../../io/source.ts";
 import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
+import type { TextInput } from "../../formats/binary.ts";
 import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
 import { WrapperWatch } from "../../formats/json/wrapper.ts";
 import { copySummary, EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
+import { FORMATS } from "../../formats/registry.ts";
 import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
 import { NdjsonFramer } from "./ndjson_framer.ts";
 
 /** A live source starts at the place from which reading starts. */
-export type OpenedInput = StoredInput | LiveInput;
+export type OpenedInput = TextInput;
 
 const BATCHES_AHEAD = 5;
 /** The start of a very long line gives no frame, and must not keep signals and the other inputs waiting. */
@@ -48,9 +49,10 @@ export class BatchReader {
     private readonly onFormat: (format: Format) => void,
   ) {
     const { offset, format, memo } = this.place = from;
-    this.chooser = new FormatChooser(spec, input.kind === "stored", this.warn);
+    this.spec = { ...spec, format: input.format ?? spec.format };
+    this.chooser = new FormatChooser(this.spec, input.kind === "stored", this.warn);
     // Only a decoder leaves a memo.
-    this.choice = format && { format, isPlain: format === "ndjson" && memo === undefined };
+    this.choice = format ? { format, isPlain: FORMATS[format]!.isJsonLines === true && !memo } : undefined;
     if (input.kind === "live") {
       this.bytes = new Pump(input, { from: offset, offset, wholeSlots: false, wake });
     } else if (input.plainTextStart !== undefined) {

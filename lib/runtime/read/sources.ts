@@ -1,6 +1,6 @@
 // Opens a job's inputs, and closes them.
 
-import { declaredFormat } from "../../formats/declared_format.ts";
+import { openAsText } from "../../formats/binary.ts";
 import { openInput } from "../../io/open_input.ts";
 import type { FollowPlace, LiveInput } from "../../io/source.ts";
 import type { InputSpec, Job } from "../../job.ts";
@@ -69,9 +69,7 @@ export class Sources {
       },
     };
     const openBytes = (spec: InputSpec) => (this.hooks.openInput ?? openInput)(spec, options);
-    const input = declaredFormat(spec) === "xlsx"
-      ? await (await import("../../formats/xlsx/input.ts")).openWorkbook(spec, options, openBytes)
-      : await openBytes(spec);
+    const input = await openAsText(spec, options, openBytes);
     return this.opened[index] = input.kind === "live" ? endingLate(input, this.signal) : input;
   }
 
