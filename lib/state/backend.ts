@@ -88,6 +88,8 @@ export interface Copies<T> extends Collections<T> {
    * still spell the key as the record does.
    */
   of(record: T, slice?: number): T;
+  /** Like `of` with a slice, but a record without a key gets one, which results spell as `null`. */
+  bucketed(record: T, bucket: number): T;
   /** Like `of`, for a copy that is never written, and whose fields are never read. */
   keyOnly(record: T, slice?: number): T;
   /**

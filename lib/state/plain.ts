@@ -196,10 +196,14 @@ function copyOf(
   return copy;
 }
 
+/** No value has this id. */
+const NULL_KEY: PlainKey = { value: null, id: "\0" };
+
 const COPIES: Copies<PlainRecord> = {
   buffer: () => new PlainBuffer(),
   sorter: (_name, lastInputFirst, byNanos) => new PlainOrdering(lastInputFirst, byNanos),
   of: copyOf,
+  bucketed: (record, bucket) => copyOf(record, bucket, record.key.id === NO_KEY_ID ? NULL_KEY : record.key),
   keyOnly: copyOf,
   withKey: (record, parts, id) =>
     copyOf(record, undefined, { value: id === NO_KEY_ID ? null : parseToTest(keyJson(parts)), id }),

@@ -36,6 +36,10 @@ export class SegmentBackend implements StateBackend<Entry> {
 
   readonly copies = {
     of: (entry, slice) => this.records.copy(entry, slice),
+    bucketed: (entry, bucket) => {
+      const { records } = this;
+      return records.copy(records.hasKey(entry) ? entry : records.withKey(entry, ["null"], "\0"), bucket);
+    },
     keyOnly: (entry, slice) => this.records.copyKey(entry, slice),
     withKey: (entry, parts, id) => this.records.withKey(entry, parts, id),
     lasting: (entry) => this.lastingCopies.of(entry),
