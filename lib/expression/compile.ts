@@ -1,8 +1,9 @@
-// A user's JavaScript expression over `it`, with `dec` in scope.
+// A user's JavaScript expression over `it`, with `dec` and `millis` in scope.
 
 import { messageOf, UsageError } from "../errors.ts";
 import type { DecimalMark } from "../record/amounts.ts";
 import { type CommaHint, decFunction } from "./dec.ts";
+import { EXACT_JSON, millis } from "./scope.ts";
 import { slipChecks } from "./slips.ts";
 
 /** What it throws names its flag. */
@@ -29,8 +30,10 @@ export function compileExpression(flag: string, source: string, context: Express
     // The line break ends a trailing comment. The first function only proves that the source is one expression.
     const body = `"use strict"; return (${source}\n);`;
     new Function("it", body);
-    evaluate = new Function("dec", `return function (it) { ${body} };`)(
+    evaluate = new Function("dec", "millis", "JSON", `return function (it) { ${body} };`)(
       decFunction(context.decimalMark, warn, context.commaHint),
+      millis,
+      EXACT_JSON,
     );
   } catch (thrown) {
     throw new UsageError(

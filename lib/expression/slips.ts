@@ -2,6 +2,7 @@
 // They are found in the source by patterns, which is enough for a warning.
 
 import { isAmount } from "../record/amounts.ts";
+import { elapsedMillis } from "../time/elapsed.ts";
 
 /** Says what went wrong with this record, if anything did. */
 export type SlipCheck = (it: unknown) => string | undefined;
@@ -63,9 +64,12 @@ function checkAsNumber(field: string): SlipCheck {
   const read = readerOf(field);
   return (it) => {
     const value = read(it);
-    if (typeof value !== "string" || !Number.isNaN(Number(value)) || !isAmount(value)) return undefined;
-    return `uses ${JSON.stringify(value)} as a number, which to JavaScript is NaN; ` +
-      `read it with dec(${field}), which has cmp, plus, minus and times`;
+    if (typeof value !== "string" || !Number.isNaN(Number(value))) return undefined;
+    const remedy = elapsedMillis(value) !== undefined
+      ? `millis(${field})`
+      : isAmount(value) && `dec(${field}), which has cmp, plus, minus and times`;
+    if (!remedy) return undefined;
+    return `uses ${JSON.stringify(value)} as a number, which to JavaScript is NaN; read it with ${remedy}`;
   };
 }
 

@@ -21,7 +21,7 @@ let hasSpellings = false;
 const { rawJSON } = JSON as unknown as { rawJSON(text: string): unknown };
 type Reviver = (this: object, name: string, value: unknown, context?: { source: string }) => unknown;
 
-const reviveBigInt: Reviver = (_name, value, context) =>
+export const reviveBigInt: Reviver = (_name, value, context) =>
   typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context!.source)
     ? BigInt(context!.source)
     : value;
@@ -68,9 +68,14 @@ function shortNumber(bytes: Uint8Array, start: number, end: number): number | un
   return scale === 0 ? digits : digits / scale;
 }
 
+/** A replacer for `JSON.stringify`. */
+export function writeBigInt(_name: string, value: unknown): unknown {
+  return typeof value === "bigint" ? rawJSON(String(value)) : value;
+}
+
 function respell(this: object, name: string, value: unknown): unknown {
-  if (typeof value === "bigint") return rawJSON(String(value));
-  const spelling = typeof value === "number" ? spellings.get(this)?.get(name) : undefined;
+  if (typeof value !== "number") return writeBigInt(name, value);
+  const spelling = spellings.get(this)?.get(name);
   return spelling !== undefined && Object.is(Number(spelling), value) ? rawJSON(spelling) : value;
 }
 

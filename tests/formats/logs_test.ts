@@ -208,3 +208,37 @@ Deno.test("a line with millions of escapes is one bad record, and no crash", asy
   const rows = await decode(`a="${'\\"'.repeat(7e6)}"\nb=1`, { format: "logfmt" });
   same(rows.map(({ error, json }) => json ?? /too many parts/.test(error)), [true, '{"b":"1"}']);
 });
+
+Deno.test("in w3c, commas part the values if they part the names, however many blanks there are", async () => {
+  same(await read("w3c", ["#Fields: a,b,c", "1,2,Hello big world", "1,cut off here", "1 2 3"]), [
+    { a: "1", b: "2", c: "Hello big world" },
+    "bad@3",
+    { a: "1", b: "2", c: "3" },
+  ]);
+});
+
+Deno.test("logfmt reads names in quotes", async () => {
+  same(await read("logfmt", ['"user id"=7 a=1 "a\\"="="x y" "a"=2', 'a=1 "alone"']), [
+    { "user id": "7", a: "1", 'a"=': "x y", a_2: "2" },
+    "bad@2",
+  ]);
+});
+
+Deno.test("zeek's escapes are read, but for bytes that are no text and a comma inside a set", async () => {
+  const values = ["\\x2d", "a\\x09b\\\\x41", "caf\\xc3\\xA9", "\\xff\\x00", "a\\x2cb,c", "c:\\dir"];
+  same(
+    (await read("zeek", ["#fields\tv", ...values])).map(({ v }) => v),
+    ["-", "a\tb\\x41", "café", "\\xff\\x00", "a\\x2cb,c", "c:\\dir"],
+  );
+});
+
+Deno.test("a syslog tag needs no blank after its colon, if it is a plain name", async () => {
+  const ts = "Mar  4 09:30:00";
+  const untagged = ["http://a/b is down", "12:30 is late", "fe80::1 is up", "C:\\a is full"];
+  const rests = ["web app:started now", "app:started now", ...untagged.map((message) => `web ${message}`)];
+  same(await read("syslog", rests.map((rest) => `<13>${ts} ${rest}`)), [
+    { ts, host: "web", program: "app", message: "started now" },
+    { ts, program: "app", message: "started now" },
+    ...untagged.map((message) => ({ ts, host: "web", message })),
+  ]);
+});

@@ -1,4 +1,4 @@
-// logfmt: `name=value` pairs parted by blanks, with quotes around a value that holds any.
+// logfmt: `name=value` pairs parted by blanks, with quotes around a name or value that holds any.
 
 import type { DecoderFactory } from "../decoder.ts";
 import { LogDecoder, type ParsedLine } from "./log_decoder.ts";
@@ -6,10 +6,12 @@ import type { Member } from "./member_writer.ts";
 
 /** auditd puts the group separator before the pairs that it has added. */
 const BLANK = String.raw` \t\x1d`;
-const VALUE = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|([^${BLANK}"][^${BLANK}]*|)`;
+const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
+const NAME = `([^${BLANK}="]+)|${QUOTED}(?==)`;
+const VALUE = String.raw`${QUOTED}|([^${BLANK}"][^${BLANK}]*|)`;
 /** A name alone is a flag. Inside a value without quotes, a quote is an ordinary character. */
-const PAIR = new RegExp(`[${BLANK}]*([^${BLANK}="]+)(?:(=)(?:${VALUE}))?(?=[${BLANK}]|$)`, "sy");
-const STARTS_WITH_PAIR = /^[ \t]*[\p{L}\d_@][\p{L}\d_@.:/-]*=/u;
+const PAIR = new RegExp(`[${BLANK}]*(?:${NAME})(?:(=)(?:${VALUE}))?(?=[${BLANK}]|$)`, "sy");
+const STARTS_WITH_PAIR = new RegExp(String.raw`^[ \t]*(?:[\p{L}\d_@][\p{L}\d_@.:/-]*|${QUOTED})=`, "su");
 /** Go's escapes, which most writers of logfmt use. */
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|x([0-7][\da-fA-F])|(.))/gs;
 const ESCAPED: Record<string, string> = { '"': '"', "\\": "\\", n: "\n", r: "\r", t: "\t" };
@@ -35,7 +37,8 @@ function readPairs(line: string): { members: Member[]; flags: number } | undefin
   const uses = new Map<string, number>();
   let flags = 0;
   for (PAIR.lastIndex = 0; PAIR.lastIndex < text.length;) {
-    const [, name, equals, quoted, plain = ""] = PAIR.exec(text) ?? [];
+    const [, plainName, quotedName, equals, quoted, plain = ""] = PAIR.exec(text) ?? [];
+    const name = quotedName === undefined ? plainName : unescape(quotedName);
     if (name === undefined) return undefined;
     if (equals === undefined) flags++;
     members.push([unusedName(name, uses), quoted === undefined ? plain : unescape(quoted)]);

@@ -22,6 +22,8 @@ const TAGS = [
   /^(?<program>[^\s[]{1,255}?)(?:\[(?<pid>[^\s\]]{0,32})\])?:(?: |$)(?<message>.*)/s,
   /^(?<program>[^\s:[][^:[]{0,63}?)\[(?<pid>\d+)\]:? ?(?<message>.*)/s,
 ];
+/** With no blank after its colon, only a plain name is a program's: not a clock, an address, a drive or a URL's scheme. */
+const TIGHT_TAG = /^(?<program>[a-z_][\w./-]{1,63}):(?!\/\/|:|[\da-f]{1,4}:)(?<message>.*)/is;
 
 const ELEMENT = String.raw`\[[^\]"]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^\]"]*)*\]`;
 const RFC_5424 = new RegExp(
@@ -42,6 +44,7 @@ export function recognizes(line: string): boolean {
   const { ts, host, program, pid } = readClassic(line) ?? {};
   if (program === undefined) return false;
   if (line[0] === "<") return true;
+  if (pid === undefined && !`${line} `.includes(`${program}: `) && /^\d{4}-/.test(ts!)) return false;
   if (host === undefined || !/^[\w.:@/-]+$/.test(host) || /^\d+$/.test(host) || LEVEL.test(host)) {
     return false;
   }
@@ -63,7 +66,13 @@ type Parts = Record<string, string | undefined>;
 function readClassic(line: string): Parts | undefined {
   const { ts, host, rest = "" } = CLASSIC.exec(line)?.groups ?? {};
   if (ts === undefined) return undefined;
-  const { program, pid, message = rest } = (TAGS[0]!.exec(rest) ?? TAGS[1]!.exec(rest))?.groups ?? {};
+  const tag = TAGS[0]!.exec(rest) ?? TAGS[1]!.exec(rest) ?? TIGHT_TAG.exec(rest);
+  const tagForHost = tag === null && host !== undefined && !/:\d+$/.test(host) && TIGHT_TAG.exec(host);
+  if (tagForHost) {
+    const { program } = tagForHost.groups!;
+    return { ts, program, message: line.slice(line.indexOf(host, ts.length) + program!.length + 1) };
+  }
+  const { program, pid, message = rest } = tag?.groups ?? {};
   return { ts, host, program, pid, message };
 }
 

@@ -1,6 +1,7 @@
 // The W3C extended log format, as IIS, CloudFront, Exchange and the Windows firewall write it.
 
-import type { DecoderFactory } from "../decoder.ts";
+import type { InputSpec } from "../../job.ts";
+import type { DecoderFactory, DecoderMemo, DecoderOptions } from "../decoder.ts";
 import { FieldsDecoder } from "./fields_decoder.ts";
 
 const FIELDS = /^#Fields:[ \t]*(\S.*)/is;
@@ -20,8 +21,22 @@ export function recognizes(line: string): boolean {
 }
 
 class W3cDecoder extends FieldsDecoder {
+  /** Whether commas part the names of the latest #Fields line. */
+  #hasCommas: boolean;
+
+  constructor(spec: InputSpec, options: DecoderOptions) {
+    super(spec, options);
+    this.#hasCommas = options.memo?.hasCommas === true;
+  }
+
+  protected override memo(): DecoderMemo {
+    return { ...super.memo(), hasCommas: this.#hasCommas };
+  }
+
   protected readDirective(text: string): string[] | undefined {
-    return FIELDS.exec(text)?.[1]?.split(/[ \t,]+/).filter((name) => name !== "");
+    const names = FIELDS.exec(text)?.[1];
+    if (names !== undefined) this.#hasCommas = names.includes(",");
+    return names?.split(/[ \t,]+/).filter((name) => name !== "");
   }
 
   /** The standard says blanks, but CloudFront writes tabs and Exchange commas, and then blanks are text. */
@@ -30,7 +45,11 @@ class W3cDecoder extends FieldsDecoder {
       const values = text.includes(delimiter) ? valuesIn(delimiter + text, AFTER_DELIMITER[delimiter]) : [];
       return values.length === count ? values : undefined;
     };
-    const values = split("\t") ?? valuesIn(text, BETWEEN_BLANKS);
+    const parted = split("\t");
+    if (parted === undefined && this.#hasCommas && text.includes(",")) {
+      return valuesIn(`,${text}`, AFTER_DELIMITER[","]);
+    }
+    const values = parted ?? valuesIn(text, BETWEEN_BLANKS);
     return values.length === count ? values : split(",") ?? values;
   }
 }

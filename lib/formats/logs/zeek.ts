@@ -1,6 +1,7 @@
 // Zeek's (once Bro's) tab-separated logs.
 
 import type { InputSpec } from "../../job.ts";
+import { exactText } from "../bytes.ts";
 import type { DecoderFactory, DecoderMemo, DecoderOptions } from "../decoder.ts";
 import { FieldsDecoder } from "./fields_decoder.ts";
 
@@ -38,8 +39,19 @@ class ZeekDecoder extends FieldsDecoder {
 
   protected valuesOf(text: string): (string | null)[] {
     const { separator, unset_field } = this.#dialect;
-    return text.split(separator).map((value) => value.trimEnd() === unset_field ? null : value);
+    return text.split(separator).map((value) =>
+      value.trimEnd() === unset_field ? null : unescapeValue(value)
+    );
   }
+}
+
+/** Bytes that are not UTF-8 stay as written. So does `\x2c`, which tells a comma inside a set's element from one between two. */
+function unescapeValue(value: string): string {
+  if (!value.includes("\\")) return value;
+  return value.replace(/\\\\|(?:\\x(?!2c)[\da-f]{2})+/gi, (written) => {
+    if (written === "\\\\") return "\\";
+    return exactText(Uint8Array.fromHex(written.replace(/\\x/gi, ""))) ?? written;
+  });
 }
 
 function unescape(text: string): string {
