@@ -16,6 +16,8 @@ export interface Row {
    * - lost lines: the same, found only at `line` while passing over a long row.
    */
   fault?: "long" | "stray quote" | "open quote" | "lost lines";
+  /** The input ends within this row's line, so it may have been cut off. */
+  isUnended?: boolean;
 }
 
 export interface Quoting {
@@ -146,7 +148,7 @@ export class RowFramer {
   #take(length: number, breakLength: number, fault?: Row["fault"]): Row {
     const held = this.#held;
     fault ??= this.#state === "stray" ? "stray quote" : undefined;
-    const row = { bytes: held.peek(length), line: held.line, fault };
+    const row = { bytes: held.peek(length), line: held.line, fault, isUnended: breakLength === 0 };
     held.skip(length + breakLength);
     if (this.#quoting?.isSheet) held.line = row.line + 1;
     this.#startRow();

@@ -104,7 +104,9 @@ Deno.test("a subtotal or another table's header in the middle stays a record, wi
   ) {
     const { lines, warning } = await read(`${TOP}${row}\n2024-03-06,C,1.00\n`);
     same(lines, [2, 3, 4, 5]);
-    match(warning, new RegExp(`^in: line 4 .* looks like ${what}.*--filter$`));
+    match(warning, new RegExp(`^in: line 4 .* looks like ${what}`));
+    // Dropping another table's header would leave its rows under the wrong names.
+    same(warning.includes("--filter"), !what.includes("header"));
   }
 });
 

@@ -1,10 +1,10 @@
 // For tables whose rows differ in length: a row is a record if its dates and amounts are in their places.
 
-import { kindOf } from "./cell_kinds.ts";
-import { fits, isDated, isTransaction, type Shape } from "./shape.ts";
+import { type CellKind, kindOf } from "./cell_kinds.ts";
+import { fits, isDated, isTransaction, type Shape, usualLength } from "./shape.ts";
 
-/** Indexes of columns. */
-export type Alignment = { dates: number[]; amounts: number[] };
+/** Indexes of columns, and the number of cells that most records have. */
+export type Alignment = { dates: number[]; amounts: number[]; length?: number };
 
 /** Undefined if the rows have no column of dates or amounts to go by. */
 export function alignmentOf(rows: Shape[]): Alignment | undefined {
@@ -13,13 +13,16 @@ export function alignmentOf(rows: Shape[]): Alignment | undefined {
     (records[0]?.kinds ?? []).map((_, column) => column).filter((column) =>
       records.filter(({ kinds }) => kinds[column] === kind).length * 2 > records.length
     );
-  const alignment = { dates: columnsOf("date"), amounts: columnsOf("amount") };
+  const alignment = { dates: columnsOf("date"), amounts: columnsOf("amount"), length: usualLength(records) };
   return alignment.dates.length + alignment.amounts.length > 0 ? alignment : undefined;
 }
 
-export function isAligned(cells: string[], { dates, amounts }: Alignment): boolean {
+export function isAligned(cells: string[], { dates, amounts, length }: Alignment): boolean {
+  // In a row of another length, a whole number may be half of an amount that was cut off, or split at its comma.
+  const isAmount = (kind: CellKind): boolean =>
+    kind === "amount" || (kind === "number" && cells.length === length);
   return cells.length > 1 && dates.every((column) => kindOf(cells[column]) === "date") &&
-    amounts.every((column) => kindOf(cells[column]) === "amount");
+    amounts.every((column) => isAmount(kindOf(cells[column])));
 }
 
 /**

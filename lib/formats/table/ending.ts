@@ -4,7 +4,7 @@
 
 import type { RowSink } from "../decoder.ts";
 import { counted, example } from "../faults.ts";
-import { footerAdvice } from "./footer_advice.ts";
+import { adviceIn, footerAdvice } from "./footer_advice.ts";
 import { hasDate } from "./cell_kinds.ts";
 import { LAST_ROWS } from "./plain.ts";
 import type { TableProfile } from "./profile.ts";
@@ -30,7 +30,9 @@ export type EndingMemo = {
   tail: Tail | null;
   /** The record before the tail. */
   last: { text: string; line: number; cells: string[]; isDatedTotal: boolean } | null;
-  /** Says which row of the tail is no record, even if more records follow. */
+  /** The dated totals that stand right before `last`, which is one too. `text` and `line` are those of the first. */
+  totalsBefore?: { text: string; line: number; rows: number };
+  /** The warning about a row of the tail that is no record, should more records follow. */
   stray: string | null;
   hasWarned: boolean;
 };
@@ -38,7 +40,8 @@ export type EndingMemo = {
 /** A total is the last row only if no more than this many notes follow it. */
 const MAX_HELD_ROWS = 100;
 const DROP_IT = "but is read as a record; drop such rows with --filter";
-const NAMES_REMEDY = /--(?:skip-footer|encoding|max-record)/;
+const OTHER_TABLE =
+  "and the rows below it are named by the first header; put each table in a file of its own";
 
 export class TableEnding {
   readonly #name: string;
@@ -82,18 +85,32 @@ export class TableEnding {
       this.#extendTail(text, line, 1);
       return this.#pass({ text, line, json, role }, rows);
     }
-    if (!this.isIdle) this.#resume(rows);
-    this.#profile.learn(cells);
-    if (this.#profile.records === 2) this.#judgeFirstRow(rows);
-    this.#state.tail = null;
+    const { last, tail, totalsBefore } = this.#state;
     const isDatedTotal = this.#skipFooter !== 0 && cells.some(isUnmistakableTotal) && hasDate(cells);
+    if (isDatedTotal && last?.isDatedTotal && tail === null) {
+      this.#state.totalsBefore = {
+        ...totalsBefore ?? { text: last.text, line: last.line },
+        rows: (totalsBefore?.rows ?? 0) + 1,
+      };
+    } else if (!this.isIdle) this.#resume(rows);
+    this.#profile.learn(cells);
+    if (this.#profile.records === 2 && last) this.#judgeFirstRow(rows);
+    this.#state.tail = null;
     this.#state.last = { text, line, cells, isDatedTotal };
     rows.row(json, line);
   }
 
+  /** A bad row that is surely a record. It is no part of a footer, and nor is anything above it. */
+  damaged(error: string, text: string, line: number, rows: RowSink): void {
+    if (!this.isIdle) this.#resume(rows);
+    this.passOver();
+    rows.bad(error, text, line);
+  }
+
+  /** A bad row that may be part of a footer. */
   bad(error: string, text: string, line: number, rows: RowSink): void {
     const isFirst = this.#state.tail === null;
-    this.#extendTail(text, line, 0).isExplained = isFirst && NAMES_REMEDY.test(error);
+    this.#extendTail(text, line, 0).isExplained = isFirst && adviceIn(error) !== undefined;
     this.#pass({ text, line, error }, rows);
   }
 
@@ -116,18 +133,20 @@ export class TableEnding {
   }
 
   end(rows: RowSink): void {
-    const { tail, last } = this.#state;
+    const { tail, last, totalsBefore } = this.#state;
     // A faster reader may have taken the start of a longer tail.
     const isCounted = this.#profile.digitColumn !== -1 || (tail?.fitting ?? 0) < LAST_ROWS;
     const remedy = (count: number) => footerAdvice(isCounted ? count + (this.#skipFooter ?? 0) : undefined);
     const totals = this.#release(rows, remedy(tail?.rows ?? 0));
     if (this.#skipFooter === 0 || !last) return;
     if (this.#looksLikeTotal(last.cells)) {
-      const fix = remedy((tail?.rows ?? 0) + 1);
-      this.#warn(
-        `line ${last.line} (${example(last.text)}) is read as a record; if it is a total, ${fix}`,
-        rows,
-      );
+      const fix = remedy((totalsBefore?.rows ?? 0) + 1 + (tail?.rows ?? 0));
+      const doubt = totalsBefore
+        ? `lines ${totalsBefore.line} (${
+          example(totalsBefore.text)
+        }) to ${last.line} are read as records; if they are totals`
+        : `line ${last.line} (${example(last.text)}) is read as a record; if it is a total`;
+      this.#warn(`${doubt}, ${fix}`, rows);
     } else if (tail && tail.rows > totals && !tail.isExplained) {
       const start = `line ${tail.line} (${example(tail.text)})`;
       const subject = tail.rows === 1
@@ -152,7 +171,9 @@ export class TableEnding {
     const isTotal = profile.isLabelledTotal(cells);
     const isHeader = profile.isDated && !profile.isSparse(cells) && profile.hasWordsForAmounts(cells);
     if ((isTotal || isHeader) && profile.digitColumn !== -1) {
-      const what = isHeader ? "the header of another table" : "a total or a balance";
+      const what = isHeader
+        ? `the header of another table, but is read as a record, ${OTHER_TABLE}`
+        : `a total or a balance, ${DROP_IT}`;
       this.#state.stray ??= `line ${line} (${example(text)}) looks like ${what}`;
     }
     if (isHeader) return "footer";
@@ -201,10 +222,12 @@ export class TableEnding {
     const state = this.#state;
     for (const row of state.held.splice(0)) give(row, rows);
     if (state.last?.isDatedTotal) {
-      state.stray ??= `line ${state.last.line} (${example(state.last.text)}) looks like a total or a balance`;
+      const { line, text } = state.totalsBefore ?? state.last;
+      state.stray ??= `line ${line} (${example(text)}) looks like a total or a balance, ${DROP_IT}`;
     }
+    delete state.totalsBefore;
     if (state.stray !== null && !state.hasWarned) {
-      this.#warn(`${state.stray}, ${DROP_IT}`, rows);
+      this.#warn(state.stray, rows);
       state.hasWarned = true;
     }
     state.stray = null;

@@ -3,6 +3,7 @@
 import type { InputSpec } from "../../job.ts";
 import type { Layout } from "./layout_guess.ts";
 import { type Alignment, alignmentDespite, alignmentOf } from "./alignment.ts";
+import type { ColumnKinds } from "./short_rows.ts";
 
 export interface TableReadOptions {
   spec: InputSpec;
@@ -20,12 +21,14 @@ export type TableHead = {
   delimiter: string;
   /** The names as they are written or given. Empty names stand for columns that go by their place. */
   header: string[];
-  /** The rows above the header. */
+  /** The rows above the header, and a rule or a title right below it. */
   preamble: string[];
   /** 0 if there is no header. */
   headerLine?: number;
   /** Set if rows of another length may be records too. */
   alignment?: Alignment;
+  /** Set once rows have shown that they may leave out an empty last cell. */
+  shortRows?: ColumnKinds;
   /** The header that `--columns` replaces. */
   replaced?: string[];
 };

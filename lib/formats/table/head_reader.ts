@@ -3,15 +3,16 @@
 import { RunError } from "../../errors.ts";
 import { exactText, roughText } from "../bytes.ts";
 import { parseCells } from "./cells.ts";
-import { guessDelimiter, guessLayout, isEmptyRow, type Layout } from "./layout_guess.ts";
+import { guessDelimiter, guessLayout, isEmptyRow, isPlainText, type Layout } from "./layout_guess.ts";
 import type { RowSink } from "../decoder.ts";
-import { NOT_UTF8, tooLong } from "../faults.ts";
+import { example, NOT_UTF8, tooLong } from "../faults.ts";
 import { declaredDelimiter, DELIMITERS } from "./header_row.ts";
 import type { Bookmark, HeldText } from "../held_text.ts";
 import { type FramerMemo, type Quoting, type Row, RowFramer } from "../row_framer.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { alignmentFor, positionalNames, type TableHead, type TableReadOptions } from "./head.ts";
 import type { SampleRow } from "./shape.ts";
+import { kindsIfLastIsOptional } from "./short_rows.ts";
 import { isWatermarkLine } from "../watermark_line.ts";
 
 /** `delimiter` is that of a `sep=` line. */
@@ -186,6 +187,15 @@ export class HeadReader {
     const layout = this.#guess();
     const { delimiter, at, hasHeader, width } = layout;
     const top = this.#sample[at]!;
+    const isGuessed = !this.#options.isDeclared && (spec.delimiter ?? spec.headerLine) === undefined;
+    if (isGuessed && !this.#options.isSheet && isPlainText(layout)) {
+      throw new RunError(
+        `${spec.name}:${top.line}: ${
+          example(top.text)
+        } is no header, and the lines below it are no table; for whole ` +
+          "lines give --format text, or for a table --header-line and --delimiter",
+      );
+    }
     const header = hasHeader ? this.#namesIn(top, delimiter) : positionalNames(width);
     const titles = this.#sample.slice(0, at);
     const above = [...titles, ...this.#emptyRows.filter(({ line }) => line < top.line)];
@@ -202,6 +212,9 @@ export class HeadReader {
       preamble: titles.map(({ text }) => text),
       headerLine: hasHeader ? top.line : 0,
       alignment: alignmentFor(layout),
+      shortRows: hasHeader
+        ? kindsIfLastIsOptional(layout.rows.slice(at + 1).map(({ cells }) => cells), width)
+        : undefined,
     };
   }
 

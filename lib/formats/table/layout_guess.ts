@@ -77,6 +77,14 @@ export function guessDelimiter(
   return most > 0 || !delimiters.includes(usual) ? order[counts.indexOf(most)]! : usual;
 }
 
+/** Whether text that was taken for a table, by its delimiters, has turned out to be one column of neither names nor values. */
+export function isPlainText({ rows, at, width, hasHeader }: Layout): boolean {
+  const { text } = rows[at]!;
+  const isNamed = COLUMN_NAME.test(text) && /^\p{L}[^:=]*$/u.test(text);
+  const values = rows.slice(at + 1).filter(({ kinds }) => !kinds.includes("text"));
+  return width === 1 && hasHeader && !isNamed && values.length * 2 < rows.length - at - 1;
+}
+
 /** Whether a row has nothing in it, whichever the delimiter. */
 export function isEmptyRow(text: string): boolean {
   return /^[\s",;|]*$/.test(text) &&

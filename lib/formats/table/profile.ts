@@ -88,6 +88,11 @@ export class TableProfile {
     return isBlank(id) || (namesId(this.#names[at]!) && isBareTotal(id));
   }
 
+  /** Whether a row has its date where the records do, and is not labelled as a total. */
+  isDatedAsRecords(cells: string[]): boolean {
+    return kindOf(cells[this.#dateColumn]) === "date" && !cells.some(mentionsTotal);
+  }
+
   /** Whether a row says that it is a total, and is not a payment to some `Total Wine` that has no date yet. */
   isLabelledTotal(cells: string[]): boolean {
     if (!this.isDated || this.isSparse(cells)) return cells.some(mentionsTotal);

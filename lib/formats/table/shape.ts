@@ -1,7 +1,7 @@
 // The first rows of a table as one delimiter splits them, and what they are compared by.
 
 import { countFilled, widthOf } from "../columns.ts";
-import { parseCells } from "./cells.ts";
+import { parseCells, parseUndoubled } from "./cells.ts";
 import { type CellKind, kindOf } from "./cell_kinds.ts";
 
 /** A row that is not empty. */
@@ -20,7 +20,7 @@ export interface Shape extends SampleRow {
 }
 
 export function shapeOf({ text, afterEmptyRow }: SampleRow, delimiter: string): Shape {
-  const cells = parseCells(text, delimiter) ?? [text];
+  const cells = parseCells(text, delimiter) ?? parseUndoubled(text, delimiter, () => true) ?? [text];
   return {
     text,
     afterEmptyRow,
