@@ -187,8 +187,17 @@ function whyNothingMatched(
   if (empty) return `${inputLabel(empty.name)} has no records`;
   const keyless = [left, right].find((input) => input.keyless >= input.records);
   if (keyless) return `no record of ${inputLabel(keyless.name)} has a key; check --key`;
-  const check = "check that --key names fields with the same values";
   const both = `${inputLabel(left.name)} and ${inputLabel(right.name)}`;
+  if (job.inputs[0]!.key === undefined) {
+    if (!("compare" in job.operation)) {
+      return `no records of ${both} are close enough in time; check --time, and the bounds`;
+    }
+    const check = "check the fields of --compare, and their signs and --tolerance";
+    return reach
+      ? `no records of ${both} agree close enough in time; ${check}, or widen the bounds`
+      : `no records of ${both} agree; ${check}`;
+  }
+  const check = "check that --key names fields with the same values";
   if (!reach) return `${both} share no key; ${check}`;
   const limit = "window" in job.operation ? "window" : "bounds";
   return `no key is in both ${both} close enough in time; ${check}, or widen the ${limit}`;

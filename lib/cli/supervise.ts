@@ -1,6 +1,7 @@
 // Watches over one run: signals, progress, the closing words, `--stats` and the exit code.
 
 import { messageOf, RunError, UsageError } from "../errors.ts";
+import { causeOf, codeOf } from "../io/failure.ts";
 import { listenForSignals, STOP_SIGNALS, type StopSignal } from "../io/signals.ts";
 import type { Job } from "../job.ts";
 import type { Observer, Outcome, RunReport } from "../runtime/report.ts";
@@ -82,5 +83,7 @@ export function reportFailure(error: unknown): number {
 
 function describe(error: unknown): string {
   const isForeseen = error instanceof UsageError || error instanceof RunError;
-  return `${isForeseen ? "" : "unexpected error: "}${messageOf(error)}`;
+  if (isForeseen) return messageOf(error);
+  // Loading a module or starting a thread needs descriptors too.
+  return codeOf(error) === "EMFILE" ? causeOf(error) : `unexpected error: ${messageOf(error)}`;
 }

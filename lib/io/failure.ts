@@ -20,6 +20,9 @@ const EXPLANATIONS: Record<string, string> = {
   ETIMEDOUT: "the peer does not answer; check that its machine is up, and can be reached",
 };
 
+/** Deno gives only the numbers of these, in its messages. They are the same on Linux and macOS. */
+const UNNAMED_ERRORS: Record<string, string> = { 24: "EMFILE", 27: "EFBIG" };
+
 const SPECIAL_PATH_CLOSED = "Deno keeps this special path closed; name the file itself, " +
   "or go through a pipe: `-`, <(cat PATH) or >(cat > PATH)";
 const SHARED_MEMORY_CLOSED = "Deno keeps /dev/shm closed; use a folder in memory that is not below /dev, " +
@@ -28,7 +31,9 @@ const SHARED_MEMORY_CLOSED = "Deno keeps /dev/shm closed; use a folder in memory
 /** The system's name for an error, such as `ENOENT`. */
 export function codeOf(thrown: unknown): string | undefined {
   const code = (thrown as { code?: unknown } | null)?.code;
-  return typeof code === "string" ? code : undefined;
+  return typeof code === "string"
+    ? code
+    : UNNAMED_ERRORS[/\(os error (\d+)\)/.exec(messageOf(thrown))?.[1] ?? ""];
 }
 
 /** Whether Deno's permissions forbid it. It goes by the name, because the library also runs in Node. */

@@ -23,6 +23,8 @@ export function listenForSignals(stop: (signal: StopSignal) => void): void {
   // Without a listener Deno would die of it, even under nohup.
   Deno.addSignalListener("SIGHUP", () => hangUpStops && stop("SIGHUP"));
   Deno.addSignalListener("SIGUSR1", keepDebuggerShut);
+  // With a listener, a write past `ulimit -f` fails and is reported, instead of ending the process.
+  Deno.addSignalListener("SIGXFSZ", () => {});
 }
 
 /**

@@ -70,7 +70,13 @@ async function checkLibrary(machine: Installation, setUp: string, commands: stri
   }
 }
 
-for (const [source, command] of Object.entries({ "a tarball": FROM_TARBALL, "git": FROM_GIT })) {
+const SOURCES = {
+  "a tarball": FROM_TARBALL,
+  "git": FROM_GIT,
+  "git, under npm 12": `npx --yes -p node@24 -p npm@12 sh -c '${FROM_GIT}'`,
+};
+
+for (const [source, command] of Object.entries(SOURCES)) {
   Deno.test(`npm installs weir from ${source}`, { ignore: lacks("bash", "git", "npm") }, async (test) => {
     using machine = await Installation.prepare();
     await machine.succeed(command, machine.clone);

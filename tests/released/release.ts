@@ -1,9 +1,10 @@
-// The released weir, taken from this repository's history.
+// A released weir, taken from this repository's history.
 
 import assert from "node:assert/strict";
 import { ROOT } from "../docs/pages.ts";
 
-const COMMIT = "c8296fb";
+/** `deno task test:released` runs these tests once for each release. */
+const COMMIT = Deno.env.get("WEIR_RELEASE") ?? "5a58eaf";
 
 export const RELEASE = Deno.makeTempDirSync({ prefix: "weir-release-" });
 addEventListener("unload", () => Deno.removeSync(RELEASE, { recursive: true }));
