@@ -1,20 +1,19 @@
 // A table's row without its names, which are much of its JSON. lib/record/layout.ts explains the form.
 
 import { TEXT_AT } from "../lib/record/layout.ts";
-import { MEMBER_BYTES, TABLE_MEMBERS, TABLE_MEMBERS_END } from "../lib/record/scan/layout.ts";
+import { TABLE_LAYOUT } from "../lib/record/scan/layout.ts";
+import { LAYOUT_END, LAYOUT_LABELS, PACKED_MARK, WORD_BYTES } from "../lib/record/splice_layout.ts";
 import { endOf, setSpan, SPAN, spanAt, startOf } from "./block.ts";
 import { copy, copyShort, putByte } from "./copy.ts";
 import { CLOSE_BRACE, matches, QUOTE } from "./json.ts";
-
-const ADDRESS_BYTES: usize = 4;
 
 /**
  * For cells with nothing to escape. Gives the end, and from then on each cell says where its JSON string lies.
  * @noinline
  */
 export function packRow(to: usize, table: usize, cell: usize, cellsEnd: usize): usize {
-  store<usize>(to, table);
-  to = putByte(to + ADDRESS_BYTES, QUOTE);
+  store<usize>(to, load<usize>(table, TABLE_LAYOUT));
+  to = putByte(to + WORD_BYTES, QUOTE);
   for (; cell < cellsEnd; cell += SPAN) {
     const span = spanAt(cell);
     const end = putByte(copy(to, startOf(span), endOf(span) - startOf(span)), QUOTE);
@@ -30,20 +29,50 @@ export function packRow(to: usize, table: usize, cell: usize, cellsEnd: usize): 
  */
 export function unpackRow(to: usize, entry: usize): usize {
   const text = entry + load<u16>(entry, TEXT_AT);
-  const table = load<usize>(text);
-  const end = load<usize>(table, TABLE_MEMBERS_END);
-  let at = text + ADDRESS_BYTES + 1;
-  for (let member = load<usize>(table, TABLE_MEMBERS); member < end; member += MEMBER_BYTES, at++) {
-    const prefix = spanAt(member);
-    to = copyShort(to, startOf(prefix), endOf(prefix));
-    for (let length: usize = 32; length == 32; at += length, to += length) {
-      const first = v128.load(at);
-      const second = v128.load(at, 16);
-      v128.store(to, first);
-      v128.store(to, second, 16);
-      length = ctz(matches(first, QUOTE) | matches(second, QUOTE) << 16);
-    }
+  const layout = load<usize>(text);
+  const end = load<usize>(layout, LAYOUT_END);
+  let at = text + WORD_BYTES + 1;
+  for (let label = layout + LAYOUT_LABELS; label < end; label += SPAN) {
+    to = copyShort(to, startOf(spanAt(label)), endOf(spanAt(label)));
+    const length = copyCell(to, at);
+    to += length;
+    at += length + 1;
   }
   store<u16>(to, QUOTE | CLOSE_BRACE << 8);
   return to + 2;
+}
+
+/**
+ * Writes an entry that is packed as a packed object, and gives its end.
+ * @noinline
+ */
+export function putPackedObject(to: usize, entry: usize): usize {
+  const text = entry + load<u16>(entry, TEXT_AT);
+  const layout = load<usize>(text);
+  const end = load<usize>(layout, LAYOUT_END);
+  store<usize>(putByte(to, PACKED_MARK), layout);
+  to += 1 + WORD_BYTES;
+  let at = text + WORD_BYTES + 1;
+  for (let label = layout + LAYOUT_LABELS; label < end; label += SPAN) {
+    const length = copyCell(to + WORD_BYTES + 1, at);
+    store<usize>(to, length + 2);
+    store<u8>(to, QUOTE, WORD_BYTES);
+    to += WORD_BYTES + length + 2;
+    at += length + 1;
+  }
+  return to;
+}
+
+/** Copies a cell's characters and the quote after them, and gives the length of the characters. */
+function copyCell(to: usize, from: usize): usize {
+  let length: usize = 0;
+  while (true) {
+    const first = v128.load(from + length);
+    const second = v128.load(from + length, 16);
+    v128.store(to + length, first);
+    v128.store(to + length, second, 16);
+    const quotes = matches(first, QUOTE) | matches(second, QUOTE) << 16;
+    if (quotes) return length + ctz(quotes);
+    length += 32;
+  }
 }

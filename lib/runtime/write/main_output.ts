@@ -1,25 +1,30 @@
-// The main output: each result is put together in its buffer, and then passes `--where` and `--select`.
+// The main output, where each result passes `--where` and `--select`. A result comes as a row, on which they are
+// evaluated before anything is written, or as text that has been computed.
 
 import { decode } from "../../bytes.ts";
 import { messageOf } from "../../errors.ts";
+import type { Expressions, TextExpression } from "../../expression/expressions.ts";
 import type { Job } from "../../job.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
-import { parseToKeep, parseToTest, toJson } from "../../record/values.ts";
+import { parseToKeep, parseToTest } from "../../record/values.ts";
 import type { DeadLetters } from "../dead_letters.ts";
-import type { Expressions, TextExpression } from "../../expression/expressions.ts";
+import { JsonWriter } from "./json_writer.ts";
 import type { Output } from "./output.ts";
 import type { Outputs } from "./outputs.ts";
 
 export class MainOutput {
   readonly output: Output;
   readonly entries: Entries;
-  private where: TextExpression | undefined;
+  private readonly where: TextExpression | undefined;
   private readonly select: TextExpression | undefined;
+  private readonly computed: JsonWriter;
+  private readonly selected: JsonWriter;
+  /** Of the result that has been begun, in the output's buffer. */
   private start = 0;
 
   constructor(
-    job: Job,
-    expressions: Expressions,
+    readonly job: Job,
+    readonly expressions: Expressions,
     readonly outputs: Outputs,
     readonly deadLetters: DeadLetters,
   ) {
@@ -27,25 +32,8 @@ export class MainOutput {
     this.entries = outputs.entries;
     this.where = expressions.onText("--where", job.where, parseToTest);
     this.select = expressions.onText("--select", job.select, parseToKeep);
-  }
-
-  /** For a writer that applies `--where` itself, before it puts a result together. */
-  dropWhere(): void {
-    this.where = undefined;
-  }
-
-  /** In the place of `end`, for a result on which an expression has thrown. */
-  endAsBad(ts: number, blamed: Entry | Origin, thrown: unknown): void {
-    const { output, entries, start } = this;
-    const text = decode(entries.arena.bytes, output.address + start, output.address + output.length);
-    output.length = start;
-    const origin = typeof blamed === "number" ? entries.origin(blamed) : blamed;
-    this.deadLetters.badResult(origin, ts, { error: messageOf(thrown), text });
-  }
-
-  /** Whether results are written with no look at their text. */
-  get isPlain(): boolean {
-    return (this.where ?? this.select ?? this.outputs.recorder) === undefined;
+    this.computed = new JsonWriter(this.entries.arena);
+    this.selected = new JsonWriter(this.entries.arena);
   }
 
   begin(): Output {
@@ -56,11 +44,9 @@ export class MainOutput {
 
   /** Ends the result that was put since `begin`. If an expression throws, `blamed` is the record that is bad. */
   end(ts: number, blamed: Entry | Origin): void {
-    const { output, outputs } = this;
-    outputs.recorder?.result(this.entries.arena.bytes, output.address + this.start);
     if ((this.where ?? this.select) !== undefined && !this.reshape(ts, blamed)) return;
-    output.endLine();
-    outputs.results++;
+    this.output.endLine();
+    this.outputs.results++;
   }
 
   write(json: string, ts: number, blamed: Entry | Origin): void {
@@ -68,23 +54,37 @@ export class MainOutput {
     this.end(ts, blamed);
   }
 
+  /** A value that JSON has no form for gives no result. One that it cannot hold throws. */
+  writeValue(value: unknown, ts: number, blamed: Entry | Origin): void {
+    const { computed } = this;
+    if (!computed.write(value)) return;
+    this.begin().putPiece(computed);
+    this.end(ts, blamed);
+  }
+
+  /** For a result on which an expression has thrown. */
+  setAside(text: string, ts: number, blamed: Entry | Origin, thrown: unknown): void {
+    const origin = typeof blamed === "number" ? this.entries.origin(blamed) : blamed;
+    this.deadLetters.badResult(origin, ts, { error: messageOf(thrown), text });
+  }
+
   /** Says whether a line is left. */
   private reshape(ts: number, blamed: Entry | Origin): boolean {
-    const { output, where, select, entries: { arena } } = this;
+    const { output, where, select, selected, entries: { arena } } = this;
     const start = output.address + this.start;
     const end = output.address + output.length;
-    let selected;
+    let isKept;
     try {
-      if (where === undefined || where(arena, start, end)) {
-        if (select === undefined) return true;
-        selected = toJson(select(arena, start, end));
-      }
+      isKept = where === undefined || Boolean(where(arena, start, end));
+      if (isKept && select === undefined) return true;
+      isKept &&= selected.write(select!(arena, start, end));
     } catch (thrown) {
-      this.endAsBad(ts, blamed, thrown);
+      output.length = this.start;
+      this.setAside(decode(arena.bytes, start, end), ts, blamed, thrown);
       return false;
     }
     output.length = this.start;
-    if (selected !== undefined) output.putText(selected);
-    return selected !== undefined;
+    if (isKept) output.putPiece(selected);
+    return isKept;
   }
 }

@@ -1,14 +1,16 @@
 // A sink with two buffers in the arena: one is filled while the other is being written.
 
 import type { Window } from "../../../ops/shared/operator.ts";
-import { encode, NEWLINE } from "../../bytes.ts";
+import { decode, NEWLINE } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
+import { type Layouts, layoutsOf } from "../../record/layouts.ts";
 import * as memory from "../../record/memory.ts";
 import { LONGEST_STAMP } from "../../record/splice_layout.ts";
-import { type Form, Splicer } from "./splicer.ts";
+import type { Piece, Row, Template } from "./row.ts";
+import { Splicer } from "./splicer.ts";
 import type { WriteTask } from "./write_task.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
@@ -17,16 +19,12 @@ const { bytes, wasm } = memory;
 /** Large writes, because each costs a hand-over to another thread. */
 const FULL_BYTES = 512 * 1024;
 
-/** Text that lies in the arena. */
-export interface Piece {
-  readonly start: number;
-  readonly length: number;
-}
+export { keepPiece, type Piece } from "./row.ts";
 
-/** For a text that is written again and again. */
-export function keepPiece(arena: Arena, text: string): Piece {
-  const utf8 = encode(text);
-  return { start: arena.keep(utf8), length: utf8.length };
+/** The ways to write one form of row. A table takes it packed, if it can be. */
+export interface Templates {
+  json: Template;
+  packed?: Template;
 }
 
 /** What outputs share, so that a result can go to any of them and one check serves all. */
@@ -46,16 +44,19 @@ export class Output {
   readerGone = false;
   failure: unknown = undefined;
   private capacity = 0;
-  /** It has what follows the buffer's `length` bytes. Only one output of a run may get one. */
+  /** Its rows follow the buffer's `length` bytes. Only the main output is given rows. */
   private splicer: Splicer | undefined = undefined;
   private other = { address: 0, capacity: 0 };
   private writing: Promise<void> = Promise.resolve();
   private readonly entries: Entries;
   private readonly arena: Arena;
+  private readonly layouts: Layouts;
 
-  constructor(readonly sink: ByteSink, private readonly group: OutputGroup) {
+  /** A sink that `takesPacked` is given packed objects in place of JSON, where there are any. */
+  constructor(readonly sink: ByteSink, private readonly group: OutputGroup, private takesPacked = false) {
     this.entries = group.entries;
     this.arena = group.entries.arena;
+    this.layouts = layoutsOf(this.arena);
   }
 
   /** From elsewhere in the arena. */
@@ -69,8 +70,13 @@ export class Output {
     this.put(start, length);
   }
 
-  putRecord(entry: Entry): void {
-    this.put(this.entries.textStart(entry), this.entries.textLength(entry));
+  /** As JSON, unless it `isWholeLine` of a table. */
+  putRecord(entry: Entry, isWholeLine = false): void {
+    const { entries } = this;
+    this.makeRoom(entries.size(entry) + this.layouts.mostGrowth);
+    const staysPacked = isWholeLine && this.takesPacked;
+    this.length = wasm.putRecord(this.address + this.length, entries.addressOf(entry), staysPacked) -
+      this.address;
   }
 
   /** `,"ts":T`, and any window. */
@@ -87,20 +93,28 @@ export class Output {
   }
 
   /** Its text may come later, but does before any that is put after it. `finishStep` must follow before a sweep. */
-  putSplice(
-    form: Form,
-    left: Entry | undefined,
-    right: Entry | undefined,
-    ts: number,
-    window?: Window,
-  ): void {
+  putRow({ json, packed }: Templates, row: Row): void {
+    const { entries } = this;
+    const { left, right } = row;
     const splicer = this.splicer ??= new Splicer(this.arena);
-    const ours = left ?? 0;
-    const theirs = right ?? 0;
-    if (ours < 0 || theirs < 0) return this.putSpilledSplice(form, ours, theirs, ts, window);
-    splicer.add(form, ours, theirs, ts, window);
+    const template = this.takesPacked ? packed ?? json : json;
+    splicer.add(template, row, left && entries.addressOf(left), right && entries.addressOf(right));
     this.group.full ||= splicer.hasEnough;
-    if (splicer.isFull) this.finishSplicing();
+    // Only the last two addresses of spilled entries are good.
+    if (splicer.isFull || left < 0 || right < 0) this.finishSplicing();
+  }
+
+  /** Gives the line that `put` puts, as JSON and without its end, and keeps none of it. */
+  preview(put: () => void): string {
+    this.finishSplicing();
+    const { length, takesPacked } = this;
+    this.takesPacked = false;
+    put();
+    this.finishSplicing();
+    const line = decode(bytes, this.address + length, this.address + this.length - 1);
+    this.length = length;
+    this.takesPacked = takesPacked;
+    return line;
   }
 
   /** Makes `length` count all that has been put. */
@@ -111,7 +125,7 @@ export class Output {
     if (this.length >= FULL_BYTES) this.group.full = true;
   }
 
-  /** Lets go of the entries in its splices, unless it sets `full`, for `flush` to do that. */
+  /** Lets go of the entries in its rows, unless it sets `full`, for `flush` to do that. */
   finishStep(): void {
     const { splicer } = this;
     if (splicer === undefined || (splicer.bytes === 0 && !splicer.isDone)) return;
@@ -184,13 +198,6 @@ export class Output {
     } catch (thrown) {
       this.failure ??= thrown;
     }
-  }
-
-  /** Only the last two addresses of spilled entries are good. */
-  private putSpilledSplice(form: Form, left: Entry, right: Entry, ts: number, window?: Window): void {
-    const { entries } = this;
-    this.splicer!.add(form, left && entries.addressOf(left), right && entries.addressOf(right), ts, window);
-    this.finishSplicing();
   }
 
   private startSplicing(splicer: Splicer): void {

@@ -1,140 +1,169 @@
-// The results of the joins, cogroup and reconcile, spliced together from their records' own text.
+// The results of the joins, cogroup and reconcile, as rows.
 
 import type { GroupSink } from "../../../ops/cogroup.ts";
-import type { ReconcileSink, Status } from "../../../ops/reconcile.ts";
-import { byStatus } from "../../../ops/reconcile/tally.ts";
+import type { Match, ReconcileSink, ResultLayout } from "../../../ops/reconcile/results.ts";
+import { byStatus, type Status } from "../../../ops/reconcile/tally.ts";
 import type { PairSink, Window } from "../../../ops/shared/operator.ts";
 import type { Entry } from "../../record/entries.ts";
-import { KEY_HEAD, NO_HEAD, TIMED_HEAD } from "../../record/splice_layout.ts";
-import type { MainOutput } from "./main_output.ts";
-import type { Output } from "./output.ts";
+import {
+  END,
+  type Form,
+  GroupForm,
+  GroupRow,
+  KEY,
+  LEFT,
+  type Members,
+  NUMBER,
+  ObjectForm,
+  RIGHT,
+  START,
+  TEXT,
+  TS,
+} from "./forms.ts";
+import { JsonWriter } from "./json_writer.ts";
 import type { Outputs } from "./outputs.ts";
-import type { PairFilter } from "./pair_filter.ts";
-import { type Form, keepForm } from "./splicer.ts";
+import { keepPiece, type Piece, Row } from "./row.ts";
+import type { RowOutput, RowWriter } from "./row_output.ts";
 
-const END = "}\n";
-/** Any further lists of what differs are written one by one. */
+/** Rows with any further list of what differs are spliced one by one. */
 const MOST_DIFFERS_KEPT = 1024;
 
-abstract class SplicedResults {
-  protected readonly output: Output;
-  protected readonly outputs: Outputs;
-  /** Unless it is, each result is spliced at once, for its text to be looked at. */
-  protected isPlain: boolean;
+/** Unless `timed`, results have no time. */
+function headOf(timed: boolean): Members {
+  return { key: KEY, ts: timed ? TS : "null" };
+}
 
-  /** Unless `timed`, results have no time. */
-  constructor(protected readonly main: MainOutput, private readonly timed: boolean) {
-    ({ output: this.output, outputs: this.outputs, isPlain: this.isPlain } = main);
+/** Results whose head has a window if their row does. */
+abstract class WindowedResults<R extends Row> {
+  private readonly outputs: Outputs;
+  private readonly withWindow: RowWriter<R>;
+  private readonly withoutWindow: RowWriter<R>;
+
+  constructor(rows: RowOutput, timed: boolean, formOf: (head: Members) => Form<R>) {
+    this.outputs = rows.main.outputs;
+    this.withoutWindow = rows.writerOf(formOf(headOf(timed)));
+    this.withWindow = timed
+      ? rows.writerOf(formOf({ ...headOf(timed), start: START, end: END }))
+      : this.withoutWindow;
   }
 
   get full(): boolean {
     return this.outputs.full;
   }
 
-  /** For the start of a result. */
-  protected headForm(first: string, ...texts: string[]): Form {
-    const { arena } = this.main.entries;
-    return this.timed
-      ? keepForm(arena, TIMED_HEAD, first, ...texts)
-      : keepForm(arena, KEY_HEAD, `,"ts":null${first}`, ...texts);
-  }
-
-  protected write(form: Form, ts: number, left?: Entry, right?: Entry, window?: Window): void {
-    if (!this.isPlain) this.main.begin();
-    this.output.putSplice(form, left, right, ts, window);
-    this.end(ts, left ?? right!);
-  }
-
-  protected end(ts: number, first: Entry): void {
-    if (this.isPlain) return void this.outputs.results++;
-    this.reopenLine();
-    this.main.end(ts, first);
-  }
-
-  protected reopenLine(): void {
-    this.output.finishSplicing();
-    this.output.length--;
+  protected write(
+    row: R,
+    ts: number,
+    left: Entry | undefined,
+    right: Entry | undefined,
+    window?: Window,
+  ): void {
+    row.ts = ts;
+    row.left = left ?? 0;
+    row.right = right ?? 0;
+    row.window = window;
+    if (window === undefined) this.withoutWindow(row);
+    else this.withWindow(row);
   }
 }
 
-export class PairResults extends SplicedResults implements PairSink<Entry> {
-  private readonly form = this.headForm(',"left":', ',"right":', END);
+export class PairResults extends WindowedResults<Row> implements PairSink<Entry> {
+  private readonly row = new Row();
 
-  constructor(main: MainOutput, timed: boolean, private readonly filter: PairFilter | undefined) {
-    if (filter !== undefined) main.dropWhere();
-    super(main, timed);
+  constructor(rows: RowOutput, timed: boolean) {
+    super(rows, timed, (head) => new ObjectForm(rows.entries, { ...head, left: LEFT, right: RIGHT }));
   }
 
   pair(ts: number, left: Entry | undefined, right: Entry | undefined, window?: Window): void {
-    if (this.filter === undefined || this.passes(ts, left, right, window)) {
-      this.write(this.form, ts, left, right, window);
-    }
-  }
-
-  private passes(ts: number, left?: Entry, right?: Entry, window?: Window): boolean {
-    try {
-      return Boolean(this.filter!(left, right));
-    } catch (thrown) {
-      this.main.begin().putSplice(this.form, left, right, ts, window);
-      this.reopenLine();
-      this.main.endAsBad(ts, left ?? right!, thrown);
-      return false;
-    }
+    this.write(this.row, ts, left, right, window);
   }
 }
 
-export class ReconcileResults extends SplicedResults implements ReconcileSink<Entry> {
-  private readonly forms = byStatus((status) => this.formOf(status, END));
-  /** By the end of their text. */
-  private readonly differingForms = new Map<string, Form>();
+export class GroupResults extends WindowedResults<GroupRow> implements GroupSink<Entry> {
+  private readonly row = new GroupRow();
 
-  reconciled(ts: number, status: Status, left?: Entry, right?: Entry, differs?: string[]): void {
-    if (differs !== undefined) return this.writeMismatch(ts, left!, right!, differs);
-    this.write(status === "matched" ? this.forms.matched : this.forms[status], ts, left, right);
+  constructor(rows: RowOutput, timed: boolean) {
+    super(rows, timed, (head) => new GroupForm(rows.entries, head));
   }
-
-  private writeMismatch(ts: number, left: Entry, right: Entry, differs: string[]): void {
-    const { differingForms: forms, output } = this;
-    const end = `,"differs":${JSON.stringify(differs)}${END}`;
-    if (!forms.has(end) && forms.size < MOST_DIFFERS_KEPT) forms.set(end, this.formOf("mismatched", end));
-    if (forms.has(end)) return this.write(forms.get(end)!, ts, left, right);
-    this.main.begin().putSplice(this.forms.mismatched, left, right, ts);
-    output.finishSplicing();
-    output.length -= END.length;
-    output.putText(end);
-    this.end(ts, left);
-  }
-
-  private formOf(status: Status, end: string): Form {
-    return this.headForm(`,"status":"${status}","left":`, ',"right":', end);
-  }
-}
-
-export class GroupResults extends SplicedResults implements GroupSink<Entry> {
-  private readonly withLeft = this.headForm(',"left":[', "");
-  private readonly withoutLeft = this.headForm(',"left":[],"right":[', "");
-  private readonly firstRight = this.partForm('],"right":[', "");
-  private readonly further = this.partForm(",", "");
-  private readonly afterRights = this.partForm(`]${END}`);
-  private readonly afterLefts = this.partForm(`],"right":[]${END}`);
 
   group(ts: number, left: Entry[], right: Entry[], window?: Window): void {
-    const { output } = this;
-    const first = left[0] ?? right[0]!;
-    if (!this.isPlain) this.main.begin();
-    output.putSplice(left.length > 0 ? this.withLeft : this.withoutLeft, first, undefined, ts, window);
-    for (let index = 1; index < left.length; index++) this.putPart(this.further, left[index]);
-    if (left.length > 0 && right.length > 0) this.putPart(this.firstRight, right[0]);
-    for (let index = 1; index < right.length; index++) this.putPart(this.further, right[index]);
-    this.putPart(right.length > 0 ? this.afterRights : this.afterLefts, undefined);
-    this.end(ts, first);
+    const { row } = this;
+    row.lefts = left;
+    row.rights = right;
+    this.write(row, ts, left[0], right[0], window);
+  }
+}
+
+export class ReconcileResults implements ReconcileSink<Entry> {
+  private readonly outputs: Outputs;
+  private readonly row = new Row();
+  /** By pass. Pass 0 stands for none. */
+  private readonly writers: Record<Status, RowWriter>[];
+  /** By their JSON. */
+  private readonly keptDiffers = new Map<string, Piece>();
+  private readonly otherDiffers: JsonWriter;
+
+  constructor(
+    private readonly rows: RowOutput,
+    private readonly timed: boolean,
+    private readonly layout: ResultLayout<Entry>,
+  ) {
+    this.outputs = rows.main.outputs;
+    this.writers = [this.writersOf(0)];
+    this.otherDiffers = new JsonWriter(rows.entries.arena);
   }
 
-  private putPart(form: Form, record: Entry | undefined): void {
-    this.output.putSplice(form, record, undefined, 0);
+  get full(): boolean {
+    return this.outputs.full;
   }
 
-  private partForm(...texts: string[]): Form {
-    return keepForm(this.main.entries.arena, NO_HEAD, ...texts);
+  reconciled(
+    ts: number,
+    status: Status,
+    left?: Entry,
+    right?: Entry,
+    differs?: string[],
+    match?: Match,
+  ): void {
+    const { row } = this;
+    row.ts = ts;
+    row.left = left ?? 0;
+    row.right = right ?? 0;
+    row.number = match?.group || NaN;
+    const pass = this.layout.hasPasses ? match?.pass ?? 0 : 0;
+    const writers = this.writers[pass] ??= this.writersOf(pass);
+    if (status === "matched") writers.matched(row);
+    else if (status === "mismatched") this.writeMismatch(writers.mismatched, differs!);
+    else writers[status](row);
+  }
+
+  private writeMismatch(write: RowWriter, differs: string[]): void {
+    const { keptDiffers, otherDiffers, row, rows: { entries, main } } = this;
+    const json = JSON.stringify(differs);
+    if (!keptDiffers.has(json) && keptDiffers.size < MOST_DIFFERS_KEPT) {
+      keptDiffers.set(json, keepPiece(entries.arena, json));
+    }
+    const kept = keptDiffers.get(json);
+    if (kept === undefined) otherDiffers.write(differs);
+    row.text = kept ?? { start: otherDiffers.start, length: otherDiffers.length };
+    write(row);
+    if (kept === undefined) main.output.finishSplicing();
+  }
+
+  private writersOf(pass: number): Record<Status, RowWriter> {
+    const { rows, layout: { hasPasses, hasGroups } } = this;
+    return byStatus((status) =>
+      rows.writerOf(
+        new ObjectForm(rows.entries, {
+          ...headOf(this.timed),
+          status: JSON.stringify(status),
+          ...hasPasses && { pass: JSON.stringify(pass || null) },
+          ...hasGroups && { group: NUMBER },
+          left: LEFT,
+          right: RIGHT,
+          ...status === "mismatched" && { differs: TEXT },
+        }),
+      )
+    );
   }
 }

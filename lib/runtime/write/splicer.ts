@@ -1,9 +1,9 @@
-// Notes how results are to be put together, and has that done many at a time, by another thread if there is one.
-// Copying the records' text is what misses the processor's cache most, and the main thread need not do it.
+// Lists rows, and has them spliced into text many at a time, by another thread if there is one. Copying the
+// records' text is what misses the processor's cache most, and the main thread need not do it.
 
-import type { Window } from "../../../ops/shared/operator.ts";
 import type { Arena } from "../../record/arena.ts";
-import * as entryLayout from "../../record/layout.ts";
+import { SIZE } from "../../record/layout.ts";
+import { type Layouts, layoutsOf } from "../../record/layouts.ts";
 import * as memory from "../../record/memory.ts";
 import {
   SPLICE_TASK,
@@ -12,50 +12,36 @@ import {
   TASK_SPLICES_END,
   TASK_STATE,
 } from "../../record/scan/layout.ts";
-import { keepTexts } from "../../record/scan/plan.ts";
 import { DONE, enqueue, QUEUED_COUNT, runIfUnclaimed, withdraw } from "../../record/scan/task.ts";
 import { hasWorkers } from "../../record/scan/workers.ts";
 import * as layout from "../../record/splice_layout.ts";
+import type { Row, Template } from "./row.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { doubles, wasm, words } = memory;
-const { SPLICE_BYTES, SPLICE_END, SPLICE_FORM, SPLICE_LEFT, SPLICE_RIGHT, SPLICE_START, SPLICE_TS } = layout;
-const { MOST_UNPACKED_BYTES, SIZE } = entryLayout;
+const { END, LEFT, NUMBER, RIGHT, ROW_BYTES, ROW_TEMPLATE, START, TEXT, TS } = layout;
 
 const ENOUGH_BYTES = 1 << 20;
-const ENOUGH_SPLICES = 6000;
-/** A single result may have any number. */
-const MOST_SPLICES = 6500;
+const ENOUGH_ROWS = 4200;
+/** A group's result may have any number. */
+const MOST_ROWS = 4600;
 /** Less than this is done sooner than it is handed over. */
 const BYTES_WORTH_A_THREAD = 64 << 10;
 
-export interface Form {
-  address: number;
-  /** Of its texts. */
-  length: number;
-}
-
-/** It has one record fewer than texts. */
-export function keepForm(arena: Arena, head: number, ...texts: string[]): Form {
-  const list = keepTexts(arena, texts) >> 2;
-  const address = arena.keep(
-    Int32Array.of(head, texts.length - 1, ...words.subarray(list, list + 2 * texts.length)),
-  );
-  return { address, length: 3 * texts.join("").length };
-}
-
 export class Splicer {
-  /** About as much as the splices that have been noted will write, and at least half of it. */
+  /** About as much as the rows in the list will write, and at least half of it. */
   bytes = 0;
-  /** Those splices lie between these addresses. The spare list is the one that was handed over last. */
+  /** The list lies between these addresses. The spare list is the one that was handed over last. */
   private start: number;
   private end: number;
   private spare: number;
   private isHandedOver = false;
+  private readonly layouts: Layouts;
 
   constructor(private readonly arena: Arena) {
-    this.end = this.start = arena.reserve(MOST_SPLICES * SPLICE_BYTES);
-    this.spare = arena.reserve(MOST_SPLICES * SPLICE_BYTES);
+    this.end = this.start = arena.reserve(MOST_ROWS * ROW_BYTES);
+    this.spare = arena.reserve(MOST_ROWS * ROW_BYTES);
+    this.layouts = layoutsOf(arena);
   }
 
   get isIdle(): boolean {
@@ -64,12 +50,12 @@ export class Splicer {
 
   /** Whether it is time to splice. */
   get hasEnough(): boolean {
-    return this.bytes >= ENOUGH_BYTES || this.end - this.start >= ENOUGH_SPLICES * SPLICE_BYTES;
+    return this.bytes >= ENOUGH_BYTES || this.end - this.start >= ENOUGH_ROWS * ROW_BYTES;
   }
 
-  /** Whether nothing more may be added before that. */
+  /** Whether it must splice before it takes another row. */
   get isFull(): boolean {
-    return this.bytes >= 2 * ENOUGH_BYTES || this.end - this.start === MOST_SPLICES * SPLICE_BYTES;
+    return this.bytes >= 2 * ENOUGH_BYTES || this.end - this.start === MOST_ROWS * ROW_BYTES;
   }
 
   /** Whether `takeBack` has something to give, and would not have to wait. */
@@ -77,28 +63,33 @@ export class Splicer {
     return this.isHandedOver && Atomics.load(words, SPLICE_TASK + TASK_STATE >> 2) === DONE;
   }
 
-  /** The records are addresses, or 0 for `null`. They must stay good until they are spliced or handed over. */
-  add(form: Form, left: number, right: number, ts: number, window: Window | undefined): void {
+  /** The row's records must stay good until they are spliced or handed over. */
+  add(template: Template, { ts, window, number, text }: Row, left: number, right: number): void {
     const at = this.end;
-    doubles[at + SPLICE_TS >> 3] = ts;
-    doubles[at + SPLICE_START >> 3] = window === undefined ? NaN : window.start;
-    if (window !== undefined) doubles[at + SPLICE_END >> 3] = window.end;
-    words[at + SPLICE_LEFT >> 2] = left;
-    words[at + SPLICE_RIGHT >> 2] = right;
-    words[at + SPLICE_FORM >> 2] = form.address;
-    this.end = at + SPLICE_BYTES;
-    this.bytes += form.length + words[left + SIZE >> 2]! + words[right + SIZE >> 2]! +
-      words[MOST_UNPACKED_BYTES >> 2]!;
+    doubles[at + TS >> 3] = ts;
+    if (window !== undefined) {
+      doubles[at + START >> 3] = window.start;
+      doubles[at + END >> 3] = window.end;
+    }
+    doubles[at + NUMBER >> 3] = number;
+    words[at + LEFT >> 2] = left;
+    words[at + RIGHT >> 2] = right;
+    words[at + TEXT >> 2] = text.start;
+    words[(at + TEXT >> 2) + 1] = text.length;
+    words[at + ROW_TEMPLATE >> 2] = template.address;
+    this.end = at + ROW_BYTES;
+    this.bytes += template.length + text.length + words[left + SIZE >> 2]! + words[right + SIZE >> 2]! +
+      this.layouts.mostGrowth;
   }
 
-  /** Writes them from `to` on, and gives the end. Nothing may be handed over. */
+  /** Writes the rows from `to` on, and gives the end. What was handed over must have been taken back. */
   splice(to: number): number {
     const end = wasm.spliceAll(this.start, this.end, to);
     this.clear();
     return end;
   }
 
-  /** In the place of `splice`, if that pays. Says whether it did. */
+  /** Has another thread splice the rows, if that pays. Says whether it did. */
   handOver(to: number): boolean {
     if (this.bytes < BYTES_WORTH_A_THREAD || !hasWorkers()) return false;
     words[SPLICE_TASK + TASK_SPLICES >> 2] = this.start;
@@ -112,7 +103,7 @@ export class Splicer {
     return this.isHandedOver = true;
   }
 
-  /** Sees through what was handed over, if anything was, and gives the end of its text. */
+  /** Waits for the rows that were handed over, if any were, and gives the end of their text. */
   takeBack(): number | undefined {
     if (!this.isHandedOver) return undefined;
     this.arena.resumeFreeing();

@@ -1,0 +1,86 @@
+// The main output for results that are rows. `--where` and `--select` are evaluated on the row, from the members that
+// they read, so a result that is dropped or reshaped is never put together.
+
+import { encode } from "../../bytes.ts";
+import { entryReader } from "../../expression/entry_reader.ts";
+import { mergeReads, type Reads } from "../../expression/reads.ts";
+import type { Entries, Entry } from "../../record/entries.ts";
+import type { ScannedField } from "../../record/scanned_field.ts";
+import { type Parser, parseToKeep, parseToTest } from "../../record/values.ts";
+import type { Form, Reading } from "./forms.ts";
+import { JsonWriter } from "./json_writer.ts";
+import type { MainOutput } from "./main_output.ts";
+import type { Row } from "./row.ts";
+
+/** The row is only lent. Its first record is the one that is bad if an expression throws. */
+export type RowWriter<R extends Row = Row> = (row: R) => void;
+
+export class RowOutput {
+  readonly entries: Entries;
+  private readonly selected: JsonWriter;
+
+  /** `field` gives the members that expressions read a column, if it is asked before the inputs are read. */
+  constructor(
+    readonly main: MainOutput,
+    private readonly field: (name: string, input: number) => ScannedField,
+  ) {
+    this.entries = main.entries;
+    this.selected = new JsonWriter(main.entries.arena);
+  }
+
+  writerOf<R extends Row>(form: Form<R>): RowWriter<R> {
+    const { main, selected, main: { job, output, outputs } } = this;
+    const where = this.onRows(form, "--where", job.where, parseToTest);
+    const select = this.onRows(form, "--select", job.select, parseToKeep);
+    return (row) => {
+      outputs.recorder?.result(encode(`${output.preview(() => form.put(output, row))}\n`), 0);
+      try {
+        if (where !== undefined && !where(row)) return;
+        if (select !== undefined && !selected.write(select(row))) return;
+      } catch (thrown) {
+        return main.setAside(
+          output.preview(() => form.put(output, row)),
+          row.ts,
+          row.left || row.right,
+          thrown,
+        );
+      }
+      if (select === undefined) form.put(output, row);
+      else {
+        output.putPiece(selected);
+        output.endLine();
+      }
+      outputs.results++;
+    };
+  }
+
+  /** How these expressions, which share one `it`, read it. */
+  readingOf(sources: readonly string[], parse: Parser): Reading {
+    return {
+      reads: sources.map((source) => this.main.expressions.analysisOf(source).reads).reduce(mergeReads, []),
+      parse,
+      recordReader: (reads, input) => {
+        if (input !== undefined) return this.recordReader(reads, parse, input);
+        const { entries, main: { job: { inputs } } } = this;
+        const readers = inputs.map((_, input) => this.recordReader(reads, parse, input));
+        return readers.length === 1 ? readers[0]! : (record) => readers[entries.input(record)]!(record);
+      },
+    };
+  }
+
+  private onRows<R extends Row>(
+    form: Form<R>,
+    flag: string,
+    source: string | undefined,
+    parse: Parser,
+  ): ((row: R) => unknown) | undefined {
+    if (source === undefined) return undefined;
+    const evaluate = this.main.expressions.get(flag, source)!;
+    const read = form.reader(this.readingOf([source], parse));
+    return (row) => evaluate(read(row));
+  }
+
+  private recordReader(reads: Reads, parse: Parser, input: number): (record: Entry) => unknown {
+    return entryReader(this.entries, reads, parse, (name) => this.field(name, input));
+  }
+}
