@@ -25,7 +25,7 @@ export {
 export { prefetchMoving, relocate } from "./relocate.ts";
 export { scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";
-export { putStamp, spliceAll } from "./splice.ts";
+export { putRecord, putStamp, spliceAll } from "./splice.ts";
 export { countKeyed, countOfForms, countScanned, placeAll, surveyTimes } from "./stretch.ts";
 export { mayHaveThousands } from "./thousands.ts";
 export { unescape } from "./unescape.ts";

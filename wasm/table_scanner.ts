@@ -67,7 +67,7 @@ let validEnd: usize = 0;
 export function beginTable(address: usize): void {
   table = address;
   validEnd = 0;
-  packs = load<i32>(table, layout.TABLE_PACKS) != 0;
+  packs = load<i32>(table, layout.TABLE_LAYOUT) != 0;
   optionalCells = load<usize>(table, layout.TABLE_REQUIRED_CELLS) * SPAN;
   cellsEnd = load<usize>(table, layout.TABLE_CELL_COUNT) * SPAN;
 }

@@ -1,11 +1,12 @@
 // Reads and makes entries, the command line's records. layout.ts explains their form.
 
-import { decode, NEWLINE } from "../bytes.ts";
+import { decode, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import type { Records } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import { IdStrings } from "./dictionary.ts";
 import { idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
+import { layoutsOf } from "./layouts.ts";
 import * as memory from "./memory.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
@@ -101,6 +102,10 @@ export class Entries implements Records<Entry> {
   text(entry: Entry): string {
     const start = this.placeOfText(entry);
     return decode(bytes, start, start + this.textLength(entry));
+  }
+
+  isObject(entry: Entry): boolean {
+    return this.isPacked(entry) || bytes[this.storedTextStart(entry)] === OPEN_BRACE;
   }
 
   mayHaveThousands(entry: Entry): boolean {
@@ -219,6 +224,7 @@ export class Entries implements Records<Entry> {
   /** For one from another run, which hashed under another secret and may have filled other columns. */
   adopt(entry: Entry): void {
     bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.storedTextStart(entry));
+    if (this.isPacked(entry)) layoutsOf(this.arena).adopt(this.storedTextStart(entry));
     this.rehash(entry);
   }
 

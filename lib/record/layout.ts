@@ -36,8 +36,8 @@ export const MATCHED = 1;
 /** The key is spelled as its canonical bytes in quotes. */
 export const KEY_IN_QUOTES = 2;
 /**
- * In the place of its JSON, a table's row has the address of the table's layout, and then its cells, each two with one
- * quote between them: `"a"b"`. So each cell is still a JSON string. That address is good for this run alone.
+ * In the place of its JSON, a table's row has the id of its names (layouts.ts), and then its cells, each two with one
+ * quote between them: `"a"b"`. So each cell is still a JSON string.
  */
 export const PACKED = 4;
 
@@ -95,8 +95,6 @@ export const ITEM_BYTES = 16;
 export const INDEX_SLOTS = 128;
 export const INDEX_MASK = 132;
 export const INDEX_KEYS = 136;
-/** No packed row grows by more than this when it is unpacked. */
-export const MOST_UNPACKED_BYTES = 148;
 /** Doubles: what wasm/stretch.ts has found out about a stretch's times. */
 export const TIMES_LEAST = 256;
 export const TIMES_GREATEST = 264;

@@ -4,7 +4,8 @@ export interface Wasm {
   scan(task: number): void;
   outline(object: number, list: number, limit: number): number;
   copy(to: number, from: number, length: number): number;
-  spliceAll(splice: number, end: number, to: number): number;
+  spliceAll(row: number, end: number, to: number): number;
+  putRecord(to: number, entry: number, staysPacked: boolean): number;
   putStamp(to: number, ts: number, start: number, end: number): number;
   unescape(to: number, start: number, end: number): number;
   sameBytes(a: number, b: number, length: number): 0 | 1;

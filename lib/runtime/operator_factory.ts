@@ -7,19 +7,13 @@ import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { StateBackend } from "../state/backend.ts";
-import type { Expressions } from "../expression/expressions.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";
-import { pairFilter } from "./write/pair_filter.ts";
+import { ConnectResults, RouteResults } from "./write/mapped_results.ts";
 import { GroupResults, PairResults, ReconcileResults } from "./write/pair_results.ts";
-import {
-  ConnectResults,
-  FanResults,
-  PlainResults,
-  RouteResults,
-  TaggedResults,
-} from "./write/record_results.ts";
+import { FanResults, PlainResults, TaggedResults } from "./write/record_results.ts";
+import { RowOutput } from "./write/row_output.ts";
 
 export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>> {
   /** For each input, the fields that it reads, which the scanners are to put in columns. */
@@ -35,7 +29,6 @@ export type OperatorFactory = (store: StateBackend<Entry>, main: MainOutput) => 
 /** A process module is loaded now. The operator is made later, once the sinks are open. */
 export async function operatorFactory(
   job: Job,
-  expressions: Expressions,
   observer: Observer,
 ): Promise<OperatorFactory> {
   const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
@@ -56,31 +49,29 @@ export async function operatorFactory(
       if (fields?.includes(path) === false) fields.push(path);
       return new ScannedField(entries, path, fields?.indexOf(path));
     };
+    const rows = new RowOutput(main, field);
     let copyWatermark;
     const sinks: Sinks<Entry, string, SinkAddress> = {
       records: (tag) =>
         tag === undefined
-          ? new PlainResults(main)
-          : new TaggedResults(main, tag, inputs.map(({ name }) => name)),
+          ? new PlainResults(rows)
+          : new TaggedResults(rows, tag, inputs.map(({ name }) => name)),
       routes(routes, all) {
         copyWatermark = watermarkCopier(job, routes, main);
-        return new RouteResults(main, routes, all, expressions);
+        return new RouteResults(rows, routes, all);
       },
       byKey() {
         copyWatermark = watermarkCopier(job, [], main);
-        return new FanResults(main, main.outputs.fan!);
+        return new FanResults(rows, main.outputs.fan!);
       },
-      sides: (mappings) => new ConnectResults(main, mappings, expressions),
+      sides: (mappings) => new ConnectResults(rows, mappings),
       host: ({ sides }) => ({
         module: loaded!.module,
         host: new hosting!.ModuleHost(loaded!, sides, inputs, main),
       }),
-      pairs(timed) {
-        const test = expressions.get("--where", job.where);
-        return new PairResults(main, timed, test && pairFilter(job.where!, test, entries, field));
-      },
-      groups: (timed) => new GroupResults(main, timed),
-      reconciled: (timed) => new ReconcileResults(main, timed),
+      pairs: (timed) => new PairResults(rows, timed),
+      groups: (timed) => new GroupResults(rows, timed),
+      reconciled: (timed, layout) => new ReconcileResults(rows, timed, layout),
       groupKey: (first) => aggregating!.groupKeyOf(entries, first),
       aggregates: (measures) => new aggregating!.AggregateResults(main, measures),
       combining: (measures) => (keeper) =>

@@ -31,7 +31,7 @@ export async function runJob(
   const tables = writesTables(job)
     ? new (await import("./write/tables/tables.ts")).Tables(job, sinks)
     : undefined;
-  const makeOperator = await operatorFactory(job, expressions, observer);
+  const makeOperator = await operatorFactory(job, observer);
 
   using checkpoints = job.settings.checkpoint &&
     (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);

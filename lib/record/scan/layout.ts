@@ -69,8 +69,8 @@ export const TABLE_UNUSUAL_COUNT = 28;
 export const TABLE_FIELD_CELLS = 32;
 /** The address of the labels of totals: the first eight bytes of each, in lower case, in the slot that they hash to. */
 export const TABLE_LABELS = 36;
-/** Whether rows are packed where they can be. */
-export const TABLE_PACKS = 44;
+/** If rows are packed where they can be, the id of their names in lib/record/layouts.ts, and otherwise 0. */
+export const TABLE_LAYOUT = 44;
 export const TABLE_BYTES = 48;
 
 /** A member is a text, the JSON between the characters of the cell before it and its own, and the index of its cell. */

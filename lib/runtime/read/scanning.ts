@@ -41,8 +41,7 @@ export class Scanning {
       ? { ids: looseKeyIds(key, { zone, decimalMark }, ask), zone }
       : undefined;
     const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
-    // A checkpoint outlives the tables' layouts, and `--where` looks for names in the text.
-    const packsRows = job.traits.pairsRecords && (job.settings.checkpoint ?? job.where) === undefined;
+    const packsRows = job.traits.pairsRecords || job.traits.passesRecords;
     return this.pass(input, from, { fieldsOnly, packsRows, key, loose, columns, time: this.timeOf(input) });
   }
 

@@ -6,8 +6,7 @@ import { UNMISTAKABLE_TOTALS } from "../../formats/table/words.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Rows } from "../../record/batch.ts";
 import { Field } from "../../record/field.ts";
-import { MOST_UNPACKED_BYTES } from "../../record/layout.ts";
-import { words } from "../../record/memory.ts";
+import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/scan/layout.ts";
 import { keepTexts, keepWords, type Plan } from "../../record/scan/plan.ts";
 
@@ -42,7 +41,6 @@ export function keepTableLayout(
   const membersAt = arena.keep(Int32Array.from(members));
   const emptyBytes = encode(`{${names.map((name) => `${JSON.stringify(name)}:""`)}}`).length;
   const packs = plan.sought.packsRows === true && required === names.length;
-  if (packs) words[MOST_UNPACKED_BYTES >> 2] = Math.max(words[MOST_UNPACKED_BYTES >> 2]!, emptyBytes);
   return keepWords(arena, layout.TABLE_BYTES, {
     [layout.TABLE_DELIMITER]: delimiter.charCodeAt(0),
     [layout.TABLE_CELL_COUNT]: names.length,
@@ -51,7 +49,7 @@ export function keepTableLayout(
     [layout.TABLE_MEMBERS]: membersAt,
     [layout.TABLE_MEMBERS_END]: membersAt + written.length * layout.MEMBER_BYTES,
     [layout.TABLE_EMPTY_BYTES]: emptyBytes,
-    [layout.TABLE_PACKS]: Number(packs),
+    [layout.TABLE_LAYOUT]: packs ? layoutsOf(arena).idOf(names) : 0,
     [layout.TABLE_UNUSUAL_CELLS]: keepTexts(
       arena,
       unusualFirstCells.map((cell) => cell.replaceAll('"', '""')),

@@ -3,6 +3,7 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
+import { layoutsOf } from "../../record/layouts.ts";
 import type { Copies, StateBackend } from "../backend.ts";
 import type { Collection, PagedState } from "./collection.ts";
 import { Evacuation } from "./evacuation.ts";
@@ -48,6 +49,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   } satisfies Copies<Entry>;
 
   constructor(readonly records: Entries) {
+    this.pagedStates.set("layouts", layoutsOf(records.arena));
     this.index = new KeyIndex(records.arena);
     this.lastingCopies = new LastingCopies(records);
     this.prefetcher = new Prefetcher(records.arena);
