@@ -2,7 +2,7 @@
 
 import { type Dataset, generate } from "./generate.ts";
 import { BENCH, PYTHON, WEIR, WORK } from "./machine.ts";
-import type { Job } from "./jobs.ts";
+import type { Job } from "./jobs/job.ts";
 import { type Cost, type Digest, digest, measure, quantile, RESULTS_FILE } from "./measure.ts";
 
 export interface Command {
@@ -35,17 +35,23 @@ export interface Outcome {
 }
 
 export function weir(words: string, inputs: Dataset[]): Command {
+  const split = Array.from(words.matchAll(/'([^']*)'|\S+/g), ([word, quoted]) => quoted ?? word);
   return {
-    words: [...WEIR, ...words.split(" "), ...inputs.map(({ file }) => file), "-o", RESULTS_FILE],
+    words: [...WEIR, ...split, ...inputs.map(({ file }) => file), "-o", RESULTS_FILE],
     inputs,
   };
 }
 
 export function againstDuckDb(job: Job): Comparison {
+  const { memory, writesCsv } = job.duckDb ?? {};
+  const options = [...memory ? ["--memory", memory] : [], ...writesCsv ? ["--csv"] : []];
   return {
     title: job.title,
     base: weir(job.weir, job.inputs),
-    other: { words: [PYTHON, `${BENCH}/run_duckdb.py`, job.sql, RESULTS_FILE], inputs: job.inputs },
+    other: {
+      words: [PYTHON, `${BENCH}/run_duckdb.py`, job.sql, RESULTS_FILE, ...options],
+      inputs: job.inputs,
+    },
     same: job.countOnly ? "count" : "lines",
   };
 }

@@ -3,7 +3,8 @@
 import { type Comparison, weir } from "./compare.ts";
 import { rivals, SHAPES, TOLERANCE } from "./datasets/rivals.ts";
 import { FEW_ORDERS, FEW_PAYMENTS } from "./datasets/sales.ts";
-import { type Job, SHORT_JOIN, TIMED_RECONCILE } from "./jobs.ts";
+import type { Job } from "./jobs/job.ts";
+import { SHORT_JOIN, TIMED_RECONCILE } from "./jobs/plain.ts";
 import { BENCH, DENO } from "./machine.ts";
 
 function withOptions(title: string, job: Job, options: string): Comparison {
@@ -27,6 +28,16 @@ function scaling(title: string, options: string): Comparison[] {
 
 export const COSTS: Comparison[] = [
   withOptions("`--match best` beside `first`", TIMED_RECONCILE, "--match best"),
+  {
+    title: "no key, beside a key",
+    base: weir(TIMED_RECONCILE.weir, TIMED_RECONCILE.inputs),
+    other: weir(TIMED_RECONCILE.weir.replace(" -k id", ""), TIMED_RECONCILE.inputs),
+  },
+  withOptions(
+    "`--order arrival` over 2 h",
+    { ...SHORT_JOIN, weir: "interval-join -k id --between 0..2h" },
+    "--order arrival",
+  ),
   ...scaling("`best`", "--within 1d -k id --match best"),
   ...scaling("no key", "--within 1d"),
   withOptions("spilling, with `-d all --memory 128MB`", SHORT_JOIN, "-d all --memory 128MB"),

@@ -4,7 +4,8 @@ import { parseArgs } from "node:util";
 import { messageOf } from "../lib/errors.ts";
 import { againstDuckDb, compare, type Comparison, type Outcome, type Settings } from "./compare.ts";
 import { COSTS, FLINK_COSTS } from "./costs.ts";
-import { JOBS } from "./jobs.ts";
+import { PLAIN_JOBS } from "./jobs/plain.ts";
+import { RECIPES } from "./jobs/recipes.ts";
 import { latencies, RECORDS_PER_SECOND } from "./latency.ts";
 import { describeMachine, installDuckDb, note, requireGnuTime } from "./machine.ts";
 import { quantile } from "./measure.ts";
@@ -16,6 +17,7 @@ const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--flink
   --tiny       tiny inputs, only to check that the results agree
   --flink      also the interval join on a local Flink cluster, which takes minutes`;
 
+const JOBS = [...PLAIN_JOBS, ...RECIPES];
 const LATENCY_TITLE = "latency from socket to result";
 
 function fail(message: string): void {

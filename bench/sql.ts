@@ -9,10 +9,14 @@ type Columns = Record<string, string>;
 export const MONEY = "DECIMAL(18,2)";
 
 /** NDJSON with each `line` as it was written, beside the fields asked for. */
-export function lines({ file }: Dataset, fields: Columns): string {
-  return `(SELECT line, unnest(json_transform(line, '${JSON.stringify(fields)}'))
-    FROM read_csv('${file}', columns = {line: 'VARCHAR'}, delim = e'\\x01', quote = '', escape = '',
-      header = false, auto_detect = false))`;
+export function lines(dataset: Dataset, fields: Columns): string {
+  return `(SELECT line, unnest(json_transform(line, '${JSON.stringify(fields)}')) FROM ${text(dataset)})`;
+}
+
+/** Any file, as its `line`s. */
+export function text({ file }: Dataset): string {
+  return `read_csv('${file}', columns = {line: 'VARCHAR'}, delim = e'\\x01', quote = '', escape = '',
+    header = false, auto_detect = false)`;
 }
 
 /** Only some fields of NDJSON. */

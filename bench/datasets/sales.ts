@@ -64,13 +64,16 @@ export const PAYMENTS: Dataset = {
 export const FEW_ORDERS: Dataset = { ...ORDERS, file: "few-orders.ndjson", rows: 10 };
 export const FEW_PAYMENTS: Dataset = { ...PAYMENTS, file: "few-payments.ndjson", rows: 10 };
 
+function ledgerLine(row: number, cents: number): string {
+  return `${idOf(row)},${plainTime(orderedAt(row))},${plainAmount(cents)},` +
+    `${region.pick(row, REGIONS)},"Invoice ${row}, due at once"`;
+}
+
 export const LEDGER: Dataset = {
   file: "ledger.csv",
   rows: ROWS,
   header: "id,time,amount,region,note",
-  line: (row) =>
-    `${idOf(row)},${plainTime(orderedAt(row))},${plainAmount(centsOrdered(row))},` +
-    `${region.pick(row, REGIONS)},"Invoice ${row}, due at once"`,
+  line: (row) => ledgerLine(row, centsOrdered(row)),
 };
 
 export const BANK: Dataset = {
@@ -102,4 +105,23 @@ export const GERMAN_BANK: Dataset = {
     `${germanTime(paidAt(row))};${name.pick(row, NAMES)};${accountOf(row)};${idOf(row)};` +
     `${germanAmount(centsPaid(row))};EUR`
   ),
+};
+
+/** The id is somewhere in the text, and money in and out have a column each. */
+export const RECEIPTS: Dataset = {
+  file: "receipts.csv",
+  rows: ROWS,
+  header: "time,text,out,in",
+  place: BANK.place,
+  line: ifPaid((row) =>
+    `${plainTime(paidAt(row))},"From ${userOf(row)}, for ${idOf(row)}",0.00,${plainAmount(centsPaid(row))}`
+  ),
+};
+
+/** The ledger a day later: some rows are gone, and some amounts have changed. */
+export const LATER_LEDGER: Dataset = {
+  ...LEDGER,
+  file: "ledger-later.csv",
+  place: BANK.place,
+  line: ifPaid((row) => ledgerLine(row, centsPaid(row))),
 };

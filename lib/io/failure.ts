@@ -11,7 +11,7 @@ const EXPLANATIONS: Record<string, string> = {
   EROFS: "the file system is read-only; write somewhere else",
   ENOSPC: "no space left on the device; free some, or write somewhere else",
   EDQUOT: "the disk quota is used up; free some space, or write somewhere else",
-  EFBIG: "the file has reached the largest size allowed; see `ulimit -f`",
+  EFBIG: "the file has reached the size that `ulimit -f` allows; raise that limit",
   EMFILE: "too many open files; raise `ulimit -n`",
   EADDRINUSE: "the port is in use; stop the program that has it, or choose another",
   EADDRNOTAVAIL: "this machine has no such address; use 127.0.0.1, or 0.0.0.0 for all of its addresses",

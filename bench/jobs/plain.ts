@@ -1,9 +1,9 @@
-// The jobs on which weir is compared with DuckDB. To add one, give weir's arguments and a query for the same lines.
+// The jobs of one plain step: no expression, no table as output, and no spill.
 
-import { LOG } from "./datasets/logs.ts";
-import { QUOTES, TRADES } from "./datasets/market.ts";
-import { BANK, GERMAN_BANK, GERMAN_LEDGER, LEDGER, ORDERS, PAYMENTS } from "./datasets/sales.ts";
-import type { Dataset } from "./generate.ts";
+import { DAY, HOUR, MINUTE } from "../../lib/time/calendar.ts";
+import { LOG } from "../datasets/logs.ts";
+import { QUOTES, TRADES } from "../datasets/market.ts";
+import { BANK, GERMAN_BANK, GERMAN_LEDGER, LEDGER, ORDERS, PAYMENTS } from "../datasets/sales.ts";
 import {
   array,
   fields,
@@ -16,28 +16,15 @@ import {
   sumOf,
   table,
   windowAt,
-} from "./sql.ts";
+} from "../sql.ts";
+import type { Job } from "./job.ts";
 
-export interface Job {
-  title: string;
-  inputs: Dataset[];
-  /** weir's arguments, but for the inputs. */
-  weir: string;
-  sql: string;
-  /** Set where the same bytes would cost DuckDB more work. Only the number of lines must then agree. */
-  countOnly?: true;
-}
-
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
-
-const SALES = [ORDERS, PAYMENTS];
-const KEYED = { id: "VARCHAR", ts: "BIGINT" };
+export const SALES = [ORDERS, PAYMENTS];
+export const KEYED = { id: "VARCHAR", ts: "BIGINT" };
 const [orders, payments] = SALES.map((dataset) => lines(dataset, KEYED));
 const SIDES = { left: "l.line", right: "r.line" };
 const PAIR = object({ key: quoted("l.id"), ts: "r.ts", ...SIDES });
-const WITHIN_5S = "l.id = r.id AND r.ts - l.ts BETWEEN 0 AND 5000";
+export const WITHIN_5S = "l.id = r.id AND r.ts - l.ts BETWEEN 0 AND 5000";
 
 export const SHORT_JOIN: Job = {
   title: "interval join, 5 s",
@@ -112,7 +99,7 @@ function sessions(gap: number): string {
 }
 
 /** Each side has `line`, `id`, `amount` and, with `within`, `ts`. Ids are distinct, so a join pairs one to one. */
-function reconciled([left, right]: string[], compared: string, within?: number): string {
+export function reconciled([left, right]: string[], compared: string, within?: number): string {
   const deadline = `CASE WHEN l.id IS NULL OR r.id IS NULL THEN ${within} ELSE 0 END`;
   const differs = `CASE WHEN l.amount != r.amount THEN ',"differs":["${compared}"]' END`;
   const result = object({
@@ -127,7 +114,7 @@ function reconciled([left, right]: string[], compared: string, within?: number):
   return `SELECT ${result} FROM ${left} l FULL JOIN ${right} r ON l.id = r.id ${near}`;
 }
 
-const STATEMENTS = [LEDGER, BANK].map((dataset) =>
+export const STATEMENTS = [LEDGER, BANK].map((dataset) =>
   `(SELECT to_json(t) AS line, id, amount::${MONEY} AS amount, epoch_ms(time::TIMESTAMP) AS ts
     FROM ${table(dataset)} t)`
 );
@@ -135,6 +122,13 @@ const GERMAN_STATEMENTS = [GERMAN_LEDGER, GERMAN_BANK].map((dataset) =>
   `(SELECT to_json(t) AS line, Beleg AS id, replace(replace(Betrag, '.', ''), ',', '.')::${MONEY} AS amount,
     epoch_ms(strptime(Datum, '%d.%m.%Y %H:%M:%S')) AS ts FROM ${table(dataset)} t)`
 );
+
+export const UNTIMED_RECONCILE: Job = {
+  title: "reconcile shuffled CSV, no time",
+  inputs: [LEDGER, BANK],
+  weir: "reconcile -k id --compare amount",
+  sql: reconciled(STATEMENTS, "amount"),
+};
 
 export const TIMED_RECONCILE: Job = {
   title: "reconcile shuffled CSV, within 1 d",
@@ -150,12 +144,7 @@ const RECONCILES: Job[] = [
     weir: "reconcile -k id --compare amount",
     sql: reconciled(SALES.map((dataset) => lines(dataset, { id: "VARCHAR", amount: MONEY })), "amount"),
   },
-  {
-    title: "reconcile shuffled CSV, no time",
-    inputs: [LEDGER, BANK],
-    weir: "reconcile -k id --compare amount",
-    sql: reconciled(STATEMENTS, "amount"),
-  },
+  UNTIMED_RECONCILE,
   TIMED_RECONCILE,
   {
     title: "reconcile German CSV, within 1 d",
@@ -166,7 +155,7 @@ const RECONCILES: Job[] = [
 ];
 
 /** Tumbling windows. `key` is the key's JSON text, and `groups` the columns that it is made of. */
-function tumbling(
+export function tumbling(
   source: string,
   { key, groups, time, length }: { key: string; groups: string; time: string; length: number },
   measures: Record<string, string>,
@@ -237,4 +226,4 @@ const AGGREGATES: Job[] = [
   },
 ];
 
-export const JOBS: Job[] = [...JOINS, ...RECONCILES, ...AGGREGATES];
+export const PLAIN_JOBS: Job[] = [...JOINS, ...RECONCILES, ...AGGREGATES];
