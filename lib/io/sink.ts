@@ -28,6 +28,22 @@ export interface ByteSink {
   reserve?(length: number): FileRoom;
 }
 
+/**
+ * For sinks that cannot be cut back, such as topics: what they are given shows only once it is committed, and that
+ * happens with each checkpoint. A run has one for all such sinks. It prepares, writes the checkpoint, and commits;
+ * if it is killed in between, the next run falls back on the checkpoint that was committed.
+ */
+export interface Transaction {
+  /** The number of the last checkpoint that an earlier run has committed. No such run can commit any more. */
+  readonly committed: number | undefined;
+  /** Once the sinks are synced. The next commit must record this number along with what they were given. */
+  prepare(checkpoint: number): Promise<void>;
+  /** What the sinks are given afterwards belongs to the next commit. */
+  commit(): Promise<void>;
+  /** Gives up what has not been committed. */
+  close(): Promise<void>;
+}
+
 export interface SinkOptions {
   retry: number;
   warn(message: string): void;
