@@ -1,25 +1,23 @@
 // Hands out the shared memory, in segments. A new arena takes all of it over, so a process has one run at a time.
 //
 // Entries are written one after another into a segment. Collections count the bytes that they hold of each, and
-// `sweep` frees the segments of which nothing is held. It runs only between an operator's steps, which is why an
-// entry that nothing holds is good until the step ends.
+// `sweep` frees the segments of which nothing is held. It runs between an operator's steps, or when the entries that
+// the operator has in hand are pinned, which is why an entry that nothing holds is good until the step ends.
 
 import { encodeAt } from "../bytes.ts";
 import { RunError } from "../errors.ts";
 import * as layout from "./layout.ts";
-import * as memory from "./memory.ts";
+import { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT } from "./layout.ts";
+import { bytes, wasm, words } from "./memory.ts";
 import { OUTLINE_BYTES, Outliner, type Text } from "./outliner.ts";
 import { TASKS_END } from "./scan/layout.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, wasm, words } = memory;
-const { ALIGNMENT, OVERRUN_BYTES, SEGMENT_BYTES, SEGMENT_SHIFT } = layout;
 
 /** The last segment stays unused, so that every address and end is a positive 32-bit integer. */
 const SEGMENT_COUNT = layout.MEMORY_PAGES * 65536 / SEGMENT_BYTES - 1;
 /** Less room than this at the end of a segment is not worth using. */
 const LEAST_ROOM = 2048;
 const LEAST_BLOCK_SHIFT = 9;
+const MOST_UNSWEPT_BYTES = 8 << 20;
 
 const FREE = 0;
 /** It has entries, and is freed once none is held. */
@@ -60,6 +58,10 @@ export class Arena implements Text {
   /** While another thread reads entries: what waits for it to finish, and the segments that are then free. */
   private awaitReader: (() => void) | undefined = undefined;
   private readonly dead: number[] = [];
+  /** What `allocate` has taken since the last sweep. */
+  private unsweptBytes = 0;
+  /** The segments of the entries that are pinned. */
+  private inHand: ReadonlySet<number> = new Set();
   private current: Space = { start: 0, end: 0 };
 
   /** Tests ask for `collidingHashes`, under which all keys have one hash. */
@@ -72,6 +74,11 @@ export class Arena implements Text {
     bytes.set(crypto.getRandomValues(new Uint8Array(layout.HASH_SECRET_BYTES)), layout.HASH_SECRET);
     // The multiplier must be odd.
     bytes[layout.HASH_SECRET]! |= 1;
+  }
+
+  /** Whether long work that makes entries, or reads them from disk, should pause for a sweep. */
+  get needsSweep(): boolean {
+    return this.unsweptBytes > MOST_UNSWEPT_BYTES;
   }
 
   /** It may have old contents, and stays until it is given to `unreserve`. */
@@ -116,10 +123,14 @@ export class Arena implements Text {
 
   /** Room for one or more entries. */
   allocate(size: number): number {
-    if (size + OVERRUN_BYTES > SEGMENT_BYTES) return this.take(size + OVERRUN_BYTES, FILLED);
+    if (size + OVERRUN_BYTES > SEGMENT_BYTES) {
+      this.unsweptBytes += size;
+      return this.take(size + OVERRUN_BYTES, FILLED);
+    }
     while (this.current.start + size + OVERRUN_BYTES > this.current.end) {
       if (this.current.end > 0) this.retire(this.current);
       this.current = this.lend();
+      this.unsweptBytes += this.current.end - this.current.start;
     }
     const address = this.current.start;
     this.current.start += size + ALIGNMENT - 1 & -ALIGNMENT;
@@ -140,15 +151,26 @@ export class Arena implements Text {
     else this.retire(space);
   }
 
+  /** Keeps these entries where they are, held or not, until the result is disposed of. */
+  pin(entries: Iterable<number | undefined>): Disposable {
+    const before = this.inHand;
+    const segments = new Set(before);
+    for (const entry of entries) if (entry !== undefined) segments.add(entry >> SEGMENT_SHIFT);
+    this.inHand = segments;
+    return { [Symbol.dispose]: () => this.inHand = before };
+  }
+
   sweep(): void {
     const { states } = this;
+    this.unsweptBytes = 0;
     let heldBytes = -this.keptBytes;
     let filledBytes = 0;
     for (let segment = 0; segment < this.used; segment++) {
       heldBytes += held[segment]!;
       if (states[segment] !== FILLED) continue;
-      if (held[segment] !== 0) filledBytes += Math.max(SEGMENT_BYTES, held[segment]!);
-      else if (this.awaitReader === undefined) this.free(segment);
+      if (held[segment] !== 0 || this.inHand.has(segment)) {
+        filledBytes += Math.max(SEGMENT_BYTES, held[segment]!);
+      } else if (this.awaitReader === undefined) this.free(segment);
       else {
         states[segment] = DEAD;
         this.dead.push(segment);
@@ -183,7 +205,8 @@ export class Arena implements Text {
   private sparseSegments(share: number): number[] {
     const sparse = [];
     for (let segment = 0; segment < this.used; segment++) {
-      if (this.states[segment] === FILLED && held[segment]! <= share * SEGMENT_BYTES) sparse.push(segment);
+      const isSparse = this.states[segment] === FILLED && held[segment]! <= share * SEGMENT_BYTES;
+      if (isSparse && !this.inHand.has(segment)) sparse.push(segment);
     }
     return sparse;
   }
@@ -192,7 +215,7 @@ export class Arena implements Text {
     this.states[end - 1 >> SEGMENT_SHIFT] = FILLED;
   }
 
-  /** The lowest free stretch that is long enough, as memory that has been used before costs no page faults. */
+  /** The lowest free segments that are enough, as memory that has been used before costs no page faults. */
   private take(size: number, state: number): number {
     const { states } = this;
     const count = Math.ceil(size / SEGMENT_BYTES);

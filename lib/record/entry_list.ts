@@ -3,12 +3,8 @@
 import type { RecordList } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import type { Entry } from "./entries.ts";
-import * as layout from "./layout.ts";
-import * as memory from "./memory.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { doubles, wasm, words } = memory;
-const { ITEM_BYTES, ITEM_ENTRY, ITEM_POSITION } = layout;
+import { ITEM_BYTES, ITEM_ENTRY, ITEM_POSITION } from "./layout.ts";
+import { doubles, wasm, words } from "./memory.ts";
 
 const LEAST_CAPACITY = 32;
 

@@ -1,7 +1,7 @@
 // All that an operator may know of records, and the collections that hold them. A record is an opaque handle,
 // so one implementation of each operator serves the command line's bytes and the library's values alike.
 //
-// A handle is good until the operator's step ends. A record that is kept longer must be in a collection, one at
+// A handle is good until the operator's step ends, or until it yields if it has `inHand`. A record that is kept longer must be in a collection, one at
 // a time, and may come back from it under another handle. Its input and ordinal identify it.
 
 export const LEFT = 0;
@@ -59,11 +59,11 @@ export interface RecordList<T> {
   pushAll?(other: RecordList<T>): void;
 }
 
-/** Gives records back by position, then input, then ordinal. Each input's must be added in their own order. */
+/** Gives records back by position, then input, then ordinal. It is quickest if each input's are added in their own order. */
 export interface Ordering<T> {
   readonly size: number;
   add(record: T, position: number): void;
-  /** The same for a list of its backend's, whose records are of one input and have never been in a collection. */
+  /** The same for a list of its backend's, whose records are of one input and in its order. */
   addAll?(list: RecordList<T>): void;
   /** The next record's position if that is within `limit`, and otherwise one that is past `limit`. */
   nextPosition(limit?: number): number;
@@ -105,11 +105,12 @@ export interface StateBackend<T> extends Collections<T> {
   readonly records: Records<T>;
   readonly copies: Copies<T>;
   list(): RecordList<T>;
-  /**
-   * While this stays the same, the records in buffers keep their handles from one step to the next. Absent if
-   * they never do.
-   */
+  /** While this stays the same, the records in buffers keep their handles. Absent if they never do. */
   readonly generation?: number;
+  /** Whether the buffers are about to outgrow memory, or have. An operator that can should then use `Partitions`. */
+  readonly isCrowded?: boolean;
+  /** Whether so much has been read from disk, or copied, that the step should end soon. */
+  readonly needsSweep?: boolean;
 }
 
 // Two of a buffer's methods in terms of its others, for where a backend has no quicker way.

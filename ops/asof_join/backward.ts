@@ -37,10 +37,14 @@ export class AsofJoin<T> implements Operator<T> {
     this.pacing = new Pacing(sink);
   }
 
+  inHand(): (T | undefined)[] {
+    return [];
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
     for (;;) {
       const record = feed.next();
-      this.forgetBehind(feed.watermark);
+      while (this.forgetOneBehind(feed.watermark)) if (this.pacing.isDue()) yield;
       if (record === undefined) return;
       if (this.records.input(record) === LEFT) {
         this.write(record, this.canMatch(record) ? this.latest.firstOfKey(record) : undefined);
@@ -67,13 +71,12 @@ export class AsofJoin<T> implements Operator<T> {
     }
   }
 
-  /** Drops the right records that are too old for any left record after `watermark`. */
-  protected forgetBehind(watermark: number): void {
-    const { latest, records } = this;
+  /** Drops a right record that is too old for any left record after `watermark`, and says whether there was one. */
+  protected forgetOneBehind(watermark: number): boolean {
     const time = watermark === Infinity ? Infinity : watermark - this.options.within;
-    if (time === -Infinity) return;
-    for (let old = latest.oldest(); old !== undefined && records.ts(old) <= time; old = latest.oldest()) {
-      latest.remove(old);
-    }
+    const oldest = time === -Infinity ? undefined : this.latest.oldest();
+    if (oldest === undefined || this.records.ts(oldest) > time) return false;
+    this.latest.remove(oldest);
+    return true;
   }
 }

@@ -13,6 +13,8 @@ const NANOS_PER_MS = 1e6;
 export class LookaheadAsofJoin<T> extends AsofJoin<T> {
   private readonly lefts: Buffer<T>;
   private readonly rights: Buffer<T>;
+  /** Within a step, the left record that is being answered. */
+  private left: T | undefined = undefined;
 
   constructor(options: AsofOptions<T>, store: StateBackend<T>, sink: PairSink<T>) {
     super(options, store, sink);
@@ -25,8 +27,12 @@ export class LookaheadAsofJoin<T> extends AsofJoin<T> {
     return left === undefined ? Infinity : this.records.ts(left) - 1;
   }
 
+  override inHand(): (T | undefined)[] {
+    return [this.left];
+  }
+
   override *step(feed: Feed<T>): Iterable<void> {
-    const { lefts, rights, records } = this;
+    const { lefts, rights, records, pacing } = this;
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
       if (records.input(record) === LEFT) lefts.add(record);
       else if (this.canMatch(record)) {
@@ -36,18 +42,24 @@ export class LookaheadAsofJoin<T> extends AsofJoin<T> {
     }
     const { watermark } = feed;
     for (let left = lefts.oldest(); left !== undefined; left = lefts.oldest()) {
-      while (this.hasRightBefore(left)) this.passOldestRight();
-      this.forgetBehind(records.ts(left) - 1);
+      this.left = left;
+      while (this.passOldestRightIfBefore(left)) if (pacing.isDue()) yield;
+      while (this.forgetOneBehind(records.ts(left) - 1)) if (pacing.isDue()) yield;
       if (records.ts(left) > watermark || !this.writeIfCertain(left, watermark)) return;
-      if (this.pacing.isDue()) yield;
+      if (pacing.isDue()) yield;
     }
-    while (rights.size > 0 && records.ts(rights.oldest()!) <= watermark) this.passOldestRight();
-    this.forgetBehind(watermark);
+    while (rights.size > 0 && records.ts(rights.oldest()!) <= watermark) {
+      this.passOldestRight();
+      if (pacing.isDue()) yield;
+    }
+    while (this.forgetOneBehind(watermark)) if (pacing.isDue()) yield;
   }
 
-  private hasRightBefore(left: T): boolean {
+  private passOldestRightIfBefore(left: T): boolean {
     const right = this.rights.oldest();
-    return right !== undefined && nanosFrom(this.records, left, right) < 0;
+    const isBefore = right !== undefined && nanosFrom(this.records, left, right) < 0;
+    if (isBefore) this.passOldestRight();
+    return isBefore;
   }
 
   private passOldestRight(): void {

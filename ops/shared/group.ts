@@ -20,6 +20,8 @@ export class Group<T> {
   /** The key's first record on each side, from which `nextOfKey` leads to the others. A writer may move them on. */
   left: T | undefined = undefined;
   right: T | undefined = undefined;
+  /** A writer's place among the right records, while it pairs one left record with them all. */
+  partner: T | undefined = undefined;
   /** Without a window it only orders the results, which come at the end. */
   ts = Infinity;
   window: Window | undefined = undefined;
@@ -27,6 +29,9 @@ export class Group<T> {
   readonly rights: Buffer<T>;
   readonly records: Records<T>;
   readonly pacing: Pacing;
+  /** Where `left` and `right` began. */
+  private firstLeft: T | undefined = undefined;
+  private firstRight: T | undefined = undefined;
 
   constructor(
     store: StateBackend<T>,
@@ -54,9 +59,23 @@ export class Group<T> {
     this.ts = end - 1;
   }
 
+  inHand(): (T | undefined)[] {
+    return [this.left, this.right, this.partner, this.firstLeft, this.firstRight];
+  }
+
+  show(left: T | undefined, right: T | undefined): void {
+    this.left = this.firstLeft = left;
+    this.right = this.firstRight = right;
+  }
+
   showKeyOf(probe: T): void {
-    this.left = this.lefts.firstOfKey(probe);
-    this.right = this.rights.firstOfKey(probe);
+    this.show(this.lefts.firstOfKey(probe), this.rights.firstOfKey(probe));
+  }
+
+  /** Shows the key of the oldest left record or, if there is none, of the oldest right one. */
+  showOldestKey(): void {
+    const left = this.lefts.oldest();
+    this.show(left, left === undefined ? this.rights.oldest() : this.rights.firstOfKey(left));
   }
 
   /** For the key that is shown, before it is written. `time` is that of its window, unless it is a session. */
@@ -67,20 +86,18 @@ export class Group<T> {
 
   /** Writes every key and lets its records go: keys by their first left record, then the others by their first right. */
   *drain(): Iterable<void> {
-    const { lefts, rights, writer, pacing } = this;
+    const { writer, pacing } = this;
     while (!this.isEmpty) {
-      const left = this.left = lefts.oldest();
-      const right = this.right = left === undefined ? rights.oldest() : rights.firstOfKey(left);
+      this.showOldestKey();
       this.noteIfUnmatched(this.window?.end ?? 0);
       while (writer.writeNext(this)) if (pacing.isDue()) yield;
-      this.removeKey(left, right);
+      this.removeShownKey();
       if (pacing.isDue()) yield;
     }
   }
 
-  /** Takes the key's first record on each side. */
-  removeKey(left: T | undefined, right: T | undefined): void {
-    if (left !== undefined) this.lefts.removeKey(left);
-    if (right !== undefined) this.rights.removeKey(right);
+  removeShownKey(): void {
+    if (this.firstLeft !== undefined) this.lefts.removeKey(this.firstLeft);
+    if (this.firstRight !== undefined) this.rights.removeKey(this.firstRight);
   }
 }

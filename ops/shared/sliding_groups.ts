@@ -25,6 +25,9 @@ export class SlidingGroups<T> implements Operator<T> {
   /** The keys that may give results in the next window: those that did in the last, and those that have changed. */
   private readonly candidates: Buffer<T> | undefined;
   private probesLeft = MOST_RECORDS_PROBED;
+  /** Within a step: where a walk through a buffer has got to, and the first records of the keys that it will write. */
+  private cursor: T | undefined = undefined;
+  private firsts: T[] = [];
 
   constructor(
     private readonly windows: Windows,
@@ -34,6 +37,10 @@ export class SlidingGroups<T> implements Operator<T> {
     this.admission = intoWindows(windows);
     const overlap = windows.lastStartingBy(0) - windows.firstEndingAfter(0) + 1;
     this.candidates = overlap > MOST_OVERLAP_WALKED ? store.copies.buffer("candidates") : undefined;
+  }
+
+  inHand(): (T | undefined)[] {
+    return [this.cursor, ...this.group.inHand(), ...this.firsts];
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -47,11 +54,11 @@ export class SlidingGroups<T> implements Operator<T> {
         const start = windows.start(state.window);
         group.setWindow(start, previousEnd = due + 1);
         this.lookForNearMisses();
-        const firsts = this.candidates && (yield* this.sift(this.candidates));
-        yield* firsts === undefined || start <= state.straggler!
-          ? this.writeAllKeys()
-          : this.writeKeysOf(firsts);
-        this.removeBefore(windows.start(++state.window), start <= state.straggler!);
+        const hasStragglers = start <= state.straggler!;
+        if (this.candidates !== undefined) yield* this.sift(this.candidates);
+        yield* this.candidates === undefined || hasStragglers ? this.writeAllKeys() : this.writeSiftedKeys();
+        this.firsts = [];
+        yield* this.removeBefore(windows.start(++state.window), hasStragglers);
         due = group.isEmpty ? Infinity : windows.end(state.window) - 1;
       }
       if (record === undefined) return;
@@ -88,25 +95,22 @@ export class SlidingGroups<T> implements Operator<T> {
     candidates.add(this.store.copies.keyOnly(record));
   }
 
-  /** Drops the candidates that give no result, and gives the first record of each of the others. */
-  private *sift(candidates: Buffer<T>): Generator<void, T[]> {
-    const { group } = this;
-    const firsts: T[] = [];
-    for (let candidate = candidates.oldest(); candidate !== undefined;) {
-      const next = candidates.next(candidate);
+  /** Drops the candidates that give no result, and notes the first record of each of the others. */
+  private *sift(candidates: Buffer<T>): Iterable<void> {
+    const { group, firsts } = this;
+    for (let candidate = candidates.oldest(); candidate !== undefined; candidate = this.cursor) {
+      this.cursor = candidates.next(candidate);
       group.showKeyOf(candidate);
       const first = group.left ?? group.right;
       if (first === undefined || group.writer.passesOver(group)) candidates.remove(candidate);
       else firsts.push(first);
       if (group.pacing.isDue()) yield;
-      candidate = next;
     }
-    return firsts;
   }
 
   /** In the order of `writeAllKeys`. */
-  private *writeKeysOf(firsts: T[]): Iterable<void> {
-    const { windows, group, group: { records, writer, pacing } } = this;
+  private *writeSiftedKeys(): Iterable<void> {
+    const { firsts, windows, group, group: { records, writer, pacing } } = this;
     const firstWindow = (record: T): number => windows.firstEndingAfter(records.ts(record));
     firsts.sort((a, b) =>
       records.input(a) - records.input(b) || firstWindow(a) - firstWindow(b) ||
@@ -124,6 +128,7 @@ export class SlidingGroups<T> implements Operator<T> {
     const { group, group: { lefts, rights, records, writer, pacing } } = this;
     for (const buffer of writer.wantsRightOnly ? [lefts, rights] : [lefts]) {
       for (let record = buffer.oldest(); record !== undefined; record = buffer.next(record)) {
+        this.cursor = record;
         if (pacing.isDue()) yield;
         if (records.ordinal(buffer.firstOfKey(record)!) !== records.ordinal(record)) continue;
         group.left = buffer === lefts ? record : lefts.firstOfKey(record);
@@ -134,18 +139,22 @@ export class SlidingGroups<T> implements Operator<T> {
     }
   }
 
-  private removeBefore(start: number, hasStragglers: boolean): void {
-    const { windows, group: { lefts, rights, records } } = this;
+  private *removeBefore(start: number, hasStragglers: boolean): Iterable<void> {
+    const { windows, group: { lefts, rights, records, pacing } } = this;
     // Once a record's first window ends later than that of `start`, so do those of all that follow it.
     const limit = hasStragglers ? Infinity : windows.end(windows.firstEndingAfter(start));
     for (const buffer of [lefts, rights]) {
-      for (let record = buffer.oldest(); record !== undefined && records.ts(record) < limit;) {
-        const next = buffer.next(record);
+      for (
+        let record = buffer.oldest();
+        record !== undefined && records.ts(record) < limit;
+        record = this.cursor
+      ) {
+        this.cursor = buffer.next(record);
         if (records.ts(record) < start) {
           this.noteChange(record);
           buffer.remove(record);
         }
-        record = next;
+        if (pacing.isDue()) yield;
       }
     }
     const { candidates } = this;

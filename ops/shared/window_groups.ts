@@ -11,6 +11,7 @@ import type { Context, Order, Traits } from "./definition.ts";
 import { Group, type GroupWriter } from "./group.ts";
 import { nearMissesFor } from "./near_misses.ts";
 import type { Feed, Operator } from "./operator.ts";
+import { PartitionedGroup } from "./partitioned_group.ts";
 import { SlidingGroups } from "./sliding_groups.ts";
 import { windowsOf, type WindowSpec } from "./windows.ts";
 
@@ -28,12 +29,12 @@ export function windowGroups<T>(
   const { store, timed, zone } = context;
   const gap = spec?.kind === "session" ? spec.gap : 0;
   const group = new Group(store, writer, nearMissesFor(context, { lower: -gap, upper: gap }));
-  if (spec === undefined) return new WholeInputGroups(timed, group);
+  if (spec === undefined) return new WholeInputGroups(timed, new PartitionedGroup(store, group));
   const windows = windowsOf(spec, zone);
   if ("gap" in windows) return new SessionGroups(windows.gap, store, group);
   return spec.kind === "fixed" && spec.slide < spec.size
     ? new SlidingGroups(windows, store, group)
-    : new TumblingGroups(windows, group);
+    : new TumblingGroups(windows, new PartitionedGroup(store, group));
 }
 
 /** Each side keeps its own order, so the results do not depend on how the inputs interleave. */
@@ -43,13 +44,18 @@ class WholeInputGroups<T> implements Operator<T> {
   readonly lag: number;
 
   /** Going by line numbers gives the bad records a fixed order too. Going by times would make records late. */
-  constructor(timed: boolean, private readonly group: Group<T>) {
+  constructor(timed: boolean, private readonly group: PartitionedGroup<T>) {
     this.order = timed ? "arrival" : "time";
     this.lag = timed ? Infinity : 0;
     this.admission = timed ? NEVER_LATE : DROP_LATE;
   }
 
+  inHand(): (T | undefined)[] {
+    return this.group.inHand();
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
+    yield* this.group.makeRoom();
     for (let record = feed.next(); record !== undefined; record = feed.next()) this.group.add(record);
     if (feed.watermark === Infinity) yield* this.group.drain();
   }
@@ -61,18 +67,22 @@ class TumblingGroups<T> implements Operator<T> {
   readonly admission: Admission;
   state: { window: number } = { window: 0 };
 
-  constructor(private readonly windows: Windows, private readonly group: Group<T>) {
+  constructor(private readonly windows: Windows, private readonly group: PartitionedGroup<T>) {
     this.admission = intoWindows(windows);
+  }
+
+  inHand(): (T | undefined)[] {
+    return this.group.inHand();
   }
 
   *step(feed: Feed<T>): Iterable<void> {
     const { state, windows, group } = this;
+    yield* group.makeRoom();
     let due = group.isEmpty ? Infinity : windows.end(state.window) - 1;
     for (;;) {
       const record = feed.next();
       if (due <= feed.watermark && due < Infinity) {
-        group.setWindow(windows.start(state.window), due + 1);
-        yield* group.drain();
+        yield* group.drain({ start: windows.start(state.window), end: due + 1 });
         due = Infinity;
       }
       if (record === undefined) return;
@@ -102,6 +112,10 @@ class SessionGroups<T> implements Operator<T> {
     this.lasts = store.copies.buffer("lasts");
   }
 
+  inHand(): (T | undefined)[] {
+    return this.group.inHand();
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
     const { gap, group, lasts, store: { copies }, group: { records, writer, pacing } } = this;
     const timeOf = (record: T | undefined): number => record === undefined ? Infinity : records.ts(record);
@@ -115,11 +129,10 @@ class SessionGroups<T> implements Operator<T> {
         if (last === undefined || due > feed.watermark) break;
         group.showKeyOf(last);
         group.noteIfUnmatched();
-        const { left, right } = group;
-        group.setWindow(Math.min(timeOf(left), timeOf(right)), due);
-        while (writer.writeNext(group)) if (pacing.isDue()) yield;
-        group.removeKey(left, right);
+        group.setWindow(Math.min(timeOf(group.left), timeOf(group.right)), due);
         lasts.remove(last);
+        while (writer.writeNext(group)) if (pacing.isDue()) yield;
+        group.removeShownKey();
         if (pacing.isDue()) yield;
       }
       if (record === undefined) return;

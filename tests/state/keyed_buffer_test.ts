@@ -97,7 +97,7 @@ for (const [hashes, colliding] of Object.entries(HASHES)) {
     for (const share of [0.5, 0.9, 1]) {
       const handles = byAge(state.buffer);
       model = model.filter((_, index) => !random.chance(share) || state.buffer.remove(handles[index]));
-      state.backend.endStep();
+      state.backend.sweep();
       state.backend.compact();
       state.overwriteFreed();
       assertHolds(state, state.buffer, model, keys);
@@ -127,7 +127,7 @@ testInFolder(
     buffer.add(entry);
     buffer.markMatched(entry);
     assert.deepEqual([buffer.next(entry), buffer.nextOfKey(entry)], [undefined, undefined]);
-    backend.endStep();
+    backend.sweep();
     assert.notEqual(backend.generation, generation);
     assertHolds(state, buffer, [second, { ...first, isMatched: true }], "a");
   },
@@ -150,7 +150,7 @@ testInFolder("lasting copies outlive any upkeep, until there is no room for more
   for (const padding of [0, 5, SEGMENT_BYTES, 7, 40 << 20, 40 << 20]) {
     const record = state.record({ key: "a", padding });
     kept.push([state.backend.copies.lasting(state.entryOf(record)), record]);
-    state.backend.endStep();
+    state.backend.sweep();
     state.backend.compact();
     state.overwriteFreed();
   }

@@ -42,7 +42,7 @@ testSeeds("a sorter gives records back in order through any upkeep", 12, async (
     model = model.filter(({ ts }) => ts > limit);
     assert.equal(state.sorter.size, model.length);
   }
-  state.backend.endStep();
+  state.backend.sweep();
   assert.equal(state.backend.bytes, 0);
   assert.equal(state.folder.open.size, 0);
 });
@@ -76,7 +76,7 @@ testInFolder("a record that a buffer has spilled can go on into a sorter", async
   state.buffer.remove(entry);
   state.entries.markMatched(entry);
   state.sorter.add(entry, 5);
-  state.backend.endStep();
+  state.backend.sweep();
   state.overwriteFreed();
   assert.deepEqual(takeUpTo(state, 5, (it) => state.recordOf(it)), [{ ...record, isMatched: true }]);
 });

@@ -49,8 +49,9 @@ export class State {
     };
   }
 
-  spill() {
-    return this.backend.spill(this.folder, 0);
+  /** Leaves that share of what is in memory. */
+  async spill(share = 0, isBetweenSteps = true) {
+    for (const _ of await this.backend.spilling(this.folder, share * this.backend.bytes, isBetweenSteps));
   }
 
   /** Goes on in a new arena, with what a checkpoint would keep. */
@@ -65,14 +66,14 @@ export class State {
       const page = readPage(this.entries, bytes);
       for (let index = 0; index < page.count; index++) this.entries.adopt(page.record(index));
       this.backend.collections.get(name).restore(page);
-      this.backend.endStep();
+      this.backend.sweep();
     }
   }
 
   /** Ends a step in one of the ways that a run may. */
   async endStep(random) {
-    this.backend.endStep();
-    if (random.chance(0.2)) await this.spill();
+    this.backend.sweep();
+    if (random.chance(0.2)) await this.spill(random.pick([0, 0.5]));
     if (random.chance(0.3)) this.backend.compact();
     if (random.chance(0.05)) this.restore();
     this.overwriteFreed();

@@ -6,12 +6,17 @@ import type { Job } from "../../job.ts";
 import type { Entry } from "../../record/entries.ts";
 import type { SegmentBackend } from "../../state/segments/backend.ts";
 import { SpillFolder } from "../../state/segments/spill_folder.ts";
+import type { Pacer } from "../pacer.ts";
 import { isLargerThan } from "./estimate.ts";
 
 /** The arena has 2 GB, which must also hold indexes while they grow, and large results. */
 const MOST_HELD = 1.25 * 2 ** 30;
 /** Entries are spilled when they take this share of the limit. The rest is for the gaps between them. */
 const HELD_SHARE = 0.8;
+/** Spilling goes on until this share is left. */
+const LEFT_SHARE = 0.5;
+/** A little before that, an operator may turn to partitions, so that its buffers need never be looked up on disk. */
+const CROWDED_SHARE = 0.75;
 /** Gaps are closed when they are this large beside what is held, and past the size that is not worth it. */
 const WASTED_SHARE = 0.6;
 const LEAST_COMPACTED = 12 << 20;
@@ -40,6 +45,7 @@ export class MemoryManager {
     private readonly job: Job,
     private readonly backend: SegmentBackend,
     private readonly operator: Operator<Entry>,
+    private readonly pacer: Pick<Pacer, "isOverdue" | "yieldToEventLoop">,
   ) {
     this.limit = Math.min(job.settings.memory, MOST_HELD);
     this.folder = new SpillFolder(job.settings.spillDir);
@@ -49,13 +55,37 @@ export class MemoryManager {
     return { heldBytes: this.backend.bytes, spilledBytes: this.folder.bytes };
   }
 
-  /** Between two steps of the operator, when no record is on its way to it. It gives a promise if it spills. */
-  reclaim(): Promise<void> | undefined {
+  /** Whether `reclaim` is to be called in the middle of a step, if the operator allows that. */
+  get needsRoom(): boolean {
+    return this.backend.needsSweep && this.operator.inHand !== undefined;
+  }
+
+  /** Between two steps of the operator, or else with the handles that it has. It gives a promise if it spills. */
+  reclaim(inHand?: readonly (Entry | undefined)[]): Promise<void> | undefined {
     const { backend, limit } = this;
     this.checkUnspillable();
-    backend.endStep();
-    const { bytes, wastedBytes } = backend;
-    if (bytes > HELD_SHARE * limit) return backend.spill(this.folder, limit / 2);
+    using _ = backend.records.arena.pin(inHand ?? []);
+    backend.sweep(inHand === undefined);
+    const { bytes } = backend;
+    backend.isCrowded = backend.hasSpilledBuffers ||
+      (bytes > CROWDED_SHARE * limit && backend.bufferedBytes > CROWDED_SHARE * LEFT_SHARE * limit);
+    if (bytes > HELD_SHARE * limit || bytes + this.leftWasted > limit + LEAST_COMPACTED) {
+      return this.spill(inHand);
+    }
+    this.compactIfWasteful();
+  }
+
+  private async spill(inHand: readonly (Entry | undefined)[] | undefined): Promise<void> {
+    const { backend } = this;
+    const left = Math.min(LEFT_SHARE * this.limit, (LEFT_SHARE / HELD_SHARE) * backend.bytes);
+    const work = await backend.spilling(this.folder, left, inHand === undefined);
+    using _ = backend.records.arena.pin(inHand ?? []);
+    for (const _ of work) if (this.pacer.isOverdue) await this.pacer.yieldToEventLoop();
+    this.leftWasted = 0;
+  }
+
+  private compactIfWasteful(): void {
+    const { backend, limit, backend: { bytes, wastedBytes } } = this;
     const { filledBytes } = backend.records.arena;
     const allowed = LEAST_COMPACTED +
       Math.min(WASTED_SHARE * bytes + Math.min(bytes, SPARE_BYTES), limit - bytes);
@@ -63,7 +93,7 @@ export class MemoryManager {
     if (wastedBytes <= Math.max(allowed, 1.25 * this.leftWasted)) {
       this.peak = Math.max(this.peak, filledBytes);
     }
-    if (filledBytes <= this.peak + LEAST_COMPACTED / 2) return undefined;
+    if (filledBytes <= this.peak + LEAST_COMPACTED / 2) return;
     if (!backend.compact(LEAST_COMPACTED + COMPACTED_SHARE * bytes)) this.leftWasted = backend.wastedBytes;
   }
 

@@ -1,5 +1,6 @@
 // The command line's state: every collection of entries is made here, so that counting, compacting, spilling and
-// saving reach them all without the operators' help. All of that happens between two steps of the operator.
+// saving reach them all without the operators' help. All of that happens between two steps of the operator, or
+// where it has said which entries it has in hand.
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
@@ -10,9 +11,9 @@ import { Evacuation } from "./evacuation.ts";
 import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { LastingCopies } from "./lasting_copies.ts";
+import type { PageCache } from "./paged_words.ts";
 import { Prefetcher } from "./prefetcher.ts";
 import { Sorter } from "./sorter.ts";
-import type { SpillDatabase } from "./spill_database.ts";
 import type { SpillFolder } from "./spill_folder.ts";
 
 /** What a held entry costs besides itself: its place in an index or a list, which are never full. */
@@ -20,9 +21,13 @@ const BYTES_PER_PLACE = 32;
 /** A compaction empties the segments that are held to one of these shares or less: the first that frees enough. */
 const SPARSE_SHARES = [0.1, 0.25, 0.45];
 const MOST_SPARSE_SHARE = 0.7;
+/** The indexes of spilled buffers may have this much memory beside the budget, and this share of the budget. */
+const FREE_CACHE_BYTES = 32 << 20;
+const CACHE_SHARE = 0.5;
 
 export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
+  isCrowded = false;
   /** By name. */
   readonly collections = new Map<string, Collection>();
   /** By name, which checkpoints keep. Whoever makes one enters it here, before the run starts. */
@@ -33,7 +38,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   private readonly sorters: Sorter[] = [];
   private readonly buffers: KeyedBuffer[] = [];
   private readonly ofCopies = new Set<Collection>();
-  private database: SpillDatabase | undefined = undefined;
+  private cache: PageCache | undefined = undefined;
 
   readonly copies = {
     of: (entry, slice) => this.records.copy(entry, slice),
@@ -63,14 +68,27 @@ export class SegmentBackend implements StateBackend<Entry> {
     );
   }
 
-  /** What the held entries need of memory. */
+  /** What the state needs of memory. */
   get bytes(): number {
-    const count = this.collections.values().reduce((count, { sizeInMemory }) => count + sizeInMemory, 0);
     const paged = this.pagedStates.values().reduce((sum, { bytes = 0 }) => sum + bytes, 0);
-    return this.records.arena.heldBytes + count * BYTES_PER_PLACE + paged;
+    const cached = Math.max((this.cache?.bytes ?? 0) - FREE_CACHE_BYTES, 0);
+    return this.bytesOf(this.collections.values()) + paged + cached;
   }
 
-  /** What they keep from being used again besides, because it shares their segments. */
+  /** About how much of that is in keyed buffers. */
+  get bufferedBytes(): number {
+    return this.bytesOf(this.buffers);
+  }
+
+  get needsSweep(): boolean {
+    return this.records.arena.needsSweep;
+  }
+
+  get hasSpilledBuffers(): boolean {
+    return this.buffers.some(({ size, sizeInMemory }) => size > sizeInMemory);
+  }
+
+  /** What the held entries keep from being used again besides, because it shares their segments. */
   get wastedBytes(): number {
     return this.records.arena.filledBytes - this.records.arena.heldBytes;
   }
@@ -93,9 +111,10 @@ export class SegmentBackend implements StateBackend<Entry> {
     return new EntryList(this.records.arena);
   }
 
-  /** Frees the entries that nothing holds. */
-  endStep(): void {
-    if (this.database?.endStep()) this.generation++;
+  /** Frees the entries that nothing holds, and that are not pinned. */
+  sweep(isBetweenSteps = true): void {
+    if (this.hasSpilledBuffers) this.generation++;
+    for (const buffer of this.buffers) buffer.forgetLoaded(isBetweenSteps);
     this.records.arena.sweep();
   }
 
@@ -110,33 +129,48 @@ export class SegmentBackend implements StateBackend<Entry> {
     return share !== undefined;
   }
 
-  /** Until at most `bytes` are left. Sorters go first, because they are written and read in order. */
-  async spill(folder: SpillFolder, bytes: number): Promise<void> {
-    const { arena } = this.records;
-    arena.resumeFreeing();
+  /**
+   * Gives the work of spilling until at most `bytes` are left, which yields often. Keyed buffers go last, because they
+   * alone are not read back in order, and each keeps its newest entries.
+   */
+  async spilling(folder: SpillFolder, bytes: number, isBetweenSteps = true): Promise<Iterable<void>> {
     const { RunFile } = await import("./run_file.ts");
-    for (const sorter of this.sorters) {
-      sorter.spill((pages) => {
-        const file = new RunFile(folder);
-        for (const page of pages) {
-          file.append(page);
-          arena.sweep();
-        }
-        return file;
-      });
-    }
-    for (const state of this.pagedStates.values()) {
-      if (this.bytes > bytes) { for (const _ of state.spill?.(() => new RunFile(folder)) ?? []); }
-    }
-    for (const buffer of this.buffers.toSorted((a, b) => b.sizeInMemory - a.sizeInMemory)) {
+    const { PageCache } = await import("./paged_words.ts");
+    const { SpilledBuffer } = await import("./spilled_buffer.ts");
+    const { records, records: { arena } } = this;
+    const newFile = () => new RunFile(folder);
+    const newPart = () =>
+      new SpilledBuffer(
+        records,
+        this.cache ??= new PageCache(folder, FREE_CACHE_BYTES + CACHE_SHARE * bytes),
+      );
+
+    return function* (this: SegmentBackend) {
+      arena.resumeFreeing();
+      for (const sorter of this.sorters) yield* sorter.spill(newFile);
       arena.sweep();
-      if (this.bytes <= bytes || buffer.sizeInMemory === 0) break;
-      const { SpillDatabase } = await import("./spill_database.ts");
-      const database = this.records.spilled = this.database ??= new SpillDatabase(this.records, folder);
-      buffer.spill(() => database.newTable());
+      for (const state of this.pagedStates.values()) {
+        if (this.bytes > bytes) yield* state.spill?.(newFile) ?? [];
+      }
+      const share = Math.min((this.bytes - bytes) / this.bufferedBytes, 1);
+      if (!(share > 0)) return;
       this.generation++;
-    }
-    arena.sweep();
+      for (const buffer of this.buffers) {
+        if (isBetweenSteps) yield* buffer.rewriteSpilled(newPart);
+        yield* buffer.spill(Math.ceil(share * buffer.sizeInMemory), newPart);
+      }
+      arena.sweep();
+    }.call(this);
+  }
+
+  /** Entries count as being of one size. */
+  private bytesOf(collections: Iterable<Collection>): number {
+    const countIn = (some: Iterable<Collection>): number =>
+      Iterator.from(some).reduce((count, { sizeInMemory }) => count + sizeInMemory, 0);
+    const count = countIn(collections);
+    const { heldBytes } = this.records.arena;
+    return count &&
+      Math.round(count / countIn(this.collections.values()) * heldBytes) + count * BYTES_PER_PLACE;
   }
 
   private forCopies<C extends Collection>(collection: C): C {

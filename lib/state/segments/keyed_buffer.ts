@@ -3,34 +3,29 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
-import * as layout from "../../record/layout.ts";
-import * as memory from "../../record/memory.ts";
-import { type Buffer, removeKeyFrom, supersedeIn } from "../backend.ts";
+import {
+  BUFFER_BYTES,
+  BUFFER_MARK,
+  BUFFER_OLDEST,
+  LAST_OF_KEY,
+  NEWER,
+  NEXT_OF_KEY,
+} from "../../record/layout.ts";
+import { wasm, words } from "../../record/memory.ts";
+import { type Buffer, supersedeIn } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import type { Evacuation } from "./evacuation.ts";
 import type { KeyIndex } from "./key_index.ts";
-import { type Placed, writePages } from "./pages.ts";
+import { writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { wasm, words } = memory;
-const { BUFFER_OLDEST, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
-
-/** The part of a buffer that is on disk. Its entries are negative numbers. */
-export interface SpilledPart {
-  readonly size: number;
-  add(entry: Entry): void;
-  /** The entry after `previous`, or the first; among those with the key of `sameKeyAs`, if that is given. */
-  after(previous: Entry | undefined, sameKeyAs?: Entry): Entry | undefined;
-  remove(entry: Entry): void;
-}
+import type { SpilledBuffer } from "./spilled_buffer.ts";
 
 export class KeyedBuffer implements Buffer<Entry>, Collection {
   sizeInMemory = 0;
   readonly address: number;
   /** How many more of its oldest entries may leave before the next are prefetched. */
   private prefetched = PREFETCHED;
-  private spilled: SpilledPart | undefined = undefined;
+  private spilled: SpilledBuffer | undefined = undefined;
 
   constructor(
     private readonly entries: Entries,
@@ -38,8 +33,8 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     private readonly prefetcher: Prefetcher,
     readonly isGathering: boolean,
   ) {
-    this.address = entries.arena.keep(new Uint8Array(layout.BUFFER_BYTES));
-    words[this.address + layout.BUFFER_MARK >> 2] = index.newMark();
+    this.address = entries.arena.keep(new Uint8Array(BUFFER_BYTES));
+    words[this.address + BUFFER_MARK >> 2] = index.newMark();
     prefetcher.buffers.push(this);
   }
 
@@ -48,19 +43,18 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   add(entry: Entry): void {
-    if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
     this.sizeInMemory++;
     if (wasm.add(this.address, entry)) this.index.grow();
   }
 
   remove(entry: Entry): void {
-    if (entry < 0 && (entry = this.located(entry)) < 0) return this.spilled!.remove(entry);
+    if (this.spilled?.has(entry)) return this.spilled.remove(entry);
     if (wasm.remove(this.address, entry)) this.noteExpiry();
     this.sizeInMemory--;
   }
 
   supersede(entry: Entry): boolean {
-    if (this.spilled !== undefined || entry < 0) return supersedeIn(this, entry);
+    if (this.spilled !== undefined) return supersedeIn(this, entry);
     const outcome = wasm.supersede(this.address, entry);
     if (outcome < 0) return true;
     if (outcome > 0) this.index.grow();
@@ -69,44 +63,61 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   removeKey(first: Entry): void {
-    if (first < 0) return removeKeyFrom(this, first);
+    if (this.spilled?.has(first)) {
+      this.spilled.removeKey(first);
+      const rest = this.firstInMemory(first);
+      return rest === undefined ? undefined : this.removeKey(rest);
+    }
     const wasOldest = first === this.oldestInMemory();
     this.sizeInMemory -= wasm.removeKey(this.address, first);
     if (wasOldest) this.noteExpiry();
   }
 
   oldest(): Entry | undefined {
-    return this.spilled?.after(undefined) ?? this.oldestInMemory();
+    return this.spilled?.oldest() ?? this.oldestInMemory();
   }
 
   next(entry: Entry): Entry | undefined {
-    if (entry < 0 && (entry = this.located(entry)) < 0) {
-      return this.spilled!.after(entry) ?? this.oldestInMemory();
-    }
+    if (this.spilled?.has(entry)) return this.spilled.next(entry) ?? this.oldestInMemory();
     return words[entry + NEWER >> 2] || undefined;
   }
 
   firstOfKey(probe: Entry): Entry | undefined {
-    return this.spilled?.after(undefined, probe) ?? this.firstInMemory(probe);
+    return this.spilled?.firstOfKey(probe) ?? this.firstInMemory(probe);
   }
 
   nextOfKey(entry: Entry): Entry | undefined {
-    if (entry < 0 && (entry = this.located(entry)) < 0) {
-      return this.spilled!.after(entry, entry) ?? this.firstInMemory(entry);
-    }
+    if (this.spilled?.has(entry)) return this.spilled.nextOfKey(entry) ?? this.firstInMemory(entry);
     const link = words[entry + NEXT_OF_KEY >> 2]!;
     return link & LAST_OF_KEY ? undefined : link;
   }
 
   markMatched(entry: Entry): void {
     this.entries.markMatched(entry);
+    if (this.spilled?.has(entry)) this.spilled.markMatched(entry);
   }
 
-  spill(open: () => SpilledPart): void {
-    for (let entry; (entry = this.oldestInMemory()) !== undefined;) {
-      (this.spilled ??= open()).add(entry);
-      this.remove(entry);
-    }
+  /** Moves so many of the oldest entries in memory to disk. */
+  *spill(count: number, open: () => SpilledBuffer): Iterable<void> {
+    if (count > 0) yield* (this.spilled ??= open()).append(this.takeOldest(count));
+  }
+
+  /** Gives back the disk space of removed entries, if that is most of it. No handle of a spilled entry stays good. */
+  *rewriteSpilled(open: () => SpilledBuffer): Iterable<void> {
+    const old = this.spilled;
+    if (!old?.isMostlyRemoved) return;
+    const rewritten = open();
+    yield* rewritten.append(this.listsFrom(old.oldest(), (entry) => old.next(entry)));
+    old.close();
+    this.spilled = rewritten;
+  }
+
+  /** Before a sweep. With `isBetweenSteps`, the operator has no handle that could lead to the spilled part. */
+  forgetLoaded(isBetweenSteps: boolean): void {
+    this.spilled?.forgetLoaded();
+    if (!isBetweenSteps || this.spilled?.size !== 0) return;
+    this.spilled.close();
+    this.spilled = undefined;
   }
 
   relocate(evacuation: Evacuation): void {
@@ -124,7 +135,7 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   pages(): Iterable<Uint8Array> {
-    return writePages(this.entries, this.all());
+    return writePages(this.entries.arena, this.listsFrom(this.oldest(), (entry) => this.next(entry)));
   }
 
   restore(page: EntryList): void {
@@ -132,8 +143,39 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
     page.free();
   }
 
-  private *all(): Iterable<Placed> {
-    for (let entry = this.oldest(); entry !== undefined; entry = this.next(entry)) yield [entry, 0];
+  private *takeOldest(count: number): Iterable<EntryList> {
+    const list = new EntryList(this.entries.arena);
+    list.reserve(PREFETCHED + 1);
+    for (; count > 0; count -= list.count) {
+      list.count = wasm.listByAge(this.address, 0, list.start, Math.min(count, PREFETCHED));
+      wasm.prefetchSlots(list.start, list.end);
+      for (let index = 0; index < list.count; index++) wasm.remove(this.address, list.record(index));
+      this.sizeInMemory -= list.count;
+      yield list;
+    }
+    list.free();
+  }
+
+  /** Walks through entries, and frees those that it has read from disk as it goes. */
+  private *listsFrom(
+    entry: Entry | undefined,
+    next: (entry: Entry) => Entry | undefined,
+  ): Iterable<EntryList> {
+    const { arena } = this.entries;
+    const list = new EntryList(arena);
+    while (entry !== undefined) {
+      list.count = 0;
+      do {
+        list.push(entry, 0);
+        entry = next(entry);
+      } while (entry !== undefined && list.count < PREFETCHED && !arena.needsSweep);
+      yield list;
+      if (!arena.needsSweep) continue;
+      this.spilled?.forgetLoaded();
+      using _ = arena.pin([entry]);
+      arena.sweep();
+    }
+    list.free();
   }
 
   private noteExpiry(): void {
@@ -147,10 +189,6 @@ export class KeyedBuffer implements Buffer<Entry>, Collection {
   }
 
   private firstInMemory(probe: Entry): Entry | undefined {
-    return wasm.firstOfKey(this.address, this.entries.addressOf(probe)) || undefined;
-  }
-
-  private located(entry: Entry): Entry {
-    return this.entries.spilled!.locate(entry);
+    return wasm.firstOfKey(this.address, probe) || undefined;
   }
 }

@@ -4,22 +4,14 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
-import * as memory from "../../record/memory.ts";
+import { wasm } from "../../record/memory.ts";
 import type { Ordering } from "../backend.ts";
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts";
 import type { Collection } from "./collection.ts";
 import type { Evacuation } from "./evacuation.ts";
-import { type Placed, readPage, writePages } from "./pages.ts";
+import { listPage, roomForPage, writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { wasm } = memory;
-
-/** The pages of a run on disk that are still to be read. */
-export interface StoredPages {
-  takeNext(): Uint8Array | undefined;
-  peekAll(): Iterable<Uint8Array>;
-}
+import type { RunFile } from "./run_file.ts";
 
 interface Run {
   /** Of a run on disk, the page that is being taken. */
@@ -31,7 +23,7 @@ interface Run {
   rank: number;
   /** 0 in memory, 1 once spilled, and one more for each merge after that. */
   generation: number;
-  stored: StoredPages | undefined;
+  stored: RunFile | undefined;
 }
 
 /** Each run on disk keeps a page in memory and a file open, so this many of one generation are merged into one. */
@@ -49,11 +41,14 @@ export class Sorter implements Ordering<Entry>, Collection {
   private readonly unsorted: EntryList[] = [];
   private unsortedCount = 0;
   private leastUnsorted = Infinity;
-  private hasNanos = false;
+  /** By input, the ordinal of the entry that was added last. */
+  private readonly lastOrdinals: number[] = [];
+  /** Set once the order in which entries were added does not settle their ties: by nanoseconds, or by a falling ordinal. */
+  private comparesTies = false;
   private runsSorted = 0;
   private readonly before: Before<Run> = (a, b) => {
     if (a.position !== b.position) return a.position < b.position;
-    const byRank = this.hasNanos ? NaN : a.rank - b.rank;
+    const byRank = this.comparesTies ? NaN : a.rank - b.rank;
     return (byRank || this.breakTie(a.list.record(a.next), b.list.record(b.next), a.position)) < 0;
   };
 
@@ -69,16 +64,16 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   add(entry: Entry, position: number): void {
-    if (entry < 0) entry = this.entries.spilled!.bringBack(entry);
-    this.listOf(this.entries.input(entry)).push(entry, position);
+    const { entries } = this;
+    this.listFor(entry, entry).push(entry, position);
     wasm.hold(entry, 1);
-    if (this.byNanos && this.entries.nanos(entry) > 0) this.hasNanos = true;
+    if (this.byNanos && entries.nanos(entry) > 0) this.comparesTies = true;
     this.noteAdded(1, position);
   }
 
   addAll(added: EntryList): void {
-    this.listOf(this.entries.input(added.record(0))).pushAll(this.hold(added));
-    this.hasNanos ||= this.byNanos && wasm.hasNanos(added.start, added.end) === 1;
+    this.listFor(added.record(0), added.record(added.count - 1)).pushAll(this.hold(added));
+    this.comparesTies ||= this.byNanos && wasm.hasNanos(added.start, added.end) === 1;
     this.noteAdded(added.count, added.leastPosition());
   }
 
@@ -94,37 +89,29 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   take(): Entry {
+    const entry = this.peek();
+    wasm.hold(entry, -1);
     this.size--;
-    return this.takeFrom(this.runs);
+    this.moveTo(this.runs, this.runs[0]!.next + 1);
+    return entry;
   }
 
   takeSome(limit: number, taken: EntryList): void {
-    const { runs } = this;
-    while (taken.count < PREFETCHED && runs.length > 0 && runs[0]!.position <= limit) {
-      // The first run goes on without a look at the others for as long as it is clearly before them.
-      const run = runs[0]!;
-      const { list, next } = run;
-      const bound = Math.min(limit, this.boundBy(runs.at(1), run), this.boundBy(runs.at(2), run));
-      const end = Math.min(list.count, next + PREFETCHED - taken.count);
-      if (next + 1 < end && list.position(next + 1) <= bound) {
-        this.moveTo(runs, taken.pushUpTo(list, next, end, bound));
-      } else {
-        taken.push(list.record(next), run.position);
-        this.moveTo(runs, next + 1);
-      }
-    }
+    this.takeFrom(this.runs, limit, taken);
     this.prefetcher.beforeTaking(taken);
     wasm.holdAll(taken.start, taken.end, -1);
     this.size -= taken.count;
   }
 
-  spill(store: (pages: Iterable<Uint8Array>) => StoredPages): void {
+  /** Writes all that is in memory as one run, and merges the runs on disk when they are many. */
+  *spill(newFile: () => RunFile): Iterable<void> {
     this.sortUpTo(Infinity);
     for (let generation = 0;; generation++) {
       const merged = heapOf(this.runs.filter((run) => run.generation === generation), this.before);
       if (merged.length < (generation === 0 ? 1 : MERGE_WIDTH)) return;
       this.runs = heapOf(this.runs.filter((run) => run.generation !== generation), this.before);
-      const stored = store(writePages(this.entries, this.drain(merged)));
+      const stored = newFile();
+      for (const page of writePages(this.entries.arena, this.drain(merged))) yield stored.append(page);
       this.addRun(this.loadNext(stored)!, NaN, generation + 1, stored);
     }
   }
@@ -137,7 +124,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   *pages(): Iterable<Uint8Array> {
     this.sortUpTo(Infinity);
     for (const run of this.runs) {
-      yield* writePages(this.entries, restOf(run));
+      yield* writePages(this.entries.arena, this.restOf(run));
       yield* run.stored?.peekAll() ?? [];
     }
   }
@@ -153,9 +140,17 @@ export class Sorter implements Ordering<Entry>, Collection {
     if ((this.unsortedCount += count) >= MOST_UNSORTED) this.sortUpTo(Infinity, true);
   }
 
-  private listOf(input: number): EntryList {
-    while (this.unsorted.length <= input) this.unsorted.push(new EntryList(this.entries.arena));
-    return this.unsorted[input]!;
+  /** The list for entries of one input, from `first` to `last`, that are being added. */
+  private listFor(first: Entry, last: Entry): EntryList {
+    const { entries, unsorted, lastOrdinals } = this;
+    const input = entries.input(first);
+    while (unsorted.length <= input) {
+      unsorted.push(new EntryList(entries.arena));
+      lastOrdinals.push(-Infinity);
+    }
+    if (entries.ordinal(first) < lastOrdinals[input]!) this.comparesTies = true;
+    lastOrdinals[input] = entries.ordinal(last);
+    return unsorted[input]!;
   }
 
   /** Where runs must be merged anyway, each input gets its own, which has a rank. */
@@ -182,7 +177,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     }
     this.unsortedCount -= due.count;
     due.sort();
-    if (this.hasNanos) this.sortTies(due);
+    if (this.comparesTies) this.sortTies(due);
     const input = filled.length === 1 ? this.unsorted.indexOf(filled[0]!) : NaN;
     this.addRun(due, (this.lastInputFirst ? -input : input) * RANKS_PER_INPUT + ++this.runsSorted);
   }
@@ -190,7 +185,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** The entries of `run` whose positions are at most this come before those of `rival`. */
   private boundBy(rival: Run | undefined, run: Run): number {
     if (rival === undefined) return Infinity;
-    return !this.hasNanos && run.rank < rival.rank ? rival.position : rival.position - 1;
+    return !this.comparesTies && run.rank < rival.rank ? rival.position : rival.position - 1;
   }
 
   private sortTies(list: EntryList): void {
@@ -219,7 +214,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     return this.entries.ts(entry) === position ? this.entries.nanos(entry) : 0;
   }
 
-  private addRun(list: EntryList, rank = NaN, generation = 0, stored?: StoredPages): void {
+  private addRun(list: EntryList, rank = NaN, generation = 0, stored?: RunFile): void {
     heapPush(
       this.runs,
       { list, next: 0, position: list.position(0), rank, generation, stored },
@@ -227,12 +222,22 @@ export class Sorter implements Ordering<Entry>, Collection {
     );
   }
 
-  private takeFrom(runs: Run[]): Entry {
-    const { list, next } = runs[0]!;
-    const entry = list.record(next);
-    wasm.hold(entry, -1);
-    this.moveTo(runs, next + 1);
-    return entry;
+  /** Fills an empty list with entries up to `limit`, which are still held. It stops early if it has read much from disk. */
+  private takeFrom(runs: Run[], limit: number, taken: EntryList): void {
+    const { arena } = this.entries;
+    do {
+      // The first run goes on without a look at the others for as long as it is clearly before them.
+      const run = runs[0]!;
+      const { list, next } = run;
+      const bound = Math.min(limit, this.boundBy(runs.at(1), run), this.boundBy(runs.at(2), run));
+      const end = Math.min(list.count, next + PREFETCHED - taken.count);
+      if (next + 1 < end && list.position(next + 1) <= bound) {
+        this.moveTo(runs, taken.pushUpTo(list, next, end, bound));
+      } else {
+        taken.push(list.record(next), run.position);
+        this.moveTo(runs, next + 1);
+      }
+    } while (taken.count < PREFETCHED && runs.length > 0 && runs[0]!.position <= limit && !arena.needsSweep);
   }
 
   /** After the first run's entries up to `next` have been taken. */
@@ -255,24 +260,35 @@ export class Sorter implements Ordering<Entry>, Collection {
     heapPop(runs, this.before);
   }
 
-  private *drain(runs: Run[]): Iterable<Placed> {
-    while (runs.length > 0) {
-      const { position } = runs[0]!;
-      yield [this.takeFrom(runs), position];
+  private *drain(runs: Run[]): Iterable<EntryList> {
+    const { arena } = this.entries;
+    const taken = new EntryList(arena);
+    for (; runs.length > 0; taken.count = 0) {
+      this.takeFrom(runs, Infinity, taken);
+      yield taken;
+      wasm.holdAll(taken.start, taken.end, -1);
+      if (arena.needsSweep) arena.sweep();
     }
+    taken.free();
   }
 
-  private loadNext(stored: StoredPages): EntryList | undefined {
-    const page = stored.takeNext();
-    return page && this.hold(readPage(this.entries, page));
+  private *restOf({ list, next }: Run): Iterable<EntryList> {
+    const rest = new EntryList(this.entries.arena);
+    for (; next < list.count; rest.count = 0) {
+      next = rest.pushUpTo(list, next, Math.min(list.count, next + PREFETCHED), Infinity);
+      yield rest;
+    }
+    rest.free();
+  }
+
+  private loadNext(stored: RunFile): EntryList | undefined {
+    const { arena } = this.entries;
+    const page = stored.takeNext((length) => roomForPage(arena, length));
+    return page && this.hold(listPage(arena, page));
   }
 
   private hold(list: EntryList): EntryList {
     wasm.holdAll(list.start, list.end, 1);
     return list;
   }
-}
-
-function* restOf({ list, next }: Run): Iterable<Placed> {
-  for (let index = next; index < list.count; index++) yield [list.record(index), list.position(index)];
 }
