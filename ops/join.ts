@@ -45,8 +45,6 @@ class JoinWriter<T> implements GroupWriter<T> {
   /** Pairs found; where none are written, a group counts as one. */
   state: { pairs: number } = { pairs: 0 };
   private readonly wanted: Wanted;
-  /** The next partner of the group's current left record, if that has already had one. */
-  private nextRight: T | undefined = undefined;
 
   constructor(how: How, readonly sink: PairSink<T>) {
     this.wanted = WANTED[how];
@@ -60,10 +58,10 @@ class JoinWriter<T> implements GroupWriter<T> {
     }
     this.state.pairs++;
     if (!this.wanted.pairs) return false;
-    const partner = this.nextRight ?? right;
+    const partner = group.partner ?? right;
     this.sink.pair(group.ts, left, partner, group.window);
-    this.nextRight = group.rights.nextOfKey(partner);
-    if (this.nextRight === undefined) group.left = group.lefts.nextOfKey(left);
+    group.partner = group.rights.nextOfKey(partner);
+    if (group.partner === undefined) group.left = group.lefts.nextOfKey(left);
     return group.left !== undefined;
   }
 

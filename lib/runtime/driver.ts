@@ -110,6 +110,7 @@ export class Driver {
           if (pacer.isOverdue) await pacer.yieldToEventLoop();
           if (pacer.signal.aborted && this.givesUp()) return;
           memory.checkUnspillable();
+          if (memory.needsRoom) await this.reclaimWithinStep();
         }
         this.isStepping = false;
         main.output.finishStep();
@@ -118,13 +119,25 @@ export class Driver {
       if (outputs.full) await outputs.flush();
       this.watermarkLines?.offer(gate.outputWatermark);
       const spilling = memory.reclaim();
-      if (spilling !== undefined) await spilling;
+      if (spilling !== undefined) {
+        // A spill that fails has lost records, so the operator must not run again.
+        this.isStepping = true;
+        await spilling;
+        this.isStepping = false;
+      }
       if (this.checkpoints?.isDue) await this.checkpoints.save();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
     // Only now, as another pass frees the entries that nothing holds.
     for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
     if (this.pipeline.needsFirstPass) await this.pipeline.catchUpOnFirstPass();
+  }
+
+  private async reclaimWithinStep(): Promise<void> {
+    const { outputs, pipeline: { gate, main, memory } } = this;
+    main.output.finishStep();
+    if (outputs.full) await outputs.flush();
+    await memory.reclaim(gate.inHand());
   }
 
   /** After a signal, with work still to do. `--drain` asks for all of it. */

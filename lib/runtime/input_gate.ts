@@ -25,6 +25,7 @@ export class InputGate<T> implements Feed<T> {
   private readonly rises: { index: number; watermark: number }[] = [];
   private nextRise = 0;
   private stepLeft = 0;
+  private readonly store: StateBackend<T>;
   private readonly records: Records<T>;
   readonly admission: Admission;
   readonly operator: Operator<T>;
@@ -34,6 +35,7 @@ export class InputGate<T> implements Feed<T> {
     this.operator = operator;
     this.trackers = trackers;
     const { order } = operator;
+    this.store = store;
     this.records = store.records;
     this.ready = store.list();
     this.admission = operator.admission;
@@ -90,6 +92,16 @@ export class InputGate<T> implements Feed<T> {
     return this.operator.step(this);
   }
 
+  /** At a yield of an operator that has `inHand`: its handles, the record that it was given last, and those that follow. */
+  inHand(): (T | undefined)[] {
+    const { ready } = this;
+    const handles = this.operator.inHand!();
+    for (let index = Math.max(this.nextReady - 1, 0); index < ready.count; index++) {
+      handles.push(ready.record(index));
+    }
+    return handles;
+  }
+
   /** No result at or before this time is still to come. */
   get outputWatermark(): number {
     const { watermark, operator } = this;
@@ -125,7 +137,7 @@ export class InputGate<T> implements Feed<T> {
     const position = sorter?.nextPosition(target) ?? Infinity;
     const isDue = position <= target && position < Infinity;
     this.watermark = isDue ? position - 1 : target;
-    if (!isDue || this.stepLeft <= 0) return false;
+    if (!isDue || this.stepLeft <= 0 || this.store.needsSweep) return false;
     sorter!.takeSome(target, ready);
     this.stepLeft -= this.levelEnd = ready.count;
     return true;

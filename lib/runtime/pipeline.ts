@@ -63,7 +63,7 @@ export class Pipeline {
     this.backend = new SegmentBackend(outputs.entries);
     this.instance = makeOperator(this.backend, this.main);
     this.gate = new InputGate(this.instance.operator, this.trackers, this.backend);
-    this.memory = new MemoryManager(job, this.backend, this.instance.operator);
+    this.memory = new MemoryManager(job, this.backend, this.instance.operator, pacer);
     this.addSideOutput("late records", job.late);
     this.addSideOutput("bad records", job.bad);
     this.starts = job.inputs.map(freshReaderState);

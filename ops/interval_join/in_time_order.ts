@@ -33,6 +33,10 @@ export class JoinInTimeOrder<T> implements Operator<T> {
     this.pacing = new Pacing(sink);
   }
 
+  inHand(): (T | undefined)[] {
+    return [this.record, this.partner];
+  }
+
   *step(feed: Pick<Feed<T>, "next" | "watermark">): Iterable<void> {
     while (this.runUntilPause(feed)) yield;
   }

@@ -19,6 +19,10 @@ export class FirstMatch<T> extends Pairing<T> {
     this.betterPartners = options.betterPartners;
   }
 
+  inHand(): T[] {
+    return [];
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
     const { left, right } = this.sides;
     for (;;) {

@@ -34,6 +34,11 @@ export interface Operator<T> {
   readonly needsWatermarks?: boolean;
   /** What it keeps besides its store's collections, as plain data. A checkpoint saves it and puts it back. */
   state?: object;
+  /**
+   * The handles that it holds at a yield, besides the feed's. If it says so, records are freed, moved and spilled at its
+   * yields too, and a step of any length stays within memory.
+   */
+  inHand?(): (T | undefined)[];
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
 }
@@ -42,7 +47,7 @@ export interface ResultSink {
   readonly full: boolean;
 }
 
-const WORK_PER_PAUSE = 4096;
+const WORK_PER_PAUSE = 512;
 
 /**
  * Tells an operator when to yield: when its sink is full, so that it can be emptied, and after so much work in any
