@@ -19,7 +19,7 @@ testWeir("one large key behind many small ones is refused under --memory", async
 testInFolder("a few records that stay through a long stream keep little memory", async (folder) => {
   using state = new State(folder, (backend) => ({ buffer: backend.buffer("held") }));
   const { backend, buffer } = state;
-  const memory = new MemoryManager(parseJob(["union", "-"]), backend, {});
+  const memory = new MemoryManager(parseJob(["union", "-"]), backend, {}, {});
   const staying = [];
   // 100 MB pass by, and a record stays in every segment of them.
   for (let step = 0; step < 1000; step++) {
