@@ -6,7 +6,7 @@ import { isUnmistakableTotal } from "../../lib/formats/table/words.ts";
 import { RunError } from "../../lib/errors.ts";
 import { parseCells } from "../../lib/formats/table/cells.ts";
 import { LAST_ROWS, type PlainTable } from "../../lib/formats/table/plain.ts";
-import { sheetAsCsv } from "../../lib/formats/xlsx/sheet.ts";
+import { sheetAsCsv } from "../../lib/formats/xlsx/converter.ts";
 import { bytesOf, collect, Collector, open, type Setup } from "../formats/decode.ts";
 import { rowsOf, workbook } from "../workbook/support.ts";
 import type { Random, Target } from "./random.ts";

@@ -1,12 +1,9 @@
-// Unpacks the XML parts of a workbook within a limit. The ZIP libraries either trust the sizes that an archive
-// states, or inflate an entry to its end whatever it has stated. The layout is that of PKWARE's APPNOTE.TXT.
+// Unpacks the parts of a workbook, each to no more than its stated size. The ZIP libraries either trust that size,
+// or inflate an entry to its end whatever it has stated. The layout is that of PKWARE's APPNOTE.TXT.
 
 import { crc32, inflateRawSync } from "node:zlib";
 import { viewOf } from "../../bytes.ts";
-import { RunError } from "../../errors.ts";
 import { roughText } from "../bytes.ts";
-
-export const MAX_WORKBOOK_BYTES = 256 * 2 ** 20;
 
 interface Entry {
   name: string;
@@ -25,24 +22,39 @@ const SEE_ZIP64 = 0xffffffff;
 const END_LENGTH = 22;
 const MAX_COMMENT_LENGTH = 0xffff;
 
-export function tooLarge(name: string): RunError {
-  const limit = `${MAX_WORKBOOK_BYTES / 2 ** 20} MB`;
-  return new RunError(
-    `${name}: the workbook unpacks to more than the limit of ${limit}; save the sheet as CSV`,
-  );
+/** Its message says what is wrong with a workbook. */
+export class Damage extends Error {
+  override name = "Damage";
 }
 
-/** By their paths. Throws a `RunError` for the limit, and any other error for a damaged archive. */
-export function unpackParts(archive: Uint8Array, name: string): Map<string, Uint8Array> {
-  const parts = [];
-  let total = 0;
-  for (const entry of entriesOf(archive)) {
-    // Entries may share their packed bytes, so those count too.
-    total += Math.max(entry.size, entry.packedSize);
-    if (total > MAX_WORKBOOK_BYTES) throw tooLarge(name);
-    if (/\.(?:xml|rels)$/.test(entry.name)) parts.push(entry);
+/** The letter case of a path does not matter. Reading past the archive's end throws a `RangeError`. */
+export class Archive {
+  private readonly entries = new Map<string, Entry>();
+  readonly unpackedSize: number = 0;
+
+  constructor(private readonly bytes: Uint8Array) {
+    for (const entry of entriesOf(bytes)) {
+      // Entries may share their packed bytes, so those count too.
+      this.unpackedSize += Math.max(entry.size, entry.packedSize);
+      this.entries.set(entry.name.toLowerCase(), entry);
+    }
   }
-  return new Map(parts.map((entry) => [entry.name, unpack(archive, entry)]));
+
+  get paths(): string[] {
+    return [...this.entries.values()].map(({ name }) => name);
+  }
+
+  has(path: string): boolean {
+    return this.entries.has(path.toLowerCase());
+  }
+
+  sizeOf(path: string): number {
+    return this.entries.get(path.toLowerCase())?.size ?? 0;
+  }
+
+  unpack(path: string): Uint8Array {
+    return unpack(this.bytes, this.entries.get(path.toLowerCase())!);
+  }
 }
 
 function* entriesOf(archive: Uint8Array): Generator<Entry> {
@@ -56,7 +68,7 @@ function* entriesOf(archive: Uint8Array): Generator<Entry> {
     const [size, packedSize, offset] = [24, 20, 42].map(word).map((n) =>
       n === SEE_ZIP64 ? wide.shift() ?? n : n
     );
-    const name = roughText(archive.subarray(at + 46, extraStart)).replaceAll("\\", "/");
+    const name = roughText(archive.subarray(at + 46, extraStart)).replaceAll("\\", "/").replace(/^\//, "");
     yield { name, method: half(10), crc: word(16), size: size!, packedSize: packedSize!, offset: offset! };
     at = extraEnd + half(32);
   }
@@ -71,7 +83,7 @@ function directoryOffset(view: DataView): number {
     }
     return Number(view.getBigUint64(Number(view.getBigUint64(at - 12, true)) + 48, true));
   }
-  throw new Error("its end is missing");
+  throw new Damage("its end is missing");
 }
 
 function zip64Numbers(extra: DataView): number[] {
@@ -92,8 +104,8 @@ function unpack(archive: Uint8Array, { name, method, crc, size, packedSize, offs
     bytes = method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: size + 1 });
   } catch (thrown) {
     const cause = thrown instanceof RangeError ? "unpacks to more than it states" : "does not unpack";
-    throw new Error(`${name} ${cause}`);
+    throw new Damage(`${name} ${cause}`);
   }
-  if (bytes.length !== size || crc32(bytes) !== crc) throw new Error(`${name} fails its checksum`);
+  if (bytes.length !== size || crc32(bytes) !== crc) throw new Damage(`${name} fails its checksum`);
   return bytes;
 }
