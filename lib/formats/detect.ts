@@ -12,11 +12,13 @@ import { DELIMITERS } from "./table/header_row.ts";
 import { JsonValueScanner } from "./json/value.ts";
 import { LOGS } from "./logs/formats.ts";
 import { withoutColours } from "./logs/log_decoder.ts";
+import { FORMAT_NAMES, FORMATS } from "./registry.ts";
 import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
 
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
+const XML = /^\s*<\?xml\s/;
 const PART_OF_PRETTY_JSON = /^\s+"|^[\s[\]{},]+$/;
 /** The lines so far cannot tell the format, and the next ones will. */
 const WAIT = Symbol("wait");
@@ -43,7 +45,18 @@ export function detectFormat(
   const declared = declaredFormat(spec);
   if (declared) return declared;
 
+  // A listener takes lines alone, as a stray client's damaged document would end the run.
+  const opening = spec.source.kind === "listen" ? "" : roughText(text.subarray(0, LIVE_HEAD_BYTES));
+  const document = FORMAT_NAMES.find((name) => FORMATS[name]!.opening?.test(opening));
+  if (document !== undefined) return document;
+
   const head = headOf(text, ended, stored);
+  if (XML.test(opening)) {
+    if (head.then === "unknown") return undefined;
+    throw new RunError(
+      `${spec.name}: it is XML, but no OFX or CAMT statement; export CSV or JSON, or ${OTHER_WAYS}`,
+    );
+  }
   const first = head.lines[0] ?? head.rest;
   // The value that holds the records may be one endless line.
   if (spec.records !== undefined && /^\s*(?:\{|\[\s*\{)/.test(first)) return "json";

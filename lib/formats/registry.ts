@@ -56,6 +56,12 @@ export const FORMATS: Record<Format, FormatEntry> = {
   logfmt: { decoder: () => import("./logs/logfmt.ts"), options: ["multiline"] },
   zeek: { decoder: () => import("./logs/zeek.ts"), options: ["multiline"] },
   w3c: { decoder: () => import("./logs/w3c.ts"), options: ["multiline"] },
+  ofx: { decoder: () => import("./statements/ofx/decoder.ts"), time: "date",
+    opening: /^\s*(?:OFXHEADER\s*:|(?:<[?!][^]{0,2000}?)?<\??(?:\w+:)?OFX\b)/i },
+  camt: { decoder: () => import("./statements/camt/decoder.ts"), time: "date",
+    opening: /^\s*(?=<[?!A-Za-z])[^]*?(?:<(?:\w+:)?BkToCstmr|:camt\.05[234]\.)/ },
+  mt940: { decoder: () => import("./statements/mt940/decoder.ts"), time: "date",
+    opening: /(?:^|[\r\n]|\{4:|@@)\W{0,8}:20:.{0,80}(?:[\r\n]|@@)\s*(?::21:.{0,80}\s+)?:(?:25P?|28C?|60[FM]):/ },
 };
 
 export const FORMAT_NAMES: Format[] = Object.keys(FORMATS);

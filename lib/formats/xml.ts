@@ -2,16 +2,13 @@
 // expands and nothing outside the text is ever read.
 
 import { SaxesParser } from "npm:saxes@6.0.0";
-
-export const MOST_NESTED = 100;
-export const TOO_DEEP = `its elements are nested more than ${MOST_NESTED} deep`;
-export const DECLARES_ENTITIES = "it declares entities, which are never expanded";
+import { DECLARES_ENTITIES, MOST_NESTED, TOO_DEEP } from "./xml_limits.ts";
 
 export type Attributes = Record<string, string | undefined>;
 
 /** The names of elements come without their prefix. Those of attributes are as written. */
 export interface XmlHandlers {
-  open(name: string, attributes: Attributes): void;
+  open(name: string, attributes: Attributes, writtenName: string): void;
   /** One run of text may come in several calls. CDATA is text. */
   text?(text: string): void;
   close?(name: string): void;
@@ -29,7 +26,7 @@ export function xmlParser({ open, text, close }: XmlHandlers): XmlParser {
   let depth = 0;
   parser.on("opentag", ({ name, attributes }) => {
     if (++depth > MOST_NESTED) throw new XmlError(TOO_DEEP);
-    open(withoutPrefix(name), attributes);
+    open(withoutPrefix(name), attributes, name);
   });
   parser.on("closetag", ({ name }) => {
     depth--;
