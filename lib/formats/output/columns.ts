@@ -3,6 +3,7 @@
 // `learn` and `othersIn` read results that bring new members. row_reader.ts reads the cells of all results.
 
 import { decode, encode, OPEN_BRACE, viewOf } from "../../bytes.ts";
+import type { LayoutNames } from "../../record/layouts.ts";
 import { Members } from "../../record/members.ts";
 
 /** A member's names, from the result down. */
@@ -22,10 +23,27 @@ export class Member {
   /** The member that came first in it, and the one that came after it, in the latest result. */
   first: Member | undefined = undefined;
   next: Member | undefined = undefined;
+  /** The layout that it had when it was last packed, and the members that the layout names. */
+  private layout = -1;
+  private packed: (Member | undefined)[] = [];
 
   constructor(readonly path: Path) {
     this.label = viewOf(encode(`${JSON.stringify(path.at(-1) ?? "")}:`));
     this.labelLength = this.label.byteLength;
+  }
+
+  /** Its members in the order of a layout, with `undefined` for a name that it does not have. */
+  membersOf(layout: number, layouts: LayoutNames): (Member | undefined)[] {
+    if (layout === this.layout) return this.packed;
+    this.layout = layout;
+    return this.packed = layouts.get(layout)!.map((name) => this.members.get(name));
+  }
+
+  add(name: string): Member {
+    const member = new Member([...this.path, name]);
+    this.members.set(name, member);
+    this.layout = -1;
+    return member;
   }
 }
 
@@ -76,12 +94,8 @@ export class Columns {
   }
 
   private memberOf(parent: Member, name: string): Member {
-    let member = parent.members.get(name);
-    if (member === undefined) {
-      parent.members.set(name, member = new Member([...parent.path, name]));
-      this.size++;
-    }
-    return member;
+    if (!parent.members.has(name)) this.size++;
+    return parent.members.get(name) ?? parent.add(name);
   }
 }
 

@@ -2,6 +2,7 @@
 
 import { RunError } from "../../errors.ts";
 import type { OutputFormat } from "../../job.ts";
+import type { LayoutNames } from "../../record/layouts.ts";
 
 /** Plain data, so that a worker can be sent it. */
 export interface TableOptions {
@@ -20,6 +21,8 @@ export interface TableOptions {
   /** Whether an input is said to have decimal commas, so that `1.200` may be a thousand and more. */
   hasDecimalCommas: boolean;
   spillDir?: string;
+  /** The names of packed results' members. The run adds to them. */
+  layouts?: LayoutNames;
 }
 
 export interface Heading {
@@ -30,6 +33,7 @@ export interface Heading {
 /** One result as cells. Each is the JSON text `bytes[starts[i], ends[i])`, or is empty if `ends[i]` is 0. */
 export interface Row {
   bytes: Uint8Array;
+  view: DataView;
   count: number;
   starts: Int32Array;
   ends: Int32Array;
@@ -48,7 +52,7 @@ export interface Encoder {
   put(row: Row): void;
   /** Moves the cells of rows that it wrote under other headings: column `i` gets their cell `sources[i]`, if any. */
   putRearranged?(rows: Uint8Array, sources: number[]): void;
-  /** The bytes that are ready. */
+  /** The bytes that are ready. They may be overwritten by the next call. */
   take(): Uint8Array;
   /** Plain data, to be asked for after `take`. */
   state(): unknown;

@@ -2,8 +2,12 @@
 
 import type { Job, OutputFormat, SinkAddress } from "../../job.ts";
 
-const BY_EXTENSION = /\.(csv|tsv|xlsx)$/i;
-const NOT_WRITTEN = /\.(xls|ods|parquet|(?:csv|tsv|ndjson|jsonl?)\.(?:gz|zip|zst))$/i;
+const BY_EXTENSION = /\.(csv|tsv|xlsx)(?:\.gz)?$/i;
+const NOT_WRITTEN = /\.(xls|ods|parquet|(?:csv|tsv|ndjson|jsonl?)\.(?:zip|zst))$/i;
+
+export function isGzipName(path: string): boolean {
+  return /\.gz$/i.test(path);
+}
 
 /** Only these have a choice of format. The files of `split --by` stand here as their template. */
 export function resultSinksOf({ operation, output }: Job): SinkAddress[] {

@@ -3,7 +3,7 @@
 // Columns are usually all known after the first few results. So an encoder that can move cells later is given
 // rows at once, and its drafts are held in the place of the results. Most drafts only have to be copied in the end.
 
-import { NEWLINE, NO_BYTES } from "../../bytes.ts";
+import { NO_BYTES } from "../../bytes.ts";
 import { grouped } from "../../spelling.ts";
 import { Columns, type Member } from "./columns.ts";
 import {
@@ -23,13 +23,13 @@ const MAX_FURTHER_MEMBERS = 16_384;
 const SAMPLE_ROWS = 1000;
 
 interface Piece extends Span {
-  /** The columns of a draft. Absent for lines of JSON. */
+  /** The columns of a draft. Absent for results as they came. */
   leaves?: readonly Member[];
 }
 
 export class HeldTable {
   private readonly columns = new Columns();
-  private readonly reader = new RowReader(this.columns);
+  private readonly reader: RowReader;
   private readonly encoder: Encoder;
   private readonly drafter: Encoder | undefined;
   private readonly spool: Spool;
@@ -38,6 +38,7 @@ export class HeldTable {
   private mostMembers = Infinity;
 
   constructor(private readonly options: TableOptions, Encoder: EncoderClass) {
+    this.reader = new RowReader(this.columns, options.layouts ?? new Map());
     this.encoder = new Encoder(options);
     this.drafter = this.encoder.putRearranged && new Encoder(options);
     this.spool = new Spool(options.spillDir);
@@ -54,7 +55,7 @@ export class HeldTable {
       if (reader.fits) continue;
       hasLearnt = true;
       if (this.learn()) continue;
-      lines = lines.subarray(0, lines.lastIndexOf(NEWLINE, reader.start) + 1);
+      lines = lines.subarray(0, reader.line);
       break;
     }
     const draft = this.drafter?.take();

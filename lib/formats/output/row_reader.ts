@@ -1,45 +1,55 @@
-// Finds the cells in lines of JSON that are known to be valid. Nothing is parsed or copied, so numbers keep their
-// spelling. Most results have the members of the one before, so a name is looked up only if that guess fails.
+// Finds the cells of results, which are packed objects or valid JSON, one to a line. Nothing is parsed or copied, so
+// numbers keep their spelling. Most results have the members of the one before, so a name is looked up only if that
+// guess fails.
 
 import * as syntax from "../../bytes.ts";
 import { Members, unquote, valueEnd } from "../../record/members.ts";
+import type { LayoutNames } from "../../record/layouts.ts";
+import * as packing from "../../record/splice_layout.ts";
 import { type Columns, type Member, NO_COLUMN } from "./columns.ts";
 import type { Row } from "./encoder.ts";
+import { unpack } from "./packed_objects.ts";
 
 // The engine folds constants of this module into the loops, but not imported ones.
 const { BACKSLASH, CLOSE_BRACE, COMMA, NEWLINE, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } = syntax;
+const { PACKED_MARK, WORD_BYTES } = packing;
 const LETTER_N = 0x6e;
 const DOLLAR = 0x24;
 const WATERMARK_LINE = /^\{\s*"\$watermark"\s*:[^,"]*\}$/;
 
 export class RowReader implements Row {
   bytes = syntax.NO_BYTES;
+  view = syntax.viewOf(this.bytes);
   count = 0;
   starts = new Int32Array(0);
   ends = new Int32Array(0);
   isHeaded = false;
   /** Whether every member of the result has a column. */
   fits = true;
-  /** Where the result lies. */
+  /** Where the result lies in `bytes`. One that does not fit is JSON. */
   start = 0;
   end = 0;
-  private view = syntax.viewOf(this.bytes);
+  /** Where its line starts in the lines that were opened. */
+  line = 0;
+  private lines = syntax.NO_BYTES;
   private nextLine = 0;
 
-  constructor(private readonly columns: Columns) {}
+  constructor(private readonly columns: Columns, private readonly layouts: LayoutNames) {}
 
   /** Takes whole lines, and keeps them until all have been read. */
   open(lines: Uint8Array): void {
-    this.bytes = lines;
-    this.view = syntax.viewOf(lines);
+    this.lines = lines;
     this.nextLine = 0;
   }
 
   /** Moves to the next result, if there is one. */
   next(): boolean {
-    const { bytes } = this;
+    const bytes = this.lines;
+    if (this.bytes !== bytes) this.readFrom(bytes);
     while (this.nextLine < bytes.length) {
-      const start = this.start = skipBlanks(bytes, this.nextLine);
+      this.line = this.nextLine;
+      if (bytes[this.line] === PACKED_MARK) return this.readPackedLine();
+      const start = this.start = skipBlanks(bytes, this.line);
       this.isHeaded = bytes[start] === OPEN_BRACE;
       this.fits = true;
       const end = this.end = this.isHeaded ? this.readResult(start) : this.readUnheaded(start);
@@ -47,6 +57,7 @@ export class RowReader implements Row {
       if (this.fits || !this.isWatermark(start, end)) return true;
     }
     this.open(syntax.NO_BYTES);
+    this.readFrom(syntax.NO_BYTES);
     return false;
   }
 
@@ -57,17 +68,58 @@ export class RowReader implements Row {
     this.ends[this.count++] = end;
   }
 
+  private readFrom(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.view = syntax.viewOf(bytes);
+  }
+
+  private readPackedLine(): true {
+    this.isHeaded = this.fits = true;
+    this.nextLine = this.readResult(this.line) + 1;
+    if (this.fits) return true;
+    this.readFrom(unpack(this.bytes, this.view, this.line, this.layouts));
+    this.end = this.readResult(this.start = 0);
+    return true;
+  }
+
   private readResult(start: number): number {
     const count = this.count = this.columns.leaves.length;
     this.makeRoom(count);
     const { ends } = this;
     for (let column = 0; column < count; column++) ends[column] = 0;
-    return this.readObject(start, this.columns.root);
+    const { root } = this.columns;
+    return this.bytes[start] === PACKED_MARK ? this.readPacked(start, root) : this.readObject(start, root);
+  }
+
+  /** Gives the place after the object. */
+  private readPacked(start: number, parent: Member): number {
+    const { bytes, view } = this;
+    const members = parent.membersOf(view.getInt32(start + 1, true), this.layouts);
+    let at = start + 1 + WORD_BYTES;
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      const valueStart = at + WORD_BYTES;
+      at = valueStart + view.getInt32(at, true);
+      if (member === undefined) this.fits = false;
+      else if (bytes[valueStart] === PACKED_MARK) this.readPacked(valueStart, member);
+      else if (hasMembers(bytes, valueStart)) this.readObject(valueStart, member);
+      else this.setCell(member, valueStart, at);
+    }
+    return at;
+  }
+
+  private setCell({ column, hasValue }: Member, start: number, end: number): void {
+    const isNull = this.bytes[start] === LETTER_N;
+    if (column !== NO_COLUMN) {
+      this.starts[column] = start;
+      this.ends[column] = isNull ? 0 : end;
+    }
+    if (!isNull && !hasValue) this.fits = false;
   }
 
   /** Gives the place after it. */
   private readObject(start: number, parent: Member): number {
-    const { bytes, view, starts, ends } = this;
+    const { bytes, view } = this;
     let previous: Member | undefined;
     let at = skipBlanks(bytes, start + 1);
     while (bytes[at] !== CLOSE_BRACE) {
@@ -82,20 +134,14 @@ export class RowReader implements Row {
         at = skipBlanks(bytes, nameEnd) + 1;
       }
       const valueStart = skipBlanks(bytes, at);
-      const first = bytes[valueStart];
       if (member === undefined) {
         at = valueEnd(bytes, valueStart);
         this.fits = false;
-      } else if (first === OPEN_BRACE && bytes[skipBlanks(bytes, valueStart + 1)] !== CLOSE_BRACE) {
+      } else if (hasMembers(bytes, valueStart)) {
         at = this.readObject(valueStart, member);
       } else {
-        at = first === QUOTE ? stringEnd(bytes, valueStart) : valueEnd(bytes, valueStart);
-        const { column } = member;
-        if (column !== NO_COLUMN) {
-          starts[column] = valueStart;
-          ends[column] = first === LETTER_N ? 0 : at;
-        }
-        if (first !== LETTER_N && !member.hasValue) this.fits = false;
+        at = bytes[valueStart] === QUOTE ? stringEnd(bytes, valueStart) : valueEnd(bytes, valueStart);
+        this.setCell(member, valueStart, at);
       }
       previous = member ?? previous;
       at = skipBlanks(bytes, at);
@@ -142,6 +188,10 @@ function hasLabel(view: DataView, at: number, { label, labelLength }: Member): b
   const last = labelLength - 4;
   for (let i = 0; i < last; i += 4) if (view.getInt32(at + i, true) !== label.getInt32(i, true)) return false;
   return view.getInt32(at + last, true) === label.getInt32(last, true);
+}
+
+function hasMembers(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === OPEN_BRACE && bytes[skipBlanks(bytes, at + 1)] !== CLOSE_BRACE;
 }
 
 function skipBlanks(bytes: Uint8Array, at: number): number {

@@ -3,7 +3,7 @@
 import { RunError } from "../../errors.ts";
 import { openAnonymous } from "../../io/files/anonymous_file.ts";
 import { causeOf } from "../../io/failure.ts";
-import { readFully, writeFully } from "../../io/files/file_bytes.ts";
+import { readInto, writeFully } from "../../io/files/file_bytes.ts";
 import { ByteBuffer } from "./byte_buffer.ts";
 
 export interface Span {
@@ -15,6 +15,7 @@ const MOST_IN_MEMORY = 4 << 20;
 
 export class Spool {
   private readonly tail = new ByteBuffer();
+  private readonly fromDisk = new ByteBuffer();
   private file: Deno.FsFile | undefined = undefined;
   private onDisk = 0;
 
@@ -39,11 +40,13 @@ export class Spool {
     tail.length = 0;
   }
 
-  /** Gives a copy. */
+  /** The bytes are valid until the next call. */
   read({ offset, length }: Span): Uint8Array {
     const start = offset - this.onDisk;
-    if (start >= 0) return this.tail.bytes.slice(start, start + length);
-    return this.guarded(() => readFully(this.file!, offset, length));
+    if (start >= 0) return this.tail.bytes.subarray(start, start + length);
+    return this.guarded(() =>
+      readInto(this.file!, offset, this.fromDisk.reserve(length).subarray(0, length))
+    );
   }
 
   [Symbol.dispose](): void {

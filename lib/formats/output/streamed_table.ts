@@ -1,7 +1,7 @@
 // A table whose rows cannot wait. The first result and the inputs' headers fix its columns, and a last column holds
 // any other members as JSON.
 
-import { concat, encode } from "../../bytes.ts";
+import { concat, encode, viewOf } from "../../bytes.ts";
 import { Columns, type Path } from "./columns.ts";
 import type { Encoder, EncoderClass, Heading, Row, TableOptions } from "./encoder.ts";
 import { headingsOf } from "./headings.ts";
@@ -17,11 +17,12 @@ const OTHERS = "more";
 
 export class StreamedTable {
   private readonly columns = new Columns();
-  private readonly reader = new RowReader(this.columns);
+  private readonly reader: RowReader;
   private readonly encoder: Encoder;
   private hasBegun = false;
 
   constructor(private readonly options: TableOptions, Encoder: EncoderClass, saved?: TableState) {
+    this.reader = new RowReader(this.columns, options.layouts ?? new Map());
     this.encoder = new Encoder(options);
     if (saved !== undefined) this.encoder.resume(this.fix(saved.paths), saved.encoder);
   }
@@ -48,7 +49,7 @@ export class StreamedTable {
     reader.open(lines);
     if (!reader.next()) return;
     const { isHeaded } = reader;
-    if (isHeaded) columns.learn(lines, reader.start);
+    if (isHeaded) columns.learn(reader.bytes, reader.start);
     const headings = this.fix(isHeaded ? expected : []);
     reader.open(lines);
     reader.next();
@@ -84,6 +85,7 @@ export class StreamedTable {
     const bytes = concat([reader.bytes.subarray(start, end), others]);
     return {
       bytes,
+      view: viewOf(bytes),
       count: reader.count,
       starts: shifted(reader.starts),
       ends: shifted(reader.ends),

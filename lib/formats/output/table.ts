@@ -1,4 +1,5 @@
-// Turns lines of JSON into a table in some format.
+// Turns results, one to a line, into a table in some format. The bytes that a table gives are only lent, until the
+// next call.
 
 import type { Path } from "./columns.ts";
 import type { TableOptions } from "./encoder.ts";

@@ -17,6 +17,9 @@ const FORMULA_START = /^[=+\-@\t\r]/;
 const NEEDS_QUOTES = /["\n\r]/;
 /** Room for a delimiter or a line end. */
 const SEPARATOR_BYTES = 4;
+const ONES = 0x01010101;
+const HIGH_BITS = 0x80808080 | 0;
+const BACKSLASHES = Math.imul(BACKSLASH, ONES);
 
 export class CsvEncoder implements Encoder {
   private readonly out = new ByteBuffer();
@@ -26,10 +29,16 @@ export class CsvEncoder implements Encoder {
   /** By column. */
   private times: (TimeCell | undefined)[] = [];
 
-  constructor({ format, delimiter = ",", zone }: TableOptions) {
+  /** The delimiter's first byte, in each byte of a word. */
+  private readonly delimiters: number;
+  private readonly isOneOfMany: boolean;
+
+  constructor({ format, delimiter = ",", zone, isOneOfMany = false }: TableOptions) {
     this.delimiter = format === "tsv" ? "\t" : delimiter;
     this.delimiterBytes = syntax.encode(this.delimiter);
+    this.delimiters = Math.imul(this.delimiterBytes[0]!, ONES);
     this.zone = zoneNamed(zone);
+    this.isOneOfMany = isOneOfMany;
   }
 
   begin(headings: Heading[]): void {
@@ -43,7 +52,7 @@ export class CsvEncoder implements Encoder {
     this.times = headings.map(({ isTime }) => isTime ? new TimeCell(cellOf) : undefined);
   }
 
-  put({ bytes, count, starts, ends, isHeaded }: Row): void {
+  put({ bytes, view, count, starts, ends, isHeaded }: Row): void {
     const { out, times } = this;
     const rowStart = out.length;
     for (let column = 0; column < count; column++) {
@@ -52,7 +61,7 @@ export class CsvEncoder implements Encoder {
       if (end === 0) continue;
       const start = starts[column]!;
       if (isHeaded && times[column]?.put(timeOf(bytes, start, end), out)) continue;
-      if (!this.putPlain(bytes, start, end)) out.putText(this.cellOf(textOf(bytes, start, end)));
+      if (!this.putPlain(bytes, view, start, end)) out.putText(this.cellOf(textOf(bytes, start, end)));
     }
     // Most readers pass over an empty line.
     if (out.length === rowStart) out.putText('""');
@@ -85,7 +94,7 @@ export class CsvEncoder implements Encoder {
   }
 
   take(): Uint8Array {
-    return this.out.take();
+    return this.isOneOfMany ? this.out.take() : this.out.drain();
   }
 
   state(): undefined {
@@ -103,12 +112,13 @@ export class CsvEncoder implements Encoder {
   }
 
   /** Copies a cell that has no escapes and needs no guard, and says whether it was one. */
-  private putPlain(bytes: Uint8Array, start: number, end: number): boolean {
+  private putPlain(bytes: Uint8Array, view: DataView, start: number, end: number): boolean {
     if (bytes[start] === QUOTE) {
       const first = bytes[++start];
       end--;
       if (first === EQUALS || first === AT_SIGN) return false;
       if ((first === MINUS || first === PLUS) && !isPlainNumber(bytes, start + 1, end)) return false;
+      if (end - start >= 4 && this.putWords(view, start, end)) return true;
     }
     const { out } = this;
     const into = out.reserve(end - start);
@@ -123,6 +133,25 @@ export class CsvEncoder implements Encoder {
     }
     out.length = length;
     return true;
+  }
+
+  /** Copies a string's characters four at a time, unless a backslash or the delimiter is among them. */
+  private putWords(view: DataView, start: number, end: number): boolean {
+    const { out, delimiters } = this;
+    out.reserve(end - start);
+    const into = out.view;
+    const shift = out.length - start;
+    const last = end - 4;
+    let special = 0;
+    // The last word may overlap the one before it.
+    for (let at = start;; at = Math.min(at + 4, last)) {
+      const word = view.getInt32(at, true);
+      into.setInt32(at + shift, word, true);
+      special |= zeroBytes(word ^ delimiters) | zeroBytes(word ^ BACKSLASHES);
+      if (at === last) break;
+    }
+    if (special === 0) out.length += end - start;
+    return special === 0;
   }
 
   private putInQuotes(bytes: Uint8Array, start: number, end: number): boolean {
@@ -176,6 +205,11 @@ class TimeCell {
     out.length += text.length;
     return true;
   }
+}
+
+/** Not 0 if a byte of the word is. */
+function zeroBytes(word: number): number {
+  return (word - ONES | 0) & ~word & HIGH_BITS;
 }
 
 function isSignedAmount(text: string): boolean {

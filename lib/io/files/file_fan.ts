@@ -38,6 +38,8 @@ export interface FanOptions {
   forbidden: Map<string, string>;
   /** Lengths by path, as `sync` gave them. These files are cut back and appended to, not emptied. */
   keep?: Record<string, number>;
+  /** Makes of a piece of a file what is appended to it. */
+  compress?(bytes: Uint8Array): Uint8Array;
 }
 
 class BufferedFile implements RawFanFile {
@@ -76,6 +78,7 @@ export class FileFan implements Fan {
   readonly #nameRoom: number;
   readonly #forbidden: Map<string, string>;
   readonly #forbidsPlaces: boolean;
+  readonly #compress: (bytes: Uint8Array) => Uint8Array;
   /** By identity, because two names are one file where the file system folds case. */
   readonly #files = new Map<string, BufferedFile>();
   /** The least recently used comes first. */
@@ -88,7 +91,8 @@ export class FileFan implements Fan {
   #lastFolder = "";
 
   /** `template` is a path in which each `{}` stands for the value. */
-  constructor(template: string, { forbidden, keep = {} }: FanOptions) {
+  constructor(template: string, { forbidden, keep = {}, compress = (bytes) => bytes }: FanOptions) {
+    this.#compress = compress;
     this.#templateParts = template.split("{}");
     this.#nameRoom = roomInTemplate(template);
     this.#forbidden = forbidden;
@@ -234,8 +238,8 @@ export class FileFan implements Fan {
   }
 
   #writeOut(file: BufferedFile): void {
-    const bytes = file.buffer.subarray(0, file.filled);
-    if (bytes.length === 0) return;
+    if (file.filled === 0) return;
+    const bytes = this.#compress(file.buffer.subarray(0, file.filled));
     // Emptied first, so that closing after a failure does not write a part twice.
     file.filled = 0;
     writing(file.path, () => writeFully(this.#descriptor(file), bytes));

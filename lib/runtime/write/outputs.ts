@@ -1,10 +1,12 @@
 // All the places that a run writes to, handled as one.
 
+import { isGzipName } from "../../formats/output/format.ts";
 import type { Fan } from "../../io/files/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
 import type { ByteSink } from "../../io/sink.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
+import { layoutsOf } from "../../record/layouts.ts";
 import type { Observer } from "../report.ts";
 import { Output, type OutputGroup } from "./output.ts";
 import type { ResultRecorder } from "./result_recorder.ts";
@@ -18,6 +20,8 @@ export interface SinkLengths {
   sinks: (number | undefined)[];
   fan: Record<string, number> | undefined;
   tables?: TablesState;
+  /** Absent before format 3, when a sink named `.gz` held plain text. It must go on so. */
+  hasGzip?: boolean;
   recorded?: unknown;
 }
 
@@ -44,6 +48,7 @@ export class Outputs implements OutputGroup {
   private readonly all: Output[] = [];
   /** As they were opened, below anything that encodes or taps them. */
   private readonly sinks: ByteSink[] = [];
+  private hasGzip = true;
   private waitingSince = Infinity;
   private lastWriteEnded = 0;
   private closing: Promise<void> | undefined = undefined;
@@ -65,19 +70,26 @@ export class Outputs implements OutputGroup {
     const { operation, settings: { retry } } = job;
     const opening = job.emitWatermarks ? `${OPENING_LINE}\n` : undefined;
     const savedTables = keep && { ...keep.tables };
+    outputs.hasGzip = keep === undefined || keep.hasGzip === true;
+    const gzipFor = async (path: string) =>
+      outputs.hasGzip && isGzipName(path) ? await import("../../io/compression/gzip_sink.ts") : undefined;
     recorder?.begin(keep);
     list.distinct.forEach((address, index) => checkSink(address, keep?.sinks[index]));
     if ("template" in operation) {
       const { FileFan } = await import("../../io/files/file_fan.ts");
-      const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan });
+      const compress = (await gzipFor(operation.template))?.gzipMember;
+      const fan = new FileFan(operation.template, { forbidden: list.files, keep: keep?.fan, compress });
       outputs.fan = await tables?.aroundFan(fan, savedTables) ?? fan;
     }
     for (const [index, address] of list.distinct.entries()) {
-      const opened = outputs.watch(
-        await openSink(address, { retry, warn, opening, keep: keep?.sinks[index] }),
-      );
-      const sink = tables?.around(opened, index, savedTables) ?? opened;
-      outputs.all.push(new Output(tap?.(address, sink) ?? sink, outputs));
+      const kept = keep?.sinks[index];
+      const gzip = address.kind === "path" ? await gzipFor(address.path) : undefined;
+      const plain = await openSink(address, { retry, warn, opening, keep: kept });
+      const opened = outputs.watch(gzip ? new gzip.GzipSink(plain, Boolean(kept)) : plain);
+      const table = tables?.around(opened, index, savedTables, layoutsOf(entries.arena).names);
+      // A tap reads JSON.
+      const sink = tap?.(address, table ?? opened) ?? table ?? opened;
+      outputs.all.push(new Output(sink, outputs, sink === table));
     }
     return outputs;
   }
@@ -147,6 +159,7 @@ export class Outputs implements OutputGroup {
       sinks: await Promise.all(this.all.map(({ sink }) => sink.sync())),
       fan: this.fan?.sync(),
       tables: await this.tables?.state(),
+      hasGzip: this.hasGzip,
       recorded: this.recorder?.state(),
     };
   }

@@ -5,16 +5,19 @@ import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import type { TableState } from "../../../formats/output/streamed_table.ts";
 import { loadTable, type Table } from "../../../formats/output/table.ts";
+import type { LayoutNames } from "../../../record/layouts.ts";
 
 export class TableCalls {
   private table: Table | undefined = undefined;
   private rest: Generator<Uint8Array> | undefined = undefined;
+  private readonly layouts = new Map<number, readonly string[]>();
 
   async open(options: TableOptions, saved: TableState | undefined): Promise<void> {
-    this.table = (await loadTable(options.format))(options, saved);
+    this.table = (await loadTable(options.format))({ ...options, layouts: this.layouts }, saved);
   }
 
-  push(lines: Uint8Array, expected: Path[]): Uint8Array {
+  push(lines: Uint8Array, expected: Path[], newLayouts: LayoutNames): Uint8Array {
+    for (const [id, names] of newLayouts) this.layouts.set(id, names);
     return this.table!.push(lines, expected);
   }
 
@@ -39,7 +42,7 @@ export interface Request {
 
 export type Reply = { value: unknown } | { failure: string };
 
-/** Calls are answered in order. Bytes that are passed must not be used again. */
+/** One call at a time. Bytes are lent: those that are passed until the answer, and those of an answer until the next call. */
 export interface TableHost {
   call<Name extends keyof TableCalls>(
     name: Name,
@@ -70,18 +73,11 @@ export function hostOnWorker(name: string): TableHost {
     async call(name, ...args) {
       const reply = crash ?? await new Promise<Reply>((resolve) => {
         waiting.push(resolve);
-        worker.postMessage({ name, args } satisfies Request, buffersOf(args));
+        worker.postMessage({ name, args } satisfies Request);
       });
       if ("failure" in reply) throw new RunError(reply.failure);
       return reply.value as never;
     },
     close: () => worker.terminate(),
   };
-}
-
-/** Those that can move to another thread without a copy. Empty bytes may be a shared constant. */
-export function buffersOf(values: unknown[]): ArrayBuffer[] {
-  return values.flatMap((value) =>
-    value instanceof Uint8Array && value.length > 0 ? value.buffer as ArrayBuffer : []
-  );
 }

@@ -1,12 +1,12 @@
-// A sink that takes lines of JSON, and writes a table to another sink. A large table is encoded on a worker, while
+// A sink that takes results, one to a line, and writes a table to another sink. A large table is encoded on a worker, while
 // the run fills its next buffer. A write settles only once its lines are encoded, which is the backpressure.
 
 import { ByteBuffer } from "../../../formats/output/byte_buffer.ts";
 import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import type { TableState } from "../../../formats/output/streamed_table.ts";
-import { inBackground } from "../../../io/failure.ts";
 import { type ByteSink, ReaderGone } from "../../../io/sink.ts";
+import type { LayoutNames } from "../../../record/layouts.ts";
 import { hostOnThisThread, hostOnWorker, type TableHost } from "./table_host.ts";
 
 /** Less than this is encoded in the time that a worker takes to start. */
@@ -18,6 +18,7 @@ export interface TableSinkOptions {
   table: TableOptions;
   saved: TableState | undefined;
   mayUseWorker: boolean;
+  layouts: LayoutNames;
   expected(): Path[];
 }
 
@@ -26,17 +27,21 @@ export class TableSink implements ByteSink {
   private isOnWorker = false;
   private readonly gathered = new ByteBuffer();
   private received = 0;
+  /** How many of the layouts the host has been told. */
+  private layoutsTold = 0;
   private sinkHasFailed = false;
   private ending: Promise<void> | undefined = undefined;
 
   constructor(private readonly sink: ByteSink, private readonly options: TableSinkOptions) {}
 
   async write(lines: Uint8Array): Promise<void> {
-    this.gathered.put(lines);
+    const { gathered } = this;
     this.received += lines.length;
     // A table with rows on disk cannot move to another thread, so it is not begun until its size is clear.
-    const mayWait = this.received < WORKER_BYTES || this.gathered.length < PIECE_BYTES;
-    if (!this.options.table.holdsRows || !mayWait) await this.pushGathered();
+    const isSmall = this.received < WORKER_BYTES || gathered.length + lines.length < PIECE_BYTES;
+    if (isSmall && this.options.table.holdsRows) return gathered.put(lines);
+    if (gathered.length > 0) await this.push(gathered.take());
+    await this.push(lines);
   }
 
   async sync(): Promise<number | undefined> {
@@ -66,25 +71,24 @@ export class TableSink implements ByteSink {
     }
   }
 
-  private async pushGathered(): Promise<void> {
+  private async push(lines: Uint8Array): Promise<void> {
+    const { layouts, expected } = this.options;
     const host = await this.currentHost();
-    await this.pass(await host.call("push", this.gathered.take(), this.options.expected()));
+    const newLayouts = new Map(layouts.entries().drop(this.layoutsTold));
+    this.layoutsTold = layouts.size;
+    await this.pass(await host.call("push", lines, expected(), newLayouts));
   }
 
   private async writeRest(): Promise<void> {
     try {
-      if (!this.sinkHasFailed) await this.pushGathered();
+      if (!this.sinkHasFailed) await this.push(this.gathered.take());
     } finally {
       if (!this.sinkHasFailed && this.host !== undefined) await this.passEnd(this.host);
     }
   }
 
   private async passEnd(host: TableHost): Promise<void> {
-    for (let piece = await host.call("nextOfEnd"); piece !== undefined;) {
-      const next = inBackground(host.call("nextOfEnd"));
-      await this.pass(piece);
-      piece = await next;
-    }
+    for (let piece; (piece = await host.call("nextOfEnd"));) await this.pass(piece);
   }
 
   private async pass(bytes: Uint8Array): Promise<void> {
@@ -102,6 +106,7 @@ export class TableSink implements ByteSink {
     if (this.host !== undefined && this.isOnWorker === wantsWorker) return this.host;
     const state = this.host === undefined ? saved : await this.host.call("state");
     this.isOnWorker = wantsWorker;
+    this.layoutsTold = 0;
     this.host = wantsWorker ? hostOnWorker(table.name) : hostOnThisThread();
     await this.host.call("open", table, state);
     return this.host;

@@ -1,15 +1,23 @@
 // The worker behind table_host.ts. It answers each request with one reply.
 
 import { messageOf } from "../../../errors.ts";
-import { buffersOf, type Reply, type Request, TableCalls } from "./table_host.ts";
+import { type Reply, type Request, TableCalls } from "./table_host.ts";
 
 const parent = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 const calls = new TableCalls();
+/** Bytes are answered in shared memory, as a new buffer for each answer would cost more than encoding it. */
+let shared = new Uint8Array(new SharedArrayBuffer(0));
+
+function share(bytes: Uint8Array): Uint8Array {
+  if (shared.length < bytes.length) shared = new Uint8Array(new SharedArrayBuffer(2 * bytes.length));
+  shared.set(bytes);
+  return shared.subarray(0, bytes.length);
+}
 
 parent.onmessage = async ({ data: { name, args } }: MessageEvent<Request>) => {
   try {
     const value = await Reflect.apply(calls[name], calls, args);
-    parent.postMessage({ value } satisfies Reply, buffersOf([value]));
+    parent.postMessage({ value: value instanceof Uint8Array ? share(value) : value } satisfies Reply);
   } catch (thrown) {
     parent.postMessage({ failure: messageOf(thrown) } satisfies Reply);
   }

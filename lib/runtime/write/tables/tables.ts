@@ -1,4 +1,4 @@
-// The sinks of a run that take CSV, TSV or xlsx. The engine writes NDJSON to them as to any other.
+// The sinks of a run that take CSV, TSV or xlsx. The engine writes lines to them as to any other, but packed where it can.
 
 import type { Path } from "../../../formats/output/columns.ts";
 import { resultSinksOf } from "../../../formats/output/format.ts";
@@ -7,6 +7,7 @@ import { loadTable } from "../../../formats/output/table.ts";
 import type { Fan, FileFan } from "../../../io/files/file_fan.ts";
 import type { ByteSink } from "../../../io/sink.ts";
 import type { Job, SinkAddress } from "../../../job.ts";
+import type { LayoutNames } from "../../../record/layouts.ts";
 import type { OpenedInput } from "../../read/batch_reader.ts";
 import type { RunReport } from "../../report.ts";
 import type { SinkList } from "../sink_list.ts";
@@ -38,14 +39,15 @@ export class Tables {
     refuseUnfitTables(job, list);
   }
 
-  /** Gives what the run is to write to in the place of the sink of this index. */
-  around(sink: ByteSink, index: number, saved: Saved): ByteSink {
+  /** If the sink of this index takes a table, gives what the run is to write to in its place. */
+  around(sink: ByteSink, index: number, saved: Saved, layouts: LayoutNames): ByteSink | undefined {
     const { job } = this;
     const address = this.list.distinct[index]!;
     const table = resultSinksOf(job).includes(address) ? optionsFor(job, address) : undefined;
-    if (table === undefined || (saved && !saved.sinks?.has(index))) return sink;
+    if (table === undefined || (saved && !saved.sinks?.has(index))) return undefined;
     const tableSink = new TableSink(sink, {
       table,
+      layouts,
       saved: saved?.sinks?.get(index),
       mayUseWorker: (job.settings.threads ?? navigator.hardwareConcurrency) > 1,
       expected: () => this.expected(address),
