@@ -17,7 +17,7 @@ const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, PACKED, SIZE, TEXT_AT, TE
 const MOST_BYTES_PER_CHARACTER = 3;
 const SLICE_BYTES = 8;
 
-/** An entry's address in the arena or, for one that a buffer has spilled, a negative number. */
+/** An entry's address in the arena. */
 export type Entry = number;
 
 /** Where a record came from. */
@@ -27,19 +27,7 @@ export interface Origin {
   ordinal: number;
 }
 
-export interface SpilledEntries {
-  /** Loads it if need be. The last two addresses that this has given are good. */
-  addressOf(entry: Entry): number;
-  /** Takes over a change to its loaded form. */
-  save(entry: Entry): void;
-  /** Gives it a lasting place in the arena, for a collection that is to hold it again. */
-  bringBack(entry: Entry): Entry;
-  /** That place if it has been brought back, and otherwise the entry itself. */
-  locate(entry: Entry): Entry;
-}
-
 export class Entries implements Records<Entry> {
-  spilled: SpilledEntries | undefined = undefined;
   private madeIds: IdStrings | undefined = undefined;
   /** One for each side of a pair. */
   private readonly roomsToUnpack = [0, 0];
@@ -51,42 +39,41 @@ export class Entries implements Records<Entry> {
   }
 
   addressOf(entry: Entry): number {
-    return entry > 0 ? entry : this.spilled!.addressOf(entry);
+    return entry;
   }
 
   ts(entry: Entry): number {
-    return doubles[this.addressOf(entry) + TS >> 3]!;
+    return doubles[entry + TS >> 3]!;
   }
 
   nanos(entry: Entry): number {
-    return words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! >> NANOS_SHIFT;
+    return words[entry + FLAGS_AND_NANOS >> 2]! >> NANOS_SHIFT;
   }
 
   input(entry: Entry): number {
-    return halves[this.addressOf(entry) + INPUT >> 1]!;
+    return halves[entry + INPUT >> 1]!;
   }
 
   ordinal(entry: Entry): number {
-    return doubles[this.addressOf(entry) + ORDINAL >> 3]!;
+    return doubles[entry + ORDINAL >> 3]!;
   }
 
   origin(entry: Entry): Origin {
     const ordinal = this.ordinal(entry);
-    const line = ordinal + words[this.addressOf(entry) + LINE_OFFSET >> 2]!;
+    const line = ordinal + words[entry + LINE_OFFSET >> 2]!;
     return { input: this.input(entry), line, ordinal };
   }
 
   isMatched(entry: Entry): boolean {
-    return (words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & MATCHED) !== 0;
+    return (words[entry + FLAGS_AND_NANOS >> 2]! & MATCHED) !== 0;
   }
 
   markMatched(entry: Entry): void {
-    words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! |= MATCHED;
-    if (entry < 0) this.spilled!.save(entry);
+    words[entry + FLAGS_AND_NANOS >> 2]! |= MATCHED;
   }
 
   size(entry: Entry): number {
-    return words[this.addressOf(entry) + SIZE >> 2]!;
+    return words[entry + SIZE >> 2]!;
   }
 
   /** Of its JSON, which a newline follows. For a packed row, that is good only until the next of its input is read. */
@@ -96,7 +83,7 @@ export class Entries implements Records<Entry> {
   }
 
   textLength(entry: Entry): number {
-    return this.isPacked(entry) ? this.unpack(entry) : words[this.addressOf(entry) + TEXT_LENGTH >> 2]!;
+    return this.isPacked(entry) ? this.unpack(entry) : words[entry + TEXT_LENGTH >> 2]!;
   }
 
   text(entry: Entry): string {
@@ -125,7 +112,7 @@ export class Entries implements Records<Entry> {
   }
 
   keyHash(entry: Entry): number {
-    return words[this.addressOf(entry) + HASH >> 2]!;
+    return words[entry + HASH >> 2]!;
   }
 
   keyId(entry: Entry): string {
@@ -187,7 +174,7 @@ export class Entries implements Records<Entry> {
     if (slice === undefined || !this.hasKey(entry)) {
       const size = this.size(entry);
       const copy = arena.allocate(size);
-      wasm.copy(copy, this.addressOf(entry), size);
+      wasm.copy(copy, entry, size);
       return copy;
     }
     const length = this.spellingEnd(entry) - this.spellingStart(entry);
@@ -204,7 +191,7 @@ export class Entries implements Records<Entry> {
     const copy = this.arena.allocate(
       HEADER_BYTES + 1 + this.keyLength(entry) + (slice === undefined ? 0 : SLICE_BYTES),
     );
-    wasm.copyKey(copy, this.addressOf(entry), false);
+    wasm.copyKey(copy, entry, false);
     return slice === undefined ? copy : this.withSlice(copy, slice);
   }
 
@@ -232,16 +219,10 @@ export class Entries implements Records<Entry> {
     words[entry + HASH >> 2] = wasm.hashOf(this.keyStart(entry), this.keyLength(entry));
   }
 
-  /** The entry's own bytes, which are only lent. */
-  bytesOf(entry: Entry): Uint8Array {
-    const address = this.addressOf(entry);
-    return bytes.subarray(address, address + this.size(entry));
-  }
-
   private copyUpToKey(entry: Entry, room: number): Entry {
-    const length = this.afterText(entry) - this.addressOf(entry);
+    const length = this.afterText(entry) - entry;
     const copy = this.arena.allocate(length + room);
-    wasm.copy(copy, this.addressOf(entry), length);
+    wasm.copy(copy, entry, length);
     return copy;
   }
 
@@ -264,12 +245,11 @@ export class Entries implements Records<Entry> {
   }
 
   private afterText(entry: Entry): number {
-    return this.storedTextStart(entry) + words[this.addressOf(entry) + TEXT_LENGTH >> 2]! + 1;
+    return this.storedTextStart(entry) + words[entry + TEXT_LENGTH >> 2]! + 1;
   }
 
   private storedTextStart(entry: Entry): number {
-    const address = this.addressOf(entry);
-    return address + halves[address + TEXT_AT >> 1]!;
+    return entry + halves[entry + TEXT_AT >> 1]!;
   }
 
   /** A packed row is there once it has been unpacked, which `textLength` does too. */
@@ -278,13 +258,13 @@ export class Entries implements Records<Entry> {
   }
 
   private isPacked(entry: Entry): boolean {
-    return (words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & PACKED) !== 0;
+    return (words[entry + FLAGS_AND_NANOS >> 2]! & PACKED) !== 0;
   }
 
   /** Gives the length of its JSON. The scanner takes no row whose JSON would not fit a segment. */
   private unpack(entry: Entry): number {
     const start = this.roomToUnpack(entry);
-    const end = wasm.unpackRow(start, this.addressOf(entry));
+    const end = wasm.unpackRow(start, entry);
     bytes[end] = NEWLINE;
     return end - start;
   }
@@ -294,15 +274,14 @@ export class Entries implements Records<Entry> {
   }
 
   private keyStart(entry: Entry): number {
-    const address = this.addressOf(entry);
-    return address + words[address + KEY_AT >> 2]!;
+    return entry + words[entry + KEY_AT >> 2]!;
   }
 
   private keyLength(entry: Entry): number {
-    return words[this.addressOf(entry) + KEY_LENGTH >> 2]!;
+    return words[entry + KEY_LENGTH >> 2]!;
   }
 
   private quotesAroundKey(entry: Entry): number {
-    return words[this.addressOf(entry) + FLAGS_AND_NANOS >> 2]! & KEY_IN_QUOTES ? 1 : 0;
+    return words[entry + FLAGS_AND_NANOS >> 2]! & KEY_IN_QUOTES ? 1 : 0;
   }
 }

@@ -65,18 +65,18 @@ function change(random, state, models, handles) {
 }
 
 for (const [hashes, colliding] of Object.entries(HASHES)) {
-  testSeeds(`with ${hashes}, buffers act as lists through any upkeep`, 4, async (random, folder) => {
+  testSeeds(`with ${hashes}, buffers act as lists through any upkeep`, 4, (random, folder) => {
     using state = new State(folder, twoBuffers, colliding);
     const models = [[], []];
     for (let step = 0; step < 30; step++) {
       const handles = state.buffers.map(byAge);
       for (let count = random.integer(1, 20); count > 0; count--) change(random, state, models, handles);
-      await state.endStep(random);
+      state.endStep(random);
       state.buffers.forEach((buffer, side) => assertHolds(state, buffer, models[side], KEYS));
     }
   });
 
-  testSeeds(`with ${hashes}, a record supersedes the one of its key`, 2, async (random, folder) => {
+  testSeeds(`with ${hashes}, a record supersedes the one of its key`, 2, (random, folder) => {
     using state = new State(folder, oneBuffer, colliding);
     let model = [];
     for (let step = 0; step < 60; step++) {
@@ -84,7 +84,7 @@ for (const [hashes, colliding] of Object.entries(HASHES)) {
       const others = model.filter(({ key }) => key !== record.key);
       assert.equal(state.buffer.supersede(state.entryOf(record)), others.length < model.length);
       model = [...others, record];
-      if (step > 30) await state.endStep(random);
+      if (step > 30) state.endStep(random);
       assertHolds(state, state.buffer, model, KEYS);
     }
   });
@@ -104,11 +104,11 @@ for (const [hashes, colliding] of Object.entries(HASHES)) {
     }
   });
 
-  testInFolder(`with ${hashes}, large spilled records are told apart by key`, async (folder) => {
+  testInFolder(`with ${hashes}, large spilled records are told apart by key`, (folder) => {
     using state = new State(folder, oneBuffer, colliding);
     const model = [..."abcabca"].map((key) => state.record({ key, padding: SEGMENT_BYTES }));
     for (const record of model) state.buffer.add(state.entryOf(record));
-    await state.spill();
+    state.spill();
     assert.equal(state.buffer.sizeInMemory, 0);
     assertHolds(state, state.buffer, model, "abcd");
   });
@@ -116,11 +116,11 @@ for (const [hashes, colliding] of Object.entries(HASHES)) {
 
 testInFolder(
   "a spilled record that is added again has a new handle, and the backend says so",
-  async (folder) => {
+  (folder) => {
     using state = new State(folder, oneBuffer);
     const [first, second] = ["a", "a"].map((key) => state.record({ key }));
     for (const record of [first, second]) state.buffer.add(state.entryOf(record));
-    await state.spill();
+    state.spill();
     const { buffer, backend, backend: { generation } } = state;
     const entry = buffer.oldest();
     buffer.remove(entry);

@@ -11,7 +11,7 @@ function takeUpTo({ sorter }, limit, read) {
   return taken;
 }
 
-testSeeds("a sorter gives records back in order through any upkeep", 12, async (random, folder) => {
+testSeeds("a sorter gives records back in order through any upkeep", 12, (random, folder) => {
   const [lastInputFirst, byNanos] = [random.chance(0.5), random.chance(0.5)];
   using state = new State(
     folder,
@@ -35,7 +35,7 @@ testSeeds("a sorter gives records back in order through any upkeep", 12, async (
       state.sorter.add(state.entryOf(record), record.ts);
       model.push(record);
     }
-    await state.endStep(random);
+    state.endStep(random);
     const limit = step === 0 ? Infinity : random.integer(-reach - 1, 0);
     const due = model.filter(({ ts }) => ts <= limit).sort(inOrder);
     assert.deepEqual(takeUpTo(state, limit, (entry) => state.recordOf(entry)), due);
@@ -47,7 +47,7 @@ testSeeds("a sorter gives records back in order through any upkeep", 12, async (
   assert.equal(state.folder.open.size, 0);
 });
 
-testSeeds("runs on disk are merged, so that few files are open", 1, async (random, folder) => {
+testSeeds("runs on disk are merged, so that few files are open", 1, (random, folder) => {
   using state = new State(folder, oneSorter);
   const model = [];
   for (let run = 0; run < 140; run++) {
@@ -56,7 +56,7 @@ testSeeds("runs on disk are merged, so that few files are open", 1, async (rando
       model.push(state.record({ ts: random.integer(0, 99), padding: 25_000 }));
       state.sorter.add(state.entryOf(model.at(-1)), model.at(-1).ts);
     }
-    await state.spill();
+    state.spill();
     assert.ok(state.folder.open.size <= 65);
   }
   assert.equal(state.folder.open.size, 2 + 140 - 2 * 64);
@@ -67,11 +67,11 @@ testSeeds("runs on disk are merged, so that few files are open", 1, async (rando
   );
 });
 
-testInFolder("a record that a buffer has spilled can go on into a sorter", async (folder) => {
+testInFolder("a record that a buffer has spilled can go on into a sorter", (folder) => {
   using state = new State(folder, (backend) => ({ ...oneSorter(backend), buffer: backend.buffer("held") }));
   const record = state.record({ key: "a" });
   state.buffer.add(state.entryOf(record));
-  await state.spill();
+  state.spill();
   const entry = state.buffer.oldest();
   state.buffer.remove(entry);
   state.entries.markMatched(entry);

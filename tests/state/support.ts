@@ -6,16 +6,16 @@ import { Entries } from "../../lib/record/entries.ts";
 import { SEGMENT_BYTES } from "../../lib/record/layout.ts";
 import { SegmentBackend } from "../../lib/state/segments/backend.ts";
 import { readPage } from "../../lib/state/segments/pages.ts";
-import { SpillFolder } from "../../lib/state/segments/spill_folder.ts";
 
 export class State {
+  #spillDir;
   #open;
   #collidingHashes;
   #ordinal = 0;
 
   /** `open` makes the collections, here and after each `restore`. They become members of the state. */
   constructor(folder, open, collidingHashes = false) {
-    this.folder = new SpillFolder(folder);
+    this.#spillDir = folder;
     this.#open = open;
     this.#collidingHashes = collidingHashes;
     this.#start();
@@ -50,8 +50,8 @@ export class State {
   }
 
   /** Leaves that share of what is in memory. */
-  async spill(share = 0, isBetweenSteps = true) {
-    for (const _ of await this.backend.spilling(this.folder, share * this.backend.bytes, isBetweenSteps));
+  spill(share = 0, isBetweenSteps = true) {
+    for (const _ of this.backend.spill(share * this.backend.bytes, isBetweenSteps));
   }
 
   /** Goes on in a new arena, with what a checkpoint would keep. */
@@ -60,7 +60,6 @@ export class State {
       Array.from(collection.pages(), (bytes) => [name, bytes.slice()])
     );
     this.folder.close();
-    this.folder.open.clear();
     this.#start();
     for (const [name, bytes] of saved) {
       const page = readPage(this.entries, bytes);
@@ -71,9 +70,9 @@ export class State {
   }
 
   /** Ends a step in one of the ways that a run may. */
-  async endStep(random) {
+  endStep(random) {
     this.backend.sweep();
-    if (random.chance(0.2)) await this.spill(random.pick([0, 0.5]));
+    if (random.chance(0.2)) this.spill(random.pick([0, 0.5]));
     if (random.chance(0.3)) this.backend.compact();
     if (random.chance(0.05)) this.restore();
     this.overwriteFreed();
@@ -95,7 +94,8 @@ export class State {
 
   #start() {
     this.entries = new Entries(new Arena(this.#collidingHashes));
-    this.backend = new SegmentBackend(this.entries);
+    this.backend = new SegmentBackend(this.entries, this.#spillDir);
+    this.folder = this.backend.folder;
     Object.assign(this, this.#open(this.backend));
   }
 }

@@ -5,7 +5,6 @@ import { RunError } from "../../errors.ts";
 import type { Job } from "../../job.ts";
 import type { Entry } from "../../record/entries.ts";
 import type { SegmentBackend } from "../../state/segments/backend.ts";
-import { SpillFolder } from "../../state/segments/spill_folder.ts";
 import type { Pacer } from "../pacer.ts";
 import { isLargerThan } from "./estimate.ts";
 
@@ -34,7 +33,6 @@ const WORK_PER_HEAP_CHECK = 10;
 
 export class MemoryManager {
   private readonly limit: number;
-  private readonly folder: SpillFolder;
   /** The gaps that the last compaction had to leave. */
   private leftWasted = 0;
   /** The most that entries and gaps have taken. The process does not give memory back, so up to this it is free. */
@@ -48,11 +46,10 @@ export class MemoryManager {
     private readonly pacer: Pick<Pacer, "isOverdue" | "yieldToEventLoop">,
   ) {
     this.limit = Math.min(job.settings.memory, MOST_HELD);
-    this.folder = new SpillFolder(job.settings.spillDir);
   }
 
   get figures(): { heldBytes: number; spilledBytes: number } {
-    return { heldBytes: this.backend.bytes, spilledBytes: this.folder.bytes };
+    return { heldBytes: this.backend.bytes, spilledBytes: this.backend.folder.bytes };
   }
 
   /** Whether `reclaim` is to be called in the middle of a step, if the operator allows that. */
@@ -78,9 +75,10 @@ export class MemoryManager {
   private async spill(inHand: readonly (Entry | undefined)[] | undefined): Promise<void> {
     const { backend } = this;
     const left = Math.min(LEFT_SHARE * this.limit, (LEFT_SHARE / HELD_SHARE) * backend.bytes);
-    const work = await backend.spilling(this.folder, left, inHand === undefined);
     using _ = backend.records.arena.pin(inHand ?? []);
-    for (const _ of work) if (this.pacer.isOverdue) await this.pacer.yieldToEventLoop();
+    for (const _ of backend.spill(left, inHand === undefined)) {
+      if (this.pacer.isOverdue) await this.pacer.yieldToEventLoop();
+    }
     this.leftWasted = 0;
   }
 
@@ -116,7 +114,7 @@ export class MemoryManager {
   }
 
   close(): void {
-    this.folder.close();
+    this.backend.folder.close();
   }
 
   private tooLarge(limit: string, firstRemedy: string): RunError {

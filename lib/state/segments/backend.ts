@@ -11,10 +11,12 @@ import { Evacuation } from "./evacuation.ts";
 import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { LastingCopies } from "./lasting_copies.ts";
-import type { PageCache } from "./paged_words.ts";
+import { PageCache } from "./paged_words.ts";
 import { Prefetcher } from "./prefetcher.ts";
+import { RunFile } from "./run_file.ts";
 import { Sorter } from "./sorter.ts";
-import type { SpillFolder } from "./spill_folder.ts";
+import { SpillFolder } from "./spill_folder.ts";
+import { SpilledBuffer } from "./spilled_buffer.ts";
 
 /** What a held entry costs besides itself: its place in an index or a list, which are never full. */
 const BYTES_PER_PLACE = 32;
@@ -32,6 +34,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   readonly collections = new Map<string, Collection>();
   /** By name, which checkpoints keep. Whoever makes one enters it here, before the run starts. */
   readonly pagedStates = new Map<string, PagedState>();
+  readonly folder: SpillFolder;
   private readonly index: KeyIndex;
   private readonly prefetcher: Prefetcher;
   private readonly lastingCopies: LastingCopies;
@@ -53,7 +56,8 @@ export class SegmentBackend implements StateBackend<Entry> {
     sorter: (name, ...order) => this.forCopies(this.sorter(name, ...order)),
   } satisfies Copies<Entry>;
 
-  constructor(readonly records: Entries) {
+  constructor(readonly records: Entries, spillDir?: string) {
+    this.folder = new SpillFolder(spillDir);
     this.pagedStates.set("layouts", layoutsOf(records.arena));
     this.index = new KeyIndex(records.arena);
     this.lastingCopies = new LastingCopies(records);
@@ -130,14 +134,11 @@ export class SegmentBackend implements StateBackend<Entry> {
   }
 
   /**
-   * Gives the work of spilling until at most `bytes` are left, which yields often. Keyed buffers go last, because they
+   * Spills until at most `bytes` are left, and yields often. Keyed buffers go last, because they
    * alone are not read back in order, and each keeps its newest entries.
    */
-  async spilling(folder: SpillFolder, bytes: number, isBetweenSteps = true): Promise<Iterable<void>> {
-    const { RunFile } = await import("./run_file.ts");
-    const { PageCache } = await import("./paged_words.ts");
-    const { SpilledBuffer } = await import("./spilled_buffer.ts");
-    const { records, records: { arena } } = this;
+  *spill(bytes: number, isBetweenSteps = true): Iterable<void> {
+    const { folder, records, records: { arena } } = this;
     const newFile = () => new RunFile(folder);
     const newPart = () =>
       new SpilledBuffer(
@@ -145,22 +146,20 @@ export class SegmentBackend implements StateBackend<Entry> {
         this.cache ??= new PageCache(folder, FREE_CACHE_BYTES + CACHE_SHARE * bytes),
       );
 
-    return function* (this: SegmentBackend) {
-      arena.resumeFreeing();
-      for (const sorter of this.sorters) yield* sorter.spill(newFile);
-      arena.sweep();
-      for (const state of this.pagedStates.values()) {
-        if (this.bytes > bytes) yield* state.spill?.(newFile) ?? [];
-      }
-      const share = Math.min((this.bytes - bytes) / this.bufferedBytes, 1);
-      if (!(share > 0)) return;
-      this.generation++;
-      for (const buffer of this.buffers) {
-        if (isBetweenSteps) yield* buffer.rewriteSpilled(newPart);
-        yield* buffer.spill(Math.ceil(share * buffer.sizeInMemory), newPart);
-      }
-      arena.sweep();
-    }.call(this);
+    arena.resumeFreeing();
+    for (const sorter of this.sorters) yield* sorter.spill(newFile);
+    arena.sweep();
+    for (const state of this.pagedStates.values()) {
+      if (this.bytes > bytes) yield* state.spill?.(newFile) ?? [];
+    }
+    const share = Math.min((this.bytes - bytes) / this.bufferedBytes, 1);
+    if (!(share > 0)) return;
+    this.generation++;
+    for (const buffer of this.buffers) {
+      if (isBetweenSteps) yield* buffer.rewriteSpilled(newPart);
+      yield* buffer.spill(Math.ceil(share * buffer.sizeInMemory), newPart);
+    }
+    arena.sweep();
   }
 
   /** Entries count as being of one size. */
