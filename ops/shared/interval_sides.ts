@@ -23,9 +23,10 @@ export class Sides<T> {
   /** No deadline is before this. */
   due = -Infinity;
 
-  constructor(store: Pick<StateBackend<T>, "records" | "buffer">, [left, right]: Reaches) {
-    this.left = new Side(store.buffer("left"), store.records, left);
-    this.right = new Side(store.buffer("right"), store.records, right);
+  /** `prefix` tells its buffers from those of other sides in the same run. */
+  constructor(store: Pick<StateBackend<T>, "records" | "buffer">, [left, right]: Reaches, prefix = "") {
+    this.left = new Side(store.buffer(`${prefix}left`), store.records, left);
+    this.right = new Side(store.buffer(`${prefix}right`), store.records, right);
   }
 
   wait(side: Side<T>, record: T): void {
