@@ -60,7 +60,7 @@ export class Pipeline {
       outputs.recorder,
     );
     this.main = new MainOutput(job, expressions, outputs, this.deadLetters);
-    this.backend = new SegmentBackend(outputs.entries);
+    this.backend = new SegmentBackend(outputs.entries, job.settings.spillDir);
     this.instance = makeOperator(this.backend, this.main);
     this.gate = new InputGate(this.instance.operator, this.trackers, this.backend);
     this.memory = new MemoryManager(job, this.backend, this.instance.operator, pacer);

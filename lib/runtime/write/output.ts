@@ -75,7 +75,7 @@ export class Output {
     const { entries } = this;
     this.makeRoom(entries.size(entry) + this.layouts.mostGrowth);
     const staysPacked = isWholeLine && this.takesPacked;
-    this.length = wasm.putRecord(this.address + this.length, entries.addressOf(entry), staysPacked) -
+    this.length = wasm.putRecord(this.address + this.length, entry, staysPacked) -
       this.address;
   }
 
@@ -98,7 +98,7 @@ export class Output {
     const { left, right } = row;
     const splicer = this.splicer ??= new Splicer(this.arena);
     const template = this.takesPacked ? packed ?? json : json;
-    splicer.add(template, row, left && entries.addressOf(left), right && entries.addressOf(right));
+    splicer.add(template, row, left, right);
     this.group.full ||= splicer.hasEnough;
     // Only the last two addresses of spilled entries are good.
     if (splicer.isFull || left < 0 || right < 0) this.finishSplicing();
