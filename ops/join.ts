@@ -1,8 +1,9 @@
 // Window join: every left × right pair of one key and window, left record by left record.
 //
 // A record is unmatched in a window in which the other side has no record of its key, or if it has no key.
-// Without a window, the whole inputs are one.
+// Without a window, the whole inputs are one. With preload, the left one need not end.
 
+import { Lookup } from "./join/lookup.ts";
 import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { Group, GroupWriter } from "./shared/group.ts";
 import { type How, readHow, WANTED, type Wanted } from "./shared/how.ts";
@@ -15,6 +16,7 @@ export interface JoinSpec {
   kind: "join";
   window?: WindowSpec;
   how: How;
+  preload?: true;
 }
 
 export interface JoinSinks<T> {
@@ -23,18 +25,27 @@ export interface JoinSinks<T> {
 }
 
 export function read(options: Options): JoinSpec {
-  return { kind: "join", window: readWindow(options), how: readHow(options) };
+  const spec: JoinSpec = { kind: "join", window: readWindow(options), how: readHow(options) };
+  if (!options.switched("preload")) return spec;
+  options.refuseWith("preload", "window", "session", "rightTime", "rightOutOfOrderness");
+  if (!WANTED[spec.how].right) return { ...spec, preload: true };
+  throw options.get("how")!.outOfRange("inner, left or left-only where the right input is preloaded");
 }
 
-export function traits({ window }: JoinSpec): Traits {
+export function traits({ window, preload }: JoinSpec): Traits {
+  if (preload) return { time: "optional", needsKey: true, pairsRecords: true };
   return { ...groupTraits(window), pairsRecords: true };
 }
 
 export function create<T>(
-  { window, how }: JoinSpec,
+  { window, how, preload }: JoinSpec,
   context: Context<T>,
   sinks: JoinSinks<T>,
 ): OperatorInstance<T, never> {
+  if (preload) {
+    const operator = new Lookup(WANTED[how], context.store, sinks.pairs(false));
+    return { operator, figures: () => operator.state };
+  }
   const writer = new JoinWriter(how, sinks.pairs(window !== undefined));
   const operator = windowGroups(window, context, writer);
   return { operator, kept: { pairs: writer }, figures: () => writer.state };

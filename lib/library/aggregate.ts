@@ -1,12 +1,7 @@
 import * as operator from "../../ops/aggregate.ts";
-import {
-  type AggregateSink,
-  FIELD_MEASURES,
-  type Measure,
-  type Measures,
-} from "../../ops/aggregate/measures.ts";
+import { FIELD_MEASURES, type Measure } from "../../ops/aggregate/measures.ts";
 import { WINDOW_OPTIONS } from "../../ops/shared/windows.ts";
-import type { PlainRecord } from "../state/plain.ts";
+import { plainGroupHost } from "./groups.ts";
 import { Argument, Options } from "./options/checks.ts";
 import { INPUT_OPTIONS, KEY_OPTIONS } from "./options/inputs.ts";
 import type {
@@ -21,11 +16,13 @@ import type {
   OptionOf,
   WindowOptions,
 } from "./options/types.ts";
-import type { Results } from "./run/results.ts";
 import { runOperator } from "./run/run_operator.ts";
 
 /** @internal */
 type FieldNames<T> = FieldName<T> | readonly FieldName<T>[];
+
+/** @internal */
+type Percents<T> = `${string}:${FieldName<T>}`;
 
 /** The options of `aggregate`. */
 export interface AggregateOptions<T> extends InputOptions<T>, ComparisonOptions, WindowOptions {
@@ -35,14 +32,16 @@ export interface AggregateOptions<T> extends InputOptions<T>, ComparisonOptions,
   count?: boolean;
   /** Gives `sum_FIELD`. */
   sum?: FieldNames<T>;
-  /** Gives `min_FIELD`. */
+  /** Gives `min_FIELD`. For ISO times, that is the string of the earliest. */
   min?: FieldNames<T>;
-  /** Gives `max_FIELD`. */
+  /** Gives `max_FIELD`. For ISO times, that is the string of the latest. */
   max?: FieldNames<T>;
   /** Gives `mean_FIELD`. */
   mean?: FieldNames<T>;
   /** Gives `distinct_FIELD`, the number of different values. */
   distinct?: FieldNames<T>;
+  /** As in `"50,95,99.9:ms"`, which gives `p50_ms` and so on: the least value with that share at or below it. */
+  percentile?: Percents<T> | readonly Percents<T>[];
   /** Without a window: one result per key at the end, instead of one after each record. */
   final?: boolean;
   /** Takes the late records. A promise that it gives is awaited. */
@@ -54,6 +53,10 @@ type Kind = Exclude<Measure["kind"], "count">;
 type NamesIn<Fields> = (Fields extends readonly (infer Name)[] ? Name : Fields) & string;
 
 type FigureNames<Given, Of extends Kind> = Of extends keyof Given ? `${Of}_${NamesIn<Given[Of]>}` : never;
+
+type Split<List> = List extends `${infer First},${infer Rest}` ? First | Split<Rest> : List & string;
+
+type PercentileNames<Option> = Option extends `${infer List}:${infer Field}` ? `p${Split<List>}_${Field}` : never;
 
 type Stamp<Given> = [keyof Given & ("window" | "session")] extends [never]
   ? "time" extends keyof Given ? { ts: number } : unknown
@@ -71,7 +74,8 @@ type Aggregated<T, Given> = Flat<
   & { key: KeyOf<T, OptionOf<Given, "key", null>> | null }
   & Stamp<Given>
   & Count<Given>
-  & Record<FigureNames<Given, Exclude<Kind, "distinct">>, number | null>
+  & Record<FigureNames<Given, "sum" | "mean" | "min" | "max">, number | null>
+  & Record<PercentileNames<NamesIn<OptionOf<Given, "percentile", never>>>, number | null>
   & Record<FigureNames<Given, "distinct">, number>
 >;
 
@@ -112,27 +116,6 @@ export function aggregate(input: unknown, options: unknown = {}): ReadableStream
     inputs,
     operator.traits(spec),
     (context, results) =>
-      operator.create(spec, context, {
-        groupKey: ({ key }) => key.value,
-        aggregates: (measures) => sinkOf(measures, results),
-      }),
+      operator.create(spec, context, { groupHost: () => plainGroupHost("aggregate", results) }),
   );
-}
-
-function sinkOf(
-  measures: Measures<PlainRecord>,
-  results: Results,
-): AggregateSink<PlainRecord> {
-  return results.sink<AggregateSink<PlainRecord>>({
-    aggregated(ts, totals, window) {
-      const result: Record<string, unknown> = { key: totals.key };
-      if (!Number.isNaN(ts)) result.ts = ts;
-      if (window !== undefined) Object.assign(result, { start: window.start, end: window.end });
-      measures.figures(totals).forEach((json, index) => result[measures.names[index]!] = JSON.parse(json));
-      results.add(result);
-    },
-    refused({ ordinal }, cause) {
-      throw new TypeError(`aggregate: record ${ordinal} of the input cannot be used: ${cause}`);
-    },
-  });
 }

@@ -14,7 +14,13 @@ import type {
 import { type Chosen, type GroupResult, type HowOptions, runPairing } from "./pairs.ts";
 
 /** The options of `join`. */
-export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {}
+export interface JoinOptions<Left, Right> extends KeyedOptions<Left, Right>, WindowOptions, HowOptions {
+  /**
+   * Without a window: reads the whole right input first, and then answers each left record as it comes, so the left
+   * input need not end. `how` is then `inner`, `left` or `left-only`.
+   */
+  preload?: boolean;
+}
 
 /**
  * Every pair of a left and a right record that share a key and a window.
@@ -48,6 +54,6 @@ export function join<Left, Right, const Given extends JoinOptions<Left, Right>>(
     GroupResult<Given, RightKeyOf<Right, Given> | null, null, Right>
   >
 > {
-  const given = new Options("join", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS, "how"]);
+  const given = new Options("join", options, [...KEYED_OPTIONS, ...WINDOW_OPTIONS, "how", "preload"]);
   return runPairing(operator, given, { left, right });
 }

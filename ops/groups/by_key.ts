@@ -1,0 +1,68 @@
+// Groups without a window. Running: a result after each record, with that record's time. Final: the results at the end,
+// with each key's latest time and in that order. Ties go by the key's first record.
+
+import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
+import { Grouping, type GroupSink } from "./grouping.ts";
+import type { Row } from "./table.ts";
+import type { SavedGroup, Totals } from "./totals.ts";
+
+export class KeyGrouping<T> extends Grouping<T> {
+  readonly order: "time" | "arrival";
+  readonly admission: Admission;
+  override readonly lag: number;
+  private all: Row[] = [];
+
+  constructor(private readonly timed: boolean, private readonly final: boolean, totals: Totals<T>, sink: GroupSink<T>) {
+    super(totals, sink);
+    this.order = timed ? "time" : "arrival";
+    this.admission = timed ? DROP_LATE : NEVER_LATE;
+    // A final result may carry any earlier time.
+    this.lag = final ? Infinity : 0;
+  }
+
+  /** In arrival order nothing depends on them. */
+  override get needsWatermarks(): boolean {
+    return this.timed;
+  }
+
+  rows(): Iterable<Row> {
+    return this.all;
+  }
+
+  adopt(saved: SavedGroup): void {
+    this.all.push(this.totals.load(0, saved));
+  }
+
+  clear(): void {
+    for (const row of this.all) this.totals.clear(row);
+    this.totals.table.clear();
+    this.all = [];
+  }
+
+  protected opened(row: Row, first: T): void {
+    const { table, fromAt, records } = this.totals;
+    if (this.timed) table.cells[row + fromAt] = records.ts(first);
+    this.all.push(row);
+  }
+
+  protected add(record: T): void {
+    const { stamp, totals: { table, toAt, records } } = this;
+    const row = this.rowOf(0, record);
+    if (this.mayRefuse && this.refuses(row, record)) return;
+    if (this.timed) table.cells[row + toAt] = stamp.ts = records.ts(record);
+    this.accumulate(row, record);
+    if (this.final) return;
+    stamp.ordinal = records.ordinal(record);
+    this.write(0, row);
+  }
+
+  protected *writeDue(): Iterable<void> {
+    const { stamp, totals: { table: { cells }, fromAt, toAt } } = this;
+    const stampOf = (row: Row): void => {
+      if (this.timed) stamp.ts = cells[row + toAt]!;
+      stamp.tie = cells[row + fromAt]!;
+    };
+    if (this.final) yield* this.writeRows(this.sort(this.all, toAt, fromAt), stampOf, () => {});
+    this.clear();
+  }
+}
