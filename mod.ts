@@ -33,5 +33,6 @@ export { process, type ProcessFunctionOptions } from "./lib/library/process.ts";
 export { reconcile, type Reconciled, type ReconcileOptions } from "./lib/library/reconcile.ts";
 export { type SocketOptions, socketTextStream } from "./lib/library/socket_text_stream.ts";
 export { type Route, split, type SplitOptions } from "./lib/library/split.ts";
+export { top, type TopOptions } from "./lib/library/top.ts";
 export { union, type UnionOptions } from "./lib/library/union.ts";
 export type { ProcessContext, ProcessFunction, ProcessModule } from "./ops/shared/process_types.ts";

@@ -13,6 +13,7 @@ import type { Context, OperatorInstance, Traits } from "./shared/definition.ts";
 import type { RecordCheck } from "./shared/fields.ts";
 import type { Options } from "./shared/options.ts";
 import type * as split from "./split.ts";
+import type * as top from "./top.ts";
 import type * as union from "./union.ts";
 
 /** An operator's options after their checks, as plain data. `Code` and `Target` are as in `Options`. */
@@ -26,7 +27,8 @@ export type OperatorSpec<Code, Target> =
   | cogroup.CogroupSpec
   | reconcile.ReconcileSpec
   | asofJoin.AsofJoinSpec
-  | aggregate.AggregateSpec;
+  | aggregate.AggregateSpec
+  | top.TopSpec;
 
 /** Makes each kind of sink that an operator may ask for. */
 export type Sinks<T, Code, Target> =
@@ -67,6 +69,7 @@ const OPERATORS: { [K in Kind]: { inputs: InputCount; load(): Promise<Definition
   "reconcile": { inputs: 2, load: () => import("./reconcile.ts") },
   "asof-join": { inputs: 2, load: () => import("./asof_join.ts") },
   "aggregate": { inputs: 1, load: () => import("./aggregate.ts") },
+  "top": { inputs: 1, load: () => import("./top.ts") },
 };
 
 /** These two take a command's name or a spec's kind, and give `undefined` if that has no operator. */

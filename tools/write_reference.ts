@@ -24,7 +24,7 @@ export function reference(): string {
     "Commands with two inputs also take each as `--left-…` and `--right-…`, which override the plain form. " +
     "`union` also takes each but `--multiline`, `--filter` and `--set` once per input, in order. " +
     "The one-sided forms of the last two run after the plain ones.",
-    "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds, and `join`, `cogroup` and `aggregate` without a window use " +
+    "`union`, `process`, `connect` without `--process` or with `--preload`, `reconcile` without bounds, and `join`, `cogroup`, `aggregate` and `top` without a window use " +
     "time only when `--time` is given. Without it they refuse the options that concern time.",
     ...SHARED_GROUPS.flatMap((group) => {
       const lacking = COMMANDS.filter(({ shared }) => !shared.includes(group)).map(({ name }) =>

@@ -2,7 +2,6 @@
 
 export { add, firstOfKey, remove, removeKey, supersede } from "./buffer.ts";
 export { sameValues } from "./column.ts";
-export { combine, findGroups, noteGroup, prefetchRows } from "./combiner.ts";
 export { copy } from "./copy.ts";
 export { intern } from "./dictionary.ts";
 export { writeDecimal } from "./digits.ts";

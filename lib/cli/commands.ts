@@ -13,6 +13,7 @@ import { JOIN } from "./commands/join.ts";
 import { PROCESS } from "./commands/process.ts";
 import { RECONCILE } from "./commands/reconcile.ts";
 import { SPLIT } from "./commands/split.ts";
+import { TOP } from "./commands/top.ts";
 import { UNION } from "./commands/union.ts";
 import type { Flag } from "./shared_flags.ts";
 
@@ -35,6 +36,7 @@ const DESCRIBED = [
   RECONCILE,
   ASOF_JOIN,
   AGGREGATE,
+  TOP,
   INSPECT,
 ];
 

@@ -42,7 +42,7 @@ export function inputsOf(
     return {
       name: names[index]!,
       source,
-      key: args.read("by", (field) => [field]) ?? read("key", values.list),
+      key: args.command.name === "split" ? args.read("by", (field) => [field]) : read("key", values.list),
       time: timed ? read("time", String) ?? args.readOrDefault("time", String) : undefined,
       // These two have been checked against their flags' choices.
       timeUnit: read("time-unit", (text) => text as TimeUnit),
@@ -133,8 +133,9 @@ function refuseEndless(args: Arguments, sources: SourceAddress[], names: string[
   const socket = names[sources.findIndex(({ kind }) => kind === "tcp" || kind === "listen")];
   if (socket === undefined && !args.has("follow")) return;
   const endless = socket ?? "an input read with --follow";
+  const lookup = args.command.name === "join" ? ", or --preload to look records up in the right input" : "";
   throw new UsageError(
-    `${args.command.name} needs a window, as ${endless} may never end; add --window DUR or --session DUR`,
+    `${args.command.name} needs a window, as ${endless} may never end; add --window DUR or --session DUR${lookup}`,
   );
 }
 

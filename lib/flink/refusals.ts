@@ -101,6 +101,8 @@ export function refusalOfOperation({ kind }: Operation, inputCount: number): Usa
       return refusal(inputCount === 1 ? "process" : "connect --process", NO_JAVASCRIPT, RUN_LOCALLY);
     case "connect":
       return refusal("connect", "where results have no order", `use union --tag FIELD, or ${RUN_LOCALLY}`);
+    case "top":
+      return refusal("top", "for which weir has no translation of it", RUN_LOCALLY);
     default:
       return refusal(kind, "being a local tool", RUN_LOCALLY);
   }
@@ -154,6 +156,12 @@ function refuseOperationOptions({ operation, inputs }: Job): void {
     const why = "where a record is joined with the latest one up to its time";
     if (operation.direction) throw refusal(`--direction ${operation.direction}`, why, RUN_LOCALLY);
     if (operation.excludeEqual) throw refusal("--exclude-equal", why, RUN_LOCALLY);
+  }
+  if (operation.kind === "join" && operation.preload) {
+    throw refusal("--preload", "where results have no order", "drop it");
+  }
+  if (operation.kind === "aggregate" && operation.measures.some(({ kind }) => kind === "percentile")) {
+    throw refusal("--percentile", "whose percentiles lie between values", RUN_LOCALLY);
   }
   if (operation.kind !== "reconcile") return;
   const inTurn = "as SQL cannot make each pair depend on the pairs before it";

@@ -1,12 +1,11 @@
 // A field of one input's entries, read from the column that the scanner has filled where it could.
 
-import { BACKSLASH, decode, QUOTE, SPACE, ZERO } from "../bytes.ts";
+import { BACKSLASH, decode, QUOTE, ZERO } from "../bytes.ts";
 import { type Affixes, KnownAffixes } from "./affixes.ts";
 import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
-import type { IdQueue, IdSet } from "./id_set.ts";
 import { keyIdOf } from "./key.ts";
 import * as layout from "./layout.ts";
 import * as memory from "./memory.ts";
@@ -36,8 +35,8 @@ export class ScannedField implements FieldReader<Entry> {
   readonly offset: number;
   private readonly knownAffixes = new KnownAffixes();
   /** What `findPlainId` has found. */
-  private idStart = 0;
-  private idEnd = 0;
+  idStart = 0;
+  idEnd = 0;
   private roomForId = 0;
 
   /** `index` is its column's, if it has one. */
@@ -85,15 +84,6 @@ export class ScannedField implements FieldReader<Entry> {
     return entries.ids.of(this.idStart, length, wasm.hashOf(this.idStart, length));
   }
 
-  /** Queues the value's id if that can be read straight off it and is not blank, and says whether it could. */
-  queueId(entry: Entry, set: IdSet, queue: IdQueue): boolean {
-    if (!this.findPlainId(entry) || mayStartBlank(bytes[this.idStart]!)) return false;
-    queue.push(set, this.idStart, this.idEnd);
-    // The next id with an escape takes the same room.
-    if (this.idStart === this.roomForId) queue.insertAll();
-    return true;
-  }
-
   isSameValue(entry: Entry, other: this, otherEntry: Entry): boolean {
     const { entries } = this;
     return wasm.sameValues(
@@ -124,7 +114,7 @@ export class ScannedField implements FieldReader<Entry> {
   }
 
   /** Says whether the value is a usual string or number, whose id needs no parsing. */
-  private findPlainId(entry: Entry): boolean {
+  findPlainId(entry: Entry): boolean {
     const form = this.form(entry);
     if (form <= EMPTY || this.length(entry) > LONGEST_PLAIN_NUMBER) return false;
     const start = this.start(entry);
@@ -168,9 +158,4 @@ export class ScannedField implements FieldReader<Entry> {
   private start(entry: Entry): number {
     return this.entries.addressOf(entry) + words[this.columnOf(entry) + COLUMN_AT >> 2]!;
   }
-}
-
-/** Whether some character that `trim` removes starts with this byte of UTF-8. */
-function mayStartBlank(byte: number): boolean {
-  return byte <= SPACE || byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef;
 }

@@ -14,10 +14,6 @@ export interface Wasm {
   copyKey(to: number, entry: number, withSpelling: boolean): void;
   hashOf(text: number, length: number): number;
   intern(dictionary: number, text: number, length: number, hash: number): number;
-  noteGroup(combiner: number, item: number, serial: number, from: number, to: number): void;
-  findGroups(combiner: number, list: number, end: number): number;
-  combine(combiner: number, list: number, end: number): number;
-  prefetchRows(combiner: number, list: number, end: number): number;
   countScanned(list: number, end: number, isTimed: boolean): number;
   countKeyed(list: number, end: number): number;
   placeAll(list: number, end: number, ordinal: number, lineOffset: number, setsTimes: boolean): number;

@@ -1,9 +1,11 @@
 // The loop of a run: read a batch, run the operator on what is ready, write, and wait if there is nothing to do.
 
+import type { CatchUpReason } from "../../ops/shared/operator.ts";
 import { RunError } from "../errors.ts";
 import { pause } from "../pause.ts";
 import type { Pipeline } from "./pipeline.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
+import { OpenPipeHint } from "./open_pipe_hint.ts";
 import type { Pacer } from "./pacer.ts";
 import { Scheduler } from "./read/scheduler.ts";
 import type { SourceReader } from "./read/source_reader.ts";
@@ -29,10 +31,12 @@ export class Driver {
   /** Set when work is left undone, because it went on for too long after a signal. */
   private hasGivenUp = false;
   private readonly lossesTold = new Set<string>();
+  private readonly openPipeHint: OpenPipeHint;
 
   constructor(private readonly pipeline: Pipeline, private checkpoints: Checkpoints | undefined) {
     const { job, main, runtime } = pipeline;
     ({ outputs: this.outputs, pacer: this.pacer } = runtime);
+    this.openPipeHint = new OpenPipeHint(pipeline);
     if (job.emitWatermarks) {
       this.watermarkLines = new WatermarkLines(main.output, checkpoints?.resumes ?? false);
     }
@@ -98,23 +102,14 @@ export class Driver {
   }
 
   /** Runs the operator on all that is ready. */
-  private async work(): Promise<void> {
-    const { outputs, pacer, pipeline: { gate, main, memory, readers } } = this;
+  private async work(reason: CatchUpReason = "step"): Promise<void> {
+    const { outputs, pacer, pipeline: { gate, memory, readers } } = this;
     if (this.hasGivenUp) return;
     do {
-      if (gate.hasWork) {
-        this.isStepping = true;
-        for (const _ of gate.step()) {
-          if (outputs.full) await outputs.flush();
-          if (outputs.abandoned) return;
-          if (pacer.isOverdue) await pacer.yieldToEventLoop();
-          if (pacer.signal.aborted && this.givesUp()) return;
-          memory.checkUnspillable();
-          if (memory.needsRoom) await this.reclaimWithinStep();
-        }
-        this.isStepping = false;
-        main.output.finishStep();
-      }
+      if (gate.hasWork && !await this.runStep(gate.step())) return;
+      const savesCheckpoint = this.checkpoints?.isDue === true;
+      const putOff = gate.operator.catchUp?.(savesCheckpoint ? "checkpoint" : reason);
+      if (putOff !== undefined && !await this.runStep(putOff)) return;
       await this.writeSideOutputs(false);
       if (outputs.full) await outputs.flush();
       this.watermarkLines?.offer(gate.outputWatermark);
@@ -125,12 +120,29 @@ export class Driver {
         await spilling;
         this.isStepping = false;
       }
-      if (this.checkpoints?.isDue) await this.checkpoints.save();
+      if (savesCheckpoint) await this.checkpoints?.save();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
     // Only now, as another pass frees the entries that nothing holds.
     for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
     if (this.pipeline.needsFirstPass) await this.pipeline.catchUpOnFirstPass();
+  }
+
+  /** Says whether the step came to its end. */
+  private async runStep(step: Iterable<void>): Promise<boolean> {
+    const { outputs, pacer, pipeline: { main, memory } } = this;
+    this.isStepping = true;
+    for (const _ of step) {
+      if (outputs.full) await outputs.flush();
+      if (outputs.abandoned) return false;
+      if (pacer.isOverdue) await pacer.yieldToEventLoop();
+      if (pacer.signal.aborted && this.givesUp()) return false;
+      memory.checkUnspillable();
+      if (memory.needsRoom) await this.reclaimWithinStep();
+    }
+    this.isStepping = false;
+    main.output.finishStep();
+    return true;
   }
 
   private async reclaimWithinStep(): Promise<void> {
@@ -180,6 +192,7 @@ export class Driver {
       this.pipeline.deadLetters.tick(reader.index, this.pipeline.isLive(reader.index));
     }
     this.tellOfLosses();
+    this.openPipeHint.tick();
     scheduler.listen();
   }
 
@@ -194,7 +207,7 @@ export class Driver {
 
   /** On a signal: what has been read still counts, but no input has ended unless `--drain` says so. */
   private async stop(scheduler: Scheduler): Promise<Ending> {
-    const { readers, job } = this.pipeline;
+    const { readers, job, gate: { operator } } = this.pipeline;
     this.throwIfAbortedByFailure();
     for (const reader of readers) reader.batches.pause();
     // A read that is ready may not have been delivered yet.
@@ -203,8 +216,10 @@ export class Driver {
     for (const reader of [...readers.filter(({ isMidBatch }) => isMidBatch), ...readers]) {
       await this.catchUp(reader);
     }
+    if (operator.catchUp && !this.isStepping) await this.work(this.checkpoints ? "checkpoint" : "stop");
     if (this.outputs.abandoned) return "reader gone";
-    if (!this.isStepping && !readers.some(({ isMidBatch }) => isMidBatch)) await this.checkpoints?.save();
+    const isBetweenSteps = !this.isStepping && operator.catchUp?.("checkpoint") === undefined;
+    if (isBetweenSteps && !readers.some(({ isMidBatch }) => isMidBatch)) await this.checkpoints?.save();
     // What is drained is not saved, so that the same command can still carry on as if nothing had happened.
     this.checkpoints = undefined;
     if (job.settings.drain) await this.drain(scheduler);
@@ -238,7 +253,7 @@ export class Driver {
   private async salvage(): Promise<void> {
     this.checkpoints = undefined;
     const ignore = (): void => {};
-    if (!this.isStepping) await this.work().catch(ignore);
+    if (!this.isStepping) await this.work("stop").catch(ignore);
     await this.writeSideOutputs(true).catch(ignore);
     await this.outputs.close().catch(ignore);
   }

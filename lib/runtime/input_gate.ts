@@ -120,8 +120,8 @@ export class InputGate<T> implements Feed<T> {
     return this.ready.record(index);
   }
 
-  offer(take: (list: RecordList<T>, from: number, to: number) => number): void {
-    this.nextReady += take(this.ready, this.nextReady - 1, this.levelEnd) - 1;
+  lookAhead(look: (list: RecordList<T>, from: number, to: number) => void): void {
+    look(this.ready, this.nextReady - 1, this.ready.count);
   }
 
   /** Says whether there are more records for this step, and if not sets the watermark at which it ends. */

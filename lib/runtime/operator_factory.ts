@@ -6,7 +6,7 @@ import type { RecordCheck } from "../../ops/shared/fields.ts";
 import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { ScannedField } from "../record/scanned_field.ts";
-import type { StateBackend } from "../state/backend.ts";
+import type { SegmentBackend } from "../state/segments/backend.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";
@@ -24,7 +24,7 @@ export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>>
   copyWatermark?(json: string): void;
 }
 
-export type OperatorFactory = (store: StateBackend<Entry>, main: MainOutput) => JobOperator;
+export type OperatorFactory = (store: SegmentBackend, main: MainOutput) => JobOperator;
 
 /** A process module is loaded now. The operator is made later, once the sinks are open. */
 export async function operatorFactory(
@@ -38,7 +38,7 @@ export async function operatorFactory(
   const loaded = "module" in operation
     ? await hosting!.loadModule(operation.module, inputs.length)
     : undefined;
-  const aggregating = "measures" in operation ? await import("./write/aggregate_results.ts") : undefined;
+  const grouping = job.traits.groupsRecords ? await import("./groups/host.ts") : undefined;
   const timed = inputs[0]!.time !== undefined;
 
   return (store, main) => {
@@ -72,10 +72,7 @@ export async function operatorFactory(
       pairs: (timed) => new PairResults(rows, timed),
       groups: (timed) => new GroupResults(rows, timed),
       reconciled: (timed, layout) => new ReconcileResults(rows, timed, layout),
-      groupKey: (first) => aggregating!.groupKeyOf(entries, first),
-      aggregates: (measures) => new aggregating!.AggregateResults(main, measures),
-      combining: (measures) => (keeper) =>
-        new aggregating!.EntryCombiner(entries, measures, keeper, job.settings.memory),
+      groupHost: () => grouping!.entryGroupHost(job, store, main),
     };
     const instance = definition.create(operation, {
       store,

@@ -29,6 +29,8 @@ export interface Traits {
   pairsRecords?: boolean;
   /** No result holds a record, and only its key, its time and its `field`s are read. */
   readsFieldsOnly?: boolean;
+  /** It keeps a row of accumulators for each group of records, and asks its sinks for a `groupHost`. */
+  groupsRecords?: boolean;
   /** How far in time a right record can be from a left one that it meets, if there is a limit. */
   reach?: Bounds;
   /** Some bound is in business days, so holidays matter. */

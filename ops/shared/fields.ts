@@ -36,6 +36,8 @@ interface ColumnState {
   hasAsked?: true;
   /** The first two that its amounts have had, where that is of interest. */
   currencies?: string[];
+  /** For a measure that takes either, what its first value was. */
+  holds?: "amounts" | "times";
 }
 
 /** One field of one input. */

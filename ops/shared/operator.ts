@@ -7,11 +7,8 @@ import type { Admission } from "../../lib/time/admission.ts";
 export interface Feed<T> {
   /** The next record, or `undefined` if there is none for now. Either way `watermark` is up to date. */
   next(): T | undefined;
-  /**
-   * In arrival order, lends `take` the record just given and those that follow with no change of the watermark, between
-   * two indexes of a list. It gives how many it has dealt with, one at least, and `next` passes over those.
-   */
-  offer(take: (list: RecordList<T>, from: number, to: number) => number): void;
+  /** For prefetching: may lend `look` the record just given and some that follow, between two indexes of a list. */
+  lookAhead(look: (list: RecordList<T>, from: number, to: number) => void): void;
   /** Nothing at or before this position is still to come, the record just given included. */
   readonly watermark: number;
   /** Where the operator's `admission` placed the record just given. */
@@ -41,7 +38,12 @@ export interface Operator<T> {
   inHand?(): (T | undefined)[];
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
+  /** For an operator that puts work off: the work that is to be done now, if any. It yields as `step` does. */
+  catchUp?(reason: CatchUpReason): Iterable<void> | undefined;
 }
+
+/** After a step the operator is free to choose. Before a stop it owes its results, and before a checkpoint all work. */
+export type CatchUpReason = "step" | "stop" | "checkpoint";
 
 export interface ResultSink {
   readonly full: boolean;

@@ -18,6 +18,7 @@ Deno.test("the library exports its functions and nothing else", () => {
     "reconcile",
     "socketTextStream",
     "split",
+    "top",
     "union",
   ]);
 });
