@@ -15,7 +15,7 @@ import { RunError } from "../../errors.ts";
 import type { Entry } from "../../record/entries.ts";
 import { heapOf, heapPop, heapSinkTop } from "../../state/heap.ts";
 import type { SegmentBackend } from "../../state/segments/backend.ts";
-import { SpillFile } from "../../state/segments/spill_file.ts";
+import { SpillFile } from "../../state/segments/spill_folder.ts";
 import type { Admission } from "../../time/admission.ts";
 import { type GroupedResults, isEarlierResult, RESULT_NUMBERS } from "./results.ts";
 import { groupsIn, pageOf, pagesOf } from "./saved_groups.ts";

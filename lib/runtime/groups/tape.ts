@@ -4,7 +4,7 @@
 import type { Arena } from "../../record/arena.ts";
 import { OVERRUN_BYTES } from "../../record/layout.ts";
 import { bytes, doubles, wasm } from "../../record/memory.ts";
-import type { SpillFile } from "../../state/segments/spill_file.ts";
+import type { SpillFile } from "../../state/segments/spill_folder.ts";
 
 /** Every tape that is being written or read has a page in memory. Only one with a single large item is larger. */
 const PAGE_BYTES = 32 * 1024 - OVERRUN_BYTES;
@@ -17,11 +17,15 @@ export interface Page {
 }
 
 export function writePage(file: SpillFile, page: Uint8Array): Page {
-  return { file, offset: file.append(page), length: page.length };
+  const offset = file.bytes;
+  file.write(page);
+  return { file, offset, length: page.length };
 }
 
 export function readPage({ file, offset, length }: Page): Uint8Array {
-  return file.read(offset, length);
+  const page = new Uint8Array(length);
+  file.read(page, offset);
+  return page;
 }
 
 /** An item's numbers are followed by its length, and its bytes are padded so that the next numbers are aligned. */
@@ -90,8 +94,7 @@ export class TapeReader {
     const { done, value: page } = this.pages.next();
     this.at = this.end = this.address = done ? 0 : this.arena.reserve(page.length + OVERRUN_BYTES);
     if (done) return false;
-    bytes.set(readPage(page), this.address);
-    this.end += page.length;
+    page.file.read(bytes.subarray(this.address, this.end += page.length), page.offset);
     return true;
   }
 }
