@@ -3,7 +3,8 @@
 import { inTimeOrder, isBehind, onTime } from "./clock.ts";
 import { randomWindows } from "./windows.ts";
 
-const MEASURES = ["sum", "min", "max", "mean", "distinct"];
+const MEASURES = ["sum", "min", "max", "mean", "distinct", "percentile"];
+const PERCENTS = [0, 7, 50, 99.9, 100];
 const MEAN_PLACES = 20;
 
 /** `kind` is `running`, `final`, or a kind of window. */
@@ -35,7 +36,7 @@ export function aggregate(random, kind) {
     words: [
       "aggregate",
       "--count",
-      ...measures.map((measure) => `--${measure}=amount`),
+      ...measures.map((measure) => `--${measure}=${measure === "percentile" ? `${PERCENTS}:` : ""}amount`),
       ...windows?.words ?? (kind === "final" ? ["--final"] : []),
     ],
     inputCount: 1,
@@ -61,10 +62,16 @@ function figures(measures, records) {
     if (measure === "mean") return exactMean(sum, values.length);
     return (measure === "sum" ? sum : Math[measure](...values)) / 100;
   }
-  return [
-    `"count":${records.length}`,
-    ...measures.map((measure) => `"${measure}_amount":${figure(measure)}`),
-  ];
+  function percentile(percent) {
+    const reachesShare = (value) =>
+      values.filter((other) => other <= value).length * 100 >= percent * values.length;
+    return values.length === 0 ? null : Math.min(...[...new Set(values)].filter(reachesShare)) / 100;
+  }
+  const members = (measure) =>
+    measure === "percentile"
+      ? PERCENTS.map((percent) => `"p${percent}_amount":${percentile(percent)}`)
+      : `"${measure}_amount":${figure(measure)}`;
+  return [`"count":${records.length}`, ...measures.flatMap(members)];
 }
 
 /** No count here has enough twos in it for a tie in the rounding. */

@@ -2,9 +2,11 @@
 
 import { aggregate } from "./aggregate.ts";
 import { asofJoin, cogroup, intervalJoin, reconcile, windowJoin } from "./joins.ts";
+import { lookup } from "./lookup.ts";
 import { ASOF_JOINS, BEST_MATCHES } from "./matching.ts";
 import { connect, union } from "./merges.ts";
 import { processModule } from "./process.ts";
+import { top } from "./top.ts";
 
 const WINDOWS = ["tumbling", "sliding", "calendar", "session"];
 
@@ -18,6 +20,7 @@ export const COMMANDS = [
   ...kindsOf("union", union, ["time", "arrival"]),
   ...kindsOf("connect", connect, ["time", "arrival"]),
   ...kindsOf("join", windowJoin, [...WINDOWS, "whole"]),
+  ...kindsOf("join", lookup, ["preloaded"]),
   ...kindsOf("cogroup", cogroup, [...WINDOWS, "whole"]),
   ...kindsOf("interval-join", intervalJoin, ["time", "arrival"]),
   ...kindsOf("reconcile", reconcile, ["bounded", "timed", "untimed"]),
@@ -25,6 +28,7 @@ export const COMMANDS = [
   ...BEST_MATCHES,
   ...ASOF_JOINS,
   ...kindsOf("aggregate", aggregate, ["running", "final", ...WINDOWS]),
+  ...kindsOf("top", top, [...WINDOWS, "whole"]),
   ...kindsOf("a process module", processModule, ["keyed", "unkeyed", "broadcast"]),
 ];
 
