@@ -13,6 +13,7 @@ export class Lookup<T> implements Operator<T> {
   readonly lag = Infinity;
   /** The left records that have found a partner. */
   state: { pairs: number } = { pairs: 0 };
+  private partner: T | undefined = undefined;
   private readonly rights: Buffer<T>;
   private readonly records: Records<T>;
   private readonly pacing: Pacing;
@@ -23,21 +24,33 @@ export class Lookup<T> implements Operator<T> {
     this.pacing = new Pacing(sink);
   }
 
+  inHand(): (T | undefined)[] {
+    return [this.partner];
+  }
+
   *step(feed: Feed<T>): Iterable<void> {
-    const { rights, records, wanted, sink, pacing } = this;
+    const { rights, records, sink, pacing } = this;
     for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      if (records.input(record) !== LEFT) {
-        if (records.hasKey(record)) rights.add(record);
-        continue;
-      }
-      let partner = records.hasKey(record) ? rights.firstOfKey(record) : undefined;
-      if (partner !== undefined) this.state.pairs++;
-      else if (wanted.left) sink.pair(Infinity, record, undefined);
-      for (; wanted.pairs && partner !== undefined; partner = rights.nextOfKey(partner)) {
-        sink.pair(Infinity, record, partner);
+      if (records.input(record) === LEFT) this.partner = this.firstPartner(record);
+      else if (records.hasKey(record)) rights.add(record);
+      for (; this.partner !== undefined; this.partner = rights.nextOfKey(this.partner)) {
+        sink.pair(Infinity, record, this.partner);
         if (pacing.isDue()) yield;
       }
       if (pacing.isDue()) yield;
     }
+    while (feed.watermark === Infinity && rights.size > 0) {
+      rights.remove(rights.oldest()!);
+      if (pacing.isDue()) yield;
+    }
+  }
+
+  /** Writes the record if it has none. Gives none where pairs are not wanted. */
+  private firstPartner(left: T): T | undefined {
+    const { wanted } = this;
+    const partner = this.records.hasKey(left) ? this.rights.firstOfKey(left) : undefined;
+    if (partner !== undefined) this.state.pairs++;
+    else if (wanted.left) this.sink.pair(Infinity, left, undefined);
+    return wanted.pairs ? partner : undefined;
   }
 }

@@ -10,7 +10,7 @@
 import type { Grouping } from "../../../ops/groups/grouping.ts";
 import type { Row, Span } from "../../../ops/groups/table.ts";
 import type { SavedGroup } from "../../../ops/groups/totals.ts";
-import { type CatchUpReason, type Feed, type Operator, Pacing } from "../../../ops/shared/operator.ts";
+import { type Occasion, type Feed, type Operator, Pacing } from "../../../ops/shared/operator.ts";
 import { RunError } from "../../errors.ts";
 import type { Entry } from "../../record/entries.ts";
 import { heapOf, heapPop, heapSinkTop } from "../../state/heap.ts";
@@ -110,11 +110,11 @@ export class SpillingGroups implements Operator<Entry> {
     if (feed.watermark === Infinity) yield* this.workOffBacklog();
   }
 
-  catchUp(reason: CatchUpReason): Iterable<void> | undefined {
+  deferredWork(occasion: Occasion): Iterable<void> | undefined {
     if (!this.isSpilled) return undefined;
     const owesResults = this.lag < Infinity && (this.backlogBytes > 0 || this.watermark > this.caughtUpTo);
-    const isDue = (owesResults && (reason !== "step" || performance.now() >= this.nextCatchUp)) ||
-      (reason === "checkpoint" && this.backlogBytes > 0) ||
+    const isDue = (owesResults && (occasion !== "step" || performance.now() >= this.nextCatchUp)) ||
+      (occasion === "checkpoint" && this.backlogBytes > 0) ||
       this.backlogBytes > BACKLOG_PER_STATE * Math.max(this.storedBytes, LEAST_BYTES_ALLOWED);
     return isDue ? this.workOffBacklog() : undefined;
   }
@@ -235,7 +235,7 @@ export class SpillingGroups implements Operator<Entry> {
     }
   }
 
-  /** `catchUp` must have left no backlog. */
+  /** `deferredWork` must have left no backlog. */
   private *pages(): Iterable<Uint8Array> {
     if (!this.isSpilled) return yield* pagesOf(this.grouping, this.grouping.rows());
     for (const { groups } of leavesOf(this.root)) yield* groups.values().map(readPage);
