@@ -56,7 +56,8 @@ type FigureNames<Given, Of extends Kind> = Of extends keyof Given ? `${Of}_${Nam
 
 type Split<List> = List extends `${infer First},${infer Rest}` ? First | Split<Rest> : List & string;
 
-type PercentileNames<Option> = Option extends `${infer List}:${infer Field}` ? `p${Split<List>}_${Field}` : never;
+type PercentileNames<Option> = Option extends `${infer List}:${infer Field}` ? `p${Split<List>}_${Field}`
+  : never;
 
 type Stamp<Given> = [keyof Given & ("window" | "session")] extends [never]
   ? "time" extends keyof Given ? { ts: number } : unknown

@@ -34,7 +34,8 @@ export interface TopOptions<T> extends InputOptions<T>, ComparisonOptions, Windo
 /** @internal */
 type Ranked<T, Given> =
   & { key: KeyOf<T, OptionOf<Given, "key", null>> | null; rank: number; record: T }
-  & ([keyof Given & ("window" | "session")] extends [never] ? unknown : { ts: number; start: number; end: number });
+  & ([keyof Given & ("window" | "session")] extends [never] ? unknown
+    : { ts: number; start: number; end: number });
 
 const KNOWN = [...KEY_OPTIONS, "by", "least", "limit", ...WINDOW_OPTIONS, ...INPUT_OPTIONS];
 

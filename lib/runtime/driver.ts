@@ -1,6 +1,6 @@
 // The loop of a run: read a batch, run the operator on what is ready, write, and wait if there is nothing to do.
 
-import type { CatchUpReason } from "../../ops/shared/operator.ts";
+import type { Occasion } from "../../ops/shared/operator.ts";
 import { RunError } from "../errors.ts";
 import { pause } from "../pause.ts";
 import type { Pipeline } from "./pipeline.ts";
@@ -102,13 +102,13 @@ export class Driver {
   }
 
   /** Runs the operator on all that is ready. */
-  private async work(reason: CatchUpReason = "step"): Promise<void> {
+  private async work(occasion: Occasion = "step"): Promise<void> {
     const { outputs, pacer, pipeline: { gate, memory, readers } } = this;
     if (this.hasGivenUp) return;
     do {
       if (gate.hasWork && !await this.runStep(gate.step())) return;
       const savesCheckpoint = this.checkpoints?.isDue === true;
-      const putOff = gate.operator.catchUp?.(savesCheckpoint ? "checkpoint" : reason);
+      const putOff = gate.operator.deferredWork?.(savesCheckpoint ? "checkpoint" : occasion);
       if (putOff !== undefined && !await this.runStep(putOff)) return;
       await this.writeSideOutputs(false);
       if (outputs.full) await outputs.flush();
@@ -216,9 +216,9 @@ export class Driver {
     for (const reader of [...readers.filter(({ isMidBatch }) => isMidBatch), ...readers]) {
       await this.catchUp(reader);
     }
-    if (operator.catchUp && !this.isStepping) await this.work(this.checkpoints ? "checkpoint" : "stop");
+    if (operator.deferredWork && !this.isStepping) await this.work(this.checkpoints ? "checkpoint" : "stop");
     if (this.outputs.abandoned) return "reader gone";
-    const isBetweenSteps = !this.isStepping && operator.catchUp?.("checkpoint") === undefined;
+    const isBetweenSteps = !this.isStepping && operator.deferredWork?.("checkpoint") === undefined;
     if (isBetweenSteps && !readers.some(({ isMidBatch }) => isMidBatch)) await this.checkpoints?.save();
     // What is drained is not saved, so that the same command can still carry on as if nothing had happened.
     this.checkpoints = undefined;

@@ -20,7 +20,11 @@ export class Distinct<T> implements Accumulator<T, string[]> {
   private readonly values: Table;
   private readonly valueAt: number;
 
-  constructor(private readonly totals: Totals<T>, private readonly field: FieldReader<T>, readonly names: string[]) {
+  constructor(
+    private readonly totals: Totals<T>,
+    private readonly field: FieldReader<T>,
+    readonly names: string[],
+  ) {
     this.at = totals.table.reserve(1);
     this.values = new Table(totals.expectedBytes);
     this.valueAt = this.values.reserve(1);

@@ -42,8 +42,9 @@ export class Extreme<T> implements Accumulator<T, Candidate | undefined> {
     const { field } = this;
     if (!field.read(record)) return;
     const { quantity: value, written } = field;
-    if (written !== undefined) this.offer(row, { value, written, ordinal: this.totals.records.ordinal(record) });
-    else if (typeof value === "number") this.offerNumber(row, value);
+    if (written !== undefined) {
+      this.offer(row, { value, written, ordinal: this.totals.records.ordinal(record) });
+    } else if (typeof value === "number") this.offerNumber(row, value);
     else this.offer(row, { value });
   }
 

@@ -26,7 +26,9 @@ const PERCENTILES = /^(\d+(?:\.\d+)?(?:,\d+(?:\.\d+)?)*):(.+)$/s;
 export function readMeasures(options: Options): Measure[] {
   const names = new Set<string>();
   const ofFields = options.each(FIELD_MEASURES).map((value) => {
-    if (value.name !== "percentile") return { kind: value.name, field: value.text("a field name") } as Measure;
+    if (value.name !== "percentile") {
+      return { kind: value.name, field: value.text("a field name") } as Measure;
+    }
     const measure = readPercentiles(value);
     if (namesOf(measure).every((name) => names.size < names.add(name).size)) return measure;
     throw value.outOfRange("free of repeats, as each percentile of a field is given once");
@@ -46,7 +48,12 @@ export function accumulatorOf<T>(measure: Measure, totals: Totals<T>): Accumulat
       return new Mean(table, totals.field(field, kind, "amounts"), names);
     case "min":
     case "max":
-      return new Extreme(totals, totals.field(field, kind, "amounts or times"), names, kind === "min" ? -1 : 1);
+      return new Extreme(
+        totals,
+        totals.field(field, kind, "amounts or times"),
+        names,
+        kind === "min" ? -1 : 1,
+      );
     case "distinct":
       return new Distinct(totals, totals.field(field, kind, "values").column.reader, names);
     case "percentile":
@@ -55,7 +62,9 @@ export function accumulatorOf<T>(measure: Measure, totals: Totals<T>): Accumulat
 }
 
 function namesOf(measure: Exclude<Measure, { kind: "count" }>): string[] {
-  const prefixes = measure.kind === "percentile" ? measure.percents.map((each) => `p${each}`) : [measure.kind];
+  const prefixes = measure.kind === "percentile"
+    ? measure.percents.map((each) => `p${each}`)
+    : [measure.kind];
   return prefixes.map((prefix) => `${prefix}_${measure.field}`);
 }
 

@@ -50,7 +50,9 @@ export class SortedValues {
       this.blocks = [];
       for (let start = 0; start < sorted.length; start += BLOCK_LENGTH) {
         const block = [];
-        for (let at = start; at < Math.min(start + BLOCK_LENGTH, sorted.length); at++) block.push(sorted[at]!);
+        for (let at = start; at < Math.min(start + BLOCK_LENGTH, sorted.length); at++) {
+          block.push(sorted[at]!);
+        }
         this.blocks.push(block);
       }
     }

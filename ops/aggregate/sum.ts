@@ -16,7 +16,11 @@ export class Sum<T> implements Accumulator<T, DecimalSum | undefined> {
   private readonly rests = new Boxes<Decimal>(DECIMAL_BYTES);
   private readonly scratch: DecimalSum = { units: 0.5, scale: 0, value: undefined };
 
-  constructor(private readonly table: Table, private readonly field: MeasuredField<T>, readonly names: string[]) {
+  constructor(
+    private readonly table: Table,
+    private readonly field: MeasuredField<T>,
+    readonly names: string[],
+  ) {
     this.at = table.reserve(2);
   }
 

@@ -61,8 +61,9 @@ export function* groupsOfVersion2(saved: object, measures: Measure[], gap = 0): 
     for (const [id, { ts, accumulator }] of state.keys) yield group(id, from++, ts || 0, accumulator);
   } else if ("open" in state) {
     for (const [name, value] of state.open) {
-      if (!(value instanceof Map)) yield group(name as string, value.start, value.end - gap, value.accumulator);
-      else for (const [id, totals] of value) yield group(id, name as number, name as number, totals);
+      if (!(value instanceof Map)) {
+        yield group(name as string, value.start, value.end - gap, value.accumulator);
+      } else for (const [id, totals] of value) yield group(id, name as number, name as number, totals);
     }
   } else {
     for (const [id, { old, recent }] of state.rolling) {

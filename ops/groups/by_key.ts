@@ -12,7 +12,12 @@ export class KeyGrouping<T> extends Grouping<T> {
   override readonly lag: number;
   private all: Row[] = [];
 
-  constructor(private readonly timed: boolean, private readonly final: boolean, totals: Totals<T>, sink: GroupSink<T>) {
+  constructor(
+    private readonly timed: boolean,
+    private readonly final: boolean,
+    totals: Totals<T>,
+    sink: GroupSink<T>,
+  ) {
     super(totals, sink);
     this.order = timed ? "time" : "arrival";
     this.admission = timed ? DROP_LATE : NEVER_LATE;

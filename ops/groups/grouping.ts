@@ -130,7 +130,11 @@ export abstract class Grouping<T> implements Operator<T> {
   }
 
   /** Writes the results of each row, after `stampOf` has set `stamp` for it, and hands the row to `finish`. */
-  protected *writeRows(rows: readonly Row[], stampOf: (row: Row) => void, finish: (row: Row) => void): Iterable<void> {
+  protected *writeRows(
+    rows: readonly Row[],
+    stampOf: (row: Row) => void,
+    finish: (row: Row) => void,
+  ): Iterable<void> {
     const { totals, pacing, stamp } = this;
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index]!;
@@ -147,10 +151,12 @@ export abstract class Grouping<T> implements Operator<T> {
   /** Sorts rows by the cells at these places, and then by their first records. */
   protected sort(rows: Row[], firstAt = this.totals.ordinalAt, secondAt = firstAt): Row[] {
     const { table: { cells }, ordinalAt } = this.totals;
-    return rows.length < 2 ? rows : rows.sort((a, b) =>
-      cells[a + firstAt]! - cells[b + firstAt]! || cells[a + secondAt]! - cells[b + secondAt]! ||
-      cells[a + ordinalAt]! - cells[b + ordinalAt]!
-    );
+    return rows.length < 2
+      ? rows
+      : rows.sort((a, b) =>
+        cells[a + firstAt]! - cells[b + firstAt]! || cells[a + secondAt]! - cells[b + secondAt]! ||
+        cells[a + ordinalAt]! - cells[b + ordinalAt]!
+      );
   }
 
   /** Gives the first record that must wait for results or for a pause. V8 optimises this loop better than a generator's. */

@@ -14,7 +14,8 @@ import { type Quantity, quantityOf } from "./quantity.ts";
 export type FieldUse = "amounts" | "amounts or times" | "values";
 
 const SHOWN_LENGTH = 40;
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:(Z|UTC)|([+-]\d\d):?(\d\d)?)?)?$/i;
+const ISO_TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:[.,]\d+)?)? ?(?:(Z|UTC)|([+-]\d\d):?(\d\d)?)?)?$/i;
 const NANOS_PER_MILLISECOND = 1_000_000n;
 
 export class MeasuredField<T> {
@@ -58,8 +59,9 @@ export class MeasuredField<T> {
   passesAsScanned(record: T): boolean {
     const { column } = this;
     if (this.use === "values") column.noteIfPresent(record);
-    else if (column.state.holds !== "times" && column.learnScannedAmount(record)) this.noteAmount(column.currency);
-    else return column.learnScannedAbsence(record);
+    else if (column.state.holds !== "times" && column.learnScannedAmount(record)) {
+      this.noteAmount(column.currency);
+    } else return column.learnScannedAbsence(record);
     return true;
   }
 
@@ -102,7 +104,9 @@ export class MeasuredField<T> {
     const parts = json[0] === '"' ? ISO_TIME.exec(unquote(json).trim()) : null;
     if (parts === null) return false;
     const [, date, clock = "00:00", seconds = ":00", utc, hours, minutes = "00"] = parts;
-    const text = `${date}T${clock}${seconds.replace(",", ".")}${utc ? "Z" : hours ? `${hours}:${minutes}` : ""}`;
+    const text = `${date}T${clock}${seconds.replace(",", ".")}${
+      utc ? "Z" : hours ? `${hours}:${minutes}` : ""
+    }`;
     const { zone, sources } = this.context;
     this.units = readRfc3339(text, zoneNamed(sources[0]!.zone ?? zone));
     if (Number.isNaN(this.units)) return false;

@@ -139,7 +139,9 @@ export class Table {
     for (let at = 0; at < count; at++) {
       hashes[at] = slots[(2 * (hashes[at]! + spread | 0) & slots.length - 1) + SLOT_ROW]!;
     }
-    for (let at = 0; at < count; at++) hashes[at] = words[2 * hashes[at]!]! ^ words[2 * (hashes[at]! + width)]!;
+    for (let at = 0; at < count; at++) {
+      hashes[at] = words[2 * hashes[at]!]! ^ words[2 * (hashes[at]! + width)]!;
+    }
   }
 
   private holds(row: Row, scope: number, { view: theirs, start, length }: Span): boolean {
@@ -190,7 +192,9 @@ export class Table {
   }
 
   private grow(length: number): void {
-    const expected = length < MANY_CELLS ? 0 : Math.ceil(Math.min(this.expectedBytes, MOST_BYTES_AHEAD) / CELL_BYTES);
+    const expected = length < MANY_CELLS
+      ? 0
+      : Math.ceil(Math.min(this.expectedBytes, MOST_BYTES_AHEAD) / CELL_BYTES);
     const cells = new Float64Array(Math.max(length, expected));
     const words = new Int32Array(cells.buffer);
     words.set(this.words.subarray(0, 2 * this.end));

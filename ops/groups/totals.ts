@@ -166,7 +166,9 @@ export class Totals<T> implements RecordCheck<T> {
       from: cells[row + this.fromAt]!,
       to: cells[row + this.toAt]!,
       measures: this.accumulators.map((accumulator) => accumulator.save(row)),
-      currencies: this.currencies.length > 1 ? this.amounts.map(({ at }) => this.currencyIn(row + at)) : undefined,
+      currencies: this.currencies.length > 1
+        ? this.amounts.map(({ at }) => this.currencyIn(row + at))
+        : undefined,
     };
   }
 

@@ -39,11 +39,11 @@ export interface Operator<T> {
   /** Handles all that the feed has, and yields whenever `Pacing` says so. */
   step(feed: Feed<T>): Iterable<void>;
   /** For an operator that puts work off: the work that is to be done now, if any. It yields as `step` does. */
-  catchUp?(reason: CatchUpReason): Iterable<void> | undefined;
+  deferredWork?(occasion: Occasion): Iterable<void> | undefined;
 }
 
 /** After a step the operator is free to choose. Before a stop it owes its results, and before a checkpoint all work. */
-export type CatchUpReason = "step" | "stop" | "checkpoint";
+export type Occasion = "step" | "stop" | "checkpoint";
 
 export interface ResultSink {
   readonly full: boolean;

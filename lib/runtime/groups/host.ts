@@ -16,6 +16,7 @@ export function entryGroupHost(job: Job, backend: SegmentBackend, main: MainOutp
     access: new EntryAccess(main.entries),
     memory,
     sink: (totals) => results = new GroupedResults(main, totals),
-    durable: (grouping, upgrade) => new SpillingGroups(grouping, { backend, results, memory, command, upgrade }),
+    durable: (grouping, upgrade) =>
+      new SpillingGroups(grouping, { backend, results, memory, command, upgrade }),
   };
 }

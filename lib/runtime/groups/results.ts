@@ -45,7 +45,9 @@ export class GroupedResults implements GroupSink<Entry> {
     const key = this.totals.table.labelOf(keyRow);
     this.length = BEFORE_KEY.length;
     const to = this.room(key.length + LONGEST_STAMP);
-    for (let at = 0; at < key.length; at += 4) view.setInt32(to + at, key.view.getInt32(key.start + at, true), true);
+    for (let at = 0; at < key.length; at += 4) {
+      view.setInt32(to + at, key.view.getInt32(key.start + at, true), true);
+    }
     this.endAt(Number.isNaN(ts) ? to + key.length : wasm.putStamp(to + key.length, ts, start, end));
     this.nextLabel = 0;
   }
@@ -78,7 +80,12 @@ export class GroupedResults implements GroupSink<Entry> {
 
   refused(entry: Entry, error: string): void {
     const { entries, deadLetters } = this.main;
-    deadLetters.badResult(entries.origin(entry), entries.ts(entry), { error, text: entries.text(entry) }, true);
+    deadLetters.badResult(
+      entries.origin(entry),
+      entries.ts(entry),
+      { error, text: entries.text(entry) },
+      true,
+    );
   }
 
   private deliver(start: number, length: number, ts: number, line: number, ordinal: number): void {

@@ -10,7 +10,7 @@
 import type { Grouping } from "../../../ops/groups/grouping.ts";
 import type { Row, Span } from "../../../ops/groups/table.ts";
 import type { SavedGroup } from "../../../ops/groups/totals.ts";
-import { type Occasion, type Feed, type Operator, Pacing } from "../../../ops/shared/operator.ts";
+import { type Feed, type Occasion, type Operator, Pacing } from "../../../ops/shared/operator.ts";
 import { RunError } from "../../errors.ts";
 import type { Entry } from "../../record/entries.ts";
 import { heapOf, heapPop, heapSinkTop } from "../../state/heap.ts";
@@ -127,7 +127,10 @@ export class SpillingGroups implements Operator<Entry> {
   private putOff(feed: Feed<Entry>): void {
     const { grouping, context: { backend: { records } } } = this;
     for (let entry = feed.next(); entry !== undefined; entry = feed.next()) {
-      const partition = this.partitionOf(grouping.totals.access.keyOf(entry), grouping.shardAt(feed.position));
+      const partition = this.partitionOf(
+        grouping.totals.access.keyOf(entry),
+        grouping.shardAt(feed.position),
+      );
       partition.backlog ??= new Tape(records.arena, this.currentFile());
       partition.backlog.append([feed.position, feed.watermark], entry, records.size(entry));
       this.backlogBytes += records.size(entry);
@@ -195,7 +198,10 @@ export class SpillingGroups implements Operator<Entry> {
       for (const group of groups) grouping.adopt(group);
       yield* this.divideIfFull(partition);
     } else {
-      const byPart = Map.groupBy(groups, ({ id, from }) => this.partitionOf(access.idFrom(id), grouping.shardOf(from)));
+      const byPart = Map.groupBy(
+        groups,
+        ({ id, from }) => this.partitionOf(access.idFrom(id), grouping.shardOf(from)),
+      );
       for (const [part, ofPart] of byPart) part.groups.push(writePage(this.currentFile(), pageOf(ofPart)));
     }
     yield;
@@ -204,7 +210,9 @@ export class SpillingGroups implements Operator<Entry> {
   /** For the partition whose groups are in memory. */
   private *divideIfFull(partition: Partition): Iterable<void> {
     const { grouping, grouping: { bytes, totals: { table, fromAt } }, limit } = this;
-    if (bytes <= Math.max(limit, Math.min(limit * GROWTH_PER_LEVEL ** partition.depth, LEAST_BYTES_ALLOWED / 2))) return;
+    if (
+      bytes <= Math.max(limit, Math.min(limit * GROWTH_PER_LEVEL ** partition.depth, LEAST_BYTES_ALLOWED / 2))
+    ) return;
     const shardOf = (row: Row): number => grouping.shardOf(table.cells[row + fromAt]!);
     let first: number | undefined;
     const isDivisible = Iterator.from(grouping.rows()).some((row) => {

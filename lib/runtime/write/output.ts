@@ -94,14 +94,12 @@ export class Output {
 
   /** Its text may come later, but does before any that is put after it. `finishStep` must follow before a sweep. */
   putRow({ json, packed }: Templates, row: Row): void {
-    const { entries } = this;
     const { left, right } = row;
     const splicer = this.splicer ??= new Splicer(this.arena);
     const template = this.takesPacked ? packed ?? json : json;
     splicer.add(template, row, left, right);
     this.group.full ||= splicer.hasEnough;
-    // Only the last two addresses of spilled entries are good.
-    if (splicer.isFull || left < 0 || right < 0) this.finishSplicing();
+    if (splicer.isFull) this.finishSplicing();
   }
 
   /** Gives the line that `put` puts, as JSON and without its end, and keeps none of it. */
