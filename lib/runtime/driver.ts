@@ -214,7 +214,7 @@ export class Driver {
     await this.pacer.yieldToEventLoop();
     // No input may go on before the one that is part-way through a batch has finished it.
     for (const reader of [...readers.filter(({ isMidBatch }) => isMidBatch), ...readers]) {
-      await this.catchUp(reader);
+      if (!scheduler.awaitsPreload(reader)) await this.catchUp(reader);
     }
     if (operator.deferredWork && !this.isStepping) await this.work(this.checkpoints ? "checkpoint" : "stop");
     if (this.outputs.abandoned) return "reader gone";

@@ -60,8 +60,8 @@ testWeir("state that cannot spill fails by name", async ({ run, write }) => {
   write("empty");
   const endless = `<(seq inf 2> /dev/null | sed 's/.*/{"k":&,"ts":&}/' 2> /dev/null)`;
   const flags = "-k k --memory 1MB -q";
-  assertFails(await run(`weir aggregate ${endless} --final ${flags}`), 1, "aggregate", "--memory");
-  assertFails(await run(`weir aggregate ${endless} -w 1d ${flags}`), 1, "aggregate", "--memory");
+  const ofOneKey = `weir aggregate ${endless} --final --distinct ts --memory 1MB -q`;
+  assertFails(await run(ofOneKey), 1, "aggregate", "one key", "--memory");
   assertFails(
     await run(`weir connect ${endless} empty --process hoard.js ${flags}`),
     1,

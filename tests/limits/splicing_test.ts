@@ -105,7 +105,7 @@ testWeir(
       await run("trap '' XFSZ; ulimit -f 9000; weir union in --threads 2 -o out"),
       1,
       "out",
-      "too large",
+      "ulimit -f",
     );
     assert(read("out").length > 1 << 20 && MANY.startsWith(read("out")));
   },

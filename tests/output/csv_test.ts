@@ -27,7 +27,7 @@ testWeir("the extension decides the format, unless the flag does", async ({ outp
 });
 
 testWeir("a name that promises another format gets a warning", async ({ run, output, read }) => {
-  for (const name of ["x.xls", "x.parquet", "x.csv.gz"]) {
+  for (const name of ["x.xls", "x.parquet", "x.csv.zst"]) {
     const { code, err } = await run(`weir union - -o ${name}`, { a: 1 });
     assert.equal(code, 0);
     assert.ok(err.includes(`${name}: it will hold plain NDJSON`), err);

@@ -100,7 +100,7 @@ Deno.test("a checkpoint from before there were tables goes on in NDJSON, also af
   const [sink, fan] = [{}, {}];
   for (let saved = {}, resumes = 0; resumes < 2; resumes++) {
     const tables = new Tables(job, await listSinks(job));
-    assert.equal(tables.around(sink, 0, saved), sink);
+    assert.equal(tables.around(sink, 0, saved), undefined);
     assert.equal(await tables.aroundFan(fan, saved), fan);
     saved = await tables.state();
   }

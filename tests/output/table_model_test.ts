@@ -69,6 +69,9 @@ function modelCsv(results, delimiter) {
   return rows.map((row) => `${row.map(quoted).join(delimiter) || '""'}\n`).join("");
 }
 
+/** A table only lends its bytes. */
+const endOf = (table) => Array.from(table.end(), (piece) => piece.slice());
+
 function randomPieces(random, lines) {
   const pieces = [];
   for (let at = 0; at < lines.length;) {
@@ -88,7 +91,7 @@ testSeeds("held rows get every column, wherever the results are cut", 300, async
   note(lines.join(""));
   const table = (await loadTable("csv"))({ format: "csv", holdsRows: true, delimiter });
   for (const piece of randomPieces(random, lines)) assert.equal(table.push(piece, []).length, 0);
-  assert.equal(shown(joined(...table.end())), modelCsv(results, delimiter));
+  assert.equal(shown(joined(...endOf(table))), modelCsv(results, delimiter));
 });
 
 for (const format of ["csv", "xlsx"]) {
@@ -97,13 +100,13 @@ for (const format of ["csv", "xlsx"]) {
     const makeTable = await loadTable(format);
     const options = { format, holdsRows: false };
     const unbroken = makeTable(options);
-    const expected = joined(unbroken.push(bytes(lines.join("")), []), ...unbroken.end());
+    const expected = joined(unbroken.push(bytes(lines.join("")), []).slice(), ...endOf(unbroken));
 
     let table = makeTable(options);
     const written = randomPieces(random, lines).map((piece) => {
       if (random.chance(0.2)) table = makeTable(options, structuredClone(table.state()));
-      return table.push(piece, []);
+      return table.push(piece, []).slice();
     });
-    assert.deepEqual(joined(...written, ...table.end()), expected);
+    assert.deepEqual(joined(...written, ...endOf(table)), expected);
   });
 }

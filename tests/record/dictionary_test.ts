@@ -3,11 +3,13 @@ import { encode } from "../../lib/bytes.ts";
 import { Arena } from "../../lib/record/arena.ts";
 import { BYTES_FOR_IDS } from "../../lib/record/dictionary.ts";
 import { Entries } from "../../lib/record/entries.ts";
+import { bytes } from "../../lib/record/memory.ts";
 
 /** Gives a function that takes an id through an entry and the dictionary. */
 function roundTrip(collidingHashes = false) {
   const entries = new Entries(new Arena(collidingHashes));
-  const record = entries.arena.keep(entries.bytesOf(entries.build(0, encode("0"))));
+  const built = entries.build(0, encode("0"));
+  const record = entries.arena.keep(bytes.subarray(built, built + entries.size(built)));
   return (id) => entries.keyId(entries.withKey(record, ["0"], id));
 }
 

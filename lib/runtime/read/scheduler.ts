@@ -59,6 +59,11 @@ export class Scheduler {
     }
   }
 
+  /** Whether an input must not be read yet, because the preloaded one has not ended. */
+  awaitsPreload(input: SourceReader): boolean {
+    return input !== (this.preloading ?? input);
+  }
+
   private get preloading(): SourceReader | undefined {
     const { preloaded } = this.options;
     return preloaded?.tracker.state === "ended" ? undefined : preloaded;
