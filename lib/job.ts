@@ -47,6 +47,8 @@ export interface InputSpec {
   sheet?: string;
   pattern?: string;
   multiline?: true;
+  /** Its lines are those of a container's log, and the format is that of the text within. */
+  unwrap?: true;
   /** Where times without a year start. */
   year?: number;
   /** The zone of this input's times, in place of the job's. It may be `UTC`. */

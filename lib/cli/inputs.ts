@@ -59,6 +59,7 @@ export function inputsOf(
       sheet: read("sheet", String),
       pattern: read("pattern", values.pattern),
       multiline: read("multiline", () => true as const),
+      unwrap: read("unwrap", () => true as const),
       year: read("year", values.year),
       // A single --tz is the job's.
       zone: args.all("tz").length > 1 ? read("tz", values.zone) : readSided("tz", values.zone),

@@ -32,6 +32,7 @@ const INPUT: FlagGroup = { title: "Input", flags: [
   { name: "records", value: "FIELD", perInput: true, help: "Read the records from this array in each JSON value" },
   { name: "pattern", value: "REGEX", perInput: true, help: "Make a record of each line's named groups" },
   { name: "multiline", perInput: true, help: "Add a line that does not match to the record before it" },
+  { name: "unwrap", perInput: true, help: "Read the lines within a log of Kubernetes, Docker or docker compose" },
   { name: "names", value: "NAMES", help: "Comma-separated names for the inputs in tags, messages and reports" },
   { name: "follow", help: "Keep reading files as they grow, across truncation and rotation" },
   { name: "retry", value: "DUR", default: "10s", help: "How long to retry a refused connection" },

@@ -83,6 +83,7 @@ const INPUT_OPTIONS: Options<InputSpec> = {
   sheet: ["--sheet", NDJSON_ONLY, CONVERT],
   pattern: ["--pattern", NDJSON_ONLY, CONVERT],
   multiline: ["--multiline", NDJSON_ONLY, CONVERT],
+  unwrap: ["--unwrap", NDJSON_ONLY, CONVERT],
   records: ["--records", "where each line is one record", CONVERT],
   decimalMark: ["--decimal-mark", "where numbers are written as 1234.56", RUN_LOCALLY],
   timeFormat: ["--time-format", PLAIN_TIMES, RUN_LOCALLY],

@@ -10,13 +10,13 @@ import { FORMAT_FLAGS, FORMAT_NAMES, type FormatOption, FORMATS, REFUSALS } from
 export const LIVE_HEAD_BYTES = 64 * 1024;
 
 /** No signature of the registry is longer. */
-export const SIGNATURE_BYTES = 8;
+export const SIGNATURE_BYTES = 16;
 
 /** The format, if the options or the name of the input settle it. */
 export function declaredFormat(spec: InputSpec): Format | undefined {
   if (spec.format) return spec.format;
   if (spec.pattern !== undefined) return "text";
-  const named = formatOfName(spec);
+  const named = spec.unwrap ? undefined : formatOfName(spec);
   if (spec.sheet !== undefined) return named ?? "xlsx";
   return spec.columns && (named === undefined || named === "ndjson") ? "text" : named;
 }

@@ -12,9 +12,13 @@ import { DELIMITERS } from "./table/header_row.ts";
 import { JsonValueScanner } from "./json/value.ts";
 import { LOGS } from "./logs/formats.ts";
 import { withoutColours } from "./logs/log_decoder.ts";
+import { COUNTED_MESSAGE } from "./logs/octet_counts.ts";
+import { GIVE_UNWRAP, hasContainerPrefix, isCriLine, unwrapLine } from "./logs/container_line.ts";
 import { FORMAT_NAMES, FORMATS } from "./registry.ts";
 import { OTHER_WAYS, unknownFormat } from "./unknown_format.ts";
 import { isWatermarkLine } from "./watermark_line.ts";
+
+export { unwrapHead } from "./logs/unwrap.ts";
 
 /** As many as may be bad at the start of an input. */
 const MOST_LINES = 100;
@@ -46,11 +50,17 @@ export function detectFormat(
   if (declared) return declared;
 
   // A listener takes lines alone, as a stray client's damaged document would end the run.
-  const opening = spec.source.kind === "listen" ? "" : roughText(text.subarray(0, LIVE_HEAD_BYTES));
+  const start = roughText(text.subarray(0, LIVE_HEAD_BYTES));
+  const opening = spec.source.kind === "listen" ? "" : start;
   const document = FORMAT_NAMES.find((name) => FORMATS[name]!.opening?.test(opening));
   if (document !== undefined) return document;
 
+  if (COUNTED_MESSAGE.test(start)) return "syslog";
+
   const head = headOf(text, ended, stored);
+  if (isWrapped(head.lines[0] ?? "")) {
+    throw new RunError(`${spec.name}: ${example(head.lines[0]!)} ${GIVE_UNWRAP}, or ${OTHER_WAYS}`);
+  }
   if (XML.test(opening)) {
     if (head.then === "unknown") return undefined;
     throw new RunError(
@@ -137,6 +147,14 @@ function lastResort(spec: InputSpec, { lines: [first], rest }: Head): Format {
   if (first === undefined || /^\s*\{/.test(first) || /^\s*\{/.test(rest)) return "ndjson";
   if (isStatedTable(spec)) return "csv";
   throw new RunError(unknownFormat(spec, first));
+}
+
+/** The prefix of docker compose alone proves nothing, as a table's first cell may look the same. */
+function isWrapped(line: string): boolean {
+  if (isCriLine(line)) return true;
+  if (!hasContainerPrefix(line)) return false;
+  const within = roughText(unwrapLine(encode(line))!.text);
+  return logOf(within) !== undefined || (startsWithBracket(within) && isJson(within));
 }
 
 function isStatedTable({ delimiter, headerLine, skipFooter }: InputSpec): boolean {

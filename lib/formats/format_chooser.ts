@@ -36,19 +36,29 @@ export class FormatChooser {
     const { spec, stored, warn } = this;
     if (refuseForeign(spec.name, head) && !ended) return undefined;
     let format = declaredFormat(spec);
+    if (spec.unwrap) {
+      if (!this.detection) return this.loadDetection();
+      head = this.detection.unwrapHead(spec.name, head, ended, stored);
+    }
     if (spec.records === undefined && startsWithObjectLine(head)) format ??= "ndjson";
     if (format === undefined) {
-      if (!this.detection) return import("./detect.ts").then((module) => void (this.detection = module));
+      if (!this.detection) return this.loadDetection();
       if (ended) this.cancelHint();
       format = this.detection.detectFormat(spec, head, { ended, stored, warn });
       if (format === undefined) return void this.planHint(head);
       this.cancelHint();
     }
-    if (!FORMATS[format]!.isJsonLines || spec.records !== undefined) return { format, isPlain: false };
+    if (!FORMATS[format]!.isJsonLines || spec.records !== undefined || spec.unwrap) {
+      return { format, isPlain: false };
+    }
     const hasCr = mayEndLinesInCr(head);
     if (hasCr === undefined && !ended && !stored && head.length < LIVE_HEAD_BYTES) return undefined;
     // How many lines of a live input have come is a matter of timing, so only its first may count.
     return { format, isPlain: !hasCr && !(stored && hasLinesPartedByCr(head)) };
+  }
+
+  private async loadDetection(): Promise<void> {
+    this.detection = await import("./detect.ts");
   }
 
   private planHint(head: Uint8Array): void {

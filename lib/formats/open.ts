@@ -18,10 +18,11 @@ export async function loadDecoder(
   const { open } = await FORMATS[format]!.decoder(spec);
   const prepare = spec.prepare && (await import("../expression/prepare.ts")).preparing(spec);
   const isDeclared = declaredFormat(spec) !== undefined;
-  return (options) => {
+  const make = (options: DecoderOptions): Decoder => {
     const decoder = open(spec, { ...options, isDeclared });
     return prepare ? prepare(decoder) : decoder;
   };
+  return spec.unwrap ? (await import("./logs/unwrap.ts")).unwrapping(make) : make;
 }
 
 export async function openDecoder(

@@ -35,6 +35,8 @@ export interface FormatEntry {
 
 const TABLE: FormatOption[] = ["columns", "headerLine", "skipFooter"];
 const ZIP = "PK\x03\x04";
+/** With the first byte of a page or of the footer, since a table's first name may well be PAR1. */
+const PARQUET = "PAR1\x15";
 
 const ndjson: FormatEntry["decoder"] = ({ records }) =>
   records === undefined ? import("./json/ndjson.ts") : import("./json/decoder.ts");
@@ -50,6 +52,8 @@ export const FORMATS: Record<Format, FormatEntry> = {
   tsv: { decoder: tsv, extensions: ["tsv", "tab"], options: [...TABLE, "delimiter"] },
   xlsx: { decoder: () => import("./xlsx/decoder.ts"), extensions: ["xlsx"], options: [...TABLE, "sheet"],
     binary: { signature: ZIP, converter: () => import("./xlsx/converter.ts") } },
+  parquet: { decoder: ndjson, extensions: ["parquet"], isJsonLines: true,
+    binary: { signature: PARQUET, converter: () => import("./parquet/converter.ts") } },
   text: { decoder: text, options: ["columns", "delimiter", "pattern", "multiline"] },
   clf: { decoder: () => import("./logs/clf.ts"), options: ["multiline"] },
   syslog: { decoder: () => import("./logs/syslog.ts"), options: ["multiline"] },
@@ -76,5 +80,10 @@ export const REFUSALS: [signature: string, what: string, remedy: string][] = [
     "give --format xlsx, save an ods workbook as xlsx, or read the files in it through <(unzip -p FILE)"],
   ["\xd0\xcf\x11\xe0\xa1\xb1", "an old .xls workbook, or one with a password", "save it as xlsx or CSV"],
   ["%PDF-", "a PDF", "export the data as CSV or xlsx, or a statement as OFX, CAMT or MT940"],
+  [PARQUET, "a Parquet file", "give --format parquet"],
+  ["ARROW1\0", "an Arrow or Feather file", "save it as Parquet or CSV"],
+  ["SQLite format 3\0", "an SQLite database", "read it through <(sqlite3 -json FILE 'SELECT * FROM TABLE')"],
+  ["7z\xbc\xaf", "a 7-Zip archive", "read a file in it through <(7z e -so FILE NAME)"],
+  ["Rar!\x1a", "a RAR archive", "read a file in it through <(unrar p -inul FILE NAME)"],
   ["Obj\x01", "an Avro file", "read it through <(avro-tools tojson FILE)"],
 ];

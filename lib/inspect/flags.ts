@@ -18,6 +18,7 @@ export function readingFlags(spec: InputSpec): string[] {
       "--pattern": spec.pattern,
     }),
     ...spec.multiline ? ["--multiline"] : [],
+    ...spec.unwrap ? ["--unwrap"] : [],
     ...(spec.prepare ?? []).flatMap((step) =>
       step.kind === "set" ? ["--set", `${step.name}=${step.expression}`] : ["--filter", step.expression]
     ),

@@ -9,7 +9,7 @@ export type TextSpec = Pick<InputSpec, "name" | "encoding">;
 
 export type Content =
   | { kind: "text"; encoding: string; markLength: number }
-  | { kind: "gzip" }
+  | { kind: "compressed"; compression: "gzip" | "zstd" }
   | { kind: "unsupported"; what: string; remedy: string };
 
 const marked = (encoding: string, markLength: number): Content => ({ kind: "text", encoding, markLength });
@@ -24,13 +24,16 @@ const BZIP2 = unsupported("compressed with bzip2", "bzip2 -dc");
 
 /** The first that matches counts. None holds a newline, so no whole line waits for the verdict. */
 const SIGNATURES: [start: string, content: Content][] = [
-  ["\x1f\x8b", { kind: "gzip" }],
+  ["\x1f\x8b", { kind: "compressed", compression: "gzip" }],
+  ["\x28\xb5\x2f\xfd", { kind: "compressed", compression: "zstd" }],
+  // pzstd starts with a frame that is skipped.
+  ["\x50\x2a\x4d\x18", { kind: "compressed", compression: "zstd" }],
   ["\xef\xbb\xbf", marked("utf-8", 3)],
   ["\xff\xfe\0\0", unsupported("UTF-32", "iconv -f utf-32 -t utf-8")],
   ["\0\0\xfe\xff", unsupported("UTF-32", "iconv -f utf-32 -t utf-8")],
   ["\xff\xfe", marked("utf-16le", 2)],
   ["\xfe\xff", marked("utf-16be", 2)],
-  ["\x28\xb5\x2f\xfd", unsupported("compressed with zstd", "zstd -dc")],
+  ["\x04\x22\x4d\x18", unsupported("compressed with lz4", "lz4 -dc")],
   ["\xfd7zXZ\0", unsupported("compressed with xz", "xz -dc")],
   ...[..."123456789"].map((blockSize): [string, Content] => [`BZh${blockSize}1AY&SY`, BZIP2]),
 ];
@@ -66,14 +69,14 @@ export function plainTextStart(content: Content): number | undefined {
   return content.kind === "text" && content.encoding === "utf-8" ? content.markLength : undefined;
 }
 
-export type Inflate = (compressed: Chunks, name: string) => Chunks;
+export type Decompress = (compressed: Chunks, name: string) => Chunks;
 
 /** `raw` as UTF-8 without a byte-order mark. `onContent` hears what the raw bytes turned out to be. */
 export async function* decode(
   raw: Chunks,
   spec: TextSpec,
   onContent?: (content: Content) => void,
-  inflate?: Inflate,
+  gunzip?: Decompress,
 ): Chunks {
   let head = NO_BYTES;
   let content: Content | undefined;
@@ -86,11 +89,14 @@ export async function* decode(
   if (content.kind === "unsupported") {
     throw new RunError(`${spec.name}: it is ${content.what}; ${content.remedy}`);
   }
-  if (content.kind === "gzip") {
-    const gunzip = inflate ?? (await import("./compression/gunzip.ts")).gunzip;
-    return yield* decode(gunzip(startingWith(head, raw), spec.name), spec, (inner) => {
-      if (inner.kind !== "gzip") return;
-      throw new RunError(`${spec.name}: it is compressed twice; read it through <(gzip -dc FILE)`);
+  if (content.kind === "compressed") {
+    const { compression } = content;
+    const decompress = compression === "zstd"
+      ? (await import("./compression/unzstd.ts")).unzstd
+      : gunzip ?? (await import("./compression/gunzip.ts")).gunzip;
+    return yield* decode(decompress(startingWith(head, raw), spec.name), spec, (inner) => {
+      if (inner.kind !== "compressed") return;
+      throw new RunError(`${spec.name}: it is compressed twice; read it through <(${compression} -dc FILE)`);
     });
   }
   const text = startingWith(head.subarray(content.markLength), raw);

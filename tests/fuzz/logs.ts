@@ -48,7 +48,7 @@ const WRITERS = {
   }],
   zeek: (random) => [["#separator \\x09", "#fields\tts\ta.b"], () => {
     const it = { ts: digits(random), "a.b": random.pick([null, `x${text(random)}`]) };
-    return [it, `${it.ts}\t${it["a.b"] ?? "-"}`];
+    return [it, `${it.ts}\t${it["a.b"]?.replaceAll("\\", "\\\\") ?? "-"}`];
   }],
   w3c: (random) => [["#Version: 1.0", "#Fields: n cs(a) b"], () => {
     const it = { n: digits(random), "cs(a)": text(random), b: random.pick([null, word(random)]) };

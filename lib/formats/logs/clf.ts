@@ -2,6 +2,7 @@
 
 import type { DecoderFactory, RowSink } from "../decoder.ts";
 import { plainClfRecord } from "./clf_plain.ts";
+import { hasContainerPrefix } from "./container_line.ts";
 import { LogDecoder, membersOf, type ParsedLine } from "./log_decoder.ts";
 import type { Member } from "./member_writer.ts";
 
@@ -31,7 +32,7 @@ class ClfDecoder extends LogDecoder {
   }
 
   protected parse(text: string): ParsedLine {
-    const groups = LINE.exec(text)?.groups;
+    const groups = hasContainerPrefix(text) ? undefined : LINE.exec(text)?.groups;
     if (!groups) return { misfit: 'the line is not clf (HOST IDENT USER [TIME] "REQUEST" STATUS BYTES)' };
     const { vhost, host, ident, user, ts, request, status, bytes, referer, agent, extra } = groups;
     if (extra?.[0] === '"' && agent === undefined) return { misfit: "a quote is never closed" };

@@ -6,6 +6,7 @@ import type { DecoderFactory, DecoderMemo, DecoderOptions, RowSink } from "../de
 import { excerpt, tooLong } from "../faults.ts";
 import { LineDecoder } from "../line_decoder.ts";
 import { isWatermarkLine } from "../watermark_line.ts";
+import { GIVE_UNWRAP, hasContainerPrefix } from "./container_line.ts";
 import { type Member, writeMembers } from "./member_writer.ts";
 
 export interface LogFormat {
@@ -54,6 +55,15 @@ export abstract class LogDecoder extends LineDecoder {
     return Number(this.#open !== null && this.#open !== "too long");
   }
 
+  /** For a message that something other than a line break has ended. It counts as one line. */
+  readMessage(bytes: Uint8Array, rows: RowSink): void {
+    this.readLine(bytes, this.passOver(1), rows);
+  }
+
+  refuseMessage(error: string, text: string, rows: RowSink): void {
+    this.refuseLine(error, text, this.passOver(1), rows);
+  }
+
   /** `text` is not blank. */
   protected abstract parse(text: string, line: number): ParsedLine;
 
@@ -84,7 +94,7 @@ export abstract class LogDecoder extends LineDecoder {
       return this.refuseLine(TOO_INTRICATE, excerpt(bytes), line, rows);
     }
     if (typeof parsed === "object" && "misfit" in parsed) {
-      if (this.#open === null) rows.bad(`${parsed.misfit}; ${this.#remedy}`, text, line);
+      if (this.#open === null) rows.bad(this.#faultOf(parsed.misfit, text), text, line);
       else this.#continueRecord(text, bytes.length, rows);
       return;
     }
@@ -95,10 +105,12 @@ export abstract class LogDecoder extends LineDecoder {
     else rows.row(writeMembers(parsed), line);
   }
 
-  get #remedy(): string {
-    return this.isMultiline
+  #faultOf(misfit: string, text: string): string {
+    if (hasContainerPrefix(text)) return `the line ${GIVE_UNWRAP}`;
+    const remedy = this.isMultiline
       ? "it follows no record that --multiline could add it to"
       : "give --multiline if it continues the record before, or read such lines with --pattern or --format text";
+    return `${misfit}; ${remedy}`;
   }
 
   #addBlank(text: string): void {

@@ -2,6 +2,7 @@
 
 import type { DecoderFactory } from "../decoder.ts";
 import { LogDecoder, membersOf, type ParsedLine } from "./log_decoder.ts";
+import { OctetCountingDecoder } from "./octet_counts.ts";
 
 const YEAR = String.raw`(?:19|20)\d\d`;
 const CLOCK = String.raw`\d\d?:\d\d:\d\d(?:\.\d+)?`;
@@ -37,7 +38,8 @@ const JOURNAL_MARKER = /^-- (?:Logs begin|Journal begins|Boot|Reboot|No entries)
 /** What an application's own log has in the host's place. */
 const LEVEL = /^(?:trace|debug|verbose|info|notice|warn(?:ing)?|err(?:or)?|severe|crit(?:ical)?|fatal)$/i;
 
-export const open: DecoderFactory = (spec, options) => new SyslogDecoder(spec, options);
+export const open: DecoderFactory = (spec, options) =>
+  new OctetCountingDecoder(new SyslogDecoder(spec, options), options);
 
 export function recognizes(line: string): boolean {
   if (RFC_5424.test(line)) return true;
