@@ -2,7 +2,7 @@
 
 import type { InputSpec } from "../job.ts";
 import { example } from "./faults.ts";
-import { GIVE_UNWRAP, hasContainerPrefix } from "./logs/container_line.ts";
+import { hasContainerPrefix } from "./logs/container_line.ts";
 import { DELIMITERS } from "./table/header_row.ts";
 
 export const OTHER_WAYS = "read whole lines with --format text, or part them with --columns or --pattern";
@@ -10,8 +10,8 @@ export const OTHER_WAYS = "read whole lines with --format text, or part them wit
 const NAMES = "abcdefgh";
 
 export function unknownFormat({ name }: InputSpec, firstLine: string): string {
-  if (hasContainerPrefix(firstLine)) return `${name}: ${example(firstLine)} ${GIVE_UNWRAP}, or ${OTHER_WAYS}`;
   return `${name}: ${example(firstLine)} is not JSON, the header of a table or a line of a known log; ` +
+    (hasContainerPrefix(firstLine) ? "if it is a container's log add --unwrap, and " : "") +
     `name its fields with ${columnsFlags(firstLine)} or with --pattern REGEX, ` +
     "or read whole lines with --format text";
 }

@@ -3,6 +3,8 @@
 
 import { parseArgs } from "node:util";
 import { amounts } from "./amounts.ts";
+import { damagedParquet, zstdFrames } from "./binary.ts";
+import { containerLog, countedSyslog, damagedFraming } from "./framed_logs.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
 import { damagedLog, liveDetection, plainAccessLines, validLog } from "./logs.ts";
@@ -29,6 +31,11 @@ export const TARGETS: Target[] = [
   damagedLog,
   plainAccessLines,
   liveDetection,
+  containerLog,
+  countedSyslog,
+  damagedFraming,
+  zstdFrames,
+  damagedParquet,
   validTable,
   damagedTable,
   validStatement,

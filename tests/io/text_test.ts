@@ -116,7 +116,7 @@ Deno.test("highly compressed gzip comes out in bounded chunks", async () => {
 });
 
 Deno.test("other compressions and UTF-32 are refused with the command that converts them", async () => {
-  assert.match(await decoded([0x28, 0xb5, 0x2f, 0xfd, 0]), /^RunError: in: .*zstd -dc/);
+  assert.match(await decoded([0x04, 0x22, 0x4d, 0x18, 0]), /^RunError: in: .*lz4 -dc/);
   assert.match(await decoded([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), /^RunError: in: .*iconv/);
   assert.match(await decoded(gzipSync(gzipSync("1\n"))), /^RunError: in: it is compressed twice/);
 });

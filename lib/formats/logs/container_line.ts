@@ -36,7 +36,8 @@ export function hasContainerPrefix(line: string): boolean {
 export function unwrapLine(line: Uint8Array): WrappedLine | undefined {
   const start = roughText(line.subarray(0, LONGEST_PREFIX));
   if (start[0] === "{") return ofJsonFile(line);
-  const [prefix, stream = "", tag] = CRI.exec(start) ?? COMPOSE.exec(start) ?? OPTIONAL_PREFIX.exec(start) ?? [];
+  const [prefix, stream = "", tag] = CRI.exec(start) ?? COMPOSE.exec(start) ?? OPTIONAL_PREFIX.exec(start) ??
+    [];
   if (prefix === undefined) return undefined;
   return { text: line.subarray(prefix.length), stream, goesOn: tag === "P" ? "yes" : undefined };
 }

@@ -27,7 +27,9 @@ export class OctetCountingDecoder implements Decoder {
   #needed = 0;
 
   constructor(private readonly messages: LogDecoder, private readonly options: DecoderOptions) {
-    this.#counts = options.memo === undefined ? "unknown" : structuredClone(options.memo.counts as Counts) ?? "none";
+    this.#counts = options.memo === undefined
+      ? "unknown"
+      : structuredClone(options.memo.counts as Counts) ?? "none";
   }
 
   push(text: Uint8Array, rows: RowSink): void {

@@ -36,7 +36,10 @@ export function unwrapHead(name: string, head: Uint8Array, ended: boolean, store
     resumePoint: () => ({ pending: 0, memo: {} }),
   }));
   let misfit: string | undefined;
-  const rows = { ...IGNORED, bad: (error: string, text: string) => error.includes(NOT_WRAPPED) && (misfit ??= text) };
+  const rows = {
+    ...IGNORED,
+    bad: (error: string, text: string) => error.includes(NOT_WRAPPED) && (misfit ??= text),
+  };
   decoder.push(head, rows);
   if (ended) decoder.end(rows);
   if (within.length === 0 && misfit !== undefined && (stored || ended)) {
@@ -76,7 +79,12 @@ class UnwrappingDecoder extends LineDecoder {
     super.end(rows);
     for (const { parts, line, goesOn } of this.#state.splitLines.splice(0)) {
       if (goesOn === "unless last") this.#add(joined(parts), line, rows);
-      else this.refuseLine("the log ends before the last part of this line", excerpt(joined(parts)), line, rows);
+      else {this.refuseLine(
+          "the log ends before the last part of this line",
+          excerpt(joined(parts)),
+          line,
+          rows,
+        );}
     }
     this.#passOn(rows);
     this.#within.end(this.#renumbered(rows));
@@ -152,7 +160,8 @@ class UnwrappingDecoder extends LineDecoder {
 
   #renumbered(rows: RowSink): RowSink {
     const { shifts } = this.#state;
-    const inLog = (line: number): number => line + (shifts.findLast(([from]) => from <= line) ?? shifts[0]!)[1];
+    const inLog = (line: number): number =>
+      line + (shifts.findLast(([from]) => from <= line) ?? shifts[0]!)[1];
     return {
       row: (json, line) => rows.row(json, inLog(line)),
       bad: (error, text, line) => rows.bad(error, text, inLog(line)),

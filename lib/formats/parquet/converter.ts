@@ -11,14 +11,14 @@ import {
   type RowGroup,
   snappyUncompress,
 } from "npm:hyparquet@1.35.0";
-import { viewOf } from "../../bytes.ts";
+import { decode, viewOf } from "../../bytes.ts";
 import { messageOf, RunError } from "../../errors.ts";
 import type { Chunks } from "../../io/source.ts";
 import { type BinaryFile, bytesAt, type Converter } from "../converter.ts";
-import { signatureOf } from "../declared_format.ts";
 import { example } from "../faults.ts";
 import { type Member, membersOf, withoutAnnotations } from "./schema.ts";
 import { JsonWriter } from "./json_writer.ts";
+import { unlz4 } from "./lz4.ts";
 
 const MB = 2 ** 20;
 const MOST_FOOTER_BYTES = 64 * MB;
@@ -39,6 +39,7 @@ const DECOMPRESSORS: Compressors = {
   GZIP: (page, length) => gunzipSync(page, { maxOutputLength: length + 1 }),
   ZSTD: (page, length) => zstdDecompressSync(page, { maxOutputLength: length + 1 }),
   BROTLI: (page, length) => brotliDecompressSync(page, { maxOutputLength: length + 1 }),
+  LZ4_RAW: unlz4,
 };
 
 export const convert: Converter = (file, { name }) =>
@@ -47,7 +48,9 @@ export const convert: Converter = (file, { name }) =>
       yield* linesOf(file, name);
     } catch (thrown) {
       if (thrown instanceof RunError) throw thrown;
-      throw new RunError(`${name}: the Parquet file is damaged (${messageOf(thrown)}); get an undamaged copy`);
+      throw new RunError(
+        `${name}: the Parquet file is damaged (${messageOf(thrown)}); get an undamaged copy`,
+      );
     }
   };
 
@@ -57,7 +60,9 @@ async function* linesOf(file: BinaryFile, name: string): Chunks {
   const variant = stated.schema.find(({ logical_type }) => logical_type?.type === "VARIANT");
   if (variant !== undefined) {
     throw new RunError(
-      `${name}: its Parquet column ${example(variant.name)} is a VARIANT; cast it to JSON, and ${SAVE_IT_AGAIN}`,
+      `${name}: its Parquet column ${
+        example(variant.name)
+      } is a VARIANT; cast it to JSON, and ${SAVE_IT_AGAIN}`,
     );
   }
   const members = membersOf(parquetSchema(stated));
@@ -83,7 +88,13 @@ async function* linesOf(file: BinaryFile, name: string): Chunks {
 }
 
 /** Stops when a chunk is full, and gives the next row. */
-function writeRows(members: Member[], columns: unknown[][], row: number, end: number, out: JsonWriter): number {
+function writeRows(
+  members: Member[],
+  columns: unknown[][],
+  row: number,
+  end: number,
+  out: JsonWriter,
+): number {
   for (; row < end && out.length < CHUNK_BYTES; row++) {
     for (let at = 0; at < members.length; at++) {
       const { opening, write } = members[at]!;
@@ -97,7 +108,7 @@ function writeRows(members: Member[], columns: unknown[][], row: number, end: nu
 
 function footerOf(file: BinaryFile, name: string): FileMetaData {
   const end = bytesAt(file, Math.max(0, file.size - 8), 8);
-  if (signatureOf(end).slice(4) !== "PAR1") {
+  if (decode(end, 4) !== "PAR1") {
     throw new RunError(`${name}: the Parquet file is cut off; get a whole copy, or wait until it is written`);
   }
   const length = viewOf(end).getUint32(0, true) + end.length;
@@ -110,11 +121,15 @@ function checkRowGroup({ columns }: RowGroup, name: string): void {
   let size = 0;
   for (const { meta_data: column, crypto_metadata, file_path } of columns) {
     if (column === undefined || crypto_metadata !== undefined || file_path) {
-      throw new RunError(`${name}: it has columns that are encrypted or lie in other files; ${SAVE_IT_AGAIN}`);
+      throw new RunError(
+        `${name}: it has columns that are encrypted or lie in other files; ${SAVE_IT_AGAIN}`,
+      );
     }
     if (column.codec !== "UNCOMPRESSED" && !(column.codec in DECOMPRESSORS)) {
       const path = example(column.path_in_schema.join("."));
-      throw new RunError(`${name}: its Parquet column ${path} is compressed with ${column.codec}; ${SAVE_IT_AGAIN}`);
+      throw new RunError(
+        `${name}: its Parquet column ${path} is compressed with ${column.codec}; ${SAVE_IT_AGAIN}`,
+      );
     }
     size += Math.max(Number(column.total_uncompressed_size), Number(column.total_compressed_size));
   }
@@ -134,7 +149,10 @@ async function valuesOf(
 ): Promise<unknown[]> {
   const values = new Array<unknown>(rowEnd - rowStart);
   await parquetRead({
-    file: { byteLength: file.size, slice: (start, end = file.size) => bytesAt(file, start, end - start).buffer },
+    file: {
+      byteLength: file.size,
+      slice: (start, end = file.size) => bytesAt(file, start, end - start).buffer,
+    },
     metadata,
     columns: [String(column)],
     rowStart,
@@ -146,7 +164,9 @@ async function valuesOf(
     // A chunk is a whole page, and may reach past the slice.
     onChunk({ columnData, rowStart: first }) {
       const end = Math.min(rowEnd, first + columnData.length);
-      for (let row = Math.max(rowStart, first); row < end; row++) values[row - rowStart] = columnData[row - first];
+      for (let row = Math.max(rowStart, first); row < end; row++) {
+        values[row - rowStart] = columnData[row - first];
+      }
     },
   });
   return values;

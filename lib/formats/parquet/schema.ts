@@ -78,7 +78,8 @@ function writerOfValue(field: SchemaTree): Write {
 function writerOfItem(items: SchemaTree, listName: string): Write {
   const [only, second] = items.children;
   const isWrapper = only !== undefined && second === undefined &&
-    only.element.repetition_type !== "REPEATED" && !["array", `${listName}_tuple`].includes(items.element.name);
+    only.element.repetition_type !== "REPEATED" &&
+    !["array", `${listName}_tuple`].includes(items.element.name);
   return isWrapper ? ofFirstField(writerOfField(only)) : orNull(writerOfValue(items));
 }
 

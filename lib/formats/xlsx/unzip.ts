@@ -14,7 +14,7 @@ interface Entry {
   offset: number;
 }
 
-const SIGNATURES = { entry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
+const SIGNATURES = { entry: 0x02014b50, end: 0x06054b50, zip64End: 0x06064b50, zip64Locator: 0x07064b50 };
 const STORED = 0;
 const ZIP64_EXTRA = 1;
 /** In place of a number that stands in the ZIP64 extra field. */
@@ -59,7 +59,8 @@ export class Archive {
 
 function* entriesOf(archive: Uint8Array): Generator<Entry> {
   const view = viewOf(archive);
-  for (let at = directoryOffset(view); view.getUint32(at, true) === SIGNATURES.entry;) {
+  let at = directoryOffset(view);
+  while (view.getUint32(at, true) === SIGNATURES.entry) {
     const half = (offset: number) => view.getUint16(at + offset, true);
     const word = (offset: number) => view.getUint32(at + offset, true);
     const extraStart = at + 46 + half(28);
@@ -68,9 +69,16 @@ function* entriesOf(archive: Uint8Array): Generator<Entry> {
     const [size, packedSize, offset] = [24, 20, 42].map(word).map((n) =>
       n === SEE_ZIP64 ? wide.shift() ?? n : n
     );
-    const name = roughText(archive.subarray(at + 46, extraStart)).replaceAll("\\", "/").replace(/^\//, "");
+    const nameAt = (start: number) =>
+      roughText(archive.subarray(start, start + half(28))).replaceAll("\\", "/").replace(/^\//, "");
+    const name = nameAt(at + 46);
+    // No checksum covers a name, and a workbook whose styles seem to be missing would be read without them.
+    if (name !== nameAt(offset! + 30)) throw new Damage("its list of parts is wrong");
     yield { name, method: half(10), crc: word(16), size: size!, packedSize: packedSize!, offset: offset! };
     at = extraEnd + half(32);
+  }
+  if (![SIGNATURES.end, SIGNATURES.zip64End].includes(view.getUint32(at, true))) {
+    throw new Damage("its list of parts is cut off");
   }
 }
 
