@@ -106,7 +106,7 @@ export interface Settings {
   /** A bound was typed in `d`, which may have been meant as dates. */
   hasBoundsInDays?: true;
   statsPath?: string;
-  reportPath?: string;
+  reportPaths?: string[];
   ui?: { host: string; port: number };
   /** Absent for as many as are useful on this machine. */
   threads?: number;

@@ -34,12 +34,14 @@ async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): P
     return (await import("./inspect.ts")).runInspect(job, observer, signal);
   }
   startWorkersFor(sizeOfFiles(job), job.settings.threads);
-  if (job.settings.reportPath === undefined) {
+  if (job.settings.reportPaths === undefined) {
     return (await import("../runtime/run.ts")).runJob(job, observer, signal);
   }
   const { runWithReport } = await import("../report/run_with_report.ts");
   const { VERSION } = await import("./version.ts");
-  return runWithReport(job, observer, signal, { command: Deno.args, version: VERSION });
+  const { warningsForReport } = await import("./messages.ts");
+  const warningsAbout = (outcome: Outcome): string[] => warningsForReport(job, outcome);
+  return runWithReport(job, observer, signal, { command: Deno.args, version: VERSION, warningsAbout });
 }
 
 /** V8 ends the process if `ulimit -d` leaves a new thread no room for its code. The memory is never touched. */

@@ -6,6 +6,7 @@ import type { Job } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
 import { counted, grouped } from "../spelling.ts";
 import { formatDuration } from "../time/duration.ts";
+import { arrivalTimeWarning } from "../ui/notices.ts";
 import { inputLabel } from "../ui/text.ts";
 import { elapsedTime, instant } from "./figures.ts";
 
@@ -57,6 +58,17 @@ export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopS
   }
   const cause = outcome.ending === "finished" && !stoppedBy ? whyNothingMatched(job, outcome) : undefined;
   return cause ? [...lines, `nothing matched: ${cause}`] : lines;
+}
+
+/** Those that are given before and after the run. A report counts late and bad records itself. */
+export function warningsForReport(job: Job, outcome: Outcome): string[] {
+  const hasPairedNothing = outcome.ending !== "stopped" && outcome.inputs.some(({ records }) => records > 0);
+  const cause = hasPairedNothing && whyNothingMatched(job, outcome);
+  return [
+    job.inputs.some(({ time }) => time === "@now") && arrivalTimeWarning(job),
+    ...lateWarnings(job, outcome, true).slice(1),
+    cause && `nothing matched: ${cause}`,
+  ].filter((line) => typeof line === "string");
 }
 
 export function summary(report: RunReport, elapsed: number): string {

@@ -138,7 +138,7 @@ function settingsOf(args: Arguments, options: FlagOptions): Settings {
       [...args.all("between"), ...args.all("within")].some(({ text }) => /\dd(\.\.|$)/.test(text)) ||
       undefined,
     statsPath: args.text("stats"),
-    reportPath: args.text("report"),
+    reportPaths: args.has("report") ? args.all("report").map(({ text }) => text!) : undefined,
     ui: args.read("ui", values.serverAddress),
     threads: args.read("threads", values.count),
     memory: args.readOrDefault("memory", values.size),

@@ -61,7 +61,7 @@ const SETTINGS: Options<Settings> = {
   reconnect: ["--reconnect", FINISHED_FILES, "drop it"],
   drain: ["--drain", "where a signal cancels the job", "drop it"],
   checkpoint: ["--checkpoint", "which restarts failed tasks by itself", "drop it"],
-  reportPath: ["--report", "where weir does not see the results", RUN_LOCALLY],
+  reportPaths: ["--report", "where weir does not see the results", RUN_LOCALLY],
   ui: ["--ui", "which has a page of its own for each job", "drop it"],
 };
 

@@ -1,28 +1,54 @@
-// The SHA-256 of each input, taken from what the run itself opens.
+// The SHA-256 of each input, or of each of its parts, taken from what the run itself opens.
 
 import { createHash } from "node:crypto";
+import { openInput } from "../io/open_input.ts";
 import type { LiveInput, StoredInput } from "../io/source.ts";
+import type { Job } from "../job.ts";
 import { pause } from "../pause.ts";
 import type { Checksum } from "./findings.ts";
 
-const PIECE_BYTES = 1 << 20;
+const PIECE_BYTES = 1 << 18;
 /** Signals are heard this often. */
-const PIECES_BETWEEN_PAUSES = 64;
+const PIECES_BETWEEN_PAUSES = 256;
 
-/** `undefined` if a signal came first. */
-export async function checksumOf(file: StoredInput, signal: AbortSignal): Promise<Checksum | undefined> {
-  const hash = createHash("sha256");
-  const piece = new Uint8Array(PIECE_BYTES);
-  for (let index = 0; index * PIECE_BYTES < file.size; index++) {
-    hash.update(piece.subarray(0, file.readAt(piece, index * PIECE_BYTES)));
-    if ((index + 1) % PIECES_BETWEEN_PAUSES === 0) await pause(0);
-    if (signal.aborted) return undefined;
+export class Checksums {
+  private readonly sums: Map<string, Checksum>[];
+  private readonly piece = new Uint8Array(PIECE_BYTES);
+
+  constructor(private readonly job: Job, private readonly signal: AbortSignal) {
+    this.sums = job.inputs.map(() => new Map());
   }
-  return { sha256: hash.digest("hex"), bytes: file.size, isOfFile: true };
+
+  /** For the run to open its inputs with. */
+  readonly openInput: typeof openInput = async (spec, options) => {
+    const input = await openInput(spec, options);
+    const sums = this.sums[this.job.inputs.indexOf(spec)]!;
+    const keep = (checksum: Checksum): void => void sums.set(spec.name, checksum);
+    if (input.kind === "live") sumWhileRead(input, keep);
+    else if (!sums.has(spec.name)) await this.sumFile(input, keep);
+    return input;
+  };
+
+  /** Of a pipe, a run that has resumed has seen only the rest. */
+  byInput(hasResumed: boolean): Map<string, Checksum>[] {
+    return this.sums.map((sums) => new Map([...sums].filter(([, { isOfFile }]) => isOfFile || !hasResumed)));
+  }
+
+  /** `onEnd` is not called if a signal comes first. */
+  private async sumFile(file: StoredInput, onEnd: (checksum: Checksum) => void): Promise<void> {
+    const { piece, signal } = this;
+    const hash = createHash("sha256");
+    for (let index = 0; index * PIECE_BYTES < file.size; index++) {
+      hash.update(piece.subarray(0, file.readAt(piece, index * PIECE_BYTES)));
+      if ((index + 1) % PIECES_BETWEEN_PAUSES === 0) await pause(0);
+      if (signal.aborted) return;
+    }
+    onEnd({ sha256: hash.digest("hex"), bytes: file.size, isOfFile: true });
+  }
 }
 
 /** Sums what is read from `input` from now on. `onEnd` is called only if it is read to its end. */
-export function sumWhileRead(input: LiveInput, onEnd: (checksum: Checksum) => void): void {
+function sumWhileRead(input: LiveInput, onEnd: (checksum: Checksum) => void): void {
   const hash = createHash("sha256");
   const read = input.read.bind(input);
   let bytes = 0;

@@ -1,4 +1,4 @@
-// Figures and names as the page shows them.
+// Figures and names as a report shows them.
 
 import type { Status } from "../../ops/reconcile/tally.ts";
 import { type Decimal, formatDecimal } from "../record/decimal.ts";
@@ -8,6 +8,8 @@ import { zoneNamed } from "../time/zone.ts";
 import { inputLabel } from "../ui/text.ts";
 import type { Findings } from "./findings.ts";
 import { type Content, element, type Markup } from "./markup.ts";
+
+export const SIGNATURES = ["Prepared by", "Reviewed by"];
 
 const LONGEST_NAME = 24;
 const UNITS: Record<string, string> = { d: "day", h: "hour", m: "minute", s: "second", ms: "millisecond" };
@@ -41,10 +43,6 @@ export function duration(milliseconds: number): string {
 export function statusName(status: Status, { names }: Findings): string {
   if (status === "matched") return "Matched";
   return status === "mismatched" ? "Mismatched" : `Only in ${names[status === "left_only" ? 0 : 1]}`;
-}
-
-export function statusDot(status: Status): Markup {
-  return element("span", { class: `dot ${status}` });
 }
 
 /** A field's name, or other words of the user's that stand in a sentence. */

@@ -106,13 +106,13 @@ export class DeadLetters {
     );
   }
 
-  private countBad(origin: Origin, { error }: Fault, isWholeLine: boolean): void {
+  private countBad(origin: Origin, { error, text }: Fault, isWholeLine: boolean): void {
     const counts = this.counts[origin.input]!;
     counts.bad++;
     const usual = this.usualFaults[origin.input]!;
     if (counts.records === 0) usual.note(error, `${this.nameOf(origin.input)}:${origin.line}: ${error}`);
     counts.firstFault ??= usual.example;
-    this.report("bad", origin, error, "mend the input");
+    this.report("bad", origin, error, "mend the input", text);
     if (isWholeLine && origin.ordinal <= HOPELESS_START && ++counts.badAtStart === HOPELESS_START) {
       throw new RunError(`${usual.example} (the first ${HOPELESS_START} records are all bad)`);
     }
@@ -123,12 +123,13 @@ export class DeadLetters {
     { input, line, ordinal }: Origin,
     cause: string,
     remedy: string,
+    text?: string,
   ): void {
     const name = this.nameOf(input);
     if (this.job.strict) {
       throw new RunError(`${name}:${line}: ${cause} (stopped by --strict; drop it, or ${remedy})`);
     }
-    this.withheld[input]!.reports.push({ kind, input: name, index: input, line, cause });
+    this.withheld[input]!.reports.push({ kind, input: name, index: input, line, cause, text });
     const { badAtStart, bad } = this.counts[input]!;
     if (kind !== "bad" || badAtStart < bad - 1 || ordinal > bad) this.release(input);
   }

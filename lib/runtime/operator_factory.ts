@@ -31,7 +31,7 @@ export async function operatorFactory(
   job: Job,
   observer: Observer,
 ): Promise<OperatorFactory> {
-  const { operation, inputs, settings: { quiet, statsPath, reportPath, checkpoint } } = job;
+  const { operation, inputs, settings: { quiet, statsPath, reportPaths, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const definition = await loadOperator(operation.kind)!;
   const hosting = "module" in operation ? await import("./process_host.ts") : undefined;
@@ -71,7 +71,10 @@ export async function operatorFactory(
       }),
       pairs: (timed) => new PairResults(rows, timed),
       groups: (timed) => new GroupResults(rows, timed),
-      reconciled: (timed, layout) => new ReconcileResults(rows, timed, layout),
+      reconciled(timed, layout) {
+        const results = new ReconcileResults(rows, timed, layout);
+        return main.outputs.recorder?.around(results, entries, layout.reader) ?? results;
+      },
       groupHost: () => grouping!.entryGroupHost(job, store, main),
     };
     const instance = definition.create(operation, {
@@ -89,9 +92,9 @@ export async function operatorFactory(
         zone,
         decimalMark,
       })),
-      notice: quiet ? undefined : (notice) => observer.warn(warningOf(job, notice)),
+      notice: quiet && !reportPaths ? undefined : (notice) => observer.warn(warningOf(job, notice)),
       // A run that resumes this one may be asked for them.
-      wantsTotals: observer.wantsTotals || (statsPath ?? reportPath ?? checkpoint) !== undefined,
+      wantsTotals: observer.wantsTotals || (statsPath ?? reportPaths ?? checkpoint) !== undefined,
     }, sinks);
     return {
       ...instance,

@@ -1,6 +1,6 @@
 // What a run tells whoever started it. The driver prints nothing itself.
 
-import type { FieldTotals, Tally } from "../../ops/reconcile/tally.ts";
+import type { FieldTotals, PassTally, Tally } from "../../ops/reconcile/tally.ts";
 import type { ReadSummary } from "../formats/read_summary.ts";
 import type { ByteSink } from "../io/sink.ts";
 import type { SinkAddress } from "../job.ts";
@@ -55,6 +55,7 @@ export interface RunReport {
   nextTimer?: number;
   /** `reconcile` only. */
   tally?: Tally;
+  passes?: PassTally[];
   /** For the compared fields that hold amounts, if anyone wants them. */
   totals?: FieldTotals[];
 }
@@ -76,6 +77,8 @@ export interface SetAside {
   index?: number;
   line: number;
   cause: string;
+  /** Of a bad record. */
+  text?: string;
 }
 
 export interface Sample {

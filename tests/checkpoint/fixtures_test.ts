@@ -37,9 +37,13 @@ const SPECIAL = {
     assert.partialDeepStrictEqual(values("stats"), [{ inputs: [{ records: 11 }, { records: 10, bad: 1 }] }]);
   },
 
-  /** Its page must list the differences that an unbroken run of this version lists. */
+  /** Its page must list the differences that an unbroken run of this version lists, but for what was not kept: lines, and both times of a pair. */
   async "compare-all"({ output, path, read }, { command }) {
-    const listed = () => /<section id="differences">.*<\/section>/s.exec(read("report.html"))[0];
+    const listed = () =>
+      /<section id="differences">.*<\/section>/s.exec(read("report.html"))[0].replace(
+        /<i>:\d+<\/i>| data-sort="\d{13}"/g,
+        "",
+      );
     await output(`${command} -q`);
     const [resumed, out] = [listed(), read("out")];
     rmSync(path("state"), { recursive: true });

@@ -5,6 +5,7 @@ import { testInBrowser } from "../browser/chromium.ts";
 import { lacks } from "../docs/shell.ts";
 import { ndjson } from "../support/lines.ts";
 import { assertMentions } from "../support/workspace.ts";
+import { keysShown, open, rowsOf, sortBy } from "./page.ts";
 
 const LEDGER = `id,date,amount,payee
 a1,2024-03-01,10.00,Corner shop
@@ -22,22 +23,8 @@ b9;2024-03-01;7,00
 const STATEMENT = "--left-key id --right-key ref --left-time date --right-time booked --within 3d " +
   "--compare amount=value --tolerance 0.01";
 
-async function open({ run, path }, page, files, flags) {
-  for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(path(name), text);
-  const names = Object.keys(files).map((name) => `'${name}'`).join(" ");
-  const { err } = await run(`weir reconcile ${names} ${flags} -o /dev/null --report report.html`);
-  assert.doesNotMatch(err, /unexpected/);
-  await page.goto(`file://${path("report.html")}`);
-}
-
 const openStatement = (workspace, page) =>
   open(workspace, page, { "ledger.csv": LEDGER, "bank.csv": BANK }, STATEMENT);
-const keysShown = (page) =>
-  page.locator("#list tbody:visible tr:first-child td:nth-child(4)").allTextContents();
-const rowsOf = (page, table) =>
-  page.locator(`${table} tbody tr`).evaluateAll((rows) =>
-    rows.map((row) => [...row.cells].map((cell) => cell.textContent).filter(Boolean).join(" | "))
-  );
 
 testInBrowser(
   "the page has the tally, the bridge, the inputs and the differing cells",
@@ -58,13 +45,13 @@ testInBrowser(
       "Differences within the tolerance | +0.01",
       "Total of bank.csv | 1,037.71",
     ]);
-    assert.deepEqual(await page.locator("#list mark").allTextContents(), [
+    assert.deepEqual(await page.locator(".list mark").allTextContents(), [
       "1,200.50",
       "1.020,50",
       "0.10",
       "0,20",
     ]);
-    assert.deepEqual(await page.locator("#list .change").allTextContents(), [
+    assert.deepEqual(await page.locator(".list .change").allTextContents(), [
       "−180.00",
       "+7.00",
       "+0.10",
@@ -85,9 +72,7 @@ testInBrowser(
   "a heading sorts amounts by value, times by time and names naturally",
   async (workspace, page) => {
     await openStatement(workspace, page);
-    const sortedBy = async (
-      name,
-    ) => (await page.locator("#list thead").getByText(name).click(), keysShown(page));
+    const sortedBy = (name) => sortBy(page, name);
     assert.deepEqual(await sortedBy("amount"), ["a10", "a4", "b9", "a5", "a2"]);
     assert.deepEqual(await sortedBy("amount"), ["a2", "a5", "b9", "a4", "a10"]);
     assert.deepEqual(await sortedBy("Difference"), ["a2", "a5", "a4", "a10", "b9"]);
@@ -100,14 +85,14 @@ testInBrowser(
 
 testInBrowser("a search and a status narrow the list, which then says so", async (workspace, page) => {
   await openStatement(workspace, page);
-  const found = async (words) => (await page.fill("#search", words), keysShown(page));
+  const found = async (words) => (await page.fill("[type=search]", words), keysShown(page));
   assert.deepEqual(await found("MULLER cafe"), ["a2"]);
   assert.deepEqual(await found("1020.5"), ["a2"]);
   assert.deepEqual(await found("no such text"), []);
   await page.click(".filters [value=left_only]");
   assert.deepEqual(await found("a"), ["a10", "a5"]);
   assert.equal(
-    await page.textContent("#selection"),
+    await page.textContent(".selection"),
     "2 of the 5 listed differences, with “a”: Only in ledger.csv",
   );
 });
@@ -125,47 +110,40 @@ testInBrowser(
       { "<i>l": `${line(text)}<u>bad\n`, r: line("a\u202eb\0") },
       "-k id --compare-all",
     );
-    assert.deepEqual(await page.locator("#list mark").allTextContents(), [text, "a⟨U+202E⟩b␀"]);
-    assert.equal(await page.locator("#list thead th").last().textContent(), text);
+    assert.deepEqual(await page.locator(".list mark").allTextContents(), [text, "a⟨U+202E⟩b␀"]);
+    assert.equal(await page.locator(".list thead th").last().textContent(), text);
     assert.equal(await page.textContent("h1"), "<i>l against r");
-    assert.equal(await page.locator("img, u, #list b, h1 i").count(), 0);
+    assert.equal(await page.locator("img, u, .list b, h1 i").count(), 0);
     assert.equal(requests.length, 1);
   },
 );
 
 testInBrowser(
-  "the first 10,000 differences are listed, and a search reaches them all",
+  "a phone need not scroll sideways, and paper has every difference below its headings",
   async (workspace, page) => {
-    const ids = Array.from({ length: 10_050 }, (_, n) => `{"id":"k${n}."}\n`).join("");
-    await open(workspace, page, { l: ids, r: "" }, "-k id");
-    assertMentions(await page.textContent("#differences .caution"), "first 10,000 of 10,050");
-    const shown = () => page.locator("#list tbody:not([hidden], .later)").count();
-    assert.equal(await shown(), 100);
-    await page.click("#more");
-    assert.equal(await shown(), 600);
-    await page.fill("#search", "k9999.");
-    assert.equal(await shown(), 1);
+    const rows = Array.from({ length: 150 }, (_, n) => `k${n},2024-03-01,1.00,${"long-memo".repeat(9)}\n`)
+      .join(
+        "",
+      );
+    await open(
+      workspace,
+      page,
+      { [`${"long_name".repeat(8)}.csv`]: LEDGER + rows, "bank.csv": BANK },
+      STATEMENT,
+    );
+    await page.setViewportSize({ width: 360, height: 700 });
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
+    if (lacks("pdftotext")) return;
+    await page.pdf({ path: workspace.path("report.pdf") });
+    const printed = await workspace.output("pdftotext report.pdf -");
+    assertMentions(printed, "Reviewed by", "k149", "Page 2 of");
+    assert.doesNotMatch(printed, /Show more/);
+    const sheets = printed.split("\f").filter((sheet) => sheet.includes("No partner"));
+    assert.ok(sheets.length > 2);
+    for (const sheet of sheets) assertMentions(sheet, "Status", "booked", "Difference");
+    assert.equal(await page.locator(".list tbody").count(), 100);
   },
 );
-
-testInBrowser("a phone need not scroll sideways, and paper has every difference", async (workspace, page) => {
-  const rows = Array.from({ length: 150 }, (_, n) => `k${n},2024-03-01,1.00,${"long-memo".repeat(9)}\n`).join(
-    "",
-  );
-  await open(
-    workspace,
-    page,
-    { [`${"long_name".repeat(8)}.csv`]: LEDGER + rows, "bank.csv": BANK },
-    STATEMENT,
-  );
-  await page.setViewportSize({ width: 360, height: 700 });
-  assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
-  if (lacks("pdftotext")) return;
-  await page.pdf({ path: workspace.path("report.pdf") });
-  const printed = await workspace.output("pdftotext report.pdf -");
-  assertMentions(printed, "Reviewed by", "k149", "Page 2 of");
-  assert.doesNotMatch(printed, /Show more/);
-});
 
 testInBrowser(
   "of wide and nested records, just the fields that differ are marked",
@@ -174,7 +152,7 @@ testInBrowser(
     const left = { id: 1, ...many, to: { city: "Oslo", zip: "0150" }, name: "Ada", tier: "gold" };
     const right = { id: 1, ...many, to: { city: "Bergen", zip: "0150" }, name: "Ada " };
     await open(workspace, page, { l: ndjson(left), r: ndjson(right) }, "-k id --compare-all");
-    const marks = await page.locator("#list mark").evaluateAll((marks) =>
+    const marks = await page.locator(".list mark").evaluateAll((marks) =>
       marks.map((mark) => `${mark.parentElement.dataset.name}=${mark.textContent}`)
     );
     assert.deepEqual(marks.sort(), [
@@ -187,7 +165,7 @@ testInBrowser(
     ]);
     assert.equal(await page.getByText("value 29").count(), 1);
     assert.ok(
-      await page.locator("#list").evaluate((list) => list.offsetWidth <= list.parentElement.offsetWidth),
+      await page.locator(".list").evaluate((list) => list.offsetWidth <= list.parentElement.offsetWidth),
     );
   },
 );

@@ -2,42 +2,11 @@
 
 import assert from "node:assert/strict";
 import { feedAndStop } from "../checkpoint/stopped_run.ts";
-import { Random } from "../fuzz/random.ts";
 import { assertFails, assertMentions, testWeir } from "../support/workspace.ts";
 
 const COMMAND = "weir reconcile l r -k id --compare v -o out --report report.html";
 const textOf = (page) =>
   page.replace(/<(style|script)>.*?<\/\1>/gs, "").replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
-
-/** In units of 10^−6. */
-function unitsOf(decimal) {
-  const [whole, fraction = ""] = decimal.split(".");
-  return BigInt(whole + fraction.padEnd(6, "0"));
-}
-
-testWeir("the bridge adds up exactly, from the sum of one input to that of the other", async (workspace) => {
-  const random = new Random(7);
-  const randomAmount = () =>
-    `${random.pick(["", "-", "90071992547409"])}${random.integer(1, 3)}.${
-      random.pick(["10", "11", "000001"])
-    }`;
-  const sides = ["l", "r"].map((name) => {
-    const records = random.list(400, 500, () => ({ id: random.integer(1, 200), v: randomAmount() }));
-    workspace.write(name, ...records);
-    return records.reduce((sum, { v }) => sum + unitsOf(v), 0n);
-  });
-  await workspace.output(`${COMMAND} --tolerance 0.01 -q`);
-  const page = workspace.read("report.html");
-  const valuesIn = (text, pattern) => Array.from(text.matchAll(pattern), ([, value]) => unitsOf(value));
-  const [opening, ...steps] = valuesIn(
-    /<table class="bridge">.*?<\/table>/s.exec(page)[0],
-    /<data value="(.*?)"/g,
-  );
-  const closing = steps.pop();
-  const sum = (values) => values.reduce((a, b) => a + b);
-  assert.deepEqual([opening, closing, opening + sum(steps), steps.length], [...sides, sides[1], 4]);
-  assert.equal(sum(valuesIn(page, /class="change[^>]*data-sort="(.*?)"/g)), sum(steps.slice(0, 3)));
-});
 
 testWeir(
   "--where, --select and a reader that leaves change nothing in the report",
@@ -45,7 +14,7 @@ testWeir(
     write("l", ...Array.from({ length: 30_000 }, (_, id) => ({ id, v: 1 })));
     write("r", { id: 0, v: 2 });
     await output(`${COMMAND.replace("-o out", "")} --where 'it.key > 5' --select it.key | head -1`);
-    assertMentions(textOf(read("report.html")), "30,000 differences", "1 Mismatched l 0 1 +1 r 0 2");
+    assertMentions(textOf(read("report.html")), "30,000 differences", "1 Mismatched l :1 0 1 +1 r :1 0 2");
   },
 );
 
@@ -119,12 +88,12 @@ testWeir("a bad record is listed under its own input, also if both have one name
   workspace.write("l", { id: 1, v: 1 });
   workspace.write("r", { id: 1, v: 1 }, "{");
   await workspace.output(`${COMMAND} --names same,same --bad bad -q`);
-  assertMentions(textOf(workspace.read("report.html")), "Cause Right 2 Bad");
+  assertMentions(textOf(workspace.read("report.html")), "Text Right 2 Bad");
 });
 
 testWeir("skipped lines are shown, and so is why a field has no totals", async ({ write, output, read }) => {
-  write("l", "Statement for March", "", "id,v", "1,$5.00", "2,€5.00");
-  write("r", { id: "1", v: 5 });
+  write("l", "Statement for March", "", "id,v", "1,five", "2,six");
+  write("r", { id: "1", v: "five" });
   await output(`${COMMAND} -q`);
   assertMentions(textOf(read("report.html")), /l 1 Skipped .*Statement for March/, "no totals of v");
 });

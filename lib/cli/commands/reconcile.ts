@@ -26,7 +26,7 @@ export const RECONCILE: CommandDescription = {
     { name: "ignore", value: "FIELDS", help: "The members that --compare-all passes over" },
     { name: "tolerance", value: "X", default: "0", help: "How far compared numbers may differ" },
     { name: "check", help: "Exit 4 unless everything matched" },
-    { name: "report", value: "FILE", help: "Write an HTML page with the tally, the totals and the differences" },
+    { name: "report", value: "FILE", repeats: true, help: "Write a report to sign: an HTML page, or a workbook if FILE is .xlsx" },
   ],
   shared: SHARED_GROUPS,
 };

@@ -10,11 +10,10 @@ import { type Encoder, type Heading, type Row, type TableOptions, TooLarge } fro
 import { isoTime } from "../output/iso_time.ts";
 import * as cells from "./write/cells.ts";
 import * as parts from "./write/parts.ts";
+import { STYLES, Styles } from "./write/styles.ts";
 import { MAX_ZIP_BYTES, type ZipState, ZipWriter } from "./write/zip.ts";
 
-const MAX_ROWS = 1_048_576;
-const MAX_COLUMNS = 16_384;
-const MAX_CELL_LENGTH = 32_767;
+const { MAX_CELL_LENGTH, MAX_COLUMNS, MAX_ROWS } = parts;
 /** Leaves room for the end of the sheet and the other parts. */
 const MAX_SHEET_BYTES = MAX_ZIP_BYTES - (1 << 24);
 /** Blocks end with the row that fills them, so the bytes do not depend on when checkpoints were taken. */
@@ -54,13 +53,14 @@ export class XlsxEncoder implements Encoder {
 
   begin(headings: Heading[], sample: Iterable<Row>): void {
     this.headings = headings;
-    for (const [path, xml] of Object.entries(parts.leadingParts())) this.zip.add(path, xml);
-    this.zip.open(parts.SHEET_PATH);
+    for (const [path, xml] of Object.entries(parts.leadingParts(1))) this.zip.add(path, xml);
+    this.zip.add(parts.STYLES_PATH, new Styles().xml());
+    this.zip.open(parts.sheetPath(0));
     this.pending.putText(parts.sheetStart(this.survey(sample).slice(0, MAX_COLUMNS), headings.length > 0));
     if (headings.length === 0) return;
     this.putRow(
       headings.length,
-      (column) => this.textCell(headings[column]!.name, column, parts.STYLES.header),
+      (column) => this.textCell(headings[column]!.name, column, STYLES.header),
     );
     this.extent.hasHeader = true;
   }
@@ -91,7 +91,7 @@ export class XlsxEncoder implements Encoder {
     const { zip, pending, extent } = this;
     pending.putText(parts.sheetEnd(extent));
     zip.close(pending.take());
-    zip.add("xl/workbook.xml", parts.workbook(extent));
+    zip.add(parts.WORKBOOK_PATH, parts.workbook([{ name: "Results", ...extent }]));
     zip.end();
     return this.take();
   }

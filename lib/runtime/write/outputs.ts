@@ -102,7 +102,7 @@ export class Outputs implements OutputGroup {
   get abandoned(): boolean {
     if (this.fan !== undefined || !this.all.some((output) => output.readerGone)) return false;
     const { operation, settings } = this.job;
-    if (("check" in operation && operation.check) || settings.reportPath !== undefined) {
+    if (("check" in operation && operation.check) || settings.reportPaths !== undefined) {
       return false;
     }
     return this.list.distinct.every((address, index) =>

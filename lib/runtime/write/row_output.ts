@@ -1,7 +1,6 @@
 // The main output for results that are rows. `--where` and `--select` are evaluated on the row, from the members that
 // they read, so a result that is dropped or reshaped is never put together.
 
-import { encode } from "../../bytes.ts";
 import { entryReader } from "../../expression/entry_reader.ts";
 import { mergeReads, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
@@ -33,7 +32,6 @@ export class RowOutput {
     const where = this.onRows(form, "--where", job.where, parseToTest);
     const select = this.onRows(form, "--select", job.select, parseToKeep);
     return (row) => {
-      outputs.recorder?.result(encode(`${output.preview(() => form.put(output, row))}\n`), 0);
       try {
         if (where !== undefined && !where(row)) return;
         if (select !== undefined && !selected.write(select(row))) return;

@@ -14,10 +14,10 @@ export interface SinkList {
 
 export async function listSinks(job: Job): Promise<SinkList> {
   const addresses = sinksOf(job);
-  const { statsPath, reportPath } = job.settings;
+  const { statsPath, reportPaths = [] } = job.settings;
   const stdout = stdoutMayBeFile(addresses) ? await descriptorIdentity(1) : undefined;
   const writesFiles = stdout !== undefined || addresses.some(({ kind }) => kind === "path") ||
-    statsPath !== undefined || reportPath !== undefined ||
+    statsPath !== undefined || reportPaths.length > 0 ||
     "template" in job.operation;
   const files = await readFiles(job, writesFiles);
   const refuseIfKnown = (identity: string | undefined, name: string): void => {
@@ -33,7 +33,7 @@ export async function listSinks(job: Job): Promise<SinkList> {
   const names = addresses.map((address) => address.kind === "path" ? address.path : address.kind);
   identities.forEach((identity, index) => refuseIfKnown(identity, `the sink ${names[index]}`));
   identities.forEach((identity, index) => identity && files.set(identity, `the sink ${names[index]}`));
-  if (reportPath !== undefined) {
+  for (const reportPath of reportPaths) {
     const identity = fileIdentity(reportPath);
     refuseIfKnown(identity, `--report ${reportPath}`);
     if (identity !== undefined) files.set(identity, `--report ${reportPath}`);

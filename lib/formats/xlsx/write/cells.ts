@@ -3,7 +3,8 @@
 
 import { MOST_EXACT_DIGITS } from "../../../limits.ts";
 import { DAY, midnightOf } from "../../../time/calendar.ts";
-import { MOST_DECIMALS, STYLES } from "./parts.ts";
+import { MOST_DECIMALS, STYLES } from "./styles.ts";
+import { escaped } from "./text.ts";
 
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 /** Only with cents, since `1,5` may be a list and `1,234` may be either. */
@@ -18,17 +19,11 @@ const FIRST_DATE = midnightOf(1900, 3, 1);
 const END_OF_DATES = midnightOf(10_000, 1, 1);
 
 const TAKEN_FOR_A_VALUE = /^[=+\-@\d]/;
-/** XML cannot hold these, so a workbook spells them `_xHHHH_`. */
-const NOT_IN_XML = String.raw`\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff`;
-/** With the `_` of text that reads as such an escape, by itself or with the `_` of the escape after it. */
-const NEEDS_ESCAPE = new RegExp(`[&<>\r${NOT_IN_XML}]|_(?=x[0-9a-fA-F]{4}[_${NOT_IN_XML}])`, "g");
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
 
 export function textCell(text: string, style?: number): string {
   style ??= TAKEN_FOR_A_VALUE.test(text) ? STYLES.guardedText : STYLES.general;
-  const escaped = text.replace(NEEDS_ESCAPE, escape);
   const space = text.trim().length < text.length || text.includes("\n") ? ' xml:space="preserve"' : "";
-  return `${style ? ` s="${style}"` : ""} t="inlineStr"><is><t${space}>${escaped}</t></is></c>`;
+  return `${style ? ` s="${style}"` : ""} t="inlineStr"><is><t${space}>${escaped(text)}</t></is></c>`;
 }
 
 export function booleanCell(value: boolean): string {
@@ -74,20 +69,23 @@ export function dateCell(text: string): string | undefined {
 }
 
 export function timeCell(wallTime: number, style?: number): string | undefined {
-  if (!(wallTime >= FIRST_DATE && wallTime < END_OF_DATES)) return undefined;
-  style ??= wallTime % 1000 === 0 ? STYLES.seconds : STYLES.milliseconds;
-  return numberCell(String((wallTime - SERIAL_EPOCH) / DAY), style);
+  const serial = serialOf(wallTime);
+  return serial &&
+    numberCell(serial, style ?? (wallTime % 1000 === 0 ? STYLES.seconds : STYLES.milliseconds));
 }
 
-function numberCell(value: string, style: number): string {
+/** The number that stands for a date and time, if there is one. */
+export function serialOf(wallTime: number): string | undefined {
+  return wallTime >= FIRST_DATE && wallTime < END_OF_DATES
+    ? String((wallTime - SERIAL_EPOCH) / DAY)
+    : undefined;
+}
+
+export function numberCell(value: string, style: number): string {
   return ` s="${style}"><v>${value}</v></c>`;
 }
 
 /** Whether a spreadsheet keeps all its digits. */
-function isExact(number: string): boolean {
+export function isExact(number: string): boolean {
   return number.length <= MOST_EXACT_DIGITS || number.replace(/^[-0.]+|\./g, "").length <= MOST_EXACT_DIGITS;
-}
-
-function escape(character: string): string {
-  return ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`;
 }

@@ -3,14 +3,13 @@
 import { createHash } from "node:crypto";
 import style from "./assets/report.css" with { type: "text" };
 import script from "./assets/report.js" with { type: "text" };
-import { totals } from "./bridge.ts";
-import { differences } from "./differences.ts";
-import type { Findings } from "./findings.ts";
-import { inputs } from "./inputs.ts";
-import { Markup, markup } from "./markup.ts";
-import { method } from "./method.ts";
-import { setAside } from "./set_aside.ts";
+import type { Findings } from "../findings.ts";
+import { Markup, markup } from "../markup.ts";
+import { SIGNATURES } from "../wording.ts";
+import { inputs, method, parts, passes, setAside } from "./audit_trail.ts";
+import { differences, matchesToReview } from "./lists.ts";
 import { heading, summary } from "./summary.ts";
+import { totals } from "./totals.ts";
 
 /** A second guard behind the escaping: the page can load nothing, and run no script but its own. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; " +
@@ -18,9 +17,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; " 
 
 export function pageOf(findings: Findings): string {
   const { names, version } = findings;
-  const signatures = ["Prepared by", "Date", "Reviewed by", "Date"].map((label) =>
-    markup`<span>${label}</span>`
-  );
+  const signatures = SIGNATURES.map((label) => markup`<span>${label}</span><span>Date</span>`);
   const page = markup`
     <!DOCTYPE html>
     <html lang="en">
@@ -35,10 +32,11 @@ export function pageOf(findings: Findings): string {
       <body>
         ${heading(findings)}
         <main>
-          ${[summary, totals, inputs, method].map((section) => section(findings))}
+          ${[summary, totals].map((section) => section(findings))}
           <div class="signatures">${signatures}</div>
+          ${[passes, inputs, method].map((section) => section(findings))}
           <div class="appendix">
-            ${[setAside, differences].map((section) => section(findings))}
+            ${[setAside, differences, matchesToReview, parts].map((section) => section(findings))}
             <footer>Made by weir ${version}. Sums are exact decimals, and nothing is rounded.</footer>
           </div>
         </main>

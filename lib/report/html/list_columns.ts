@@ -1,0 +1,219 @@
+// Chooses the columns of a list. The records of an item stand one above the other, so fields that belong together
+// share a column, whatever each input calls them.
+
+import type { Slot } from "../../../ops/reconcile/results.ts";
+import { isAmount, isMissingAmount, markShownBy, needsMark, parseAmount } from "../../record/amounts.ts";
+import { formatDecimal, parseDecimal } from "../../record/decimal.ts";
+import { looseName } from "../../record/field.ts";
+import { readSpelling } from "../../time/spellings.ts";
+import { dayFirstShownBy, wallTimeOf, withMonthFirst, type WrittenTime } from "../../time/written_time.ts";
+import type { MoneyField } from "../bridges.ts";
+import type { Findings } from "../findings.ts";
+import type { ListedItem, ListedRecord } from "../listed_item.ts";
+import { type RecordFields, textOf } from "../record_fields.ts";
+
+/** In characters: about what a sheet of paper has room for. Fields that do not fit stand below the columns. */
+const MOST_WIDTH = 112;
+const COLUMN_GAP = 3;
+/** No line is broken in a text of up to this length. */
+const LONGEST_SHORT_TEXT = 20;
+/** So many values, spread over a column, tell what it holds. */
+const VALUES_SAMPLED = 200;
+/** These are in order as text. */
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
+
+type Role = "key" | "time" | "compared" | "other";
+/** On the left and on the right. */
+type Paths = (string | undefined)[];
+/** For each name of one side, the first record in which it has a value. */
+type Examples = Map<string, RecordFields>;
+/** What a value is sorted by: a decimal, or a time. `undefined` if it is sorted as text. */
+type Ranker = (json: string, record: ListedRecord) => string | number | undefined;
+
+export interface Column {
+  /** Each record's field is found by its side's path, as the operator finds it. */
+  paths: Paths;
+  /** As the records spell them. */
+  names: Paths;
+  role: Role;
+  content: "amounts" | "short" | "long";
+  /** The least that it needs, in characters. */
+  width: number;
+  /** Set if a column of differences follows. */
+  money: MoneyField | undefined;
+  rankOf: Ranker;
+}
+
+interface Candidate {
+  role: Role;
+  paths: Paths;
+  slot?: Slot;
+}
+
+export function columnsOf(items: ListedItem[], moneyFields: MoneyField[], findings: Findings): Column[] {
+  const records = items.flatMap((item) => item.records);
+  const sides = findings.names.map((_, side) => records.filter((record) => record.side === side));
+  const examples = sides.map(examplesOf);
+  const taken = sides.map(() => new Set<string>());
+  const columns: Column[] = [];
+  let room = MOST_WIDTH - Math.max(...findings.names.map(({ length }) => length));
+  for (const { role, paths, slot } of candidatesOf(items, sides, examples, moneyFields, findings)) {
+    const money = moneyFields.find((field) => field.slot === slot);
+    // However wide the keys are, one amount has its difference.
+    const isNeeded = columns.length === 0 || (money !== undefined && !columns.some(({ money }) => money));
+    if (room < 0 && !isNeeded) continue;
+    const found = paths.map((path, side) =>
+      path === undefined ? undefined : firstNameOf(path, examples[side]!)
+    );
+    const isNew = found.map((name, side) => name !== undefined && !taken[side]!.has(looseName(name)));
+    if (!isNew.includes(true) && (money === undefined || columns.some((column) => column.money === money))) {
+      continue;
+    }
+    // A compared field keeps its place also on a side that lacks it, where that may be the difference.
+    const own = paths.map((path, side) => isNew[side] || role !== "other" ? path : undefined);
+    const names = own.map((path, side) => path && (found[side] ?? (role === "compared" ? path : undefined)));
+    const column = columnOf({ role, paths: own, slot }, names, money, sides, findings);
+    room -= (column.width + COLUMN_GAP) * (money ? 2 : 1);
+    if (room < 0 && !isNeeded) continue;
+    columns.push(column);
+    names.forEach((name, side) => name && taken[side]!.add(looseName(name)));
+  }
+  return columns;
+}
+
+/** The most wanted come first. */
+function* candidatesOf(
+  items: ListedItem[],
+  sides: ListedRecord[][],
+  examples: Examples[],
+  moneyFields: MoneyField[],
+  { job: { inputs }, operation: { compare } }: Findings,
+): Iterable<Candidate> {
+  const times = inputs.map(({ time }, side) =>
+    time === undefined ? [] : firstNameOf(time, examples[side]!) ? [time] : time.split(",")
+  );
+  yield* sideBySide("key", inputs.map(({ key = [] }) => key));
+  yield* sideBySide("time", times);
+  for (const [slot, { left, right }] of compare.entries()) {
+    yield { role: "compared", paths: [left, right], slot };
+  }
+  const uses = Map.groupBy(items.flatMap(({ differs }) => differs), (name) => name);
+  for (const [name] of [...uses].sort(([, a], [, b]) => b.length - a.length)) {
+    yield { role: "compared", paths: [name, name], slot: looseName(name) };
+  }
+  for (const { paths, slot } of moneyFields) yield { role: "compared", paths, slot };
+
+  // A payee on one side and a description on the other would otherwise leave two wide columns half empty.
+  const names = examples.map((own) => new Set(own.keys()));
+  const [leftProse, rightProse] = sides.map((records, side) =>
+    [...names[side]!].find((name) =>
+      !names[1 - side]!.has(name) &&
+      sampleOf(records).some(({ fields }) =>
+        /\p{L}\S* \S*\p{L}/u.test(fields.values.get(name)?.slice(0, 200) ?? "")
+      )
+    )
+  );
+  for (const name of names[0]!.union(names[1]!)) {
+    yield { role: "other", paths: [name, name === leftProse ? rightProse ?? name : name] };
+  }
+}
+
+function* sideBySide(role: Role, [left, right]: string[][]): Iterable<Candidate> {
+  for (let at = 0; at < Math.max(left!.length, right!.length); at++) {
+    yield { role, paths: [left![at], right![at]] };
+  }
+}
+
+function examplesOf(records: ListedRecord[]): Examples {
+  const examples: Examples = new Map();
+  for (const { fields } of records) {
+    fields.values.forEach((json, name) => {
+      if (!examples.has(name) && json !== "null" && json !== '""') examples.set(name, fields);
+    });
+  }
+  return examples;
+}
+
+function firstNameOf(path: string, examples: Examples): string | undefined {
+  if (examples.has(path)) return path;
+  return new Set(examples.values()).values().map((fields) => fields.nameOf(path)).find(Boolean);
+}
+
+function sampleOf<T>(all: T[]): T[] {
+  const step = Math.ceil(all.length / VALUES_SAMPLED);
+  return all.filter((_, index) => index % step === 0);
+}
+
+function columnOf(
+  { role, paths, slot }: Candidate,
+  names: Paths,
+  money: MoneyField | undefined,
+  sides: ListedRecord[][],
+  findings: Findings,
+): Column {
+  const texts = paths.map((path, side) =>
+    path === undefined
+      ? []
+      : sides[side]!.map(({ fields }) => fields.at(path)).filter((json) => !isMissingAmount(json)).map(textOf)
+  );
+  const all = texts.flat();
+  const sample = sampleOf(all);
+  const areMostly = (test: (text: string) => unknown): boolean =>
+    sample.length > 0 && 2 * sample.filter(test).length >= sample.length;
+  const holdsAmounts = money !== undefined || (role !== "time" && role !== "key" && areMostly(isAmount));
+  const longest = all.reduce((longest, { length }) => Math.max(longest, length), 0);
+  const rankOf: Ranker = role === "time"
+    ? (_, { ts }) => ts
+    : holdsAmounts
+    ? amountRanker(slot, texts, findings)
+    : !all.every((text) => ISO_DATE.test(text)) && areMostly(dateIn)
+    ? dateRanker(texts)
+    : () => undefined;
+  return {
+    paths,
+    names,
+    role,
+    content: holdsAmounts ? "amounts" : role === "time" || longest <= LONGEST_SHORT_TEXT ? "short" : "long",
+    width: Math.max(Math.min(longest, LONGEST_SHORT_TEXT), ...names.map((name) => name?.length ?? 0)),
+    money,
+    rankOf,
+  };
+}
+
+/** A compared amount is what the operator has read. Any other goes by the decimal mark that its column shows. */
+function amountRanker(slot: Slot | undefined, texts: string[][], { job }: Findings): Ranker {
+  if (slot !== undefined) return (_, { amounts }) => amounts.find((amount) => amount.slot === slot)?.value;
+  const marks = texts.map((own, side) =>
+    job.inputs[side]!.decimalMark ?? own.values().map(markShownBy).find(Boolean)
+  );
+  return (json, { side }) => {
+    const [text, mark] = [textOf(json), marks[side]];
+    const value = json[0] !== '"'
+      ? parseDecimal(json)
+      : mark || !needsMark(text)
+      ? parseAmount(text, mark)
+      : undefined;
+    return value && formatDecimal(value);
+  };
+}
+
+function dateRanker(texts: string[][]): Ranker {
+  const dates = new Map([...new Set(texts.flat())].map((text) => [text, dateIn(text)]));
+  const orders = texts.map((own) =>
+    own.values().map((text) => dates.get(text)).map((date) =>
+      date?.isOrderOpen ? dayFirstShownBy(date) : undefined
+    )
+      .find((isDayFirst) => isDayFirst !== undefined)
+  );
+  return (json, { side }) => {
+    const date = dates.get(textOf(json));
+    if (date === undefined) return undefined;
+    const isDayFirst = !date.isOrderOpen || (orders[side] ?? orders[1 - side] ?? true);
+    return wallTimeOf(isDayFirst ? date : withMonthFirst(date), date.year!) || undefined;
+  };
+}
+
+function dateIn(text: string): WrittenTime | undefined {
+  const written = /^.{0,20}\d{4}.{0,40}$/.test(text) ? readSpelling(text.trim()) : undefined;
+  return written?.year === undefined ? undefined : written;
+}

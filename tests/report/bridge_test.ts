@@ -1,0 +1,85 @@
+// The figures of a report agree with its inputs, and with each other.
+
+import assert from "node:assert/strict";
+import { testInBrowser } from "../browser/chromium.ts";
+import { Random } from "../fuzz/random.ts";
+import { open, sum, unitsOf } from "./page.ts";
+
+const STATUSES = ["left_only", "right_only", "mismatched"];
+
+/** An input in some spelling, and the sums of its amounts by currency. */
+function randomInput(random, currencies) {
+  const header = (name) =>
+    random.pick([name, name.toUpperCase(), ` ${name[0].toUpperCase()}${name.slice(1)} `]);
+  const isTable = random.chance(0.5);
+  const sums = new Map();
+  const rows = random.list(60, 90, () => {
+    const plain = `${random.pick(["", "-", "90071992547409"])}${random.integer(1, 3)}.${
+      random.pick(["10", "11", "000001"])
+    }`;
+    const [id, currency, isRead] = [random.integer(1, 40), random.pick(currencies), random.chance(0.9)];
+    if (isRead) sums.set(currency, (sums.get(currency) ?? 0n) + unitsOf(plain));
+    const amount = isRead ? (isTable ? plain.replace(".", ",") : plain) : random.pick(["n/a", "", "-"]);
+    return isTable
+      ? `${id};${amount};${currency}`
+      : JSON.stringify({ [header("id")]: id, [header("amount")]: amount, ccy: currency });
+  });
+  return {
+    text: [...isTable ? [`${header("id")};${header("amount")};ccy`] : [], ...rows, ""].join("\n"),
+    sums,
+  };
+}
+
+/** The lines of each bridge and the figures of the Difference column, each with its status and currency. */
+const figuresOf = (page) =>
+  page.evaluate(() => {
+    dispatchEvent(new Event("beforeprint"));
+    const each = (selector, of) => Array.from(document.querySelectorAll(selector), of);
+    return {
+      lines: each(".bridge data", (data) => ({
+        value: data.value,
+        kind: data.closest("tr").className.replace("step ", ""),
+        currency: / in (\w+)$/.exec(data.closest("article").querySelector("h3").textContent)?.[1],
+      })),
+      changes: each("#differences .change data", (data) => ({
+        value: data.value,
+        kind: data.closest("tbody").classList[0],
+        currency: data.nextElementSibling?.textContent,
+      })),
+    };
+  });
+
+testInBrowser(
+  "the Difference column adds up to the bridge, whatever the spelling",
+  async (workspace, page) => {
+    const random = new Random(7);
+    for (let round = 0; round < 6; round++) {
+      const currencies = ["EUR"];
+      const [l, r] = [randomInput(random, currencies), randomInput(random, currencies)];
+      const flags =
+        `-k id ${random.pick(["--compare amount", "--compare Amount=AMOUNT", "--compare-all"])} ` +
+        random.pick(["", "--tolerance 0.01", "--match best"]);
+      await open(workspace, page, { l: l.text, r: r.text }, flags);
+      const { lines, changes } = await figuresOf(page);
+      for (const currency of currencies) {
+        const total = (figures, ...kinds) =>
+          sum(
+            figures.filter((it) => kinds.includes(it.kind) && (it.currency ?? "EUR") === currency)
+              .map(({ value }) => unitsOf(value)),
+          );
+        assert.deepEqual(
+          [total(lines, "opening"), total(lines, "closing"), total(lines, "opening", "matched", ...STATUSES)],
+          [l.sums.get(currency), r.sums.get(currency), r.sums.get(currency)],
+          flags,
+        );
+        for (const status of STATUSES) {
+          assert.equal(
+            total(changes, status),
+            total(lines, status),
+            `${flags}: ${status}`,
+          );
+        }
+      }
+    }
+  },
+);
