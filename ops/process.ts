@@ -13,6 +13,7 @@ import {
   keyedTimers,
   type KeySlot,
   nextTimer,
+  slotOf,
   takeDueTimer,
   type Timer,
 } from "../lib/state/keyed_timers.ts";
@@ -20,7 +21,7 @@ import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts"
 import type { Context, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
-import { type Call, CallContext, type Emitter, readOnly } from "./shared/process_context.ts";
+import { CallContext, type CallScope, type Emitter, readOnly } from "./shared/process_context.ts";
 import type { ProcessContext, ProcessFunction, ProcessModule } from "./shared/process_types.ts";
 
 export interface ProcessSpec<Code, Target> {
@@ -40,7 +41,8 @@ export interface ProcessSinks<T, Code, Target> {
 
 export interface ProcessHost<T> extends ResultSink, Emitter<T> {
   valueOf(record: T): unknown;
-  keyOf(record: T): unknown;
+  /** `id` is that of the record's key, if it has one. */
+  keyOf(record: T, id: string): unknown;
   /** What to stop the run with when the module throws. */
   failure(thrown: unknown, call: { record: T } | { timer: Timer }): unknown;
 }
@@ -94,12 +96,12 @@ export function isModuleFor(inputs: number, value: unknown): value is AnyModule 
     (given.length > 0 || !isForOther);
 }
 
-type Handler<Value> = (value: Value, ctx: ProcessContext) => unknown;
+type Handler = (value: unknown, ctx: ProcessContext) => unknown;
 
 interface ProcessSettings {
   module: AnyModule;
   /** By input. */
-  handlers: (Handler<unknown> | undefined)[];
+  handlers: (Handler | undefined)[];
   keyed: boolean;
   broadcast: boolean;
   preload: boolean;
@@ -127,6 +129,7 @@ class Process<T> implements Operator<T> {
     timers: keyedTimers(),
     broadcast: new Map(),
   };
+  private readonly scope: CallScope<T>;
 
   constructor(
     private readonly settings: ProcessSettings,
@@ -134,8 +137,15 @@ class Process<T> implements Operator<T> {
     private readonly host: ProcessHost<T>,
   ) {
     const { order, broadcast, preload } = settings;
+    this.scope = { timers: this.state.timers, to: host };
     this.order = order === "time" && broadcast ? "time, right first" : order;
     this.admission = order === "arrival" ? NEVER_LATE : preload ? PRELOAD_FIRST : DROP_LATE;
+  }
+
+  /** Checkpoints before format 3 have no queue of timers. */
+  restore(state: object): void {
+    const saved = state as typeof this.state;
+    this.state = { ...saved, timers: Object.assign(this.state.timers, saved.timers) };
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -164,15 +174,16 @@ class Process<T> implements Operator<T> {
   }
 
   private callRecord(record: T, watermark: number): void {
-    const { records, settings: { handlers, broadcast } } = this;
+    const { records, settings: { module, handlers, broadcast } } = this;
     const input = records.input(record);
     const handler = handlers[input];
     if (handler === undefined) return;
     const slot = broadcast && input !== LEFT ? undefined : this.slotOf(record);
-    const key = slot === undefined ? null : this.host.keyOf(record);
+    const key = slot === undefined ? null : this.host.keyOf(record, slot.id);
     if (slot !== undefined && slot.key === undefined) slot.key = key;
     try {
-      this.call(handler, this.host.valueOf(record), { key, ts: records.ts(record), watermark, slot, record });
+      const ctx = this.contextFor(slot, record, key, records.ts(record), watermark);
+      this.finishCall(slot, handler.call(module, this.host.valueOf(record), ctx));
     } catch (thrown) {
       throw this.host.failure(thrown, { record });
     }
@@ -181,22 +192,31 @@ class Process<T> implements Operator<T> {
   private callTimer(timer: Timer, watermark: number): void {
     const { ts, slot } = timer;
     try {
-      this.call(this.settings.module.timer ?? ignore, ts, { key: slot.key, ts, watermark, slot });
+      const ctx = this.contextFor(slot, undefined, slot.key, ts, watermark);
+      this.finishCall(slot, this.settings.module.timer?.(ts, ctx));
     } catch (thrown) {
       throw this.host.failure(thrown, { timer });
     }
   }
 
-  private call<V>(handler: Handler<V>, value: V, call: Call<T>): void {
-    const { timers, broadcast } = this.state;
-    const shared = this.settings.broadcast && call.slot !== undefined ? readOnly(broadcast) : broadcast;
-    const ctx = new CallContext(call, timers, shared, this.host);
-    const returned = handler.call(this.settings.module, value, ctx);
+  private contextFor(
+    slot: KeySlot | undefined,
+    record: T | undefined,
+    key: unknown,
+    ts: number,
+    watermark: number,
+  ): ProcessContext {
+    const { broadcast } = this.state;
+    const shared = this.settings.broadcast && slot !== undefined ? readOnly(broadcast) : broadcast;
+    return new CallContext(this.scope, slot, record, key, ts, watermark, shared);
+  }
+
+  private finishCall(slot: KeySlot | undefined, returned: unknown): void {
     if (returned instanceof Promise) {
       returned.catch(ignore);
       throw new TypeError("it returned a promise; calls come in order, so they cannot be async");
     }
-    if (call.slot !== undefined) keepOrFree(timers, call.slot);
+    if (slot !== undefined) keepOrFree(this.state.timers, slot);
   }
 
   /** A periodic timer would otherwise never let the run end. */
@@ -213,7 +233,7 @@ class Process<T> implements Operator<T> {
     const alone = this.settings.keyed && !records.hasKey(record);
     // No key's id starts with a zero byte and a blank.
     const id = alone ? `\0 ${records.input(record)} ${records.ordinal(record)}` : records.keyId(record);
-    return this.state.timers.slots.get(id) ?? { id, key: undefined, value: undefined, timers: undefined };
+    return slotOf(this.state.timers, id);
   }
 }
 

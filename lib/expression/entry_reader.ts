@@ -27,7 +27,7 @@ export function entryReader(entries: Entries, reads: Reads, parse: Parser, colum
   const fromColumns = objectMaker(
     reads.map((member) => [member.name, memberReader(entries, member, parse, columnOf(member.name))]),
   );
-  return (entry) => isObject(entries.addressOf(entry)) ? fromColumns(entry) : fromText(entry);
+  return (entry) => isObject(entry) ? fromColumns(entry) : fromText(entry);
 }
 
 /** Reads a member of a record that is an object. `undefined` if it has none of exactly that name. */
@@ -45,7 +45,7 @@ function memberReader(
   let layout = -1;
   let isInLayout = false;
   const hasExactName = (entry: Entry, value: number): boolean => {
-    const address = entries.addressOf(entry);
+    const address = entry;
     if (!isPacked(address)) return followsLabel(value, label);
     if (layout !== layoutOf(address)) {
       layout = layoutOf(address);

@@ -4,7 +4,7 @@ import { decode, NEWLINE, OPEN_BRACE } from "../bytes.ts";
 import type { Records } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import { IdStrings } from "./dictionary.ts";
-import { idBytes, keyJson } from "./key.ts";
+import { decodeId, idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
 import { layoutsOf } from "./layouts.ts";
 import * as memory from "./memory.ts";
@@ -36,10 +36,6 @@ export class Entries implements Records<Entry> {
 
   get ids(): IdStrings {
     return this.madeIds ??= new IdStrings(this.arena);
-  }
-
-  addressOf(entry: Entry): number {
-    return entry;
   }
 
   ts(entry: Entry): number {
@@ -116,7 +112,13 @@ export class Entries implements Records<Entry> {
   }
 
   keyId(entry: Entry): string {
-    return this.ids.of(this.keyStart(entry), this.keyLength(entry), this.keyHash(entry));
+    const start = this.keyStart(entry);
+    return decodeId(bytes, start, start + this.keyLength(entry));
+  }
+
+  /** Whether its key is a string that the record spells just as its id is. */
+  keyIsItsId(entry: Entry): boolean {
+    return this.quotesAroundKey(entry) === 1 && this.keyStart(entry) < this.afterText(entry);
   }
 
   sameKey(a: Entry, b: Entry): boolean {

@@ -85,11 +85,10 @@ export class ScannedField implements FieldReader<Entry> {
   }
 
   isSameValue(entry: Entry, other: this, otherEntry: Entry): boolean {
-    const { entries } = this;
     return wasm.sameValues(
-      entries.addressOf(entry),
+      entry,
       this.offset,
-      entries.addressOf(otherEntry),
+      otherEntry,
       other.offset,
     ) === 1;
   }
@@ -145,17 +144,17 @@ export class ScannedField implements FieldReader<Entry> {
   }
 
   private forms(entry: Entry): number {
-    const address = this.entries.addressOf(entry);
+    const address = entry;
     return this.offset < halves[address + TEXT_AT >> 1]!
       ? bytes[address + this.offset + COLUMN_FORM]!
       : UNSCANNED;
   }
 
   private columnOf(entry: Entry): number {
-    return this.entries.addressOf(entry) + this.offset;
+    return entry + this.offset;
   }
 
   private start(entry: Entry): number {
-    return this.entries.addressOf(entry) + words[this.columnOf(entry) + COLUMN_AT >> 2]!;
+    return entry + words[this.columnOf(entry) + COLUMN_AT >> 2]!;
   }
 }

@@ -67,7 +67,7 @@ export async function operatorFactory(
       sides: (mappings) => new ConnectResults(rows, mappings),
       host: ({ sides }) => ({
         module: loaded!.module,
-        host: new hosting!.ModuleHost(loaded!, sides, inputs, main),
+        host: new hosting!.ModuleHost(loaded!, sides, inputs, main, field),
       }),
       pairs: (timed) => new PairResults(rows, timed),
       groups: (timed) => new GroupResults(rows, timed),

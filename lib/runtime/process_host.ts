@@ -2,11 +2,14 @@
 
 import { type AnyModule, isModuleFor, type ProcessHost, recordFunctions } from "../../ops/process.ts";
 import { messageOf, RunError } from "../errors.ts";
+import type { EntryReader } from "../expression/entry_reader.ts";
 import { failure } from "../io/failure.ts";
 import type { InputSpec, SinkAddress } from "../job.ts";
 import type { Entry, Origin } from "../record/entries.ts";
-import { parseToKeep, parseToTest, toJson } from "../record/values.ts";
+import type { ScannedField } from "../record/scanned_field.ts";
+import { parseToTest, toJson } from "../record/values.ts";
 import type { Timer } from "../state/keyed_timers.ts";
+import { recordReader } from "./module_records.ts";
 import type { MainOutput } from "./write/main_output.ts";
 import type { Output } from "./write/output.ts";
 
@@ -67,13 +70,20 @@ function placeIn({ path, url }: Omit<LoadedModule, "module">, thrown: unknown): 
 
 export class ModuleHost implements ProcessHost<Entry> {
   private readonly sides: Map<string, Output>;
+  /** By input, for those that the module has a function for. */
+  private readonly readers: (EntryReader | undefined)[];
 
   constructor(
     private readonly loaded: LoadedModule,
     sides: readonly { name: string; to: SinkAddress }[],
     private readonly inputs: readonly InputSpec[],
     private readonly main: MainOutput,
+    field: (name: string, input: number) => ScannedField,
   ) {
+    this.readers = recordFunctions(main.job.inputs.length).map((name, input) => {
+      const handler = loaded.module[name];
+      return handler && recordReader(main.entries, handler, (member) => field(member, input));
+    });
     this.sides = new Map(sides.map(({ name, to }) => [name, main.outputs.at(to)]));
   }
 
@@ -82,16 +92,16 @@ export class ModuleHost implements ProcessHost<Entry> {
   }
 
   valueOf(record: Entry): unknown {
-    return parseToKeep(this.main.entries.text(record));
+    return this.readers[this.main.entries.input(record)]!(record);
   }
 
-  keyOf(record: Entry): unknown {
-    return parseToTest(this.main.entries.keyJson(record));
+  keyOf(record: Entry, id: string): unknown {
+    const { entries } = this.main;
+    return entries.keyIsItsId(record) ? id : parseToTest(entries.keyJson(record));
   }
 
   emit(ts: number, value: unknown, record: Entry | undefined): void {
-    const json = toJson(value);
-    if (json !== undefined) this.main.write(json, ts, record ?? NO_ORIGIN);
+    this.main.writeValue(value, ts, record ?? NO_ORIGIN);
   }
 
   side(name: string, value: unknown): void {

@@ -6,8 +6,12 @@ export interface KeySlot {
   id: string;
   key: unknown;
   value: unknown;
-  /** Each pending timer's time, and its `serial`. */
+  /** One pending timer. Most keys have no other, and are spared a map. */
+  timer?: Timer;
+  /** Each further pending timer's time, and its `serial`. */
   timers: Map<number, number> | undefined;
+  /** Set while it is known to be among the `slots`. */
+  isKept?: boolean;
 }
 
 export interface Timer {
@@ -17,59 +21,111 @@ export interface Timer {
   slot: KeySlot;
 }
 
+/** Cleared timers stay in `queue` and `heap` until they are reached or outnumber the rest. */
 export interface KeyedTimers {
   /** The keys that have a value or a timer. */
   slots: Map<string, KeySlot>;
-  /** Cleared timers stay in this heap until they are reached or outnumber the rest. */
+  /** From `queueStart` on, timers that were set in the order of their times, as most are. */
+  queue: Timer[];
+  queueStart: number;
+  /** All the others. */
   heap: Timer[];
   cleared: number;
+  /** The slots that have been freed since `slots` was made. */
+  freed: number;
   serial: number;
 }
 
+/** The timers that have left the queue are cut off once they are so many, and half of it. */
+const LEAST_CUT = 256;
+/**
+ * The map of slots is copied after so many have been freed for each that it has. V8 links each table of a map to the
+ * next, so in a map that has grown old, every slot would outlive the quick collections of garbage.
+ */
+const FREED_PER_SLOT = 16;
+
 const isSooner = (a: Timer, b: Timer): boolean => (a.ts - b.ts || a.serial - b.serial) < 0;
-const isPending = ({ ts, serial, slot }: Timer): boolean => slot.timers?.get(ts) === serial;
+const isPending = (timer: Timer): boolean =>
+  timer.slot.timer === timer || timer.slot.timers?.get(timer.ts) === timer.serial;
 
 export function keyedTimers(): KeyedTimers {
-  return { slots: new Map(), heap: [], cleared: 0, serial: 0 };
+  return { slots: new Map(), queue: [], queueStart: 0, heap: [], cleared: 0, freed: 0, serial: 0 };
+}
+
+/** A new slot is not kept before `keepOrFree`. */
+export function slotOf({ slots }: KeyedTimers, id: string): KeySlot {
+  return slots.get(id) ??
+    { id, key: undefined, value: undefined, timer: undefined, timers: undefined, isKept: false };
 }
 
 export function setTimer(timers: KeyedTimers, slot: KeySlot, ts: number): void {
-  if (slot.timers?.has(ts)) return;
-  const serial = timers.serial++;
-  (slot.timers ??= new Map()).set(ts, serial);
-  heapPush(timers.heap, { ts, serial, slot }, isSooner);
+  if (slot.timer?.ts === ts || slot.timers?.has(ts)) return;
+  const { queue } = timers;
+  const timer = { ts, serial: timers.serial++, slot };
+  if (slot.timer === undefined) slot.timer = timer;
+  else (slot.timers ??= new Map()).set(ts, timer.serial);
+  if (timers.queueStart === queue.length || queue[queue.length - 1]!.ts <= ts) queue.push(timer);
+  else heapPush(timers.heap, timer, isSooner);
 }
 
 export function clearTimer(timers: KeyedTimers, slot: KeySlot, ts: number): void {
-  if (!slot.timers?.delete(ts) || ++timers.cleared * 2 <= timers.heap.length) return;
-  timers.heap = heapOf(timers.heap.filter(isPending), isSooner);
-  timers.cleared = 0;
+  const { queue, queueStart, heap } = timers;
+  if (!forget(slot, ts) || ++timers.cleared * 2 <= heap.length + queue.length - queueStart) return;
+  timers.queue = queue.slice(queueStart).filter(isPending);
+  timers.heap = heapOf(heap.filter(isPending), isSooner);
+  timers.cleared = timers.queueStart = 0;
 }
 
 /** Removes and gives the earliest timer, if `watermark` has reached it. */
 export function takeDueTimer(timers: KeyedTimers, watermark: number): Timer | undefined {
-  while (timers.heap.length > 0 && timers.heap[0]!.ts <= watermark) {
-    const timer = heapPop(timers.heap, isSooner)!;
-    if (isPending(timer)) {
-      timer.slot.timers!.delete(timer.ts);
-      return timer;
-    }
-    timers.cleared--;
+  for (let timer; (timer = earliest(timers)) !== undefined && timer.ts <= watermark; timers.cleared--) {
+    removeEarliest(timers, timer);
+    if (isPending(timer) && forget(timer.slot, timer.ts)) return timer;
   }
   return undefined;
 }
 
 /** The time of the earliest timer that has not been cleared. */
 export function nextTimer(timers: KeyedTimers): number | undefined {
-  for (; timers.heap.length > 0 && !isPending(timers.heap[0]!); timers.cleared--) {
-    heapPop(timers.heap, isSooner);
+  for (let timer; (timer = earliest(timers)) !== undefined; timers.cleared--) {
+    if (isPending(timer)) return timer.ts;
+    removeEarliest(timers, timer);
   }
-  return timers.heap[0]?.ts;
+  return undefined;
 }
 
 /** After a call: keeps the slot only if there is something in it. */
 export function keepOrFree(timers: KeyedTimers, slot: KeySlot): void {
   if (slot.timers?.size === 0) slot.timers = undefined;
-  if (slot.value === undefined && slot.timers === undefined) timers.slots.delete(slot.id);
-  else timers.slots.set(slot.id, slot);
+  const isNeeded = slot.value !== undefined || slot.timer !== undefined || slot.timers !== undefined;
+  if (isNeeded === slot.isKept) return;
+  slot.isKept = isNeeded;
+  if (isNeeded) timers.slots.set(slot.id, slot);
+  else if (
+    timers.slots.delete(slot.id) && ++timers.freed > FREED_PER_SLOT * (timers.slots.size + LEAST_CUT)
+  ) {
+    timers.slots = new Map(timers.slots);
+    timers.freed = 0;
+  }
+}
+
+/** Says whether the slot had a timer at that time. */
+function forget(slot: KeySlot, ts: number): boolean {
+  if (slot.timer?.ts !== ts) return slot.timers?.delete(ts) ?? false;
+  slot.timer = undefined;
+  return true;
+}
+
+function earliest({ queue, queueStart, heap }: KeyedTimers): Timer | undefined {
+  const queued = queueStart < queue.length ? queue[queueStart] : undefined;
+  return heap.length === 0 || (queued !== undefined && isSooner(queued, heap[0]!)) ? queued : heap[0];
+}
+
+function removeEarliest(timers: KeyedTimers, timer: Timer): void {
+  const { queue, heap } = timers;
+  if (heap.length > 0 && heap[0] === timer) heapPop(heap, isSooner);
+  else if (++timers.queueStart >= LEAST_CUT && 2 * timers.queueStart >= queue.length) {
+    timers.queue = queue.slice(timers.queueStart);
+    timers.queueStart = 0;
+  }
 }

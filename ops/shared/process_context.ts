@@ -2,46 +2,64 @@
 
 import { clearTimer, type KeyedTimers, type KeySlot, setTimer } from "../../lib/state/keyed_timers.ts";
 import type { ProcessContext } from "./process_types.ts";
-
-export interface Call<T> {
-  key: unknown;
-  ts: number;
-  watermark: number;
-  /** Absent on the broadcast side, which has no key. */
-  slot: KeySlot | undefined;
-  /** Absent for a timer. */
-  record?: T;
-}
+import { parsed, Unparsed } from "./unparsed.ts";
 
 export interface Emitter<T> {
   emit(ts: number, value: unknown, record: T | undefined): void;
   side(name: string, value: unknown): void;
 }
 
-/** Its functions are closures, so that a module may take them apart: `left(record, { emit })`. */
-export class CallContext<T> implements ProcessContext {
-  readonly key: unknown;
-  readonly ts: number;
-  readonly watermark: number;
-  readonly emit: (value: unknown) => void;
-  readonly side: (name: string, value: unknown) => void;
-  readonly setTimer: (ts: number) => void;
-  readonly clearTimer: (ts: number) => void;
-  readonly #slot: KeySlot | undefined;
+/** What all the calls of a run share. */
+export interface CallScope<T> {
+  timers: KeyedTimers;
+  to: Emitter<T>;
+}
 
-  constructor(call: Call<T>, timers: KeyedTimers, readonly broadcast: Map<unknown, unknown>, to: Emitter<T>) {
-    ({ key: this.key, ts: this.ts, watermark: this.watermark, slot: this.#slot } = call);
-    this.emit = (value) => to.emit(Number.isNaN(call.ts) ? call.watermark : call.ts, value, call.record);
-    this.side = (name, value) => to.side(name, value);
-    this.setTimer = (ts) => setTimer(timers, keyed(call.slot, "ctx.setTimer"), timerTime(ts));
-    this.clearTimer = (ts) => clearTimer(timers, keyed(call.slot, "ctx.clearTimer"), timerTime(ts));
+/** Its functions are closures, made on demand, so that a module may take them apart: `left(record, { emit })`. */
+export class CallContext<T> implements ProcessContext {
+  readonly #scope: CallScope<T>;
+  /** Absent on the broadcast side, which has no key. */
+  readonly #slot: KeySlot | undefined;
+  /** Absent for a timer. */
+  readonly #record: T | undefined;
+
+  constructor(
+    scope: CallScope<T>,
+    slot: KeySlot | undefined,
+    record: T | undefined,
+    readonly key: unknown,
+    readonly ts: number,
+    readonly watermark: number,
+    readonly broadcast: Map<unknown, unknown>,
+  ) {
+    this.#scope = scope;
+    this.#slot = slot;
+    this.#record = record;
+  }
+
+  get emit(): (value: unknown) => void {
+    return (value) =>
+      this.#scope.to.emit(Number.isNaN(this.ts) ? this.watermark : this.ts, parsed(value), this.#record);
+  }
+
+  get side(): (name: string, value: unknown) => void {
+    return (name, value) => this.#scope.to.side(name, parsed(value));
+  }
+
+  get setTimer(): (ts: number) => void {
+    return (ts) => setTimer(this.#scope.timers, keyed(this.#slot, "ctx.setTimer"), timerTime(ts));
+  }
+
+  get clearTimer(): (ts: number) => void {
+    return (ts) => clearTimer(this.#scope.timers, keyed(this.#slot, "ctx.clearTimer"), timerTime(ts));
   }
 
   get state(): unknown {
-    return this.#slot?.value;
+    return parsed(this.#slot?.value);
   }
 
   set state(value: unknown) {
+    if (value instanceof Unparsed) value.keep();
     keyed(this.#slot, "ctx.state").value = value;
   }
 }

@@ -1,7 +1,9 @@
 // A process module's state must come back from a checkpoint as it went in.
 
+import { parsed } from "../../../ops/shared/unparsed.ts";
 import { RunError } from "../../errors.ts";
 import { type Spellings, spellingsOf } from "../../record/values.ts";
+import type { KeyedTimers } from "../../state/keyed_timers.ts";
 
 const WITH_MEMBERS = new Set<unknown>([null, Object.prototype, Array.prototype]);
 const WHOLE = new Set<unknown>([Date.prototype, RegExp.prototype, ArrayBuffer.prototype]);
@@ -13,6 +15,9 @@ export function checkModuleState(state: object, module: string): Map<object, Spe
       `${module}: its state holds ${what}, which a checkpoint cannot keep; ` +
         "use plain objects, arrays, Map, Set, Date and typed arrays",
     );
+  for (const slot of (state as { timers: KeyedTimers }).timers.slots.values()) {
+    slot.value = parsed(slot.value);
+  }
   const spellings = new Map<object, Spellings>();
   const pending = new Set<object>([state]);
   function visit(value: unknown): void {

@@ -24,7 +24,7 @@ export class LastingCopies {
       this.end = this.start + room;
     }
     const copy = this.start;
-    this.start = wasm.copy(copy, entries.addressOf(entry), size);
+    this.start = wasm.copy(copy, entry, size);
     return copy;
   }
 }

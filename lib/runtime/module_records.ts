@@ -1,0 +1,63 @@
+// The records of a process module, parsed on demand. Most functions read a few members of a record or put it aside,
+// and parsing it whole would be most of their cost.
+
+import { Buffer } from "node:buffer";
+import { Unparsed } from "../../ops/shared/unparsed.ts";
+import { type ColumnOf, type EntryReader, entryReader } from "../expression/entry_reader.ts";
+import { membersTaken } from "../expression/record_uses.ts";
+import type { Entries, Entry } from "../record/entries.ts";
+import { bytes } from "../record/memory.ts";
+import { parseToKeep } from "../record/values.ts";
+
+type Members = Record<string, unknown>;
+
+/** Its `toString` decodes shared memory in place, which `TextDecoder` does not. */
+const arena = Buffer.from(bytes.buffer);
+
+const STAND_IN_NAMES = ["held", "parsed", "keep"];
+
+/** Gives what to call `handler` with for an entry. */
+export function recordReader(entries: Entries, handler: object, columnOf: ColumnOf): EntryReader {
+  const textOf = (entry: Entry): string => {
+    const start = entries.textStart(entry);
+    return arena.toString("utf8", start, start + entries.textLength(entry));
+  };
+  const names = membersTaken(handler);
+  if (names === undefined || names.some((name) => STAND_IN_NAMES.includes(name))) {
+    return (entry) => parseToKeep(textOf(entry));
+  }
+
+  class StandIn extends Unparsed {
+    /** The entry, its text once it is kept, or its value once that has been asked for. */
+    constructor(private held: Entry | string | object) {
+      super();
+    }
+
+    parsed(): Members {
+      this.keep();
+      if (typeof this.held === "string") this.held = parseToKeep(this.held) as object;
+      return this.held as Members;
+    }
+
+    keep(): void {
+      if (typeof this.held === "number") this.held = textOf(this.held);
+    }
+
+    static {
+      for (const name of names!) {
+        const read = entryReader(entries, [{ name, reads: [] }], parseToKeep, columnOf);
+        Object.defineProperty(this.prototype, name, {
+          get(this: StandIn): unknown {
+            const value = typeof this.held === "number" ? (read(this.held) as Members)[name] : null;
+            // An object may be changed, and must then be the record's own.
+            return typeof value === "object" ? this.parsed()[name] : value;
+          },
+          set(this: StandIn, value: unknown): void {
+            this.parsed()[name] = value;
+          },
+        });
+      }
+    }
+  }
+  return (entry) => entries.isObject(entry) ? new StandIn(entry) : parseToKeep(textOf(entry));
+}

@@ -1,0 +1,13 @@
+// A record that a process module has been given, or has kept as its state, and that nobody has looked at yet.
+
+export abstract class Unparsed {
+  /** Gives the same object at every call. */
+  abstract parsed(): unknown;
+
+  /** Makes it good beyond the call that it was given to. */
+  abstract keep(): void;
+}
+
+export function parsed(value: unknown): unknown {
+  return value instanceof Unparsed ? value.parsed() : value;
+}
