@@ -16,7 +16,9 @@ import {
   slotOf,
   takeDueTimer,
   type Timer,
+  upgradeTimers,
 } from "../lib/state/keyed_timers.ts";
+import { slotTable } from "../lib/state/slot_table.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
 import type { Context, OperatorInstance, Order, Traits } from "./shared/definition.ts";
 import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
@@ -142,10 +144,10 @@ class Process<T> implements Operator<T> {
     this.admission = order === "arrival" ? NEVER_LATE : preload ? PRELOAD_FIRST : DROP_LATE;
   }
 
-  /** Checkpoints before format 3 have no queue of timers. */
-  restore(state: object): void {
-    const saved = state as typeof this.state;
-    this.state = { ...saved, timers: Object.assign(this.state.timers, saved.timers) };
+  restore(state: object, version: number): void {
+    this.state = state as typeof this.state;
+    if (version < 3) this.state.timers = upgradeTimers(this.state.timers as never);
+    this.scope.timers = this.state.timers;
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -170,7 +172,7 @@ class Process<T> implements Operator<T> {
       this.callRecord(record, this.state.watermark);
       if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
     }
-    if (feed.watermark === Infinity) timers.slots.clear();
+    if (feed.watermark === Infinity) timers.slots = slotTable();
   }
 
   private callRecord(record: T, watermark: number): void {

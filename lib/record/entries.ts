@@ -116,6 +116,11 @@ export class Entries implements Records<Entry> {
     return decodeId(bytes, start, start + this.keyLength(entry));
   }
 
+  /** Like `keyId`, and quicker where few keys come again and again. */
+  repeatedKeyId(entry: Entry): string {
+    return this.ids.of(this.keyStart(entry), this.keyLength(entry), this.keyHash(entry));
+  }
+
   /** Whether its key is a string that the record spells just as its id is. */
   keyIsItsId(entry: Entry): boolean {
     return this.quotesAroundKey(entry) === 1 && this.keyStart(entry) < this.afterText(entry);

@@ -8,6 +8,7 @@ import { unquote } from "./members.ts";
 /** A number that JavaScript would write differently. It may also match inside a string, which only costs time. */
 const UNUSUAL_NUMBER =
   /(?:^|[:,[\s])(?:-0|-?(?:[\d.]{16,}|\d+\.\d*0|0\.0{6}\d+|[\d.]+[eE][-+]?\d+))(?=[,}\]\s]|$)/;
+const UNUSUAL_NUMBERS = new RegExp(UNUSUAL_NUMBER, "g");
 /** Trying each digit as a start would take longer than the parse. */
 const LONG_INTEGER = /(?:^|[-:,[\s])\d{16}/;
 
@@ -41,7 +42,28 @@ export function parseToTest(json: string): unknown {
 
 /** For a value that may be written again. */
 export function parseToKeep(json: string): unknown {
-  return UNUSUAL_NUMBER.test(json) ? JSON.parse(json, reviveAndRemember) : JSON.parse(json);
+  if (!UNUSUAL_NUMBER.test(json)) return JSON.parse(json);
+  return parseWithUnusualMembers(json) ?? JSON.parse(json, reviveAndRemember);
+}
+
+/**
+ * A reviver makes parsing five times as slow. This does without one for an object whose unusual numbers are all its own
+ * members, which is sure if each of their names stands only once in a text without escapes.
+ */
+function parseWithUnusualMembers(json: string): object | undefined {
+  if (json[0] !== "{" || json.includes("\\")) return undefined;
+  const object = JSON.parse(json);
+  for (let match; (match = UNUSUAL_NUMBERS.exec(json)) !== null;) {
+    const nameEnd = json.lastIndexOf('"', match.index);
+    const nameStart = json.lastIndexOf('"', nameEnd - 1);
+    const label = json.slice(nameStart, nameEnd + 1);
+    const name = label.slice(1, -1);
+    const isOwn = typeof object[name] === "number" && json.indexOf(label) === nameStart &&
+      !json.includes(label, nameStart + 1) && /^\s*:?\s*$/.test(json.slice(nameEnd + 1, match.index + 1));
+    if (!isOwn) return void (UNUSUAL_NUMBERS.lastIndex = 0);
+    object[name] = reviveAndRemember.call(object, name, object[name], { source: match[0].slice(1) });
+  }
+  return object;
 }
 
 export type Parser = (json: string) => unknown;

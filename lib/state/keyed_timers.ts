@@ -1,17 +1,25 @@
 // A process module's value and event-time timers for each key, as plain data.
 
 import { heapOf, heapPop, heapPush } from "./heap.ts";
+import {
+  addSlot,
+  findSlot,
+  hashOfId,
+  removeSlot,
+  type Slot,
+  type SlotTable,
+  slotTable,
+} from "./slot_table.ts";
 
-export interface KeySlot {
-  id: string;
+export interface KeySlot extends Slot<KeySlot> {
   key: unknown;
   value: unknown;
   /** One pending timer. Most keys have no other, and are spared a map. */
-  timer?: Timer;
+  timer: Timer | undefined;
   /** Each further pending timer's time, and its `serial`. */
   timers: Map<number, number> | undefined;
-  /** Set while it is known to be among the `slots`. */
-  isKept?: boolean;
+  /** Whether it is among the `slots`. */
+  isKept: boolean;
 }
 
 export interface Timer {
@@ -24,38 +32,52 @@ export interface Timer {
 /** Cleared timers stay in `queue` and `heap` until they are reached or outnumber the rest. */
 export interface KeyedTimers {
   /** The keys that have a value or a timer. */
-  slots: Map<string, KeySlot>;
+  slots: SlotTable<KeySlot>;
   /** From `queueStart` on, timers that were set in the order of their times, as most are. */
   queue: Timer[];
   queueStart: number;
   /** All the others. */
   heap: Timer[];
   cleared: number;
-  /** The slots that have been freed since `slots` was made. */
-  freed: number;
   serial: number;
 }
 
 /** The timers that have left the queue are cut off once they are so many, and half of it. */
 const LEAST_CUT = 256;
-/**
- * The map of slots is copied after so many have been freed for each that it has. V8 links each table of a map to the
- * next, so in a map that has grown old, every slot would outlive the quick collections of garbage.
- */
-const FREED_PER_SLOT = 16;
 
 const isSooner = (a: Timer, b: Timer): boolean => (a.ts - b.ts || a.serial - b.serial) < 0;
 const isPending = (timer: Timer): boolean =>
   timer.slot.timer === timer || timer.slot.timers?.get(timer.ts) === timer.serial;
 
 export function keyedTimers(): KeyedTimers {
-  return { slots: new Map(), queue: [], queueStart: 0, heap: [], cleared: 0, freed: 0, serial: 0 };
+  return { slots: slotTable(), queue: [], queueStart: 0, heap: [], cleared: 0, serial: 0 };
 }
 
 /** A new slot is not kept before `keepOrFree`. */
 export function slotOf({ slots }: KeyedTimers, id: string): KeySlot {
-  return slots.get(id) ??
-    { id, key: undefined, value: undefined, timer: undefined, timers: undefined, isKept: false };
+  const hash = hashOfId(slots, id);
+  return findSlot(slots, id, hash) ??
+    {
+      id,
+      hash,
+      next: undefined,
+      key: undefined,
+      value: undefined,
+      timer: undefined,
+      timers: undefined,
+      isKept: false,
+    };
+}
+
+/** Checkpoints before format 3 have a Map of slots, and every timer in the heap and in its slot's `timers`. */
+export function upgradeTimers(
+  saved: Omit<KeyedTimers, "slots"> & { slots: Map<string, KeySlot> },
+): KeyedTimers {
+  const timers = { ...keyedTimers(), ...saved, slots: slotTable<KeySlot>() };
+  for (const slot of saved.slots.values()) {
+    keepOrFree(timers, Object.assign(slot, { hash: hashOfId(timers.slots, slot.id), isKept: false }));
+  }
+  return timers;
 }
 
 export function setTimer(timers: KeyedTimers, slot: KeySlot, ts: number): void {
@@ -100,13 +122,8 @@ export function keepOrFree(timers: KeyedTimers, slot: KeySlot): void {
   const isNeeded = slot.value !== undefined || slot.timer !== undefined || slot.timers !== undefined;
   if (isNeeded === slot.isKept) return;
   slot.isKept = isNeeded;
-  if (isNeeded) timers.slots.set(slot.id, slot);
-  else if (
-    timers.slots.delete(slot.id) && ++timers.freed > FREED_PER_SLOT * (timers.slots.size + LEAST_CUT)
-  ) {
-    timers.slots = new Map(timers.slots);
-    timers.freed = 0;
-  }
+  if (isNeeded) addSlot(timers.slots, slot);
+  else removeSlot(timers.slots, slot);
 }
 
 /** Says whether the slot had a timer at that time. */

@@ -10,7 +10,7 @@ function roundTrip(collidingHashes = false) {
   const entries = new Entries(new Arena(collidingHashes));
   const built = entries.build(0, encode("0"));
   const record = entries.arena.keep(bytes.subarray(built, built + entries.size(built)));
-  return (id) => entries.keyId(entries.withKey(record, ["0"], id));
+  return (id) => entries.repeatedKeyId(entries.withKey(record, ["0"], id));
 }
 
 Deno.test("keys with one hash stay apart", () => {

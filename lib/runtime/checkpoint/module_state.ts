@@ -4,6 +4,7 @@ import { parsed } from "../../../ops/shared/unparsed.ts";
 import { RunError } from "../../errors.ts";
 import { type Spellings, spellingsOf } from "../../record/values.ts";
 import type { KeyedTimers } from "../../state/keyed_timers.ts";
+import { slotsIn } from "../../state/slot_table.ts";
 
 const WITH_MEMBERS = new Set<unknown>([null, Object.prototype, Array.prototype]);
 const WHOLE = new Set<unknown>([Date.prototype, RegExp.prototype, ArrayBuffer.prototype]);
@@ -15,7 +16,7 @@ export function checkModuleState(state: object, module: string): Map<object, Spe
       `${module}: its state holds ${what}, which a checkpoint cannot keep; ` +
         "use plain objects, arrays, Map, Set, Date and typed arrays",
     );
-  for (const slot of (state as { timers: KeyedTimers }).timers.slots.values()) {
+  for (const slot of slotsIn((state as { timers: KeyedTimers }).timers.slots)) {
     slot.value = parsed(slot.value);
   }
   const spellings = new Map<object, Spellings>();

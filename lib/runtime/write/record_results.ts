@@ -70,7 +70,7 @@ export class FanResults extends PlainResults {
   override record(position: number, record: Entry): void {
     const { entries } = this;
     if (!entries.hasKey(record)) return super.record(position, record);
-    const id = entries.keyId(record);
+    const id = entries.repeatedKeyId(record);
     let file = this.files.get(id);
     if (file === undefined) {
       if (this.files.size === MOST_FILES_REMEMBERED) this.files.clear();
