@@ -35,6 +35,13 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
     assert.equal(await machine.succeed(script), `"matched"\n1\n${Date.parse("2026-12-21T19:00Z")}\n`);
   },
 
+  async "has the libraries for expressions, patterns and Parquet"(machine) {
+    const script = `echo '{"n":1}' > a.ndjson; echo '{"n":2}' > b.ndjson; printf 'PAR1....PAR1' > c.parquet
+      weir aggregate '{a,b}.nd*' --set m=it.n+1 --sum m --final --select it.sum_m
+      weir union c.parquet 2>&1 | grep -c 'Parquet'; rm a.ndjson b.ndjson c.parquet`;
+    assert.equal(await machine.succeed(script), "5\n1\n");
+  },
+
   async "scans on a worker thread"(machine) {
     await using weir = machine.start("exec weir aggregate --threads 2 --final --sum n");
     const lines = `{"n":1,"padding":"${"x".repeat(100)}"}\n`.repeat(100_000);

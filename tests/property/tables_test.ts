@@ -73,7 +73,7 @@ for (
         const cut = random.integer(30, live.rows.length - 10);
         const before = `${live.rows.slice(0, cut).join("")}1,2,3,4,5,6,7,8\n${live.rows[cut]}`;
         const after = live.rows.slice(cut + 1).join("");
-        await start(`${line} -o unbroken`).finish(before + after);
+        await start(`${line} -o unbroken --checkpoint other`).finish(before + after);
 
         const first = start(`${line} -o out --checkpoint state`);
         await first.write(before);

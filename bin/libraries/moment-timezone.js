@@ -1,0 +1,3 @@
+import { require } from "./require.js";
+
+export default require("moment-timezone");

@@ -1,0 +1,3 @@
+import { require } from "./require.js";
+
+export const { SaxesParser } = require("saxes");
