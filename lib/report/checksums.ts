@@ -22,7 +22,8 @@ export class Checksums {
   /** For the run to open its inputs with. */
   readonly openInput: typeof openInput = async (spec, options) => {
     const input = await openInput(spec, options);
-    const sums = this.sums[this.job.inputs.indexOf(spec)]!;
+    const sums = this
+      .sums[this.job.inputs.findIndex(({ name, source }) => name === spec.name && source === spec.source)]!;
     const keep = (checksum: Checksum): void => void sums.set(spec.name, checksum);
     if (input.kind === "live") sumWhileRead(input, keep);
     else if (!sums.has(spec.name)) await this.sumFile(input, keep);

@@ -122,3 +122,35 @@ testWeir("a dash for no amount counts as nothing in the list, as in the totals",
   assert.deepEqual(sortedBy("change number"), ["1", "7"]);
   assert.deepEqual(sortedBy("number"), ["10", "11", "7"]);
 });
+
+testWeir(
+  "a statement, a Parquet file and a workbook are listed, with their files' checksums",
+  async (workspace) => {
+    const { write, output, read, path } = workspace;
+    write(
+      "bank.sta",
+      ":20:1",
+      ":25:1234",
+      ":60F:C240301EUR0,00",
+      ":61:2403040304D19,90NTRFINV-1",
+      ":62F:D240304EUR19,90",
+    );
+    Deno.copyFileSync(`${import.meta.dirname}/../parquet/rows_zstd.parquet`, path("rows.parquet"));
+    await output("weir union -o books.xlsx", { reference: "INV-1", amount: -19.99 });
+    const reported = async (left, right, flags) => {
+      await output(`weir reconcile ${left} ${right} ${flags} -o out --report report.html -q`);
+      const page = textOf(read("report.html"));
+      assertMentions(page, ...(await output(`sha256sum ${left} ${right}`)).match(/\w{64}/g));
+      return page;
+    };
+    assertMentions(
+      await reported("books.xlsx", "bank.sta", "-k reference --compare amount"),
+      "Mismatched books.xlsx :2 INV-1 -19.99 +0.09",
+      "bank.sta :4 INV-1 -19.90",
+    );
+    assertMentions(
+      await reported("rows.parquet", "books.xlsx", "--left-key id --right-key reference"),
+      "No partner rows.parquet :1 ",
+    );
+  },
+);
