@@ -9,12 +9,14 @@ import {
   APOSTROPHE,
   BACKSLASH,
   byteAt,
+  COLON,
   COMMA,
   DOT,
   isLetter,
   LETTER_E,
   LOWER_CASE,
   MINUS,
+  OPEN_BRACKET,
   PLUS,
   QUOTE,
   SPACE,
@@ -24,6 +26,7 @@ import { readIso, SECONDS_END } from "./time.ts";
 
 const HASH_SIGN = 0x23;
 const DOLLAR = 0x24;
+const SLASH = 0x2f;
 const AT_SIGN = 0x40;
 const LETTER_S = 0x73;
 const TILDE = 0x7e;
@@ -46,6 +49,7 @@ export function writeLooseId(to: usize, start: usize, end: usize, isQuoted: bool
   if (start == end) return 0;
   if (skipDigits(start) == end) return writeDigits(to, start, end);
   if (startsLikeDate(start, end)) return writeInstant(to, start, end, isQuoted);
+  if (byteAt(start) == APOSTROPHE || mayBeOtherDate(start, end)) return 0;
   return isNoAmount(start, end) ? writeLowerCase(to, start, end) : writeAmount(to, start, end);
 }
 
@@ -63,6 +67,50 @@ function writeAmount(to: usize, start: usize, end: usize): usize {
 function startsLikeDate(start: usize, end: usize): bool {
   return end - start >= 10 && skipDigits(start) == start + 4 && byteAt(start + 4) == MINUS &&
     byteAt(start + 7) == MINUS;
+}
+
+/** True of every spelling in lib/time/spellings.ts that has a year, and of few ids. */
+function mayBeOtherDate(start: usize, end: usize): bool {
+  if (end - start < 8) return false;
+  const first = byteAt(start);
+  if (isLetter(first)) return startsMonthOrWeekday(start) && nextDigit(start, end) < end;
+  if (first == PLUS || first == MINUS) {
+    return skipDigits(start + 1) >= start + 7 && !isOneNumber(start + 1, end);
+  }
+  if (!isDigit(first)) return first == OPEN_BRACKET;
+  let at = skipDigits(start);
+  const digits = at - start;
+  if (digits == 8 || digits == 14) return !isOneNumber(start, end);
+  if (digits == 3 || digits > 4) return false;
+  while (isGap(byteAt(at))) at++;
+  if (isLetter(byteAt(at))) return startsMonthOrWeekday(at) || startsOrdinalEnding(at);
+  const afterSecond = skipDigits(at);
+  return afterSecond - at - 1 < 2 && isGap(byteAt(afterSecond));
+}
+
+function isOneNumber(start: usize, end: usize): bool {
+  const at = skipDigits(start);
+  return at == end || byteAt(at) == DOT && skipDigits(at + 1) == end;
+}
+
+function isGap(byte: i32): bool {
+  return byte == SPACE || byte == COLON || byte >= COMMA && byte <= SLASH;
+}
+
+/** By the first three letters in lower case, read as one little-endian word. */
+function startsMonthOrWeekday(at: usize): bool {
+  const name = load<u32>(at) & 0xffffff | 0x202020;
+  // jan feb mar apr may jun, jul aug sep oct nov dec, and mon tue wed thu fri sat sun
+  return name == 0x6e616a || name == 0x626566 || name == 0x72616d || name == 0x727061 || name == 0x79616d ||
+    name == 0x6e756a || name == 0x6c756a || name == 0x677561 || name == 0x706573 || name == 0x74636f ||
+    name == 0x766f6e || name == 0x636564 || name == 0x6e6f6d || name == 0x657574 || name == 0x646577 ||
+    name == 0x756874 || name == 0x697266 || name == 0x746173 || name == 0x6e7573;
+}
+
+/** st, nd, rd or th, or the "of" that may follow a day. */
+function startsOrdinalEnding(at: usize): bool {
+  const ending = <i32> load<u16>(at) | 0x2020;
+  return ending == 0x7473 || ending == 0x646e || ending == 0x6472 || ending == 0x6874 || ending == 0x666f;
 }
 
 /** For a time in whole seconds. */

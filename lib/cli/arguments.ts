@@ -1,6 +1,7 @@
 // Sorts a command's words into inputs and flags, and gives the flags' values by name.
 // `parseArgs` of node:util would do the first half, but loading it takes longer than the rest of start-up.
 
+import { PASS_OPTIONS } from "../../ops/reconcile/spec.ts";
 import { UsageError } from "../errors.ts";
 import { type Command, flagsOf, isOncePerInput } from "./commands.ts";
 import { type Flag, SHARED_GROUPS } from "./shared_flags.ts";
@@ -30,10 +31,17 @@ export function readValue<T>({ flag, text }: GivenFlag, reader: Reader<T>): T {
   }
 }
 
+/** For an option's name in the library. */
+export function flagNameOf(option: string): string {
+  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
 export class Arguments {
   readonly inputs: string[] = [];
   /** In the order typed. */
   readonly given: GivenFlag[] = [];
+  /** One for each `--then`, with the flags after it that belong to a pass. Those are not among `given`. */
+  readonly laterPasses: Arguments[] = [];
   readonly #flags = new Map<string, Flag>();
 
   constructor(readonly command: Command, words: string[]) {
@@ -98,9 +106,14 @@ export class Arguments {
   }
 
   #add(flag: Flag, attached: string | undefined, rest: string[]): void {
+    const pass = this.laterPasses.at(-1);
+    if (pass && PASS_OPTIONS.some((option) => flagNameOf(option) === flag.name)) {
+      return pass.#add(flag, attached, rest);
+    }
     if (!flag.value) {
       if (attached !== undefined) throw new UsageError(`--${flag.name} takes no value; drop "=${attached}"`);
-      if (!this.has(flag.name)) this.given.push({ flag, text: "" });
+      if (flag.name === "then") this.laterPasses.push(new Arguments(this.command, []));
+      else if (!this.has(flag.name)) this.given.push({ flag, text: "" });
       return;
     }
     // A value may start with a dash, but one that is itself a flag means that the value was left out.
@@ -124,6 +137,9 @@ export class Arguments {
     const remedies = [];
     if (value === "FIELDS" || value === "NAMES") remedies.push("list several with commas");
     if (this.#flags.has(`--left-${name}`)) remedies.push(`use --left-${name} and --right-${name}`);
+    if (this.#flags.has("--then") && PASS_OPTIONS.includes(name)) {
+      remedies.push("start another pass with --then");
+    }
     if (name === "where") remedies.push("join the conditions with &&");
     return remedies.join(", or ") || "give it once";
   }

@@ -4,13 +4,9 @@ import { Options, type OptionValue, type Problem } from "../../ops/shared/option
 import { UsageError } from "../errors.ts";
 import type { Route, SinkAddress } from "../job.ts";
 import { formatDuration, type Offset, parseDuration, parseMonths, parseOffset } from "../time/duration.ts";
-import { type Arguments, type GivenFlag, readValue } from "./arguments.ts";
+import { type Arguments, flagNameOf, type GivenFlag, readValue } from "./arguments.ts";
 import { flagsOf } from "./commands.ts";
 import * as values from "./values.ts";
-
-function flagNameOf(option: string): string {
-  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
 
 class FlagValue implements OptionValue {
   constructor(readonly name: string, private readonly given: GivenFlag) {}
@@ -24,6 +20,10 @@ class FlagValue implements OptionValue {
   }
 
   text(): string {
+    return this.given.text;
+  }
+
+  textIfAny(): string {
     return this.given.text;
   }
 
@@ -122,6 +122,10 @@ export class FlagOptions extends Options<string, SinkAddress> {
     return sides;
   }
 
+  laterPasses(): FlagOptions[] {
+    return this.args.laterPasses.map((args) => new FlagOptions(args));
+  }
+
   refusal(problem: Problem): UsageError {
     const { command } = this.args;
     const flag = (option: string): string => `--${flagNameOf(option)}`;
@@ -134,6 +138,11 @@ export class FlagOptions extends Options<string, SinkAddress> {
         const [option, needed] = [flag(problem.option), problem.without.map(flag).join(" or ")];
         return new UsageError(`${option} has no effect without ${needed}; add that, or drop ${option}`);
       }
+      case "nothing left":
+        return new UsageError(
+          `pass ${problem.pass} can match nothing, as pass ${problem.earlier} takes every pair that it could make; ` +
+            "give it another key, wider bounds or a wider tolerance, put it first, or drop its --then",
+        );
       case "missing": {
         const remedies = problem.options.map(flagNameOf).flatMap((wanted) =>
           flagsOf(command).filter(({ name }) => name === wanted).map(({ name, value }) =>

@@ -1,6 +1,6 @@
 // The wording of hints and of what is said when a run ends.
 
-import { type FieldTotals, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
+import { type FieldTotals, type PassTally, STATUSES, type Tally } from "../../ops/reconcile/tally.ts";
 import type { StopSignal } from "../io/signals.ts";
 import type { Job } from "../job.ts";
 import type { InputReport, Outcome, RunReport } from "../runtime/report.ts";
@@ -49,9 +49,10 @@ export function remarksForTerminal(job: Job, outcome: Outcome, stoppedBy?: StopS
     keyless === 0 ? [] : `${counted(keyless, "record")} of ${inputLabel(name)} had no key: ` +
       `${job.inputs[index]?.key?.join(" or ")} was missing, null or empty`
   );
-  const { tally, totals = [] } = outcome;
+  const { tally, totals = [], passes = [] } = outcome;
   if (tally) {
     lines.push(STATUSES.map((status) => `${grouped(tally[status])} ${status}`).join(", "));
+    if (passes.length > 1 || passes[0]?.groups || passes[0]?.guesses) lines.push(...passes.map(passLine));
     if (STATUSES.some((status) => tally[status] > 0)) {
       lines.push(...totals.map((it) => totalsLine(it, tally)));
     }
@@ -82,8 +83,21 @@ export function summary(report: RunReport, elapsed: number): string {
   ].filter(Boolean).join("; ");
 }
 
+function passLine(
+  { matched, mismatched, groups, guesses, searchesLeftOut }: PassTally,
+  index: number,
+): string {
+  return [
+    `pass ${index + 1}: ${grouped(matched)} matched`,
+    mismatched > 0 && `, ${grouped(mismatched)} mismatched`,
+    groups > 0 && `, in ${counted(groups, "group")}`,
+    guesses > 0 && `; ${grouped(guesses)} by a guess`,
+    searchesLeftOut > 0 && `; ${counted(searchesLeftOut, "record")} had too many others to search for a sum`,
+  ].filter(Boolean).join("");
+}
+
 /** "amount: matched 10.5, mismatched 7 against 7.5, left_only 3" */
-function totalsLine({ field, sums, unread }: FieldTotals, tally: Tally): string {
+function totalsLine({ field, currency, sums, unread }: FieldTotals, tally: Tally): string {
   const parts = STATUSES.filter((status) => tally[status] > 0).map((status) => {
     const { left, right } = sums[status];
     if (status === "right_only") return `${status} ${right}`;
@@ -92,7 +106,7 @@ function totalsLine({ field, sums, unread }: FieldTotals, tally: Tally): string 
       : `${status} ${left} against ${right}`;
   });
   const rest = unread > 0 ? `; ${counted(unread, "value")} could not be added` : "";
-  return `total ${field}: ${parts.join(", ")}${rest}`;
+  return `total ${field}${currency ? ` in ${currency}` : ""}: ${parts.join(", ")}${rest}`;
 }
 
 function stopWarning({ settings }: Job, { held }: Outcome, signal: StopSignal): string {

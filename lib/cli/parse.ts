@@ -135,7 +135,9 @@ function settingsOf(args: Arguments, options: FlagOptions): Settings {
     drain: args.has("drain"),
     quiet: args.has("quiet"),
     hasBoundsInDays:
-      [...args.all("between"), ...args.all("within")].some(({ text }) => /\dd(\.\.|$)/.test(text)) ||
+      [args, ...args.laterPasses].flatMap((pass) => [...pass.all("between"), ...pass.all("within")]).some((
+        { text },
+      ) => /\dd(\.\.|$)/.test(text)) ||
       undefined,
     statsPath: args.text("stats"),
     reportPaths: args.has("report") ? args.all("report").map(({ text }) => text!) : undefined,

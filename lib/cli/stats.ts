@@ -1,6 +1,6 @@
 // The file of counts that `--stats` asks for.
 
-import { byStatus, totalsJson } from "../../ops/reconcile/tally.ts";
+import { byStatus, totalsMembers } from "../../ops/reconcile/tally.ts";
 import { RunError, UsageError } from "../errors.ts";
 import { causeOf } from "../io/failure.ts";
 import { fileIdentity, splitPath } from "../io/files/identity.ts";
@@ -22,11 +22,21 @@ function statsOf(job: Job, report?: RunReport): string {
     return { name, records, late, bad, keyless, ...dropped, max_disorder_ms: maxDisorder };
   });
   const tally = "compare" in job.operation ? byStatus((status) => report?.tally?.[status] ?? 0) : undefined;
-  const counts = JSON.stringify({ inputs, results: report?.results ?? 0, tally });
+  const counts = JSON.stringify({
+    inputs,
+    results: report?.results ?? 0,
+    tally,
+    passes: passesOf(job, report),
+  });
   // The sums are spliced in as text, because a number would lose digits.
-  return report?.totals?.length
-    ? `${counts.slice(0, -1)},"totals":${totalsJson(report.totals)}}\n`
-    : `${counts}\n`;
+  return `${[counts.slice(0, -1), ...totalsMembers(report?.totals ?? [])]}}\n`;
+}
+
+/** One pass is listed only if it has something to add to the tally. */
+function passesOf({ operation }: Job, report?: RunReport): object[] | undefined {
+  const { passes = [] } = report ?? {};
+  if (passes.length < 2 && !("many" in operation) && !passes[0]?.guesses) return undefined;
+  return passes.map(({ searchesLeftOut, ...counts }) => ({ ...counts, searches_left_out: searchesLeftOut }));
 }
 
 /** Refuses an unusable `--stats` now, and not at the end of a long run. What it gives writes the file. */

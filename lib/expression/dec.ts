@@ -9,7 +9,7 @@ import {
   whyMarkIsNeeded,
 } from "../record/amounts.ts";
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
-import { add, formatDecimal, isLess, multiply, negate, parseDecimal } from "../record/decimal.ts";
+import { add, formatDecimal, isLess, multiply, negate, parseDecimal, quotientAt } from "../record/decimal.ts";
 
 type Warn = (message: string) => void;
 /** Says what, beside the values, speaks for a decimal comma. It is told whether a value has shown a point. */
@@ -18,6 +18,8 @@ export type CommaHint = (hasShownPoint: boolean) => string | undefined;
 export type DecFunction = (value: unknown, mark?: unknown) => Dec;
 
 const ZERO: Amount = { units: 0n, scale: 0 };
+const ONE: Amount = { units: 1n, scale: 0 };
+const MOST_PLACES = 100;
 const SHOWN_LENGTH = 40;
 
 /** Its methods take whatever `dec` does. */
@@ -42,6 +44,21 @@ export class Dec {
   /** The other may be a rate of exchange, so the product has no currency. */
   times(other: unknown): Dec {
     return this.#with(multiply(this.#amount, this.#dec(other).#amount), undefined);
+  }
+
+  /** To so many decimal places, half away from zero. Like a product, a quotient has no currency. */
+  div(other: unknown, places: number): Dec {
+    const divisor = this.#dec(other).#amount;
+    if (divisor.units === 0n) throw new RangeError(`dec: ${this} cannot be divided by zero`);
+    return this.#with(quotientAt(this.#amount, divisor, checkedPlaces(places, "div(x, 2)")), undefined);
+  }
+
+  /** To so many decimal places, half away from zero. */
+  round(places = 0): Dec {
+    return this.#with(
+      quotientAt(this.#amount, ONE, checkedPlaces(places, "round(2)")),
+      this.#amount.currency,
+    );
   }
 
   neg(): Dec {
@@ -103,6 +120,13 @@ export function decFunction(stated: DecimalMark | undefined, warn: Warn, hint?: 
     if (amount.currency !== undefined) noteCurrency(amount.currency);
     return new Dec(amount, dec);
   };
+}
+
+function checkedPlaces(places: number, example: string): number {
+  if (Number.isInteger(places) && places >= 0 && places <= MOST_PLACES) return places;
+  throw new RangeError(
+    `dec: give the decimal places as a whole number from 0 to ${MOST_PLACES}, as in ${example}`,
+  );
 }
 
 function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {

@@ -166,6 +166,17 @@ function refuseOperationOptions({ operation, inputs }: Job): void {
   }
   if (operation.kind !== "reconcile") return;
   const inTurn = "as SQL cannot make each pair depend on the pairs before it";
+  const { laterPasses: then, similar, unique, many, exact, currency, tolerance, tolerances } = operation;
+  for (const [flag, value] of Object.entries({ then, similar, unique, many })) {
+    if (value) throw refusal(`--${flag}`, inTurn, RUN_LOCALLY);
+  }
+  const oneRule = "where all compared fields follow one rule";
+  for (const [flag, value] of Object.entries({ exact, currency })) {
+    if (value) throw refusal(`--${flag}`, oneRule, RUN_LOCALLY);
+  }
+  if (tolerances || tolerance.endsWith("%")) {
+    throw refusal("--tolerance by field or in percent", oneRule, `give one amount, or ${RUN_LOCALLY}`);
+  }
   if (inputs[0]!.key === undefined) throw refusal("reconcile without --key", inTurn, RUN_LOCALLY);
   if (operation.match) throw refusal(`--match ${operation.match}`, inTurn, `drop it, or ${RUN_LOCALLY}`);
   if (operation.bounds) {

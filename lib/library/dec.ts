@@ -1,7 +1,7 @@
 import { type DecFunction, decFunction } from "../expression/dec.ts";
 
 /**
- * Reads an amount as an exact decimal, with `plus`, `minus`, `times`, `neg`, `abs` and `cmp`.
+ * Reads an amount as an exact decimal, with `plus`, `minus`, `times`, `div`, `round`, `neg`, `abs` and `cmp`.
  *
  * It is the `dec` of the command line's expressions: a blank or missing amount is 0, and anything that is no
  * amount throws. The second argument states the decimal mark. The result serves as a key, a compared field or a

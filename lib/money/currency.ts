@@ -1,5 +1,7 @@
 // Currencies, as amounts name them: by a sign such as $ or zł, or by a code such as USD.
 
+import { ISO_4217_CODES } from "./iso_4217.ts";
+
 /** The codes that a sign may stand for. */
 const CODES_OF_SIGNS = new Map(
   Object.entries({
@@ -22,6 +24,7 @@ const CODES_OF_SIGNS = new Map(
 );
 /** Those in common use that ISO 4217 lacks. */
 const OTHER_CODES = ["RMB", "CNH", "NIS", "GBX", "BTC", "ETH", "USDT", "USDC"];
+const WORDS = "ALL AMD BAM BOB COP CUP GEL MAD MOP PEN PHP RON RUB SOS TOP TRY XXX".split(" ");
 const SIGNS_IN_LETTERS = [...CODES_OF_SIGNS.keys()].filter((sign) => !/\p{Sc}/u.test(sign));
 
 /** A regular expression, for the `u` flag, for what may be a currency. `currencyNamed` has the last word. */
@@ -39,7 +42,33 @@ export function currencyNamed(text: string): string | undefined {
     // Normalising turns the full-width signs into the ordinary ones.
     return text.normalize("NFKC").replace(/\.$/, "").replace("Kr", "kr");
   }
-  return knownCodes().has(text) ? text : undefined;
+  return isCurrencyCode(text) ? text : undefined;
+}
+
+export function isCurrencyCode(text: string): boolean {
+  return knownCodes().has(text);
+}
+
+/** Whether a code is as likely to be a word, as in "TOP 10". */
+export function isAlsoWord(currency: string): boolean {
+  return WORDS.includes(currency);
+}
+
+/**
+ * The name under which amounts in `currency` are added up beside amounts in all of `present`. A sign goes under the
+ * one code that it can stand for, in general or among those.
+ */
+export function commonNameOf(currency: string, present: readonly string[]): string {
+  const narrower = present.filter((other) =>
+    !currenciesConflict(currency, other) && narrowerCurrency(currency, other) !== currency
+  );
+  const names = new Set(narrower.map(soleCodeOf));
+  return names.size === 1 ? [...names][0]! : soleCodeOf(currency);
+}
+
+function soleCodeOf(currency: string): string {
+  const codes = codesOf(currency);
+  return codes.length === 1 ? codes[0]! : currency;
 }
 
 /** The codes, and the signs that are no symbols. */
@@ -47,8 +76,9 @@ export function currencyWords(): string[] {
   return [...knownCodes(), ...SIGNS_IN_LETTERS];
 }
 
+/** `Intl` adds the withdrawn codes. */
 function knownCodes(): Set<string> {
-  return codes ??= new Set([...Intl.supportedValuesOf("currency"), ...OTHER_CODES]);
+  return codes ??= new Set([...ISO_4217_CODES, ...Intl.supportedValuesOf("currency"), ...OTHER_CODES]);
 }
 
 /** An amount without a currency conflicts with none, and a sign not with a code that it may stand for. */

@@ -73,8 +73,7 @@ export function isLess(a: Decimal, b: Decimal): boolean {
 }
 
 export function distance(a: Decimal, b: Decimal): Decimal {
-  const { units, scale } = add(a, negate(b));
-  return { units: magnitude(units), scale };
+  return absolute(add(a, negate(b)));
 }
 
 /** Rounded half to even, to 20 places or to as many as `total` has. */
@@ -87,6 +86,18 @@ export function divide(total: Decimal, count: number): Decimal {
   const roundsUp = twiceRest > divisor || (twiceRest === divisor && quotient % 2n === 1n);
   const units = roundsUp ? quotient + 1n : quotient;
   return { units: total.units < 0n ? -units : units, scale };
+}
+
+/** Rounded half away from zero. `divisor` must not be zero. */
+export function quotientAt(dividend: Decimal, divisor: Decimal, places: number): Decimal {
+  const above = magnitude(dividend.units) * powerOfTen(divisor.scale + places);
+  const below = magnitude(divisor.units) * powerOfTen(dividend.scale);
+  const units = (2n * above + below) / (2n * below);
+  return { units: dividend.units < 0n === divisor.units < 0n ? units : -units, scale: places };
+}
+
+export function absolute({ units, scale }: Decimal): Decimal {
+  return { units: magnitude(units), scale };
 }
 
 function unitsAt({ units, scale }: Decimal, wanted: number): bigint {

@@ -96,13 +96,6 @@ export class Entries implements Records<Entry> {
     return wasm.mayHaveThousands(start, start + this.textLength(entry)) === 1;
   }
 
-  /** For entries of two inputs. */
-  sameText(left: Entry, right: Entry): boolean {
-    const length = this.textLength(left);
-    return length === this.textLength(right) &&
-      wasm.sameBytes(this.placeOfText(left), this.placeOfText(right), length) === 1;
-  }
-
   hasKey(entry: Entry): boolean {
     return this.keyLength(entry) > 0;
   }

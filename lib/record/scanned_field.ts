@@ -93,6 +93,11 @@ export class ScannedField implements FieldReader<Entry> {
     ) === 1;
   }
 
+  hasLeadingZero(entry: Entry): boolean {
+    return this.form(entry) === UNMARKED && bytes[this.start(entry) + 1] === ZERO &&
+      bytes[this.start(entry)] === QUOTE && this.length(entry) > '"0"'.length;
+  }
+
   /** Where the scanner has found the value, or 0. */
   valueStart(entry: Entry): number {
     return this.form(entry) > MISSING ? this.start(entry) : 0;

@@ -1,6 +1,7 @@
 // Warns where bounds in `d`, which is 24 hours, were most likely meant to count dates.
 
 import type { Job } from "../job.ts";
+import { LARGEST_PLAIN_TIME } from "../limits.ts";
 import { DAY } from "../time/calendar.ts";
 import { type Zone, zoneNamed } from "../time/zone.ts";
 import type { InputReport } from "./report.ts";
@@ -12,7 +13,9 @@ const WEEK = 7 * DAY;
 
 /** An input is taken to hold dates if its first and last time are midnights. */
 export function dayBoundsWarning(job: Job, inputs: InputReport[]): string | undefined {
-  if (inputs.some(({ minTime, maxTime }) => minTime > maxTime || maxTime === 0)) return undefined;
+  if (inputs.some(({ minTime, maxTime }) => minTime > maxTime || Math.abs(minTime) < LARGEST_PLAIN_TIME)) {
+    return undefined;
+  }
   const zones = job.inputs.map(({ zone = job.zone }) => zoneNamed(zone));
   const dated = inputs.filter(({ minTime, maxTime }, index) =>
     [minTime, maxTime].every((time) => wallTime(zones[index]!, time) % DAY === 0)

@@ -1,9 +1,10 @@
 // Puts an operator's notices in the command line's words.
 
-import type { Notice } from "../../ops/shared/notices.ts";
+import type { BetterPartner, Notice } from "../../ops/shared/notices.ts";
 import type { Job } from "../job.ts";
 
 const LONGEST_SHOWN = 80;
+const SIDES = ["left", "right"];
 
 export function warningOf({ inputs }: Job, notice: Notice): string {
   const names = inputs.map(({ name }) => name);
@@ -17,7 +18,26 @@ export function warningOf({ inputs }: Job, notice: Notice): string {
       "only because their compared fields are empty; " +
       "drop such records with --filter, or name another field in --compare";
   }
-  const { key, input, record, partner, better, reason } = notice;
+  if (notice.kind === "guess") {
+    return `${names[0]}: record ${notice.left} was paired with record ${notice.right} of ${names[1]} ` +
+      "by its place alone, since another record suits as well; " +
+      "--similar FIELD prefers texts that are alike, and --unique leaves such records open";
+  }
+  if (notice.kind === "text as amount") {
+    return `${names[0]}: ${shown(notice.left)} in ${JSON.stringify(notice.field)} agrees with ` +
+      `${shown(notice.right)} of ${names[1]} only as an amount; if it is text, add --exact ${notice.field}`;
+  }
+  if (notice.kind === "currencies differ") {
+    return `${names[0]}: an amount in ${notice.left} has matched one in ${notice.right} of ${names[1]}; ` +
+      "--currency FIELD, or --left-currency and --right-currency, make such amounts differ";
+  }
+  if (notice.kind === "currency in doubt") {
+    return `${names[notice.input]}: ${notice.fields.map((field) => JSON.stringify(field)).join(" and ")} ` +
+      `name different currencies, so there are no totals; name the right one with --${
+        SIDES[notice.input]
+      }-currency FIELD`;
+  }
+  const { key, input, record, partner, better, reason } = notice as BetterPartner;
   const [fault, remedy] = reason === "closer"
     ? ["is closer in time", "the closest"]
     : ["agrees with it", "those that agree first"];

@@ -5,6 +5,7 @@ import type { OperatorInstance } from "../../ops/shared/definition.ts";
 import type { RecordCheck } from "../../ops/shared/fields.ts";
 import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
+import { EntryMembers } from "../record/entry_members.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { SegmentBackend } from "../state/segments/backend.ts";
 import { warningOf } from "./notices.ts";
@@ -31,6 +32,10 @@ export async function operatorFactory(
   job: Job,
   observer: Observer,
 ): Promise<OperatorFactory> {
+  const isLive = (input: number): boolean => {
+    const { source } = job.inputs[input]!;
+    return job.settings.follow || source.kind !== "path";
+  };
   const { operation, inputs, settings: { quiet, statsPath, reportPaths, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const definition = await loadOperator(operation.kind)!;
@@ -80,7 +85,9 @@ export async function operatorFactory(
     const instance = definition.create(operation, {
       store,
       field,
+      members: () => new EntryMembers(entries),
       order: job.order,
+      isLive: () => job.inputs.some((_, input) => isLive(input)),
       timed,
       keyed: inputs[0]!.key !== undefined,
       zone: job.zone,

@@ -1,5 +1,6 @@
 // A misspelt `--compare` or `--sum` field must not pass for a good result.
 
+import { passesOf } from "../../ops/reconcile/spec.ts";
 import { RunError } from "../errors.ts";
 import type { Pipeline } from "./pipeline.ts";
 
@@ -7,7 +8,9 @@ import type { Pipeline } from "./pipeline.ts";
 export function reportUnseenFields({ job, instance, deadLetters, runtime }: Pipeline): void {
   const { operation, inputs } = job;
   // Without a key, the comparison is all that makes a pair.
-  const dependsOnComparing = "check" in operation && (operation.check || inputs[0]!.key === undefined);
+  const dependsOnComparing = "check" in operation &&
+    (operation.check || passesOf(operation, job).some(({ keys }) => keys === undefined));
+  const compared = "check" in operation ? 2 * operation.compare.length : Infinity;
   const columns = instance.check?.columns ?? [];
   const unseen = columns.map(({ input, state }) => !state.seen && deadLetters.counts[input]!.records > 0);
   for (const [index, { input, field }] of columns.entries()) {
@@ -17,7 +20,9 @@ export function reportUnseenFields({ job, instance, deadLetters, runtime }: Pipe
       : "check its name with weir inspect";
     const message = `${inputs[input]!.name}: no record has the field ${JSON.stringify(field)}; ${remedy}`;
     // Compared columns stand in pairs. If both are absent, everything has matched without being compared.
-    if (dependsOnComparing && unseen[index ^ 1]) throw new RunError(message);
+    // The further ones are keys, texts and currencies, which have decided who gets whom.
+    const isFatal = index >= compared || (dependsOnComparing && unseen[index ^ 1]);
+    if (isFatal) throw new RunError(message);
     runtime.observer.warn(message);
   }
 }

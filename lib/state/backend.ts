@@ -22,9 +22,10 @@ export interface Records<T> {
   keyHash(record: T): number | string;
   /** The key as the record spells it. */
   keyJson?(record: T): string;
-  /** Where records are held as text, these two spare decoding it. The first is true wherever `mayNeedMark` is. */
+  /** Where records are held as text, this spares decoding it. It is true wherever `mayNeedMark` is. */
   mayHaveThousands?(record: T): boolean;
-  sameText?(left: T, right: T): boolean;
+  /** Where a key cannot be read again from the fields, the record of which this is a copy, or else itself. */
+  original?(record: T): T;
   /** Whether a join has found it a partner. The mark goes with it into any collection, and into copies. */
   isMatched(record: T): boolean;
   /** For a record that is in no buffer. */
@@ -67,7 +68,8 @@ export interface Ordering<T> {
   addAll?(list: RecordList<T>): void;
   /** The next record's position if that is within `limit`, and otherwise one that is past `limit`. */
   nextPosition(limit?: number): number;
-  /** This must follow a call of `nextPosition` that found a record. */
+  /** These two must follow a call of `nextPosition` that found a record. */
+  peek(): T;
   take(): T;
   /** The same for one or more records that are within `limit`, which it puts on an empty list of its backend's. */
   takeSome(limit: number, taken: RecordList<T>): void;

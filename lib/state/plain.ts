@@ -24,6 +24,7 @@ export interface PlainKey {
 /** The user's own value, never copied and never altered, with what operators need to know of it. */
 export class PlainRecord {
   matched = false;
+  original: PlainRecord | undefined = undefined;
   /** In a copy, this counts as a part of the key. */
   slice: number | undefined = undefined;
   /** Where the ordering or list that has it has put it. */
@@ -144,6 +145,10 @@ class PlainOrdering implements Ordering<PlainRecord> {
     return this.heap[0]?.position ?? Infinity;
   }
 
+  peek(): PlainRecord {
+    return this.heap[0]!;
+  }
+
   take(): PlainRecord {
     return heapPop(this.heap, this.before)!;
   }
@@ -180,6 +185,7 @@ const RECORDS: Records<PlainRecord> = {
   hasKey: (record) => record.key.id !== "",
   keyId: (record) => record.key.id,
   keyHash: (record) => record.key.id,
+  original: (record) => record.original ?? record,
   isMatched: (record) => record.matched,
   markMatched: (record) => void (record.matched = true),
 };
@@ -191,6 +197,7 @@ function copyOf(
 ): PlainRecord {
   const { value, ts, input, ordinal, nanos, matched } = record;
   const copy = new PlainRecord(value, key, ts, input, ordinal, nanos);
+  copy.original = record.original ?? record;
   copy.slice = slice;
   copy.matched = matched;
   return copy;

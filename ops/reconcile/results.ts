@@ -2,7 +2,9 @@
 
 import type { Amount } from "../../lib/record/amounts.ts";
 import type { ResultSink } from "../shared/operator.ts";
-import type { Status } from "./tally.ts";
+import type { Slot, Status } from "./tally.ts";
+
+export type { Slot };
 
 /** Why a match is less than sure: it was chosen among equals by its place alone, or found by its sum. */
 export type Guess = "place" | "sum";
@@ -51,9 +53,6 @@ export interface ResultReader<T> {
    */
   currenciesOf(slot: Slot, left?: ReadRecord, right?: ReadRecord): (string | undefined)[];
 }
-
-/** Equal for the two fields that are compared with each other. Those of `compare` have their index in it. */
-export type Slot = number | string;
 
 /** Plain data. */
 export interface ReadRecord {

@@ -2,6 +2,10 @@
 
 import type { Bounds } from "../shared/bounds.ts";
 
+/** These options belong to the pass in which they stand, and all others to the whole run. */
+export const PASS_OPTIONS: readonly string[] =
+  "key leftKey rightKey loose between within exclusive match tolerance similar unique many".split(" ");
+
 /** A field's name on either side. */
 export interface Comparison {
   left: string;

@@ -1,7 +1,7 @@
 // What reconcile's results come to: how many have each status, and the sums of their amounts.
 
-import type { DecimalSum } from "../../lib/record/decimal_sum.ts";
-import type { Slot } from "./results.ts";
+/** Equal for the two fields that are compared with each other. Those of `compare` have their index in it. */
+export type Slot = number | string;
 
 export const STATUSES = ["matched", "mismatched", "left_only", "right_only"] as const;
 export type Status = typeof STATUSES[number];
@@ -21,20 +21,6 @@ export interface PassTally {
   guesses: number;
 }
 
-/** The running sums of each compared field, as plain data that a checkpoint keeps. */
-export type Sums = Map<string | number, FieldSums>;
-
-export interface FieldSums {
-  field: string;
-  /** By input, like `currencies`. */
-  sums: Record<Status, DecimalSum[]>;
-  currencies: (string | undefined)[];
-  mixesCurrencies: boolean;
-  /** How many of its values were amounts, and how many were something else. */
-  amounts: number;
-  unread: number;
-}
-
 /** The sums of one compared field, as exact decimals in plain spelling. */
 export interface FieldTotals {
   /** Its name on the left. */
@@ -44,8 +30,10 @@ export interface FieldTotals {
   currency?: string;
   /** False for a member that only `compareAll` compares, and that has had whole numbers alone, as postcodes are. */
   looksLikeMoney: boolean;
+  /** The most decimal places that one of its amounts had. */
+  places: number;
   sums: Record<Status, { left: string; right: string }>;
-  /** How many of its values were neither amounts nor missing, and so are in no sum. */
+  /** How many of its values were neither amounts nor missing, and so are in no sum of any currency. */
   unread: number;
 }
 
@@ -53,8 +41,20 @@ export function byStatus<V>(valueOf: (status: Status) => V): Record<Status, V> {
   return Object.fromEntries(STATUSES.map((status) => [status, valueOf(status)])) as Record<Status, V>;
 }
 
-/** `{FIELD:{STATUS:{"left":SUM,"right":SUM}}}`, with every digit of each sum. */
-export function totalsJson(totals: readonly FieldTotals[]): string {
+/** The members `totals` and `totals_by_currency`, if there are such totals. They are JSON text, to keep every digit. */
+export function totalsMembers(totals: readonly FieldTotals[]): string[] {
+  const { "": plain, ...others } = Object.groupBy(totals, ({ currency = "" }) => currency);
+  const byCurrency = Object.keys(others).sort().map((code) =>
+    `${JSON.stringify(code)}:${totalsJson(others[code]!)}`
+  );
+  return [
+    ...plain ? [`"totals":${totalsJson(plain)}`] : [],
+    ...byCurrency.length > 0 ? [`"totals_by_currency":{${byCurrency}}`] : [],
+  ];
+}
+
+/** `{FIELD:{STATUS:{"left":SUM,"right":SUM}}}` */
+function totalsJson(totals: readonly FieldTotals[]): string {
   const members = totals.map(({ field, sums }) => {
     const rows = STATUSES.map((status) =>
       `"${status}":{"left":${sums[status].left},"right":${sums[status].right}}`

@@ -1,8 +1,9 @@
 // What each operator's file tells the rest of weir: its traits, and the instance that it makes for a run.
 
 import type { Conventions } from "../../lib/record/loose.ts";
+import type { MemberReader } from "../../lib/record/member_reader.ts";
 import type { StateBackend } from "../../lib/state/backend.ts";
-import type { FieldTotals, Tally } from "../reconcile/tally.ts";
+import type { FieldTotals, PassTally, Tally } from "../reconcile/tally.ts";
 import type { Bounds } from "./bounds.ts";
 import type { FieldAccess } from "./fields.ts";
 import type { Notice } from "./notices.ts";
@@ -41,7 +42,11 @@ export interface Traits {
 export interface Context<T> {
   store: StateBackend<T>;
   field: FieldAccess<T>;
+  /** Makes a reader of all members, where there is a quicker one than `TextMembers`. */
+  members?(): MemberReader<T>;
   order: Order;
+  /** Whether any input may keep its reader waiting. Absent where that is not known. */
+  isLive?(): boolean;
   /** Whether the first input has times, and whether it has keys. */
   timed: boolean;
   keyed: boolean;
@@ -80,5 +85,11 @@ export interface OperatorInstance<T, Check = unknown> {
   /** Its other parts with a state, by the names under which checkpoints keep them. */
   kept?: Record<string, Stateful | undefined>;
   /** `pairs` is 0 only if no record has found a partner. */
-  figures?(): { pairs?: number; nextTimer?: number; tally?: Tally; totals?: FieldTotals[] };
+  figures?(): {
+    pairs?: number;
+    nextTimer?: number;
+    tally?: Tally;
+    passes?: PassTally[];
+    totals?: FieldTotals[];
+  };
 }

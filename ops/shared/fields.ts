@@ -125,6 +125,12 @@ export class Column<T> {
     return this.records.ordinal(record) > since;
   }
 
+  /** The decimal mark, if that was known by this record. */
+  markFor(record: T): DecimalMark | undefined {
+    const { mark, since = Infinity } = this.state.notation;
+    return this.records.ordinal(record) > since ? mark : undefined;
+  }
+
   scannedAmount(record: T): Amount | undefined {
     if (!this.readUnits(record)) return undefined;
     return { units: BigInt(this.units), scale: this.scale, currency: this.currency };

@@ -21,14 +21,45 @@ export interface BetterPartner {
   reason: "closer" | "agrees";
 }
 
-/** Two records without keys were paired because neither has any compared value. Both are ordinals. */
-export interface BlankPair {
-  kind: "blank pair";
+/**
+ * Two records were paired without keys because neither has any compared value, or by their places because others
+ * suited them as well. Both are ordinals.
+ */
+export interface DoubtfulPair {
+  kind: "blank pair" | "guess";
   left: number;
   right: number;
 }
 
-export type Notice = NearMiss | BetterPartner | BlankPair;
+/** Two values agree as amounts, and may be different texts. They are JSON, as written. */
+export interface TextAsAmount {
+  kind: "text as amount";
+  field: string;
+  left: string;
+  right: string;
+}
+
+/** Several fields of an input hold currency codes, and contradict each other. */
+export interface CurrencyInDoubt {
+  kind: "currency in doubt";
+  input: number;
+  fields: string[];
+}
+
+/** Two records have matched, though fields that are not compared give them these currencies. */
+export interface CurrenciesDiffer {
+  kind: "currencies differ";
+  left: string;
+  right: string;
+}
+
+export type Notice =
+  | NearMiss
+  | BetterPartner
+  | DoubtfulPair
+  | TextAsAmount
+  | CurrencyInDoubt
+  | CurrenciesDiffer;
 
 /** Makes a function that gives the parts of a record's key, as it spells them. */
 export function writtenKeys<T>(

@@ -10,6 +10,8 @@ import type { Offset } from "../../lib/time/duration.ts";
 export type Problem =
   | { kind: "conflict"; option: string; other: string }
   | { kind: "no effect"; option: string; without: readonly string[] }
+  /** Both are numbers of passes, from 1. */
+  | { kind: "nothing left"; pass: number; earlier: number }
   /** `what` is a noun, such as "a window" or "bounds". Any one of `options` would give it. */
   | { kind: "missing"; what: string; options: readonly string[] };
 
@@ -20,6 +22,8 @@ export interface OptionValue {
   outOfRange(wanted: string): Error;
   boolean(): boolean;
   text(wanted?: string): string;
+  /** `undefined` for a value of another type. */
+  textIfAny(): string | undefined;
   choice<const Choice extends string>(choices: readonly Choice[]): Choice;
   /** Whole milliseconds, no fewer than `least`. */
   duration(least?: number): number;
@@ -48,6 +52,8 @@ export abstract class Options<Code = unknown, Target = unknown> {
   abstract code(name: string): Code | undefined;
   abstract routes(): Route<Code, Target>[];
   abstract sideOutputs(): { name: string; to: Target }[];
+  /** The options of each pass after the first, which are the ones here. */
+  abstract laterPasses(): Options[];
   abstract refusal(problem: Problem): Error;
 
   has(name: string): boolean {

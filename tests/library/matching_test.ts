@@ -47,7 +47,7 @@ testSeeds("the best match agrees with brute force where hundreds of records comp
     const gap = right.ts - left.ts;
     if (between && (gap < between[0] || gap > between[1])) return undefined;
     if (key ? left.k !== right.k : !agree(left, right)) return undefined;
-    return [agree(left, right) ? 0 : 1, Math.abs(gap)];
+    return [agree(left, right) ? 0 : 1, Math.abs(gap), Math.abs(left.known.amount - right.known.amount)];
   });
 
   const options = { key, match: "best", time: "ts", between, tolerance: tolerance / 100, ...comparing };

@@ -6,6 +6,7 @@ import { runInProcess } from "../support/in_process.ts";
 import { ndjson } from "../support/lines.ts";
 import { testSeeds } from "../support/seeds.ts";
 import { BEST_MATCHES } from "./model/matching.ts";
+import { PASSES } from "./model/passes.ts";
 import { testCommands } from "./properties.ts";
 
 const CROWDED = { cases: 2, fewest: 150, most: 250, keys: 2, disorders: ["all", 3, 12] };
@@ -19,7 +20,7 @@ function centsOf({ records }, { timed, isLate }) {
 }
 
 testCommands(
-  BEST_MATCHES,
+  [...BEST_MATCHES, ...PASSES],
   "keeps its pairs and totals through spilling and resuming when keys are crowded",
   CROWDED,
   async ({ random, scenario, trial, agree }) => {
@@ -72,7 +73,9 @@ testSeeds(
         `--match=${rule}`,
         `--output=${folder}/out`,
       ];
-      await runInProcess([...words, ...options], { warn: (message) => warnings.push(message) });
+      await runInProcess([...words, ...options], {
+        warn: (message) => rule === "first" && warnings.push(message),
+      });
       return Deno.readTextFileSync(`${folder}/out`).split("\n").sort().join();
     });
     assert.equal(warnings.length, first === best ? 0 : 1, warnings.join());

@@ -23,6 +23,7 @@ export class Scenario {
     this.words = [...model.words, "--format=ndjson", `--names=${streams.map(({ name }) => name)}`];
     if (model.keyed) this.words.push(`--${model.broadcast ? "left-" : ""}key=${keyFields}`);
     if (model.timed) this.#chooseTimeOptions(random);
+    this.words.push(...model.lastWords ?? []);
     this.inputs = streams.map((stream, input) => judge(stream, input, this.rules[input]));
     const withoutKey = (record) => ({ ...record, key: null, keyText: "null" });
     this.results = model.results(

@@ -6,6 +6,7 @@ import {
   type Problem,
   type Route,
 } from "../../../ops/shared/options.ts";
+import { PASS_OPTIONS } from "../../../ops/reconcile/spec.ts";
 import { messageOf } from "../../errors.ts";
 import { MAX_TIME } from "../../limits.ts";
 import { formatDecimal, parseDecimal } from "../../record/decimal.ts";
@@ -59,6 +60,10 @@ export class Argument implements OptionValue {
   text(wanted = "a string that is not empty"): string {
     if (typeof this.value !== "string" || this.value === "") throw this.wrong(wanted);
     return this.value;
+  }
+
+  textIfAny(): string | undefined {
+    return typeof this.value === "string" ? this.value : undefined;
   }
 
   choice<const Choice extends string>(choices: readonly Choice[]): Choice {
@@ -121,7 +126,17 @@ export class Argument implements OptionValue {
   }
 }
 
-const SWITCHES = ["all", "broadcast", "compareAll", "count", "excludeEqual", "final", "loose", "preload"];
+const SWITCHES = [
+  "all",
+  "broadcast",
+  "compareAll",
+  "count",
+  "excludeEqual",
+  "final",
+  "loose",
+  "preload",
+  "unique",
+];
 
 /**
  * An options object. A member that is `undefined` counts as not given. The user's code and targets stay
@@ -181,6 +196,11 @@ export class Options extends OperatorOptions<Argument, Argument> {
     return members.map(([name, to]) => ({ name, to }));
   }
 
+  laterPasses(): Options[] {
+    const passes = this.get("then")?.list() ?? [];
+    return passes.map((pass) => new Options(`${this.caller}: ${pass.name}`, pass.object(), PASS_OPTIONS));
+  }
+
   misuse(cause: string): TypeError {
     return new TypeError(`${this.caller}: ${cause}`);
   }
@@ -193,6 +213,10 @@ export class Options extends OperatorOptions<Argument, Argument> {
         const [option, needed] = [problem.option, problem.without.join(" or ")];
         return this.misuse(`${option} has no effect without ${needed}; add that, or drop ${option}`);
       }
+      case "nothing left":
+        return this.misuse(
+          `pass ${problem.pass} can match nothing, as pass ${problem.earlier} takes every pair that it could make`,
+        );
       case "missing":
         return this.misuse(`it needs ${problem.what}; give ${problem.options.join(" or ")}`);
     }

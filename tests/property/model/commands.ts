@@ -5,6 +5,7 @@ import { asofJoin, cogroup, intervalJoin, reconcile, windowJoin } from "./joins.
 import { lookup } from "./lookup.ts";
 import { ASOF_JOINS, BEST_MATCHES } from "./matching.ts";
 import { connect, union } from "./merges.ts";
+import { PASSES } from "./passes.ts";
 import { processModule } from "./process.ts";
 import { top } from "./top.ts";
 
@@ -26,6 +27,7 @@ export const COMMANDS = [
   ...kindsOf("reconcile", reconcile, ["bounded", "timed", "untimed"]),
   ...kindsOf("asof-join", (random, kind) => asofJoin(random, kind === "keyed"), ["keyed", "unkeyed"]),
   ...BEST_MATCHES,
+  ...PASSES,
   ...ASOF_JOINS,
   ...kindsOf("aggregate", aggregate, ["running", "final", ...WINDOWS]),
   ...kindsOf("top", top, [...WINDOWS, "whole"]),

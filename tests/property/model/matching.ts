@@ -6,6 +6,12 @@ import { pairText, randomBounds } from "./joins.ts";
 /** A pair waits for its rivals, and they for theirs, so no fixed time is promised. */
 const VARYING_LAG = Infinity;
 
+/** How far apart two records' amounts are. One that has none is further from them all than any two are. */
+export function gapOf(left, right) {
+  const [a, b] = [left, right].map(({ cents }) => Number.isInteger(cents) ? cents : 1e300);
+  return Math.abs(a - b);
+}
+
 /** Ranks every pair that `rankOf` allows, and takes them in that order. Gives the pairs, then the rest alone. */
 export function pairBest(lefts, rights, rankOf) {
   const ranked = lefts.flatMap((left, leftPlace) =>
@@ -15,9 +21,15 @@ export function pairBest(lefts, rights, rankOf) {
     })
   ).sort((a, b) => a.rank.map((part, at) => part - b.rank[at]).find(Boolean));
   const free = new Set([...lefts, ...rights]);
-  const pairs = ranked.filter(({ left, right }) =>
-    free.has(left) && free.has(right) && free.delete(left) && free.delete(right)
-  );
+  const isFree = ({ left, right }) => free.has(left) && free.has(right);
+  const pairs = ranked.filter((pair, at) => {
+    if (!isFree(pair)) return false;
+    const hasRank = ({ rank }) => rank.slice(0, -2).every((part, index) => part === pair.rank[index]);
+    for (let next; !pair.isTied && (next = ranked[++at]) && hasRank(next);) {
+      pair.isTied = isFree(next) && (next.left === pair.left || next.right === pair.right);
+    }
+    return free.delete(pair.left) && free.delete(pair.right);
+  });
   const unmatched = (side, records) => records.filter((it) => free.has(it)).map((it) => ({ [side]: it }));
   return [...pairs, ...unmatched("left", lefts), ...unmatched("right", rights)];
 }
@@ -32,7 +44,11 @@ function reconcileBest(random, kind, keyed) {
   function rankOf(left, right) {
     const mayPair = keyed ? left.key !== null && left.key === right.key : agree(left, right);
     if (!mayPair || bounds?.isNear(left, right) === false) return undefined;
-    return [agree(left, right) ? 0 : 1, timed ? Math.abs(left.ts - right.ts) : 0];
+    return [
+      agree(left, right) ? 0 : 1,
+      timed ? Math.abs(left.ts - right.ts) : 0,
+      tolerance === undefined ? 0 : gapOf(left, right),
+    ];
   }
   function resultOf(pair) {
     const { left, right } = pair;

@@ -1,29 +1,17 @@
 // The rule `first`: records are taken in time order, left first on a tie. Each pairs with the earliest record
 // of its key that waits on the other side within the bounds, or else waits until its deadline.
 
-import { LEFT, type StateBackend } from "../../lib/state/backend.ts";
-import type { Side } from "../shared/interval_sides.ts";
-import type { Feed } from "../shared/operator.ts";
+import { LEFT } from "../../../lib/state/backend.ts";
+import type { Side } from "../../shared/interval_sides.ts";
 import type { BetterPartners } from "./better_partners.ts";
-import { Pairing, type PairingOptions, type ReconcileSink } from "./pairing.ts";
+import { Pairing, type PairingOptions, type PassFeed } from "./pairing.ts";
 
 export class FirstMatch<T> extends Pairing<T> {
-  private readonly betterPartners: BetterPartners<T> | undefined;
-
-  constructor(
-    options: PairingOptions<T> & { betterPartners?: BetterPartners<T> },
-    store: StateBackend<T>,
-    sink: ReconcileSink<T>,
-  ) {
-    super(options, store, sink);
-    this.betterPartners = options.betterPartners;
+  constructor(options: PairingOptions<T>, private readonly betterPartners: BetterPartners<T> | undefined) {
+    super(options);
   }
 
-  inHand(): T[] {
-    return [];
-  }
-
-  *step(feed: Feed<T>): Iterable<void> {
+  *step(feed: PassFeed<T>): Iterable<void> {
     const { left, right } = this.sides;
     for (;;) {
       const record = feed.next();
@@ -43,10 +31,10 @@ export class FirstMatch<T> extends Pairing<T> {
     const differs = this.comparer?.differences(left, right);
     this.betterPartners?.notePair(left, right, differs === undefined, theirs.waiting.nextOfKey(partner));
     theirs.waiting.remove(partner);
-    this.writePair(this.records.ts(record), left, right, differs);
+    this.sink.pair(this.records.ts(record), left, right, differs, false);
   }
 
-  private expireOne(feed: Feed<T>): boolean {
+  private expireOne(feed: PassFeed<T>): boolean {
     const record = this.sides.takeExpired(feed);
     if (record === undefined) return false;
     this.betterPartners?.noteUnmatched(record);

@@ -4,9 +4,9 @@
 // A closer record that is already waiting is always noticed. One that comes later is noticed only if the pair
 // was remembered, and a fixed number of results are, so that a long run of clean input costs next to nothing.
 
-import { keyJson } from "../../lib/record/key.ts";
-import { LEFT, type Records, type StateBackend } from "../../lib/state/backend.ts";
-import type { BetterPartner } from "../shared/notices.ts";
+import { keyJson } from "../../../lib/record/key.ts";
+import { LEFT, type Records } from "../../../lib/state/backend.ts";
+import type { BetterPartner } from "../../shared/notices.ts";
 import { type PairingOptions, UNBOUNDED } from "./pairing.ts";
 
 /** What a record got: the distance to a partner, and whether that agrees. */
@@ -39,13 +39,12 @@ export class BetterPartners<T> {
   private readonly records: Records<T>;
 
   constructor(
-    private readonly store: StateBackend<T>,
     private readonly options: PairingOptions<T>,
     private readonly keyPartsOf: (record: T) => string[],
     private readonly report: (found: BetterPartner) => void,
   ) {
-    const { lower, upper } = options.bounds ?? UNBOUNDED;
-    this.records = store.records;
+    const { lower, upper } = options.pass.bounds ?? UNBOUNDED;
+    this.records = options.store.records;
     this.far = Math.max(-lower, upper) / 2;
   }
 
@@ -85,7 +84,7 @@ export class BetterPartners<T> {
   }
 
   private examinePair(left: T, right: T, agrees: boolean): void {
-    const { copies } = this.store;
+    const { copies } = this.options.store;
     const distance = this.distanceOf(left, right);
     const hash = this.records.keyHash(left);
     const earlier = this.paired.get(hash);

@@ -1,12 +1,13 @@
 // Sorts records by their compared values, so that those which agree with one are found without trying all.
 //
 // What must be equal picks a branch. Each amount then picks a cell, as wide as the tolerance: all that agree
-// with it lie in that cell or in the two beside it, where a timeline finds them by their amounts.
+// with it lie in that cell or in the two beside it, where a search finds them by their amounts.
 
-import { CELL_MASK, type ComparedValues, currenciesClash, type Tolerance } from "./compared_values.ts";
-import { type Point, Timeline } from "./timeline.ts";
+import { type ComparedValues, currenciesClash, exactPartOf } from "../compare/compared_values.ts";
+import { CELL_MASK } from "../compare/tolerance.ts";
+import { Pool, type Pooled } from "./pool.ts";
 
-export interface Indexed extends Point {
+export interface Indexed extends Pooled {
   readonly input: number;
   readonly values: ComparedValues;
   /** Its way through the index, once that has been worked out. */
@@ -19,13 +20,13 @@ interface Path {
 }
 
 /** The records that have one path, and the same currencies as `values`. */
-interface Leaf<P extends Point> {
+interface Leaf<P extends Pooled> {
   values: ComparedValues;
-  timeline: Timeline<P>;
+  pool: Pool<P>;
 }
 
 /** One at the end of a path has leaves, and any other has cells. */
-interface Branch<P extends Point> {
+interface Branch<P extends Pooled> {
   cells: Map<number, Branch<P>> | undefined;
   leaves: Leaf<P>[] | undefined;
 }
@@ -36,12 +37,12 @@ export class AgreementIndex<P extends Indexed> {
   /** By input. */
   private readonly roots = [new Map<string, Branch<P>>(), new Map<string, Branch<P>>()];
 
-  constructor(private readonly tolerance: Tolerance, points: Iterable<P>) {
+  constructor(points: Iterable<P>) {
     for (const point of points) if (!point.isRemoved) this.add(point);
   }
 
   add(point: P): void {
-    const { input, values, coordinates } = point;
+    const { input, values } = point;
     const { exactPart, cells } = this.pathOf(point);
     let branch = branchAt(this.roots[input]!, exactPart);
     for (const cell of cells) branch = branchAt(branch.cells ??= new Map(), cell);
@@ -49,25 +50,25 @@ export class AgreementIndex<P extends Indexed> {
       leaf.values.amounts.every(({ currency }, at) => currency === values.amounts[at]!.currency)
     );
     if (leaf === undefined) {
-      leaf = { values, timeline: new Timeline(coordinates.length) };
+      leaf = { values, pool: new Pool() };
       branch.leaves = branch.leaves?.concat(leaf) ?? [leaf];
     }
-    leaf.timeline.add(point);
+    leaf.pool.add(point);
     this.size++;
   }
 
   /** These hold all the records of the other input that agree with it, and perhaps some that do not. */
-  timelinesFor(point: P): Timeline<P>[] {
-    const timelines: Timeline<P>[] = [];
-    gather(this.roots[1 - point.input]!.get(this.pathOf(point).exactPart), point, 0, timelines);
-    return timelines;
+  poolsFor(point: P): Pool<P>[] {
+    const pools: Pool<P>[] = [];
+    gather(this.roots[1 - point.input]!.get(this.pathOf(point).exactPart), point, 0, pools);
+    return pools;
   }
 
   private pathOf(point: P): Path {
-    const { tolerance } = this;
+    const { values, values: { amounts, tolerances } } = point;
     return point.path ??= {
-      exactPart: tolerance.exactPartOf(point.values),
-      cells: tolerance.cellsOf(point.values),
+      exactPart: exactPartOf(values),
+      cells: amounts.flatMap((amount, at) => tolerances[at]!.isZero ? [] : tolerances[at]!.cellOf(amount)),
     };
   }
 }
@@ -76,7 +77,7 @@ function gather<P extends Indexed>(
   branch: Branch<P> | undefined,
   point: P,
   depth: number,
-  into: Timeline<P>[],
+  into: Pool<P>[],
 ): void {
   if (branch?.cells !== undefined) {
     const cell = point.path!.cells[depth]!;
@@ -84,13 +85,13 @@ function gather<P extends Indexed>(
       gather(branch.cells.get(cell + step & CELL_MASK), point, depth + 1, into);
     }
   } else if (branch !== undefined) {
-    for (const { values, timeline } of branch.leaves!) {
-      if (!currenciesClash(values, point.values)) into.push(timeline);
+    for (const { values, pool } of branch.leaves!) {
+      if (!currenciesClash(values, point.values)) into.push(pool);
     }
   }
 }
 
-function branchAt<Key, P extends Point>(branches: Map<Key, Branch<P>>, key: Key): Branch<P> {
+function branchAt<Key, P extends Pooled>(branches: Map<Key, Branch<P>>, key: Key): Branch<P> {
   let branch = branches.get(key);
   if (branch === undefined) branches.set(key, branch = { cells: undefined, leaves: undefined });
   return branch;
