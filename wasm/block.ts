@@ -3,15 +3,16 @@
 //
 // A `line` is an offset into lists that have a span for each.
 
+import * as layout from "../lib/record/scan/layout.ts";
 import { ROW_BYTES, ROW_END, ROW_ENTRY, ROW_TIME } from "../lib/record/scan/layout.ts";
 
 /** Where something starts and ends. A field's start may be `NO_FIELD` or `UNSURE_FIELD`. */
-export const SPAN: usize = 8;
-export const MOST_LINES: usize = 64;
-export const LIST_BYTES: usize = MOST_LINES * SPAN;
+export const SPAN: usize = layout.SPAN_BYTES;
+export const MOST_LINES: usize = layout.MOST_LINES;
+export const LIST_BYTES: usize = layout.LIST_BYTES;
 
 /** In place of the entry of a line that is neither declined nor done with. No entry has this address. */
-const PENDING: usize = 1;
+const PENDING: usize = layout.ENTRY_PENDING;
 
 /** The line after the last. */
 export let blockEnd: usize = 0;

@@ -119,6 +119,13 @@ export function findField(list: usize, end: usize, path: usize, length: usize): 
   return isAsciiPath(path, length) ? follow(list, end, path, length, true) : UNSURE_FIELD;
 }
 
+/** Like `findField`, for a member of exactly that name. It is not sure of one whose name repeats. */
+export function findName(list: usize, end: usize, name: usize, length: usize): i32 {
+  hingesOnValue = false;
+  const named = lastNamed(list, end, name, length);
+  return !named ? NO_FIELD : lastNamed(list, named, name, length) ? UNSURE_FIELD : <i32> named;
+}
+
 /** Tries the whole path as a name, and then each of its beginnings, the shortest first. */
 function follow(list: usize, end: usize, path: usize, length: usize, loosely: bool): i32 {
   const whole = childNamed(list, end, path, length, loosely);

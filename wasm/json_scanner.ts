@@ -18,7 +18,7 @@ import {
 } from "./block.ts";
 import { copy } from "./copy.ts";
 import { finishEntry, roomNeeded } from "./entry.ts";
-import { findField, hingesOnValue, listEnd, listRecord, placeLists, VALUE, VALUE_END } from "./fields.ts";
+import { findField, findName, hingesOnValue, listEnd, listRecord, placeLists, VALUE, VALUE_END } from "./fields.ts";
 import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {
@@ -42,17 +42,21 @@ import {
 } from "./shape.ts";
 import {
   fieldOf,
+  hasSteps,
   keyLists,
   listsEnd,
   maxRecord,
+  nameLists,
   plan,
   roomFor,
   scratch,
   scratchEnd,
+  setCount,
   textOffset,
   timeList,
   timesOnly,
 } from "./task.ts";
+import { applySets, growthBySets } from "./sets.ts";
 import { readTimes } from "./time.ts";
 
 // In the scratch space.
@@ -70,14 +74,15 @@ export function beginJson(): void {
 
 /** Makes a block of lines, and finds their fields or declines them. Says whether any is still pending. */
 export function readJsonLines(start: usize, end: usize): bool {
-  if (timesOnly) {
+  const glances = timesOnly && !hasSteps;
+  if (glances) {
     const path = pathOf(timeList);
     glanceAtLines(start, end, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE), timeList);
     if (!readTimes(false)) return false;
   }
   forgetEscapes();
   const cursors = scratch + CURSORS;
-  let cursorsEnd = timesOnly ? listPending(start) : listLines(start, end);
+  let cursorsEnd = glances ? listPending(start) : listLines(start, end);
   for (let rank: usize = 0; cursorsEnd > cursors;) {
     if (rank < shapeCount) {
       const tried = <i32> ((cursorsEnd - cursors) / SPAN);
@@ -91,30 +96,33 @@ export function readJsonLines(start: usize, end: usize): bool {
   return true;
 }
 
+export function textList(): usize {
+  return scratch + TEXTS;
+}
+
 /**
- * If the room runs out it ends the block there, and gives `false`.
+ * If the room runs out it ends the block there.
  * @noinline
  */
-export function buildJsonEntries(): bool {
+export function buildJsonEntries(): void {
   const mayEscape = lastEscape != 0;
   for (let line: usize = 0; line < blockEnd; line += SPAN) {
     if (!isPending(line)) continue;
     const text = spanAt(scratch + TEXTS + line);
     const length = endOf(text) - startOf(text);
-    const size = roomNeeded(length);
-    if (!size) {
+    const longest = setCount ? length + growthBySets(line) : length;
+    const size = roomNeeded(longest);
+    if (!size || longest > maxRecord) {
       decline(line);
       continue;
     }
     const entry = roomFor(size);
-    if (!entry) {
-      endBlockAt(line);
-      return false;
-    }
-    copy(entry + textOffset, startOf(text), length);
-    finishEntry(entry, line, startOf(text), length, mayEscape);
+    if (!entry) return endBlockAt(line);
+    const own = entry + textOffset;
+    const end = copy(own, startOf(text), length);
+    if (setCount) finishEntry(entry, line, own, applySets(line, own, end, startOf(text)) - own, true);
+    else finishEntry(entry, line, startOf(text), length, mayEscape);
   }
-  return true;
 }
 
 /**
@@ -186,7 +194,7 @@ function takeLinesOf(shape: usize, cursorsEnd: usize): usize {
 
 /** For the fields that have no gap of their own in the shape. */
 function copyFields(shape: usize, cursors: usize, end: usize): void {
-  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+  for (let list = nameLists; list < listsEnd; list += LIST_BYTES) {
     const source = load<i32>(shape + fieldOf(list) * 4, SHAPE_SOURCES);
     for (let cursor = cursors; source != <i32> list && cursor < end; cursor += SPAN) {
       const line = endOf(spanAt(cursor));
@@ -210,11 +218,14 @@ function parseLine(line: usize, at: usize): bool {
 
   const membersEnd = listEnd;
   let suitsShape = isObject;
-  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+  for (let list = nameLists; list < listsEnd; list += LIST_BYTES) {
     const path = pathOf(list);
-    const member = isObject
-      ? findField(members, membersEnd, load<usize>(path, TEXT_ADDRESS), load<usize>(path, TEXT_SIZE))
-      : UNSURE_FIELD;
+    const name = load<usize>(path, TEXT_ADDRESS);
+    const member = !isObject
+      ? UNSURE_FIELD
+      : list < keyLists
+      ? findName(members, membersEnd, name, load<usize>(path, TEXT_SIZE))
+      : findField(members, membersEnd, name, load<usize>(path, TEXT_SIZE));
     if (member > 0) setSpan(list + line, load<usize>(member, VALUE), load<usize>(member, VALUE_END));
     else setSpan(list + line, member, member);
     if (hingesOnValue) suitsShape = false;
@@ -234,7 +245,7 @@ function adoptShape(shape: usize, line: usize, at: usize): bool {
   const text = spanAt(scratch + TEXTS + line);
   store<usize>(shape, startOf(text) - at, SHAPE_LEADING_BLANKS);
   store<usize>(shape, newlineOf(line) - endOf(text), SHAPE_TRAILING_BLANKS);
-  for (let list = keyLists; list < listsEnd; list += LIST_BYTES) {
+  for (let list = nameLists; list < listsEnd; list += LIST_BYTES) {
     const span = spanAt(list + line);
     const source = isFound(span) ? listGap(shape, startOf(span), list) : startOf(span);
     if (!source) return false;

@@ -7,9 +7,10 @@ export { intern } from "./dictionary.ts";
 export { writeDecimal } from "./digits.ts";
 export { copyKey } from "./entry.ts";
 export { hashOf } from "./hash.ts";
-export { sameBytes } from "./json.ts";
+export { findNewline, sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
 export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
+export { accessLogJson, logfmtJson } from "./log_lines.ts";
 export { outline } from "./outline.ts";
 export { unpackRow } from "./packed_row.ts";
 export {
@@ -22,9 +23,10 @@ export {
   prefetchSlots,
 } from "./prefetch.ts";
 export { prefetchMoving, relocate } from "./relocate.ts";
-export { scan } from "./scan.ts";
+export { beginScan, finishBlock, readBlock, recordList, scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";
 export { putRecord, putStamp, spliceAll } from "./splice.ts";
 export { countKeyed, countOfForms, countScanned, placeAll, surveyTimes } from "./stretch.ts";
+export { endTask } from "./task.ts";
 export { mayHaveThousands } from "./thousands.ts";
 export { unescape } from "./unescape.ts";

@@ -34,13 +34,16 @@ import {
   TAB,
 } from "./json.ts";
 import { packRow } from "./packed_row.ts";
+import { applySets, growthBySets } from "./sets.ts";
 import {
   fieldOf,
   keyLists,
   listsEnd,
   maxRecord,
+  nameLists,
   roomFor,
   scratch,
+  setCount,
   textOffset,
   timeList,
   timesOnly,
@@ -82,39 +85,43 @@ export function readTableLines(start: usize, end: usize): void {
   for (let cell: usize = 0; !timesOnly && cell < cellsEnd; cell += SPAN) {
     if (cell != digitCell * SPAN) declineLabels(cell);
   }
+  for (let list = nameLists; list < keyLists; list += LIST_BYTES) listField(list);
   if (timeList < listsEnd) listField(timeList);
 }
 
 /**
- * If the room runs out it ends the block there, and gives `false`.
+ * If the room runs out it ends the block there.
  * @noinline
  */
-export function buildTableEntries(): bool {
+export function buildTableEntries(): void {
   for (let line: usize = 0, cells = scratch + CELLS; line < blockEnd; line += SPAN, cells += cellsEnd) {
     if (!isPending(line)) continue;
     const record = spanAt(scratch + RECORDS + line);
-    const entry = roomFor(roomNeeded(startOf(record)));
-    if (!entry) {
-      endBlockAt(line);
-      return false;
+    const longest = setCount ? startOf(record) + growthBySets(line) : startOf(record);
+    const size = roomNeeded(longest);
+    if (!size || longest > maxRecord) {
+      decline(line);
+      continue;
     }
+    const entry = roomFor(size);
+    if (!entry) return endBlockAt(line);
     const text = entry + textOffset;
     const isPacked = packs && !endOf(record);
     const end = isPacked
       ? packRow(text, table, cells, cells + cellsEnd)
       : writeJson(text, cells, endOf(record) != 0);
     for (
-      let list = keyLists, field = load<usize>(table, layout.TABLE_FIELD_CELLS);
+      let list = nameLists, field = load<usize>(table, layout.TABLE_FIELD_CELLS);
       list < timeList;
       list += LIST_BYTES
     ) {
       copyCell(list + line, cells, load<i32>(field));
       field += 4;
     }
-    finishEntry(entry, line, text, end - text, endOf(record) != 0);
+    if (setCount) finishEntry(entry, line, text, applySets(line, text, end, text) - text, true);
+    else finishEntry(entry, line, text, end - text, endOf(record) != 0);
     if (isPacked) store<u8>(entry, load<u8>(entry, FLAGS_AND_NANOS) | PACKED, FLAGS_AND_NANOS);
   }
-  return true;
 }
 
 /**

@@ -7,7 +7,12 @@ import { endOf, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 // Globals belong to one thread, and unlike the memory cost no bounds check.
 export let plan: usize = 0;
 export let timesOnly = false;
-/** A list of spans for each field: those of the keys, of the columns and of the time follow one another. */
+/** Whether --filter and --set run within the scan, how many members they set, and the lists of those values. */
+export let hasSteps = false;
+export let setCount: usize = 0;
+export let valueLists: usize = 0;
+/** A list of spans for each field: those of the steps' names, the keys, the columns and the time follow one another. */
+export let nameLists: usize = 0;
 export let keyLists: usize = 0;
 export let columnLists: usize = 0;
 export let timeList: usize = 0;
@@ -39,7 +44,11 @@ export function beginTask(task: usize): void {
   keyCount = load<usize>(plan, layout.PLAN_KEY_COUNT);
   amountOpenings = load<usize>(plan, layout.PLAN_AMOUNT_OPENINGS);
   textOffset = HEADER_BYTES + load<usize>(plan, layout.PLAN_COLUMN_COUNT) * COLUMN_BYTES;
-  keyLists = task + layout.TASK_SCRATCH;
+  hasSteps = load<i32>(plan, layout.PLAN_STEPS) != 0;
+  setCount = load<usize>(plan, layout.PLAN_SET_COUNT);
+  valueLists = task + layout.TASK_VALUES;
+  nameLists = task + layout.TASK_SCRATCH;
+  keyLists = nameLists + load<usize>(plan, layout.PLAN_NAME_COUNT) * LIST_BYTES;
   columnLists = keyLists + keyCount * LIST_BYTES;
   timeList = columnLists + load<usize>(plan, layout.PLAN_COLUMN_COUNT) * LIST_BYTES;
   nanosList = listsEnd = timeList + load<usize>(plan, layout.PLAN_HAS_TIME) * LIST_BYTES;
@@ -57,7 +66,7 @@ export function endTask(): void {
 
 /** Its place among the plan's fields. */
 export function fieldOf(list: usize): usize {
-  return (list - keyLists) / LIST_BYTES;
+  return (list - nameLists) / LIST_BYTES;
 }
 
 /** Where an entry of at most `size` bytes can be built, or 0 if the task has no more room. */

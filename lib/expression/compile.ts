@@ -15,6 +15,8 @@ export interface ExpressionContext {
   decimalMark?: DecimalMark;
   /** For `dec`, where no mark is stated. */
   commaHint?: CommaHint;
+  /** Hears when `dec` first sees something on which a later warning may depend. */
+  onNews?(): void;
 }
 
 /** JSON has no NaN, so it takes arithmetic or a call to make one. */
@@ -31,7 +33,7 @@ export function compileExpression(flag: string, source: string, context: Express
     const body = `"use strict"; return (${source}\n);`;
     new Function("it", body);
     evaluate = new Function("dec", "millis", "JSON", `return function (it) { ${body} };`)(
-      decFunction(context.decimalMark, warn, context.commaHint),
+      decFunction(context.decimalMark, warn, context.commaHint, context.onNews),
       millis,
       EXACT_JSON,
     );

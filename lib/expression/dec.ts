@@ -104,10 +104,18 @@ export class Dec {
   }
 }
 
-/** Makes the `dec` of one expression. What it gives never depends on the values that it was given before. */
-export function decFunction(stated: DecimalMark | undefined, warn: Warn, hint?: CommaHint): DecFunction {
-  const noteMark = watchAssumedPoint(warn, hint);
-  const noteCurrency = watchCurrencies(warn);
+/**
+ * Makes the `dec` of one expression. What it gives never depends on the values that it was given before. Its warnings
+ * do, and `onNews` hears of each value that bears on them.
+ */
+export function decFunction(
+  stated: DecimalMark | undefined,
+  warn: Warn,
+  hint?: CommaHint,
+  onNews?: () => void,
+): DecFunction {
+  const noteMark = watchAssumedPoint(warn, hint, onNews);
+  const noteCurrency = watchCurrencies(warn, onNews);
   return function dec(value, mark = stated): Dec {
     if (value instanceof Dec) return value;
     // `map(dec)` passes an index.
@@ -149,12 +157,15 @@ function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {
 function watchAssumedPoint(
   warn: Warn,
   hint: CommaHint | undefined,
+  onNews?: () => void,
 ): (text: string, mark?: DecimalMark) => void {
   let assumed: string | undefined;
   let doubt: string | undefined;
   let hasShownPoint = false;
+  const findings = (): number => Number(assumed !== undefined) + Number(doubt !== undefined) + Number(hasShownPoint);
   return (text, mark) => {
     if (assumed !== undefined && doubt !== undefined) return;
+    const findingsBefore = findings();
     if (mark === ",") doubt ??= `"${text}" was given the decimal comma`;
     if (mark === undefined) {
       const shown = markShownBy(text);
@@ -165,6 +176,7 @@ function watchAssumedPoint(
         doubt ??= hint?.(hasShownPoint);
       }
     }
+    if (findings() > findingsBefore) onNews?.();
     if (assumed === undefined || doubt === undefined) return;
     warn(
       `read "${assumed}" as if the decimal mark were a point, though ${doubt}; ` +
@@ -174,7 +186,7 @@ function watchAssumedPoint(
 }
 
 /** Warns, once, of a second currency, which nothing after `dec` could notice. */
-function watchCurrencies(warn: Warn): (currency: string) => void {
+function watchCurrencies(warn: Warn, onNews?: () => void): (currency: string) => void {
   let seen: string | undefined;
   let hasWarned = false;
   return (currency) => {
@@ -186,6 +198,7 @@ function watchCurrencies(warn: Warn): (currency: string) => void {
           "if they are added up or compared, part them with --filter or --key",
       );
     }
+    if (narrowerCurrency(seen, currency) !== seen) onNews?.();
     seen = narrowerCurrency(seen, currency);
   };
 }

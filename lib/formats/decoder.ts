@@ -1,6 +1,7 @@
 // Every format is turned into lines of JSON, so that one scanner serves them all.
 
 import type { Format, InputSpec } from "../job.ts";
+import type { PlainTable } from "./table/plain.ts";
 
 /** Each line that is not blank goes to one of these, or is the header. `line` is counted from 1. */
 export interface RowSink {
@@ -11,10 +12,9 @@ export interface RowSink {
   bad(error: string, text: string, line: number): void;
   /** A line that is no record. `rule` is one of a few fixed words, such as "title" or "repeated header". */
   skip(rule: string, text: string, line: number): void;
-  /** A record that `--filter` has dropped, with its time if that may lack a year, as it still moves the year on. */
-  filtered(time?: string): void;
-  /** Whether `--filter` would drop this record. Nothing is counted. */
+  /** Whether `--filter` would drop this record. If the decoder then leaves it out, it tells `filtered`. */
   wouldDrop?(json: string): boolean;
+  filtered(): void;
   /** The whole message, with the input's name. One that has been given before is not shown again. */
   warn(message: string): void;
 }
@@ -46,8 +46,15 @@ export interface Decoder {
   header?(): Header | undefined;
   /** For a decoder that finds the format out itself. */
   format?(): Format | undefined;
-  /** For NDJSON: whether a faster reader may take the next lines that are valid JSON, and tell `passOver` of them. */
-  takesPlainLines?(): boolean;
+  /**
+   * For a table whose ordinary rows another reader can take. Defined only between two rows below the header, while
+   * nothing is held back. It is the same object for as long as the layout is the same.
+   */
+  plainRows?(): PlainTable | undefined;
+  /** The same for a log whose records are single lines: the JSON of a memo from which a decoder reads them alike. */
+  plainLines?(): string | undefined;
+  /** That many lines were read elsewhere, while one of those two was defined. Gives the number of the first. */
+  passOver?(lines: number): number;
 }
 
 export interface DecoderOptions {

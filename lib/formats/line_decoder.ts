@@ -22,6 +22,7 @@ export abstract class LineDecoder implements Decoder {
   /** The start of a line whose end has not come. */
   #parts: Uint8Array[] = [];
   #pending = 0;
+  #memoJson: string | undefined;
 
   constructor({ maxRecord, memo, onlyLfEndsLines }: DecoderOptions) {
     const { line = 1, afterCr = false, skipping = false } = (memo ?? {}) as Partial<State>;
@@ -60,8 +61,16 @@ export abstract class LineDecoder implements Decoder {
     return (this.#state.line += lines) - lines;
   }
 
-  protected get isBetweenLines(): boolean {
-    return this.#pending === 0 && !this.#state.skipping && !this.#state.afterCr;
+  /** For `plainLines`. The first line may earn a warning, so the memo is that of a later one. */
+  protected get memoBetweenLines(): string | undefined {
+    const { line, skipping, afterCr } = this.#state;
+    if (line === 1 || this.#pending > 0 || skipping || afterCr) return undefined;
+    return this.#memoJson ??= JSON.stringify({ ...this.memo(), line: 2 });
+  }
+
+  /** To be called when `memo` may have changed. */
+  protected forgetMemo(): void {
+    this.#memoJson = undefined;
   }
 
   /** `bytes` has no line break, and is only lent. */

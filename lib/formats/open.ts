@@ -10,18 +10,14 @@ export const STREAMED_FORMATS: Format[] = FORMAT_NAMES.filter((name) =>
   !FORMATS[name]!.binary && !FORMATS[name]!.opening
 );
 
-/** Gives a maker of decoders, which also run the input's `--filter` and `--set`. */
+/** Gives a maker of decoders. */
 export async function loadDecoder(
   format: Format,
   spec: InputSpec,
 ): Promise<(options: DecoderOptions) => Decoder> {
   const { open } = await FORMATS[format]!.decoder(spec);
-  const prepare = spec.prepare && (await import("../expression/prepare.ts")).preparing(spec);
   const isDeclared = declaredFormat(spec) !== undefined;
-  const make = (options: DecoderOptions): Decoder => {
-    const decoder = open(spec, { ...options, isDeclared });
-    return prepare ? prepare(decoder) : decoder;
-  };
+  const make = (options: DecoderOptions): Decoder => open(spec, { ...options, isDeclared });
   return spec.unwrap ? (await import("./logs/unwrap.ts")).unwrapping(make) : make;
 }
 

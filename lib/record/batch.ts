@@ -18,7 +18,7 @@ export interface Provenance {
   lines: LineNumbers;
   faults: Map<number, Fault>;
   /** Those of the records that `--filter` has dropped, if they may lack a year. */
-  droppedTimes: { beforeRow: number; time: string }[];
+  droppedTimes?: { beforeRow: number; time: string }[];
 }
 
 export interface Batch {
@@ -70,9 +70,13 @@ export class Rows {
   // These are not for a scanner's own rows.
 
   addDeclined(end: number): void {
+    this.add(NaN, 0, end);
+  }
+
+  add(time: number, entry: Entry, end: number): void {
     const at = this.extend(1);
-    this.doubles[at + ROW_TIME >> 3] = NaN;
-    this.words[at + ROW_ENTRY >> 2] = 0;
+    this.doubles[at + ROW_TIME >> 3] = time;
+    this.words[at + ROW_ENTRY >> 2] = entry;
     this.words[at + ROW_END >> 2] = end;
   }
 

@@ -100,14 +100,14 @@ export class LineReader {
   /** Shows up to `most` of the lines that come next, as long as they are records that need no further look. */
   peek(stretch: Stretch, most: number): void {
     const { batch: { rows, provenance }, nextRow } = this;
-    let count = nextRow < rows.count && this.hasItsKey(rows.entry(nextRow))
+    const count = nextRow < rows.count && this.hasItsKey(rows.entry(nextRow))
       ? Math.min(most, rows.count - nextRow)
       : 0;
     stretch.count = 0;
     if (count === 0) return;
     stretch.firstLine = provenance?.lines.of(nextRow) ?? this.count + 1;
-    if (provenance !== undefined) count = Math.min(count, provenance.lines.consecutiveFrom(nextRow));
-    stretch.fill(rows, nextRow, count, this.timeField !== undefined);
+    const hasGaps = provenance !== undefined && provenance.lines.consecutiveFrom(nextRow) < count;
+    stretch.fill(rows, nextRow, count, this.timeField !== undefined, hasGaps ? provenance.lines : undefined);
     if (this.plan.sought.loose !== undefined) stretch.endBeforeKeyless();
   }
 

@@ -5,20 +5,25 @@ import type { Admission } from "../time/admission.ts";
 import type { WatermarkTracker } from "../time/watermark_tracker.ts";
 import type { Rows } from "./batch.ts";
 import { EntryList } from "./entry_list.ts";
-import { TIMES_DISORDER, TIMES_GREATEST, TIMES_LEAP, TIMES_LEAP_INDEX, TIMES_LEAST } from "./layout.ts";
+import type { LineNumbers } from "./line_numbers.ts";
+import { LINE_OFFSET, TIMES_DISORDER, TIMES_GREATEST, TIMES_LEAP, TIMES_LEAP_INDEX, TIMES_LEAST } from "./layout.ts";
 import { doubles, wasm, words } from "./memory.ts";
 
 export const LONGEST_STRETCH = 2048;
 
 export class Stretch extends EntryList {
-  /** Their lines follow one another. */
   firstLine = 0;
+  /** Set unless their lines follow one another, as where --filter has dropped some. */
+  private lines: LineNumbers | undefined = undefined;
+  private firstRow = 0;
   /** Of the times that were observed last. */
   private least = NaN;
   private greatest = NaN;
 
   /** Takes so many rows from `first` on, up to one that has no entry, or no time though it needs one. */
-  fill(rows: Rows, first: number, count: number, isTimed: boolean): void {
+  fill(rows: Rows, first: number, count: number, isTimed: boolean, lines?: LineNumbers): void {
+    this.lines = lines;
+    this.firstRow = first;
     this.least = this.greatest = NaN;
     this.reserve(count);
     words.set(rows.wordsOf(first, first + count), this.start >> 2);
@@ -31,7 +36,11 @@ export class Stretch extends EntryList {
 
   /** Gives the entries their places and, with `setsTimes`, its times. Counts those that have no key. */
   place(firstOrdinal: number, setsTimes: boolean): number {
-    return wasm.placeAll(this.start, this.end, firstOrdinal, this.firstLine - firstOrdinal, setsTimes);
+    const keyless = wasm.placeAll(this.start, this.end, firstOrdinal, this.firstLine - firstOrdinal, setsTimes);
+    for (let index = 0; this.lines !== undefined && index < this.count; index++) {
+      words[this.record(index) + LINE_OFFSET >> 2] = this.lineOf(index) - firstOrdinal - index;
+    }
+    return keyless;
   }
 
   /** Has the tracker observe its times, and ends before the first that is not past the watermark and `floor`. */
@@ -47,7 +56,7 @@ export class Stretch extends EntryList {
     const leap = doubles[TIMES_LEAP >> 3]!;
     if (leap > tracker.furthest.by) {
       const index = doubles[TIMES_LEAP_INDEX >> 3]!;
-      tracker.furthest = { line: this.firstLine + index, ts: this.position(index), by: leap };
+      tracker.furthest = { line: this.lineOf(index), ts: this.position(index), by: leap };
     }
     this.least = doubles[TIMES_LEAST >> 3]!;
     this.greatest = doubles[TIMES_GREATEST >> 3]!;
@@ -61,6 +70,10 @@ export class Stretch extends EntryList {
     const first = admission.position(least, -Infinity);
     if (first === admission.position(greatest, -Infinity)) this.setPositions(first, 0);
     else this.takeEachPosition(admission);
+  }
+
+  private lineOf(index: number): number {
+    return this.lines?.of(this.firstRow + index) ?? this.firstLine + index;
   }
 
   private takeEachPosition(admission: Admission): void {

@@ -2,6 +2,14 @@
 
 export interface Wasm {
   scan(task: number): void;
+  beginScan(task: number): void;
+  readBlock(rows: number, text: number, at: number, end: number): number;
+  recordList(): number;
+  finishBlock(): number;
+  endTask(): void;
+  findNewline(at: number): number;
+  accessLogJson(line: number, json: number, labels: number): number;
+  logfmtJson(line: number, json: number, names: number): number;
   outline(object: number, list: number, limit: number): number;
   copy(to: number, from: number, length: number): number;
   spliceAll(row: number, end: number, to: number): number;

@@ -22,10 +22,6 @@ class NdjsonDecoder extends LineDecoder {
     this.#wrapper.end((message) => rows.warn(message));
   }
 
-  takesPlainLines(): boolean {
-    return this.isBetweenLines && this.#wrapper.isSettled;
-  }
-
   protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
     if (bytes.every(isWhitespace)) return;
     this.#wrapper.see(bytes);

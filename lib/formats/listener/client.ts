@@ -113,8 +113,7 @@ export class Client {
   }
 
   #take(text: Uint8Array, rows: RowSink): void {
-    const isPlain = this.memo.choice!.isPlain && !this.#listener.spec.prepare;
-    if (!isPlain || rows.lines === undefined) return this.#decode(text, rows);
+    if (!this.memo.choice!.isPlain || rows.lines === undefined) return this.#decode(text, rows);
     // Whole lines of NDJSON pass the decoder by.
     const start = this.memo.isMidLine ? text.indexOf(NEWLINE) + 1 : 0;
     const end = text.lastIndexOf(NEWLINE) + 1;
@@ -171,7 +170,8 @@ export class Client {
       row: (json, line) => rows.row(json, among(line)),
       bad: (error, text, line) => rows.bad(error, text, among(line)),
       skip: (rule, text, line) => rows.skip(rule, text, among(line)),
-      filtered: (time) => rows.filtered(time),
+      wouldDrop: rows.wouldDrop,
+      filtered: () => rows.filtered(),
       warn: (message) => rows.warn(message),
     };
   }

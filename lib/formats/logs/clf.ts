@@ -1,7 +1,6 @@
 // The access logs of Apache and nginx, in the common and the combined log format.
 
-import type { DecoderFactory, RowSink } from "../decoder.ts";
-import { plainClfRecord } from "./clf_plain.ts";
+import type { DecoderFactory } from "../decoder.ts";
 import { hasContainerPrefix } from "./container_line.ts";
 import { LogDecoder, membersOf, type ParsedLine } from "./log_decoder.ts";
 import type { Member } from "./member_writer.ts";
@@ -25,12 +24,6 @@ export function recognizes(line: string): boolean {
 }
 
 class ClfDecoder extends LogDecoder {
-  protected override readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
-    const json = this.isMultiline ? undefined : plainClfRecord(bytes);
-    if (json === undefined) super.readLine(bytes, line, rows);
-    else rows.row(json, line);
-  }
-
   protected parse(text: string): ParsedLine {
     const groups = hasContainerPrefix(text) ? undefined : LINE.exec(text)?.groups;
     if (!groups) return { misfit: 'the line is not clf (HOST IDENT USER [TIME] "REQUEST" STATUS BYTES)' };

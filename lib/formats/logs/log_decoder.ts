@@ -34,6 +34,8 @@ const ESCAPE = "\x1b";
 const COLOUR_CODE = new RegExp(`${ESCAPE}\\[[\\d;]*[mK]`, "g");
 
 export abstract class LogDecoder extends LineDecoder {
+  /** Absent under --multiline, where a line depends on the one before. */
+  readonly plainLines?: () => string | undefined;
   protected readonly isMultiline: boolean;
   readonly #maxRecord: number;
   /** A record that was too long has been reported, and its further lines go with it. */
@@ -42,6 +44,7 @@ export abstract class LogDecoder extends LineDecoder {
   constructor(spec: InputSpec, options: DecoderOptions) {
     super(options);
     this.isMultiline = spec.multiline === true;
+    if (!this.isMultiline) this.plainLines = () => this.memoBetweenLines;
     this.#maxRecord = options.maxRecord;
     this.#open = structuredClone(options.memo?.open as OpenRecord | "too long" | undefined) ?? null;
   }
@@ -99,6 +102,7 @@ export abstract class LogDecoder extends LineDecoder {
       return;
     }
     this.#closeRecord(rows);
+    if (!Array.isArray(parsed)) this.forgetMemo();
     if (parsed === "header") return;
     if (!Array.isArray(parsed)) rows.skip(parsed.skip, text, line);
     else if (this.isMultiline) this.#open = { members: parsed, line, length: bytes.length, gap: "" };

@@ -49,6 +49,14 @@ export class OctetCountingDecoder implements Decoder {
     return { pending: this.#pending, memo: { ...point.memo, counts: structuredClone(this.#counts) } };
   }
 
+  plainLines(): string | undefined {
+    return this.#counts === "none" ? this.messages.plainLines?.() : undefined;
+  }
+
+  passOver(lines: number): number {
+    return this.messages.passOver(lines);
+  }
+
   heldRows(): number {
     return this.messages.heldRows();
   }

@@ -26,6 +26,10 @@ class TextLinesDecoder extends LineDecoder {
     return this.#columns && { line: 0, columns: this.#columns.names };
   }
 
+  plainLines(): string | undefined {
+    return this.memoBetweenLines;
+  }
+
   protected readLine(bytes: Uint8Array, line: number, rows: RowSink): void {
     const text = this.textOf(bytes, line, rows);
     if (text === undefined) return;

@@ -166,7 +166,8 @@ class UnwrappingDecoder extends LineDecoder {
       row: (json, line) => rows.row(json, inLog(line)),
       bad: (error, text, line) => rows.bad(error, text, inLog(line)),
       skip: (rule, text, line) => rows.skip(rule, text, inLog(line)),
-      filtered: (time) => rows.filtered(time),
+      wouldDrop: rows.wouldDrop,
+      filtered: () => rows.filtered(),
       warn: (message) => rows.warn(message),
     };
   }

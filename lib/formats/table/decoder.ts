@@ -6,7 +6,7 @@ import { type HeadMemo, HeadReader } from "./head_reader.ts";
 import type { Decoder, DecoderFactory, DecoderMemo, Header, RowSink } from "../decoder.ts";
 import { HeldText, type LinePosition } from "../held_text.ts";
 import type { TableReadOptions } from "./head.ts";
-import type { PlainRowsDecoder, PlainTable } from "./plain.ts";
+import type { PlainTable } from "./plain.ts";
 
 type Memo = LinePosition & (HeadMemo | BodyMemo);
 
@@ -16,7 +16,7 @@ export const open: DecoderFactory = (spec, { memo, ...options }) =>
 export const openTsv: DecoderFactory = (spec, { memo, ...options }) =>
   new CsvDecoder({ spec, usual: "\t", ...options }, memo);
 
-export class CsvDecoder implements Decoder, PlainRowsDecoder {
+export class CsvDecoder implements Decoder {
   readonly #options: TableReadOptions;
   readonly #held: HeldText;
   #reader: HeadReader | BodyReader;

@@ -31,14 +31,3 @@ export interface PlainTable {
 
 /** So many rows at the end of a table may be totals. */
 export const LAST_ROWS = 8;
-
-/** A decoder that can leave ordinary rows to another reader. */
-export interface PlainRowsDecoder {
-  /**
-   * Defined only between two rows below the header, while nothing is held back. It is the same object for as
-   * long as the layout is the same.
-   */
-  plainRows(): PlainTable | undefined;
-  /** That many ordinary rows were read elsewhere. Only while `plainRows` is defined. Gives the line of the first. */
-  passOver(lines: number): number;
-}

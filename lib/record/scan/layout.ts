@@ -10,7 +10,7 @@ export const PLAN_HAS_TIME = 16;
 export const PLAN_TIME_SPELLINGS = 20;
 /** The power of ten that turns a numeric time into milliseconds. */
 export const PLAN_TIME_SHIFT = 24;
-/** The address of the fields' paths, as texts: the keys, the columns, and then the time. */
+/** The address of texts: the names below, and the paths of the keys, of the columns and of the time. */
 export const PLAN_PATHS = 28;
 /** Set in a first pass, which needs no entry for a line whose time could be read. */
 export const PLAN_TIMES_ONLY = 32;
@@ -24,7 +24,15 @@ export const PLAN_DAY_OFFSETS = 40;
 export const PLAN_AMOUNT_OPENINGS = 44;
 /** Bit n is set if a time may be a number with n digits before its point. */
 export const PLAN_TIME_LENGTHS = 48;
-export const PLAN_BYTES = 52;
+/** For --filter and --set within the scan, the address of a text that lib/expression/scanned_steps.ts reads. Or 0. */
+export const PLAN_STEPS = 52;
+/** How many members they read or set, which are listed by their exact names. Those that are set come first. */
+export const PLAN_NAME_COUNT = 56;
+export const PLAN_SET_COUNT = 60;
+/** Addresses: of a text `"name":` for each that is set, and of a word for each path, which of those it is or -1. */
+export const PLAN_SET_LABELS = 64;
+export const PLAN_FIELD_SETS = 68;
+export const PLAN_BYTES = 72;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;
@@ -84,6 +92,11 @@ export const LABEL_SLOT_BITS = 8;
 export const NO_FIELD = -1;
 export const UNSURE_FIELD = -2;
 
+/** The scanners take lines in blocks. A list has a span, which is two addresses, for each line of a block. */
+export const MOST_LINES = 64;
+export const SPAN_BYTES = 8;
+export const LIST_BYTES = 512;
+
 export const MOST_FIELDS = 128;
 export const MOST_CELLS = 4096;
 
@@ -95,8 +108,9 @@ const SCAN_TASK_COUNT = 16;
 export const TASK_STATE = 0;
 export const TASK_SERIAL = 4;
 export const TASK_PLAN = 8;
-/** 0 for lines of JSON. */
+/** The address of a table's layout, and of a text that lib/formats/logs/line_transcoder.ts reads. 0 for lines of JSON. */
 export const TASK_TABLE = 12;
+export const TASK_LOG = 36;
 /** The length of the text, which is whole lines, and how much of it has its rows so far. */
 export const TASK_LENGTH = 16;
 export const TASK_SCANNED = 20;
@@ -114,7 +128,12 @@ export const TASK_SCRATCH = 256;
 export const TASK_SLOT = 196608;
 /** With room for a text of nothing but newlines. Memory that is not touched costs nothing. */
 export const TASK_ROWS = 462848;
-export const TASK_BYTES = 4661248;
+/** For one block: the JSON of a log's lines, and the lists and the JSON of the values that --set has computed. */
+export const TASK_JSON = 4661248;
+export const JSON_BYTES = 262144;
+export const TASK_VALUES = 4923392;
+export const VALUES_BYTES = 258048;
+export const TASK_BYTES = 5185536;
 
 /** Two further tasks are of other kinds. One splices results: its words say from what and where to, and then where they end. */
 export const SPLICE_TASK = TASKS + SCAN_TASK_COUNT * TASK_BYTES;
@@ -136,5 +155,7 @@ export const ROW_ENTRY = 8;
 export const ROW_END = 12;
 export const ROW_BYTES = 16;
 
-/** In place of an entry in a first pass. */
+/** In place of an entry: in a first pass, for a record that --filter has dropped, and while a block is scanned. */
 export const ENTRY_NOT_NEEDED = -1;
+export const ENTRY_DROPPED = -2;
+export const ENTRY_PENDING = 1;

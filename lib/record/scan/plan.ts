@@ -43,9 +43,14 @@ export class Plan {
   readonly timeHints: TimeHints | undefined;
   /** How many bytes of entries a byte of text made last time. */
   growth = 3;
+  /** The members that steps within the scan read or set, and those that they set. */
+  names: string[] = [];
+  sets: string[] = [];
+  readsFieldsOnly: boolean;
 
-  constructor(arena: Arena, readonly sought: Sought) {
+  constructor(private readonly arena: Arena, readonly sought: Sought) {
     const { input, loose, time, timesOnly = false, maxRecord } = sought;
+    this.readsFieldsOnly = sought.fieldsOnly === true;
     this.scansKey = sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
@@ -64,6 +69,26 @@ export class Plan {
     // Loose keys may be times, which the scanners would take to be in UTC if they had no table of offsets.
     const timeSettings = time ?? loose;
     this.timeHints = timeSettings && new TimeHints(arena, this.address, timeSettings);
+  }
+
+  /** Before the first scan. `spec` is the JSON of what `ScannedSteps` takes. */
+  addSteps(names: string[], setCount: number, spec: string): void {
+    const { arena, address } = this;
+    const sets = this.sets = (this.names = names).slice(0, setCount);
+    const paths = [...names, ...this.paths];
+    const fieldSets = Int32Array.from(paths, (path) => path === "." ? -1 : sets.indexOf(path));
+    words[address + layout.PLAN_STEPS >> 2] = keepTexts(arena, [spec]);
+    words[address + layout.PLAN_PATHS >> 2] = keepTexts(arena, paths);
+    words[address + layout.PLAN_NAME_COUNT >> 2] = names.length;
+    words[address + layout.PLAN_SET_COUNT >> 2] = setCount;
+    words[address + layout.PLAN_SET_LABELS >> 2] = keepTexts(arena, sets.map((set) => `${JSON.stringify(set)}:`));
+    words[address + layout.PLAN_FIELD_SETS >> 2] = arena.keep(fieldSets);
+  }
+
+  /** Before the first scan, for steps that run after it. Each record then gets an entry with all of its members. */
+  keepRecordsWhole(): void {
+    this.readsFieldsOnly = false;
+    words[this.address + layout.PLAN_TIMES_ONLY >> 2] = 0;
   }
 
   /** Scans that are under way may go by the old readings, which only leave more to the caller. */

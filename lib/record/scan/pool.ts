@@ -22,6 +22,7 @@ import {
   type ScanThread,
   withdraw,
 } from "./task.ts";
+import { Scanner } from "./scanner.ts";
 import { endWorkers, hasWorkers, startWorkersFor } from "./workers.ts";
 
 /** A task gets this much more room than the text before it needed. */
@@ -36,6 +37,12 @@ export interface UnreadLines {
   read(into: Uint8Array): void;
 }
 
+/** The address of what the scanners must know of a table, or of a log. */
+export interface RowLayout {
+  table?: number;
+  log?: number;
+}
+
 /** A text in a slot, and the task that scans it. */
 export interface Scan {
   readonly task: number;
@@ -45,16 +52,17 @@ export interface Scan {
   /** All that it has been lent. Those from `active` on are in the task's hands. */
   readonly spaces: Space[];
   active: number;
-  /** Where each of them started. */
-  readonly starts: number[];
 }
 
 export class ScanPool {
+  /** The main thread's. */
+  readonly scanner: Scanner = new Scanner(words, wasm);
   /** The one used last is the likeliest to be in the cache. */
   private readonly freeTasks: number[] = [];
   private readonly thread: ScanThread = {
     words,
     wasm,
+    scanner: this.scanner,
     transfer: (task) => this.tryToRead(this.scans.get(task)!),
   };
   /** By task. */
@@ -85,22 +93,26 @@ export class ScanPool {
     return bytes.subarray(slot, slot + layout.SLOT_BYTES);
   }
 
-  /** Queues whole lines, of JSON or of the table at `table`: so many bytes of the slot, or some of a file. */
-  submit(lines: number | UnreadLines, plan: Plan, table = 0): Scan {
-    const scan = this.queue(lines, plan, table);
+  /** Queues whole lines, which without a layout are JSON: so many bytes of the slot, or some of a file. */
+  submit(lines: number | UnreadLines, plan: Plan, { table = 0, log = 0 }: RowLayout = {}): Scan {
+    const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
+    const text = this.nextSlot().subarray(0, length);
+    const task = this.freeTasks.pop()!;
+    const scan = { task, text, plan, unread, spaces: [], active: 0 };
+    this.scans.set(task, scan);
+    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : keepLocation(this.arena, unread.location));
+    doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
+    this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
+    this.set(task, layout.TASK_PLAN, plan.address);
+    this.set(task, layout.TASK_TABLE, table);
+    this.set(task, layout.TASK_LOG, log);
+    this.set(task, layout.TASK_LENGTH, length);
+    this.set(task, layout.TASK_SCANNED, 0);
+    this.set(task, layout.TASK_ROW_COUNT, 0);
+    this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
+    enqueue(words, task);
     if (this.hasWorkers) Atomics.notify(words, QUEUED_COUNT, 1);
     return scan;
-  }
-
-  /** Scans so many bytes of the slot at once. The rows and their entries are only lent to `use`. */
-  scanBriefly<T>(length: number, plan: Plan, table: number, use: (rows: Rows) => T): T {
-    const scan = this.queue(length, plan, table);
-    try {
-      return use(this.complete(scan));
-    } finally {
-      scan.spaces.forEach((space, index) => space.start = scan.starts[index]!);
-      this.finish(scan);
-    }
   }
 
   /** Sees a scan through. Its rows and their entries are good until `finish`. */
@@ -141,25 +153,6 @@ export class ScanPool {
     for (const task of [...this.scans.keys(), layout.SPLICE_TASK, layout.WRITE_TASK]) withdraw(words, task);
   }
 
-  private queue(lines: number | UnreadLines, plan: Plan, table: number): Scan {
-    const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
-    const text = this.nextSlot().subarray(0, length);
-    const task = this.freeTasks.pop()!;
-    const scan = { task, text, plan, unread, spaces: [], starts: [], active: 0 };
-    this.scans.set(task, scan);
-    this.set(task, layout.TASK_FILE, unread === undefined ? 0 : keepLocation(this.arena, unread.location));
-    doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
-    this.set(task, layout.TASK_SERIAL, words[QUEUED_COUNT]!);
-    this.set(task, layout.TASK_PLAN, plan.address);
-    this.set(task, layout.TASK_TABLE, table);
-    this.set(task, layout.TASK_LENGTH, length);
-    this.set(task, layout.TASK_SCANNED, 0);
-    this.set(task, layout.TASK_ROW_COUNT, 0);
-    this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
-    enqueue(words, task);
-    return scan;
-  }
-
   /** Works on it, or on others, until it is done. */
   private join({ task }: Scan): void {
     const state = task + layout.TASK_STATE >> 2;
@@ -175,7 +168,7 @@ export class ScanPool {
     let used = 0;
     while (this.get(scan.task, layout.TASK_SCANNED) < scan.text.length) {
       this.lend(scan, 2 * SEGMENT_BYTES);
-      wasm.scan(scan.task);
+      this.scanner.scan(scan.task);
       used += this.takeBack(scan);
     }
     return used;
@@ -191,12 +184,11 @@ export class ScanPool {
     }
   }
 
-  private lend({ task, spaces, starts }: Scan, room: number): void {
+  private lend({ task, spaces }: Scan, room: number): void {
     let count = 0;
     do {
       const space = this.arena.lend();
       spaces.push(space);
-      starts.push(space.start);
       words.set([space.start, space.end], (task + layout.TASK_SPACES >> 2) + 2 * count);
       room -= space.end - space.start;
     } while (++count < layout.MOST_SPACES && room > 0);

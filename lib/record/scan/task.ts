@@ -3,6 +3,7 @@
 import type { Wasm, WasmParts } from "../wasm.ts";
 import * as layout from "./layout.ts";
 import { SPLICE_TASK, TASK_BYTES, TASK_FILE, TASK_SERIAL, TASK_STATE, TASKS } from "./layout.ts";
+import type { Scanner } from "./scanner.ts";
 
 export const FREE = 0;
 const QUEUED = 1;
@@ -23,6 +24,8 @@ export interface WorkerStart extends WasmParts {
 export interface ScanThread {
   words: Int32Array;
   wasm: Wasm;
+  /** Absent where only the splicing task is claimed. */
+  scanner?: Scanner;
   /** Reads a task's text from its file, or writes it there, and says whether it could. */
   transfer(task: number): boolean;
 }
@@ -53,7 +56,7 @@ export function runOldestScan(thread: ScanThread): boolean {
   }
 }
 
-export function runIfUnclaimed({ words, wasm, transfer }: ScanThread, task: number): boolean {
+export function runIfUnclaimed({ words, wasm, scanner, transfer }: ScanThread, task: number): boolean {
   const state = task + TASK_STATE >> 2;
   if (Atomics.compareExchange(words, state, QUEUED, CLAIMED) !== QUEUED) return false;
   const file = task + TASK_FILE >> 2;
@@ -66,7 +69,7 @@ export function runIfUnclaimed({ words, wasm, transfer }: ScanThread, task: numb
     );
   } else if (words[file] === 0 || transfer(task)) {
     words[file] = 0;
-    if (task !== layout.WRITE_TASK) wasm.scan(task);
+    if (task !== layout.WRITE_TASK) scanner!.scan(task);
   }
   Atomics.store(words, state, DONE);
   Atomics.notify(words, state);

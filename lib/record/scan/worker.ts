@@ -1,10 +1,11 @@
 // A thread that scans, splices and writes. It is given the memory once, and from then on finds its work there.
 
-import { decode, NEWLINE } from "../../bytes.ts";
+import { NEWLINE } from "../../bytes.ts";
 import { type FileLocation, inodeOf } from "../../io/files/identity.ts";
 import { instantiate } from "../wasm.ts";
 import * as layout from "./layout.ts";
 import { SPLICE_TASK, WRITE_TASK } from "./layout.ts";
+import { Scanner, textAt } from "./scanner.ts";
 import {
   CREW,
   QUEUED_COUNT,
@@ -17,11 +18,14 @@ import {
 /** By the address of their locations. `undefined` for one that cannot be opened again. */
 const files = new Map<number, Deno.FsFile | undefined>();
 
-addEventListener("message", (event) => {
+addEventListener("message", async (event) => {
   const start = (event as MessageEvent<WorkerStart>).data;
   const words = new Int32Array(start.memory.buffer);
-  const thread: ScanThread = { words, wasm: instantiate(start), transfer: (task) => transfer(words, task) };
+  const wasm = instantiate(start);
+  const scanner = new Scanner(words, wasm);
+  const thread: ScanThread = { words, wasm, scanner, transfer: (task) => transfer(words, task) };
   for (;;) {
+    if (scanner.lacks) await scanner.load(scanner.lacks);
     const queued = Atomics.load(words, QUEUED_COUNT);
     if (Atomics.load(words, CREW) !== start.crew) return close();
     // In the order in which the main thread needs them.
@@ -51,9 +55,7 @@ function transfer(words: Int32Array, task: number): boolean {
 
 function fileAt(words: Int32Array, location: number, write: boolean): Deno.FsFile | undefined {
   if (!files.has(location)) {
-    const start = words[location + layout.TEXT_ADDRESS >> 2];
-    const json = decode(new Uint8Array(words.buffer, start, words[location + layout.TEXT_SIZE >> 2]));
-    files.set(location, undefined).set(location, reopen(JSON.parse(json), write));
+    files.set(location, undefined).set(location, reopen(JSON.parse(textAt(words, location)), write));
   }
   return files.get(location);
 }

@@ -7,7 +7,7 @@ import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
 import { type Choice, FormatChooser } from "../../formats/format_chooser.ts";
 import { WrapperWatch } from "../../formats/json/wrapper.ts";
-import { copySummary, EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
+import { EMPTY_SUMMARY, type ReadSummary } from "../../formats/read_summary.ts";
 import { FORMATS } from "../../formats/registry.ts";
 import { type ByteReader, PlainFileReader, Pump } from "./byte_reader.ts";
 import type { Frame, Framer, JsonFrames, ReadPlace } from "./framer.ts";
@@ -167,22 +167,21 @@ export class BatchReader {
       this.choice = choice;
     }
     const { format, isPlain } = this.choice;
-    if (isPlain && !spec.prepare) {
-      return new NdjsonFramer(bytes, this.frames, new WrapperWatch(spec.name, offset === 0), this.warn);
+    if (isPlain) {
+      const framer = new NdjsonFramer(bytes, this.frames, new WrapperWatch(spec.name, offset === 0), this.warn);
+      return spec.prepare ? this.decodeWith(framer) : framer;
     }
     return this.decodeWith(
-      import("../../formats/open.ts").then(({ openDecoder }) =>
-        openDecoder(format, spec, { ...options, onlyLfEndsLines: isPlain })
-      ),
+      import("../../formats/open.ts").then(({ openDecoder }) => openDecoder(format, spec, options)),
     );
   }
 
-  private decodeWith(opening: Promise<Decoder>): "opening" {
-    const { bytes, frames } = this;
-    const summary = copySummary(this.summary);
+  private decodeWith(opening: Promise<Decoder> | Framer): "opening" {
+    const { spec, bytes, frames, warn } = this;
+    const from = { ...this.place, format: this.choice?.format };
     return this.awaitFramer(
       Promise.all([opening, import("./decoder_framers.ts")])
-        .then(([decoder, { framerFor }]) => framerFor(decoder, bytes, frames, summary, this.warn)),
+        .then(([reader, { framerFor }]) => framerFor(reader, { spec, bytes, frames, from, warn })),
     );
   }
 

@@ -8,11 +8,15 @@ import type { Provenance } from "../../record/batch.ts";
 import { LineNumbers } from "../../record/line_numbers.ts";
 
 export class DecodedLines implements RowSink {
-  provenance: Provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
+  provenance: Provenance = { lines: new LineNumbers(), faults: new Map() };
   private readonly json = new ByteBuffer();
 
   /** `summary` is of the text before the place at which the decoder starts. It is added to. */
-  constructor(readonly summary: ReadSummary, readonly warn: (message: string) => void) {}
+  constructor(
+    readonly summary: ReadSummary,
+    readonly warn: (message: string) => void,
+    readonly wouldDrop?: (json: string) => boolean,
+  ) {}
 
   /** It is good until the next line is given. */
   get text(): Uint8Array {
@@ -21,7 +25,7 @@ export class DecodedLines implements RowSink {
 
   clear(): void {
     this.json.length = 0;
-    this.provenance = { lines: new LineNumbers(), faults: new Map(), droppedTimes: [] };
+    this.provenance = { lines: new LineNumbers(), faults: new Map() };
   }
 
   row(json: string | Uint8Array, line: number): void {
@@ -45,9 +49,7 @@ export class DecodedLines implements RowSink {
     countSkip(this.summary, rule, text, line);
   }
 
-  filtered(time?: string): void {
-    const { droppedTimes, lines } = this.provenance;
+  filtered(): void {
     this.summary.filtered++;
-    if (time !== undefined) droppedTimes.push({ beforeRow: lines.count, time });
   }
 }

@@ -12,7 +12,7 @@ const MOST_DECODED_AT_ONCE = SLOT_BYTES / 4;
 /** A table's first rows are all that its decoder need read. */
 const FIRST_DECODED = 4096;
 
-export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
+export class DecodingFramer implements Framer {
   ended = false;
   private pieceLength = FIRST_DECODED;
   private readonly piece = new Uint8Array(MOST_DECODED_AT_ONCE);
@@ -20,7 +20,7 @@ export class DecodingFramer<D extends Decoder = Decoder> implements Framer {
   constructor(
     protected readonly bytes: ByteReader,
     protected readonly frames: JsonFrames,
-    protected readonly decoder: D,
+    protected readonly decoder: Decoder,
     protected readonly lines: DecodedLines,
   ) {}
 

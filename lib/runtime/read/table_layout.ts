@@ -1,36 +1,34 @@
-// Tells the table scanner what a decoder has found out about its table.
+// Tells the scanners what a decoder has found out about its table or its log.
 
 import { encode } from "../../bytes.ts";
-import { LAST_ROWS, type PlainTable } from "../../formats/table/plain.ts";
+import type { PlainTable } from "../../formats/table/plain.ts";
 import { UNMISTAKABLE_TOTALS } from "../../formats/table/words.ts";
+import type { LogSpec } from "../../formats/logs/line_transcoder.ts";
+import type { Format, InputSpec } from "../../job.ts";
 import type { Arena } from "../../record/arena.ts";
-import type { Rows } from "../../record/batch.ts";
 import { Field } from "../../record/field.ts";
 import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/scan/layout.ts";
 import { keepTexts, keepWords, type Plan } from "../../record/scan/plan.ts";
+import type { RowLayout } from "../../record/scan/pool.ts";
 
-/** Gives the layout's address, or `undefined` for a table that is too wide. */
+/** Gives `undefined` for a table that is too wide. */
 export function keepTableLayout(
   arena: Arena,
   table: PlainTable,
   plan: Plan,
-): number | undefined {
+): RowLayout | undefined {
   const { delimiter, names, required, unusualFirstCells, digitColumn } = table;
   if (names.length > layout.MOST_CELLS) return undefined;
   // A record whose values are the numbers of their cells shows which cell each path leads to.
   const sample = encode(`{${names.map((name, index) => `${JSON.stringify(name)}:${index}`)}}`);
-  const cells = plan.paths.map((path) => {
-    const json = new Field(path).json(sample, 0);
-    return json === undefined
-      ? layout.NO_FIELD
-      : Number(json) < required
-      ? Number(json)
-      : layout.UNSURE_FIELD;
-  });
+  const cellOfField = (path: string): number => Number(new Field(path).json(sample, 0) ?? layout.NO_FIELD);
+  const cells = [...plan.names.map((name) => names.indexOf(name)), ...plan.paths.map(cellOfField)]
+    .map((cell) => cell < required ? cell : layout.UNSURE_FIELD);
+  const fieldCells = cells.slice(plan.names.length).filter((_, at) => !plan.sets.includes(plan.paths[at]!));
   // A field that is not found is looked for in the whole record, and its names are listed in messages.
-  const isLean = plan.sought.fieldsOnly && plan.scansAll && cells.length > 0 &&
-    cells.every((cell) => cell >= 0);
+  const isLean = plan.readsFieldsOnly && plan.scansAll && fieldCells.length > 0 &&
+    fieldCells.every((cell) => cell >= 0);
   const prefixOf = (cell: number, isFirst: boolean) =>
     encode(`${isFirst ? "{" : '",'}${JSON.stringify(names[cell])}:"`);
   const written = [...names.keys()].filter((cell) => !isLean || cells.includes(cell));
@@ -40,8 +38,8 @@ export function keepTableLayout(
   });
   const membersAt = arena.keep(Int32Array.from(members));
   const emptyBytes = encode(`{${names.map((name) => `${JSON.stringify(name)}:""`)}}`).length;
-  const packs = plan.sought.packsRows === true && required === names.length;
-  return keepWords(arena, layout.TABLE_BYTES, {
+  const packs = plan.sought.packsRows === true && required === names.length && plan.sets.length === 0;
+  const address = keepWords(arena, layout.TABLE_BYTES, {
     [layout.TABLE_DELIMITER]: delimiter.charCodeAt(0),
     [layout.TABLE_CELL_COUNT]: names.length,
     [layout.TABLE_REQUIRED_CELLS]: required,
@@ -58,6 +56,7 @@ export function keepTableLayout(
     [layout.TABLE_FIELD_CELLS]: arena.keep(Int32Array.from(cells)),
     [layout.TABLE_LABELS]: arena.keep(labelSlots()),
   });
+  return { table: address };
 }
 
 function labelSlots(): Int32Array {
@@ -70,9 +69,11 @@ function labelSlots(): Int32Array {
   return slots;
 }
 
-/** The decoder must see a table's last rows. */
-export function beforeLastRows(rows: Rows): number {
-  let row = rows.count;
-  for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;
-  return row;
+const ACCESS_LOG_MEMBERS = "vhost host ident user ts method path protocol status bytes referer agent extra";
+
+/** `memo` is the JSON of what the log's decoder knows. */
+export function keepLogLayout(arena: Arena, format: Format, input: InputSpec, memo: string, plan: Plan): RowLayout {
+  const labels = format === "clf" ? keepTexts(arena, ACCESS_LOG_MEMBERS.split(" ").map((name) => `"${name}":"`)) : 0;
+  const spec: LogSpec = { format, input, maxRecord: plan.sought.maxRecord, memo: JSON.parse(memo), labels };
+  return { log: keepTexts(arena, [JSON.stringify(spec)]) };
 }

@@ -1,18 +1,27 @@
-// Frames CSV and TSV. Once the decoder knows the table's layout, the text goes to the table scanner as it is.
+// Frames tables and logs. Once the decoder knows the layout of their rows, the text goes to the scanners as it is.
 // When its turn comes, each line that the scanner has declined goes to the decoder, and so do those after it until
 // the decoder stands between two rows again. The scanner therefore needs to know nothing of the lines around one.
 
 import { NEWLINE, NO_BYTES } from "../../bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
-import type { PlainRowsDecoder, PlainTable } from "../../formats/table/plain.ts";
+import { LAST_ROWS } from "../../formats/table/plain.ts";
 import { type Batch, Rows } from "../../record/batch.ts";
-import type { Scan } from "../../record/scan/pool.ts";
+import type { RowLayout, Scan } from "../../record/scan/pool.ts";
+import type { ByteReader } from "./byte_reader.ts";
+import type { DecodedLines } from "./decoded_lines.ts";
 import { DecodingFramer } from "./decoding_framer.ts";
-import type { Frame } from "./framer.ts";
-import { beforeLastRows, keepTableLayout } from "./table_layout.ts";
+import type { Frame, JsonFrames } from "./framer.ts";
 
-export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
-  private layout: { table: PlainTable; address: number | undefined } | undefined = undefined;
+/** A `Form` is what a decoder knows of its rows. It is the same value for as long as they are read alike. */
+export interface Forms<Form> {
+  /** Defined while the next line may be read in the decoder's place. */
+  current(): Form | undefined;
+  /** Gives `undefined` for rows that the scanners cannot read. */
+  keep(form: Form): RowLayout | undefined;
+}
+
+export class PlainRowsFramer<Form> extends DecodingFramer {
+  private known: { form: Form; layout: RowLayout | undefined } | undefined = undefined;
   private scans = false;
   /** The rows of the latest batch, and how much of the decoded text has its rows among them. */
   private readonly rows = new Rows();
@@ -20,25 +29,35 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
   /** Those of the frames that are still to be completed, in their order. */
   private readonly scansAhead: (Scan | undefined)[] = [];
 
+  constructor(
+    bytes: ByteReader,
+    frames: JsonFrames,
+    decoder: Decoder,
+    lines: DecodedLines,
+    private readonly forms: Forms<Form>,
+  ) {
+    super(bytes, frames, decoder, lines);
+  }
+
   override next(): Frame {
-    this.scans ||= this.layout?.address !== undefined;
+    this.scans ||= this.known?.layout !== undefined;
     if (!this.scans) return super.next();
     const { bytes, frames: { pool } } = this;
-    const { table, address } = this.layout!;
+    const { form, layout } = this.known!;
     const isLast = this.ended = bytes.ended;
-    const { scan, text } = isLast ? { text: NO_BYTES } : this.startScan(address);
+    const { scan, text } = isLast ? { text: NO_BYTES } : this.startScan(layout);
     const { offset } = bytes;
     this.scansAhead.push(scan);
     const complete = () => {
       this.scansAhead.shift();
-      const batch = this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), table, isLast);
+      const batch = this.merge(text, scan === undefined ? new Rows() : pool.complete(scan), form, isLast);
       return { batch, place: this.placeAt(offset) };
     };
     return { scan, complete };
   }
 
   /** The text may go on past the lines that are scanned. */
-  private startScan(layout: number | undefined): { scan?: Scan; text: Uint8Array } {
+  private startScan(layout: RowLayout | undefined): { scan?: Scan; text: Uint8Array } {
     const { bytes, frames: { pool, plan } } = this;
     const unread = layout !== undefined && pool.hasWorkers ? bytes.takeUnread?.(0) : undefined;
     const slot = pool.nextSlot();
@@ -51,21 +70,18 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
   protected override decode(text: Uint8Array): void {
     const whole = text.lastIndexOf(NEWLINE) + 1;
     if (whole > 0) this.decoder.push(text.subarray(0, whole), this.lines);
-    const table = this.decoder.plainRows();
-    if (table !== undefined && table !== this.layout?.table) {
-      const { pool, plan } = this.frames;
-      this.layout = { table, address: keepTableLayout(pool.arena, table, plan) };
-    }
+    const form = this.forms.current();
+    if (form !== undefined && form !== this.known?.form) this.known = { form, layout: this.forms.keep(form) };
     if (whole < text.length) this.decoder.push(text.subarray(whole), this.lines);
   }
 
-  private merge(text: Uint8Array, scanned: Rows, table: PlainTable, isLast: boolean): Batch {
+  private merge(text: Uint8Array, scanned: Rows, form: Form, isLast: boolean): Batch {
     const { decoder, lines, rows } = this;
     lines.clear();
     rows.count = this.listed = 0;
-    const end = this.isFollowedByRows ? scanned.count : beforeLastRows(scanned);
+    const end = this.known!.layout?.log || this.isFollowedByRows ? scanned.count : beforeLastRows(scanned);
     for (let row = 0; row < end;) {
-      const isPlain = scanned.entry(row) !== 0 && decoder.plainRows() === table;
+      const isPlain = scanned.entry(row) !== 0 && this.forms.current() === form;
       row = isPlain ? this.passOver(scanned, row, end) : this.decodeDeclined(text, scanned, row, end);
     }
     if (isLast) decoder.end(lines);
@@ -87,7 +103,7 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
     let row = first;
     while (row < end && scanned.entry(row) !== 0) row++;
     rows.addScanned(scanned, first, row, this.listed - 1);
-    provenance.lines.add(this.decoder.passOver(row - first), row - first);
+    provenance.lines.add(this.decoder.passOver!(row - first), row - first);
     return row;
   }
 
@@ -106,4 +122,11 @@ export class TableFramer extends DecodingFramer<Decoder & PlainRowsDecoder> {
       this.rows.addDeclined(this.listed - 1);
     }
   }
+}
+
+/** The decoder must see a table's last rows. */
+function beforeLastRows(rows: Rows): number {
+  let row = rows.count;
+  for (let ordinary = 0; row > 0 && ordinary < LAST_ROWS;) if (rows.entry(--row) !== 0) ordinary++;
+  return row;
 }

@@ -1,0 +1,85 @@
+// A thread's scanner. Most tasks are left to wasm/scan.ts. Two kinds need JavaScript in each block of lines: a log's
+// lines are turned into JSON before their fields are listed, and --filter and --set run before entries are built.
+
+import { decode } from "../../bytes.ts";
+import type { Wasm } from "../wasm.ts";
+import * as layout from "./layout.ts";
+
+export interface ScriptKinds {
+  steps?: boolean;
+  log?: boolean;
+}
+
+/** So many are kept compiled: a job has few inputs, but each may have very many parts. */
+const MOST_SCRIPTS = 32;
+
+export class Scanner {
+  /** What a task has needed that was not loaded. That task was left for the main thread, which loads in advance. */
+  lacks: ScriptKinds | undefined = undefined;
+  private steps: typeof import("../../expression/scanned_steps.ts") | undefined = undefined;
+  private logs: typeof import("../../formats/logs/line_transcoder.ts") | undefined = undefined;
+  /** By the address of their text. */
+  private readonly scripts = new Map<number, unknown>();
+
+  constructor(private readonly words: Int32Array, private readonly wasm: Wasm) {}
+
+  async load({ steps, log }: ScriptKinds): Promise<void> {
+    this.lacks = undefined;
+    if (steps) this.steps = await import("../../expression/scanned_steps.ts");
+    if (log) this.logs = await import("../../formats/logs/line_transcoder.ts");
+  }
+
+  /** Goes on with the task's text until that ends, or the room for entries does. */
+  scan(task: number): void {
+    const { words, wasm } = this;
+    const stepsAt = words[words[task + layout.TASK_PLAN >> 2]! + layout.PLAN_STEPS >> 2]!;
+    const logAt = words[task + layout.TASK_LOG >> 2]!;
+    if (stepsAt === 0 && logAt === 0) return wasm.scan(task);
+    if (stepsAt !== 0 && !this.steps || logAt !== 0 && !this.logs) {
+      this.lacks = { steps: stepsAt !== 0, log: logAt !== 0 };
+      return;
+    }
+    const steps = this.scriptAt(stepsAt, (spec) => new this.steps!.ScannedSteps(spec, words.buffer));
+    const log = this.scriptAt(logAt, (spec) => new this.logs!.LineTranscoder(spec, words.buffer, wasm));
+    const text = task + layout.TASK_SLOT;
+    const json = task + layout.TASK_JSON;
+    const end = text + words[task + layout.TASK_LENGTH >> 2]!;
+    let at = text + words[task + layout.TASK_SCANNED >> 2]!;
+    let rowCount = words[task + layout.TASK_ROW_COUNT >> 2]!;
+    wasm.beginScan(task);
+    log?.begin(text, end);
+    for (let hasRoom = true; at < end && hasRoom;) {
+      const rows = task + layout.TASK_ROWS + rowCount * layout.ROW_BYTES;
+      const lines = log
+        ? wasm.readBlock(rows, json, json, log.transcodeBlock(at, json))
+        : wasm.readBlock(rows, text, at, end);
+      steps?.runBlock(task, rows, lines, wasm.recordList());
+      const finished = wasm.finishBlock();
+      log?.restoreLineEnds(rows, finished);
+      if (finished > 0) at = text + words[rows + (finished - 1) * layout.ROW_BYTES + layout.ROW_END >> 2]! + 1;
+      rowCount += finished;
+      hasRoom = finished === lines;
+      // The lines past the room come again, and what was news in them must be news again.
+      if (!hasRoom && steps?.hadNews) this.scripts.delete(stepsAt);
+    }
+    wasm.endTask();
+    words[task + layout.TASK_SCANNED >> 2] = at - text;
+    words[task + layout.TASK_ROW_COUNT >> 2] = rowCount;
+  }
+
+  /** `address` is 0, or that of a text with the JSON of what `make` takes. */
+  private scriptAt<Script>(address: number, make: (spec: never) => Script): Script | undefined {
+    const { scripts, words } = this;
+    if (address !== 0 && !scripts.has(address)) {
+      if (scripts.size === MOST_SCRIPTS) scripts.delete(scripts.keys().next().value!);
+      scripts.set(address, make(JSON.parse(textAt(words, address)) as never));
+    }
+    return scripts.get(address) as Script | undefined;
+  }
+}
+
+/** The first of a list of texts in the arena. */
+export function textAt(words: Int32Array, address: number): string {
+  const start = words[address + layout.TEXT_ADDRESS >> 2];
+  return decode(new Uint8Array(words.buffer, start, words[address + layout.TEXT_SIZE >> 2]));
+}
