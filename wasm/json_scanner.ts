@@ -18,7 +18,16 @@ import {
 } from "./block.ts";
 import { copy } from "./copy.ts";
 import { finishEntry, roomNeeded } from "./entry.ts";
-import { findField, findName, hingesOnValue, listEnd, listRecord, placeLists, VALUE, VALUE_END } from "./fields.ts";
+import {
+  findField,
+  findName,
+  hingesOnValue,
+  listEnd,
+  listRecord,
+  placeLists,
+  VALUE,
+  VALUE_END,
+} from "./fields.ts";
 import { glanceAtLines } from "./glance.ts";
 import { byteAt, findNewline, forgetEscapes, lastEscape, OPEN_BRACE, skipBlanks, skipValue } from "./json.ts";
 import {

@@ -51,7 +51,9 @@ export function accessLogJson(line: usize, json: usize, labels: usize): usize {
   const timeEnd = stopAt(at, CLOSE_BRACKET, true);
   if (timeEnd - at < 6 || timeEnd - at > 64 || !take(timeEnd, CLOSE_BRACKET)) return 0;
   if (!skip(SPACE) || !skip(QUOTE)) return 0;
-  if (!take(wordEnd(at), SPACE) || !take(stopAt(at, SPACE, false), SPACE) || !take(wordEnd(at), QUOTE)) return 0;
+  if (!take(wordEnd(at), SPACE) || !take(stopAt(at, SPACE, false), SPACE) || !take(wordEnd(at), QUOTE)) {
+    return 0;
+  }
   if (!skip(SPACE) || skipDigits(at) != at + 3 || !take(at + 3, SPACE)) return 0;
   const sizeEnd = byteAt(at) == MINUS ? at + 1 : skipDigits(at);
   if (sizeEnd == at) return 0;

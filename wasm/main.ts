@@ -23,10 +23,9 @@ export {
   prefetchSlots,
 } from "./prefetch.ts";
 export { prefetchMoving, relocate } from "./relocate.ts";
-export { beginScan, finishBlock, readBlock, recordList, scan } from "./scan.ts";
+export { beginScan, endScan, finishBlock, readBlock, recordList, scan } from "./scan.ts";
 export { sortByPosition } from "./sort.ts";
 export { putRecord, putStamp, spliceAll } from "./splice.ts";
 export { countKeyed, countOfForms, countScanned, placeAll, surveyTimes } from "./stretch.ts";
-export { endTask } from "./task.ts";
 export { mayHaveThousands } from "./thousands.ts";
 export { unescape } from "./unescape.ts";

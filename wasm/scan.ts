@@ -28,8 +28,13 @@ export function scan(task: usize): void {
     if (blockEnd) at = newlineOf(blockEnd - SPAN) + 1;
     row = rowOf(blockEnd);
   }
+  endScan(task, at, row);
+}
+
+/** The text is scanned up to `at`, and `row` is the next. */
+export function endScan(task: usize, at: usize, row: usize): void {
   endTask();
-  store<usize>(task, at - text, layout.TASK_SCANNED);
+  store<usize>(task, at - task - layout.TASK_SLOT, layout.TASK_SCANNED);
   store<usize>(task, (row - task - layout.TASK_ROWS) / layout.ROW_BYTES, layout.TASK_ROW_COUNT);
 }
 

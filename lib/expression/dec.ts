@@ -162,7 +162,8 @@ function watchAssumedPoint(
   let assumed: string | undefined;
   let doubt: string | undefined;
   let hasShownPoint = false;
-  const findings = (): number => Number(assumed !== undefined) + Number(doubt !== undefined) + Number(hasShownPoint);
+  const findings = (): number =>
+    Number(assumed !== undefined) + Number(doubt !== undefined) + Number(hasShownPoint);
   return (text, mark) => {
     if (assumed !== undefined && doubt !== undefined) return;
     const findingsBefore = findings();

@@ -34,7 +34,9 @@ export class RecordSteps {
     const context = {
       decimalMark: spec.decimalMark,
       commaHint: (hasShownPoint: boolean) =>
-        !hasShownPoint && suggestsDecimalComma(header()?.delimiter) ? "its table has ; between cells" : undefined,
+        !hasShownPoint && suggestsDecimalComma(header()?.delimiter)
+          ? "its table has ; between cells"
+          : undefined,
       warn: (message: string) => warn(`${spec.name}: ${message}`),
     };
     this.steps = steps.map((step) => ({ ...step, ...compileStep(step, context), hasMetRecord: false }));

@@ -148,7 +148,9 @@ export class ScannedSteps {
     const { list, set, isJoined, format } = this.spec.time!;
     const start = this.words[this.nameLists + list * LIST_BYTES + line >> 2]!;
     const first = start + Number(this.recordList !== 0);
-    if (set < 0 && start > 0 && format === undefined && startsWithNumber(this.text.bytes, first)) return false;
+    if (set < 0 && start > 0 && format === undefined && startsWithNumber(this.text.bytes, first)) {
+      return false;
+    }
     const time = readTime(line);
     if (time === undefined) return isJoined || start === UNSURE_FIELD;
     if (isJoined) return mayLackYear(`${time} x`, format);

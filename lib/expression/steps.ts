@@ -3,7 +3,7 @@
 
 import { messageOf } from "../errors.ts";
 import type { Preparation } from "../job.ts";
-import { parseToKeep, parseToTest, type Parser, toJson } from "../record/values.ts";
+import { type Parser, parseToKeep, parseToTest, toJson } from "../record/values.ts";
 import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
 import { Dec } from "./dec.ts";
 import { type Projection, projection } from "./projection.ts";
@@ -19,9 +19,16 @@ export interface CompiledStep {
   project: Projection;
 }
 
-export function compileStep({ kind, expression, reads }: AnalyzedStep, context: ExpressionContext): CompiledStep {
+export function compileStep(
+  { kind, expression, reads }: AnalyzedStep,
+  context: ExpressionContext,
+): CompiledStep {
   const parse = kind === "set" ? parseToKeep : parseToTest;
-  return { evaluate: compileExpression(`--${kind}`, expression, context), parse, project: projection(reads, parse) };
+  return {
+    evaluate: compileExpression(`--${kind}`, expression, context),
+    parse,
+    project: projection(reads, parse),
+  };
 }
 
 /** What JSON has no form for, such as `undefined`, is `null`. */

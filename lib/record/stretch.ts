@@ -6,7 +6,14 @@ import type { WatermarkTracker } from "../time/watermark_tracker.ts";
 import type { Rows } from "./batch.ts";
 import { EntryList } from "./entry_list.ts";
 import type { LineNumbers } from "./line_numbers.ts";
-import { LINE_OFFSET, TIMES_DISORDER, TIMES_GREATEST, TIMES_LEAP, TIMES_LEAP_INDEX, TIMES_LEAST } from "./layout.ts";
+import {
+  LINE_OFFSET,
+  TIMES_DISORDER,
+  TIMES_GREATEST,
+  TIMES_LEAP,
+  TIMES_LEAP_INDEX,
+  TIMES_LEAST,
+} from "./layout.ts";
 import { doubles, wasm, words } from "./memory.ts";
 
 export const LONGEST_STRETCH = 2048;
@@ -36,7 +43,13 @@ export class Stretch extends EntryList {
 
   /** Gives the entries their places and, with `setsTimes`, its times. Counts those that have no key. */
   place(firstOrdinal: number, setsTimes: boolean): number {
-    const keyless = wasm.placeAll(this.start, this.end, firstOrdinal, this.firstLine - firstOrdinal, setsTimes);
+    const keyless = wasm.placeAll(
+      this.start,
+      this.end,
+      firstOrdinal,
+      this.firstLine - firstOrdinal,
+      setsTimes,
+    );
     for (let index = 0; this.lines !== undefined && index < this.count; index++) {
       words[this.record(index) + LINE_OFFSET >> 2] = this.lineOf(index) - firstOrdinal - index;
     }

@@ -6,7 +6,7 @@ export interface Wasm {
   readBlock(rows: number, text: number, at: number, end: number): number;
   recordList(): number;
   finishBlock(): number;
-  endTask(): void;
+  endScan(task: number, at: number, row: number): void;
   findNewline(at: number): number;
   accessLogJson(line: number, json: number, labels: number): number;
   logfmtJson(line: number, json: number, names: number): number;

@@ -7,13 +7,14 @@ import { damagedParquet, zstdFrames } from "./binary.ts";
 import { containerLog, countedSyslog, damagedFraming } from "./framed_logs.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
 import { damagedJsonStream, validJsonStream } from "./json_stream.ts";
-import { damagedLog, liveDetection, plainAccessLines, validLog } from "./logs.ts";
+import { damagedLog, liveDetection, scannedLogs, validLog } from "./logs.ts";
 import { scannedLooseKeys } from "./loose_keys.ts";
 import { Random, type Target } from "./random.ts";
 import { scannedNdjson, scannedTables } from "./scanned_jobs.ts";
 import { scannedTimes } from "./scanned_times.ts";
 import { scanner } from "./scanner.ts";
 import { accountedLines, damagedWorkbook, plainRows, validStatement, validWorkbook } from "./statements.ts";
+import { modelledSteps, scannedSteps } from "./steps.ts";
 import { damagedTable, validTable } from "./tables.ts";
 import { isoTimes, localTimes, numericTimes, writtenDates } from "./times.ts";
 
@@ -22,6 +23,8 @@ export const TARGETS: Target[] = [
   scannedNdjson,
   scannedTables,
   scannedTimes,
+  modelledSteps,
+  scannedSteps,
   scannedLooseKeys,
   validJsonStream,
   damagedJsonStream,
@@ -29,7 +32,7 @@ export const TARGETS: Target[] = [
   damagedWrapper,
   validLog,
   damagedLog,
-  plainAccessLines,
+  scannedLogs,
   liveDetection,
   containerLog,
   countedSyslog,

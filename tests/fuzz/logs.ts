@@ -1,10 +1,11 @@
 // The log formats against records that a writer of each has spelled, and against damage.
 
 import { deepStrictEqual as same, ok } from "node:assert/strict";
+import { concat } from "../../lib/bytes.ts";
 import { RunError } from "../../lib/errors.ts";
 import { detectFormat } from "../../lib/formats/detect.ts";
-import { plainClfRecord } from "../../lib/formats/logs/clf_plain.ts";
 import { bytesOf, collect } from "../formats/decode.ts";
+import { compareScanners } from "./both_scanners.ts";
 import { decodeSteadily } from "./chunking.ts";
 import type { Random, Target } from "./random.ts";
 
@@ -143,18 +144,34 @@ export const liveDetection: Target = {
   },
 };
 
-export const plainAccessLines: Target = {
-  name: "the quick reader of access logs",
-  async run(random, note) {
-    const tail = random.pick(["", ' "" "A/1 (b; c)"', ' "http://a/" "-" "-"']);
-    const line = `192.0.2.1 - ann [04/Mar/2024:09:30:00 +0000] "GET /a?b=[c] HTTP/1.1" 200 12${tail}`;
-    ok(plainClfRecord(bytesOf(line)));
-    for (const bytes of random.list(20, 20, () => random.damage(line, ' "\\[],:-1a\t'))) {
-      note(new TextDecoder().decode(bytes));
-      const quick = plainClfRecord(bytes)?.slice();
-      // With --multiline every line goes to the pattern.
-      const { rows } = await collect(bytes, { format: "clf", multiline: true });
-      if (quick) same(rows, [{ line: 1, json: new TextDecoder().decode(quick) }]);
-    }
+const USUAL_LINES = {
+  clf: ["", "a.example:80 "].flatMap((vhost) =>
+    ["", ' "" "A/1 (b; é)"', ' "http://a/" "-" "-" 0.3'].map((tail) =>
+      `${vhost}192.0.2.1 - ann [04/Mar/2024:09:30:00 +0000] "GET /a?b=[c] HTTP/1.1" 200 12${tail}`
+    )
+  ),
+  logfmt: [String.raw`a=1 b="x \"y\"\n" c=  a.b=é=z`, "ts=2024-03-04T09:30:00Z a=b ab=c "],
+  syslog: ["Mar  4 09:30:00 web su[1]: a", "<14>1 2024-03-04T09:30:00Z web app 1 - - é"],
+  w3c: ["#Fields: a b", '1 "x y"', "2 -", "3 z", "#Fields: b a"],
+  zeek: ["#fields\ta\tb", "1\tx\\x2d", "2\t-", "3\tz", "#unset_field\tz"],
+  text: ["a b", ""],
+};
+
+export const scannedLogs: Target = {
+  name: "logs, scanned and not",
+  cost: 5,
+  run(random, note) {
+    const format = random.pick(["clf", "logfmt", ...Object.keys(USUAL_LINES)]);
+    const usual = USUAL_LINES[format];
+    const lead = [usual[0], ...Array(1500).fill(usual[1] || "abc")];
+    const rest = random.list(300, 300, () => {
+      const line = random.pick(usual);
+      return random.chance(0.3) ? bytesOf(line) : random.damage(line, ' "\\[],:=-1a|\t\r');
+    });
+    const lineBreak = bytesOf(random.pick(["\n", "\r\n"]));
+    const log = concat([...lead.map(bytesOf), ...rest].flatMap((line) => [line, lineBreak]));
+    const words = ["union", "a.log", "--format", format, ...random.pick([[], [], ["--max-record", "90"]])];
+    note({ words, log: new TextDecoder().decode(concat(rest.flatMap((line) => [line, lineBreak]))) });
+    return compareScanners({ "a.log": log }, words);
   },
 };

@@ -42,7 +42,13 @@ export class LineTranscoder {
     this.bytes = new Uint8Array(memory);
     this.words = new Int32Array(memory);
     const unusual = (): void => void (this.isUsual = false);
-    this.sink = { row: (json) => this.json = json, bad: unusual, skip: unusual, filtered: unusual, warn: unusual };
+    this.sink = {
+      row: (json) => this.json = json,
+      bad: unusual,
+      skip: unusual,
+      filtered: unusual,
+      warn: unusual,
+    };
   }
 
   begin(textStart: number, textEnd: number): void {
@@ -60,7 +66,9 @@ export class LineTranscoder {
       const newline = wasm.findNewline(at);
       const fits = to + MOST_GROWTH * (newline - at) + SPARE_BYTES < limit;
       if (!fits && line > 0) break;
-      if (fits && newline - at <= maxRecord) to = this.quickly(at, to, limit) || this.byDecoder(at, newline, to, limit);
+      if (fits && newline - at <= maxRecord) {
+        to = this.quickly(at, to, limit) || this.byDecoder(at, newline, to, limit);
+      }
       bytes[to++] = NEWLINE;
       lineEnds[line] = newline - this.textStart;
       at = newline + 1;

@@ -81,7 +81,10 @@ export class Plan {
     words[address + layout.PLAN_PATHS >> 2] = keepTexts(arena, paths);
     words[address + layout.PLAN_NAME_COUNT >> 2] = names.length;
     words[address + layout.PLAN_SET_COUNT >> 2] = setCount;
-    words[address + layout.PLAN_SET_LABELS >> 2] = keepTexts(arena, sets.map((set) => `${JSON.stringify(set)}:`));
+    words[address + layout.PLAN_SET_LABELS >> 2] = keepTexts(
+      arena,
+      sets.map((set) => `${JSON.stringify(set)}:`),
+    );
     words[address + layout.PLAN_FIELD_SETS >> 2] = arena.keep(fieldSets);
   }
 

@@ -45,26 +45,23 @@ export class Scanner {
     const json = task + layout.TASK_JSON;
     const end = text + words[task + layout.TASK_LENGTH >> 2]!;
     let at = text + words[task + layout.TASK_SCANNED >> 2]!;
-    let rowCount = words[task + layout.TASK_ROW_COUNT >> 2]!;
+    let rows = task + layout.TASK_ROWS + words[task + layout.TASK_ROW_COUNT >> 2]! * layout.ROW_BYTES;
     wasm.beginScan(task);
     log?.begin(text, end);
     for (let hasRoom = true; at < end && hasRoom;) {
-      const rows = task + layout.TASK_ROWS + rowCount * layout.ROW_BYTES;
       const lines = log
         ? wasm.readBlock(rows, json, json, log.transcodeBlock(at, json))
         : wasm.readBlock(rows, text, at, end);
       steps?.runBlock(task, rows, lines, wasm.recordList());
       const finished = wasm.finishBlock();
       log?.restoreLineEnds(rows, finished);
-      if (finished > 0) at = text + words[rows + (finished - 1) * layout.ROW_BYTES + layout.ROW_END >> 2]! + 1;
-      rowCount += finished;
+      rows += finished * layout.ROW_BYTES;
+      if (finished > 0) at = text + words[rows - layout.ROW_BYTES + layout.ROW_END >> 2]! + 1;
       hasRoom = finished === lines;
       // The lines past the room come again, and what was news in them must be news again.
       if (!hasRoom && steps?.hadNews) this.scripts.delete(stepsAt);
     }
-    wasm.endTask();
-    words[task + layout.TASK_SCANNED >> 2] = at - text;
-    words[task + layout.TASK_ROW_COUNT >> 2] = rowCount;
+    wasm.endScan(task, at, rows);
   }
 
   /** `address` is 0, or that of a text with the JSON of what `make` takes. */

@@ -168,7 +168,12 @@ export class BatchReader {
     }
     const { format, isPlain } = this.choice;
     if (isPlain) {
-      const framer = new NdjsonFramer(bytes, this.frames, new WrapperWatch(spec.name, offset === 0), this.warn);
+      const framer = new NdjsonFramer(
+        bytes,
+        this.frames,
+        new WrapperWatch(spec.name, offset === 0),
+        this.warn,
+      );
       return spec.prepare ? this.decodeWith(framer) : framer;
     }
     return this.decodeWith(

@@ -86,7 +86,10 @@ export class Preparation {
     const summary = place.summary ?? this.from.summary ?? EMPTY_SUMMARY;
     // With this memo, NDJSON's decoder can go on from the place.
     const memo = place.memo ?? { line: this.line, onlyLfEndsLines: true };
-    return { batch: prepared, place: { ...place, memo, summary: { ...summary, filtered: summary.filtered + this.dropped } } };
+    return {
+      batch: prepared,
+      place: { ...place, memo, summary: { ...summary, filtered: summary.filtered + this.dropped } },
+    };
   }
 
   private prepare({ text, rows, provenance }: Batch): Batch {
@@ -99,8 +102,9 @@ export class Preparation {
         continue;
       }
       const line = provenance === undefined ? this.line + row : provenance.lines.of(row);
-      if (entry === 0) this.prepareLine(text, rows.start(row), rows.end(row), provenance?.faults.get(row), line);
-      else if (this.scanned !== undefined || this.prepareEntry(entry, line)) {
+      if (entry === 0) {
+        this.prepareLine(text, rows.start(row), rows.end(row), provenance?.faults.get(row), line);
+      } else if (this.scanned !== undefined || this.prepareEntry(entry, line)) {
         this.rows.add(rows.time(row), entry, this.text.length - 1);
         this.provenance.lines.add(line);
       }
@@ -119,7 +123,13 @@ export class Preparation {
   }
 
   /** What is no record is passed on, for the line reader to say what it is. */
-  private prepareLine(bytes: Uint8Array, from: number, to: number, fault: Fault | undefined, line: number): void {
+  private prepareLine(
+    bytes: Uint8Array,
+    from: number,
+    to: number,
+    fault: Fault | undefined,
+    line: number,
+  ): void {
     const { steps, frames: { plan } } = this;
     if (fault !== undefined) return this.addFault(fault, line);
     let [start, end] = [from, to];
@@ -175,9 +185,13 @@ function scannedSpec(
   if (steps.some(({ reads }, at) => !reads && (hasCells || firstSet >= 0 && at > firstSet))) return undefined;
   // A field is found before the steps run, so it must be a member that is set, or have nothing to do with any.
   const isEntangled = (path: string, set: string): boolean =>
-    looseName(path).split(".").some((_, at, parts) => looseName(parts.slice(0, at + 1).join(".")) === looseName(set));
+    looseName(path).split(".").some((_, at, parts) =>
+      looseName(parts.slice(0, at + 1).join(".")) === looseName(set)
+    );
   const others = paths.filter((path) => path === "." || !sets.includes(path));
-  if (sets.some((set) => set.startsWith("$") || others.some((path) => isEntangled(path, set)))) return undefined;
+  if (sets.some((set) => set.startsWith("$") || others.some((path) => isEntangled(path, set)))) {
+    return undefined;
+  }
 
   const isTimed = time !== undefined && paths.at(-1) === time;
   const isJoined = isTimed && time.includes(",");
@@ -186,7 +200,9 @@ function scannedSpec(
   const names = [...new Set([...sets, ...read, ...firstOfTime])];
   // Any name shows whether a record is an object.
   if (names.length === 0) names.push("");
-  if (names.length + paths.length > MOST_FIELDS || !names.every((name) => name.isWellFormed())) return undefined;
+  if (names.length + paths.length > MOST_FIELDS || !names.every((name) => name.isWellFormed())) {
+    return undefined;
+  }
   const list = isJoined ? names.indexOf(firstOfTime[0]!) : names.length + paths.length - 1;
   const set = sets.indexOf(firstOfTime[0] ?? time!);
   return {

@@ -72,8 +72,16 @@ function labelSlots(): Int32Array {
 const ACCESS_LOG_MEMBERS = "vhost host ident user ts method path protocol status bytes referer agent extra";
 
 /** `memo` is the JSON of what the log's decoder knows. */
-export function keepLogLayout(arena: Arena, format: Format, input: InputSpec, memo: string, plan: Plan): RowLayout {
-  const labels = format === "clf" ? keepTexts(arena, ACCESS_LOG_MEMBERS.split(" ").map((name) => `"${name}":"`)) : 0;
+export function keepLogLayout(
+  arena: Arena,
+  format: Format,
+  input: InputSpec,
+  memo: string,
+  plan: Plan,
+): RowLayout {
+  const labels = format === "clf"
+    ? keepTexts(arena, ACCESS_LOG_MEMBERS.split(" ").map((name) => `"${name}":"`))
+    : 0;
   const spec: LogSpec = { format, input, maxRecord: plan.sought.maxRecord, memo: JSON.parse(memo), labels };
   return { log: keepTexts(arena, [JSON.stringify(spec)]) };
 }
