@@ -5,7 +5,7 @@
 
 import { Session } from "../lib/flink/gateway.ts";
 import { literal } from "../lib/flink/sql.ts";
-import { type Cluster, MEMBER_NAMES, pidOf, withCluster } from "../tools/flink/cluster.ts";
+import { type Cluster, MEMBER_NAMES, members, withCluster } from "../tools/flink/cluster.ts";
 import { WEIR } from "./machine.ts";
 import { type Cost, OWN_COST_FILE, RESULTS_FILE } from "./measure.ts";
 
@@ -47,7 +47,7 @@ async function joinByWeir({ gateway }: Cluster, signal: AbortSignal): Promise<vo
 async function peakMemory(): Promise<number> {
   let bytes = 0;
   for (const member of MEMBER_NAMES) {
-    const status = Deno.readTextFileSync(`/proc/${await pidOf(member)}/status`);
+    const status = Deno.readTextFileSync(`/proc/${await members.pidOf(member)}/status`);
     bytes += Number(/^VmHWM:\s*(\d+)/m.exec(status)![1]) * 1024;
   }
   return bytes;

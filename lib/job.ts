@@ -9,10 +9,19 @@ import type { Order, Traits } from "../ops/shared/definition.ts";
 import type { Route as RouteOf } from "../ops/shared/options.ts";
 import type { TimeUnit } from "./time/duration.ts";
 
+/** `from` is `latest` or a time, as typed. */
+export type KafkaAddress = { kind: "kafka"; brokers: string[]; topic: string; from?: string };
+
+/** A `path` may be a folder or a pattern. */
 export type SourceAddress =
   | { kind: "stdin" }
   | { kind: "path"; path: string }
   | { kind: "tcp" | "listen"; host: string; port: number };
+
+export interface NamedSource {
+  name: string;
+  source: SourceAddress;
+}
 
 export type SinkAddress =
   | { kind: "stdout" | "stderr" }
@@ -25,7 +34,8 @@ export type Format = string;
 export interface InputSpec {
   /** As typed, or from `--names`. */
   name: string;
-  source: SourceAddress;
+  /** `parts` stands for several INPUTs that are read as one. */
+  source: SourceAddress | { kind: "parts"; members: NamedSource[] };
   /** Several fields make a composite key. */
   key?: string[];
   /** A field or `@now`. Set, with its default filled in, exactly when the job uses time. */
@@ -115,6 +125,10 @@ export interface Settings {
   checkpoint?: { dir: string; every: number };
   /** `url` is absent only with `explain`. */
   flink?: { url?: string; parallelism?: number; explain: boolean };
+}
+
+export function addressesOf({ name, source }: InputSpec): NamedSource[] {
+  return source.kind === "parts" ? source.members : [{ name, source }];
 }
 
 /** The main output comes first. The files of `split --by` are not among them, as the input decides their names. */

@@ -3,6 +3,8 @@
 export const MAX_NESTING = 512;
 export const MAX_WINDOWS_PER_RECORD = 100_000;
 export const MAX_CLIENTS = 1024;
+/** Of one input. Each of them can have 2^33 records. */
+export const MAX_PARTS = 2 ** 20;
 /** The range of a JavaScript date, in ms either side of 1970. Whole milliseconds are exact within it. */
 export const MAX_TIME = 8.64e15;
 /** Times near 1970 are small demo values, which their owner knows as plain numbers. */

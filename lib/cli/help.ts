@@ -32,7 +32,7 @@ const WIDEST = 100;
 const NARROWEST_MEANING = 30;
 
 export function usageOf({ name, inputs, synopsis }: Command): string {
-  const operands = { 1: "[INPUT]", 2: "LEFT RIGHT", many: "[INPUT...]" }[inputs];
+  const operands = inputs === 2 ? "LEFT RIGHT" : "[INPUT...]";
   return ["weir", name, operands, synopsis, "[OPTIONS]"].filter(Boolean).join(" ");
 }
 

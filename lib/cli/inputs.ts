@@ -18,7 +18,7 @@ export function inputsOf(
   readSource: Reader<SourceAddress>,
 ): InputSpec[] {
   const typed = namedInputs(args);
-  const sources = sourcesOf(typed, readSource);
+  const sources = sourcesOf(args, typed, readSource);
   const names = args.read("names", values.list) ?? typed;
   if (names.length !== typed.length) {
     throw new UsageError(
@@ -31,16 +31,21 @@ export function inputsOf(
   if (!timed && args.command.name !== "inspect") refuseTimeFlags(args, traits);
   if (traits.needsEnd) refuseEndless(args, sources, names);
 
-  const inputs = sources.map((source, index): InputSpec => {
+  const members = sources.map((source, index) => ({ name: names[index]!, source }));
+  const isOneInput = args.command.inputs === 1 && members.length > 1;
+  const named: Pick<InputSpec, "name" | "source">[] = isOneInput
+    ? [{ name: `${names[0]} and ${names.length - 1} more`, source: { kind: "parts", members } }]
+    : members;
+  const inputs = named.map(({ name, source }, index): InputSpec => {
     const side = args.command.inputs === 2 ? SIDES[index] : undefined;
     const readSided = <T>(name: string, reader: Reader<T>) =>
       side === undefined ? undefined : args.read(`${side}-${name}`, reader);
     const read = <T>(name: string, reader: Reader<T>) => {
-      const plain = readPlain(args, name, index, typed.length, reader);
+      const plain = readPlain(args, name, index, named.length, reader);
       return readSided(name, reader) ?? plain;
     };
     return {
-      name: names[index]!,
+      name,
       source,
       key: args.command.name === "split" ? args.read("by", (field) => [field]) : read("key", values.list),
       time: timed ? read("time", String) ?? args.readOrDefault("time", String) : undefined,
@@ -80,22 +85,27 @@ export function inputsOf(
 
 function namedInputs({ command, inputs }: Arguments): string[] {
   const typed = inputs.length === 0 && command.inputs !== 2 ? ["-"] : inputs;
-  if (command.inputs === "many" || typed.length === command.inputs) return typed;
+  if (command.inputs !== 2 || typed.length === 2) return typed;
   const remedy = typed.length < command.inputs
     ? "name the left and the right one, with - for standard input"
-    : "quote a value that holds blanks, or merge inputs with weir union";
+    : "quote a value that holds blanks, and a pattern that names several files as one input";
   const got = typed.length === 0 ? "none" : `${typed.length} (${typed.join(", ")})`;
   throw new UsageError(`${command.name} takes ${inputCount(command.inputs)} but got ${got}; ${remedy}`);
 }
 
-function sourcesOf(typed: string[], readSource: Reader<SourceAddress>): SourceAddress[] {
+function sourcesOf(
+  { command }: Arguments,
+  typed: string[],
+  readSource: Reader<SourceAddress>,
+): SourceAddress[] {
   let sources: SourceAddress[];
   try {
     sources = typed.map(readSource);
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-  if (sources.filter(({ kind }) => kind === "stdin").length > 1) {
+  const mayShareStdin = command.inputs !== 1 && sources.length === 2;
+  if (!mayShareStdin && sources.filter(({ kind }) => kind === "stdin").length > 1) {
     throw new UsageError(
       "standard input is named twice but can be read only once; save it to a file and name that",
     );

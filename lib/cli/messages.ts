@@ -22,7 +22,7 @@ export function heldBackHint(job: Job, input: InputReport): string {
   if (job.traits.order && job.order === "time") {
     remedies.push("--order arrival acts on records as they come");
   }
-  const name = inputLabel(input.name);
+  const name = inputLabel(input.parts?.listed[0]?.name ?? input.name);
   return `results are held back by ${name}, which is silent ${place}; ${remedies.join(", and ")}`;
 }
 
@@ -153,7 +153,9 @@ function furthestSteps(job: Job, inputs: InputReport[]): string[] {
     if (late === 0 || !furthest || hasOwnWatermarks) return [];
     const step = Number.isFinite(furthest.by) ? `, by ${formatDuration(furthest.by)}` : "";
     const looksWrong = furthest.by >= HOUR && job.maxJump === undefined;
-    return `${name}:${furthest.line} moved the watermark furthest${step}, with time ${instant(furthest.ts)}` +
+    return `${furthest.name ?? name}:${furthest.line} moved the watermark furthest${step}, with time ${
+      instant(furthest.ts)
+    }` +
       (looksWrong ? "; if that time is wrong, --max-jump DUR sets such records aside" : "");
   });
 }

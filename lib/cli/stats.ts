@@ -4,7 +4,7 @@ import { byStatus, totalsMembers } from "../../ops/reconcile/tally.ts";
 import { RunError, UsageError } from "../errors.ts";
 import { causeOf } from "../io/failure.ts";
 import { fileIdentity, splitPath } from "../io/files/identity.ts";
-import { type Job, sinksOf } from "../job.ts";
+import { addressesOf, type Job, sinksOf } from "../job.ts";
 import type { RunReport } from "../runtime/report.ts";
 import { print } from "./screen.ts";
 import * as values from "./values.ts";
@@ -67,7 +67,7 @@ export function statsWriter(job: Job): (report?: RunReport) => void {
 }
 
 function pathsOf(job: Job): string[] {
-  const addresses = [...job.inputs.map(({ source }) => source), ...sinksOf(job)];
+  const addresses = [...job.inputs.flatMap(addressesOf).map(({ source }) => source), ...sinksOf(job)];
   return addresses.flatMap((address) => address.kind === "path" ? address.path : []);
 }
 

@@ -26,7 +26,16 @@ export interface Description {
   time: TimeDescription | null;
   /** The flags with which other commands would read it live and lose nothing. */
   flags: string[];
+  /** Absent for an input that is one file or stream. */
+  parts?: PartDescription[];
+  /** The part whose times end first. While it may still grow, it holds the watermark back. */
+  lagging_part?: string;
 }
+
+export type PartDescription =
+  & { name: string }
+  & Pick<Description, "format" | "header_line" | "delimiter" | "records" | "bad">
+  & Partial<Pick<TimeDescription, "min" | "max" | "max_disorder_ms" | "missing">>;
 
 export interface TimeDescription {
   field: string;

@@ -1,7 +1,7 @@
 // Gathers what inspect reports, one record at a time.
 
 import { decode, OPEN_BRACE } from "../bytes.ts";
-import type { Job } from "../job.ts";
+import type { InputSpec } from "../job.ts";
 import { Members, unquote } from "../record/members.ts";
 import type { TimeCandidate } from "./time_candidate.ts";
 import { type Cell, RECORDS_FOR_GUESSING, TimeGuess } from "./time_guess.ts";
@@ -26,8 +26,8 @@ export class Survey {
   hasMoreFields = false;
   private readonly guess: TimeGuess;
 
-  constructor(job: Job, isFile: boolean) {
-    const { time, timeUnit: unit, timeFormat: format, zone = job.zone, year } = job.inputs[0]!;
+  constructor(spec: InputSpec, jobZone: string | undefined, isFile: boolean) {
+    const { time, timeUnit: unit, timeFormat: format, zone = jobZone, year } = spec;
     this.guess = new TimeGuess({ unit, format, zone, year }, isFile, time);
   }
 

@@ -28,6 +28,8 @@ export async function openInput(
           ? storedInput(file, spec, options.threads)
           : (await import("./pipes/pipe_input.ts")).stdinInput(spec);
       }
+      case "parts":
+        throw new TypeError("an input of parts is opened part by part");
       case "tcp":
         return (await import("./sockets/tcp_input.ts")).tcpInput(source, spec, options);
       case "listen":
@@ -45,9 +47,6 @@ async function openPath(
 ): Promise<StoredInput | LiveInput> {
   const info = statIfThere(path);
   if (info === undefined) refuseEndpoint(path, spec);
-  if (info?.isDirectory) {
-    throw new RunError(`${spec.name}: it is a folder; name the files in it, or use <(cat FOLDER/*)`);
-  }
   if (info && !info.isFile) return (await import("./pipes/pipe_input.ts")).pipeInput(path, spec);
   if (options.follow) {
     return await (await import("./files/followed_input.ts")).followedInput(path, spec, options);
@@ -55,7 +54,8 @@ async function openPath(
   const file = Deno.openSync(path);
   try {
     const location = { path, inode: inodeOf(file.statSync()) };
-    return { ...storedInput(randomAccess(file), spec, options.threads), location };
+    options.version?.expectInode(location.inode, spec.name);
+    return { ...storedInput(randomAccess(file), spec, options.threads, options.version), location };
   } catch (thrown) {
     file.close();
     throw thrown;

@@ -11,8 +11,6 @@ export interface Source {
   readonly mostParts: number;
   /** Whether parts may be added. Such an input never ends. */
   readonly grows?: boolean;
-  /** After so many ms, a part that has caught up no longer holds back the parts that are ahead of it in time. */
-  readonly quietAfter?: number;
   /** Set by work in the background, such as looking for new parts. The run then fails with it. */
   readonly failure?: unknown;
   /** Plain data for each checkpoint, the first of which is taken before anything is read. A resumed run opens with it. */
@@ -49,6 +47,8 @@ export interface FollowedPart extends Named {
   readonly kind: "followed";
   /** Whether all that it has now has been read. It is kept up to date while the part is closed too. */
   readonly isCaughtUp: boolean;
+  /** When it last grew, in epoch milliseconds. */
+  readonly writtenAt: number;
   open(offset: number): Promise<LiveInput>;
 }
 
@@ -61,6 +61,8 @@ export interface MessagePart extends Named {
   readonly isBounded: boolean;
   /** Whether the latest answer showed that there are no further messages now. Until then, other parts wait for it. */
   readonly isCaughtUp: boolean;
+  /** When messages last came, in epoch milliseconds. */
+  readonly writtenAt: number;
   open(offset: number): MessageReader;
 }
 

@@ -1,5 +1,6 @@
-// What the driver needs from an input, whatever it is read from.
+// The bytes of an open file, pipe or socket. parts.ts has the inputs that are made of them.
 
+import type { FileVersion } from "./files/file_version.ts";
 import type { FileLocation } from "./files/identity.ts";
 
 /** Non-empty chunks that the reader may keep. */
@@ -27,6 +28,8 @@ export interface StoredInput {
   plainTextStart: number | undefined;
   /** The whole text as UTF-8, without a byte-order mark. */
   text(): ByteSource;
+  /** Throws if the file has been changed since it was opened, other than by appending. */
+  verify(): void;
   close(): void;
 }
 
@@ -38,6 +41,8 @@ export interface LiveInput extends ByteSource {
   kind: "live";
   /** For a followed file, the place just past the chunk that `read` gave last. */
   place?(): FollowPlace;
+  /** For a followed part: whether it is uncompressed UTF-8, which can be taken up at any place without delay. */
+  isPlain?(): boolean;
 }
 
 export interface OpenOptions {
@@ -49,6 +54,8 @@ export interface OpenOptions {
   threads?: number;
   /** Where a followed file is taken up again. */
   resumeAt?: FollowPlace;
+  /** For a file that is opened more than once, and must be the same each time. */
+  version?: FileVersion;
   warn(message: string): void;
   inform(message: string): void;
   /** Told how many connections a socket has, whenever that changes. */

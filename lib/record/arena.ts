@@ -51,7 +51,8 @@ export class Arena implements Text {
   /** No segment before the first is free, and none from the second on has been used. */
   private firstFree = 0;
   private used = 0;
-  private keptBytes = 0;
+  private kept: Space = { start: 0, end: 0 };
+  private readonly named = new Map<string, number>();
   /** By the shift of their size. */
   private readonly freeBlocks: number[][] = [];
   private readonly spaces: Space[] = [];
@@ -107,13 +108,29 @@ export class Arena implements Text {
     else this.free(address >> SEGMENT_SHIFT);
   }
 
-  /** A lasting copy of a few bytes. */
+  /** A lasting copy of a few bytes. It lies apart from the entries, whose segments it would keep from being freed. */
   keep({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
-    const address = this.allocate(byteLength);
+    if (this.kept.start + byteLength + OVERRUN_BYTES > this.kept.end) {
+      const size = Math.max(SEGMENT_BYTES, byteLength + OVERRUN_BYTES);
+      const start = this.reserve(size);
+      this.kept = { start, end: start + size };
+    }
+    const address = this.kept.start;
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
-    held[address >> SEGMENT_SHIFT]! += byteLength + 1;
-    this.keptBytes += byteLength + 1;
+    this.kept.start += Math.max(byteLength, 1) + ALIGNMENT - 1 & -ALIGNMENT;
     return address;
+  }
+
+  /** Like `keep`, for bytes that never change. Equal ones share their place, so each part of an input may ask anew. */
+  intern(view: ArrayBufferView): number {
+    const content = new Uint8Array(view.buffer, view.byteOffset, view.byteLength).toBase64();
+    return this.once(content, () => this.keep(view));
+  }
+
+  /** The address that `make` gave at the first call with this name. */
+  once(name: string, make: () => number): number {
+    if (!this.named.has(name)) this.named.set(name, make());
+    return this.named.get(name)!;
   }
 
   /** Writes UTF-8, for which there must be three bytes of room for each character, and gives its end. */
@@ -163,7 +180,7 @@ export class Arena implements Text {
   sweep(): void {
     const { states } = this;
     this.unsweptBytes = 0;
-    let heldBytes = -this.keptBytes;
+    let heldBytes = 0;
     let filledBytes = 0;
     for (let segment = 0; segment < this.used; segment++) {
       heldBytes += held[segment]!;

@@ -8,6 +8,7 @@ import { decodeId, idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
 import { layoutsOf } from "./layouts.ts";
 import * as memory from "./memory.ts";
+import { Origins } from "./origins.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, doubles, halves, view, wasm, words } = memory;
@@ -20,7 +21,7 @@ const SLICE_BYTES = 8;
 /** An entry's address in the arena. */
 export type Entry = number;
 
-/** Where a record came from. */
+/** Where a record came from. `Origins` tells its part, and its line there. */
 export interface Origin {
   input: number;
   line: number;
@@ -32,7 +33,7 @@ export class Entries implements Records<Entry> {
   /** One for each side of a pair. */
   private readonly roomsToUnpack = [0, 0];
 
-  constructor(readonly arena: Arena) {}
+  constructor(readonly arena: Arena, readonly origins = new Origins()) {}
 
   get ids(): IdStrings {
     return this.madeIds ??= new IdStrings(this.arena);

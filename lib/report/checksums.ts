@@ -5,6 +5,7 @@ import { openInput } from "../io/open_input.ts";
 import type { LiveInput, StoredInput } from "../io/source.ts";
 import type { Job } from "../job.ts";
 import { pause } from "../pause.ts";
+import type { InputHooks } from "../runtime/read/sources.ts";
 import type { Checksum } from "./findings.ts";
 
 const PIECE_BYTES = 1 << 18;
@@ -15,15 +16,14 @@ export class Checksums {
   private readonly sums: Map<string, Checksum>[];
   private readonly piece = new Uint8Array(PIECE_BYTES);
 
-  constructor(private readonly job: Job, private readonly signal: AbortSignal) {
+  constructor(job: Job, private readonly signal: AbortSignal) {
     this.sums = job.inputs.map(() => new Map());
   }
 
   /** For the run to open its inputs with. */
-  readonly openInput: typeof openInput = async (spec, options) => {
+  readonly openInput: InputHooks["openInput"] = async (spec, options) => {
     const input = await openInput(spec, options);
-    const sums = this
-      .sums[this.job.inputs.findIndex(({ name, source }) => name === spec.name && source === spec.source)]!;
+    const sums = this.sums[options.input]!;
     const keep = (checksum: Checksum): void => void sums.set(spec.name, checksum);
     if (input.kind === "live") sumWhileRead(input, keep);
     else if (!sums.has(spec.name)) await this.sumFile(input, keep);

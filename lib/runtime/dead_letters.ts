@@ -4,6 +4,7 @@ import { RunError } from "../errors.ts";
 import type { Job, SinkAddress } from "../job.ts";
 import type { Fault } from "../record/batch.ts";
 import type { Origin } from "../record/entries.ts";
+import type { Origins } from "../record/origins.ts";
 import type { OrderedSideOutput } from "./ordered_side_output.ts";
 import type { Observer, SetAside } from "./report.ts";
 import { UsualFault } from "./usual_fault.ts";
@@ -11,8 +12,6 @@ import type { ResultRecorder } from "./write/result_recorder.ts";
 
 /** Plain data, which a checkpoint keeps. */
 export interface InputCounts {
-  /** Lines that were records or bad. The latest has this as its ordinal. */
-  seen: number;
   records: number;
   late: number;
   bad: number;
@@ -42,10 +41,11 @@ export class DeadLetters {
   constructor(
     private readonly job: Job,
     private readonly observer: Observer,
+    private readonly origins: Origins,
     private readonly sideOutputOf: (sink: SinkAddress) => OrderedSideOutput,
     private readonly recorder?: ResultRecorder,
   ) {
-    const empty = { seen: 0, records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
+    const empty = { records: 0, late: 0, bad: 0, keyless: 0, badAtStart: 0, firstFault: undefined };
     this.counts = job.inputs.map(() => ({ ...empty }));
     this.withheld = job.inputs.map(() => ({ reports: [], ticks: 0 }));
     this.usualFaults = job.inputs.map(() => new UsualFault());
@@ -53,10 +53,11 @@ export class DeadLetters {
   }
 
   late(origin: Origin, ts: number, watermark: number, text: () => string): void {
-    const { input, line } = origin;
+    const { input } = origin;
     this.counts[input]!.late++;
     if (this.job.late !== undefined) {
-      const head = JSON.stringify({ input: this.nameOf(input), line, ts, watermark }).slice(0, -1);
+      const { name, line } = this.origins.placeOf(origin);
+      const head = JSON.stringify({ input: name, line, ts, watermark }).slice(0, -1);
       this.sideOutputOf(this.job.late).addFromInput(input, `${head},"record":${text()}}`);
     }
     const cause = `late: its time ${ts} is not after the watermark ${watermark}`;
@@ -110,7 +111,8 @@ export class DeadLetters {
     const counts = this.counts[origin.input]!;
     counts.bad++;
     const usual = this.usualFaults[origin.input]!;
-    if (counts.records === 0) usual.note(error, `${this.nameOf(origin.input)}:${origin.line}: ${error}`);
+    const { name, line } = this.origins.placeOf(origin);
+    if (counts.records === 0) usual.note(error, `${name}:${line}: ${error}`);
     counts.firstFault ??= usual.example;
     this.report("bad", origin, error, "mend the input", text);
     if (isWholeLine && origin.ordinal <= HOPELESS_START && ++counts.badAtStart === HOPELESS_START) {
@@ -120,12 +122,13 @@ export class DeadLetters {
 
   private report(
     kind: SetAside["kind"],
-    { input, line, ordinal }: Origin,
+    origin: Origin,
     cause: string,
     remedy: string,
     text?: string,
   ): void {
-    const name = this.nameOf(input);
+    const { input, ordinal } = origin;
+    const { name, line } = this.origins.placeOf(origin);
     if (this.job.strict) {
       throw new RunError(`${name}:${line}: ${cause} (stopped by --strict; drop it, or ${remedy})`);
     }
@@ -141,11 +144,8 @@ export class DeadLetters {
     }
   }
 
-  private entry({ input, line }: Origin, { error, text }: Fault): string {
-    return JSON.stringify({ input: this.nameOf(input), line, error, text });
-  }
-
-  private nameOf(input: number): string {
-    return this.job.inputs[input]!.name;
+  private entry(origin: Origin, { error, text }: Fault): string {
+    const { name, line } = this.origins.placeOf(origin);
+    return JSON.stringify({ input: name, line, error, text });
   }
 }

@@ -7,8 +7,8 @@ import type { Pipeline } from "./pipeline.ts";
 import type { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { OpenPipeHint } from "./open_pipe_hint.ts";
 import type { Pacer } from "./pacer.ts";
+import type { InputReader } from "./read/input_reader.ts";
 import { Scheduler } from "./read/scheduler.ts";
-import type { SourceReader } from "./read/source_reader.ts";
 import { ShutdownDeadline } from "./shutdown_deadline.ts";
 import type { Outcome } from "./report.ts";
 import { reportUnseenFields } from "./unseen_fields.ts";
@@ -71,8 +71,8 @@ export class Driver {
   }
 
   private async readAll(): Promise<Ending> {
-    const { outputs, pacer, pipeline: { readers } } = this;
-    if (readers.length === 0) return "stopped";
+    const { outputs, pacer, pipeline: { isReading } } = this;
+    if (!isReading) return "stopped";
     const scheduler = this.newScheduler();
     // A checkpoint may have been taken with work still to do.
     await this.work();
@@ -95,7 +95,7 @@ export class Driver {
     const reader = scheduler.advance();
     if (reader !== undefined) {
       this.checkpoints?.noteChange();
-      if (!reader.isMidBatch && reader.batches.ended) reader.end();
+      if (reader.ended) reader.tracker.state = "ended";
     }
     await this.work();
     return reader !== undefined;
@@ -124,7 +124,7 @@ export class Driver {
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     } while (gate.hasWork && !outputs.abandoned && !(pacer.signal.aborted && this.givesUp()));
     // Only now, as another pass frees the entries that nothing holds.
-    for (const reader of readers) if (reader.isUnsettled) await reader.settle(pacer);
+    for (const reader of readers) if (reader.isUnsettled) await reader.settle();
     if (this.pipeline.needsFirstPass) await this.pipeline.catchUpOnFirstPass();
   }
 
@@ -167,8 +167,8 @@ export class Driver {
 
   /** A run that is stopped in a first pass, or while it dials, may have been a mistake. */
   private get hasBegun(): boolean {
-    const { readers, runtime: { sources } } = this.pipeline;
-    return readers.length > 0 && sources.hasReachedPeers;
+    const { isReading, runtime: { sources } } = this.pipeline;
+    return isReading && sources.hasReachedPeers;
   }
 
   private async writeSideOutputs(all: boolean): Promise<void> {
@@ -189,7 +189,7 @@ export class Driver {
     this.ticksHeeded = this.pacer.ticks;
     for (const reader of this.pipeline.readers) {
       reader.tick();
-      this.pipeline.deadLetters.tick(reader.index, this.pipeline.isLive(reader.index));
+      this.pipeline.deadLetters.tick(reader.index, reader.isLive);
     }
     this.tellOfLosses();
     this.openPipeHint.tick();
@@ -209,7 +209,7 @@ export class Driver {
   private async stop(scheduler: Scheduler): Promise<Ending> {
     const { readers, job, gate: { operator } } = this.pipeline;
     this.throwIfAbortedByFailure();
-    for (const reader of readers) reader.batches.pause();
+    for (const reader of readers) reader.pause();
     // A read that is ready may not have been delivered yet.
     await this.pacer.yieldToEventLoop();
     // No input may go on before the one that is part-way through a batch has finished it.
@@ -228,18 +228,16 @@ export class Driver {
   }
 
   /** Takes in all that a paused input has read. */
-  private async catchUp(reader: SourceReader): Promise<void> {
-    const { batches, index } = reader;
+  private async catchUp(reader: InputReader): Promise<void> {
     while (!this.hasGivenUp && !this.outputs.abandoned) {
       if (reader.advance()) await this.work();
-      // It has text, and its decoder is still being loaded.
-      else if (this.pipeline.isLive(index) && !batches.starved && !batches.ended) await this.pacer.wait();
+      else if (reader.isLoading) await this.pacer.wait();
       else return;
     }
   }
 
   private async drain(scheduler: Scheduler): Promise<void> {
-    for (const reader of this.pipeline.readers) reader.batches.stop();
+    for (const reader of this.pipeline.readers) reader.stop();
     while (this.hasOpenInputs && !this.outputs.abandoned) {
       if (!await this.advance(scheduler)) await this.pacer.wait();
     }
@@ -275,7 +273,6 @@ export class Driver {
       idle: job.idle,
       advance: job.advance,
       preloaded: "preload" in job.operation ? pipeline.readers[1] : undefined,
-      isLive: ({ index }) => pipeline.isLive(index),
       waiting: () => pipeline.gate.sorter?.size ?? 0,
       now: () => performance.now() - outputs.blocked,
       heldBack({ index }) {

@@ -49,10 +49,9 @@ export class InputGate<T> implements Feed<T> {
     return Math.max(tracker.watermark, this.target);
   }
 
-  /** Takes a record in, and says whether it was late. `line` is only for reports. */
-  admit(item: T, line: number): boolean {
+  /** Takes a record in, and says whether it was late by its part's `tracker`. `line` is only for reports. */
+  admit(item: T, line: number, tracker = this.trackers[this.records.input(item)]!): boolean {
     const { admission, records } = this;
-    const tracker = this.trackers[records.input(item)]!;
     const ts = records.ts(item);
     const watermark = this.watermarkFor(tracker);
     const position = admission.position(ts, watermark);

@@ -57,10 +57,7 @@ export async function operatorFactory(
     const rows = new RowOutput(main, field);
     let copyWatermark;
     const sinks: Sinks<Entry, string, SinkAddress> = {
-      records: (tag) =>
-        tag === undefined
-          ? new PlainResults(rows)
-          : new TaggedResults(rows, tag, inputs.map(({ name }) => name)),
+      records: (tag) => tag === undefined ? new PlainResults(rows) : new TaggedResults(rows, tag),
       routes(routes, all) {
         copyWatermark = watermarkCopier(job, routes, main);
         return new RouteResults(rows, routes, all);
@@ -72,7 +69,7 @@ export async function operatorFactory(
       sides: (mappings) => new ConnectResults(rows, mappings),
       host: ({ sides }) => ({
         module: loaded!.module,
-        host: new hosting!.ModuleHost(loaded!, sides, inputs, main, field),
+        host: new hosting!.ModuleHost(loaded!, sides, main, field),
       }),
       pairs: (timed) => new PairResults(rows, timed),
       groups: (timed) => new GroupResults(rows, timed),

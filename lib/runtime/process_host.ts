@@ -4,7 +4,7 @@ import { type AnyModule, isModuleFor, type ProcessHost, recordFunctions } from "
 import { messageOf, RunError } from "../errors.ts";
 import type { EntryReader } from "../expression/entry_reader.ts";
 import { failure } from "../io/failure.ts";
-import type { InputSpec, SinkAddress } from "../job.ts";
+import type { SinkAddress } from "../job.ts";
 import type { Entry, Origin } from "../record/entries.ts";
 import type { ScannedField } from "../record/scanned_field.ts";
 import { parseToTest, toJson } from "../record/values.ts";
@@ -76,7 +76,6 @@ export class ModuleHost implements ProcessHost<Entry> {
   constructor(
     private readonly loaded: LoadedModule,
     sides: readonly { name: string; to: SinkAddress }[],
-    private readonly inputs: readonly InputSpec[],
     private readonly main: MainOutput,
     field: (name: string, input: number) => ScannedField,
   ) {
@@ -124,8 +123,9 @@ export class ModuleHost implements ProcessHost<Entry> {
   }
 
   private describe(record: Entry): string {
-    const { input, line } = this.main.entries.origin(record);
-    return `${this.inputs[input]!.name}:${line}, ${shortened(this.main.entries.text(record))}`;
+    const { entries } = this.main;
+    const { name, line } = entries.origins.placeOf(entries.origin(record));
+    return `${name}:${line}, ${shortened(entries.text(record))}`;
   }
 }
 

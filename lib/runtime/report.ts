@@ -16,7 +16,8 @@ export interface InputReport {
   /** Lines that a format's rule passed over, and records that `--filter` dropped. Absent counts as 0. */
   skipped?: number;
   filtered?: number;
-  skips?: ReadSummary["skips"];
+  /** Where the input has several parts, `part` names that of the example. */
+  skips?: (ReadSummary["skips"][number] & { part?: string })[];
   /** The names of a table's columns, once they are known. */
   header?: string[];
   /** The furthest that a record lay behind the largest time before it: the least `-d` that loses nothing. */
@@ -27,14 +28,23 @@ export interface InputReport {
   watermark: number;
   /** Whether only its own watermark lines move its watermark, so that `-d` has no effect. */
   hasOwnWatermarks: boolean;
-  /** The record that moved the largest time furthest in one step. */
-  furthest?: { line: number; ts: number; by: number };
+  /** The record that moved the largest time furthest in one step. `name` is that of its part. */
+  furthest?: { name?: string; line: number; ts: number; by: number };
   state: "active" | "idle" | "ended";
   /** A pipe, a socket or a followed file. */
   isLive?: boolean;
   bytesRead: number;
   /** Known for plain regular files. */
   bytesTotal?: number;
+  /** Absent for an input that is one file or stream. */
+  parts?: PartsReport;
+}
+
+export interface PartsReport {
+  count: number;
+  ended: number;
+  /** A few of them, by how far they lag. The first holds time back, if it is active. `idle` ones have gone quiet. */
+  listed: (Pick<InputReport, "name" | "records" | "watermark" | "state">)[];
 }
 
 export interface RunReport {
@@ -72,6 +82,7 @@ export interface Outcome extends RunReport {
 export interface SetAside {
   /** `reordered`: a late record that `union` or plain `connect` wrote all the same. */
   kind: "late" | "bad" | "reordered";
+  /** The name of its part. */
   input: string;
   /** Of the input, as two may have one name. Absent under `--flink`. */
   index?: number;

@@ -4,6 +4,7 @@ import { misleadingNames, writesTables } from "../formats/output/format.ts";
 import type { Job } from "../job.ts";
 import { Arena } from "../record/arena.ts";
 import { Entries } from "../record/entries.ts";
+import { Origins } from "../record/origins.ts";
 import { Pipeline } from "./pipeline.ts";
 import { Driver } from "./driver.ts";
 import { Expressions } from "../expression/expressions.ts";
@@ -23,8 +24,7 @@ export async function runJob(
   hooks: InputHooks & { recorder?: ResultRecorder } = {},
 ): Promise<Outcome> {
   const warn = (message: string): void => observer.warn(message);
-  const delimiterOf = (input: number): string | undefined =>
-    pipeline.readers[input]?.batches.summary.header?.delimiter;
+  const delimiterOf = (input: number): string | undefined => pipeline.readers[input]?.header?.delimiter;
   const expressions = await Expressions.compile(job, warn, delimiterOf);
   const sinks = await listSinks(job);
   for (const message of misleadingNames(job)) observer.warn(message);
@@ -33,16 +33,16 @@ export async function runJob(
     : undefined;
   const makeOperator = await operatorFactory(job, observer);
 
+  // `--idle` is judged over two ticks, which should add little to it.
+  using pacer = new Pacer(signal, job.idle && job.idle / 8);
   using checkpoints = job.settings.checkpoint &&
     (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
-  using sources = new Sources(job, observer, signal, hooks);
+  using sources = new Sources(job, observer, pacer, hooks);
   await (checkpoints ? checkpoints.openInputs(sources) : sources.openAll());
   if (checkpoints?.outcome) return { ...checkpoints.outcome, ending: "already finished" };
 
-  // `--idle` is judged over two ticks, which should add little to it.
-  using pacer = new Pacer(signal, job.idle && job.idle / 8);
   const outputs = await Outputs.open(job, sinks, {
-    entries: new Entries(new Arena(hooks.collidingHashes)),
+    entries: new Entries(new Arena(hooks.collidingHashes), new Origins(sources.all)),
     keep: checkpoints?.sinkLengths,
     warn,
     wake: pacer.wake,
@@ -53,7 +53,7 @@ export async function runJob(
   using pipeline = new Pipeline(job, { observer, expressions, outputs, sources, pacer, makeOperator });
   hooks.recorder?.started(() => pipeline.report());
   observer.started(() => pipeline.report());
-  await tables?.learnHeaders(sources.opened, () => pipeline.report());
+  await tables?.learnHeaders(sources.all, () => pipeline.report());
   await checkpoints?.begin(pipeline);
   const ending = await new Driver(pipeline, checkpoints).run();
   const lost: Outcome["lost"] = [...outputs.lost, ...sources.hasRefusedClients ? ["clients" as const] : []];
@@ -62,6 +62,6 @@ export async function runJob(
     const warning = (await import("./day_bounds.ts")).dayBoundsWarning(job, report.inputs);
     if (warning !== undefined) warn(warning);
   }
-  const held = pipeline.readers.reduce((sum, { batches }) => sum + batches.heldRows, report.held);
+  const held = pipeline.readers.reduce((sum, { heldRows }) => sum + heldRows, report.held);
   return { ...report, held, ending, lost };
 }

@@ -2,8 +2,12 @@
 
 const MOST_KINDS = 32;
 
+/** A message without its values. */
+export function kindOf(message: string): string {
+  return message.replace(/"(?:[^"\\]|\\.)*"|\d+/g, "");
+}
+
 export class UsualFault {
-  /** By the message without its values. */
   private readonly kinds = new Map<string, { example: string; count: number }>();
 
   /** The first of that kind, as `note` was given it. */
@@ -12,7 +16,7 @@ export class UsualFault {
   }
 
   note(cause: string, example = cause): void {
-    const kind = cause.replace(/"(?:[^"\\]|\\.)*"|\d+/g, "");
+    const kind = kindOf(cause);
     const known = this.kinds.get(kind);
     if (known !== undefined) known.count++;
     else if (this.kinds.size < MOST_KINDS) this.kinds.set(kind, { example, count: 1 });

@@ -2,7 +2,7 @@
 
 import { MAX_TIME } from "../limits.ts";
 
-/** One input's progress. All of it is plain data, which a checkpoint keeps. */
+/** The progress of one input, or of one of its parts. All of it is plain data, which a checkpoint keeps. */
 export class WatermarkTracker {
   /** No record at or before this time is still to come. It stays finite when the input ends. */
   watermark = -Infinity;
@@ -33,6 +33,14 @@ export class WatermarkTracker {
     if (!(greatest > this.maxTime)) return;
     this.maxTime = greatest;
     this.watermark = Math.max(this.watermark, greatest - this.outOfOrderness - 1);
+  }
+
+  /** Takes over what one of the input's parts has observed, but for its watermark. */
+  include({ minTime, maxTime, maxDisorder, furthest }: WatermarkTracker): void {
+    this.minTime = Math.min(this.minTime, minTime);
+    this.maxTime = Math.max(this.maxTime, maxTime);
+    this.maxDisorder = Math.max(this.maxDisorder, maxDisorder);
+    if (furthest.by > this.furthest.by) this.furthest = furthest;
   }
 
   raise(watermark: number): void {

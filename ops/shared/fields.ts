@@ -28,12 +28,19 @@ export interface AmountRules {
   mark?: DecimalMark;
   /** Whether a column may throw `Unsettled` at its first value that needs a mark. */
   mayAsk?: boolean;
+  /** For an input of several parts, each of which has its own mark: how many ordinals a part has. */
+  partRange?: number;
 }
 
-interface ColumnState {
+interface MarkState {
   notation: Notation;
-  seen: boolean;
   hasAsked?: true;
+}
+
+interface ColumnState extends MarkState {
+  /** By the index of the part, for an input that has several. */
+  parts?: MarkState[];
+  seen: boolean;
   /** The first two that its amounts have had, where that is of interest. */
   currencies?: string[];
   /** For a measure that takes either, what its first value was. */
@@ -52,6 +59,7 @@ export class Column<T> {
   currency: string | undefined = undefined;
   private isNegated = false;
   private mayAsk = false;
+  private partRange: number | undefined = undefined;
   readonly field: string;
   readonly input: number;
   private readonly records: Records<T>;
@@ -68,7 +76,8 @@ export class Column<T> {
   }
 
   /** Before the first value of a run, and after `state` has been restored. */
-  follow({ mark, mayAsk = false }: AmountRules): void {
+  follow({ mark, mayAsk = false, partRange }: AmountRules): void {
+    this.partRange = mark === undefined ? partRange : undefined;
     this.mayAsk = mayAsk;
     if (mark !== undefined) this.state.notation = { mark, since: 0 };
   }
@@ -76,9 +85,11 @@ export class Column<T> {
   /** Takes each value in input order, and gives the reason if it is a number that cannot be read safely. */
   learn(record: T, json: string | undefined): string | undefined {
     if (json === undefined) return undefined;
-    const { state } = this;
-    state.seen = true;
-    if (this.wouldAsk && json[0] === '"' && needsMark(unquote(json))) throw new Unsettled(this.ask(json));
+    const state = this.markStateOf(record);
+    this.state.seen = true;
+    if (this.wouldAsk(state) && json[0] === '"' && needsMark(unquote(json))) {
+      throw new Unsettled(this.ask(state, json));
+    }
     const fault = learnNotation(state.notation, json, this.records.ordinal(record));
     return fault && `field ${JSON.stringify(this.field)}: ${fault}`;
   }
@@ -90,7 +101,8 @@ export class Column<T> {
 
   /** Does what `learn` would if the scanner has read the value as an amount, and says whether that was all. */
   learnScannedAmount(record: T): boolean {
-    const { state, state: { notation } } = this;
+    const { state } = this;
+    const { notation } = this.markStateOf(record);
     const form = this.formOfAmount(record);
     if (form < UNMARKED) return false;
     state.seen = true;
@@ -120,7 +132,7 @@ export class Column<T> {
     this.units = this.isNegated ? 0 - reader.units(record) : reader.units(record);
     this.scale = reader.scale(record);
     if (form !== MAYBE_POINT && form !== MAYBE_COMMA) return true;
-    const { mark, since = Infinity } = this.state.notation;
+    const { mark, since = Infinity } = this.markStateOf(record).notation;
     if (mark !== (form === MAYBE_POINT ? "." : ",")) this.scale = 0;
     return this.records.ordinal(record) > since;
   }
@@ -137,7 +149,8 @@ export class Column<T> {
   }
 
   amount(record: T, json: string): Amount | undefined {
-    return this.scannedAmount(record) ?? readAmount(this.state.notation, json, this.records.ordinal(record));
+    return this.scannedAmount(record) ??
+      readAmount(this.markStateOf(record).notation, json, this.records.ordinal(record));
   }
 
   /** It looks past a sign and a currency, which it notes. */
@@ -150,13 +163,18 @@ export class Column<T> {
     return affixes === undefined ? form : reader.innerForm(record);
   }
 
-  private get wouldAsk(): boolean {
-    const { notation: { mark, assumed }, hasAsked } = this.state;
+  private markStateOf(record: T): MarkState {
+    const { state, partRange } = this;
+    if (partRange === undefined) return state;
+    return (state.parts ??= [])[Math.floor(this.records.ordinal(record) / partRange)] ??= { notation: {} };
+  }
+
+  private wouldAsk({ notation: { mark, assumed }, hasAsked }: MarkState): boolean {
     return mark === undefined && this.mayAsk && assumed === undefined && !hasAsked;
   }
 
-  private ask(json: string): Question {
-    const { field, state } = this;
+  private ask(state: MarkState, json: string): Question {
+    const { field } = this;
     state.hasAsked = true;
     return markQuestion(field, json, (mark) => learnMark(state.notation, mark, 0));
   }

@@ -256,8 +256,7 @@ const REFUSALS = {
   ],
   "inputs that cannot be used are refused": [
     ["join a -k k -w 1s", /takes 2 inputs but got 1/],
-    ["aggregate a b", /takes 1 input but got 2/],
-    ["union - /dev/stdin", /standard input is named twice/],
+    ["aggregate - /dev/stdin", /standard input is named twice/],
     ["union a b --names x", /--names has 1 for 2 inputs/],
     ["union tcp://:1", /not an address/],
     ["union tcp://::1:1", /\[::1\]:9000/],

@@ -40,7 +40,7 @@ testWeir("a usage error or a missing input leaves the output as it was", async (
   assertFails(await run("weir join a a -k k --windwo 1s -o out"), 2, "--window");
   assertFails(await run("weir join a a -k k -w 5 -o out"), 2, "--window", "unit");
   assertFails(await run("weir join a absent -k k -w 1s -o out"), 1, "absent", "no such file");
-  assertFails(await run("weir union . -o out"), 1, "folder");
+  assertFails(await run("weir union 'z*' -o out"), 1, "z*", "none matches");
   assert.deepEqual(values("out"), [1]);
 });
 

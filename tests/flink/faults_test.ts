@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { killMember, startCluster } from "../../tools/flink/cluster.ts";
+import { members, startCluster } from "../../tools/flink/cluster.ts";
 import {
   assertSameLines,
   cluster,
@@ -26,7 +26,7 @@ Deno.test("the output is whole although a TaskManager is killed while both are a
       const { running, finished } = job.tasks;
       return finished > 0 && running >= 2 && (await rest("/overview"))["slots-available"] === 0;
     });
-    await killMember("taskmanager-2");
+    await members.stop("taskmanager-2");
     const { code, stderr } = await finish(child);
     assert.equal(code, 0, stderr);
   } finally {

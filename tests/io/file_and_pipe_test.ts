@@ -29,9 +29,8 @@ testInFolder("a file that shrinks is a failure and not an end", async (folder) =
   assert.match((await readToEnd(opened.input)).failure.message, /^in: the file shrank/);
 });
 
-testInFolder("a missing file and a folder are refused on opening", async (folder) => {
+testInFolder("a missing file is refused on opening", async (folder) => {
   await assert.rejects(open(`${folder}/none`), /^RunError: in: cannot read: no such file/);
-  await assert.rejects(open(folder), /^RunError: in: it is a folder/);
 });
 
 testInFolder("FIFOs open at once and wait for their writers in any order", async (folder) => {

@@ -6,7 +6,8 @@ import { operatorWatermark, WatermarkTracker } from "../../lib/time/watermark_tr
 function silentInputs() {
   const inputs = [1000, 5000].map((watermark) => ({
     tracker: Object.assign(new WatermarkTracker(0), { watermark }),
-    batches: { starved: true, place: { offset: 0 } },
+    starved: true,
+    bytesRead: 0,
   }));
   let now = 0;
   const silence = new Silence(inputs, inputs, { idle: 100, advance: true, now: () => now });
@@ -34,7 +35,7 @@ Deno.test("it stands still while any input speaks", () => {
 
 Deno.test("a backlog that is all filtered out is no silence", () => {
   const { inputs, pass } = silentInputs();
-  assert.equal(pass(2000, { each: () => inputs[0].batches.place.offset += 1 << 20 }), 1000);
+  assert.equal(pass(2000, { each: () => inputs[0].bytesRead += 1 << 20 }), 1000);
 });
 
 Deno.test("time in which the process was suspended does not count, and all inputs are waited for again", () => {

@@ -1,7 +1,7 @@
 // The settings of the development cluster. Flink's start scripts are not in its PyPI package of jars, so the
 // memory sizes and JVM options that they would work out are stated here.
 
-export const LOOPBACK = "127.0.0.1";
+import { LOOPBACK } from "../java/daemons.ts";
 
 /** What the cluster is tuned for: the tests' many small jobs, or throughput. */
 export type Workload = "small jobs" | "large jobs";
@@ -28,6 +28,7 @@ export function flinkConfig(ports: Ports, tempDir: string, workload: Workload): 
     "execution.target": "remote",
     "io.tmp.dirs": tempDir,
     "web.tmpdir": tempDir,
+    "execution.checkpointing.dir": `file://${tempDir}/checkpoints`,
     // One slot each, so that a job of parallelism 2 spans both TaskManagers.
     "taskmanager.numberOfTaskSlots": 1,
     "parallelism.default": 2,
@@ -49,14 +50,6 @@ export function flinkConfig(ports: Ports, tempDir: string, workload: Workload): 
   };
   return Object.entries(settings).map(([name, value]) => `${name}: ${JSON.stringify(value)}\n`).join("");
 }
-
-export const LOG_CONFIG = `rootLogger.level = WARN
-rootLogger.appenderRef.console.ref = console
-appender.console.name = console
-appender.console.type = CONSOLE
-appender.console.layout.type = PatternLayout
-appender.console.layout.pattern = %d %p %c - %m%n
-`;
 
 const OPENED_PACKAGES = [
   "java.io",
@@ -81,6 +74,5 @@ export const JVM_OPTIONS = [
   "-XX:MetaspaceSize=256m",
   "-XX:ReservedCodeCacheSize=240m",
   "-XX:+UseSerialGC",
-  "-Djava.net.preferIPv4Stack=true",
   ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
 ];

@@ -24,8 +24,8 @@ export function fileIdentity(path: string): string | undefined {
   }
 }
 
-/** Of standard input or output, if it is redirected to a regular file. This may load `node:fs`, which is slow. */
-export async function descriptorIdentity(fd: 0 | 1): Promise<string | undefined> {
+/** Of a standard stream, if it is redirected to a regular file. This may load `node:fs`, which is slow. */
+export async function descriptorIdentity(fd: 0 | 1 | 2): Promise<string | undefined> {
   if (launcherSays(`no-file-${fd}`)) return undefined;
   const told = fileOfDescriptor(fd);
   if (told !== undefined && isExact(told.ino)) return inodeOf({ ...told, birthtime: null });

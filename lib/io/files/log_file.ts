@@ -18,6 +18,7 @@ export type Excerpt = { start: number; length: number; checksum: number };
 
 export class LogFile {
   readonly inode: string;
+  readonly incarnation: string;
   readonly #file: Deno.FsFile;
   readonly #buffer = new Uint8Array(READ_SIZE);
   /** For a gzipped file: the rest of its content, and the part that was inflated last. */
@@ -30,12 +31,9 @@ export class LogFile {
 
   private constructor(readonly path: string, readonly isGzipped: boolean) {
     this.#file = Deno.openSync(path);
-    this.inode = inodeOf(this.stat());
-  }
-
-  /** Unlike the inode alone, it is not that of a later file too. */
-  get incarnation(): string {
-    return `${this.inode} ${this.stat().birthtime?.getTime()}`;
+    const info = this.stat();
+    this.inode = inodeOf(info);
+    this.incarnation = incarnationOf(info);
   }
 
   stat(): Deno.FileInfo {
@@ -125,6 +123,11 @@ export function excerptOf(start: number, bytes: Uint8Array): Excerpt {
 
 export function checksumOf(bytes: Uint8Array, soFar = 0): number {
   return bytes.length === 0 ? soFar : crc32(bytes, soFar);
+}
+
+/** Unlike the inode alone, it is not that of a later file too. */
+export function incarnationOf(info: Deno.FileInfo): string {
+  return `${inodeOf(info)} ${info.birthtime?.getTime()}`;
 }
 
 export function modifiedOf(info: Deno.FileInfo): number {

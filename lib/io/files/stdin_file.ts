@@ -1,16 +1,20 @@
 // Standard input that is redirected from a regular file. Only `node:fs` can tell, and it is slow to load.
 
 import { fstatSync, readSync } from "node:fs";
-import type { RandomAccess } from "./stored_input.ts";
+import type { RandomAccess } from "./file_version.ts";
+
+/** Finding it moves the descriptor's offset, and `-` may be both inputs. */
+let range: [start: number, end: number] | undefined;
 
 /** The file from the descriptor's offset on, or `undefined` if standard input is something else. */
 export function stdinAsFile(): RandomAccess | undefined {
   const info = fstatSync(0);
   // Files that the kernel makes up as they are read claim to be empty.
   if (!info.isFile() || info.size === 0) return undefined;
-  const [start, end] = unreadRange();
+  const [start, end] = range ??= unreadRange();
   return {
     size: end - start,
+    stat: () => fstatSync(0),
     read: (into, offset) => readSync(0, into, 0, into.length, start + offset),
     close() {},
   };

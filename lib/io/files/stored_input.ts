@@ -4,22 +4,17 @@ import { RunError } from "../../errors.ts";
 import { failure } from "../failure.ts";
 import type { Chunks, StoredInput } from "../source.ts";
 import { decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "../text.ts";
+import { FileVersion, type RandomAccess } from "./file_version.ts";
 
 const CHUNK_SIZE = 1 << 18;
 /** Inflating less than this takes no longer than starting a thread. */
 const GZIP_WORTH_A_THREAD = 2 << 20;
 
-export interface RandomAccess {
-  size: number;
-  /** May give less than there is. Gives 0 at the end. */
-  read(into: Uint8Array, offset: number): number;
-  close(): void;
-}
-
 export function randomAccess(file: Deno.FsFile): RandomAccess {
   let position = 0;
   return {
     size: file.statSync().size,
+    stat: () => file.statSync(),
     read(into, offset) {
       if (offset !== position) position = file.seekSync(offset, Deno.SeekMode.Start);
       const count = file.readSync(into) ?? 0;
@@ -34,8 +29,9 @@ export function storedInput(
   file: RandomAccess,
   spec: TextSpec,
   threads = navigator.hardwareConcurrency,
+  version = new FileVersion(),
 ): StoredInput {
-  const { size } = file;
+  const size = version.adopt(file, spec.name);
   let closing: AbortController | undefined;
 
   function readAt(into: Uint8Array, offset: number): number {
@@ -75,6 +71,7 @@ export function storedInput(
     readAt,
     plainTextStart: plainTextStart(sniff(head.subarray(0, readAt(head, 0)), true, spec)!),
     text: () => sourceOf(decode(raw(), spec, undefined, inflate), () => {}),
+    verify: () => version.verify(file, spec.name),
     close() {
       closing?.abort();
       file.close();

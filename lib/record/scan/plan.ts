@@ -64,7 +64,9 @@ export class Plan {
       [layout.PLAN_HAS_TIME]: Number(time !== undefined),
       [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
       [layout.PLAN_TIMES_ONLY]: Number(timesOnly),
-      [layout.PLAN_AMOUNT_OPENINGS]: loose === undefined ? 0 : arena.keep(amountOpenings()),
+      [layout.PLAN_AMOUNT_OPENINGS]: loose === undefined
+        ? 0
+        : arena.once("amount openings", () => arena.keep(amountOpenings())),
     });
     // Loose keys may be times, which the scanners would take to be in UTC if they had no table of offsets.
     const timeSettings = time ?? loose;
@@ -124,7 +126,9 @@ export function keepWords(arena: Arena, size: number, values: Record<number, num
 }
 
 export function keepTexts(arena: Arena, texts: readonly string[]): number {
-  return arena.keep(Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.keep(utf8), utf8.length])));
+  return arena.intern(
+    Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.intern(utf8), utf8.length])),
+  );
 }
 
 const keptLocations = new WeakMap<FileLocation, number>();

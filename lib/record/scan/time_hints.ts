@@ -31,7 +31,10 @@ export class TimeHints {
   ) {
     this.zone = zoneNamed(settings.zone);
     if (this.zone === UTC) return;
-    const address = arena.reserveZeroed(4 * layout.OFFSET_DAYS);
+    const address = arena.once(
+      `offsets of ${settings.zone}`,
+      () => arena.reserveZeroed(4 * layout.OFFSET_DAYS),
+    );
     this.offsets = new Int32Array(bytes.buffer, address, layout.OFFSET_DAYS);
     words[plan + layout.PLAN_DAY_OFFSETS >> 2] = address;
   }

@@ -15,6 +15,7 @@ import {
   type WorkerStart,
 } from "./task.ts";
 
+const MOST_OPEN_FILES = 4;
 /** By the address of their locations. `undefined` for one that cannot be opened again. */
 const files = new Map<number, Deno.FsFile | undefined>();
 
@@ -55,6 +56,10 @@ function transfer(words: Int32Array, task: number): boolean {
 
 function fileAt(words: Int32Array, location: number, write: boolean): Deno.FsFile | undefined {
   if (!files.has(location)) {
+    for (const [oldest, file] of [...files].slice(0, 1 - MOST_OPEN_FILES)) {
+      file?.close();
+      files.delete(oldest);
+    }
     files.set(location, undefined).set(location, reopen(JSON.parse(textAt(words, location)), write));
   }
   return files.get(location);

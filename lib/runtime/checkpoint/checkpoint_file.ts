@@ -19,8 +19,12 @@ const LONGEST_FIRST_LINE = 32;
 export interface Saved {
   /** The job without its settings. */
   job: Record<string, unknown>;
-  /** A fingerprint of each regular file, and `null` for each live input. */
+  /** For each input, a fingerprint of its regular files, or `null` if it has none. */
   inputs: (string | null)[];
+  /** What each input's source has saved. */
+  sources?: unknown[];
+  /** By its name, where in each journal the run stands. */
+  journals: Record<string, number>;
   /** Absent in the first checkpoint, which is written before anything is read. */
   progress?: { sinks: SinkLengths; snapshot: Snapshot };
   /** Present once the run has finished. */
@@ -69,8 +73,14 @@ export function readCheckpoint(folder: Folder, number: number): Checkpoint | und
   if (!frames().some((bytes) => bytes.length === 0)) return undefined;
   const version = Number(firstLine[1]);
   const saved = deserialize(frames().find(() => true)!);
-  if (version < 3 && saved.progress) {
-    saved.progress.snapshot = upgradeSnapshot(saved.progress.snapshot, saved.job.operation);
+  if (version < 3) {
+    const intakes: { place: { offset: number } }[] = saved.progress?.snapshot.intakes ?? [];
+    saved.journals = {
+      ...intakes.map(({ place }, index) => saved.inputs[index] === null ? place.offset : 0),
+    };
+    if (saved.progress) {
+      saved.progress.snapshot = upgradeSnapshot(saved.progress.snapshot, saved.job.operation);
+    }
   }
   return {
     version,

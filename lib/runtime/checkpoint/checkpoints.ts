@@ -1,7 +1,9 @@
 // `--checkpoint`: finds where a run left off, and saves where it has got to.
 
-import type { Job } from "../../job.ts";
+import type { FollowPlace } from "../../io/source.ts";
+import type { InputSpec, Job } from "../../job.ts";
 import type { Pipeline } from "../pipeline.ts";
+import type { OpenedInput } from "../read/batch_reader.ts";
 import type { Sources } from "../read/sources.ts";
 import type { Observer, Outcome } from "../report.ts";
 import type { SinkLengths } from "../write/outputs.ts";
@@ -15,7 +17,7 @@ import {
 import { Folder } from "./folder.ts";
 import { differenceOf, fingerprintOf, identityOf } from "./identity.ts";
 import { Journal } from "./journal.ts";
-import { pagesOf, restore, type SavedPage, snapshotOf } from "./snapshot.ts";
+import { pagesOf, restore, type SavedPage, type Snapshot, snapshotOf } from "./snapshot.ts";
 
 /** With large state, checkpoints are spaced out so that they take no more than this share of the run. */
 const MOST_TIME_SHARE = 0.2;
@@ -23,9 +25,9 @@ const MOST_TIME_SHARE = 0.2;
 export class Checkpoints {
   private pipeline: Pipeline | undefined = undefined;
   private inputs: Saved["inputs"] = [];
-  private readonly journals = new Map<number, Journal>();
+  private readonly journals = new Map<string, Journal>();
   /** The checkpoint that the next one will fall back on. */
-  private previous: { number: number; offsets: number[] } | undefined;
+  private previous: { number: number; journals: Saved["journals"] } | undefined;
   private hasChanged = false;
   private dueAt = 0;
 
@@ -34,7 +36,7 @@ export class Checkpoints {
     private readonly folder: Folder,
     private readonly found: (Checkpoint & { number: number }) | undefined,
   ) {
-    this.previous = found && { number: found.number, offsets: offsetsOf(found.saved) };
+    this.previous = found && { number: found.number, journals: found.saved.journals };
   }
 
   static open(job: Job, observer: Observer): Checkpoints {
@@ -68,21 +70,17 @@ export class Checkpoints {
   /** Files are verified before any peer is reached, because a refusal must not swallow what it sends. */
   async openInputs(sources: Sources): Promise<void> {
     const { job, folder, found } = this;
-    const verify = (index: number): void => {
-      if (found === undefined || this.inputs[index] === found.saved.inputs[index]) return;
-      throw folder.refusal(`the input ${job.inputs[index]!.name} has changed since the checkpoint`);
-    };
     const wasLive = (index: number): boolean => found?.saved.inputs[index] === null;
     for (const index of sources.order.toSorted((a, b) => Number(wasLive(a)) - Number(wasLive(b)))) {
       if (wasLive(index) && this.outcome) continue;
-      const spec = job.inputs[index]!;
-      const journal = wasLive(index) ? this.openJournal(index) : undefined;
-      const input = journal?.note.ended ? undefined : await sources.open(index, journal?.note.place);
-      this.inputs[index] = input ? fingerprintOf(input, spec) : null;
-      verify(index);
-      if (input?.kind === "stored") continue;
-      const isSocket = spec.source.kind === "tcp" || spec.source.kind === "listen";
-      sources.opened[index] = (journal ?? this.openJournal(index)).inFrontOf(input, isSocket);
+      const source = await sources.open(index, {
+        saved: found?.saved.sources?.[index],
+        journaled: (id, spec, open) => this.journaled(id, spec, open),
+        startOf: (id) => found?.saved.journals[id] ?? 0,
+      });
+      this.inputs[index] = await fingerprintOf(source);
+      if (found === undefined || this.inputs[index] === found.saved.inputs[index]) continue;
+      throw folder.refusal(`the input ${job.inputs[index]!.name} has changed since the checkpoint`);
     }
   }
 
@@ -133,28 +131,52 @@ export class Checkpoints {
     // Twice, because the one to fall back on must not need the journals either.
     this.write({ outcome }, []);
     this.write({ outcome }, []);
-    this.folder.guarded(() => this.journals.forEach((_, index) => Journal.remove(this.folder, index)));
+    this.folder.guarded(() => this.journals.forEach((_, id) => Journal.remove(this.folder, id)));
   }
 
   [Symbol.dispose](): void {
     this.folder.close();
   }
 
-  private openJournal(index: number): Journal {
-    const { folder, found, job } = this;
+  private async journaled(
+    id: string,
+    { name, source }: InputSpec,
+    open: (resumeAt?: FollowPlace) => Promise<OpenedInput>,
+  ): Promise<OpenedInput> {
+    const { folder, found } = this;
     const journal = folder.guarded(() => {
       // Without a checkpoint, any journal is of some other run.
-      if (found === undefined) Journal.remove(folder, index);
-      return new Journal(folder, index, this.previous?.offsets[index] ?? 0, job.inputs[index]!.name);
+      if (found === undefined) Journal.remove(folder, id);
+      return new Journal(folder, id, this.outcome ? 0 : found?.saved.journals[id] ?? 0, name);
     });
-    this.journals.set(index, journal);
-    return journal;
+    const input = journal.note.ended ? undefined : await open(journal.note.place);
+    if (input?.kind === "stored") return input;
+    this.journals.set(id, journal);
+    return {
+      ...journal.inFrontOf(input, source.kind === "tcp" || source.kind === "listen"),
+      format: input?.format,
+    };
+  }
+
+  /** Two parts read one journal where `-` is both inputs. */
+  private journalOffsets(snapshot: Snapshot | undefined): Saved["journals"] {
+    const offsets: Saved["journals"] = {};
+    for (const [input, { reader }] of snapshot?.inputs.entries() ?? []) {
+      for (const [index, { state }] of reader.parts.entries()) {
+        const part = this.pipeline!.runtime.sources.all[input]!.parts[index]!;
+        if (part.kind !== "stream") continue;
+        offsets[part.journal] = Math.min(offsets[part.journal] ?? Infinity, state.place.offset);
+      }
+    }
+    return offsets;
   }
 
   /** Keeps this checkpoint and the one before, and as much of the journals as that one needs. */
   private write(state: Pick<Saved, "progress" | "outcome">, pages: Iterable<SavedPage>): void {
     const { folder, previous } = this;
-    const saved = { job: identityOf(this.job), inputs: this.inputs, ...state };
+    const sources = this.pipeline!.runtime.sources.all.map((source) => source.save?.());
+    const journals = this.journalOffsets(state.progress?.snapshot);
+    const saved = { job: identityOf(this.job), inputs: this.inputs, sources, journals, ...state };
     folder.guarded(() => {
       const others = folder.numbers(CHECKPOINT_PREFIX);
       const number = (others.at(-1) ?? 0) + 1;
@@ -163,14 +185,10 @@ export class Checkpoints {
       for (const other of others) {
         if (other !== previous?.number) Deno.removeSync(folder.pathOf(CHECKPOINT_PREFIX, other));
       }
-      for (const [index, journal] of this.journals) journal.trim(previous?.offsets[index] ?? 0);
-      this.previous = { number, offsets: offsetsOf(saved) };
+      for (const [id, journal] of this.journals) journal.trim(previous?.journals[id] ?? 0);
+      this.previous = { number, journals };
     });
   }
-}
-
-function offsetsOf({ progress }: Saved): number[] {
-  return progress?.snapshot.inputs.map(({ reader }) => reader.place.offset) ?? [];
 }
 
 function newestIntact(folder: Folder, observer: Observer): (Checkpoint & { number: number }) | undefined {

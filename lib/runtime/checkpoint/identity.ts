@@ -2,10 +2,11 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { crc32 } from "node:zlib";
+import type { Source } from "../../io/parts.ts";
+import type { StoredInput } from "../../io/source.ts";
 import type { InputSpec, Job } from "../../job.ts";
-import type { OpenedInput } from "../read/batch_reader.ts";
 
-/** A file up to this size is read whole. Of a larger one this much is sampled, and its time stamp counts too. */
+/** An input's files share so many samples. Of a file that they do not cover, the time stamp counts too. */
 const SAMPLES = 128;
 const SAMPLE_BYTES = 256 * 1024;
 
@@ -28,16 +29,29 @@ export function differenceOf(saved: Record<string, unknown>, job: Job): string |
   return part && (PART_NAMES[part] ?? `--${part.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
 }
 
-export function fingerprintOf(input: OpenedInput, { source }: InputSpec): string | null {
-  if (input.kind === "live") return null;
-  const step = Math.max(SAMPLE_BYTES, (input.size - SAMPLE_BYTES) / (SAMPLES - 1));
-  const sample = new Uint8Array(SAMPLE_BYTES);
+/** `null` for an input with no regular file. */
+export async function fingerprintOf({ parts, mostParts }: Source): Promise<string | null> {
+  const files = parts.filter((part) => part.kind === "stored");
+  const samples = Math.max(2, Math.floor(SAMPLES / files.length));
+  const fingerprints: string[] = [];
+  for (const part of files) {
+    const file = await part.open();
+    using _closing = { [Symbol.dispose]: () => file.close() };
+    fingerprints.push(fingerprintOfFile(file, part.spec, samples));
+  }
+  if (mostParts === 1 || files.length === 0) return fingerprints[0] ?? null;
+  return `${files.length} files ${crc32(JSON.stringify([files.map(({ spec }) => spec.name), fingerprints]))}`;
+}
+
+function fingerprintOfFile(file: StoredInput, { source }: InputSpec, samples: number): string {
+  const step = Math.max(SAMPLE_BYTES, (file.size - SAMPLE_BYTES) / (samples - 1));
+  const sample = new Uint8Array(Math.min(SAMPLE_BYTES, file.size));
   let checksum = 0;
-  for (let index = 0; index < SAMPLES && index * step < input.size; index++) {
-    checksum = crc32(sample.subarray(0, input.readAt(sample, Math.round(index * step))), checksum);
+  for (let index = 0; index < samples && index * step < file.size; index++) {
+    checksum = crc32(sample.subarray(0, file.readAt(sample, Math.round(index * step))), checksum);
   }
   const modified = step > SAMPLE_BYTES && source.kind === "path"
     ? Deno.statSync(source.path).mtime?.getTime()
     : 0;
-  return `${input.size} ${checksum} ${modified}`;
+  return `${file.size} ${checksum} ${modified}`;
 }

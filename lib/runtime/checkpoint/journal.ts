@@ -14,8 +14,8 @@ interface Note {
   ended?: true;
 }
 
-function prefixOf(index: number): string {
-  return `journal-${index}-`;
+function prefixOf(id: string): string {
+  return `journal-${id}-`;
 }
 
 export class Journal {
@@ -27,8 +27,8 @@ export class Journal {
   private segment: Deno.FsFile | undefined = undefined;
 
   /** Reads what is there, from the offset at which the checkpoint stands, and changes nothing yet. */
-  constructor(private readonly folder: Folder, index: number, private readonly from: number, name: string) {
-    this.prefix = prefixOf(index);
+  constructor(private readonly folder: Folder, id: string, private readonly from: number, name: string) {
+    this.prefix = prefixOf(id);
     const starts = folder.numbers(this.prefix).filter((_, at, all) => (all[at + 1] ?? Infinity) >= from);
     this.length = Math.min(starts[0] ?? 0, from);
     for (const start of starts) {
@@ -38,8 +38,8 @@ export class Journal {
     if (this.length < from) throw folder.refusal(`the journal of ${name} is damaged`);
   }
 
-  static remove(folder: Folder, index: number): void {
-    const prefix = prefixOf(index);
+  static remove(folder: Folder, id: string): void {
+    const prefix = prefixOf(id);
     for (const start of folder.numbers(prefix)) Deno.removeSync(folder.pathOf(prefix, start));
   }
 

@@ -6,7 +6,7 @@ import { readPage } from "../../state/segments/pages.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import type { InputCounts } from "../dead_letters.ts";
 import type { Pipeline } from "../pipeline.ts";
-import type { SourceReaderState } from "../read/source_reader.ts";
+import type { InputState } from "../read/input_reader.ts";
 import { checkModuleState } from "./module_state.ts";
 import { readVersion1Page } from "./version_1.ts";
 
@@ -17,7 +17,7 @@ export interface SavedPage {
 }
 
 export interface SavedInput {
-  reader: SourceReaderState;
+  reader: InputState;
   tracker: Partial<WatermarkTracker>;
   counts: InputCounts;
 }

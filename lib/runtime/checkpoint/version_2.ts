@@ -1,12 +1,13 @@
 // Brings the snapshot of a checkpoint of format version 1 or 2 into today's shape. What lies inside a part's own
 // state is left to that part: see `Stateful.restore`.
 
+import type { PartState } from "../read/part_reader.ts";
 import type { SavedInput, Snapshot } from "./snapshot.ts";
 
 interface OldSnapshot extends Pick<Snapshot, "watermark" | "results" | "spellings"> {
-  intakes: SavedInput["reader"][];
+  intakes: Omit<PartState, "seen" | "records">[];
   clocks: SavedInput["tracker"][];
-  counts: SavedInput["counts"][];
+  counts: (SavedInput["counts"] & { seen: number })[];
   target: number;
   ledgerSerial: number;
   /** The operator's, that of its one other part if it had one, and those of its columns. */
@@ -21,7 +22,11 @@ export function upgradeSnapshot(
   const keptName = operation.kind === "join" ? "pairs" : operation.compareAll ? "otherMembers" : undefined;
   const kept = keptName === undefined ? {} : { [keptName]: rest.shift() };
   return {
-    inputs: intakes.map((reader, index) => ({ reader, tracker: clocks[index]!, counts: counts[index]! })),
+    inputs: intakes.map((intake, index) => {
+      const { seen, ...ofInput } = counts[index]!;
+      const state = { ...intake, seen, records: ofInput.records };
+      return { reader: { parts: [{ state }] }, tracker: clocks[index]!, counts: ofInput };
+    }),
     watermark,
     targetWatermark: old.target,
     results,

@@ -71,6 +71,11 @@ export class BatchReader {
       (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
   }
 
+  /** Whether no more than the end of the text is left to take. */
+  get hasTakenAllText(): boolean {
+    return this.bytes.ended && this.queue.length <= 1;
+  }
+
   /** Whole rows that the decoder keeps back. */
   get heldRows(): number {
     return typeof this.framer === "object" ? this.framer.heldRows ?? 0 : 0;
@@ -122,7 +127,12 @@ export class BatchReader {
   /** Reads no more. All that has been read from a live source can still be taken. */
   pause(): void {
     if (this.bytes instanceof Pump) this.bytes.pause();
-    if (this.input.kind === "live") return;
+    if (this.input.kind === "stored") this.close();
+  }
+
+  /** Drops all that has been read and not taken. */
+  close(): void {
+    if (this.bytes instanceof Pump) this.bytes.pause();
     this.abandoned = true;
     for (const { scan } of this.queue.splice(0)) if (scan !== undefined) this.frames.pool.finish(scan);
   }

@@ -1,4 +1,4 @@
-// Reads a regular file for its times alone, to learn its exact watermarks.
+// Reads a file, or a topic's partition, for its times alone, to learn its exact watermarks.
 
 import { BAD, END, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
@@ -23,16 +23,18 @@ const FIRST_BATCHES = 8;
 
 /**
  * Places in the result are counts of lines. If there is a `tail`, a pass over the file's last lines, a file that is
- * shuffled or newest first gets no watermarks, as it must be held to its end with them too.
+ * shuffled or newest first gets no watermarks, as it must be held to its end with them too. With
+ * `startOnly`, it ends after the first batch that has a time.
  */
 export async function firstPass(
   pass: Pass,
   pacer: Pacer,
-  tail?: () => Pass | undefined,
+  { tail, startOnly }: { tail?(): Pass | undefined; startOnly: boolean },
 ): Promise<LeastTimes> {
   const { lines } = pass;
   const firstTimes: number[] = [];
   const stretch = new Stretch(lines.entries.arena);
+  using _room = { [Symbol.dispose]: () => stretch.free() };
   const watermarks = new ExactWatermarks();
   const progress = freshProgress();
   for await (const _ of sideBatches(pass, pacer, pacer.signal)) {
@@ -49,8 +51,9 @@ export async function firstPass(
     }
     // The other pass is about to refuse it.
     if (progress.badAtStart >= HOPELESS_START) return new ExactWatermarks().leastTimes;
+    if (progress.hasOwnWatermarks) return new ExactWatermarks().leastTimes;
     watermarks.addPart(lines.count, progress.least);
-    if (progress.hasOwnWatermarks) break;
+    if (startOnly && progress.least < Infinity) break;
     if (tail === undefined || firstTimes.length === FIRST_BATCHES || progress.least === Infinity) continue;
     if (firstTimes.push(progress.last) < FIRST_BATCHES) continue;
     const median = firstTimes.sort((a, b) => a - b)[FIRST_BATCHES / 2]!;

@@ -1,12 +1,17 @@
-// One reading of an input from a place on.
+// One reading of a part from a place on.
 
 import type { LineReader } from "../../record/line_reader.ts";
+import type { Plan } from "../../record/scan/plan.ts";
 import type { Pacer } from "../pacer.ts";
 import type { BatchReader } from "./batch_reader.ts";
+import type { MessageText } from "./message_text.ts";
 
 export interface Pass {
   batches: BatchReader;
   lines: LineReader;
+  plan: Plan;
+  /** For a part of messages. */
+  messages?: MessageText;
   /** Further passes over the whole of a stored input, for its records' text alone. Each starts when it is taken. */
   again?(): Iterable<Pass>;
 }
@@ -16,7 +21,7 @@ export interface Pass {
  * afterwards. A failure ends it, since the other pass will meet that in its turn.
  */
 export async function* sideBatches(
-  { batches, lines }: Pass,
+  { batches, lines, messages }: Pass,
   pacer: Pacer,
   signal?: AbortSignal,
 ): AsyncIterable<void> {
@@ -25,19 +30,22 @@ export async function* sideBatches(
       let batch;
       try {
         batch = batches.take();
-      } catch {
+      } catch (thrown) {
+        // A broker may well answer the next time, and the times that were missed would then be late.
+        if (messages !== undefined) throw thrown;
         return;
       }
       if (batch !== undefined) {
         lines.open(batch);
         yield;
         batches.finish();
+        messages?.passTo(batches.place.offset);
         lines.entries.arena.sweep();
       } else if (!batches.ended) await pacer.wait();
       if (pacer.isOverdue) await pacer.yieldToEventLoop();
     }
   } finally {
     batches.finish();
-    batches.stop();
+    batches.close();
   }
 }

@@ -10,8 +10,9 @@ import { ScanPool } from "../../record/scan/pool.ts";
 import { type Question, Unsettled } from "../../unsettled.ts";
 import { BatchReader } from "./batch_reader.ts";
 import { JsonFrames, type ReadPlace } from "./framer.ts";
+import type { OpenPart } from "./open_part.ts";
 import type { Pass } from "./pass.ts";
-import type { Sources } from "./sources.ts";
+import type { InputHooks } from "./sources.ts";
 
 const TAIL_BYTES = 16 << 10;
 /** Those whose lines mostly mean the same whatever stands before them. */
@@ -24,7 +25,7 @@ export class Scanning {
 
   constructor(
     private readonly job: Job,
-    private readonly sources: Sources,
+    private readonly hooks: Pick<InputHooks, "fastScanner">,
     private readonly entries: Entries,
     private readonly wake: () => void,
   ) {
@@ -32,33 +33,31 @@ export class Scanning {
     this.formats = job.inputs.map(declaredFormat);
   }
 
-  /** `columns` are the fields that the operator reads. */
-  forRecords(input: number, from: ReadPlace, columns: readonly string[] = []): Pass {
+  /** `columns` are the fields that the operator reads. A part that is opened again passes the `plan` that it had. */
+  forRecords(part: OpenPart, from: ReadPlace, columns: readonly string[] = [], plan?: Plan): Pass {
     const { job } = this;
-    const { key = [], zone = job.zone, decimalMark } = job.inputs[input]!;
-    const ask = this.sources.opened[input]!.kind === "stored" ? askRuntime : undefined;
+    const { key = [], zone = job.zone, decimalMark } = part.spec;
+    const ask = part.opened.kind === "stored" ? askRuntime : undefined;
     const loose = job.loose && key.length > 0
       ? { ids: looseKeyIds(key, { zone, decimalMark }, ask), zone }
       : undefined;
     const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
     const packsRows = job.traits.pairsRecords || job.traits.passesRecords;
-    return this.pass(input, from, { fieldsOnly, packsRows, key, loose, columns, time: this.timeOf(input) });
+    const sought = { fieldsOnly, packsRows, key, loose, columns, time: this.timeOf(part) };
+    return this.pass(part, from, plan ?? this.planFor(part, sought));
   }
 
-  forTimes(input: number): Pass {
-    return this.pass(input, { offset: 0 }, { time: this.timeOf(input), timesOnly: true });
+  forTimes(part: OpenPart, from: ReadPlace = { offset: 0 }): Pass {
+    return this.pass(part, from, this.planFor(part, { time: this.timeOf(part), timesOnly: true }));
   }
 
   /** For a guess only: it starts anywhere in a line, knowing of the file what was known at `place`. */
-  forLastTimes(input: number, place: ReadPlace): Pass | undefined {
-    const file = this.sources.opened[input]!;
+  forLastTimes(part: OpenPart, place: ReadPlace): Pass | undefined {
+    const file = part.opened;
     if (file.kind !== "stored" || file.plainTextStart === undefined) return undefined;
     const offset = file.size - file.plainTextStart - TAIL_BYTES;
     if (offset < place.offset || !FORMATS_OF_LONE_LINES.includes(place.format)) return undefined;
-    return this.pass(input, { ...structuredClone(place), offset }, {
-      time: this.timeOf(input),
-      timesOnly: true,
-    });
+    return this.forTimes(part, { ...structuredClone(place), offset });
   }
 
   [Symbol.dispose](): void {
@@ -66,25 +65,17 @@ export class Scanning {
   }
 
   /** The rows that --filter drops come second, as they may be of another kind than those that it keeps. */
-  private *forText(input: number): Iterable<Pass> {
-    yield this.pass(input, { offset: 0 }, {});
-    const spec = this.job.inputs[input]!;
+  private *forText(part: OpenPart): Iterable<Pass> {
+    const { spec } = part;
+    yield this.pass(part, { offset: 0 }, this.planFor(part, {}));
     if (!spec.prepare?.some(({ kind }) => kind === "filter")) return;
-    yield this.pass(input, { offset: 0 }, {}, {
-      ...spec,
-      prepare: spec.prepare.filter(({ kind }) => kind === "set"),
-    });
+    const unfiltered = { ...spec, prepare: spec.prepare.filter(({ kind }) => kind === "set") };
+    yield this.pass({ ...part, spec: unfiltered }, { offset: 0 }, this.planFor(part, {}));
   }
 
-  private pass(
-    input: number,
-    from: ReadPlace,
-    sought: Partial<Sought>,
-    spec = this.job.inputs[input]!,
-  ): Pass {
-    const { job, job: { maxRecord }, pool, entries, sources: { opened, hooks: { fastScanner = true } } } =
-      this;
-    const plan = new Plan(entries.arena, {
+  private planFor({ input }: OpenPart, sought: Partial<Sought>): Plan {
+    const { maxRecord } = this.job;
+    return new Plan(this.entries.arena, {
       input,
       key: [],
       columns: [],
@@ -92,33 +83,41 @@ export class Scanning {
       maxRecord,
       ...sought,
     });
-    const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime;
+  }
+
+  private pass(part: OpenPart, from: ReadPlace, plan: Plan): Pass {
+    const { job, pool, entries, hooks: { fastScanner = true } } = this;
+    const { opened, spec, messages } = part;
+    const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime === true;
     const frames = new JsonFrames(pool, plan, fastScanner);
     return {
       batches: new BatchReader(
-        opened[input]!,
+        opened,
         spec,
         frames,
         from,
         this.wake,
-        (format) => this.noteFormat(input, format),
+        (format) => this.noteFormat(part, format),
       ),
-      lines: new LineReader(plan, entries, timeIsOptional),
-      again: opened[input]!.kind === "stored" ? () => this.forText(input) : undefined,
+      lines: messages?.linesFor(plan, entries, timeIsOptional) ??
+        new LineReader(plan, entries, timeIsOptional),
+      plan,
+      messages,
+      again: opened.kind === "stored" ? () => this.forText(part) : undefined,
     };
   }
 
-  private noteFormat(input: number, format: Format): void {
+  /** An option that does nothing for one of several parts may be meant for another. */
+  private noteFormat({ input, isWhole }: OpenPart, format: Format): void {
+    if (!isWhole) return;
     this.formats[input] = format;
     refuseUnusedOptions(this.job.inputs, this.formats);
   }
 
-  private timeOf(input: number): Sought["time"] {
-    const { time: field, timeUnit: unit, timeFormat: format, zone = this.job.zone, year } = this.job
-      .inputs[input]!;
+  private timeOf({ spec, opened }: OpenPart): Sought["time"] {
+    const { time: field, timeUnit: unit, timeFormat: format, zone = this.job.zone, year } = spec;
     if (field === undefined || field === "@now") return undefined;
-    const askAbout = this.sources.opened[input]!.kind === "stored" ? field : undefined;
-    return { field, unit, format, zone, year, askAbout };
+    return { field, unit, format, zone, year, askAbout: opened.kind === "stored" ? field : undefined };
   }
 }
 

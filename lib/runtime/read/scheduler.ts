@@ -2,7 +2,7 @@
 
 import { byLag } from "../../time/watermark_tracker.ts";
 import { Silence, type SilenceOptions } from "./silence.ts";
-import type { SourceReader } from "./source_reader.ts";
+import type { InputReader } from "./input_reader.ts";
 
 export interface SchedulerOptions extends SilenceOptions {
   /** Whether inputs have times, or counts that stand for times, to be kept level in. */
@@ -10,12 +10,11 @@ export interface SchedulerOptions extends SilenceOptions {
   /** Whether results wait for the input that lags. */
   inTimeOrder: boolean;
   /** The input that is read to its end before any other. */
-  preloaded?: SourceReader;
-  isLive(input: SourceReader): boolean;
+  preloaded?: InputReader;
   /** The records that wait to be sorted. */
   waiting(): number;
   /** An input's silence has held results back for a while. Says whether there were any to hold back. */
-  heldBack(input: SourceReader): boolean;
+  heldBack(input: InputReader): boolean;
 }
 
 /** This many records may wait before a live input that is ahead is left unread. */
@@ -27,19 +26,19 @@ const HINT_AFTER_MS = 3000;
 export class Scheduler {
   private allowance = FIRST_ALLOWANCE;
   private readonly silence: Silence;
-  private readonly hinted = new Set<SourceReader>();
+  private readonly hinted = new Set<InputReader>();
   private turn = 0;
 
-  constructor(private readonly inputs: readonly SourceReader[], private readonly options: SchedulerOptions) {
-    this.silence = new Silence(inputs, inputs.filter(options.isLive), options);
+  constructor(private readonly inputs: readonly InputReader[], private readonly options: SchedulerOptions) {
+    this.silence = new Silence(inputs, inputs.filter(({ isLive }) => isLive), options);
   }
 
   /** Advances one input and gives it, or gives one that has nothing more, or `undefined` if all must wait. */
-  advance(): SourceReader | undefined {
+  advance(): InputReader | undefined {
     this.silence.endWait();
     for (const input of this.candidates()) {
-      if (input.advance() || input.batches.ended) {
-        if (input.hadLines || input.batches.ended) this.silence.heard(input);
+      if (input.advance() || input.ended) {
+        if (input.hadLines || input.ended) this.silence.heard(input);
         return input;
       }
     }
@@ -53,24 +52,24 @@ export class Scheduler {
     if (this.preloading !== undefined) return;
     silence.check();
     for (const input of levels ? this.inputs : []) {
-      const isSilent = input.tracker.state === "active" && input.batches.starved &&
+      const isSilent = input.tracker.state === "active" && input.starved &&
         silence.of(input) >= HINT_AFTER_MS;
       if (isSilent && !hinted.has(input) && this.lags(input) && heldBack(input)) hinted.add(input);
     }
   }
 
   /** Whether an input must not be read yet, because the preloaded one has not ended. */
-  awaitsPreload(input: SourceReader): boolean {
+  awaitsPreload(input: InputReader): boolean {
     return input !== (this.preloading ?? input);
   }
 
-  private get preloading(): SourceReader | undefined {
+  private get preloading(): InputReader | undefined {
     const { preloaded } = this.options;
     return preloaded?.tracker.state === "ended" ? undefined : preloaded;
   }
 
   /** The inputs that may be read now, the most urgent first. */
-  private candidates(): Iterable<SourceReader> {
+  private candidates(): Iterable<InputReader> {
     const only = this.inputs.find((input) => input.isMidBatch) ?? this.preloading;
     if (only !== undefined) return [only];
     const open = this.inputs.filter(({ tracker }) => tracker.state !== "ended");
@@ -78,24 +77,24 @@ export class Scheduler {
   }
 
   /** Regular files follow one another, and then live inputs take turns. */
-  private inTurn(open: SourceReader[]): SourceReader[] {
-    const file = open.find((input) => !this.options.isLive(input));
+  private inTurn(open: InputReader[]): InputReader[] {
+    const file = open.find((input) => !input.isLive);
     const first = this.turn++ % open.length;
     return file ? [file] : [...open.slice(first), ...open.slice(0, first)];
   }
 
-  private *byUrgency(open: SourceReader[]): Iterable<SourceReader> {
-    const { isLive, inTimeOrder, waiting } = this.options;
+  private *byUrgency(open: InputReader[]): Iterable<InputReader> {
+    const { inTimeOrder, waiting } = this.options;
     yield* open.filter(({ tracker }) => tracker.state === "idle");
     const [lagging, ...others] = open.filter(({ tracker }) => tracker.state === "active")
       .sort((a, b) => byLag(a.tracker, b.tracker));
     if (lagging === undefined) return;
     yield lagging;
     // A regular file is never silent for long, so nothing is gained by running ahead of it.
-    if (!isLive(lagging)) return;
+    if (!lagging.isLive) return;
     for (const input of others) {
       if (!inTimeOrder) yield input;
-      else if (isLive(input)) {
+      else if (input.isLive) {
         // The allowance keeps what it needed, so a producer whose outputs are far apart is not stalled each time.
         if (this.silence.of(lagging) >= PATIENCE_MS) {
           this.allowance = Math.max(this.allowance, 1.5 * waiting());
@@ -105,7 +104,7 @@ export class Scheduler {
     }
   }
 
-  private lags({ tracker: { watermark } }: SourceReader): boolean {
+  private lags({ tracker: { watermark } }: InputReader): boolean {
     const others = this.inputs.map(({ tracker }) => tracker.state === "ended" ? Infinity : tracker.watermark);
     const active = this.inputs.filter(({ tracker }) => tracker.state === "active");
     return others.some((other) => other > watermark) &&

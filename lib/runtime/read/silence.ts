@@ -5,7 +5,8 @@ import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 
 export interface WatchedInput {
   readonly tracker: WatermarkTracker;
-  readonly batches: { readonly starved: boolean; readonly place: { offset: number } };
+  readonly starved: boolean;
+  readonly bytesRead: number;
 }
 
 export interface SilenceOptions {
@@ -64,7 +65,7 @@ export class Silence {
     this.endWait();
     const overdue: WatchedInput[] = [];
     for (const input of this.live) {
-      const { starved, place: { offset } } = input.batches;
+      const { starved, bytesRead: offset } = input;
       const isCatchingUp = offset - (this.offsets.get(input) ?? offset) > BACKLOG_BYTES;
       this.offsets.set(input, offset);
       if (input.tracker.state !== "active" || isCatchingUp) this.since.delete(input);

@@ -16,8 +16,16 @@ export class StretchCheck {
   private readonly passed: number;
 
   /** With no `columns`, every record is shown to the check. */
-  constructor(private readonly check: RecordCheck<Entry>, arena: Arena, private readonly columns: number) {
-    this.passed = arena.keep(new Int32Array(columns));
+  constructor(
+    private readonly check: RecordCheck<Entry>,
+    private readonly arena: Arena,
+    private readonly columns: number,
+  ) {
+    this.passed = arena.reserveZeroed(4 * columns + 4);
+  }
+
+  free(): void {
+    this.arena.unreserve(this.passed);
   }
 
   /** How many records pass before the first that needs a closer look. */

@@ -34,9 +34,9 @@ export function keepTableLayout(
   const written = [...names.keys()].filter((cell) => !isLean || cells.includes(cell));
   const members = written.flatMap((cell, index) => {
     const prefix = prefixOf(cell, index === 0);
-    return [arena.keep(prefix), prefix.length, cell];
+    return [arena.intern(prefix), prefix.length, cell];
   });
-  const membersAt = arena.keep(Int32Array.from(members));
+  const membersAt = arena.intern(Int32Array.from(members));
   const emptyBytes = encode(`{${names.map((name) => `${JSON.stringify(name)}:""`)}}`).length;
   const packs = plan.sought.packsRows === true && required === names.length && plan.sets.length === 0;
   const address = keepWords(arena, layout.TABLE_BYTES, {
@@ -53,8 +53,8 @@ export function keepTableLayout(
       unusualFirstCells.map((cell) => cell.replaceAll('"', '""')),
     ),
     [layout.TABLE_UNUSUAL_COUNT]: unusualFirstCells.length,
-    [layout.TABLE_FIELD_CELLS]: arena.keep(Int32Array.from(cells)),
-    [layout.TABLE_LABELS]: arena.keep(labelSlots()),
+    [layout.TABLE_FIELD_CELLS]: arena.intern(Int32Array.from(cells)),
+    [layout.TABLE_LABELS]: arena.once("labels of totals", () => arena.keep(labelSlots())),
   });
   return { table: address };
 }

@@ -38,21 +38,26 @@ export class PlainResults implements RecordSink<Entry> {
   }
 }
 
-/** Adds the input's name to each object. */
+/** Adds the name of its input, or of its part of that, to each object. */
 export class TaggedResults extends PlainResults {
   private readonly writeTagged: RowWriter;
-  private readonly tags: Piece[];
+  /** By input and part. */
+  private readonly tags: Piece[][] = [];
 
-  constructor(rows: RowOutput, field: string, names: string[]) {
+  constructor(rows: RowOutput, field: string) {
     super(rows);
     this.writeTagged = rows.writerOf(new TaggedForm(rows.entries, field));
-    this.tags = names.map((name) => keepPiece(rows.entries.arena, JSON.stringify(name)));
   }
 
   override record(position: number, record: Entry): void {
     const { entries } = this;
     if (!entries.isObject(record)) return super.record(position, record);
-    this.row.text = this.tags[entries.input(record)]!;
+    const input = entries.input(record);
+    const ordinal = entries.ordinal(record);
+    this.row.text = (this.tags[input] ??= [])[entries.origins.partOf(input, ordinal)] ??= keepPiece(
+      entries.arena,
+      JSON.stringify(entries.origins.nameOf(input, ordinal)),
+    );
     this.writeTagged(this.rowOf(position, record));
   }
 }

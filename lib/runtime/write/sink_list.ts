@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../errors.ts";
 import { descriptorIdentity, fileIdentity, findFile } from "../../io/files/identity.ts";
-import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
+import { addressesOf, type Job, type SinkAddress, sinksOf } from "../../job.ts";
 
 export interface SinkList {
   /** Each distinct sink once, the main output first. */
@@ -51,7 +51,7 @@ export async function listSinks(job: Job): Promise<SinkList> {
 
 async function readFiles({ inputs, operation }: Job, withStdin: boolean): Promise<Map<string, string>> {
   const files = new Map<string, string>();
-  for (const { source, name } of inputs) {
+  for (const { source, name } of inputs.flatMap(addressesOf)) {
     const identity = source.kind === "path"
       ? fileIdentity(source.path)
       : source.kind === "stdin" && withStdin

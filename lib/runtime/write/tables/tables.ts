@@ -5,10 +5,10 @@ import { resultSinksOf } from "../../../formats/output/format.ts";
 import type { TableState } from "../../../formats/output/streamed_table.ts";
 import { loadTable } from "../../../formats/output/table.ts";
 import type { Fan, FileFan } from "../../../io/files/file_fan.ts";
+import type { Source } from "../../../io/parts.ts";
 import type { ByteSink } from "../../../io/sink.ts";
 import type { Job, SinkAddress } from "../../../job.ts";
 import type { LayoutNames } from "../../../record/layouts.ts";
-import type { OpenedInput } from "../../read/batch_reader.ts";
 import type { RunReport } from "../../report.ts";
 import type { SinkList } from "../sink_list.ts";
 import { expectedPaths, holdsRows, optionsFor, refuseUnfitTables } from "./plans.ts";
@@ -70,14 +70,16 @@ export class Tables {
   }
 
   /** Before anything is read. */
-  async learnHeaders(inputs: OpenedInput[], report: () => RunReport): Promise<void> {
+  async learnHeaders(sources: Source[], report: () => RunReport): Promise<void> {
     const { job } = this;
     if (holdsRows(job)) return;
     const { storedHeader } = await import("./stored_header.ts");
     const stored: (string[] | undefined)[] = [];
-    for (const [index, input] of inputs.entries()) {
-      if (input.kind === "stored") {
-        stored[index] = await storedHeader(input, job.inputs[index]!, job.maxRecord);
+    for (const [index, { parts }] of sources.entries()) {
+      for (const part of parts.filter((part) => part.kind === "stored")) {
+        const file = await part.open();
+        const header = await storedHeader(file, part.spec, job.maxRecord).finally(() => file.close());
+        if (header) stored[index] = [...new Set([...stored[index] ?? [], ...header])];
       }
     }
     this.headers = () => report().inputs.map(({ header }, index) => stored[index] ?? header);

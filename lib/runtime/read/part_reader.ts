@@ -1,9 +1,8 @@
-// One input's way into a run: turns its lines into records, moves its watermark, and sets aside what is late or bad.
+// One open part's way into a run: turns its lines into records, moves its watermark, and sets aside what is late or bad.
 
-import { setAmountRules } from "../../../ops/shared/fields.ts";
-import { RunError } from "../../errors.ts";
 import type { InputSpec, Job } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
+import type { Origins } from "../../record/origins.ts";
 import { BAD, END, type LineKind, type LineReader, RECORD, WATERMARK } from "../../record/line_reader.ts";
 import { LONGEST_STRETCH, Stretch } from "../../record/stretch.ts";
 import type { TimeUnit } from "../../time/duration.ts";
@@ -19,22 +18,34 @@ import type { Sample, Sampler } from "../report.ts";
 import type { BatchReader } from "./batch_reader.ts";
 import type { ReadPlace } from "./framer.ts";
 import { describeMissingKey, type MissingKeysState, noteKeyless } from "./missing_keys.ts";
+import type { MessagePosition } from "./message_text.ts";
+import type { OpenPart } from "./open_part.ts";
 import type { Pass } from "./pass.ts";
+import type { Scanning } from "./scanning.ts";
 import { StretchCheck } from "./stretch_check.ts";
 
-export interface SourceReaderContext {
+export interface ReaderContext {
   job: Job;
+  scanning: Scanning;
+  pacer: Pacer;
+  origins: Origins;
   gate: InputGate<Entry>;
   deadLetters: DeadLetters;
   warn(message: string): void;
   sampler: Sampler | undefined;
-  rules: Pick<JobOperator, "check" | "countsAsTime" | "copyWatermark">;
+  rules: Pick<JobOperator, "check" | "countsAsTime" | "copyWatermark" | "scannedFields">;
 }
 
 /** Plain data, which a checkpoint keeps. */
-export interface SourceReaderState extends MissingKeysState {
+export interface PartState extends MissingKeysState {
   place: ReadPlace;
+  /** For a part of messages: the one in which `place` lies, and how many had no value. */
+  position?: MessagePosition;
+  skippedMessages?: number;
   lines: number;
+  /** The lines that were records or bad, and those that were records. */
+  seen: number;
+  records: number;
   unit: TimeUnit | undefined;
   /** What the times have shown besides their unit. */
   times?: TimeState;
@@ -50,12 +61,14 @@ const ENOUGH_DATE_LIKE_TIMES = 20;
 /** A short pipe ends within these ticks, and then the failure says the same, once. */
 const TICKS_BEFORE_KEY_WARNING = 5;
 
-export function freshReaderState({ key = [], timeUnit }: InputSpec): SourceReaderState {
+export function freshPartState({ key = [], timeUnit }: Pick<InputSpec, "key" | "timeUnit">): PartState {
   const place = { offset: 0 };
   const missingKeys = [...key];
   return {
     place,
     lines: 0,
+    seen: 0,
+    records: 0,
     unit: timeUnit,
     hasOwnWatermarks: false,
     lastTime: NaN,
@@ -74,16 +87,17 @@ function countKeyless(stretch: Stretch, entries: Entries): number {
   return count;
 }
 
-export class SourceReader {
-  readonly spec: InputSpec;
-  readonly tracker: WatermarkTracker;
+export class PartReader {
   readonly batches: BatchReader;
   /** Whether `advance` must be called again before any other input's, or a checkpoint. */
   isMidBatch = false;
   /** Whether the latest batch had any lines. Text that is all filtered or skipped leaves an input silent. */
   hadLines = false;
   private readonly lines: LineReader;
-  private exact: ExactWatermarks | undefined;
+  /** The index of its input. */
+  private readonly index: number;
+  private readonly spec: InputSpec;
+  private exact: ExactWatermarks | undefined = undefined;
   /** A line that was read, but has to wait until the records before it have been handled. */
   private deferred: LineKind = END;
   /** What the current line waits to have settled. */
@@ -93,24 +107,26 @@ export class SourceReader {
   private ticksWithoutKey = 0;
   private readonly stampsRecords: boolean;
   private readonly isChecked: boolean;
-  /** Absent if every record needs a look of its own. */
+  /** Absent where records must be admitted one by one. */
   private readonly stretch: Stretch | undefined;
   private readonly stretchCheck: StretchCheck | undefined;
   /** It follows the length of the last, so that little is done in vain where ordinary records are few. */
   private longestStretch = 1;
 
+  /** The ordinals and lines of the part count from `base`. */
   constructor(
-    readonly index: number,
+    readonly part: OpenPart,
     { batches, lines, again }: Pass,
-    private readonly context: SourceReaderContext,
-    private readonly state: SourceReaderState,
+    private readonly context: ReaderContext,
+    private readonly state: PartState,
+    private readonly tracker: WatermarkTracker,
+    private readonly base: number,
   ) {
     this.batches = batches;
     this.lines = lines;
     this.again = again;
-    this.exact = state.exact && new ExactWatermarks(state.exact);
-    this.spec = context.job.inputs[index]!;
-    this.tracker = context.gate.trackers[index]!;
+    this.index = part.input;
+    this.spec = part.spec;
     this.stampsRecords = this.spec.time === "@now";
     const { job, rules } = context;
     this.isChecked = rules.check !== undefined || job.maxJump !== undefined || rules.countsAsTime ||
@@ -123,7 +139,6 @@ export class SourceReader {
     lines.resume(state.lines, { ...state.times, unit: state.unit });
     batches.onWarning = context.warn;
     if (rules.check) {
-      setAmountRules(rules.check, index, { mark: this.spec.decimalMark, mayAsk: true });
       const columns = rules.check.looksPastColumns ? 0 : lines.scannedColumns;
       this.stretchCheck = new StretchCheck(rules.check, lines.entries.arena, columns);
     }
@@ -134,14 +149,9 @@ export class SourceReader {
     return this.question !== undefined;
   }
 
-  save(): SourceReaderState {
+  save(): PartState {
     const { count, times } = this.lines;
-    return { ...this.state, place: this.batches.place, lines: count, unit: times.unit, times: times.state };
-  }
-
-  /** For a first pass that was put off. */
-  takeExact(leastTimes: LeastTimes): void {
-    this.exact = new ExactWatermarks(this.state.exact = leastTimes);
+    return { ...this.state, lines: count, unit: times.unit, times: times.state };
   }
 
   async settle(pacer: Pacer): Promise<void> {
@@ -161,6 +171,7 @@ export class SourceReader {
       this.isMidBatch = true;
       this.lines.open(batch);
       this.hadLines = batch.rows.count > 0;
+      this.state.place = this.batches.place;
       if (this.hadLines && this.tracker.state === "idle") this.tracker.state = "active";
     }
     try {
@@ -173,32 +184,44 @@ export class SourceReader {
     this.batches.finish();
     this.isMidBatch = false;
     if (this.again === undefined) this.warn(this.lines.times.takeWarning(ENOUGH_DATE_LIKE_TIMES));
-    if (this.exact !== undefined && !this.state.hasOwnWatermarks) {
-      this.tracker.raise(this.exact.after(this.lines.count));
+    this.passMessages();
+    const { exact, hasOwnWatermarks } = this.state;
+    if (exact !== undefined && !hasOwnWatermarks) {
+      this.tracker.raise((this.exact ??= new ExactWatermarks(exact)).after(this.lines.count));
     }
     return true;
   }
 
   tick(): void {
-    if (this.tracker.state === "ended") return;
     // With `@now`, the watermark follows the clock on the wall.
     if (this.stampsRecords) this.tracker.raise(Date.now() - 1);
     const complaint = this.again === undefined ? this.missingKeyComplaint("so far has") : undefined;
     if (complaint !== undefined && ++this.ticksWithoutKey === TICKS_BEFORE_KEY_WARNING) this.warn(complaint);
   }
 
-  /** Refuses an input that was of no use before its end can close any window. */
   end(): void {
-    const { lastTime, hasOwnWatermarks } = this.state;
-    this.context.deadLetters.refuseIfAllBad(this.index);
-    const complaint = this.missingKeyComplaint("has");
-    if (complaint !== undefined) throw new RunError(`${this.spec.name}: ${complaint}`);
+    const { exact, lastTime, hasOwnWatermarks } = this.state;
+    const { opened } = this.part;
+    if (opened.kind === "stored") opened.verify();
     this.warn(this.lines.times.takeWarning(1));
     // The last exact watermark, which those of the first pass only approach. `--idle` may fall back on it.
-    if (this.exact !== undefined && !hasOwnWatermarks && !Number.isNaN(lastTime)) {
-      this.tracker.raise(lastTime - 1);
-    }
+    if (exact !== undefined && !hasOwnWatermarks && !Number.isNaN(lastTime)) this.tracker.raise(lastTime - 1);
     this.tracker.state = "ended";
+  }
+
+  missingKeyComplaint(verb: string): string | undefined {
+    const { state, context: { deadLetters, job } } = this;
+    // A record whose result was bad no longer counts for its input.
+    const records = Math.min(state.records, deadLetters.counts[this.index]!.records);
+    if (state.missingKeys.length === 0 || records === 0) return undefined;
+    return describeMissingKey(state, verb, "template" in job.operation ? "--by" : "--key");
+  }
+
+  [Symbol.dispose](): void {
+    this.batches.close();
+    this.stretch?.free();
+    this.stretchCheck?.free();
+    this.part[Symbol.dispose]();
   }
 
   /** Says whether it reached the end of the batch. */
@@ -212,7 +235,7 @@ export class SourceReader {
       while (stretch !== undefined && this.admitStretch(stretch));
       let kind = lines.next();
       if (kind === RECORD) {
-        entries.setPlace(lines.entry, counts.seen + 1, lines.line);
+        entries.setPlace(lines.entry, this.base + this.state.seen + 1, this.base + lines.line);
         if (this.isChecked) kind = this.check(counts.records + 1);
       }
       if (kind === RECORD) this.admit(lines.entry);
@@ -230,7 +253,8 @@ export class SourceReader {
     if (stretch.count === 0) return false;
     const peeked = stretch.count;
     if (rules.countsAsTime) stretch.setPositions(counts.records + 1, 1);
-    const keyless = stretch.place(counts.seen + 1, rules.countsAsTime);
+    stretch.firstLine += this.base;
+    const keyless = stretch.place(this.base + state.seen + 1, rules.countsAsTime);
     if (this.stretchCheck !== undefined) stretch.count = this.stretchCheck.countPassing(stretch);
     if (!Number.isNaN(stretch.position(0))) stretch.observeOnTime(this.tracker, gate.target);
     const { count } = stretch;
@@ -238,7 +262,8 @@ export class SourceReader {
     if (count === 0) return false;
 
     lines.skip(count);
-    counts.seen += count;
+    state.seen += count;
+    state.records += count;
     counts.records += count;
     if (lines.keyFields.length > 0) {
       counts.keyless += count === peeked ? keyless : countKeyless(stretch, entries);
@@ -254,7 +279,8 @@ export class SourceReader {
     const { lines, lines: { entries }, tracker, state, index, context: { gate, deadLetters, sampler } } =
       this;
     const counts = deadLetters.counts[index]!;
-    counts.seen++;
+    state.seen++;
+    state.records++;
     counts.records++;
     if (lines.keyFields.length > 0 && !entries.hasKey(entry)) {
       counts.keyless++;
@@ -262,7 +288,7 @@ export class SourceReader {
     } else if (state.missingKeys.length > 0) state.missingKeys = [];
     state.lastTime = lines.ts;
     const watermark = gate.watermarkFor(tracker);
-    if (gate.admit(entry, lines.line)) {
+    if (gate.admit(entry, this.base + lines.line, tracker)) {
       sampler?.late(index, sampleOf(entries, entry), watermark);
       deadLetters.late(entries.origin(entry), lines.ts, watermark, entries.text.bind(entries, entry));
     } else sampler?.onTime(index, 1, sampleOf.bind(undefined, entries, entry));
@@ -285,13 +311,13 @@ export class SourceReader {
 
   private handleOther(kind: LineKind): void {
     const { lines, tracker, state, context: { deadLetters, rules } } = this;
-    const counts = deadLetters.counts[this.index]!;
     if (kind === BAD) {
-      deadLetters.badLine({ input: this.index, line: lines.line, ordinal: ++counts.seen }, lines.fault);
+      const { base, index: input } = this;
+      deadLetters.badLine({ input, line: base + lines.line, ordinal: base + ++state.seen }, lines.fault);
     } else if (kind === WATERMARK && !rules.countsAsTime && !this.stampsRecords) {
       rules.copyWatermark?.(lines.text());
       if (this.spec.outOfOrderness === Infinity) return;
-      if (counts.seen === 0) {
+      if (state.seen === 0) {
         state.hasOwnWatermarks = true;
         tracker.outOfOrderness = Infinity;
       }
@@ -303,9 +329,10 @@ export class SourceReader {
     if (message !== undefined) this.context.warn(`${this.spec.name}: ${message}`);
   }
 
-  private missingKeyComplaint(verb: string): string | undefined {
-    const { state, context: { deadLetters, job } } = this;
-    if (state.missingKeys.length === 0 || deadLetters.counts[this.index]!.records === 0) return undefined;
-    return describeMissingKey(state, verb, "template" in job.operation ? "--by" : "--key");
+  private passMessages(): void {
+    const { state, part: { messages } } = this;
+    if (messages === undefined) return;
+    state.position = messages.passTo(state.place.offset);
+    state.skippedMessages = state.position.skipped;
   }
 }
