@@ -8,17 +8,17 @@ import { looseName } from "../../record/field.ts";
 import { readSpelling } from "../../time/spellings.ts";
 import { dayFirstShownBy, wallTimeOf, withMonthFirst, type WrittenTime } from "../../time/written_time.ts";
 import type { MoneyField } from "../bridges.ts";
-import type { Findings } from "../findings.ts";
-import type { ListedItem, ListedRecord } from "../listed_item.ts";
+import type { Findings, Item } from "../findings.ts";
+import { listedItemOf, type ListedRecord } from "../listed_item.ts";
 import { type RecordFields, textOf } from "../record_fields.ts";
 
 /** In characters: about what a sheet of paper has room for. Fields that do not fit stand below the columns. */
 const MOST_WIDTH = 112;
 const COLUMN_GAP = 3;
 /** No line is broken in a text of up to this length. */
-const LONGEST_SHORT_TEXT = 20;
-/** So many values, spread over a column, tell what it holds. */
-const VALUES_SAMPLED = 200;
+export const LONGEST_SHORT_TEXT = 20;
+/** So many items of each status, spread over the list, show what columns it needs and what they hold. */
+const ITEMS_SAMPLED = 300;
 /** These are in order as text. */
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
@@ -50,8 +50,9 @@ interface Candidate {
   slot?: Slot;
 }
 
-export function columnsOf(items: ListedItem[], moneyFields: MoneyField[], findings: Findings): Column[] {
-  const records = items.flatMap((item) => item.records);
+export function columnsOf(items: Item[], moneyFields: MoneyField[], findings: Findings): Column[] {
+  const records = [...Map.groupBy(items, ({ status }) => status).values()].flatMap(sampleOf)
+    .flatMap((item) => listedItemOf(item, findings).records);
   const sides = findings.names.map((_, side) => records.filter((record) => record.side === side));
   const examples = sides.map(examplesOf);
   const taken = sides.map(() => new Set<string>());
@@ -83,7 +84,7 @@ export function columnsOf(items: ListedItem[], moneyFields: MoneyField[], findin
 
 /** The most wanted come first. */
 function* candidatesOf(
-  items: ListedItem[],
+  items: Item[],
   sides: ListedRecord[][],
   examples: Examples[],
   moneyFields: MoneyField[],
@@ -108,7 +109,7 @@ function* candidatesOf(
   const [leftProse, rightProse] = sides.map((records, side) =>
     [...names[side]!].find((name) =>
       !names[1 - side]!.has(name) &&
-      sampleOf(records).some(({ fields }) =>
+      records.some(({ fields }) =>
         /\p{L}\S* \S*\p{L}/u.test(fields.values.get(name)?.slice(0, 200) ?? "")
       )
     )
@@ -139,9 +140,9 @@ function firstNameOf(path: string, examples: Examples): string | undefined {
   return new Set(examples.values()).values().map((fields) => fields.nameOf(path)).find(Boolean);
 }
 
-function sampleOf<T>(all: T[]): T[] {
-  const step = Math.ceil(all.length / VALUES_SAMPLED);
-  return all.filter((_, index) => index % step === 0);
+function sampleOf(items: Item[]): Item[] {
+  const step = Math.ceil(items.length / ITEMS_SAMPLED);
+  return items.filter((_, index) => index % step === 0);
 }
 
 function columnOf(
@@ -157,9 +158,8 @@ function columnOf(
       : sides[side]!.map(({ fields }) => fields.at(path)).filter((json) => !isMissingAmount(json)).map(textOf)
   );
   const all = texts.flat();
-  const sample = sampleOf(all);
   const areMostly = (test: (text: string) => unknown): boolean =>
-    sample.length > 0 && 2 * sample.filter(test).length >= sample.length;
+    all.length > 0 && 2 * all.filter(test).length >= all.length;
   const holdsAmounts = money !== undefined || (role !== "time" && role !== "key" && areMostly(isAmount));
   const longest = all.reduce((longest, { length }) => Math.max(longest, length), 0);
   const rankOf: Ranker = role === "time"
@@ -198,15 +198,14 @@ function amountRanker(slot: Slot | undefined, texts: string[][], { job }: Findin
 }
 
 function dateRanker(texts: string[][]): Ranker {
-  const dates = new Map([...new Set(texts.flat())].map((text) => [text, dateIn(text)]));
   const orders = texts.map((own) =>
-    own.values().map((text) => dates.get(text)).map((date) =>
+    own.values().map(dateIn).map((date) =>
       date?.isOrderOpen ? dayFirstShownBy(date) : undefined
     )
       .find((isDayFirst) => isDayFirst !== undefined)
   );
   return (json, { side }) => {
-    const date = dates.get(textOf(json));
+    const date = dateIn(textOf(json));
     if (date === undefined) return undefined;
     const isDayFirst = !date.isOrderOpen || (orders[side] ?? orders[1 - side] ?? true);
     return wallTimeOf(isDayFirst ? date : withMonthFirst(date), date.year!) || undefined;

@@ -14,11 +14,11 @@ import {
   manySideOf,
   revealed,
 } from "../listed_item.ts";
-import { classes, type Content, element, type Markup, markup } from "../markup.ts";
+import { classes, type Content, element, joined, type Markup } from "../markup.ts";
 import { textOf } from "../record_fields.ts";
 import { amount, clockTime } from "../wording.ts";
 import { statusDot } from "./elements.ts";
-import { type Column, columnsOf } from "./list_columns.ts";
+import { type Column, columnsOf, LONGEST_SHORT_TEXT } from "./list_columns.ts";
 
 /** On a screen. The script shows more when it is asked to, and paper has them all. */
 const SHOWN_AT_FIRST = 100;
@@ -35,19 +35,16 @@ const EPOCH_TIME = /^(\d{9,10}|\d{12,13}|\d{15,16}|\d{18,19})(\.\d+)?$/;
 export class ListTable {
   /** Those that have a column of differences. */
   readonly moneyFields: MoneyField[];
-  private readonly items: ListedItem[];
   private readonly columns: Column[];
 
-  constructor(items: Item[], private readonly findings: Findings) {
-    this.items = items.map((item) => listedItemOf(item, findings));
-    this.columns = columnsOf(this.items, moneyFieldsOf(findings), findings);
+  constructor(private readonly items: Item[], private readonly findings: Findings) {
+    this.columns = columnsOf(items, moneyFieldsOf(findings), findings);
     this.moneyFields = this.columns.flatMap(({ money }) => money ?? []);
   }
 
   markup(): Markup {
     const head = element("thead", {}, element("tr", {}, this.headings()));
-    // A template makes one string of each, which spares the garbage collector a million pieces.
-    const bodies = this.items.map((item, index) => markup`\n${this.body(item, index)}`);
+    const bodies = this.items.map((item, index) => joined(this.body(listedItemOf(item, this.findings), index)));
     return element("table", { class: "list", "data-page": SHOWN_AT_FIRST }, head, bodies);
   }
 
@@ -71,10 +68,11 @@ export class ListTable {
     const records = isGroup
       ? [item.records.find(({ side }) => side !== many[0]!.side)!, ...many]
       : item.records;
-    const otherNames = records.map((record) => this.otherNamesOf(record));
+    const placed = records.map((record) => this.columns.map((column) => nameIn(column, record)));
+    const otherNames = records.map((record, at) => otherNamesOf(record, placed[at]!));
     const rows = records.map((record, at) => {
-      const cells = this.columns.map((column) => [
-        this.cell(column, record),
+      const cells = this.columns.map((column, number) => [
+        this.cell(column, record, placed[at]![number]),
         column.money && (at === 0 ? this.changeCell(column.money, item) : EMPTY_CELL),
       ]);
       const opening = at === 0 ? this.opening(item) : undefined;
@@ -107,9 +105,8 @@ export class ListTable {
     return [part ?? this.findings.names[side], line !== undefined && element("i", {}, `:${line}`)];
   }
 
-  private cell(column: Column, record: ListedRecord): Markup {
+  private cell(column: Column, record: ListedRecord, name: string | undefined): Markup {
     if (record.standsFor) return this.sumCell(column, [record], false);
-    const name = nameIn(column, record);
     const json = name === undefined ? undefined : record.fields.values.get(name);
     const rank = json === undefined ? undefined : column.rankOf(json, record);
     const isAmount = column.content === "amounts" && rank !== undefined;
@@ -117,7 +114,8 @@ export class ListTable {
     if (content === "") return EMPTY_CELL;
     const clock = column.role === "time" && record.ts !== undefined && EPOCH_TIME.test(textOf(json)) &&
       [" ", element("small", {}, clockTime(record.ts, this.findings.job.zone))];
-    return element("td", { class: classOf(column), "data-name": name, "data-sort": rank }, content, clock);
+    const kind = !isAmount && column.role !== "time" && textOf(json).length > LONGEST_SHORT_TEXT ? "long" : classOf(column);
+    return element("td", { class: kind, "data-name": name, "data-sort": rank }, content, clock);
   }
 
   private changeCell({ slot, decimals }: MoneyField, { records }: Item): Markup {
@@ -146,14 +144,6 @@ export class ListTable {
         withCurrency(amount(records[0]!.side === LEFT ? negate(change) : change, money.decimals), currency),
     );
     return element("td", { class: "number" }, differs ? element("mark", {}, sums) : sums);
-  }
-
-  /** The fields that have no column. */
-  private otherNamesOf(record: ListedRecord): string[] {
-    const placed = this.columns.map((column) => nameIn(column, record));
-    const { fields: { values }, differs } = record;
-    const names = [...values.keys(), ...[...differs.keys()].filter((name) => !values.has(name))];
-    return names.filter((name) => !placed.includes(name));
   }
 
   /** What two records have in common is shown once. */
@@ -189,6 +179,12 @@ function classOf({ content }: Column): string {
 
 function nameIn({ paths }: Column, { side, fields }: ListedRecord): string | undefined {
   return paths[side] === undefined ? undefined : fields.nameOf(paths[side]) ?? paths[side];
+}
+
+/** The fields that have no column. */
+function otherNamesOf({ fields: { values }, differs }: ListedRecord, placed: (string | undefined)[]): string[] {
+  const names = differs.size === 0 ? [...values.keys()] : [...new Set([...values.keys(), ...differs.keys()])];
+  return names.filter((name) => !placed.includes(name));
 }
 
 function row(kind: string, opening: Content, origin: Content, cells: Content): Markup {
