@@ -47,7 +47,7 @@ export function moneyFieldsOf(findings: Findings): MoneyField[] {
     const { field } = ofField[0]!;
     const bridges = ofField.map(bridgeOf);
     const steps = bridges.flatMap(({ steps }) => Object.values(steps));
-    const places = Math.max(...steps.map(({ change }) => change.scale));
+    const places = Math.max(ofField[0]!.places ?? 0, ...steps.map(({ change }) => change.scale));
     const right = typeof slot === "number" ? findings.operation.compare[slot]!.right : field;
     // JSON numbers lose their last zero, but money has cents.
     return { slot, paths: [field, right], bridges, decimals: places === 1 ? 2 : places };
@@ -65,18 +65,20 @@ export function unreadNote({ paths, bridges }: MoneyField): Content {
     markup`The sums of ${quoted(paths[0])} leave out ${counted(unread, "value")} that could not be added.`;
 }
 
-export function linesOf({ left, steps, right }: Bridge, { names }: Findings): BridgeLine[] {
+export function linesOf({ left, steps, right, currency }: Bridge, { names }: Findings): BridgeLine[] {
   const step = (status: Status, label: string): BridgeLine => ({
     status,
     label,
     value: steps[status].change,
   });
+  // Partners whose currencies are not compared may differ in them.
+  const inMatches = currency ? "Differences in matched pairs" : "Differences within the tolerance";
   return [
     { label: `Total of ${names[0]}`, value: left },
     step("left_only", `Remove items only in ${names[0]}`),
     step("right_only", `Add items only in ${names[1]}`),
     step("mismatched", "Differences in mismatched pairs"),
-    ...steps.matched.change.units === 0n ? [] : [step("matched", "Differences within the tolerance")],
+    ...steps.matched.change.units === 0n ? [] : [step("matched", inMatches)],
     { label: `Total of ${names[1]}`, value: right },
   ];
 }

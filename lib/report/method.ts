@@ -78,11 +78,11 @@ function distance({ lower, upper, units = {} }: Bounds, { names }: Findings): st
   if (lower === -upper && units.lower === units.upper) {
     return `partners are at most ${length(upper, units.upper)} apart`;
   }
-  const offset = (by: number, unit?: DayUnit): string =>
-    by === 0 ? `the same ${unit ? "date" : "time"} as` : `${length(by, unit)} ${by < 0 ? "before" : "after"}`;
-  return `a record of ${names[1]} lies from ${offset(lower, units.lower)} to ${
-    offset(upper, units.upper)
-  } its partner`;
+  const record = `a record of ${names[1]}`;
+  if (lower === 0) return `${record} follows its partner by at most ${length(upper, units.upper)}`;
+  if (upper === 0) return `${record} precedes its partner by at most ${length(lower, units.lower)}`;
+  const offset = (by: number, unit?: DayUnit): string => `${length(by, unit)} ${by < 0 ? "before" : "after"}`;
+  return `${record} lies from ${offset(lower, units.lower)} to ${offset(upper, units.upper)} its partner`;
 }
 
 function holidayRule({ job: { holidays = [] }, run: { inputs } }: Findings): Content {

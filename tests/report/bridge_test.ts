@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { testInBrowser } from "../browser/chromium.ts";
 import { Random } from "../fuzz/random.ts";
-import { open, sum, unitsOf } from "./page.ts";
+import { assertMentions } from "../support/workspace.ts";
+import { open, rowsOf, sum, unitsOf } from "./page.ts";
 
 const STATUSES = ["left_only", "right_only", "mismatched"];
 
@@ -54,11 +55,11 @@ testInBrowser(
   async (workspace, page) => {
     const random = new Random(7);
     for (let round = 0; round < 6; round++) {
-      const currencies = ["EUR"];
+      const currencies = round % 2 === 0 ? ["EUR"] : ["EUR", "JPY", "USD"];
       const [l, r] = [randomInput(random, currencies), randomInput(random, currencies)];
       const flags =
         `-k id ${random.pick(["--compare amount", "--compare Amount=AMOUNT", "--compare-all"])} ` +
-        random.pick(["", "--tolerance 0.01", "--match best"]);
+        random.pick(["", "--tolerance 0.01", "--match best", "--currency ccy"]);
       await open(workspace, page, { l: l.text, r: r.text }, flags);
       const { lines, changes } = await figuresOf(page);
       for (const currency of currencies) {
@@ -83,3 +84,25 @@ testInBrowser(
     }
   },
 );
+
+testInBrowser("each currency has its own bridge, and a pair of two has a difference in each", async (workspace, page) => {
+  const files = { l: "id,amount\n1,€10.00\n2,$5.00\n", r: "id,amount\n1,$10.00\n3,€7.00\n" };
+  await open(workspace, page, files, "-k id --compare amount");
+  assert.deepEqual(await page.locator(".totals h3").allTextContents(), ["amount in EUR", "amount in USD"]);
+  assert.deepEqual(await page.locator(".bridge .closing data").allTextContents(), ["7.00", "10.00"]);
+  assert.deepEqual(await page.locator(".mismatched .change div").allTextContents(), ["−10.00 EUR", "+10.00 USD"]);
+});
+
+testInBrowser("whole amounts keep the cents that they were written with", async (workspace, page) => {
+  await open(workspace, page, { l: "id,amount\n1,5.00\n", r: "id,amount\n1,5.00\n2,7.00\n" }, "-k id --compare amount");
+  assert.deepEqual(await page.locator(".change").allTextContents(), ["+7.00"]);
+  assert.equal((await rowsOf(page, ".bridge")).at(-1), "Total of r | 12.00");
+});
+
+testInBrowser("--compare-all makes no bridge of postcodes", async (workspace, page) => {
+  const files = { l: "id,zip,price\n1,10115,9.50\n", r: "id,zip,price\n1,80331,9.90\n" };
+  await open(workspace, page, files, "-k id --compare-all");
+  assert.deepEqual(await page.locator(".totals h3").allTextContents(), ["price"]);
+  assert.deepEqual(await page.locator(".change").allTextContents(), ["+0.40"]);
+  assertMentions(await page.textContent("#totals > p"), "zip", "--compare");
+});

@@ -52,9 +52,9 @@ testReadingBack("the summary has the bridge, and each status its sheet of typed 
     [1, 7, 6, "d", "2024-03-04T00:00:00", 7],
   ]);
   assert.partialDeepStrictEqual(objectsOf(sheets.Mismatched), [
-    { "Differs in": "amount", Difference: -180, "memo (ledger.csv)": "007", "Amount (bank.csv)": 1020.5 },
+    { "Differs in": "amount", Difference: -180, "memo (ledger)": "007", "Amount (bank)": 1020.5 },
   ]);
-  assert.equal(objectsOf(sheets.Matched)[0]["memo (ledger.csv)"], "=1+1");
+  assert.equal(objectsOf(sheets.Matched)[0]["memo (ledger)"], "=1+1");
   assertMentions(workspace.read("r.html"), "3 differences");
 });
 

@@ -5,7 +5,7 @@ import type { Slot } from "../../../ops/reconcile/results.ts";
 import { isAmount, isMissingAmount, markShownBy, needsMark, parseAmount } from "../../record/amounts.ts";
 import { formatDecimal, parseDecimal } from "../../record/decimal.ts";
 import { looseName } from "../../record/field.ts";
-import { readSpelling } from "../../time/spellings.ts";
+import { writtenTimeIn } from "../../record/loose.ts";
 import { dayFirstShownBy, wallTimeOf, withMonthFirst, type WrittenTime } from "../../time/written_time.ts";
 import type { MoneyField } from "../bridges.ts";
 import type { Findings, Item } from "../findings.ts";
@@ -19,6 +19,8 @@ const COLUMN_GAP = 3;
 export const LONGEST_SHORT_TEXT = 20;
 /** So many items of each status, spread over the list, show what columns it needs and what they hold. */
 const ITEMS_SAMPLED = 300;
+/** Prose and currency codes. A payee on one side and a description on the other would leave two columns half empty. */
+const SHARED_CONTENTS = [/\p{L}\S* \S*\p{L}/u, /^"[A-Z]{3}"$/];
 /** These are in order as text. */
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
@@ -104,19 +106,14 @@ function* candidatesOf(
   }
   for (const { paths, slot } of moneyFields) yield { role: "compared", paths, slot };
 
-  // A payee on one side and a description on the other would otherwise leave two wide columns half empty.
   const names = examples.map((own) => new Set(own.keys()));
-  const [leftProse, rightProse] = sides.map((records, side) =>
-    [...names[side]!].find((name) =>
-      !names[1 - side]!.has(name) &&
-      records.some(({ fields }) =>
-        /\p{L}\S* \S*\p{L}/u.test(fields.values.get(name)?.slice(0, 200) ?? "")
-      )
-    )
-  );
-  for (const name of names[0]!.union(names[1]!)) {
-    yield { role: "other", paths: [name, name === leftProse ? rightProse ?? name : name] };
-  }
+  const counterparts = new Map(SHARED_CONTENTS.map((content) =>
+    sides.map((records, side) =>
+      names[side]!.difference(names[1 - side]!).values()
+        .find((name) => records.some(({ fields }) => content.test(fields.values.get(name)?.slice(0, 200) ?? "")))
+    ) as [string | undefined, string | undefined]
+  ));
+  for (const name of names[0]!.union(names[1]!)) yield { role: "other", paths: [name, counterparts.get(name) ?? name] };
 }
 
 function* sideBySide(role: Role, [left, right]: string[][]): Iterable<Candidate> {
@@ -137,7 +134,8 @@ function examplesOf(records: ListedRecord[]): Examples {
 
 function firstNameOf(path: string, examples: Examples): string | undefined {
   if (examples.has(path)) return path;
-  return new Set(examples.values()).values().map((fields) => fields.nameOf(path)).find(Boolean);
+  return new Set(examples.values()).values().map((fields) => fields.nameOf(path))
+    .find((name) => name !== undefined && examples.has(name));
 }
 
 function sampleOf(items: Item[]): Item[] {
@@ -213,6 +211,5 @@ function dateRanker(texts: string[][]): Ranker {
 }
 
 function dateIn(text: string): WrittenTime | undefined {
-  const written = /^.{0,20}\d{4}.{0,40}$/.test(text) ? readSpelling(text.trim()) : undefined;
-  return written?.year === undefined ? undefined : written;
+  return writtenTimeIn(text.trim());
 }

@@ -75,9 +75,9 @@ export class ListTable {
         this.cell(column, record, placed[at]![number]),
         column.money && (at === 0 ? this.changeCell(column.money, item) : EMPTY_CELL),
       ]);
-      const opening = at === 0 ? this.opening(item) : undefined;
+      const first = at === 0 ? opening(item) : at === 1 ? [EMPTY_CELL, this.passCell(item)] : undefined;
       return [
-        row("record", opening, this.originOf(record), cells),
+        row("record", first, this.originOf(record), cells),
         isGroup && this.otherRow(undefined, record, otherNames[at]!),
       ];
     });
@@ -85,19 +85,9 @@ export class ListTable {
     return element("tbody", { class: classes(item.status, index >= SHOWN_AT_FIRST && "later") }, rows, last);
   }
 
-  private opening({ serial, status, pass, group, guess }: Item): Content {
-    const origin = [pass && this.findings.operation.laterPasses && `Pass ${pass}`, group && `Group ${group}`];
-    const label = [
-      statusDot(status),
-      STATUS_LABELS[status],
-      origin.some(Boolean) && [" ", element("small", {}, origin.filter(Boolean).join(" · "))],
-      guess && [" ", element("small", { class: "guess" }, GUESSES[guess])],
-    ];
-    const rank = STATUSES.indexOf(status) + (guess ? 0 : 0.5);
-    return [
-      element("td", { class: "serial number", "data-sort": serial }, grouped(serial)),
-      element("th", { scope: "rowgroup", class: "status", "data-sort": rank }, label),
-    ];
+  private passCell({ pass, group }: Item): Markup {
+    const words = [pass && this.findings.operation.laterPasses && `Pass ${pass}`, group && `Group ${group}`];
+    return words.some(Boolean) ? element("td", { class: "pass" }, words.filter(Boolean).join(" · ")) : EMPTY_CELL;
   }
 
   private originOf({ side, part, line, standsFor }: ItemRecord): Content {
@@ -173,6 +163,15 @@ export class ListTable {
   }
 }
 
+function opening({ serial, status, guess }: Item): Content {
+  const mark = guess && [" ", element("span", { class: "guess" }, GUESSES[guess])];
+  const rank = STATUSES.indexOf(status) + (guess ? 0 : 0.5);
+  return [
+    element("td", { class: "serial number", "data-sort": serial }, grouped(serial)),
+    element("th", { scope: "rowgroup", class: "status", "data-sort": rank }, statusDot(status), STATUS_LABELS[status], mark),
+  ];
+}
+
 function classOf({ content }: Column): string {
   return content === "amounts" ? "number" : content;
 }
@@ -187,9 +186,9 @@ function otherNamesOf({ fields: { values }, differs }: ListedRecord, placed: (st
   return names.filter((name) => !placed.includes(name));
 }
 
-function row(kind: string, opening: Content, origin: Content, cells: Content): Markup {
+function row(kind: string, first: Content, origin: Content, cells: Content): Markup {
   const label = element("td", { class: "side" }, origin);
-  return element("tr", { class: kind }, opening ?? [EMPTY_CELL, EMPTY_CELL], label, cells);
+  return element("tr", { class: kind }, first ?? [EMPTY_CELL, EMPTY_CELL], label, cells);
 }
 
 function withCurrency(figure: Markup, currency: string | undefined): Markup {

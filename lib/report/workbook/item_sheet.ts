@@ -38,7 +38,8 @@ export class ItemSheet {
   /** By id. A column is made when it gets its first cell. */
   private readonly columns = new Map<string, Column>();
   private readonly fieldCounts = [0, 0];
-  private readonly isOfPairs: boolean;
+  /** By side, what follows the name of a field in its heading. */
+  private readonly suffixes: string[];
 
   constructor(
     status: Status,
@@ -46,7 +47,9 @@ export class ItemSheet {
     private readonly findings: Findings,
   ) {
     this.moneyFields = moneyFieldsOf(findings);
-    this.isOfPairs = status === "matched" || status === "mismatched";
+    const stems = findings.names.map((name) => name.replace(/(?<=.)\.\w+$/, ""));
+    const labels = stems[0] === stems[1] ? findings.names : stems;
+    this.suffixes = labels.map((label) => status === "matched" || status === "mismatched" ? ` (${label})` : "");
   }
 
   /** The items are read twice, as the last may still bring a new field. */
@@ -167,7 +170,7 @@ export class ItemSheet {
   }
 
   private sideColumn(side: number, id: string, name: string, rank: number): string {
-    const heading = this.isOfPairs ? `${name} (${this.findings.names[side]})` : name;
+    const heading = name + this.suffixes[side];
     return this.column(heading, 2 + side, rank, `${side}${id}`, { fill: SIDE_FILLS[side] });
   }
 

@@ -16,7 +16,7 @@ export interface ListColumn {
 export const INDENTED = { horizontal: "left", indent: 1 } as const;
 
 /** In characters. A heading is bold, and so wider. */
-const WIDTHS = { most: 50, heading: 4, margin: 3 };
+const WIDTHS = { most: 50, heading: 3, margin: 3 };
 /** In points. The filters' buttons stand at the bottom of the header, so a heading of one line leaves them room. */
 const LINE_HEIGHT = 15;
 

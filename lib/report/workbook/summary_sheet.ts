@@ -5,7 +5,7 @@ import { columnLetters } from "../../formats/xlsx/letters.ts";
 import { type CellStyle, HEADER } from "../../formats/xlsx/write/styles.ts";
 import { type Decimal, formatDecimal } from "../../record/decimal.ts";
 import { bridgeTitle, linesOf, moneyFieldsOf, unreadNote } from "../bridges.ts";
-import type { Findings } from "../findings.ts";
+import { type Findings, sum } from "../findings.ts";
 import { countRowsOf, sourceFacts } from "../input_facts.ts";
 import { type Content, plainText } from "../markup.ts";
 import { passTableOf, rulesOf } from "../method.ts";
@@ -25,18 +25,19 @@ import {
 const WIDTHS = [13, 33, 19, 19, 19];
 const FIGURES = 3;
 /** In points. No row can be higher than the most. */
-const HEIGHTS = { line: 15, gap: 12, signature: 36, most: 409 };
+const HEIGHTS = { line: 15, gap: 12, signature: 36, most: 409, page: 900 };
 const SOFT: CellStyle = { colour: "566372" };
 const TOTAL: CellStyle = { isBold: true, above: "thin" };
 const TONES = { clear: "22703F", open: "18222E", incomplete: "B42318" };
 
 export function summarySheet(findings: Findings): ReportSheet {
   const sheet = new SummaryRows();
-  for (const section of [verdict, tally, totals, signatures, passes, inputs, method]) {
-    section(sheet, findings);
-  }
   const { rows, merged } = sheet;
-  const layout = { orientation: "portrait", hidesGrid: true, merged } as const;
+  for (const section of [verdict, tally, totals, signatures]) section(sheet, findings);
+  const signed = rows.length;
+  for (const section of [passes, inputs, method]) section(sheet, findings);
+  const fitsPage = sum(rows.map(({ height }) => height!)) <= HEIGHTS.page;
+  const layout = { orientation: "portrait", hidesGrid: true, merged, breakAfter: fitsPage ? undefined : signed } as const;
   return { name: "Summary", layout, widths: WIDTHS, rowCount: rows.length, rows: rows.values() };
 }
 
@@ -157,7 +158,7 @@ class SummaryRows {
     const number = this.rows.length + 1;
     const widths = WIDTHS.slice(leading.length, end);
     const scale = (style.size ?? 11) / 11;
-    const room = widths.reduce((a, b) => a + b) / scale;
+    const room = sum(widths) / scale;
     const lines = text.split("\n").reduce(
       (lines, { length }) => lines + Math.max(1, Math.ceil(length / room)),
       0,

@@ -29,6 +29,8 @@ export interface Layout {
   hidesGrid?: boolean;
   /** Such as `B2:E2`. */
   merged?: string[];
+  /** The number of a row that ends a page. */
+  breakAfter?: number;
 }
 
 export interface Sheet extends Extent {
@@ -98,11 +100,13 @@ export function sheetEnd({ rows, columns, hasHeader }: Extent, layout?: Layout):
     `<ignoredErrors><ignoredError sqref="${range}" numberStoredAsText="1"/></ignoredErrors></worksheet>`;
 }
 
-function layoutXml({ orientation, merged = [] }: Layout): string {
+function layoutXml({ orientation, merged = [], breakAfter }: Layout): string {
+  const breaks = `<rowBreaks count="1" manualBreakCount="1"><brk id="${breakAfter}" max="${MAX_COLUMNS - 1}" man="1"/></rowBreaks>`;
   return listOf("mergeCells", merged.map((range) => `<mergeCell ref="${range}"/>`)) +
     '<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>' +
     `<pageSetup fitToHeight="0" orientation="${orientation}"/>` +
-    "<headerFooter><oddFooter>&amp;L&amp;F: &amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>";
+    "<headerFooter><oddFooter>&amp;L&amp;F: &amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>" +
+    (breakAfter ? breaks : "");
 }
 
 /** An empty list is not allowed. */
