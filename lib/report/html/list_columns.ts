@@ -75,7 +75,7 @@ export function columnsOf(items: Item[], moneyFields: MoneyField[], findings: Fi
     // A compared field keeps its place also on a side that lacks it, where that may be the difference.
     const own = paths.map((path, side) => isNew[side] || role !== "other" ? path : undefined);
     const names = own.map((path, side) => path && (found[side] ?? (role === "compared" ? path : undefined)));
-    const column = columnOf({ role, paths: own, slot }, names, money, sides, findings);
+    const column = columnOf({ role, paths: own }, names, money, sides, findings);
     room -= (column.width + COLUMN_GAP) * (money ? 2 : 1);
     if (room < 0 && !isNeeded) continue;
     columns.push(column);
@@ -144,7 +144,7 @@ function sampleOf(items: Item[]): Item[] {
 }
 
 function columnOf(
-  { role, paths, slot }: Candidate,
+  { role, paths }: Candidate,
   names: Paths,
   money: MoneyField | undefined,
   sides: ListedRecord[][],
@@ -163,7 +163,7 @@ function columnOf(
   const rankOf: Ranker = role === "time"
     ? (_, { ts }) => ts
     : holdsAmounts
-    ? amountRanker(slot, texts, findings)
+    ? amountRanker(money?.slot, texts, findings)
     : !all.every((text) => ISO_DATE.test(text)) && areMostly(dateIn)
     ? dateRanker(texts)
     : () => undefined;
@@ -178,7 +178,7 @@ function columnOf(
   };
 }
 
-/** A compared amount is what the operator has read. Any other goes by the decimal mark that its column shows. */
+/** Compared money is what the operator has read. Any other goes by the decimal mark that its column shows. */
 function amountRanker(slot: Slot | undefined, texts: string[][], { job }: Findings): Ranker {
   if (slot !== undefined) return (_, { amounts }) => amounts.find((amount) => amount.slot === slot)?.value;
   const marks = texts.map((own, side) =>

@@ -38,7 +38,9 @@ export class ListTable {
   private readonly columns: Column[];
 
   constructor(private readonly items: Item[], private readonly findings: Findings) {
-    this.columns = columnsOf(items, moneyFieldsOf(findings), findings);
+    // No amounts have been read of the items that a finished run of an older release has left in its checkpoint.
+    const hasAmounts = items.some(({ records }) => records.some(({ amounts }) => amounts.length > 0));
+    this.columns = columnsOf(items, hasAmounts ? moneyFieldsOf(findings) : [], findings);
     this.moneyFields = this.columns.flatMap(({ money }) => money ?? []);
   }
 
