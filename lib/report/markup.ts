@@ -18,7 +18,9 @@ const CONTROL_PICTURES = 0x2400;
 
 /** A template's indentation is dropped. Its attributes must stand in double quotes. */
 export function markup(template: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(template.reduce((source, part, at) => source + part.replace(/\n +/g, "\n") + sourceOf(values[at]), ""));
+  return new Markup(
+    template.reduce((source, part, at) => source + part.replace(/\n +/g, "\n") + sourceOf(values[at]), ""),
+  );
 }
 
 /** On a line of its own. Its pieces become one string, so that a long list does not keep millions of them alive. */

@@ -7,6 +7,15 @@ import { assertMentions } from "../support/workspace.ts";
 import { open, rowsOf, sum, unitsOf } from "./page.ts";
 
 const STATUSES = ["left_only", "right_only", "mismatched"];
+const RULES = [
+  "--compare Amount=AMOUNT --tolerance 0.01",
+  "--compare amount",
+  "--compare-all --match best",
+  "--compare-all",
+  "--compare amount --currency ccy",
+  "--compare amount --many left",
+  "--compare amount --match best --unique --then -k id --many right",
+];
 
 /** An input in some spelling, and the sums of its amounts by currency. */
 function randomInput(random, currencies) {
@@ -54,12 +63,10 @@ testInBrowser(
   "the Difference column adds up to the bridge, whatever the spelling",
   async (workspace, page) => {
     const random = new Random(7);
-    for (let round = 0; round < 6; round++) {
-      const currencies = round % 2 === 0 ? ["EUR"] : ["EUR", "JPY", "USD"];
+    for (const [round, rules] of RULES.entries()) {
+      const currencies = round % 3 === 0 ? ["EUR"] : ["EUR", "JPY", "USD"];
       const [l, r] = [randomInput(random, currencies), randomInput(random, currencies)];
-      const flags =
-        `-k id ${random.pick(["--compare amount", "--compare Amount=AMOUNT", "--compare-all"])} ` +
-        random.pick(["", "--tolerance 0.01", "--match best", "--currency ccy"]);
+      const flags = `-k id ${rules}`;
       await open(workspace, page, { l: l.text, r: r.text }, flags);
       const { lines, changes } = await figuresOf(page);
       for (const currency of currencies) {
@@ -85,16 +92,27 @@ testInBrowser(
   },
 );
 
-testInBrowser("each currency has its own bridge, and a pair of two has a difference in each", async (workspace, page) => {
-  const files = { l: "id,amount\n1,€10.00\n2,$5.00\n", r: "id,amount\n1,$10.00\n3,€7.00\n" };
-  await open(workspace, page, files, "-k id --compare amount");
-  assert.deepEqual(await page.locator(".totals h3").allTextContents(), ["amount in $", "amount in EUR"]);
-  assert.deepEqual(await page.locator(".bridge .closing data").allTextContents(), ["10.00", "7.00"]);
-  assert.deepEqual(await page.locator(".mismatched .change div").allTextContents(), ["−10.00 EUR", "+10.00 $"]);
-});
+testInBrowser(
+  "each currency has its own bridge, and a pair of two has a difference in each",
+  async (workspace, page) => {
+    const files = { l: "id,amount\n1,€10.00\n2,$5.00\n", r: "id,amount\n1,$10.00\n3,€7.00\n" };
+    await open(workspace, page, files, "-k id --compare amount");
+    assert.deepEqual(await page.locator(".totals h3").allTextContents(), ["amount in $", "amount in EUR"]);
+    assert.deepEqual(await page.locator(".bridge .closing data").allTextContents(), ["10.00", "7.00"]);
+    assert.deepEqual(await page.locator(".mismatched .change div").allTextContents(), [
+      "−10.00 EUR",
+      "+10.00 $",
+    ]);
+  },
+);
 
 testInBrowser("whole amounts keep the cents that they were written with", async (workspace, page) => {
-  await open(workspace, page, { l: "id,amount\n1,5.00\n", r: "id,amount\n1,5.00\n2,7.00\n" }, "-k id --compare amount");
+  await open(
+    workspace,
+    page,
+    { l: "id,amount\n1,5.00\n", r: "id,amount\n1,5.00\n2,7.00\n" },
+    "-k id --compare amount",
+  );
   assert.deepEqual(await page.locator(".change").allTextContents(), ["+7.00"]);
   assert.equal((await rowsOf(page, ".bridge")).at(-1), "Total of r | 12.00");
 });

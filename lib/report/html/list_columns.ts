@@ -107,13 +107,19 @@ function* candidatesOf(
   for (const { paths, slot } of moneyFields) yield { role: "compared", paths, slot };
 
   const names = examples.map((own) => new Set(own.keys()));
-  const counterparts = new Map(SHARED_CONTENTS.map((content) =>
-    sides.map((records, side) =>
-      names[side]!.difference(names[1 - side]!).values()
-        .find((name) => records.some(({ fields }) => content.test(fields.values.get(name)?.slice(0, 200) ?? "")))
-    ) as [string | undefined, string | undefined]
-  ));
-  for (const name of names[0]!.union(names[1]!)) yield { role: "other", paths: [name, counterparts.get(name) ?? name] };
+  const counterparts = new Map(
+    SHARED_CONTENTS.map((content) =>
+      sides.map((records, side) =>
+        names[side]!.difference(names[1 - side]!).values()
+          .find((name) =>
+            records.some(({ fields }) => content.test(fields.values.get(name)?.slice(0, 200) ?? ""))
+          )
+      ) as [string | undefined, string | undefined]
+    ),
+  );
+  for (const name of names[0]!.union(names[1]!)) {
+    yield { role: "other", paths: [name, counterparts.get(name) ?? name] };
+  }
 }
 
 function* sideBySide(role: Role, [left, right]: string[][]): Iterable<Candidate> {
@@ -197,9 +203,7 @@ function amountRanker(slot: Slot | undefined, texts: string[][], { job }: Findin
 
 function dateRanker(texts: string[][]): Ranker {
   const orders = texts.map((own) =>
-    own.values().map(dateIn).map((date) =>
-      date?.isOrderOpen ? dayFirstShownBy(date) : undefined
-    )
+    own.values().map(dateIn).map((date) => date?.isOrderOpen ? dayFirstShownBy(date) : undefined)
       .find((isDayFirst) => isDayFirst !== undefined)
   );
   return (json, { side }) => {

@@ -46,7 +46,9 @@ export class ListTable {
 
   markup(): Markup {
     const head = element("thead", {}, element("tr", {}, this.headings()));
-    const bodies = this.items.map((item, index) => joined(this.body(listedItemOf(item, this.findings), index)));
+    const bodies = this.items.map((item, index) =>
+      joined(this.body(listedItemOf(item, this.findings), index))
+    );
     return element("table", { class: "list", "data-page": SHOWN_AT_FIRST }, head, bodies);
   }
 
@@ -89,7 +91,9 @@ export class ListTable {
 
   private passCell({ pass, group }: Item): Markup {
     const words = [pass && this.findings.operation.laterPasses && `Pass ${pass}`, group && `Group ${group}`];
-    return words.some(Boolean) ? element("td", { class: "pass" }, words.filter(Boolean).join(" · ")) : EMPTY_CELL;
+    return words.some(Boolean)
+      ? element("td", { class: "pass" }, words.filter(Boolean).join(" · "))
+      : EMPTY_CELL;
   }
 
   private originOf({ side, part, line, standsFor }: ItemRecord): Content {
@@ -106,7 +110,9 @@ export class ListTable {
     if (content === "") return EMPTY_CELL;
     const clock = column.role === "time" && record.ts !== undefined && EPOCH_TIME.test(textOf(json)) &&
       [" ", element("small", {}, clockTime(record.ts, this.findings.job.zone))];
-    const kind = !isAmount && column.role !== "time" && textOf(json).length > LONGEST_SHORT_TEXT ? "long" : classOf(column);
+    const kind = !isAmount && column.role !== "time" && textOf(json).length > LONGEST_SHORT_TEXT
+      ? "long"
+      : classOf(column);
     return element("td", { class: kind, "data-name": name, "data-sort": rank }, content, clock);
   }
 
@@ -170,7 +176,13 @@ function opening({ serial, status, guess }: Item): Content {
   const rank = STATUSES.indexOf(status) + (guess ? 0 : 0.5);
   return [
     element("td", { class: "serial number", "data-sort": serial }, grouped(serial)),
-    element("th", { scope: "rowgroup", class: "status", "data-sort": rank }, statusDot(status), STATUS_LABELS[status], mark),
+    element(
+      "th",
+      { scope: "rowgroup", class: "status", "data-sort": rank },
+      statusDot(status),
+      STATUS_LABELS[status],
+      mark,
+    ),
   ];
 }
 
@@ -183,7 +195,10 @@ function nameIn({ paths }: Column, { side, fields }: ListedRecord): string | und
 }
 
 /** The fields that have no column. */
-function otherNamesOf({ fields: { values }, differs }: ListedRecord, placed: (string | undefined)[]): string[] {
+function otherNamesOf(
+  { fields: { values }, differs }: ListedRecord,
+  placed: (string | undefined)[],
+): string[] {
   const names = differs.size === 0 ? [...values.keys()] : [...new Set([...values.keys(), ...differs.keys()])];
   return names.filter((name) => !placed.includes(name));
 }

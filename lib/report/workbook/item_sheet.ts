@@ -49,7 +49,9 @@ export class ItemSheet {
     this.moneyFields = moneyFieldsOf(findings);
     const stems = findings.names.map((name) => name.replace(/(?<=.)\.\w+$/, ""));
     const labels = stems[0] === stems[1] ? findings.names : stems;
-    this.suffixes = labels.map((label) => status === "matched" || status === "mismatched" ? ` (${label})` : "");
+    this.suffixes = labels.map((label) =>
+      status === "matched" || status === "mismatched" ? ` (${label})` : ""
+    );
   }
 
   /** The items are read twice, as the last may still bring a new field. */

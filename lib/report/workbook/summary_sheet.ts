@@ -37,7 +37,12 @@ export function summarySheet(findings: Findings): ReportSheet {
   const signed = rows.length;
   for (const section of [passes, inputs, method]) section(sheet, findings);
   const fitsPage = sum(rows.map(({ height }) => height!)) <= HEIGHTS.page;
-  const layout = { orientation: "portrait", hidesGrid: true, merged, breakAfter: fitsPage ? undefined : signed } as const;
+  const layout = {
+    orientation: "portrait",
+    hidesGrid: true,
+    merged,
+    breakAfter: fitsPage ? undefined : signed,
+  } as const;
   return { name: "Summary", layout, widths: WIDTHS, rowCount: rows.length, rows: rows.values() };
 }
 

@@ -101,7 +101,9 @@ export function sheetEnd({ rows, columns, hasHeader }: Extent, layout?: Layout):
 }
 
 function layoutXml({ orientation, merged = [], breakAfter }: Layout): string {
-  const breaks = `<rowBreaks count="1" manualBreakCount="1"><brk id="${breakAfter}" max="${MAX_COLUMNS - 1}" man="1"/></rowBreaks>`;
+  const breaks = `<rowBreaks count="1" manualBreakCount="1"><brk id="${breakAfter}" max="${
+    MAX_COLUMNS - 1
+  }" man="1"/></rowBreaks>`;
   return listOf("mergeCells", merged.map((range) => `<mergeCell ref="${range}"/>`)) +
     '<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>' +
     `<pageSetup fitToHeight="0" orientation="${orientation}"/>` +
