@@ -25,8 +25,8 @@ const HIDDEN =
 const NOT_ASCII = /[^\0-~]/gu;
 
 export function listedItemOf(item: Item, { operation: { compare } }: Findings): ListedItem {
-  const records = item.records.map((record): ListedRecord => (
-    { ...record, fields: new RecordFields(record.json), differs: new Map() }
+  const records = item.records.map(({ side, json, ts, part, line, amounts, standsFor }): ListedRecord => (
+    { side, json, ts, part, line, amounts, standsFor, fields: new RecordFields(json), differs: new Map() }
   ));
   const firsts = [LEFT, RIGHT].map((side) => records.find((record) => record.side === side)?.fields);
   for (const left of item.differs) {

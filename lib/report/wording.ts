@@ -17,7 +17,7 @@ const UNITS: Record<string, string> = { d: "day", h: "hour", m: "minute", s: "se
 /** With at least `decimals` places. Nothing is ever rounded. */
 export function amount(value: Decimal, decimals: number, plus: "" | "+" = ""): Markup {
   const plain = formatDecimal(value);
-  const [whole, fraction = ""] = plain.replace("-", "").split(".");
+  const [whole, fraction = ""] = plain.slice(value.units < 0n ? 1 : 0).split(".");
   const sign = value.units < 0n ? "−" : value.units > 0n ? plus : "";
   const places = fraction.padEnd(decimals, "0");
   return element("data", { value: plain }, sign, grouped(BigInt(whole!)), places && `.${places}`);

@@ -1,5 +1,6 @@
 // One list of the page, as it grows: results become items, and a group's results become one.
 
+import type { Status } from "../../../ops/reconcile/tally.ts";
 import { add, formatDecimal } from "../../record/decimal.ts";
 import { decimalOf } from "../bridges.ts";
 import type { Item, ItemRecord } from "../findings.ts";
@@ -27,18 +28,19 @@ export class ItemList {
     return this.own.count;
   }
 
-  /** `head` is the item but for its records, which are asked for only if it is large enough to be listed. */
-  begin(head: Omit<Item, "serial" | "records">, readings: Readings, records: () => ItemRecord[]): void {
+  /** The item is asked for only if it is large enough to be listed. It gets its `serial` here. */
+  begin(status: Status, isGroup: boolean, readings: Readings, itemOf: () => Item): void {
     this.release();
     const side = mainValueOf(readings[0]) === undefined ? 1 : 0;
     const value = mainValueOf(readings[side]);
     // A yen is not weighed against a euro.
-    const kind = `${head.status} ${value?.amount?.currency} ${readings[side]?.codes}`;
-    const isWeighedWhole = head.status === "matched" || head.group !== undefined;
+    const kind = status + (value?.amount?.currency ?? "") + (readings[side]?.codes ?? "");
+    const isWeighedWhole = status === "matched" || isGroup;
     const weight = value === undefined ? 0 : gapIn(value.slot, isWeighedWhole ? [readings[side]] : readings);
-    const serial = ++this.own.count;
+    this.own.count++;
     if (!this.largest.wants(kind, weight)) return;
-    this.own.latest = { kind, weight, item: { ...head, serial, records: records() } };
+    this.own.latest = { kind, weight, item: itemOf() };
+    this.own.latest.item.serial = this.own.count;
   }
 
   /** Adds one more record to the group that was begun last. */

@@ -44,17 +44,19 @@ export class Largest {
   private trim(): void {
     const { state } = this;
     const kinds = [...state.kinds.values()];
-    const ranked = kinds.flatMap((kind) => {
-      const entries = kind.entries.splice(0).sort((a, b) => b.weight - a.weight);
-      return entries.map((entry, rank) => ({ kind, entry, rank }));
-    });
+    const ranked = kinds.map(({ entries }) => entries.splice(0).sort((a, b) => b.weight - a.weight));
     state.count = state.size = 0;
-    for (const { kind, entry } of ranked.sort((a, b) => a.rank - b.rank)) {
-      if (state.count < MOST_ITEMS && state.size < MOST_SIZE) {
-        kind.entries.push(entry);
+    for (let rank = 0; rank === 0 || kinds.some(({ entries }) => entries.length === rank); rank++) {
+      kinds.forEach(({ entries }, at) => {
+        const entry = ranked[at]![rank];
+        if (entry === undefined || state.count >= MOST_ITEMS || state.size >= MOST_SIZE) return;
+        entries.push(entry);
         state.count++;
         state.size += entry.size;
-      } else kind.floor = Math.max(kind.floor, entry.weight);
+      });
     }
+    kinds.forEach((kind, at) =>
+      kind.floor = Math.max(kind.floor, ranked[at]![kind.entries.length]?.weight ?? -1)
+    );
   }
 }

@@ -119,27 +119,33 @@ export class Recorder {
     const readings = sides.map((entry, side): ReadRecord | undefined =>
       side === emptySide ? own.groupStart[side] : entry === undefined ? undefined : reader?.read(entry)
     );
-    const recordsUpTo = (longest: number): ItemRecord[] =>
-      sides.flatMap((entry, side) =>
-        entry === undefined ? [] : this.recordOf(entry, side, readings, longest)
+    const itemUpTo = (longest: number): Item => {
+      const records: ItemRecord[] = [];
+      sides.forEach((entry, side) =>
+        entry !== undefined && records.push(this.recordOf(entry, side, readings, longest))
       );
-    const head = {
-      status,
-      differs,
-      pass: match?.pass,
-      group: match?.group || undefined,
-      guess: match?.guess,
+      const group = match?.group || undefined;
+      return {
+        status,
+        serial: 0,
+        results: 1,
+        pass: match?.pass,
+        group,
+        guess: match?.guess,
+        differs,
+        records,
+      };
     };
-    this.rows?.add({ ...head, records: recordsUpTo(LONGEST_IN_CELL) });
+    this.rows?.add(itemUpTo(LONGEST_IN_CELL));
 
     if (isPlainMatch) return;
     const list = status === "matched" ? this.toReview : this.differences;
     if (emptySide >= 0) {
       own.emptySides[status][emptySide]!++;
-      list.extend(() => recordsUpTo(LONGEST_ON_PAGE)[0]!);
+      list.extend(() => itemUpTo(LONGEST_ON_PAGE).records[0]!);
     } else {
       if (match?.group) own.groupStart = readings;
-      list.begin({ ...head, results: 1 }, readings, () => recordsUpTo(LONGEST_ON_PAGE));
+      list.begin(status, Boolean(match?.group), readings, () => itemUpTo(LONGEST_ON_PAGE));
     }
   }
 
@@ -186,7 +192,7 @@ export class Recorder {
         ...record,
         amounts: this.amounts.of(record.side, readings),
       }));
-      this.differences.begin(head, readings, () => withAmounts);
+      this.differences.begin(head.status, false, readings, () => ({ ...head, records: withAmounts }));
     }
   }
 }

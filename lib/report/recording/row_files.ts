@@ -10,8 +10,6 @@ import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 import type { Settings } from "../../job.ts";
 import type { Item } from "../findings.ts";
 
-/** One result. That of a group holds only some of the group's records. */
-type Row = Omit<Item, "serial" | "results">;
 export type RowLengths = Record<Status, number>;
 
 const PIECE_BYTES = 256 * 1024;
@@ -37,7 +35,8 @@ export class RowFiles {
     );
   }
 
-  add(row: Row): void {
+  /** Takes one result. That of a group holds only some of the group's records. */
+  add(row: Item): void {
     const pending = this.pending[row.status];
     pending.putText(`${JSON.stringify(row)}\n`);
     if (pending.length >= PIECE_BYTES) this.flush(row.status);
@@ -62,7 +61,8 @@ export class RowFiles {
         continue;
       }
       if (item) yield item;
-      item = { ...row, serial: (item?.serial ?? 0) + 1, results: 1 };
+      row.serial = (item?.serial ?? 0) + 1;
+      item = row;
     }
     if (item) yield item;
   }
@@ -71,7 +71,7 @@ export class RowFiles {
     for (const status of STATUSES) this.files[status].close();
   }
 
-  private *rows(status: Status): Iterable<Row> {
+  private *rows(status: Status): Iterable<Item> {
     this.flush(status);
     for (let offset = 0, size = PIECE_BYTES; offset < this.lengths[status];) {
       const piece = this.guarded(() => readFully(this.files[status], offset, size));
