@@ -32,9 +32,12 @@ export interface Digest {
 
 const EMPTY_LINE_HASH = 1;
 
-/** Of a file's lines, whatever their order. */
-export function digest(path: string): Digest {
-  const sum = { lines: 0, hash: 0 };
+/** Of the lines of a file, or of all files in a folder, whatever their order. */
+export function digest(path: string, sum: Digest = { lines: 0, hash: 0 }): Digest {
+  if (Deno.statSync(path).isDirectory) {
+    for (const { name } of Deno.readDirSync(path)) digest(`${path}/${name}`, sum);
+    return sum;
+  }
   const buffer = new Uint8Array(1 << 20);
   using file = Deno.openSync(path);
   let hash = EMPTY_LINE_HASH;

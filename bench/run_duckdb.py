@@ -1,4 +1,6 @@
-"""run_duckdb.py QUERY FILE [--memory SIZE] [--csv]: writes the query's one column of text as lines, in any order."""
+"""run_duckdb.py QUERY FILE [--memory SIZE] [--csv] [--parts]: writes the query's column of text as lines, in any order.
+
+With --parts, FILE is a folder, with a file for each value of the column "part"."""
 
 import sys
 
@@ -13,4 +15,6 @@ database.execute("SET asof_loop_join_threshold = 0")
 if "--memory" in options:
     database.execute(f"SET memory_limit = '{options[options.index('--memory') + 1]}'")
 layout = "" if "--csv" in options else ", HEADER false, QUOTE '', ESCAPE ''"
+if "--parts" in options:
+    layout += ", PARTITION_BY (part)"
 database.execute(f"COPY ({query}) TO $path (FORMAT csv{layout})", {"path": path})
