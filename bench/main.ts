@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { messageOf } from "../lib/errors.ts";
 import { againstDuckDb, compare, type Comparison, type Outcome, type Settings } from "./compare.ts";
 import { COSTS, FLINK_COSTS } from "./costs.ts";
+import { NEXMARK } from "./jobs/nexmark.ts";
 import { PLAIN_JOBS } from "./jobs/plain.ts";
 import { RECIPES } from "./jobs/recipes.ts";
 import { latencies, RECORDS_PER_SECOND } from "./latency.ts";
@@ -17,7 +18,8 @@ const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--flink
   --tiny       tiny inputs, only to check that the results agree
   --flink      also the interval join on a local Flink cluster, which takes minutes`;
 
-const JOBS = [...PLAIN_JOBS, ...RECIPES];
+/** Each list has a table and a mean of its own. */
+const AGAINST_DUCKDB = [[...PLAIN_JOBS, ...RECIPES].map(againstDuckDb), NEXMARK];
 const LATENCY_TITLE = "latency from socket to result";
 
 function fail(message: string): void {
@@ -69,11 +71,12 @@ async function main(): Promise<void> {
 
   const isChosen = ({ title }: { title: string }): boolean =>
     title.toLowerCase().includes(only.toLowerCase());
-  const jobs = JOBS.filter(isChosen).map(againstDuckDb);
+  const lists = AGAINST_DUCKDB.map((list) => list.filter(isChosen));
+  const jobs = lists.flat();
   const costs = [...COSTS, ...flink ? FLINK_COSTS : []].filter(isChosen);
   const withLatency = isChosen({ title: LATENCY_TITLE });
   if (jobs.length + costs.length === 0 && !withLatency) {
-    const titles = [...JOBS, ...COSTS].map(({ title }) => title);
+    const titles = [...AGAINST_DUCKDB.flat(), ...COSTS].map(({ title }) => title);
     return fail(
       `no title holds "${only}". They are:\n${
         [...titles, LATENCY_TITLE].join("\n")
@@ -86,9 +89,11 @@ async function main(): Promise<void> {
   if (tiny) {
     printTable(TINY_TABLE, [...jobs, ...costs], settings);
   } else {
-    const outcomes = printTable(JOBS_TABLE, jobs, settings);
-    // A mean without the jobs that failed would flatter.
-    if (jobs.length > 1 && outcomes.size === jobs.length) console.log(`\n${summary(outcomes)}`);
+    for (const list of lists) {
+      const outcomes = printTable(JOBS_TABLE, list, settings);
+      // A mean without the jobs that failed would flatter.
+      if (list.length > 1 && outcomes.size === list.length) console.log(`\n${summary(outcomes)}`);
+    }
     printTable(COSTS_TABLE, costs, settings);
   }
   if (withLatency) await printLatency(tiny).catch((thrown) => fail(`${LATENCY_TITLE}: ${messageOf(thrown)}`));

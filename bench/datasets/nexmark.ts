@@ -75,7 +75,9 @@ export const BIDS: Dataset = {
       bidder: recent(bidder, row, round + 1, ACTIVE_PEOPLE, length.below(row, 4) > 0),
       price: priceOf(row),
       channel: isNamed ? CHANNELS[number / 2 % CHANNELS.length] : `channel-${number}`,
-      url: `https://example.com/${word(number)}/${word(number + 1)}/${word(number + 2)}/item.htm?query=1${query}`,
+      url: `https://example.com/${word(number)}/${word(number + 1)}/${
+        word(number + 2)
+      }/item.htm?query=1${query}`,
       ts: timeOf(round, 1 + AUCTIONS_PER_ROUND + row % BIDS_PER_ROUND),
       extra: word(row) + word(row + 1),
     });

@@ -28,12 +28,16 @@ const byDay = (names: string): string =>
   `(SELECT *, ${RANGE} AS range, ${startOf("ts", DAY)} AS day FROM ${bids(`${names} price ts`)})`;
 const DISTINCT = { distinct_bidder: "count(DISTINCT bidder)", distinct_auction: "count(DISTINCT auction)" };
 const WINNERS = `(SELECT id, max(price) AS price, seller, category, expires AS ts, min(b.ts) AS first_bid
-  FROM ${bids("auction price ts")} b JOIN ${auctions("id expires seller category")} ON auction = id AND b.ts <= expires
+  FROM ${bids("auction price ts")} b JOIN ${
+  auctions("id expires seller category")
+} ON auction = id AND b.ts <= expires
   GROUP BY id, seller, category, expires)`;
 
 const QUERIES: Record<string, string> = {
   q0: `SELECT line FROM ${text(BIDS)}`,
-  q1: `SELECT ${row("auction bidder", { price: "rtrim(rtrim((price * 0.908)::VARCHAR, '0'), '.')", ts: "ts" })}
+  q1: `SELECT ${
+    row("auction bidder", { price: "rtrim(rtrim((price * 0.908)::VARCHAR, '0'), '.')", ts: "ts" })
+  }
     FROM ${bids("auction bidder price ts")}`,
   q2: `SELECT ${row("auction price")} FROM ${bids("auction price")} WHERE auction % 123 = 0`,
   q3: `SELECT ${object({ name: quoted("name"), auction: "a.id" })} FROM ${auctions("id seller category")} a
@@ -46,27 +50,45 @@ const QUERIES: Record<string, string> = {
         FROM ${bids("auction ts")} GROUP BY ALL)) GROUP BY ALL)
     QUALIFY row_number() OVER (PARTITION BY start ORDER BY n DESC, earliest) = 1`,
   q6: `SELECT ${
-    row("seller", { mean: "round(avg(price) OVER (PARTITION BY seller ORDER BY ts, first_bid ROWS 9 PRECEDING))::BIGINT" })
+    row("seller", {
+      mean: "round(avg(price) OVER (PARTITION BY seller ORDER BY ts, first_bid ROWS 9 PRECEDING))::BIGINT",
+    })
   } FROM ${WINNERS}`,
   q7: `SELECT arg_max(line, (price, -ts)) FROM ${bidLines("price ts")} GROUP BY ts // 10000`,
-  q8: `SELECT ${row("id", { name: quoted("name"), start: startOf("ts", 10_000) })} FROM ${people("id name ts")} p
+  q8: `SELECT ${row("id", { name: quoted("name"), start: startOf("ts", 10_000) })} FROM ${
+    people("id name ts")
+  } p
     WHERE EXISTS (FROM ${auctions("seller ts")} a WHERE seller = p.id AND a.ts // 10000 = p.ts // 10000)`,
   q9: `SELECT ${row("id price seller category ts")} FROM ${WINNERS}`,
   q10: `SELECT concat(line[:-2], ',"minute":', ts // 60000, '}'), ts // 60000 AS part FROM ${bidLines("ts")}`,
   q11: `SELECT ${
-    object({ key: "bidder", ts: "max(ts) + 9999", start: "min(ts)", end: "max(ts) + 10000", count: "count(*)" })
+    object({
+      key: "bidder",
+      ts: "max(ts) + 9999",
+      start: "min(ts)",
+      end: "max(ts) + 10000",
+      count: "count(*)",
+    })
   } FROM (SELECT *, sum(opens) OVER (PARTITION BY bidder ORDER BY ts) AS session FROM (
     SELECT *, coalesce(ts - lag(ts) OVER (PARTITION BY bidder ORDER BY ts) > 10000, true)::INT AS opens
     FROM ${bids("bidder ts")})) GROUP BY bidder, session`,
   q12: `SELECT ${object({ key: "bidder", sum_count: "count(*)" })} FROM ${bids("bidder")} GROUP BY bidder`,
   q13: `SELECT ${row("auction price", { value: quoted("value") })} FROM ${bids("auction price")}
     JOIN ${table(SIDE, { slot: "BIGINT" })} ON slot = auction % 10000`,
-  q14: `SELECT ${row("auction", { day: "ts // 3600000 % 24 >= 8", cs: "length(extra) - length(replace(extra, 'c', ''))" })}
+  q14: `SELECT ${
+    row("auction", { day: "ts // 3600000 % 24 >= 8", cs: "length(extra) - length(replace(extra, 'c', ''))" })
+  }
     FROM ${bids("auction price ts extra")} WHERE price * 0.908 > 1e6 AND price * 0.908 < 5e7`,
   q15: `SELECT ${object({ key: quoted("range"), ...DAILY, count: "count(*)", ...DISTINCT })}
     FROM ${byDay("bidder auction")} GROUP BY range, day`,
   q16: `SELECT ${
-    object({ key: array(quoted("channel"), quoted("range")), ...DAILY, count: "count(*)", max_ts: "max(ts)", ...DISTINCT })
+    object({
+      key: array(quoted("channel"), quoted("range")),
+      ...DAILY,
+      count: "count(*)",
+      max_ts: "max(ts)",
+      ...DISTINCT,
+    })
   } FROM ${byDay("channel bidder auction")} GROUP BY channel, range, day`,
   q17: `SELECT ${
     object({
@@ -82,14 +104,22 @@ const QUERIES: Record<string, string> = {
   } FROM ${byDay("auction")} GROUP BY auction, day`,
   q18: `SELECT arg_max(line, ts) FROM ${bidLines("bidder auction ts")} GROUP BY bidder, auction`,
   q19: `SELECT ${object({ key: "auction", rank: "rank", record: "line" })} FROM (
-    SELECT *, row_number() OVER (PARTITION BY auction ORDER BY price DESC, ts) AS rank FROM ${bidLines("auction price ts")}
+    SELECT *, row_number() OVER (PARTITION BY auction ORDER BY price DESC, ts) AS rank FROM ${
+    bidLines("auction price ts")
+  }
     QUALIFY rank <= 10)`,
-  q20: `SELECT ${object({ key: "auction", ts: "'null'", left: "b.line", right: "a.line" })} FROM ${bidLines("auction")} b
+  q20: `SELECT ${object({ key: "auction", ts: "'null'", left: "b.line", right: "a.line" })} FROM ${
+    bidLines("auction")
+  } b
     JOIN ${lines(AUCTIONS, typed("id category"))} a ON auction = id WHERE category = 10`,
-  q21: `SELECT ${row("auction price", { id: quoted("id") })} FROM (SELECT *, CASE channel WHEN 'apple' THEN '0'
+  q21: `SELECT ${
+    row("auction price", { id: quoted("id") })
+  } FROM (SELECT *, CASE channel WHEN 'apple' THEN '0'
     WHEN 'google' THEN '1' ELSE regexp_extract(url, 'channel_id=(\\d+)', 1) END AS id
     FROM ${bids("auction price channel url")}) WHERE id <> ''`,
-  q22: `SELECT ${row("auction price", { folders: array(...[4, 5, 6].map((at) => quoted(`split_part(url, '/', ${at})`))) })}
+  q22: `SELECT ${
+    row("auction price", { folders: array(...[4, 5, 6].map((at) => quoted(`split_part(url, '/', ${at})`))) })
+  }
     FROM ${bids("auction price url")}`,
 };
 
@@ -117,7 +147,10 @@ export const NEXMARK: Comparison[] = nexmarkCommands().map(({ name, title, scrip
   return {
     title: `Nexmark ${name}: ${title}`,
     base: { words: ["bash", "-o", "pipefail", "-c", `${weir}\n${script} ${ending}`], inputs },
-    other: { words: [PYTHON, `${BENCH}/run_duckdb.py`, sql, RESULTS_FILE, ...isPartitioned ? ["--parts"] : []], inputs },
+    other: {
+      words: [PYTHON, `${BENCH}/run_duckdb.py`, sql, RESULTS_FILE, ...isPartitioned ? ["--parts"] : []],
+      inputs,
+    },
     same: "lines",
   };
 });
