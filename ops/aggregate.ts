@@ -5,6 +5,7 @@
 // Records without a key are gathered as one key. Ties go by the key's first record.
 
 import { accumulatorOf, type Measure, readMeasures } from "./aggregate/measures.ts";
+import { MixedCurrencies } from "./aggregate/mixed_currencies.ts";
 import { groupsOfVersion2 } from "./aggregate/version_2.ts";
 import { groupOperator, type GroupSinks } from "./groups/create.ts";
 import { Totals } from "./groups/totals.ts";
@@ -41,6 +42,8 @@ export function create<T>(
   const host = sinks.groupHost();
   const totals = new Totals(context, host.access, host.memory);
   for (const measure of measures) totals.include(accumulatorOf(measure, totals));
+  const summed = measures.find(({ kind }) => kind === "sum" || kind === "mean");
+  if (summed && "field" in summed) totals.include(new MixedCurrencies(totals.table, context, summed.field));
   const gap = window?.kind === "session" ? window.gap : undefined;
   const upgrade = (state: object) => groupsOfVersion2(state, measures, gap);
   return groupOperator({ window, final, timed: context.timed, upgrade }, totals, host);

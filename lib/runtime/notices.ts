@@ -8,6 +8,12 @@ const SIDES = ["left", "right"];
 
 export function warningOf({ inputs }: Job, notice: Notice): string {
   const names = inputs.map(({ name }) => name);
+  if (notice.kind === "mixed sum") {
+    return `${names[0]}: a sum of ${JSON.stringify(notice.summed)} adds up records in ${
+      notice.codes.join(" and ")
+    }; ` +
+      `add ${notice.field} to --key for a sum in each currency`;
+  }
   if (notice.kind === "near miss") {
     return `${names[0]}: the key ${shown(notice.left)} found no partner, ` +
       `but nearly matches ${shown(notice.right)} in ${names[1]}; ` +

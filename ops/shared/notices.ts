@@ -53,7 +53,16 @@ export interface CurrenciesDiffer {
   right: string;
 }
 
+/** A sum of the field `summed` has records with these two codes in `field`. */
+export interface MixedSum {
+  kind: "mixed sum";
+  summed: string;
+  field: string;
+  codes: string[];
+}
+
 export type Notice =
+  | MixedSum
   | NearMiss
   | BetterPartner
   | DoubtfulPair

@@ -181,11 +181,14 @@ testWeir(
   },
 );
 
-testWeir("a member is read by its exact name, though a field of that name has a column", async ({ write, results }) => {
-  for (const lines of [["id,Amount", ...Array(40).fill("a,5")], Array(40).fill({ id: "a", Amount: "5" })]) {
-    write("left", ...lines);
-    write("right", { id: "a", amount: 5 });
-    const select = "--select '[it.left.amount ?? null, it.left.Amount]'";
-    assert.deepEqual(await results(`weir join left right -k id ${select}`), Array(40).fill([null, "5"]));
-  }
-});
+testWeir(
+  "a member is read by its exact name, though a field of that name has a column",
+  async ({ write, results }) => {
+    for (const lines of [["id,Amount", ...Array(40).fill("a,5")], Array(40).fill({ id: "a", Amount: "5" })]) {
+      write("left", ...lines);
+      write("right", { id: "a", amount: 5 });
+      const select = "--select '[it.left.amount ?? null, it.left.Amount]'";
+      assert.deepEqual(await results(`weir join left right -k id ${select}`), Array(40).fill([null, "5"]));
+    }
+  },
+);

@@ -1,0 +1,98 @@
+// Notices a sum over records whose currency field has different codes. It gives results no member.
+
+import { currencyCodeIn, soundsLikeCurrency } from "../../lib/money/currency_field.ts";
+import type { FieldReader } from "../../lib/record/field_reader.ts";
+import { TextMembers } from "../../lib/record/member_reader.ts";
+import type { Accumulator } from "../groups/accumulator.ts";
+import type { Row, Table } from "../groups/table.ts";
+import type { Context } from "../shared/definition.ts";
+
+/** So many records are searched for the field, as the first may leave it blank. */
+const SEARCHED_RECORDS = 100;
+/** A code is kept as the number that its letters spell in this base. */
+const BASE = 36;
+
+/** A row has two cells: the first code of its records, and another if there is one. */
+export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
+  readonly names = [];
+  private readonly at: number;
+  private searchesLeft: number;
+  private readonly ruledOut: Set<string>;
+  private watched: { name: string; field: FieldReader<T> } | undefined = undefined;
+  private readonly codes = new Map<string | undefined, number>();
+
+  /** `summed` is the name of a field that is added up. */
+  constructor(
+    private readonly table: Table,
+    private readonly context: Context<T>,
+    private readonly summed: string,
+  ) {
+    this.at = table.reserve(2);
+    this.searchesLeft = context.notice === undefined ? 0 : SEARCHED_RECORDS;
+    this.ruledOut = new Set(context.sources[0]!.key);
+  }
+
+  add(row: Row, record: T): void {
+    if (this.searchesLeft > 0 && this.watched === undefined) this.search(record);
+    if (this.watched !== undefined) this.include(row, this.codeOf(record, this.watched));
+  }
+
+  merge(row: Row, other: Row): void {
+    if (this.watched !== undefined) this.load(row, this.save(other));
+  }
+
+  result(row: Row): void {
+    const { watched, summed } = this;
+    if (watched === undefined || this.table.cells[row + this.at + 1] === 0) return;
+    const codes = this.save(row).map((code) => code.toString(BASE).toUpperCase());
+    this.context.notice!({ kind: "mixed sum", summed, field: watched.name, codes });
+    this.stop();
+  }
+
+  clear(row: Row): void {
+    const { at, table: { cells } } = this;
+    cells[row + at] = cells[row + at + 1] = 0;
+  }
+
+  save(row: Row): [number, number] {
+    const { at, table: { cells } } = this;
+    return [cells[row + at]!, cells[row + at + 1]!];
+  }
+
+  load(row: Row, codes: [number, number]): void {
+    for (const code of codes) this.include(row, code);
+  }
+
+  private include(row: Row, code: number): void {
+    const { at, table: { cells } } = this;
+    if (code !== 0 && (cells[row + at] ||= code) !== code) cells[row + at + 1] = code;
+  }
+
+  private search(record: T): void {
+    this.searchesLeft--;
+    const members = new TextMembers(this.context.field("."));
+    const candidates = members.read(record).filter((name, index) => {
+      const code = currencyCodeIn(members.json(index), name);
+      if (code === undefined) this.ruledOut.add(name);
+      return code !== "" && !this.ruledOut.has(name);
+    });
+    const name = candidates.find(soundsLikeCurrency) ?? candidates[0];
+    if (name !== undefined) this.watched = { name, field: this.context.field(name) };
+  }
+
+  /** 0 for a blank. A value that is no code shows the field to hold something else. */
+  private codeOf(record: T, { name, field }: { name: string; field: FieldReader<T> }): number {
+    const json = field.json(record);
+    let number = this.codes.get(json);
+    if (number !== undefined) return number;
+    const code = currencyCodeIn(json, name);
+    if (code === undefined) this.stop();
+    this.codes.set(json, number = code ? parseInt(code, BASE) : 0);
+    return number;
+  }
+
+  private stop(): void {
+    this.watched = undefined;
+    this.searchesLeft = 0;
+  }
+}
