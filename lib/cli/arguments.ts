@@ -3,6 +3,7 @@
 
 import { PASS_OPTIONS } from "../../ops/reconcile/spec.ts";
 import { UsageError } from "../errors.ts";
+import { flagNameOf } from "../naming.ts";
 import { type Command, flagsOf, isOncePerInput } from "./commands.ts";
 import { type Flag, SHARED_GROUPS } from "./shared_flags.ts";
 
@@ -32,10 +33,6 @@ export function readValue<T>({ flag, text }: GivenFlag, reader: Reader<T>): T {
 }
 
 /** For an option's name in the library. */
-export function flagNameOf(option: string): string {
-  return option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
 export class Arguments {
   readonly inputs: string[] = [];
   /** In the order typed. */

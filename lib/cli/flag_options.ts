@@ -4,7 +4,8 @@ import { Options, type OptionValue, type Problem } from "../../ops/shared/option
 import { UsageError } from "../errors.ts";
 import type { Route, SinkAddress } from "../job.ts";
 import { formatDuration, type Offset, parseDuration, parseMonths, parseOffset } from "../time/duration.ts";
-import { type Arguments, flagNameOf, type GivenFlag, readValue } from "./arguments.ts";
+import { flagNameOf } from "../naming.ts";
+import { type Arguments, type GivenFlag, readValue } from "./arguments.ts";
 import { flagsOf } from "./commands.ts";
 import * as values from "./values.ts";
 
@@ -142,6 +143,18 @@ export class FlagOptions extends Options<string, SinkAddress> {
         return new UsageError(
           `pass ${problem.pass} can match nothing, as pass ${problem.earlier} takes every pair that it could make; ` +
             "give it another key, wider bounds or a wider tolerance, put it first, or drop its --then",
+        );
+      case "no key":
+        return new UsageError(
+          `${command.name} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
+        );
+      case "one key":
+        return new UsageError(
+          `the ${problem.lacking} input has no key but the other has; add --${problem.lacking}-key FIELD`,
+        );
+      case "key lengths":
+        return new UsageError(
+          `the left --key and the right --key differ in length, ${problem.left} against ${problem.right}; give both as many fields`,
         );
       case "missing": {
         const remedies = problem.options.map(flagNameOf).flatMap((wanted) =>

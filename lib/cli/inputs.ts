@@ -1,6 +1,7 @@
 // Turns the named inputs and the per-input flags into the inputs of a job.
 
 import type { Traits } from "../../ops/shared/definition.ts";
+import { checkKeys } from "../../ops/shared/keys.ts";
 import { messageOf, UsageError } from "../errors.ts";
 import { declaredFormat, refuseUnusedOptions, unusedOptions } from "../formats/declared_format.ts";
 import type { Format, InputSpec, Preparation, SourceAddress } from "../job.ts";
@@ -77,7 +78,7 @@ export function inputsOf(
   if (!args.has("compare") && !args.has("compare-all") && !inputs.some(({ key }) => key)) {
     options.requireWith(["loose"], "key");
   }
-  if (args.command.inputs === 2) checkKeys(args, traits, inputs[0]!.key, inputs[1]!.key);
+  if (args.command.inputs === 2) checkKeys(options, traits, inputs[0]!.key?.length, inputs[1]!.key?.length);
   for (const input of inputs) checkFormat(args, input);
   refuseUnusedOptions(inputs, inputs.map(declaredFormat));
   return inputs;
@@ -161,24 +162,6 @@ function refuseTimeFlags(args: Arguments, { passesRecords }: Traits): void {
   throw new UsageError(
     `--${name} has no effect, as this ${args.command.name} does not use time; add --time FIELD, or drop --${name}`,
   );
-}
-
-function checkKeys(args: Arguments, { needsKey }: Traits, left?: string[], right?: string[]): void {
-  if (left && right) {
-    if (left.length === right.length) return;
-    throw new UsageError(
-      `the left --key (${left}) and the right --key (${right}) differ in length; give both as many fields`,
-    );
-  }
-  if (!left && !right) {
-    if (!needsKey) return;
-    throw new UsageError(
-      `${args.command.name} needs a key; add --key FIELD, or --left-key and --right-key where the names differ`,
-    );
-  }
-  if (left && args.has("broadcast")) return;
-  const lacking = left ? "right" : "left";
-  throw new UsageError(`the ${lacking} input has no key but the other has; add --${lacking}-key FIELD`);
 }
 
 function checkFormat(args: Arguments, input: InputSpec): void {

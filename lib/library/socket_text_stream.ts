@@ -1,12 +1,12 @@
 import { NEWLINE } from "../bytes.ts";
-import { RunError } from "../errors.ts";
+import { messageOf, RunError } from "../errors.ts";
+import { asMember } from "../naming.ts";
 import { spellEndpoint } from "../io/sockets/dial.ts";
 import type { ByteSource, Chunks } from "../io/source.ts";
 import { tcpInput } from "../io/sockets/tcp_input.ts";
 import { wholeLines } from "../io/sockets/whole_lines.ts";
 import { Argument, Options } from "./options/checks.ts";
 import type { Duration } from "./options/types.ts";
-import { withOptionNames } from "./wording.ts";
 
 /** The options of `socketTextStream`. */
 export interface SocketOptions {
@@ -61,7 +61,7 @@ export function socketTextStream(
   let isCancelled = false;
   return new ReadableStream({
     async pull(controller) {
-      source ??= tcpInput({ host, port }, { name, encoding }, settings);
+      source ??= tcpInput({ host, port }, { name, encoding }, settings, asMember);
       lines ??= linesOf(source, name);
       const { done, value } = await lines.next();
       if (isCancelled) return;
@@ -81,7 +81,7 @@ async function* linesOf(source: ByteSource, name: string): AsyncGenerator<string
     try {
       for (let chunk; (chunk = await source.read()) !== null;) yield chunk;
     } catch (thrown) {
-      throw broken = new RunError(withOptionNames(thrown), { cause: thrown });
+      throw broken = new RunError(messageOf(thrown), { cause: thrown });
     }
   }
 

@@ -3,6 +3,7 @@
 // Most spellings can mean only one thing. "1,234" and "1.234" cannot, so they are read by the decimal mark of
 // their field. With no mark known, the point is taken at its word and the comma is refused.
 
+import { asFlag } from "../naming.ts";
 import { bareText } from "../cell_text.ts";
 import { type AmountSpelling, GROUP_GAPS, LONGEST_SPELLING, spellingOf } from "../money/spelling.ts";
 import { type Decimal, parseDecimal } from "./decimal.ts";
@@ -80,17 +81,22 @@ export function markShownBy(text: string): DecimalMark | undefined {
 }
 
 /** Takes each record's value in input order, before it is read. Gives the reason if it cannot be read safely. */
-export function learnNotation(notation: Notation, json: string, ordinal: number): string | undefined {
+export function learnNotation(
+  notation: Notation,
+  json: string,
+  ordinal: number,
+  name = asFlag,
+): string | undefined {
   if (json[0] !== '"' || notation.mark !== undefined && notation.assumed === undefined) return undefined;
   const text = unquote(json);
   if (!needsMark(text)) {
     const mark = markShownBy(text);
     if (mark === undefined || learnMark(notation, mark, ordinal)) return undefined;
     return `${json} has a decimal comma, but the earlier ${notation.assumed} was read as having a decimal ` +
-      "point; say which it is with --decimal-mark";
+      `point; say which it is with ${name("decimalMark")}`;
   }
   if (notation.mark !== undefined) return undefined;
-  if (parseAmount(text) === undefined) return whyMarkIsNeeded(json);
+  if (parseAmount(text) === undefined) return whyMarkIsNeeded(json, name);
   notation.assumed ??= json;
   return undefined;
 }
@@ -113,8 +119,9 @@ export function suggestsDecimalComma(delimiter: string | undefined): boolean {
   return delimiter?.trim() === ";";
 }
 
-export function whyMarkIsNeeded(json: string): string {
-  return `${json} may have a decimal comma or a thousands separator; give --decimal-mark , or --decimal-mark .`;
+export function whyMarkIsNeeded(json: string, name = asFlag): string {
+  const [comma, point] = [",", "."].map((mark) => name("decimalMark", mark));
+  return `${json} may have a decimal comma or a thousands separator; give ${comma} or ${point}`;
 }
 
 function assumedMark({ number, currency = "" }: AmountSpelling): DecimalMark | undefined {

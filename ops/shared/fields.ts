@@ -1,5 +1,6 @@
 // How the two operators that do look at values, aggregate and reconcile, get at them.
 
+import type { Naming } from "../../lib/naming.ts";
 import {
   type Amount,
   type DecimalMark,
@@ -30,6 +31,7 @@ export interface AmountRules {
   mayAsk?: boolean;
   /** For an input of several parts, each of which has its own mark: how many ordinals a part has. */
   partRange?: number;
+  naming?: Naming;
 }
 
 interface MarkState {
@@ -59,6 +61,7 @@ export class Column<T> {
   currency: string | undefined = undefined;
   private isNegated = false;
   private mayAsk = false;
+  private naming: Naming | undefined = undefined;
   private partRange: number | undefined = undefined;
   readonly field: string;
   readonly input: number;
@@ -76,7 +79,8 @@ export class Column<T> {
   }
 
   /** Before the first value of a run, and after `state` has been restored. */
-  follow({ mark, mayAsk = false, partRange }: AmountRules): void {
+  follow({ mark, mayAsk = false, partRange, naming }: AmountRules): void {
+    this.naming = naming;
     this.partRange = mark === undefined ? partRange : undefined;
     this.mayAsk = mayAsk;
     if (mark !== undefined) this.state.notation = { mark, since: 0 };
@@ -90,7 +94,7 @@ export class Column<T> {
     if (this.wouldAsk(state) && json[0] === '"' && needsMark(unquote(json))) {
       throw new Unsettled(this.ask(state, json));
     }
-    const fault = learnNotation(state.notation, json, this.records.ordinal(record));
+    const fault = learnNotation(state.notation, json, this.records.ordinal(record), this.naming);
     return fault && `field ${JSON.stringify(this.field)}: ${fault}`;
   }
 

@@ -13,7 +13,10 @@ export type Problem =
   /** Both are numbers of passes, from 1. */
   | { kind: "nothing left"; pass: number; earlier: number }
   /** `what` is a noun, such as "a window" or "bounds". Any one of `options` would give it. */
-  | { kind: "missing"; what: string; options: readonly string[] };
+  | { kind: "missing"; what: string; options: readonly string[] }
+  | { kind: "no key" }
+  | { kind: "one key"; lacking: "left" | "right" }
+  | { kind: "key lengths"; left: number; right: number };
 
 /** An option's value. Each reader gives what it means, or throws an error that names the option. */
 export interface OptionValue {

@@ -9,8 +9,8 @@ export const AGGREGATE: CommandDescription = {
   description: "Without a window it writes the key's running value after each record, and uses time only with " +
     "--time. Sums are exact decimals; missing and null values are passed over.",
   result: `{"key":K,"count":N,...}, with ts, start and end after key under a window`,
-  example: { purpose: "Total each shop's sales by the hour",
-    line: "weir aggregate sales.ndjson --key shop --window 1h --count --sum amount" },
+  example: { purpose: "Total each shop's sales by the hour, in each currency",
+    line: "weir aggregate sales.ndjson --key shop,currency --window 1h --count --sum amount" },
   own: [
     key("The fields to group by. Without, all records form one group"),
     LOOSE,

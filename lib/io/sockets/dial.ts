@@ -1,6 +1,7 @@
 // Connecting to a peer that may not be listening yet.
 
 import { messageOf, RunError } from "../../errors.ts";
+import { asFlag, type Naming } from "../../naming.ts";
 import { pause } from "../../pause.ts";
 import { causeOf, codeOf, isDenied } from "../failure.ts";
 import type { Reader } from "../stream.ts";
@@ -16,6 +17,7 @@ export interface Endpoint {
 export type Connection = Reader & Disposable;
 
 export interface DialOptions {
+  naming?: Naming;
   name: string;
   /** How long to go on trying, in ms. `Infinity` for ever. */
   patience: number;
@@ -36,7 +38,7 @@ export function backOff(failures: number): number {
 export async function dial<C>(
   peer: Endpoint,
   connect: (peer: Endpoint, signal?: AbortSignal) => Promise<C>,
-  { name, patience, signal, hint }: DialOptions,
+  { name, patience, signal, hint, naming = asFlag }: DialOptions,
 ): Promise<C> {
   const deadline = performance.now() + patience;
   const listener = `\`nc -l ${peer.port}\``;
@@ -53,7 +55,7 @@ export async function dial<C>(
       const left = deadline - performance.now();
       if (left <= 0 || isDenied(thrown)) {
         const remedy = refused ? `start the peer first, such as ${listener}` : "check the address";
-        throw new RunError(`${cause}; ${remedy}, or allow more time with --retry`);
+        throw new RunError(`${cause}; ${remedy}, or allow more time with ${naming("retry")}`);
       }
       if (failures === 0) hint(`${cause}; trying again until a peer listens there, such as ${listener}`);
       await pause(Math.min(backOff(failures), left), signal);

@@ -1,6 +1,7 @@
 // `tcp://HOST:PORT`: weir dials, and reads until the peer closes. With `--reconnect` it then dials again.
 
 import { messageOf } from "../../errors.ts";
+import type { Naming } from "../../naming.ts";
 import { pause } from "../../pause.ts";
 import { backOff, connect, type Connection, dial, type Endpoint } from "./dial.ts";
 import { inBackground } from "../failure.ts";
@@ -9,14 +10,14 @@ import { chunksOf } from "../stream.ts";
 import { decode, sourceOf, type TextSpec } from "../text.ts";
 import { wholeLines } from "./whole_lines.ts";
 
-export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions): LiveInput {
+export function tcpInput(peer: Endpoint, spec: TextSpec, options: OpenOptions, naming?: Naming): LiveInput {
   const closing = new AbortController();
   const { signal } = closing;
   // The library also runs in Node, which has only the sockets of `node:net`.
   const open = options.reconnect || !("Deno" in globalThis) ? connectWatched : connect;
   const patience = options.reconnect ? Infinity : options.retry;
   const call = (hint: (message: string) => void): Promise<Connection> =>
-    inBackground(dial(peer, open, { name: spec.name, patience, signal, hint }));
+    inBackground(dial(peer, open, { name: spec.name, patience, signal, hint, naming }));
   let connection = call((message) => options.warn(message));
   const hangUp = (): Promise<void> => inBackground(connection.then((opened) => opened[Symbol.dispose]()));
 

@@ -217,6 +217,14 @@ export class Options extends OperatorOptions<Argument, Argument> {
         return this.misuse(
           `pass ${problem.pass} can match nothing, as pass ${problem.earlier} takes every pair that it could make`,
         );
+      case "no key":
+        return this.misuse("a key is needed; give key, or leftKey and rightKey");
+      case "one key":
+        return this.misuse(`only one input has a key; give ${problem.lacking}Key too`);
+      case "key lengths":
+        return this.misuse(
+          `the left key has ${problem.left} fields and the right ${problem.right}; give as many`,
+        );
       case "missing":
         return this.misuse(`it needs ${problem.what}; give ${problem.options.join(" or ")}`);
     }

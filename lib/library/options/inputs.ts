@@ -1,6 +1,7 @@
 // Turns the inputs, and the options that belong to each, into what a run needs to read them.
 
 import type { Order, Traits } from "../../../ops/shared/definition.ts";
+import { checkKeys, type KeyLength } from "../../../ops/shared/keys.ts";
 import { RIGHT } from "../../state/backend.ts";
 import { readDate } from "../../time/holidays.ts";
 import { checkTimeFormat } from "../../time/time_format.ts";
@@ -84,7 +85,7 @@ export function planInputs(options: Options, inputs: Inputs, traits: Traits): In
     else if (traits.countsAsTime) plan.times = "count";
     return plan;
   });
-  if (hasSides && !options.switched("broadcast")) checkKeys(options, plans, traits);
+  if (hasSides) checkKeys(options, traits, lengthOfKey(plans[0]!), lengthOfKey(plans[1]!));
   return plans;
 }
 
@@ -105,20 +106,8 @@ function checkedInput(input: Argument, earlier: Argument[]): Input<unknown> {
   return value;
 }
 
-/** Refuses keys that could never be equal. */
-function checkKeys(options: Options, sides: InputPlan[], { needsKey }: Traits): void {
-  const [left, right] = sides.map(({ key }) => key);
-  if (left === undefined && right === undefined) {
-    if (needsKey) throw options.misuse("a key is needed; give key, or leftKey and rightKey");
-    return;
-  }
-  if (left === undefined || right === undefined) {
-    throw options.misuse(`only one input has a key; give ${left ? "rightKey" : "leftKey"} too`);
-  }
-  // A function on its own may give any number of parts.
-  const isOpen = (key: Getter[]): boolean => key.length === 1 && key[0]!.path === undefined;
-  if (left.length === right.length || isOpen(left) || isOpen(right)) return;
-  throw options.misuse(`the left key has ${left.length} fields and the right ${right.length}; give as many`);
+function lengthOfKey({ key }: InputPlan): KeyLength {
+  return key?.length === 1 && key[0]!.path === undefined ? "any" : key?.length;
 }
 
 function fieldOf(field: Argument): Getter {

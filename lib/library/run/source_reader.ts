@@ -14,7 +14,8 @@ import { KEYLESS, keyOf } from "../values/key.ts";
 import { FILTERED } from "../values/prepare.ts";
 import type { ValueTimes } from "../values/time.ts";
 import { Unusable } from "../values/unusable.ts";
-import { shown, withOptionNames } from "../wording.ts";
+import { shown } from "../wording.ts";
+import { asMember } from "../../naming.ts";
 import type { Source } from "./source.ts";
 
 export interface InputPlan {
@@ -66,7 +67,11 @@ export class SourceReader {
     this.tracker = new WatermarkTracker(plan.outOfOrderness ?? 0);
     this.missingKeys = plan.key?.filter(({ path }) => path !== undefined) ?? [];
     if (context.check) {
-      setAmountRules(context.check, index, { mark: plan.decimalMark, mayAsk: plan.stored !== undefined });
+      setAmountRules(context.check, index, {
+        mark: plan.decimalMark,
+        mayAsk: plan.stored !== undefined,
+        naming: asMember,
+      });
     }
   }
 
@@ -132,7 +137,7 @@ export class SourceReader {
       answerFrom(thrown.question, this.plan.stored!, getterOf(thrown.question.field).get);
       return this.checked(record);
     }
-    if (fault !== undefined) throw new Unusable(`cannot be used: ${withOptionNames(fault)}`);
+    if (fault !== undefined) throw new Unusable(`cannot be used: ${fault}`);
     return record;
   }
 

@@ -3,7 +3,8 @@
 import { MAX_TIME } from "../../limits.ts";
 import { BadTime, TimeReader, type TimeSettings } from "../../time/parse_time.ts";
 import { answerFrom, Unsettled } from "../../unsettled.ts";
-import { shown, withOptionNames } from "../wording.ts";
+import { shown } from "../wording.ts";
+import { asMember } from "../../naming.ts";
 import { fieldsOf, type Getter, getterOf } from "./field.ts";
 import { FILTERED } from "./prepare.ts";
 import { Unusable } from "./unusable.ts";
@@ -63,7 +64,7 @@ export class ValueTimes {
       return ts;
     } catch (thrown) {
       if (!(thrown instanceof Unsettled)) {
-        throw thrown instanceof BadTime ? noTime(withOptionNames(thrown)) : thrown;
+        throw thrown instanceof BadTime ? noTime(thrown.wording(asMember)) : thrown;
       }
       answerFrom(
         thrown.question,

@@ -98,7 +98,9 @@ export class OtherMembers<T> {
     const states = this.state[input]!;
     column.state = states.get(name) ?? column.state;
     const isKept = states.has(name) || states.size < MOST_NAMES;
-    column.follow(isKept ? this.rules[input]! : { mark: this.rules[input]!.mark });
+    column.follow(
+      isKept ? this.rules[input]! : { mark: this.rules[input]!.mark, naming: this.rules[input]!.naming },
+    );
     if (isKept) {
       states.set(name, column.state);
       this.columns[input]!.set(name, column);
