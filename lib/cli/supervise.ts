@@ -82,6 +82,9 @@ export function reportFailure(error: unknown): number {
 }
 
 function describe(error: unknown): string {
+  if (error instanceof RunError && codeOf(error.cause) === "ECONNRESET") {
+    return `${error.message} (for an input, --reconnect goes on after a reset)`;
+  }
   const isForeseen = error instanceof UsageError || error instanceof RunError;
   if (isForeseen) return messageOf(error);
   // Loading a module or starting a thread needs descriptors too.

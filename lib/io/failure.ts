@@ -16,8 +16,7 @@ const EXPLANATIONS: Record<string, string> = {
   EADDRINUSE: "the port is in use; stop the program that has it, or choose another",
   EADDRNOTAVAIL: "this machine has no such address; use 127.0.0.1, or 0.0.0.0 for all of its addresses",
   ECONNREFUSED: "connection refused",
-  ECONNRESET:
-    "connection reset by the peer, so data may be missing; connect again, as `weir --reconnect` does",
+  ECONNRESET: "connection reset by the peer, so data may be missing",
   ETIMEDOUT: "the peer does not answer; check that its machine is up, and can be reached",
 };
 
