@@ -17,7 +17,11 @@ export class Checksums {
   private readonly piece = new Uint8Array(PIECE_BYTES);
 
   constructor(job: Job, private readonly signal: AbortSignal) {
-    this.sums = job.inputs.map(() => new Map());
+    // Standard input is read once, also where it is both inputs.
+    const ofStdin = new Map<string, Checksum>();
+    this.sums = job.inputs.map(({ name, source }) =>
+      source.kind === "stdin" && name === "-" ? ofStdin : new Map()
+    );
   }
 
   /** For the run to open its inputs with. */

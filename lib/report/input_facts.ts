@@ -67,7 +67,7 @@ export function sourceFacts(side: number, { run, checksums, job }: Findings): Re
     Parts: !checksum && size > 0 && `${grouped(size)}, each listed with its checksum`,
     "SHA-256": checksum
       ? element("code", { class: "checksum" }, checksum.sha256)
-      : size === 0 && "None, as this run did not read it from start to end",
+      : size === 0 && "None, as this run did not read it as a file or stream from start to end",
   };
 }
 
@@ -75,6 +75,8 @@ export function sourceFacts(side: number, { run, checksums, job }: Findings): Re
 export function partsOf({ checksums, names, job }: Findings): Table {
   const rows = checksums.flatMap((sums, side) =>
     [...sums].filter(([name]) => name !== job.inputs[side]!.name)
+      // Parts are opened in no fixed order.
+      .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
       .map((
         [name, { bytes, sha256 }],
       ) => [names[side]!, name, bytes, element("code", { class: "checksum" }, sha256)])
@@ -107,9 +109,9 @@ function unusedLinesOfInput(name: string, side: number, { run, setAside }: Findi
       text,
     }
   ));
-  const skips = (run.inputs[side]!.skips ?? []).map(({ rule, count, line, text }): UnusedLine => {
+  const skips = (run.inputs[side]!.skips ?? []).map(({ rule, count, part, line, text }): UnusedLine => {
     const others = count > 1 ? `, and ${counted(count - 1, "more line")} of this kind` : "";
-    return { input: name, line, kind: "Skipped", cause: rule + others, text };
+    return { input: part ?? name, line, kind: "Skipped", cause: rule + others, text };
   });
   const byPart = Map.groupBy([...records, ...skips], ({ input }) => input);
   return [...byPart.values()].flatMap((lines) => lines.sort((a, b) => a.line - b.line));

@@ -55,10 +55,12 @@ export function listed(items: Content[]): Content {
   return items.map((item, at) => [at === 0 ? "" : at === items.length - 1 ? " and " : ", ", item]);
 }
 
-/** Without their folders, unless only those tell them apart. */
+/** Without their folders, unless only those tell them apart, or they are patterns. */
 export function titlesOf(inputs: { name: string }[]): string[] {
   const names = inputs.map(({ name }) => inputLabel(name));
-  const files = names.map((name) => /^(\w+:\/|\/dev)\//.test(name) ? name : name.split("/").at(-1)!);
+  const files = names.map((name) =>
+    /^(\w+:\/|\/dev)\/|[*?{]|\/$/.test(name) ? name : name.split("/").at(-1)!
+  );
   return files[0] === files[1] ? names : files;
 }
 

@@ -15,6 +15,8 @@ import { type RecordFields, textOf } from "../record_fields.ts";
 /** In characters: about what a sheet of paper has room for. Fields that do not fit stand below the columns. */
 const MOST_WIDTH = 112;
 const COLUMN_GAP = 3;
+/** The style sheet breaks a longer name of a part. */
+const WIDEST_ORIGIN = 30;
 /** No line is broken in a text of up to this length. */
 export const LONGEST_SHORT_TEXT = 20;
 /** So many items of each status, spread over the list, show what columns it needs and what they hold. */
@@ -59,7 +61,8 @@ export function columnsOf(items: Item[], moneyFields: MoneyField[], findings: Fi
   const examples = sides.map(examplesOf);
   const taken = sides.map(() => new Set<string>());
   const columns: Column[] = [];
-  let room = MOST_WIDTH - Math.max(...findings.names.map(({ length }) => length));
+  const origins = records.map(({ part, side }) => (part ?? findings.names[side]!).length);
+  let room = MOST_WIDTH - Math.min(WIDEST_ORIGIN, origins.reduce((a, b) => Math.max(a, b)));
   for (const { role, paths, slot } of candidatesOf(items, sides, examples, moneyFields, findings)) {
     const money = moneyFields.find((field) => field.slot === slot);
     // However wide the keys are, one amount has its difference.

@@ -98,7 +98,8 @@ export class ListTable {
 
   private originOf({ side, part, line, standsFor }: ItemRecord): Content {
     if (standsFor) return `and ${grouped(standsFor)} more`;
-    return [part ?? this.findings.names[side], line !== undefined && element("i", {}, `:${line}`)];
+    const number = line !== undefined && element("i", {}, `:${line}`);
+    return part === undefined ? [this.findings.names[side], number] : element("div", {}, part, number);
   }
 
   private cell(column: Column, record: ListedRecord, name: string | undefined): Markup {

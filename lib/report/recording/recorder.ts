@@ -80,7 +80,7 @@ export class Recorder {
   setAside({ index, input, kind, line, cause, text }: SetAside): void {
     const listed = this.own.setAside[index!]!;
     if (listed.length === MOST_SET_ASIDE) return;
-    const part = input === this.job.inputs[index!]!.name ? undefined : input;
+    const part = this.partNamed(input, index!);
     listed.push({ kind, part, line, cause: shortened(cause), text: text && shortened(text) });
   }
 
@@ -151,13 +151,19 @@ export class Recorder {
 
   private recordOf(entry: Entry, side: number, readings: Readings, longest: number): ItemRecord {
     const entries = this.entries!;
+    const { name, line } = entries.origins.placeOf(entries.origin(entry));
     return {
       side,
       json: withShortValues(entries.text(entry), longest),
       ts: this.job.inputs[side]!.time === undefined ? undefined : entries.ts(entry),
-      line: entries.origin(entry).line,
+      part: this.partNamed(name, side),
+      line,
       amounts: this.amounts.of(side, readings),
     };
+  }
+
+  private partNamed(name: string, input: number): string | undefined {
+    return name === this.job.inputs[input]!.name ? undefined : name;
   }
 
   private restore(saved: Saved | ListingsOfVersion2): void {

@@ -102,7 +102,7 @@ function compare(a, b, direction) {
 /** An amount is also found by its plain spelling: 1.234,50 by 1234.50. The numbers of items and lines are not searched. */
 function searchedText(body) {
   const texts = Array.from(body.querySelectorAll("td:not(.serial, :empty), th"), (cell) => {
-    if (cell.className === "side") return cell.firstChild.textContent;
+    if (cell.className === "side") return cell.textContent.replace(/:\d+$/, "");
     const plain = cell.classList.contains("number") ? cell.getAttribute("data-sort") : null;
     return `${cell.textContent} ${plain === null ? "" : plain + (plain.includes(".") ? "00" : ".00")}`;
   });
