@@ -11,7 +11,7 @@ export { findNewline, sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
 export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
 export { accessLogJson, logfmtJson } from "./log_lines.ts";
-export { outline } from "./outline.ts";
+export { listQuotes, outline } from "./outline.ts";
 export { unpackRow } from "./packed_row.ts";
 export {
   followLinks,

@@ -50,3 +50,12 @@ function oddUpTo(bits: i32): i32 {
   bits ^= bits << 4;
   return bits ^ bits << 8;
 }
+
+/** Lists the addresses of the quotes in a text, such as those between a packed row's cells. It may list up to 15 past its end. */
+export function listQuotes(at: usize, end: usize, list: usize): void {
+  for (; at < end; at += 16) {
+    for (let quotes = matches(v128.load(at), QUOTE); quotes; quotes &= quotes - 1, list += 4) {
+      store<usize>(list, at + ctz(quotes));
+    }
+  }
+}
