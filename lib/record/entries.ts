@@ -8,6 +8,7 @@ import { decodeId, idBytes, keyJson } from "./key.ts";
 import * as layout from "./layout.ts";
 import { layoutsOf } from "./layouts.ts";
 import * as memory from "./memory.ts";
+import { WORD_BYTES } from "./splice_layout.ts";
 import { Origins } from "./origins.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
@@ -92,9 +93,18 @@ export class Entries implements Records<Entry> {
     return this.isPacked(entry) || bytes[this.storedTextStart(entry)] === OPEN_BRACE;
   }
 
+  /** For a packed row, where the id of its layout lies, which its cells follow. Otherwise 0. */
+  packedStart(entry: Entry): number {
+    return this.isPacked(entry) ? this.storedTextStart(entry) : 0;
+  }
+
+  packedEnd(entry: Entry): number {
+    return this.afterText(entry) - 1;
+  }
+
   mayHaveThousands(entry: Entry): boolean {
-    const start = this.placeOfText(entry);
-    return wasm.mayHaveThousands(start, start + this.textLength(entry)) === 1;
+    const start = this.storedTextStart(entry) + (this.isPacked(entry) ? WORD_BYTES : 0);
+    return wasm.mayHaveThousands(start, this.afterText(entry)) === 1;
   }
 
   hasKey(entry: Entry): boolean {

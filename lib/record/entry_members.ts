@@ -3,15 +3,22 @@
 
 import { decode, isBlank, OPEN_BRACE } from "../bytes.ts";
 import type { Entries, Entry } from "./entries.ts";
+import { layoutsOf } from "./layouts.ts";
 import type { MemberReader } from "./member_reader.ts";
 import { Members, valueEnd } from "./members.ts";
 import { bytes, wasm, words } from "./memory.ts";
+import { WORD_BYTES } from "./splice_layout.ts";
 
 /** For the places of a record's commas, and again for a copy of the text between its values. */
 const ROOM_BYTES = 16 * 1024;
+/** This leaves room for the quotes that are listed past a row's end. */
+const MOST_CELLS = ROOM_BYTES / 4 - 32;
 
 export class EntryMembers implements MemberReader<Entry> {
   private names: readonly string[] = [];
+  /** Of the last packed row. */
+  private layoutId = 0;
+  private layoutNames: readonly string[] = [];
   /** Where the values lie, and the whole text. */
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
@@ -28,6 +35,9 @@ export class EntryMembers implements MemberReader<Entry> {
   }
 
   read(entry: Entry): readonly string[] {
+    const packed = this.entries.packedStart(entry);
+    const names = packed === 0 ? undefined : this.findCells(packed, this.entries.packedEnd(entry));
+    if (names !== undefined) return names;
     this.textStart = this.entries.textStart(entry);
     this.textEnd = 0;
     if (!this.findKnownMembers()) this.findMembers();
@@ -47,6 +57,24 @@ export class EntryMembers implements MemberReader<Entry> {
 
   mayNeedMark(): boolean {
     return wasm.mayHaveThousands(this.textStart, this.textEnd) === 1;
+  }
+
+  /** For a packed row, which need not be unpacked. Gives its names, unless they are too many. */
+  private findCells(start: number, end: number): readonly string[] | undefined {
+    const { outline, starts, ends } = this;
+    const id = words[start >> 2]!;
+    if (id !== this.layoutId) {
+      this.layoutId = id;
+      this.layoutNames = layoutsOf(this.entries.arena).names.get(id)!;
+    }
+    const names = this.layoutNames;
+    if (names.length > MOST_CELLS) return undefined;
+    wasm.listQuotes(this.textStart = start + WORD_BYTES, this.textEnd = end, outline);
+    for (let index = 0, mark = outline >> 2; index < names.length; index++, mark++) {
+      starts[index] = words[mark]!;
+      ends[index] = words[mark + 1]! + 1;
+    }
+    return names;
   }
 
   /** Says whether the record has the same text between its values as the last. */

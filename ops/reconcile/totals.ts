@@ -25,6 +25,8 @@ interface FieldSums {
   places: number;
   /** By their clues. */
   parts: Map<string, Part>;
+  /** The one that was added to last. */
+  recent?: Part;
 }
 
 /** What the two records of a result say of a field's currency. */
@@ -56,8 +58,6 @@ export class Totals<T> implements ResultReader<T> {
   private readonly clues: Clues = { codes: ["", ""], own: [undefined, undefined] };
   /** By input: for a later result of a group, the single record that it lacks. */
   private readonly partners: ReadRecord[] = [NOTHING, NOTHING];
-  /** For each named comparison, the part that was added to last. */
-  private readonly recent: (Part | undefined)[] = [];
 
   /** `currencyFields` are by input, and absent where the user has named the field. */
   constructor(
@@ -76,10 +76,10 @@ export class Totals<T> implements ResultReader<T> {
     codes[RIGHT] = right === undefined ? single.codes : this.codesOf(right);
     for (let slot = 0; slot < fields.pairs.length; slot++) {
       if (single === NOTHING && this.addScanned(slot, left, right)) continue;
-      const [ours, theirs] = [left, right].map((record) => record && fields.valueAt(record, slot));
-      this.addValues(slot, ours as ComparedValue | undefined, theirs as ComparedValue | undefined);
+      const ours = left === undefined ? undefined : fields.valueAt(left, slot);
+      this.addValues(slot, ours, right === undefined ? undefined : fields.valueAt(right, slot));
     }
-    if (fields.others !== undefined) this.addOthers(left, right);
+    if (fields.others !== undefined) fields.forEachOtherPair(left, right, this.addValues);
   }
 
   read(record: T): ReadRecord {
@@ -137,7 +137,7 @@ export class Totals<T> implements ResultReader<T> {
 
   /** Says whether the scanner had read the values as amounts. */
   private addScanned(slot: number, left: T | undefined, right: T | undefined): boolean {
-    const { fields, clues, clues: { own } } = this;
+    const { fields, clues: { own } } = this;
     const ours = fields.pairs[slot]![LEFT];
     const theirs = fields.pairs[slot]![RIGHT];
     if (!fields.canReadUnits(slot) || (left !== undefined && !ours.readUnits(left))) return false;
@@ -145,40 +145,33 @@ export class Totals<T> implements ResultReader<T> {
     own[LEFT] = left === undefined ? undefined : ours.currency;
     own[RIGHT] = right === undefined ? undefined : theirs.currency;
     const field = this.fieldOf(slot, ours.field)!;
-    let part = this.recent[slot];
-    if (part === undefined || !areSame(part, clues)) part = this.recent[slot] = this.partOf(field);
-    const sums = part.sums[this.status];
+    const sums = this.partOf(field).sums[this.status];
     if (left !== undefined) addUnits(sums[LEFT]!, ours.units, count(field, ours.scale));
     if (right !== undefined) addUnits(sums[RIGHT]!, theirs.units, count(field, theirs.scale));
     return true;
   }
 
-  private addOthers(left: T | undefined, right: T | undefined): void {
-    const valuesOf = (record: T | undefined) => record === undefined ? [] : this.fields.otherValuesOf(record);
-    const rights = new Map(valuesOf(right).map((value) => [value.slot, value]));
-    for (const value of valuesOf(left)) {
-      this.addValues(value.slot, value, rights.get(value.slot));
-      rights.delete(value.slot);
-    }
-    for (const [slot, value] of rights) this.addValues(slot, undefined, value);
-  }
-
-  private addValues(slot: Slot, left: ComparedValue | undefined, right: ComparedValue | undefined): void {
+  private readonly addValues = (
+    slot: Slot,
+    left: ComparedValue | undefined,
+    right: ComparedValue | undefined,
+  ): void => {
     const name = typeof slot === "number" ? this.fields.pairs[slot]![LEFT].field : (left ?? right!).field;
     const field = this.fieldOf(slot, name);
     if (field === undefined) return;
     if (left !== undefined) field.field = name;
-    const values = [left, right];
-    for (const input of [LEFT, RIGHT]) {
-      this.clues.own[input] = values[input]?.amount?.currency ?? ownCurrencyIn(this.partners[input]!, slot);
-    }
-    for (const input of [LEFT, RIGHT]) {
-      const { amount, json } = values[input] ?? {};
-      if (amount !== undefined) {
-        count(field, amount.scale);
-        addDecimal(this.partOf(field).sums[this.status][input]!, amount);
-      } else if (!isMissingAmount(json)) field.unread++;
-    }
+    const { partners, clues: { own } } = this;
+    own[LEFT] = left?.amount?.currency ?? ownCurrencyIn(partners[LEFT]!, slot);
+    own[RIGHT] = right?.amount?.currency ?? ownCurrencyIn(partners[RIGHT]!, slot);
+    if (left !== undefined) this.addValue(field, LEFT, left);
+    if (right !== undefined) this.addValue(field, RIGHT, right);
+  };
+
+  private addValue(field: FieldSums, input: number, { amount, json }: ComparedValue): void {
+    if (amount !== undefined) {
+      count(field, amount.scale);
+      addDecimal(this.partOf(field).sums[this.status][input]!, amount);
+    } else if (!isMissingAmount(json)) field.unread++;
   }
 
   private fieldOf(slot: Slot, field: string): FieldSums | undefined {
@@ -188,10 +181,12 @@ export class Totals<T> implements ResultReader<T> {
     return sums.set(slot, { field, amounts: 0, unread: 0, places: 0, parts: new Map() }).get(slot);
   }
 
-  private partOf({ parts }: FieldSums): Part {
+  private partOf(field: FieldSums): Part {
+    const { parts, recent } = field;
+    if (recent !== undefined && areSame(recent, this.clues)) return recent;
     const { codes, own } = this.clues;
     const id = idOf(this.clues);
-    return parts.get(id) ??
+    return field.recent = parts.get(id) ??
       parts.set(id, { codes: [...codes], own: [...own], sums: byStatus(() => [emptySum(), emptySum()]) }).get(
         id,
       )!;

@@ -155,6 +155,31 @@ export class ComparedFields<T> implements RecordCheck<T> {
     return values;
   }
 
+  /** The same for a result, slot by slot. */
+  forEachOtherPair(
+    left: T | undefined,
+    right: T | undefined,
+    visit: (slot: Slot, left: ComparedValue | undefined, right: ComparedValue | undefined) => void,
+  ): void {
+    const lefts = left === undefined ? undefined : this.others!.read(left);
+    const rights = right === undefined ? undefined : this.others!.read(right);
+    const [ourReader, theirReader] = this.readers as [MemberReader<T>, MemberReader<T>];
+    const isSpellingEnough = lefts && rights && !ourReader.mayNeedMark() && !this.hasCurrencyField;
+    for (const { slot, column, index } of lefts?.members ?? []) {
+      const ours = this.valueOf(left!, slot, column, ourReader.json(index));
+      const theirs = rights?.bySlot.get(slot);
+      if (theirs === undefined) visit(slot, ours, undefined);
+      else if (isSpellingEnough && ourReader.isSpeltAs(index, theirReader, theirs.index)) {
+        visit(slot, ours, ours);
+      } else visit(slot, ours, this.valueOf(right!, slot, theirs.column, theirReader.json(theirs.index)));
+    }
+    for (const { slot, column, index } of rights?.members ?? []) {
+      if (!lefts?.bySlot.has(slot)) {
+        visit(slot, undefined, this.valueOf(right!, slot, column, theirReader.json(index)));
+      }
+    }
+  }
+
   valuesOf(record: T): ComparedValue[] {
     return [
       ...this.pairs.flatMap((_, slot) => this.valueAt(record, slot) ?? []),

@@ -22,6 +22,7 @@ export function agree(left: ComparedValues, right: ComparedValues): boolean {
 
 /** Equal for all values that agree. */
 export function exactPartOf({ id, amounts, tolerances }: ComparedValues): string {
+  if (!tolerances.some(({ isZero }) => isZero)) return id;
   return `${amounts.map((amount, at) => tolerances[at]!.isZero ? formatDecimal(amount) : "")} ${id}`;
 }
 

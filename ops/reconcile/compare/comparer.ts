@@ -14,7 +14,7 @@ import type { Column } from "../../shared/fields.ts";
 import type { Notice } from "../../shared/notices.ts";
 import { type ComparedFields, slotsNamed } from "./compared_fields.ts";
 import { type ComparedValues, firstCoordinateIn, NO_VALUES } from "./compared_values.ts";
-import type { OtherMembers } from "./other_members.ts";
+import { counterpartsIn, type OtherMembers } from "./other_members.ts";
 import type { ComparedValue, Slot } from "../results.ts";
 import type { Pass } from "../spec.ts";
 import { coordinateOf, coordinateOfUnits, Tolerance } from "./tolerance.ts";
@@ -125,7 +125,8 @@ export class Comparer<T> {
     const input = this.records.input(record);
     if (firstSlot > 0 && !fields.comparesSeveral) return NO_VALUES;
     if (firstSlot === 0 && this.readAllUnits(record)) {
-      const amounts = fields.pairs.map((pair) => pair[input]!.scannedAmount(record)!);
+      const amounts: Amount[] = [];
+      for (const pair of fields.pairs) amounts.push(pair[input]!.scannedAmount(record)!);
       return { id: this.idOfAmounts, amounts, tolerances };
     }
     const values: ComparedValue[] = [];
@@ -186,8 +187,10 @@ export class Comparer<T> {
     // Equal strings may still be different amounts, if the inputs have different decimal marks or currencies.
     const isSpellingEnough = !ourReader.mayNeedMark() && !this.fields.hasCurrencyField;
     let shared = 0;
-    for (const { slot, column, index } of lefts.members) {
-      const theirs = rights.bySlot.get(slot);
+    const counterparts = counterpartsIn(lefts, rights);
+    for (let at = 0; at < counterparts.length; at++) {
+      const { slot, column, index } = lefts.members[at]!;
+      const theirs = counterparts[at];
       if (theirs !== undefined) shared++;
       if (theirs !== undefined && isSpellingEnough && ourReader.isSpeltAs(index, theirReader, theirs.index)) {
         continue;

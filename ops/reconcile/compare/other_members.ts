@@ -22,6 +22,8 @@ export interface MemberLayout<T> {
   names: readonly string[];
   members: Member<T>[];
   bySlot: Map<string, Member<T>>;
+  /** For each member, that of its slot in the layout with which this one was compared last. */
+  counterparts?: { layout: MemberLayout<T>; members: (Member<T> | undefined)[] };
 }
 
 /** Past this many names, as where ids are used as names, the further ones are not remembered. */
@@ -107,6 +109,14 @@ export class OtherMembers<T> {
     }
     return column;
   }
+}
+
+/** For each member of one layout, that of its slot in another. */
+export function counterpartsIn<T>(ours: MemberLayout<T>, theirs: MemberLayout<T>): (Member<T> | undefined)[] {
+  if (ours.counterparts?.layout !== theirs) {
+    ours.counterparts = { layout: theirs, members: ours.members.map(({ slot }) => theirs.bySlot.get(slot)) };
+  }
+  return ours.counterparts.members;
 }
 
 /** The name that sorts first keeps the slot, so that the order of the members does not matter. */

@@ -15,6 +15,7 @@ import type { RivalOptions } from "./rivals.ts";
  * file waits for this many.
  */
 const LINES_SEARCHED_FOR_TIES = 16_384;
+const MOST_WAITING_WALKED = 16;
 
 export class BestMatch<T> extends Competing<T> {
   private readonly contests: Contests<T>;
@@ -25,6 +26,8 @@ export class BestMatch<T> extends Competing<T> {
    */
   private readonly mustAgree: boolean;
   private readonly pairsLeftovers: boolean;
+  /** Whether, of the records that agree, the nearest is the best. */
+  private readonly ranksByTime: boolean;
   private linesAwaited = 0;
 
   constructor(
@@ -37,6 +40,7 @@ export class BestMatch<T> extends Competing<T> {
     this.timed = timed;
     this.mustAgree = !this.keyed || bounds === undefined;
     this.pairsLeftovers = this.keyed && bounds === undefined;
+    this.ranksByTime = options.texts === undefined;
     this.contests = new Contests(options, this.rivals);
     this.state = this.contests.guessed;
   }
@@ -60,15 +64,21 @@ export class BestMatch<T> extends Competing<T> {
     const earliest = records.hasKey(head) ? this.earliestPartner(head, ours, theirs) : undefined;
     if (earliest === undefined) return this.wait(head);
 
-    // With one possible partner and no rival near, nothing is allocated.
-    if (!this.rivals.includes(head) && theirs.waiting.nextOfKey(earliest) === undefined) {
-      const differs = this.differencesOfPair(head, earliest);
-      if (differs !== undefined && this.mustAgree) return this.wait(head);
-      const rival = this.ahead.nextOfKey(head);
-      if (this.isCertain(head, earliest, differs === undefined, rival, watermark)) {
-        return this.pair(head, earliest, differs, contests.takeGuess(head, earliest));
+    // Where no rival is near, nothing is allocated.
+    const nearest = this.rivals.includes(head) ? undefined : this.nearestWaiting(head, earliest);
+    if (nearest !== undefined) {
+      const isOnly = nearest === earliest && theirs.waiting.nextOfKey(earliest) === undefined;
+      const differs = this.differencesOfPair(head, nearest);
+      if (isOnly && differs !== undefined && this.mustAgree) return this.wait(head);
+      const next = this.ahead.nextOfKey(head);
+      const isBest = isOnly ||
+        (differs === undefined && this.ranksByTime &&
+          (this.timed || !this.comparer?.areApart(head, nearest)));
+      if (isBest && this.isCertain(head, nearest, differs === undefined, next, watermark)) {
+        return this.pair(head, nearest, differs, contests.takeGuess(head, nearest));
       }
-      if (rival === undefined) return false;
+      if (isOnly && next === undefined) return false;
+      if (next !== undefined && this.prefers(head, next, nearest, watermark)) return this.wait(head);
     }
 
     const partner = contests.takeWaitingPartner(head, this.mustAgree, watermark);
@@ -77,7 +87,40 @@ export class BestMatch<T> extends Competing<T> {
     return this.pair(head, partner, this.differencesOfPair(head, partner), contests.takeGuess(head, partner));
   }
 
-  /** For two records that have only each other so far. `rival` is the next of their key. */
+  /** The waiting record that is nearest to the head, if it takes few steps to find, and no other is as near. */
+  private nearestWaiting(head: T, earliest: T): T | undefined {
+    const { records } = this;
+    const { waiting } = this.otherSideOf(head);
+    // Without times all are equally near, and the first wins.
+    if (!this.timed) {
+      return this.contests.findsTies && waiting.nextOfKey(earliest) !== undefined ? undefined : earliest;
+    }
+    const latest = this.sideOf(head).reach.latest(records.ts(head));
+    let [nearest, isTied] = [earliest, false];
+    for (let steps = 0; steps < MOST_WAITING_WALKED; steps++) {
+      const next = waiting.nextOfKey(nearest);
+      if (next === undefined || records.ts(next) > latest) return isTied ? undefined : nearest;
+      isTied = records.ts(next) === records.ts(nearest);
+      nearest = next;
+    }
+  }
+
+  /** Whether the head is sure to be paired with the next record of its key, and not with the nearest that waits. */
+  private prefers(head: T, next: T, nearest: T, watermark: number): boolean {
+    const { records } = this;
+    const ts = records.ts(head);
+    if (!this.timed || !this.ranksByTime || records.input(next) === records.input(head)) return false;
+    const isNearer = records.ts(next) - ts < ts - records.ts(nearest);
+    if (!isNearer || !this.sideOf(head).reach.includes(ts, records.ts(next))) return false;
+    // A waiting record of the head's own side and time would go before it.
+    const own = this.sideOf(head).waiting.firstOfKey(head);
+    const last = own === undefined ? undefined : this.nearestWaiting(next, own);
+    if (own !== undefined && (last === undefined || records.ts(last) === ts)) return false;
+    return this.differencesOfPair(head, next) === undefined &&
+      this.isCertain(next, head, true, this.ahead.nextOfKey(next), watermark);
+  }
+
+  /** For two records that are each other's best choice so far, of which `head` is the later. `rival` is the next of their key. */
   private isCertain(head: T, partner: T, agrees: boolean, rival: T | undefined, watermark: number): boolean {
     const { records, contests, timed } = this;
     if (!timed && rival !== undefined && contests.findsTies) return false;

@@ -11,8 +11,8 @@ import { Candidate, Candidates } from "../search/candidates.ts";
 import { wordsOf } from "../search/likeness.ts";
 import type { PairingOptions } from "./pairing.ts";
 
-/** While any key is contested every arrival is looked up, so a contest this small is not kept for the next time. */
-const MOST_DISBANDED = 4;
+/** Most records of a key this small need no contest, so that is not kept for the next time. */
+const MOST_DISBANDED = 8;
 
 export interface RivalOptions<T> extends PairingOptions<T> {
   /** By input, the fields whose texts should be alike. */
@@ -24,7 +24,8 @@ export interface RivalOptions<T> extends PairingOptions<T> {
 export class Rivals<T> {
   /** By input and ordinal. Of each key, either all the held records are here or none. */
   private readonly candidates = [new Map<number, Candidate<T>>(), new Map<number, Candidate<T>>()];
-  private size = 0;
+  /** How many contested keys have each hash. It spares all other records a search. */
+  private readonly hashes = new Map<number | string, number>();
   private readonly records: Records<T>;
 
   constructor(
@@ -58,7 +59,7 @@ export class Rivals<T> {
 
   /** Before the record is added to `ahead`. */
   arrive(record: T): void {
-    if (this.size === 0) return;
+    if (!this.mayBeContested(record)) return;
     const { ahead, sides: { left, right } } = this;
     const held = ahead.firstOfKey(record) ?? left.waiting.firstOfKey(record) ??
       right.waiting.firstOfKey(record);
@@ -106,7 +107,9 @@ export class Rivals<T> {
 
   private gather(probe: T): Candidate<T> {
     const { ahead, sides: { left, right } } = this;
-    const group = new Candidates<T>(this.options.reaches);
+    const hash = this.records.keyHash(probe);
+    const group = new Candidates<T>(this.options.reaches, hash);
+    this.hashes.set(hash, (this.hashes.get(hash) ?? 0) + 1);
     for (const buffer of [left.waiting, right.waiting, ahead]) {
       for (let record = buffer.firstOfKey(probe); record !== undefined; record = buffer.nextOfKey(record)) {
         this.enter(group, record).isWaiting = buffer !== ahead;
@@ -130,14 +133,17 @@ export class Rivals<T> {
     );
     group.add(candidate);
     this.candidates[input]!.set(candidate.ordinal, candidate);
-    this.size++;
     return candidate;
   }
 
   private leave(candidate: Candidate<T>): void {
     candidate.group.remove(candidate);
     this.candidates[candidate.input]!.delete(candidate.ordinal);
-    this.size--;
+    const { members, hash } = candidate.group;
+    if (members.size > 0) return;
+    const count = this.hashes.get(hash)!;
+    if (count > 1) this.hashes.set(hash, count - 1);
+    else this.hashes.delete(hash);
   }
 
   private disbandIfSmall(group: Candidates<T>): void {
@@ -145,8 +151,12 @@ export class Rivals<T> {
     for (const candidate of group.members) this.leave(candidate);
   }
 
+  private mayBeContested(record: T): boolean {
+    return this.hashes.size > 0 && this.hashes.has(this.records.keyHash(record));
+  }
+
   private find(record: T): Candidate<T> | undefined {
-    if (this.size === 0) return undefined;
+    if (!this.mayBeContested(record)) return undefined;
     return this.candidates[this.records.input(record)]!.get(this.records.ordinal(record));
   }
 }

@@ -16,11 +16,13 @@ export interface Indexed extends Pooled {
 
 interface Path {
   exactPart: string;
+  currencies: string;
   cells: number[];
 }
 
 /** The records that have one path, and the same currencies as `values`. */
 interface Leaf<P extends Pooled> {
+  currencies: string;
   values: ComparedValues;
   pool: Pool<P>;
 }
@@ -43,14 +45,12 @@ export class AgreementIndex<P extends Indexed> {
 
   add(point: P): void {
     const { input, values } = point;
-    const { exactPart, cells } = this.pathOf(point);
+    const { exactPart, cells, currencies } = this.pathOf(point);
     let branch = branchAt(this.roots[input]!, exactPart);
     for (const cell of cells) branch = branchAt(branch.cells ??= new Map(), cell);
-    let leaf = branch.leaves?.find((leaf) =>
-      leaf.values.amounts.every(({ currency }, at) => currency === values.amounts[at]!.currency)
-    );
+    let leaf = branch.leaves?.find((leaf) => leaf.currencies === currencies);
     if (leaf === undefined) {
-      leaf = { values, pool: new Pool() };
+      leaf = { currencies, values, pool: new Pool() };
       branch.leaves = branch.leaves?.concat(leaf) ?? [leaf];
     }
     leaf.pool.add(point);
@@ -68,6 +68,9 @@ export class AgreementIndex<P extends Indexed> {
     const { values, values: { amounts, tolerances } } = point;
     return point.path ??= {
       exactPart: exactPartOf(values),
+      currencies: amounts.some(({ currency }) => currency)
+        ? amounts.map(({ currency }) => currency).join()
+        : "",
       cells: amounts.flatMap((amount, at) => tolerances[at]!.isZero ? [] : tolerances[at]!.cellOf(amount)),
     };
   }
@@ -85,8 +88,8 @@ function gather<P extends Indexed>(
       gather(branch.cells.get(cell + step & CELL_MASK), point, depth + 1, into);
     }
   } else if (branch !== undefined) {
-    for (const { values, pool } of branch.leaves!) {
-      if (!currenciesClash(values, point.values)) into.push(pool);
+    for (const { currencies, values, pool } of branch.leaves!) {
+      if (currencies === point.path!.currencies || !currenciesClash(values, point.values)) into.push(pool);
     }
   }
 }

@@ -54,7 +54,8 @@ export class Candidates<T> {
   private readonly sides = [new Pool<Candidate<T>>(), new Pool<Candidate<T>>()];
   private index: AgreementIndex<Candidate<T>> | undefined = undefined;
 
-  constructor(private readonly reaches: Reaches) {}
+  /** `hash` is their key's. */
+  constructor(private readonly reaches: Reaches, readonly hash: number | string) {}
 
   /** Each side's must be added in time order. */
   add(candidate: Candidate<T>): void {

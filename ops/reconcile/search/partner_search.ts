@@ -55,11 +55,11 @@ export class PartnerSearch<P extends Pooled> implements Rank, Search<P> {
     if (pool.members.length > MOST_UNINDEXED) {
       return pool.timeline(this.ranges.length / 2).last(this) !== undefined;
     }
-    return pool.members.some((point) => this.isInReach(point) && this.accept(point));
+    return pool.remaining().some((point) => this.isInReach(point) && this.accept(point));
   }
 
-  private tryEach({ members }: Pool<P>): void {
-    for (const point of members) if (this.isInReach(point)) this.offer(point);
+  private tryEach(pool: Pool<P>): void {
+    for (const point of pool.remaining()) if (this.isInReach(point)) this.offer(point);
   }
 
   private isInReach({ isRemoved, time }: P): boolean {

@@ -38,6 +38,16 @@ export class Pool<P extends Pooled> {
     if (this.builtFeatures !== undefined) this.addFeatures(point);
   }
 
+  /** Its members. A small root first drops those that have been removed, so that no search passes them again. */
+  remaining(): readonly P[] {
+    const { members } = this;
+    if (this.root !== undefined || members.length > MOST_UNINDEXED) return members;
+    let count = 0;
+    for (const point of members) if (!point.isRemoved) members[count++] = point;
+    if (count < members.length) members.length = count;
+    return members;
+  }
+
   timeline(dimensions: number): Timeline<P> {
     if (this.builtTimeline !== undefined) return this.builtTimeline;
     const timeline = this.builtTimeline = new Timeline<P>(dimensions);
