@@ -131,12 +131,11 @@ export class Contests<T> {
     const rivals = [
       this.tiedWith(partner, last, choice, probe, scope),
       this.tiedWith(last, partner, choice, probe, scope),
-    ]
-      .filter((rival) => rival !== undefined);
+    ].filter((rival) => rival !== undefined);
     for (const rival of rivals) {
       const own = rival.group.bestFor(rival, scope)!;
-      if (compareRanks(own, choice) < 0) return own.partner;
       if (this.mayChange(rival, own, watermark)) return UNDECIDED;
+      if (compareRanks(own, choice) < 0) return own.partner;
     }
     if (rivals.length > 0) {
       for (const { input, ordinal } of [last, ...rivals]) this.guessed.add(idOf(input, ordinal));
