@@ -1,5 +1,6 @@
 // What can be known of an expression without running it: which members of `it` it reads, and whether it is pure.
 
+import { withCopies } from "./copies.ts";
 import { isPure } from "./purity.ts";
 import { mergeReads, type Reads } from "./reads.ts";
 import { type AnyNode, isCalled, memberTakenOf, type Place, placesIn, variableAt } from "./syntax.ts";
@@ -7,6 +8,8 @@ import { type AnyNode, isCalled, memberTakenOf, type Place, placesIn, variableAt
 export interface Analysis {
   /** On a value with just these members, the expression gives what it would on the whole. */
   reads: Reads;
+  /** The same for a result that goes straight to a `JsonWriter`: some members may be `COPIED`. */
+  readsToWrite: Reads;
   /** Whether it may run on any thread, in any order, and more than once or not at all for a record. */
   isPure: boolean;
 }
@@ -17,11 +20,12 @@ const INDIRECT = ["eval", "arguments"];
 export function analyze(source: string): Analysis {
   const places = placesIn(source);
   if (places === undefined || places.some((place) => INDIRECT.includes(variableAt(place)!))) {
-    return { reads: undefined, isPure: false };
+    return { reads: undefined, readsToWrite: undefined, isPure: false };
   }
   // A parameter named `it` is a mention without a member, so shadowing needs no rule of its own.
   const mentions = places.filter((place) => variableAt(place) === "it");
-  return { reads: mentions.map(readsAt).reduce(mergeReads, []), isPure: isPure(places) };
+  const reads = mentions.map(readsAt).reduce(mergeReads, []);
+  return { reads, readsToWrite: withCopies(reads, mentions), isPure: isPure(places) };
 }
 
 /** What the nodes around it read of this node's value. */

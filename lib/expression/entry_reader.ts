@@ -9,7 +9,7 @@ import { bytes, halves, view } from "../record/memory.ts";
 import type { ScannedField } from "../record/scanned_field.ts";
 import type { Parser } from "../record/values.ts";
 import { memberProjection, projection } from "./projection.ts";
-import { type MemberRead, objectMaker, type Reads } from "./reads.ts";
+import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
 
 /** Each call makes a new value. */
 export type EntryReader = (entry: Entry) => unknown;
@@ -23,7 +23,7 @@ export function entryReader(entries: Entries, reads: Reads, parse: Parser, colum
     const start = entries.textStart(entry);
     return project(entries.arena, start, start + entries.textLength(entry));
   };
-  if (reads === undefined || columnOf === undefined) return fromText;
+  if (reads === undefined || reads === COPIED || columnOf === undefined) return fromText;
   const fromColumns = objectMaker(
     reads.map((member) => [member.name, memberReader(entries, member, parse, columnOf(member.name))]),
   );
@@ -45,10 +45,9 @@ function memberReader(
   let layout = -1;
   let isInLayout = false;
   const hasExactName = (entry: Entry, value: number): boolean => {
-    const address = entry;
-    if (!isPacked(address)) return followsLabel(value, label);
-    if (layout !== layoutOf(address)) {
-      layout = layoutOf(address);
+    if (!isPacked(entry)) return followsLabel(value, label);
+    if (layout !== layoutOf(entry)) {
+      layout = layoutOf(entry);
       isInLayout = namesIn(bytes, entries.textStart(entry)).includes(member.name);
     }
     return isInLayout;

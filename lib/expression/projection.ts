@@ -1,10 +1,11 @@
 // Parses only as much of a JSON text as an expression reads.
 
-import { encode, OPEN_BRACE } from "../bytes.ts";
+import { BACKSLASH, encode, OPEN_BRACE, QUOTE } from "../bytes.ts";
 import { Members } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
 import { type Parser, readValue } from "../record/values.ts";
-import { type MemberRead, objectMaker, type Reads } from "./reads.ts";
+import { CopiedString } from "./copied_string.ts";
+import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
 
 /** The text must be valid JSON. Each call makes a new value. */
 export type Projection = (text: Text, start: number, end: number) => unknown;
@@ -12,6 +13,7 @@ export type Projection = (text: Text, start: number, end: number) => unknown;
 export function projection(reads: Reads, parse: Parser): Projection {
   const whole: Projection = ({ bytes }, start, end) => readValue(bytes, start, end, parse);
   if (reads === undefined) return whole;
+  if (reads === COPIED) return copying(whole);
   const members = reads.map((member) => new ProjectedMember(member, parse));
   const makeObject = objectMaker(
     members.map((member) => [member.name, (text: Text) => member.valueIn(text)]),
@@ -20,6 +22,19 @@ export function projection(reads: Reads, parse: Parser): Projection {
     if (text.bytes[start] !== OPEN_BRACE) return whole(text, start, end);
     locate(members, text, start);
     return makeObject(text);
+  };
+}
+
+/** Only for text in the arena. */
+function copying(whole: Projection): Projection {
+  const string = new CopiedString();
+  return (text, start, end) => {
+    const { bytes } = text;
+    if (bytes[start] !== QUOTE) return whole(text, start, end);
+    for (let at = start + 1; at < end; at++) if (bytes[at] === BACKSLASH) return whole(text, start, end);
+    string.start = start;
+    string.length = end - start;
+    return string;
   };
 }
 

@@ -11,6 +11,9 @@ export interface MemberRead {
   reads: Reads;
 }
 
+/** Stands for a value that is needed whole, but only to be written. A string may then be given as a `CopiedString`. */
+export const COPIED: MemberRead[] = [];
+
 /** What two expressions read between them. */
 export function mergeReads(a: Reads, b: Reads): Reads {
   if (a === undefined || b === undefined) return undefined;

@@ -116,7 +116,7 @@ export function toJson(value: unknown): string | undefined {
 
 /** A checkpoint saves spellings with these two, so that a resumed run writes the same bytes. */
 export function spellingsOf(holder: object): Spellings | undefined {
-  return spellings.get(holder);
+  return hasSpellings ? spellings.get(holder) : undefined;
 }
 
 export function setSpellings(holder: object, kept: Spellings): void {

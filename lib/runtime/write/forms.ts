@@ -3,7 +3,7 @@
 
 import { decode, encode, viewOf } from "../../bytes.ts";
 import { projection } from "../../expression/projection.ts";
-import { objectMaker, type Reads } from "../../expression/reads.ts";
+import { COPIED, objectMaker, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/splice_layout.ts";
@@ -159,7 +159,9 @@ export class GroupForm implements Form<GroupRow> {
     reads: Reads,
     { recordReader }: Reading,
   ): (row: GroupRow) => unknown {
-    if (reads?.every(({ name }) => name === "length")) return (row) => ({ length: listOf(row).length });
+    if (reads !== COPIED && reads?.every(({ name }) => name === "length")) {
+      return (row) => ({ length: listOf(row).length });
+    }
     const read = recordReader(undefined);
     return (row) => {
       const records = listOf(row);

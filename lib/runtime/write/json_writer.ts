@@ -2,10 +2,11 @@
 // as long for a small value, as it makes a string that must then be encoded.
 
 import * as syntax from "../../bytes.ts";
+import { CopiedString } from "../../expression/copied_string.ts";
 import type { Arena } from "../../record/arena.ts";
 import { OVERRUN_BYTES } from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
-import { spellingsOf, toJson } from "../../record/values.ts";
+import { type Spellings, spellingsOf, toJson } from "../../record/values.ts";
 
 // V8 folds a module's own constants into its code, but not imported ones.
 const { bytes, wasm } = memory;
@@ -64,10 +65,11 @@ export class JsonWriter {
 
   private putValue(
     value: unknown,
-    holder: object | undefined,
+    spellings: Spellings | undefined,
     name: string | number,
     depth: number,
   ): boolean {
+    if (value instanceof CopiedString) return this.putPiece(value);
     if (typeof value === "object" && value !== null || typeof value === "function") {
       const { toJSON } = value as { toJSON?: unknown };
       if (typeof toJSON === "function") value = toJSON.call(value, String(name));
@@ -76,7 +78,7 @@ export class JsonWriter {
       case "string":
         return this.putString(value);
       case "number":
-        return this.putNumber(value, holder && spellingsOf(holder)?.get(String(name)));
+        return this.putNumber(value, spellings?.get(String(name)));
       case "boolean":
       case "bigint":
         return this.putText(String(value));
@@ -90,10 +92,11 @@ export class JsonWriter {
   }
 
   private putArray(array: unknown[], depth: number): true {
+    const spellings = spellingsOf(array);
     this.putByte(OPEN_BRACKET);
     for (let index = 0, { length } = array; index < length; index++) {
       if (index > 0) this.putByte(COMMA);
-      if (!this.putValue(array[index], array, index, depth)) this.putText("null");
+      if (!this.putValue(array[index], spellings, index, depth)) this.putText("null");
     }
     return this.putByte(CLOSE_BRACKET);
   }
@@ -104,6 +107,7 @@ export class JsonWriter {
       if (isBoxed(object)) return this.putText(toJson(object)!);
     }
     this.putByte(OPEN_BRACE);
+    const spellings = spellingsOf(object);
     let isFirst = true;
     for (const name in object) {
       if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
@@ -111,7 +115,7 @@ export class JsonWriter {
       if (!isFirst) this.putByte(COMMA);
       this.putString(name);
       bytes[this.end++] = COLON;
-      if (this.putValue((object as Record<string, unknown>)[name], object, name, depth)) isFirst = false;
+      if (this.putValue((object as Record<string, unknown>)[name], spellings, name, depth)) isFirst = false;
       else this.end = this.start + length;
     }
     return this.putByte(CLOSE_BRACE);
@@ -144,6 +148,12 @@ export class JsonWriter {
     }
     bytes[at] = QUOTE;
     this.end = at + 1;
+    return true;
+  }
+
+  private putPiece({ start, length }: CopiedString): true {
+    this.makeRoom(length);
+    this.end = wasm.copy(this.end, start, length);
     return true;
   }
 

@@ -3,9 +3,9 @@
 import type { RecordSink } from "../../../ops/shared/operator.ts";
 import { forEachRouteTaking } from "../../../ops/split.ts";
 import { mapFlag } from "../../expression/expressions.ts";
+import { CopiedString } from "../../expression/copied_string.ts";
 import type { Mapping, Route } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
-import { parseToKeep, parseToTest } from "../../record/values.ts";
 import { LEFT, ObjectForm, RIGHT } from "./forms.ts";
 import { JsonWriter } from "./json_writer.ts";
 import type { MainOutput } from "./main_output.ts";
@@ -19,7 +19,7 @@ type OnRecord = (record: Entry) => unknown;
 /** The user's expression as a function of a record of this input. */
 function onRecords(rows: RowOutput, flag: string, source: string, input: number): OnRecord {
   const evaluate = rows.main.expressions.get(flag, source)!;
-  const { reads, recordReader } = rows.readingOf([source], parseToKeep);
+  const { reads, recordReader } = rows.readingToWrite(source);
   const read = recordReader(reads, input);
   return (record) => evaluate(read(record));
 }
@@ -83,7 +83,8 @@ export class ConnectResults implements RecordSink<Entry> {
 function elementsOf(value: unknown, flag: string): unknown[] {
   if (value === undefined || value === null) return [];
   if (typeof value === "object" && Symbol.iterator in value) return [...value as Iterable<unknown>];
-  throw new TypeError(`${flag} gave a ${typeof value}, not an array; put it in [ ], or use the plain map`);
+  const type = value instanceof CopiedString ? "string" : typeof value;
+  throw new TypeError(`${flag} gave a ${type}, not an array; put it in [ ], or use the plain map`);
 }
 
 /** What has been computed from one record, held as JSON until it is sure that nothing throws. */
@@ -135,7 +136,7 @@ export class RouteResults extends PlainResults {
   constructor(rows: RowOutput, routes: Route[], private readonly all: boolean) {
     super(rows);
     const { expressions, outputs } = rows.main;
-    const { reads, recordReader } = rows.readingOf(routes.map(({ when }) => when), parseToTest);
+    const { reads, recordReader } = rows.readingToTest(routes.map(({ when }) => when));
     this.readForTests = recordReader(reads);
     this.routes = routes.map(({ when, as, to }) => ({
       when: expressions.get("--when", when)!,

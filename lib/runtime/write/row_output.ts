@@ -29,8 +29,8 @@ export class RowOutput {
 
   writerOf<R extends Row>(form: Form<R>): RowWriter<R> {
     const { main, selected, main: { job, output, outputs } } = this;
-    const where = this.onRows(form, "--where", job.where, parseToTest);
-    const select = this.onRows(form, "--select", job.select, parseToKeep);
+    const where = this.onRows(form, "--where", job.where);
+    const select = this.onRows(form, "--select", job.select);
     return (row) => {
       try {
         if (where !== undefined && !where(row)) return;
@@ -52,10 +52,20 @@ export class RowOutput {
     };
   }
 
-  /** How these expressions, which share one `it`, read it. */
-  readingOf(sources: readonly string[], parse: Parser): Reading {
+  /** How these tests, which share one `it`, read it. */
+  readingToTest(sources: readonly string[]): Reading {
+    const reads = sources.map((source) => this.main.expressions.analysisOf(source).reads);
+    return this.readingOf(reads.reduce(mergeReads, []), parseToTest);
+  }
+
+  /** How an expression whose result is written reads its `it`. */
+  readingToWrite(source: string): Reading {
+    return this.readingOf(this.main.expressions.analysisOf(source).readsToWrite, parseToKeep);
+  }
+
+  private readingOf(reads: Reads, parse: Parser): Reading {
     return {
-      reads: sources.map((source) => this.main.expressions.analysisOf(source).reads).reduce(mergeReads, []),
+      reads,
       parse,
       recordReader: (reads, input) => {
         if (input !== undefined) return this.recordReader(reads, parse, input);
@@ -68,13 +78,12 @@ export class RowOutput {
 
   private onRows<R extends Row>(
     form: Form<R>,
-    flag: string,
+    flag: "--where" | "--select",
     source: string | undefined,
-    parse: Parser,
   ): ((row: R) => unknown) | undefined {
     if (source === undefined) return undefined;
     const evaluate = this.main.expressions.get(flag, source)!;
-    const read = form.reader(this.readingOf([source], parse));
+    const read = form.reader(flag === "--where" ? this.readingToTest([source]) : this.readingToWrite(source));
     return (row) => evaluate(read(row));
   }
 
