@@ -13,6 +13,7 @@ import { parseToTest } from "../record/values.ts";
 import { mayLackYear } from "../time/missing_years.ts";
 import { type Projection, projection } from "./projection.ts";
 import { objectMaker } from "./reads.ts";
+import { LONGEST_SHORT_STRING, ShortStrings } from "./short_strings.ts";
 import { type AnalyzedStep, type CompiledStep, compileStep, jsonToSet } from "./steps.ts";
 
 const { ENTRY_DROPPED, ENTRY_PENDING, LIST_BYTES, ROW_BYTES, ROW_ENTRY, SPAN_BYTES, UNSURE_FIELD } = layout;
@@ -47,6 +48,7 @@ export class ScannedSteps {
   private readonly steps: Step[];
   private readonly text: Text;
   private readonly words: Int32Array;
+  private readonly shortStrings: ShortStrings;
   private isNews = false;
   private nameLists = 0;
   private valueLists = 0;
@@ -59,6 +61,7 @@ export class ScannedSteps {
   constructor(private readonly spec: StepsSpec, memory: ArrayBufferLike) {
     this.text = { bytes: new Uint8Array(memory) };
     this.words = new Int32Array(memory);
+    this.shortStrings = new ShortStrings(this.text.bytes);
     const { names, decimalMark, time } = spec;
     const onNews = (): void => void (this.hadNews = this.isNews = true);
     const setSoFar = new Set<number>();
@@ -171,11 +174,20 @@ export class ScannedSteps {
       const span = this.nameLists + list * LIST_BYTES + line;
       const start = words[span >> 2]!;
       if (start <= 0) return undefined;
-      if (this.recordList !== 0) return this.read(span, project);
       const end = words[(span >> 2) + 1]!;
-      const cell = decode(bytes, start, end);
-      return bytes[end] === QUOTE && cell.includes('"') ? cell.replaceAll('""', '"') : cell;
+      if (this.recordList === 0) {
+        const cell = this.decode(start, end);
+        return bytes[end] === QUOTE && cell.includes('"') ? cell.replaceAll('""', '"') : cell;
+      }
+      if (bytes[start] !== QUOTE) return project(this.text, start, end);
+      const characters = this.decode(start + 1, end - 1);
+      return characters.includes("\\") ? project(this.text, start, end) : characters;
     };
+  }
+
+  private decode(start: number, end: number): string {
+    const isShort = end - start <= LONGEST_SHORT_STRING;
+    return isShort ? this.shortStrings.decode(start, end) : decode(this.text.bytes, start, end);
   }
 
   private read(span: number, project: Projection): unknown {

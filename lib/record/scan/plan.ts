@@ -19,8 +19,6 @@ export interface Sought {
   /** The fields to fill columns with. */
   columns: readonly string[];
   time: TimeSettings & { field: string } | undefined;
-  /** Whether nothing of a record but these fields is ever looked at or written. */
-  fieldsOnly?: boolean;
   /** Whether the rows of a table may be held without their names. */
   packsRows?: boolean;
   /** For a first pass. */
@@ -46,11 +44,9 @@ export class Plan {
   /** The members that steps within the scan read or set, and those that they set. */
   names: string[] = [];
   sets: string[] = [];
-  readsFieldsOnly: boolean;
 
   constructor(private readonly arena: Arena, readonly sought: Sought) {
     const { input, loose, time, timesOnly = false, maxRecord } = sought;
-    this.readsFieldsOnly = sought.fieldsOnly === true;
     this.scansKey = sought.key.length <= MOST_OF_A_KIND;
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
@@ -90,9 +86,8 @@ export class Plan {
     words[address + layout.PLAN_FIELD_SETS >> 2] = arena.keep(fieldSets);
   }
 
-  /** Before the first scan, for steps that run after it. Each record then gets an entry with all of its members. */
-  keepRecordsWhole(): void {
-    this.readsFieldsOnly = false;
+  /** Before the first scan, for steps that run after it. Each record then gets an entry, in a first pass too. */
+  needEntries(): void {
     words[this.address + layout.PLAN_TIMES_ONLY >> 2] = 0;
   }
 

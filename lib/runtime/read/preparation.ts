@@ -50,7 +50,7 @@ export class Preparation {
     const hasCells = decoder?.plainRows !== undefined;
     this.scanned = this.isPure ? scannedSpec(spec, steps, frames.plan.paths, hasCells) : undefined;
     this.entries = new Entries(frames.pool.arena);
-    if (this.scanned === undefined) frames.plan.keepRecordsWhole();
+    if (this.scanned === undefined) frames.plan.needEntries();
     else frames.plan.addSteps(this.scanned.names, this.scanned.setCount, JSON.stringify(this.scanned));
   }
 

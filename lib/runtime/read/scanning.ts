@@ -41,9 +41,8 @@ export class Scanning {
     const loose = job.loose && key.length > 0
       ? { ids: looseKeyIds(key, { zone, decimalMark }, ask), zone }
       : undefined;
-    const fieldsOnly = job.traits.readsFieldsOnly && (job.late ?? job.bad ?? job.settings.ui) === undefined;
-    const packsRows = job.traits.pairsRecords || job.traits.passesRecords;
-    const sought = { fieldsOnly, packsRows, key, loose, columns, time: this.timeOf(part) };
+    const packsRows = job.traits.pairsRecords || job.traits.passesRecords || job.traits.readsFieldsOnly;
+    const sought = { packsRows, key, loose, columns, time: this.timeOf(part) };
     return this.pass(part, from, plan ?? this.planFor(part, sought));
   }
 

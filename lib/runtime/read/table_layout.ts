@@ -25,15 +25,8 @@ export function keepTableLayout(
   const cellOfField = (path: string): number => Number(new Field(path).json(sample, 0) ?? layout.NO_FIELD);
   const cells = [...plan.names.map((name) => names.indexOf(name)), ...plan.paths.map(cellOfField)]
     .map((cell) => cell < required ? cell : layout.UNSURE_FIELD);
-  const fieldCells = cells.slice(plan.names.length).filter((_, at) => !plan.sets.includes(plan.paths[at]!));
-  // A field that is not found is looked for in the whole record, and its names are listed in messages.
-  const isLean = plan.readsFieldsOnly && plan.scansAll && fieldCells.length > 0 &&
-    fieldCells.every((cell) => cell >= 0);
-  const prefixOf = (cell: number, isFirst: boolean) =>
-    encode(`${isFirst ? "{" : '",'}${JSON.stringify(names[cell])}:"`);
-  const written = [...names.keys()].filter((cell) => !isLean || cells.includes(cell));
-  const members = written.flatMap((cell, index) => {
-    const prefix = prefixOf(cell, index === 0);
+  const members = names.flatMap((name, cell) => {
+    const prefix = encode(`${cell === 0 ? "{" : '",'}${JSON.stringify(name)}:"`);
     return [arena.intern(prefix), prefix.length, cell];
   });
   const membersAt = arena.intern(Int32Array.from(members));
@@ -45,7 +38,7 @@ export function keepTableLayout(
     [layout.TABLE_REQUIRED_CELLS]: required,
     [layout.TABLE_DIGIT_CELL]: digitColumn,
     [layout.TABLE_MEMBERS]: membersAt,
-    [layout.TABLE_MEMBERS_END]: membersAt + written.length * layout.MEMBER_BYTES,
+    [layout.TABLE_MEMBERS_END]: membersAt + names.length * layout.MEMBER_BYTES,
     [layout.TABLE_EMPTY_BYTES]: emptyBytes,
     [layout.TABLE_LAYOUT]: packs ? layoutsOf(arena).idOf(names) : 0,
     [layout.TABLE_UNUSUAL_CELLS]: keepTexts(
