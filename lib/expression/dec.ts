@@ -8,6 +8,7 @@ import {
   parseAmount,
   whyMarkIsNeeded,
 } from "../record/amounts.ts";
+import { DOT, isDigit } from "../bytes.ts";
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
 import { add, formatDecimal, isLess, multiply, negate, parseDecimal, quotientAt } from "../record/decimal.ts";
 
@@ -38,7 +39,8 @@ export class Dec {
   }
 
   minus(other: unknown): Dec {
-    return this.plus(this.#dec(other).neg());
+    const theirs = this.#dec(other).#amount;
+    return this.#with(add(this.#amount, negate(theirs)), this.#currencyWith(theirs));
   }
 
   /** The other may be a rate of exchange, so the product has no currency. */
@@ -166,6 +168,7 @@ function watchAssumedPoint(
     Number(assumed !== undefined) + Number(doubt !== undefined) + Number(hasShownPoint);
   return (text, mark) => {
     if (assumed !== undefined && doubt !== undefined) return;
+    if (mark === undefined && (text === "" || hasShownPoint && endsInPointAndCents(text))) return;
     const findingsBefore = findings();
     if (mark === ",") doubt ??= `"${text}" was given the decimal comma`;
     if (mark === undefined) {
@@ -184,6 +187,10 @@ function watchAssumedPoint(
         'state it with --decimal-mark, or as in dec(x, ",") or dec(x, ".")',
     );
   };
+}
+
+function endsInPointAndCents(text: string): boolean {
+  return text.charCodeAt(text.length - 3) === DOT && isDigit(text.charCodeAt(text.length - 1));
 }
 
 /** Warns, once, of a second currency, which nothing after `dec` could notice. */

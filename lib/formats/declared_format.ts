@@ -58,9 +58,10 @@ function formatOfName({ source }: InputSpec): Format | undefined {
   return FORMAT_NAMES.find((name) => FORMATS[name]!.extensions?.includes(extension));
 }
 
-/** The field that holds the times of an input of this format. */
-export function timeFieldOf({ time }: InputSpec, format: Format | undefined): string | undefined {
-  return time === "ts" && format !== undefined ? FORMATS[format]!.time ?? time : time;
+/** The field that holds this format's times in place of the default of `--time`, unless `--set` supplies that. */
+export function ownTimeField({ time, prepare = [] }: InputSpec, format: Format | undefined): string | undefined {
+  const isSet = prepare.some((step) => step.kind === "set" && step.name === time);
+  return time === "ts" && !isSet && format !== undefined ? FORMATS[format]!.time : undefined;
 }
 
 /** The first bytes, a character for each, to be compared with the signatures of the registry. */

@@ -65,7 +65,7 @@ export const FORMATS: Record<Format, FormatEntry> = {
   camt: { decoder: () => import("./statements/camt/decoder.ts"), time: "date",
     opening: /^\s*(?=<[?!A-Za-z])[^]*?(?:<(?:\w+:)?BkToCstmr|:camt\.05[234]\.)/ },
   mt940: { decoder: () => import("./statements/mt940/decoder.ts"), time: "date",
-    opening: /(?:^|[\r\n]|\{4:|@@)\W{0,8}:20:.{0,80}(?:[\r\n]|@@)\s*(?::21:.{0,80}\s+)?:(?:25P?|28C?|60[FM]):/ },
+    opening: /^\s*:61:\d{6}|(?:^|[\r\n]|\{4:|@@)\W{0,8}:20:.{0,80}(?:[\r\n]|@@)\s*(?::21:.{0,80}\s+)?:(?:25P?|28C?|60[FM]):/ },
 };
 
 export const FORMAT_NAMES: Format[] = Object.keys(FORMATS);

@@ -5,7 +5,7 @@ import { decodeShowingFaults, isBlank, isDigit, MINUS, QUOTE, RETURN } from "../
 import { BadTime, TimeReader, type TimeState } from "../time/parse_time.ts";
 import { type Batch, type Fault, Rows } from "./batch.ts";
 import type { Entries, Entry } from "./entries.ts";
-import { Field, JoinedField } from "./field.ts";
+import { Field, type JoinedField } from "./field.ts";
 import { compositeId, keyIdOf, NO_KEY_ID } from "./key.ts";
 import { namesIn, unquote, watermarkOf } from "./members.ts";
 import type { Plan } from "./scan/plan.ts";
@@ -37,7 +37,6 @@ export class LineReader {
   readonly keyFields: Field[];
   readonly times: TimeReader;
 
-  private readonly timeField: JoinedField | undefined;
   private batch: Batch = { text: new Uint8Array(0), rows: new Rows() };
   private nextRow = 0;
   private nextDroppedTime = 0;
@@ -53,9 +52,12 @@ export class LineReader {
   ) {
     const { key, time } = plan.sought;
     this.keyFields = key.map((path) => new Field(path));
-    this.timeField = time && new JoinedField(time.field);
     this.times = new TimeReader(time ?? {});
     plan.setReadings(this.times.plainReadings);
+  }
+
+  private get timeField(): JoinedField | undefined {
+    return this.plan.timeField;
   }
 
   /** How many columns its scanned entries have, if those are all that were asked for, and otherwise 0. */

@@ -6,6 +6,7 @@ import { affixWords } from "../../money/spelling.ts";
 import type { TimeUnit } from "../../time/duration.ts";
 import type { PlainReadings, TimeSettings } from "../../time/parse_time.ts";
 import type { Arena } from "../arena.ts";
+import { JoinedField } from "../field.ts";
 import type { KeyIds } from "../key.ts";
 import { words } from "../memory.ts";
 import * as layout from "./layout.ts";
@@ -38,6 +39,7 @@ export class Plan {
   readonly scansAll: boolean;
   /** Of the fields that are scanned: keys, columns and time. */
   readonly paths: string[];
+  timeField: JoinedField | undefined;
   readonly timeHints: TimeHints | undefined;
   /** How many bytes of entries a byte of text made last time. */
   growth = 3;
@@ -52,6 +54,7 @@ export class Plan {
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
     this.scansAll = this.scansKey && columns.length === sought.columns.length;
     this.paths = [...key, ...columns, ...time ? [time.field] : []];
+    this.timeField = time && new JoinedField(time.field);
     this.address = keepWords(arena, layout.PLAN_BYTES, {
       [layout.PLAN_MAX_RECORD]: Math.min(maxRecord, 2 ** 31 - 1),
       [layout.PLAN_INPUT]: input,
@@ -69,6 +72,14 @@ export class Plan {
     this.timeHints = timeSettings && new TimeHints(arena, this.address, timeSettings);
   }
 
+  /** Before the first scan and before `addSteps`, for a format that has a time field of its own. */
+  useTimeField(field: string | undefined): void {
+    if (field === undefined || this.timeField === undefined || this.timeField.path === field) return;
+    this.timeField = new JoinedField(field);
+    this.paths[this.paths.length - 1] = field;
+    words[this.address + layout.PLAN_PATHS >> 2] = keepTexts(this.arena, this.paths);
+  }
+
   /** Before the first scan. `spec` is the JSON of what `ScannedSteps` takes. */
   addSteps(names: string[], setCount: number, spec: string): void {
     const { arena, address } = this;
@@ -83,7 +94,7 @@ export class Plan {
       arena,
       sets.map((set) => `${JSON.stringify(set)}:`),
     );
-    words[address + layout.PLAN_FIELD_SETS >> 2] = arena.keep(fieldSets);
+    words[address + layout.PLAN_FIELD_SETS >> 2] = arena.intern(fieldSets);
   }
 
   /** Before the first scan, for steps that run after it. Each record then gets an entry, in a first pass too. */

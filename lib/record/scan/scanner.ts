@@ -18,7 +18,7 @@ export class Scanner {
   lacks: ScriptKinds | undefined = undefined;
   private steps: typeof import("../../expression/scanned_steps.ts") | undefined = undefined;
   private logs: typeof import("../../formats/logs/line_transcoder.ts") | undefined = undefined;
-  /** By the address of their text. */
+  /** A log's by the address of its text. Steps by that of their plan, as each pass must hear their news. */
   private readonly scripts = new Map<number, unknown>();
 
   constructor(private readonly words: Int32Array, private readonly wasm: Wasm) {}
@@ -32,15 +32,16 @@ export class Scanner {
   /** Goes on with the task's text until that ends, or the room for entries does. */
   scan(task: number): void {
     const { words, wasm } = this;
-    const stepsAt = words[words[task + layout.TASK_PLAN >> 2]! + layout.PLAN_STEPS >> 2]!;
+    const plan = words[task + layout.TASK_PLAN >> 2]!;
+    const stepsAt = words[plan + layout.PLAN_STEPS >> 2]!;
     const logAt = words[task + layout.TASK_LOG >> 2]!;
     if (stepsAt === 0 && logAt === 0) return wasm.scan(task);
     if (stepsAt !== 0 && !this.steps || logAt !== 0 && !this.logs) {
       this.lacks = { steps: stepsAt !== 0, log: logAt !== 0 };
       return;
     }
-    const steps = this.scriptAt(stepsAt, (spec) => new this.steps!.ScannedSteps(spec, words.buffer));
-    const log = this.scriptAt(logAt, (spec) => new this.logs!.LineTranscoder(spec, words.buffer, wasm));
+    const steps = this.scriptAt(plan, stepsAt, (spec) => new this.steps!.ScannedSteps(spec, words.buffer));
+    const log = this.scriptAt(logAt, logAt, (spec) => new this.logs!.LineTranscoder(spec, words.buffer, wasm));
     const text = task + layout.TASK_SLOT;
     const json = task + layout.TASK_JSON;
     const end = text + words[task + layout.TASK_LENGTH >> 2]!;
@@ -59,19 +60,20 @@ export class Scanner {
       if (finished > 0) at = text + words[rows - layout.ROW_BYTES + layout.ROW_END >> 2]! + 1;
       hasRoom = finished === lines;
       // The lines past the room come again, and what was news in them must be news again.
-      if (!hasRoom && steps?.hadNews) this.scripts.delete(stepsAt);
+      if (!hasRoom && steps?.hadNews) this.scripts.delete(plan);
     }
     wasm.endScan(task, at, rows);
   }
 
   /** `address` is 0, or that of a text with the JSON of what `make` takes. */
-  private scriptAt<Script>(address: number, make: (spec: never) => Script): Script | undefined {
+  private scriptAt<Script>(key: number, address: number, make: (spec: never) => Script): Script | undefined {
     const { scripts, words } = this;
-    if (address !== 0 && !scripts.has(address)) {
+    if (address === 0) return undefined;
+    if (!scripts.has(key)) {
       if (scripts.size === MOST_SCRIPTS) scripts.delete(scripts.keys().next().value!);
-      scripts.set(address, make(JSON.parse(textAt(words, address)) as never));
+      scripts.set(key, make(JSON.parse(textAt(words, address)) as never));
     }
-    return scripts.get(address) as Script | undefined;
+    return scripts.get(key) as Script;
   }
 }
 

@@ -1,6 +1,6 @@
 // Sets up the scanning of a job's inputs, and gives the readers for each pass over one.
 
-import { declaredFormat, refuseUnusedOptions } from "../../formats/declared_format.ts";
+import { declaredFormat, ownTimeField, refuseUnusedOptions } from "../../formats/declared_format.ts";
 import type { Format, Job } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
 import { LineReader } from "../../record/line_reader.ts";
@@ -89,15 +89,12 @@ export class Scanning {
     const { opened, spec, messages } = part;
     const timeIsOptional = job.order === "arrival" && job.traits.toleratesMissingTime === true;
     const frames = new JsonFrames(pool, plan, fastScanner);
+    plan.useTimeField(ownTimeField(spec, from.format));
     return {
-      batches: new BatchReader(
-        opened,
-        spec,
-        frames,
-        from,
-        this.wake,
-        (format) => this.noteFormat(part, format),
-      ),
+      batches: new BatchReader(opened, spec, frames, from, this.wake, (format) => {
+        plan.useTimeField(ownTimeField(spec, format));
+        this.noteFormat(part, format);
+      }),
       lines: messages?.linesFor(plan, entries, timeIsOptional) ??
         new LineReader(plan, entries, timeIsOptional),
       plan,

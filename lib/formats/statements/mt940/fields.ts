@@ -4,7 +4,7 @@ import { amountOf, dayOf, daysIn, type Entry, referenceOf } from "../entry.ts";
 
 /** Value date, entry date, mark, a letter of the currency, amount, type of transaction, and the references. */
 const STATEMENT_LINE =
-  /^\s*(\d\d)(\d\d)(\d\d)(?:(?:\d\d)?(\d\d)(\d\d))?\s*([RE]?[CD])[A-Z]?\s*(\d+(?:[,.]\d*)?)(?: *[A-Z].{0,3}|\s*$)(.*)$/;
+  /^\s*(\d\d)(\d\d)(\d\d)(?:(?:\d\d)?(\d\d)(\d\d))?\s*([RE]?[CD])[A-Z]?\s*(\d+(?:[,.]\d*)?)(?: *[A-Z].{0,3}|\s*(?=\/\/|$))(.*)$/;
 const BALANCE = /^\s*([CD])\s*\d{6}\s*([A-Z]{3})?\s*([\d,.]+)\s*$/;
 const TOTAL = /^\s*\d*[A-Z]{3}\s*([\d,.]+)\s*$/;
 const REFERENCE_LENGTH = 16;
