@@ -1,11 +1,14 @@
 // Writes a dataset to a file, on first use. Chance is a hash of the row's number, so that any row can be made alone.
 
-import { exists, note } from "./machine.ts";
+import { BENCH, exists, installDuckDb, note, PYTHON } from "./machine.ts";
 
 export interface Dataset {
   file: string;
   rows: number;
   header?: string;
+  footer?: string;
+  /** For a Parquet file, which DuckDB writes by this query over another dataset. */
+  copy?: { of: Dataset; query: string };
   /** The line of a row, or nothing to leave it out. `rows` is the number that is being made. */
   line(row: number, rows: number): string | undefined;
   /** Lines are written in the order of this number. By default, in that of their rows. */
@@ -45,6 +48,14 @@ export function generate(dataset: Dataset, folder: string, tiny: boolean): void 
   const rows = tiny ? Math.max(LEAST_ROWS, dataset.rows / TINY_DIVISOR) : dataset.rows;
   // Under another name until it is whole, so that an interrupted run leaves nothing that would be trusted.
   const draft = `${path}.part`;
+  if (dataset.copy) {
+    generate(dataset.copy.of, folder, tiny);
+    installDuckDb();
+    const args = [`${BENCH}/run_duckdb.py`, dataset.copy.query, draft, "--parquet"];
+    const { success } = new Deno.Command(PYTHON, { args, cwd: folder, stderr: "inherit" }).outputSync();
+    if (!success) throw new Error(`DuckDB could not write ${dataset.file}`);
+    return Deno.renameSync(draft, path);
+  }
   let text = dataset.header === undefined ? "" : `${dataset.header}\n`;
   Deno.writeTextFileSync(draft, "");
   for (const row of rowsInOrder(dataset, rows)) {
@@ -54,7 +65,7 @@ export function generate(dataset: Dataset, folder: string, tiny: boolean): void 
     Deno.writeTextFileSync(draft, text, { append: true });
     text = "";
   }
-  Deno.writeTextFileSync(draft, text, { append: true });
+  Deno.writeTextFileSync(draft, text + (dataset.footer ?? ""), { append: true });
   Deno.renameSync(draft, path);
 }
 

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { messageOf } from "../lib/errors.ts";
 import { againstDuckDb, compare, type Comparison, type Outcome, type Settings } from "./compare.ts";
 import { COSTS, FLINK_COSTS } from "./costs.ts";
+import { FORMAT_COSTS, FORMAT_JOBS } from "./jobs/formats.ts";
 import { NEXMARK } from "./jobs/nexmark.ts";
 import { PLAIN_JOBS } from "./jobs/plain.ts";
 import { RECIPES } from "./jobs/recipes.ts";
@@ -19,7 +20,11 @@ const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--flink
   --flink      also the interval join on a local Flink cluster, which takes minutes`;
 
 /** Each list has a table and a mean of its own. */
-const AGAINST_DUCKDB = [[...PLAIN_JOBS, ...RECIPES].map(againstDuckDb), NEXMARK];
+const AGAINST_DUCKDB = [
+  [...PLAIN_JOBS, ...RECIPES].map(againstDuckDb),
+  NEXMARK,
+  FORMAT_JOBS.map(againstDuckDb),
+];
 const LATENCY_TITLE = "latency from socket to result";
 
 function fail(message: string): void {
@@ -73,10 +78,10 @@ async function main(): Promise<void> {
     title.toLowerCase().includes(only.toLowerCase());
   const lists = AGAINST_DUCKDB.map((list) => list.filter(isChosen));
   const jobs = lists.flat();
-  const costs = [...COSTS, ...flink ? FLINK_COSTS : []].filter(isChosen);
+  const costs = [...COSTS, ...FORMAT_COSTS, ...flink ? FLINK_COSTS : []].filter(isChosen);
   const withLatency = isChosen({ title: LATENCY_TITLE });
   if (jobs.length + costs.length === 0 && !withLatency) {
-    const titles = [...AGAINST_DUCKDB.flat(), ...COSTS].map(({ title }) => title);
+    const titles = [...AGAINST_DUCKDB.flat(), ...COSTS, ...FORMAT_COSTS].map(({ title }) => title);
     return fail(
       `no title holds "${only}". They are:\n${
         [...titles, LATENCY_TITLE].join("\n")

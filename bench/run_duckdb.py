@@ -1,4 +1,4 @@
-"""run_duckdb.py QUERY FILE [--memory SIZE] [--csv] [--parts]: writes the query's column of text as lines, in any order.
+"""run_duckdb.py QUERY FILE [--memory SIZE] [--csv | --parquet] [--parts]: writes the query's column of text as lines, in any order.
 
 With --parts, FILE is a folder, with a file for each value of the column "part"."""
 
@@ -14,7 +14,7 @@ database.execute("SET preserve_insertion_order = false")
 database.execute("SET asof_loop_join_threshold = 0")
 if "--memory" in options:
     database.execute(f"SET memory_limit = '{options[options.index('--memory') + 1]}'")
-layout = "" if "--csv" in options else ", HEADER false, QUOTE '', ESCAPE ''"
+layout = "parquet" if "--parquet" in options else "csv" if "--csv" in options else "csv, HEADER false, QUOTE '', ESCAPE ''"
 if "--parts" in options:
     layout += ", PARTITION_BY (part)"
-database.execute(f"COPY ({query}) TO $path (FORMAT csv{layout})", {"path": path})
+database.execute(f"COPY ({query}) TO $path (FORMAT {layout})", {"path": path})

@@ -59,7 +59,10 @@ function formatOfName({ source }: InputSpec): Format | undefined {
 }
 
 /** The field that holds this format's times in place of the default of `--time`, unless `--set` supplies that. */
-export function ownTimeField({ time, prepare = [] }: InputSpec, format: Format | undefined): string | undefined {
+export function ownTimeField(
+  { time, prepare = [] }: InputSpec,
+  format: Format | undefined,
+): string | undefined {
   const isSet = prepare.some((step) => step.kind === "set" && step.name === time);
   return time === "ts" && !isSet && format !== undefined ? FORMATS[format]!.time : undefined;
 }

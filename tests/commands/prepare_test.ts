@@ -91,20 +91,37 @@ testWeir("a step that is no expression is refused before anything is read", asyn
   assertFails(await at.run(`weir union missing --filter 'it.a ='`), 2, "--filter");
 });
 
-testWeir("a warning about two values comes though other threads, or a first pass, have read them", async (workspace) => {
-  const rows = (from, amount) => Array.from({ length: 150_000 }, (_, at) => `${from + at},${"x".repeat(20)},${amount}`);
-  const lines = ["ts,note,a", ...rows(1, 1), "150001,x,$5", ...rows(150_002, 2), "300002,x,5 EUR", ...rows(300_003, 3)];
-  workspace.write("a.csv", lines.join("\n"));
-  const { out, err } = await workspace.run(
-    "weir aggregate a.csv --set 'n=dec(it.a)' --sum n -w 1000000s --time-unit ms --threads 3 --select it.sum_n",
-  );
-  same(out, "900010\n");
-  assertMentions(err, /read amounts in \S+ and in EUR/);
-});
+testWeir(
+  "a warning about two values comes though other threads, or a first pass, have read them",
+  async (workspace) => {
+    const rows = (from, amount) =>
+      Array.from({ length: 150_000 }, (_, at) => `${from + at},${"x".repeat(20)},${amount}`);
+    const lines = [
+      "ts,note,a",
+      ...rows(1, 1),
+      "150001,x,$5",
+      ...rows(150_002, 2),
+      "300002,x,5 EUR",
+      ...rows(300_003, 3),
+    ];
+    workspace.write("a.csv", lines.join("\n"));
+    const { out, err } = await workspace.run(
+      "weir aggregate a.csv --set 'n=dec(it.a)' --sum n -w 1000000s --time-unit ms --threads 3 --select it.sum_n",
+    );
+    same(out, "900010\n");
+    assertMentions(err, /read amounts in \S+ and in EUR/);
+  },
+);
 
-testWeir("a record after a dropped one keeps its line, and CR alone ends a line under --set", async ({ run, values }) => {
-  const records = `awk 'BEGIN { for (n = 1; n <= 300; n++) printf "{\\"n\\":%d}\\r%s", n, n % 2 ? "" : "\\n" }'`;
-  await run(`${records} > a; weir union a --filter 'it.n % 3' --set 'm=it.n == 200 ? it.x.y : 1' --bad bad -o out`);
-  same(values("bad").map(({ line }) => line), [200]);
-  same(values("out").length, 199);
-});
+testWeir(
+  "a record after a dropped one keeps its line, and CR alone ends a line under --set",
+  async ({ run, values }) => {
+    const records =
+      `awk 'BEGIN { for (n = 1; n <= 300; n++) printf "{\\"n\\":%d}\\r%s", n, n % 2 ? "" : "\\n" }'`;
+    await run(
+      `${records} > a; weir union a --filter 'it.n % 3' --set 'm=it.n == 200 ? it.x.y : 1' --bad bad -o out`,
+    );
+    same(values("bad").map(({ line }) => line), [200]);
+    same(values("out").length, 199);
+  },
+);

@@ -3,6 +3,7 @@
 
 import { parseArgs } from "node:util";
 import { amounts } from "./amounts.ts";
+import { damagedBankStatement, validBankStatement } from "./bank_statements.ts";
 import { damagedParquet, zstdFrames } from "./binary.ts";
 import { containerLog, countedSyslog, damagedFraming } from "./framed_logs.ts";
 import { damagedWrapper, wrappedRecords } from "./json_records.ts";
@@ -37,6 +38,8 @@ export const TARGETS: Target[] = [
   containerLog,
   countedSyslog,
   damagedFraming,
+  validBankStatement,
+  damagedBankStatement,
   zstdFrames,
   damagedParquet,
   validTable,

@@ -3,7 +3,7 @@
 import * as syntax from "../../bytes.ts";
 import { ByteBuffer } from "../output/byte_buffer.ts";
 
-const { BACKSLASH, QUOTE, SPACE } = syntax;
+const { BACKSLASH, DOT, MINUS, QUOTE, SPACE, ZERO } = syntax;
 
 export class JsonWriter extends ByteBuffer {
   putShort(text: Uint8Array): void {
@@ -17,6 +17,20 @@ export class JsonWriter extends ByteBuffer {
     const bytes = this.reserve(text.length);
     let at = this.length;
     for (let index = 0; index < text.length; index++) bytes[at++] = text.charCodeAt(index);
+    this.length = at;
+  }
+
+  /** An integer's digits, with a point before the last `scale` of them. */
+  putScaled(integer: string, scale: number): void {
+    const bytes = this.reserve(integer.length + scale + 2);
+    const first = Number(integer.charCodeAt(0) === MINUS);
+    const point = integer.length - scale;
+    let at = this.length;
+    if (first === 1) bytes[at++] = MINUS;
+    for (let index = Math.min(first, point - 1); index < integer.length; index++) {
+      if (index === point) bytes[at++] = DOT;
+      bytes[at++] = index < first ? ZERO : integer.charCodeAt(index);
+    }
     this.length = at;
   }
 

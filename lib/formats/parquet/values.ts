@@ -98,22 +98,24 @@ function decimal(scale: number): Write {
     const units = typeof stored === "object"
       ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${stored.toHex()}`))
       : stored;
-    const digits = digitsOf(units < 0 ? -units : units).padStart(scale + 1, "0");
-    if (units < 0) out.putAscii("-");
-    out.putAscii(digits.slice(0, digits.length - scale));
-    if (scale > 0) out.putAscii(`.${digits.slice(-scale)}`);
+    out.putScaled(digitsOf(units), scale);
   };
 }
 
 function timestamp(unit: string, isUtc: boolean): Write {
   const digits = FRACTION_DIGITS[unit]!;
-  const ticksPerDay = BigInt(DAY_SECONDS * 10 ** digits);
+  const perDay = DAY_SECONDS * 10 ** digits;
+  const bigPerDay = BigInt(perDay);
   return (ticks: bigint, out) => {
-    const rest = Number(ticks % ticksPerDay);
+    // Microseconds are exact in a double for 285 years from 1970, and doubles are much the quicker.
+    const near = Number(ticks);
+    const isExact = Number.isSafeInteger(near);
+    const days = isExact ? Math.floor(near / perDay) : Number(ticks / bigPerDay);
+    const rest = isExact ? near - days * perDay : Number(ticks % bigPerDay);
     out.putAscii('"');
-    out.putAscii(dateOf(Number(ticks / ticksPerDay) - Number(rest < 0)));
+    out.putAscii(dateOf(days - Number(rest < 0)));
     out.putAscii("T");
-    putClock(rest < 0 ? rest + Number(ticksPerDay) : rest, digits, out);
+    putClock(rest < 0 ? rest + perDay : rest, digits, out);
     out.putAscii(isUtc ? 'Z"' : '"');
   };
 }
@@ -126,12 +128,13 @@ function clock(unit: string): Write {
   };
 }
 
+const TICKS_PER_SECOND = Array.from({ length: 10 }, (_, digits) => 10 ** digits);
 const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
 
 /** The fraction has three, six or nine digits, as few as hold it. */
 function putClock(ticks: number, digits: number, out: JsonWriter): void {
-  const seconds = Math.floor(ticks / 10 ** digits);
-  let fraction = ticks - seconds * 10 ** digits;
+  const seconds = Math.floor(ticks / TICKS_PER_SECOND[digits]!);
+  let fraction = ticks - seconds * TICKS_PER_SECOND[digits]!;
   out.putAscii(TWO_DIGITS[Math.floor(seconds / 3600)]!);
   out.putAscii(":");
   out.putAscii(TWO_DIGITS[Math.floor(seconds / 60) % 60]!);

@@ -9,6 +9,8 @@ import { tooLong } from "../faults.ts";
 import { HEADER, warnOfEncoding } from "./entry.ts";
 
 const TAG_END = 0x3e;
+/** V8 enlarges its heap by how much outlives a collection, and the text in hand does. */
+const READ_AT_ONCE = 4096;
 
 /** `charset` is absent before the first tag, and null if the text states none but UTF-8. */
 type Encoding = { charset?: string | null; hasWarned?: boolean };
@@ -28,6 +30,12 @@ export abstract class MarkupDecoder implements Decoder {
   }
 
   push(bytes: Uint8Array, rows: RowSink): void {
+    for (let at = 0; at < bytes.length; at += READ_AT_ONCE) {
+      this.#take(bytes.subarray(at, at + READ_AT_ONCE), rows);
+    }
+  }
+
+  #take(bytes: Uint8Array, rows: RowSink): void {
     const end = bytes.lastIndexOf(TAG_END) + 1;
     if (end > 0) {
       this.#readTags(concat([...this.#parts.splice(0), bytes.subarray(0, end)]), rows);

@@ -46,3 +46,41 @@ export async function* receiveChunks(port: MessagePort): Chunks {
     yield chunk;
   }
 }
+
+const INPUT_AHEAD = 2 << 20;
+/** The main thread may go some 50 ms without answering, and the worker should not wait meanwhile. */
+const OUTPUT_AHEAD = 8 << 20;
+
+/** Has a worker transform the chunks. `closing` ends the thread of a reader that does not read to the end. */
+export async function* throughWorker(
+  start: () => Worker,
+  chunks: Chunks,
+  name: string,
+  closing: AbortSignal,
+): Chunks {
+  closing.throwIfAborted();
+  const worker = start();
+  const [input, output] = [new MessageChannel(), new MessageChannel()];
+  const end = (): void => {
+    closing.removeEventListener("abort", end);
+    input.port1.close();
+    output.port1.close();
+    worker.terminate();
+  };
+  closing.addEventListener("abort", end);
+  try {
+    worker.postMessage(name, [input.port2, output.port2]);
+    sendChunks(chunks, input.port1, INPUT_AHEAD);
+    yield* receiveChunks(output.port1);
+  } finally {
+    end();
+  }
+}
+
+/** The worker's side of `throughWorker`. */
+export function serveChunks(transform: (chunks: Chunks, name: string) => Chunks): void {
+  const parent = self as unknown as Pick<Worker, "onmessage">;
+  parent.onmessage = ({ data: name, ports: [input, output] }: MessageEvent<string>) => {
+    sendChunks(transform(receiveChunks(input!), name), output!, OUTPUT_AHEAD);
+  };
+}

@@ -41,7 +41,11 @@ export class Scanner {
       return;
     }
     const steps = this.scriptAt(plan, stepsAt, (spec) => new this.steps!.ScannedSteps(spec, words.buffer));
-    const log = this.scriptAt(logAt, logAt, (spec) => new this.logs!.LineTranscoder(spec, words.buffer, wasm));
+    const log = this.scriptAt(
+      logAt,
+      logAt,
+      (spec) => new this.logs!.LineTranscoder(spec, words.buffer, wasm),
+    );
     const text = task + layout.TASK_SLOT;
     const json = task + layout.TASK_JSON;
     const end = text + words[task + layout.TASK_LENGTH >> 2]!;

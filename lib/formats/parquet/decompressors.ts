@@ -1,8 +1,25 @@
-// A page in the block format of LZ4, which zlib lacks.
+// The ways in which a Parquet page may be compressed.
+
+import { brotliDecompressSync, gunzipSync, zstdDecompressSync } from "node:zlib";
+import { type Compressors, snappyUncompress } from "npm:hyparquet@1.35.0";
 
 const SHORTEST_MATCH = 4;
 
-export function unlz4(page: Uint8Array, length: number): Uint8Array {
+/** Each gives no more than the length that the page states. */
+export const DECOMPRESSORS: Compressors = {
+  SNAPPY: (page, length) => {
+    const unpacked = new Uint8Array(length);
+    snappyUncompress(page, unpacked);
+    return unpacked;
+  },
+  GZIP: (page, length) => gunzipSync(page, { maxOutputLength: length + 1 }),
+  ZSTD: (page, length) => zstdDecompressSync(page, { maxOutputLength: length + 1 }),
+  BROTLI: (page, length) => brotliDecompressSync(page, { maxOutputLength: length + 1 }),
+  LZ4_RAW: unlz4,
+};
+
+/** The block format of LZ4, which zlib lacks. */
+function unlz4(page: Uint8Array, length: number): Uint8Array {
   const unpacked = new Uint8Array(length);
   let [from, to] = [0, 0];
   /** Four bits of a token, to which further bytes add while all their bits are set. */
