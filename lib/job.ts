@@ -16,7 +16,8 @@ export type KafkaAddress = { kind: "kafka"; brokers: string[]; topic: string; fr
 export type SourceAddress =
   | { kind: "stdin" }
   | { kind: "path"; path: string }
-  | { kind: "tcp" | "listen"; host: string; port: number };
+  | { kind: "tcp" | "listen"; host: string; port: number }
+  | KafkaAddress;
 
 export interface NamedSource {
   name: string;
@@ -26,7 +27,8 @@ export interface NamedSource {
 export type SinkAddress =
   | { kind: "stdout" | "stderr" }
   | { kind: "path"; path: string }
-  | { kind: "tcp"; host: string; port: number };
+  | { kind: "tcp"; host: string; port: number }
+  | KafkaAddress;
 
 /** A name in lib/formats/registry.ts. */
 export type Format = string;
@@ -115,6 +117,8 @@ export interface Settings {
   quiet: boolean;
   /** A bound was typed in `d`, which may have been meant as dates. */
   hasBoundsInDays?: true;
+  /** The path of the file, which alone holds the secrets. */
+  kafkaConfig?: string;
   statsPath?: string;
   reportPaths?: string[];
   ui?: { host: string; port: number };

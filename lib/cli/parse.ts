@@ -139,6 +139,7 @@ function settingsOf(args: Arguments, options: FlagOptions): Settings {
         { text },
       ) => /\dd(\.\.|$)/.test(text)) ||
       undefined,
+    kafkaConfig: args.text("kafka-config"),
     statsPath: args.text("stats"),
     reportPaths: args.has("report") ? args.all("report").map(({ text }) => text!) : undefined,
     ui: args.read("ui", values.serverAddress),

@@ -34,7 +34,8 @@ const INPUT: FlagGroup = { title: "Input", flags: [
   { name: "multiline", perInput: true, help: "Add a line that does not match to the record before it" },
   { name: "unwrap", perInput: true, help: "Read the lines within a log of Kubernetes, Docker or docker compose" },
   { name: "names", value: "NAMES", help: "Comma-separated names for the inputs in tags, messages and reports" },
-  { name: "follow", help: "Keep reading files as they grow, across truncation and rotation" },
+  { name: "follow", help: "Keep reading files, folders and topics as they grow, across truncation and rotation" },
+  { name: "kafka-config", value: "FILE", help: "The TLS and login settings for kafka://, as kcat -F takes them" },
   { name: "retry", value: "DUR", default: "10s", help: "How long to retry a refused connection" },
   { name: "reconnect", help: "Dial again, or keep listening, when the peer closes" },
   { name: "max-record", value: "SIZE", default: "16MB", help: "The size past which a record is bad" },
@@ -61,7 +62,7 @@ const PREPARATION: FlagGroup = { title: "Preparation", flags: [
 // deno-fmt-ignore
 const TIME: FlagGroup = { title: "Time", flags: [
   { name: "time", short: "t", value: "FIELD", default: "ts", perInput: true,
-    help: "The field that holds a record's time, several as in Date,Time, or @now for the time of arrival" },
+    help: "The field that holds a record's time, several as in Date,Time, @now for its arrival, or @kafka for its message's" },
   { name: "time-unit", value: "UNIT", choices: ["s", "ms", "us", "ns"], perInput: true, needsTime: true,
     help: "The unit of numeric times. By default the size of the first one decides" },
   { name: "time-format", value: "PATTERN", perInput: true, needsTime: true,

@@ -1,6 +1,7 @@
 // Readers for the values of flags. Each throws a RangeError with the cause and the remedy.
 
 import { messageOf } from "../errors.ts";
+import { kafkaAddress } from "../io/kafka/address.ts";
 import type { Preparation, SinkAddress, SourceAddress } from "../job.ts";
 import { type Offset, parseDuration, parseOffset } from "../time/duration.ts";
 
@@ -147,8 +148,9 @@ export function source(text: string): SourceAddress {
   const kind = schemeOf(text);
   if (kind === undefined) return { kind: "path", path: text };
   if (kind === "tcp" || kind === "listen") return { kind, ...endpoint(text, kind) };
+  if (kind === "kafka") return kafkaAddress(text, "input");
   throw new RangeError(
-    `"${text}" cannot be read; name a path, tcp://HOST:PORT or listen://:PORT, or pipe it in`,
+    `"${text}" cannot be read; name a path, tcp://HOST:PORT, listen://:PORT or kafka://HOST:PORT/TOPIC, or pipe it in`,
   );
 }
 
@@ -158,7 +160,10 @@ export function sink(text: string): SinkAddress {
   const kind = schemeOf(text);
   if (kind === undefined) return { kind: "path", path: text };
   if (kind === "tcp") return { kind, ...endpoint(text, kind) };
-  throw new RangeError(`"${text}" cannot be written to; name a path, tcp://HOST:PORT or -`);
+  if (kind === "kafka") return kafkaAddress(text, "sink");
+  throw new RangeError(
+    `"${text}" cannot be written to; name a path, tcp://HOST:PORT, kafka://HOST:PORT/TOPIC or -`,
+  );
 }
 
 export function sideOutput(text: string): { name: string; to: SinkAddress } {
@@ -172,7 +177,9 @@ export function onCluster<T>(
   local: (text: string) => T,
 ): (text: string) => T | { kind: "path"; path: string } {
   return (text) =>
-    ["tcp", "listen", undefined].includes(schemeOf(text)) ? local(text) : { kind: "path", path: text };
+    ["tcp", "listen", "kafka", undefined].includes(schemeOf(text))
+      ? local(text)
+      : { kind: "path", path: text };
 }
 
 function schemeOf(text: string): string | undefined {

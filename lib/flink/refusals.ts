@@ -52,6 +52,7 @@ const SETTINGS: Options<Settings> = {
   flink: "translated",
   quiet: "translated",
   statsPath: "translated",
+  kafkaConfig: "translated",
   hasBoundsInDays: "no effect",
   retry: "no effect",
   threads: "no effect",

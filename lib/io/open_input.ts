@@ -28,6 +28,7 @@ export async function openInput(
           ? storedInput(file, spec, options.threads)
           : (await import("./pipes/pipe_input.ts")).stdinInput(spec);
       }
+      case "kafka":
       case "parts":
         throw new TypeError("an input of parts is opened part by part");
       case "tcp":

@@ -1,4 +1,4 @@
-// Opens an output: a standard stream, a file, a pipe or a connection.
+// Opens an output: a standard stream, a file, a pipe, a connection or a topic.
 
 import type { SinkAddress } from "../job.ts";
 import { failure, inBackground, statIfThere } from "./failure.ts";
@@ -7,7 +7,7 @@ import type { ByteSink, SinkOptions } from "./sink.ts";
 import { StdoutWriter } from "./pipes/stdout_writer.ts";
 import { checkKept, writeAll, writeFailure, type Writer } from "./writing.ts";
 
-/** Settles promptly. Waiting for a FIFO's reader or a peer goes on in the background. */
+/** Only a topic keeps it waiting. Waiting for a FIFO's reader or a peer goes on in the background. */
 export async function openSink(address: SinkAddress, options: SinkOptions): Promise<ByteSink> {
   switch (address.kind) {
     case "stdout":
@@ -16,6 +16,9 @@ export async function openSink(address: SinkAddress, options: SinkOptions): Prom
       return standardSink("stderr", Deno.stderr);
     case "tcp":
       return new (await import("./sockets/tcp_sink.ts")).TcpSink(address, options);
+    case "kafka":
+      return options.transaction?.sinkFor(address) ??
+        (await import("./kafka/topic_sink.ts")).openTopicSink(address, options);
     case "path":
       try {
         return openPath(address.path, options);

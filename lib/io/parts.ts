@@ -88,6 +88,10 @@ export function isLive(part: Part): boolean {
   return part.kind === "messages" ? !part.isBounded : part.kind !== "stored";
 }
 
+export function mayWait({ grows, parts }: Source): boolean {
+  return grows === true || parts.some(isLive);
+}
+
 /** The source whose one part is this file, which stays open until the source is closed. */
 export function wholeFile(spec: InputSpec, file: StoredInput): Source {
   const size = file.plainTextStart === undefined ? undefined : file.size;

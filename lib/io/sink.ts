@@ -1,5 +1,6 @@
 // What the driver needs from an output, whatever it is written to.
 
+import type { KafkaAddress } from "../job.ts";
 import type { FileLocation } from "./files/identity.ts";
 
 /** The reader of a pipe has gone, as `head` does when it has had enough. That is no failure. */
@@ -34,10 +35,13 @@ export interface ByteSink {
  * if it is killed in between, the next run falls back on the checkpoint that was committed.
  */
 export interface Transaction {
-  /** The number of the last checkpoint that an earlier run has committed. No such run can commit any more. */
+  /** The number of the last commit of an earlier run, as far as it is known. No such run can commit any more. */
   readonly committed: number | undefined;
+  /** Whether the sinks have been given anything since the last commit. */
+  readonly isOpen: boolean;
+  sinkFor(address: KafkaAddress): Promise<ByteSink>;
   /** Once the sinks are synced. The next commit must record this number along with what they were given. */
-  prepare(checkpoint: number): Promise<void>;
+  prepare(commit: number): Promise<void>;
   /** What the sinks are given afterwards belongs to the next commit. */
   commit(): Promise<void>;
   /** Gives up what has not been committed. */
@@ -51,4 +55,9 @@ export interface SinkOptions {
   keep?: number;
   /** A line that comes before any result, and so is no reason to empty a file yet. */
   opening?: string;
+  /** These four are for topics. */
+  transaction?: Transaction;
+  kafkaConfig?: string;
+  follow?: boolean;
+  signal?: AbortSignal;
 }

@@ -25,17 +25,13 @@ export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>>
   copyWatermark?(json: string): void;
 }
 
-export type OperatorFactory = (store: SegmentBackend, main: MainOutput) => JobOperator;
+export type OperatorFactory = (store: SegmentBackend, main: MainOutput, isLive: boolean) => JobOperator;
 
 /** A process module is loaded now. The operator is made later, once the sinks are open. */
 export async function operatorFactory(
   job: Job,
   observer: Observer,
 ): Promise<OperatorFactory> {
-  const isLive = (input: number): boolean => {
-    const { source } = job.inputs[input]!;
-    return job.settings.follow || source.kind !== "path";
-  };
   const { operation, inputs, settings: { quiet, statsPath, reportPaths, checkpoint } } = job;
   if (operation.kind === "inspect") throw new TypeError("inspect has no operator");
   const definition = await loadOperator(operation.kind)!;
@@ -46,7 +42,7 @@ export async function operatorFactory(
   const grouping = job.traits.groupsRecords ? await import("./groups/host.ts") : undefined;
   const timed = inputs[0]!.time !== undefined;
 
-  return (store, main) => {
+  return (store, main, isLive) => {
     const { entries } = main;
     const scannedFields = inputs.map((): string[] => []);
     const field = (path: string, input?: number): ScannedField => {
@@ -84,7 +80,7 @@ export async function operatorFactory(
       field,
       members: () => new EntryMembers(entries),
       order: job.order,
-      isLive: () => job.inputs.some((_, input) => isLive(input)),
+      isLive: () => isLive,
       timed,
       keyed: inputs[0]!.key !== undefined,
       zone: job.zone,

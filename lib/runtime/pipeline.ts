@@ -1,5 +1,6 @@
 // The parts of one run, joined up: inputs → watermarks → order → operator → sinks.
 
+import { mayWait } from "../io/parts.ts";
 import type { Job, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { SegmentBackend } from "../state/segments/backend.ts";
@@ -59,7 +60,7 @@ export class Pipeline {
     );
     this.main = new MainOutput(job, expressions, outputs, this.deadLetters);
     this.backend = new SegmentBackend(outputs.entries, job.settings.spillDir);
-    this.instance = makeOperator(this.backend, this.main);
+    this.instance = makeOperator(this.backend, this.main, sources.all.some(mayWait));
     this.gate = new InputGate(this.instance.operator, this.trackers, this.backend);
     this.memory = new MemoryManager(job, this.backend, this.instance.operator, pacer);
     this.addSideOutput("late records", job.late);

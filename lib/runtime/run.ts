@@ -35,8 +35,8 @@ export async function runJob(
 
   // `--idle` is judged over two ticks, which should add little to it.
   using pacer = new Pacer(signal, job.idle && job.idle / 8);
-  using checkpoints = job.settings.checkpoint &&
-    (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer);
+  await using checkpoints = job.settings.checkpoint &&
+    await (await import("./checkpoint/checkpoints.ts")).Checkpoints.open(job, observer, signal);
   using sources = new Sources(job, observer, pacer, hooks);
   await (checkpoints ? checkpoints.openInputs(sources) : sources.openAll());
   if (checkpoints?.outcome) return { ...checkpoints.outcome, ending: "already finished" };
@@ -44,6 +44,8 @@ export async function runJob(
   const outputs = await Outputs.open(job, sinks, {
     entries: new Entries(new Arena(hooks.collidingHashes), new Origins(sources.all)),
     keep: checkpoints?.sinkLengths,
+    transaction: checkpoints?.transaction,
+    signal,
     warn,
     wake: pacer.wake,
     tap: observer.tap,

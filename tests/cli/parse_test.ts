@@ -261,7 +261,10 @@ const REFUSALS = {
     ["union tcp://:1", /not an address/],
     ["union tcp://::1:1", /\[::1\]:9000/],
     ["union tcp://h:65536", /no such port/],
-    ["union kafka://h:1", /cannot be read/],
+    ["union s3://h/x", /cannot be read/],
+    ["union kafka://h:1", /not a topic.s address/],
+    ["union kafka://me:secret@h:1/t", /^a Kafka address takes no login/],
+    ["union a -o kafka://h:1/t?from=latest", /a sink has none/],
     [`${JOIN} --left-format json --columns x`, /--columns does not apply to a/],
   ],
   "keys must be on both sides and of one length": [

@@ -5,6 +5,7 @@ import { decode, encode, NEWLINE } from "../../bytes.ts";
 import { readFully, writeFully } from "../../io/files/file_bytes.ts";
 import type { Outcome } from "../report.ts";
 import type { SinkLengths } from "../write/outputs.ts";
+import type { CommitMark } from "./commits.ts";
 import type { Folder } from "./folder.ts";
 import { readFrames, writeFrame } from "./frames.ts";
 import type { SavedPage, Snapshot } from "./snapshot.ts";
@@ -25,6 +26,8 @@ export interface Saved {
   sources?: unknown[];
   /** By its name, where in each journal the run stands. */
   journals: Record<string, number>;
+  /** For a run that writes topics. */
+  commit?: CommitMark;
   /** Absent in the first checkpoint, which is written before anything is read. */
   progress?: { sinks: SinkLengths; snapshot: Snapshot };
   /** Present once the run has finished. */

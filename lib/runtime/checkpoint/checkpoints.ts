@@ -1,7 +1,8 @@
 // `--checkpoint`: finds where a run left off, and saves where it has got to.
 
+import type { Transaction } from "../../io/sink.ts";
 import type { FollowPlace } from "../../io/source.ts";
-import type { InputSpec, Job } from "../../job.ts";
+import { type InputSpec, type Job, sinksOf } from "../../job.ts";
 import type { Pipeline } from "../pipeline.ts";
 import type { OpenedInput } from "../read/batch_reader.ts";
 import type { Sources } from "../read/sources.ts";
@@ -14,10 +15,11 @@ import {
   type Saved,
   writeCheckpoint,
 } from "./checkpoint_file.ts";
+import type { Commits } from "./commits.ts";
 import { Folder } from "./folder.ts";
 import { differenceOf, fingerprintOf, identityOf } from "./identity.ts";
 import { Journal } from "./journal.ts";
-import { pagesOf, restore, type SavedPage, type Snapshot, snapshotOf } from "./snapshot.ts";
+import { pagesOf, restore, type Snapshot, snapshotOf } from "./snapshot.ts";
 
 /** With large state, checkpoints are spaced out so that they take no more than this share of the run. */
 const MOST_TIME_SHARE = 0.2;
@@ -35,23 +37,49 @@ export class Checkpoints {
     private readonly job: Job,
     private readonly folder: Folder,
     private readonly found: (Checkpoint & { number: number }) | undefined,
+    private readonly commits: Commits | undefined,
   ) {
     this.previous = found && { number: found.number, journals: found.saved.journals };
   }
 
-  static open(job: Job, observer: Observer): Checkpoints {
+  static async open(job: Job, observer: Observer, signal: AbortSignal): Promise<Checkpoints> {
     const folder = new Folder(job.settings.checkpoint!.dir);
+    const topics = sinksOf(job).filter((sink) => sink.kind === "kafka");
+    let commits: Commits | undefined;
     try {
-      const found = folder.guarded(() => newestIntact(folder, observer));
+      const intact = intactCheckpoints(folder, observer);
+      const next = () => folder.guarded(() => intact.next().value);
+      let found = next();
       const difference = found && differenceOf(found.saved.job, job);
       if (difference) {
         throw folder.refusal(`it is the checkpoint of another command, which differs in ${difference}`);
       }
-      return new Checkpoints(job, folder, found);
+      if (topics.length > 0) {
+        const options = { signal, warn: (message: string) => observer.warn(message) };
+        commits = await (await import("./commits.ts")).Commits.open(
+          job,
+          topics,
+          folder,
+          found?.saved.commit,
+          options,
+        );
+        while (found && found.saved.commit!.number !== commits.last.number) {
+          if (!(found = next())) {
+            throw folder.refusal("none of its checkpoints fits the results that were committed");
+          }
+        }
+      }
+      return new Checkpoints(job, folder, found, commits);
     } catch (thrown) {
+      await commits?.transaction.close();
       folder.close();
       throw thrown;
     }
+  }
+
+  /** For the sinks that are topics. */
+  get transaction(): Transaction | undefined {
+    return this.commits?.transaction;
   }
 
   get resumes(): boolean {
@@ -88,7 +116,7 @@ export class Checkpoints {
   async begin(pipeline: Pipeline): Promise<void> {
     const { found, job } = this;
     this.pipeline = pipeline;
-    if (found === undefined) this.write({}, []);
+    if (found === undefined) await this.commit(() => ({}));
     if (found?.saved.progress) {
       await restore(pipeline, found.saved.progress.snapshot, found.pages(), found.version);
     }
@@ -101,7 +129,7 @@ export class Checkpoints {
   }
 
   get isDue(): boolean {
-    return this.hasChanged && performance.now() >= this.dueAt &&
+    return (this.hasChanged || this.transaction?.isOpen === true) && performance.now() >= this.dueAt &&
       !this.pipeline!.readers.some((reader) => reader.isMidBatch);
   }
 
@@ -111,7 +139,7 @@ export class Checkpoints {
     const sinks = await pipeline.runtime.outputs.sync();
     const start = performance.now();
     if (sinks !== undefined) {
-      this.write({ progress: { sinks, snapshot: snapshotOf(pipeline) } }, pagesOf(pipeline));
+      await this.commit(() => ({ progress: { sinks, snapshot: snapshotOf(pipeline) } }));
       pipeline.runtime.observer.checkpointed?.();
     }
     const end = performance.now();
@@ -129,12 +157,13 @@ export class Checkpoints {
     await outputs.close();
     const outcome: Outcome = { ...pipeline.report(), ending: "finished", recorded: sinks.recorded };
     // Twice, because the one to fall back on must not need the journals either.
-    this.write({ outcome }, []);
-    this.write({ outcome }, []);
+    await this.commit(() => ({ outcome }));
+    await this.commit(() => ({ outcome }));
     this.folder.guarded(() => this.journals.forEach((_, id) => Journal.remove(this.folder, id)));
   }
 
-  [Symbol.dispose](): void {
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.transaction?.close();
     this.folder.close();
   }
 
@@ -171,8 +200,14 @@ export class Checkpoints {
     return offsets;
   }
 
+  /** `take` is called at the moment of writing, as the state shares its objects with the run. */
+  private async commit(take: () => Pick<Saved, "progress" | "outcome">): Promise<void> {
+    if (this.commits === undefined) this.write(take());
+    else await this.commits.around((commit) => this.write({ ...take(), commit }));
+  }
+
   /** Keeps this checkpoint and the one before, and as much of the journals as that one needs. */
-  private write(state: Pick<Saved, "progress" | "outcome">, pages: Iterable<SavedPage>): void {
+  private write(state: Pick<Saved, "progress" | "outcome" | "commit">): void {
     const { folder, previous } = this;
     const sources = this.pipeline!.runtime.sources.all.map((source) => source.save?.());
     const journals = this.journalOffsets(state.progress?.snapshot);
@@ -181,7 +216,7 @@ export class Checkpoints {
       const others = folder.numbers(CHECKPOINT_PREFIX);
       const number = (others.at(-1) ?? 0) + 1;
       for (const journal of this.journals.values()) journal.sync();
-      writeCheckpoint(folder, number, saved, pages);
+      writeCheckpoint(folder, number, saved, state.progress ? pagesOf(this.pipeline!) : []);
       for (const other of others) {
         if (other !== previous?.number) Deno.removeSync(folder.pathOf(CHECKPOINT_PREFIX, other));
       }
@@ -191,17 +226,25 @@ export class Checkpoints {
   }
 }
 
-function newestIntact(folder: Folder, observer: Observer): (Checkpoint & { number: number }) | undefined {
+/** The newest first. */
+function* intactCheckpoints(
+  folder: Folder,
+  observer: Observer,
+): Generator<Checkpoint & { number: number }, undefined> {
   const numbers = folder.numbers(CHECKPOINT_PREFIX).reverse();
+  let hasFound = false;
   for (const number of numbers) {
     const checkpoint = readCheckpoint(folder, number);
     if (checkpoint === undefined) continue;
-    const newest = folder.pathOf(CHECKPOINT_PREFIX, numbers[0]);
-    if (number !== numbers[0]) {
-      observer.warn(`${newest} is damaged; falling back to the checkpoint before it`);
+    if (number !== numbers[0] && !hasFound) {
+      observer.warn(
+        `${
+          folder.pathOf(CHECKPOINT_PREFIX, numbers[0])
+        } is damaged; falling back to the checkpoint before it`,
+      );
     }
-    return { ...checkpoint, number };
+    hasFound = true;
+    yield { ...checkpoint, number };
   }
-  if (numbers.length > 0) throw folder.refusal("every checkpoint in it is damaged");
-  return undefined;
+  if (numbers.length > 0 && !hasFound) throw folder.refusal("every checkpoint in it is damaged");
 }

@@ -3,10 +3,11 @@
 import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { Header } from "../../formats/decoder.ts";
-import { isLive, type Source } from "../../io/parts.ts";
+import { isLive, mayWait, type Source } from "../../io/parts.ts";
 import type { InputSpec } from "../../job.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import { ExactWatermarks } from "../../time/exact_watermarks.ts";
+import { QuietParts } from "../../time/quiet_parts.ts";
 import { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import type { PartsReport } from "../report.ts";
 import { firstPass } from "./first_pass.ts";
@@ -30,6 +31,8 @@ const TURN_BYTES = SLOT_BYTES / 2;
 export class InputReader {
   readonly spec: InputSpec;
   readonly tracker: WatermarkTracker;
+  /** Whether it may keep the run waiting for ever. */
+  readonly isLive: boolean;
   /** Whether the latest batch had any lines. Text that is all filtered or skipped leaves an input silent. */
   hadLines = false;
   bytesRead = 0;
@@ -47,7 +50,6 @@ export class InputReader {
   private turnEnd = 0;
   /** The part that `settle` is to open. */
   private toOpen: Slot | undefined = undefined;
-  private hasLiveParts = false;
   private mode: "reading" | "paused" | "stopped" = "reading";
 
   constructor(
@@ -58,19 +60,15 @@ export class InputReader {
   ) {
     this.spec = context.job.inputs[index]!;
     this.tracker = context.gate.trackers[index]!;
+    this.isLive = mayWait(source);
     this.isWhole = source.mostParts === 1;
     this.keys = saved?.keys ?? {};
     this.warnings = new PartWarnings(context.warn);
-    this.queue = new PartQueue(this.spec.time !== undefined, context.job.idle);
+    this.queue = new PartQueue(this.spec.time !== undefined, new QuietParts(context.job.idle, Date.now()));
     this.addNewParts();
     const { rules: { check }, origins } = context;
     const partRange = this.isWhole ? undefined : origins.rangeOf(index);
     if (check) setAmountRules(check, index, { mark: this.spec.decimalMark, mayAsk: true, partRange });
-  }
-
-  /** Whether it may keep the run waiting for ever. */
-  get isLive(): boolean {
-    return this.source.grows === true || this.hasLiveParts;
   }
 
   /** Whether `advance` must be called again before any other input's, or a checkpoint. */
@@ -250,7 +248,6 @@ export class InputReader {
           (isLive(part) || part.spec.time === "@now" ? 0 : Infinity);}
       const slot = { index, part, state, tracker };
       slots.push(slot);
-      this.hasLiveParts ||= isLive(part);
       this.queue.add(slot);
       this.bytesRead += state.place.offset;
       this.header ??= state.place.summary?.header;

@@ -4,6 +4,7 @@
 import { isLive, type Part } from "../../io/parts.ts";
 import type { Plan } from "../../record/scan/plan.ts";
 import { heapOf, heapPop, heapPush } from "../../state/heap.ts";
+import type { QuietParts } from "../../time/quiet_parts.ts";
 import type { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import type { PartReader, PartState } from "./part_reader.ts";
 
@@ -21,8 +22,6 @@ export interface Slot {
 
 /** Of the parts that can be closed. Each has a descriptor, and buffers of up to 2 MB. */
 const MOST_OPEN = 16;
-/** In ms, unless `--idle` says otherwise. */
-const QUIET_AFTER = 5000;
 
 export class PartQueue {
   readonly open: Slot[] = [];
@@ -34,7 +33,7 @@ export class PartQueue {
   private turn = 0;
 
   /** Without time, parts go in their order. */
-  constructor(private readonly isTimed: boolean, private readonly quietAfter = QUIET_AFTER) {}
+  constructor(private readonly isTimed: boolean, private readonly quietParts: QuietParts) {}
 
   get size(): number {
     return this.open.length + this.waiting.length + this.resting.length;
@@ -111,16 +110,15 @@ export class PartQueue {
     }
   }
 
-  /** Finds the parts that have grown, and those that have been quiet for long while another was written to. */
+  /** Finds the parts that have grown, and those that have gone quiet. */
   review(now: number): void {
     const { open, resting } = this;
-    const all = [...open, ...resting, ...this.waiting];
-    const newest = all.reduce((newest, slot) => Math.max(newest, writtenAt(slot)), -Infinity);
+    const isQuiet = this.quietParts.judge([...open, ...resting, ...this.waiting].map(writtenAt), now);
     this.resting = [];
     this.restingWatermark = Infinity;
     for (const slot of [...open, ...resting]) {
-      const isQuiet = isCaughtUp(slot) && writtenAt(slot) < Math.min(newest, now - this.quietAfter);
-      if ("writtenAt" in slot.part) slot.tracker.state = isQuiet ? "idle" : "active";
+      if (!isCaughtUp(slot)) slot.tracker.state = "active";
+      else if ("writtenAt" in slot.part && isQuiet(slot.part.writtenAt)) slot.tracker.state = "idle";
       if (slot.reader !== undefined) continue;
       if (isCaughtUp(slot)) this.rest(slot);
       else this.wait(slot);

@@ -5,10 +5,18 @@ import { openAsText } from "../../formats/binary.ts";
 import { attempt } from "../../io/failure.ts";
 import type { ListedFile } from "../../io/files/listing.ts";
 import type { JoinedState } from "../../io/joined_source.ts";
+import { isSameTopic } from "../../io/kafka/address.ts";
 import { openInput } from "../../io/open_input.ts";
 import { type Source, wholeFile, wholeStream } from "../../io/parts.ts";
 import type { FollowPlace, LiveInput, OpenOptions, StoredInput } from "../../io/source.ts";
-import { addressesOf, type InputSpec, type Job, type NamedSource } from "../../job.ts";
+import {
+  addressesOf,
+  type InputSpec,
+  type Job,
+  type KafkaAddress,
+  type NamedSource,
+  sinksOf,
+} from "../../job.ts";
 import { after } from "../../timers.ts";
 import type { Observer } from "../report.ts";
 import type { OpenedInput } from "./batch_reader.ts";
@@ -86,7 +94,9 @@ export class Sources {
       const own = source.kind === "parts" ? { ...spec, ...group[0] } : spec;
       const isFiles = source.kind === "parts" ? namesFiles(own.source) : namesManyFiles(own.source);
       const opened =
-        await (isFiles
+        await (own.source.kind === "kafka"
+          ? this.openTopic(own.source, own, options, saved)
+          : isFiles
           ? this.openFiles(group, spec, options, saved)
           : this.openWhole(own, options, journal, resumption));
       this.opened.push(opened);
@@ -130,6 +140,22 @@ export class Sources {
       open: async (part, version) =>
         await this.openText(part, { ...options, follow: false, version }) as StoredInput,
     });
+  }
+
+  private async openTopic(
+    address: KafkaAddress,
+    spec: InputSpec,
+    options: InputOptions,
+    saved: unknown,
+  ): Promise<Source> {
+    const { job, job: { zone, settings: { kafkaConfig } }, pacer: { signal } } = this;
+    if (options.follow && sinksOf(job).some((sink) => sink.kind === "kafka" && isSameTopic(sink, address))) {
+      throw new UsageError(
+        `${spec.name} is also a sink, so its results would be read for ever; write to another topic`,
+      );
+    }
+    const { topicSource } = await import("../../io/kafka/topic_source.ts");
+    return await topicSource(address, spec, { ...options, zone, kafkaConfig, signal }, saved);
   }
 
   /** An INPUT that is one file or stream. */

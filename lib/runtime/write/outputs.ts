@@ -3,7 +3,7 @@
 import { isGzipName } from "../../formats/output/format.ts";
 import type { Fan } from "../../io/files/file_fan.ts";
 import { checkSink, openSink } from "../../io/open_sink.ts";
-import type { ByteSink } from "../../io/sink.ts";
+import type { ByteSink, Transaction } from "../../io/sink.ts";
 import { type Job, type SinkAddress, sinksOf } from "../../job.ts";
 import type { Entries } from "../../record/entries.ts";
 import { layoutsOf } from "../../record/layouts.ts";
@@ -28,6 +28,8 @@ export interface SinkLengths {
 export interface OutputsOptions {
   entries: Entries;
   keep: SinkLengths | undefined;
+  transaction?: Transaction;
+  signal?: AbortSignal;
   warn(message: string): void;
   wake(): void;
   tap?: Observer["tap"];
@@ -65,9 +67,9 @@ export class Outputs implements OutputGroup {
   }
 
   static async open(job: Job, list: SinkList, options: OutputsOptions): Promise<Outputs> {
-    const { entries, keep, warn, wake, tap, tables, recorder } = options;
+    const { entries, keep, warn, wake, tap, tables, recorder, transaction, signal } = options;
     const outputs = new Outputs(job, list, entries, wake, tables, recorder);
-    const { operation, settings: { retry } } = job;
+    const { operation, settings } = job;
     const opening = job.emitWatermarks ? `${OPENING_LINE}\n` : undefined;
     const savedTables = keep && { ...keep.tables };
     outputs.hasGzip = keep === undefined || keep.hasGzip === true;
@@ -84,7 +86,7 @@ export class Outputs implements OutputGroup {
     for (const [index, address] of list.distinct.entries()) {
       const kept = keep?.sinks[index];
       const gzip = address.kind === "path" ? await gzipFor(address.path) : undefined;
-      const plain = await openSink(address, { retry, warn, opening, keep: kept });
+      const plain = await openSink(address, { ...settings, warn, opening, keep: kept, transaction, signal });
       const opened = outputs.watch(gzip ? new gzip.GzipSink(plain, Boolean(kept)) : plain);
       const table = tables?.around(opened, index, savedTables, layoutsOf(entries.arena).names);
       // A tap reads JSON.

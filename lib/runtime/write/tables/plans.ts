@@ -5,14 +5,16 @@ import type { Path } from "../../../formats/output/columns.ts";
 import type { TableOptions } from "../../../formats/output/encoder.ts";
 import { formatOf, resultSinksOf } from "../../../formats/output/format.ts";
 import { sinkName } from "../../../io/sink_name.ts";
-import { type Job, type SinkAddress, sinksOf } from "../../../job.ts";
+import { addressesOf, type Job, type SinkAddress, sinksOf } from "../../../job.ts";
 import type { SinkList } from "../sink_list.ts";
 
 const SIDES = ["left", "right"] as const;
 
 /** Rows cannot wait for inputs that may never end, nor in a file that a checkpoint does not keep. */
 export function holdsRows({ inputs, settings }: Job): boolean {
-  const hasSockets = inputs.some(({ source }) => source.kind === "tcp" || source.kind === "listen");
+  const hasSockets = inputs.flatMap(addressesOf).some(({ source }) =>
+    source.kind === "tcp" || source.kind === "listen"
+  );
   return !hasSockets && !settings.follow && settings.checkpoint === undefined;
 }
 
@@ -45,6 +47,11 @@ export function refuseUnfitTables(job: Job, { indexOf }: SinkList): void {
   for (const sink of results) {
     const { format, name } = optionsFor(job, sink) ?? {};
     if (format === undefined) continue;
+    if (sink.kind === "kafka") {
+      throw new UsageError(
+        `--output-format ${format}: ${name} takes a JSON message for each result; drop it`,
+      );
+    }
     if (job.emitWatermarks && sink === job.output) {
       throw new UsageError(
         `--emit-watermarks: ${format} has no place for them; drop it, or add --output-format ndjson`,
