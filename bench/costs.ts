@@ -1,8 +1,9 @@
 // What an option, a larger input or another way to run costs, beside a plain run.
 
 import { type Comparison, weir } from "./compare.ts";
+import { crowdOf, CROWDS } from "./datasets/crowds.ts";
 import { rivals, SHAPES, TOLERANCE } from "./datasets/rivals.ts";
-import { FEW_ORDERS, FEW_PAYMENTS } from "./datasets/sales.ts";
+import { FEW_ORDERS, FEW_PAYMENTS, MILLION_LEDGER, SPARSE_BANK } from "./datasets/sales.ts";
 import type { Job } from "./jobs/job.ts";
 import { SHORT_JOIN, TIMED_RECONCILE } from "./jobs/plain.ts";
 import { BENCH, DENO } from "./machine.ts";
@@ -26,6 +27,8 @@ function scaling(title: string, options: string): Comparison[] {
   }));
 }
 
+const FIRST_PASS = "reconcile -t time --compare amount -k id --between 0..1m";
+
 export const COSTS: Comparison[] = [
   withOptions("`--match best` beside `first`", TIMED_RECONCILE, "--match best"),
   {
@@ -40,6 +43,19 @@ export const COSTS: Comparison[] = [
   ),
   ...scaling("`best`", "--within 1d -k id --match best"),
   ...scaling("no key", "--within 1d"),
+  {
+    title: "three passes over 1M rows a side, beside the first alone",
+    base: weir(FIRST_PASS, [MILLION_LEDGER, SPARSE_BANK]),
+    other: weir(`${FIRST_PASS} --then --between 0..1m --unique --then --between 0..10s --many left`, [
+      MILLION_LEDGER,
+      SPARSE_BANK,
+    ]),
+  },
+  ...CROWDS.map((crowd) => ({
+    title: `scaling from 25,000 to 100,000 a side, ${crowd.name}`,
+    base: weir(`reconcile -t date --compare amount ${crowd.options}`, crowdOf(crowd, 25_000)),
+    other: weir(`reconcile -t date --compare amount ${crowd.options}`, crowdOf(crowd, 100_000)),
+  })),
   withOptions("spilling, with `-d all --memory 128MB`", SHORT_JOIN, "-d all --memory 128MB"),
   withOptions("a checkpoint every 250 ms", SHORT_JOIN, "--checkpoint state --checkpoint-every 250ms"),
   {

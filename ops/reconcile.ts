@@ -51,7 +51,7 @@ export function create<T>(
   const readers = sources.map(() => context.members?.() ?? new TextMembers(field(".")));
   const otherMembers = spec.compareAll &&
     new OtherMembers(leftOut(spec, passes, context), readers, records, field);
-  const dateOrders = passes.some(({ loose }) => loose) ? new DateOrders() : undefined;
+  const dateOrders = passes.some(({ loose }) => loose) ? new DateOrders(records) : undefined;
   const fields = new ComparedFields(spec, { others: otherMembers, dateOrders, readers }, records, field);
   const currencyFields = currencyFieldsOf(spec, readers);
   const totals = fields.comparesAny && context.wantsTotals

@@ -86,6 +86,16 @@ export const BANK: Dataset = {
   ),
 };
 
+export const MILLION_LEDGER: Dataset = { ...LEDGER, file: "ledger-1m.csv", rows: 1_000_000 };
+
+/** One payment in ten lacks its id. */
+export const SPARSE_BANK: Dataset = {
+  ...BANK,
+  file: "bank-sparse.csv",
+  rows: MILLION_LEDGER.rows,
+  line: (row, rows) => BANK.line(row, rows)?.replace(/^[^,]*/, (id) => row % 10 === 0 ? "" : id),
+};
+
 export const GERMAN_LEDGER: Dataset = {
   file: "ledger-de.csv",
   rows: ROWS,

@@ -2,12 +2,19 @@
 
 import type { BetterPartner, Notice } from "../../ops/shared/notices.ts";
 import type { Job } from "../job.ts";
+import type { Origins } from "../record/origins.ts";
 
 const LONGEST_SHOWN = 80;
 const SIDES = ["left", "right"];
 
-export function warningOf({ inputs }: Job, notice: Notice): string {
+export function warningOf({ inputs }: Job, notice: Notice, origins: Origins): string {
   const names = inputs.map(({ name }) => name);
+  const partOf = (input: number, ordinal: number): string => origins.nameOf(input, ordinal);
+  const numberOf = (input: number, ordinal: number): number => ordinal % origins.rangeOf(input);
+  const pairing = (left: number, right: number): string =>
+    `${partOf(0, left)}: record ${numberOf(0, left)} was paired with record ${numberOf(1, right)} of ${
+      partOf(1, right)
+    } `;
   if (notice.kind === "mixed sum") {
     return `${names[0]}: a sum of ${JSON.stringify(notice.summed)} adds up records in ${
       notice.codes.join(" and ")
@@ -20,12 +27,12 @@ export function warningOf({ inputs }: Job, notice: Notice): string {
       "--loose ignores letter case, surrounding blanks and how a number or time is spelt";
   }
   if (notice.kind === "blank pair") {
-    return `${names[0]}: record ${notice.left} was paired with record ${notice.right} of ${names[1]} ` +
+    return pairing(notice.left, notice.right) +
       "only because their compared fields are empty; " +
       "drop such records with --filter, or name another field in --compare";
   }
   if (notice.kind === "guess") {
-    return `${names[0]}: record ${notice.left} was paired with record ${notice.right} of ${names[1]} ` +
+    return pairing(notice.left, notice.right) +
       "by its place alone, since another record suits as well; " +
       "--similar FIELD prefers texts that are alike, and --unique leaves such records open";
   }
@@ -39,16 +46,20 @@ export function warningOf({ inputs }: Job, notice: Notice): string {
   }
   if (notice.kind === "currency in doubt") {
     return `${names[notice.input]}: ${notice.fields.map((field) => JSON.stringify(field)).join(" and ")} ` +
-      `name different currencies, so there are no totals; name the right one with --${
-        SIDES[notice.input]
-      }-currency FIELD`;
+      "name different currencies, so there are no totals; " +
+      `name the right one with --${SIDES[notice.input]}-currency FIELD`;
   }
   const { key, input, record, partner, better, reason } = notice as BetterPartner;
+  const other = 1 - input;
+  const [partnerPart, betterPart] = [partOf(other, partner), partOf(other, better)];
   const [fault, remedy] = reason === "closer"
     ? ["is closer in time", "the closest"]
     : ["agrees with it", "those that agree first"];
-  return `${names[input]}: record ${record}, with the key ${shown(key)}, ` +
-    `was paired with record ${partner} of ${names[1 - input]}, though record ${better} ${fault}; ` +
+  return `${partOf(input, record)}: record ${numberOf(input, record)}, with the key ${shown(key)}, ` +
+    `was paired with record ${numberOf(other, partner)} of ${partnerPart}, ` +
+    `though record ${numberOf(other, better)}${
+      betterPart === partnerPart ? "" : ` of ${betterPart}`
+    } ${fault}; ` +
     `--match best pairs ${remedy}`;
 }
 

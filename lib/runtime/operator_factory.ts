@@ -92,7 +92,9 @@ export async function operatorFactory(
         zone,
         decimalMark,
       })),
-      notice: quiet && !reportPaths ? undefined : (notice) => observer.warn(warningOf(job, notice)),
+      notice: quiet && !reportPaths
+        ? undefined
+        : (notice) => observer.warn(warningOf(job, notice, entries.origins)),
       // A run that resumes this one may be asked for them.
       wantsTotals: observer.wantsTotals || (statsPath ?? reportPaths ?? checkpoint) !== undefined,
     }, sinks);

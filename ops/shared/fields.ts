@@ -143,7 +143,7 @@ export class Column<T> {
 
   /** The decimal mark, if that was known by this record. */
   markFor(record: T): DecimalMark | undefined {
-    const { mark, since = Infinity } = this.state.notation;
+    const { mark, since = Infinity } = this.markStateOf(record).notation;
     return this.records.ordinal(record) > since ? mark : undefined;
   }
 

@@ -60,6 +60,16 @@ testWeir("--loose reads any spelling of a date, and passes over the guard of a f
   );
 });
 
+testWeir("each file settles whether its days or its months come first", async (it) => {
+  tables(it, "id,v|a,2024-01-01|b,03/04/2024|c,28/03/2024", "id,v|a,2024-01-01|b,04/03/2024|c,03/28/2024");
+  Deno.writeTextFileSync(it.path("l2"), "id,v\nd,05/06/2024\ne,06/30/2024\n");
+  Deno.writeTextFileSync(it.path("r2"), "id,v\nd,2024-05-06\ne,2024-06-30\n");
+  for (const compare of ["--compare v", "--compare-all"]) {
+    const run = `weir reconcile 'l*' 'r*' -k id ${compare} --loose ${DIFFERS}`;
+    assert.deepEqual(await it.results(run), Array(5).fill(""));
+  }
+});
+
 testWeir("totals are by currency, whether that stands in the amounts or in a field", async (it) => {
   for (const table of ["id,v|a,€1|b,JPY 200|c,EUR 2", "id,v,unit|a,1,EUR|b,200,JPY|c,2,EUR"]) {
     tables(it, table, "id,v|a,1|b,200");

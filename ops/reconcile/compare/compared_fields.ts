@@ -23,7 +23,7 @@ interface Helpers<T> {
   /** Present if every other member is compared too. */
   others: OtherMembers<T> | undefined;
   /** Present if any pass is loose. */
-  dateOrders: DateOrders | undefined;
+  dateOrders: DateOrders<T> | undefined;
   /** By input. */
   readers: readonly MemberReader<T>[];
 }
@@ -35,7 +35,7 @@ export class ComparedFields<T> implements RecordCheck<T> {
   readonly pairs: (readonly [Column<T>, Column<T>])[];
   readonly compare: readonly Comparison[];
   readonly others: OtherMembers<T> | undefined;
-  readonly dateOrders: DateOrders | undefined;
+  readonly dateOrders: DateOrders<T> | undefined;
   private readonly readers: readonly MemberReader<T>[];
   /** By input, for the records with these names: the members that are named like a currency. */
   private readonly currencyPlaces: { names: readonly string[]; indexes: number[] }[] = [];
@@ -44,7 +44,6 @@ export class ComparedFields<T> implements RecordCheck<T> {
   private readonly currencies: (Column<T> | undefined)[];
   private readonly extras: ExtraField<T>[][] = [[], []];
   private readonly textSlots: Set<Slot>;
-  private readonly mayAsk = [false, false];
 
   constructor(
     { compare, exact = [], currency = [] }: ReconcileSpec,
@@ -79,12 +78,13 @@ export class ComparedFields<T> implements RecordCheck<T> {
     return this.pairs.length > 1 || this.others !== undefined;
   }
 
+  /** A date has the form of any other text. */
   get looksPastColumns(): boolean {
-    return this.others !== undefined;
+    return this.others !== undefined || this.dateOrders !== undefined;
   }
 
   follow(input: number, rules: AmountRules): void {
-    this.mayAsk[input] = rules.mayAsk === true;
+    this.dateOrders?.follow(input, rules);
     this.others?.follow(input, rules);
   }
 
@@ -93,7 +93,7 @@ export class ComparedFields<T> implements RecordCheck<T> {
     for (let slot = 0; slot < this.pairs.length; slot++) {
       const column = this.pairs[slot]![input]!;
       if (this.isText(slot)) column.noteIfPresent(record);
-      else if (this.hasOpenDate(record, slot)) this.dateOrders!.ask(input, slot, column.field);
+      else if (this.hasOpenDate(record, slot)) this.dateOrders!.ask(record, slot, column.field);
       else {
         const fault = column.learnScanned(record) ? undefined : column.learn(record, column.json(record));
         if (fault !== undefined) return fault;
@@ -103,6 +103,7 @@ export class ComparedFields<T> implements RecordCheck<T> {
       if (hasAmounts) column.learn(record, column.json(record));
       else column.noteIfPresent(record);
     }
+    if (this.others !== undefined && this.dateOrders?.examinesWhole(record)) this.askForOtherDates(record);
     this.others?.learn(record);
     return undefined;
   }
@@ -118,7 +119,8 @@ export class ComparedFields<T> implements RecordCheck<T> {
       if (!hasAmounts) column.noteIfPresent(record);
       else if (!column.learnScanned(record)) return false;
     }
-    return this.others === undefined || !this.others.mayLearnFrom(record);
+    return this.others === undefined ||
+      !(this.others.mayLearnFrom(record) || this.dateOrders?.examinesWhole(record));
   }
 
   /** Whether the user has said that it holds no amounts. */
@@ -226,11 +228,17 @@ export class ComparedFields<T> implements RecordCheck<T> {
     return (/^[a-z]{3,4}$/i.test(name) ? name.toUpperCase() : name) || undefined;
   }
 
+  private askForOtherDates(record: T): void {
+    const dateOrders = this.dateOrders!;
+    this.others!.forEach(record, ({ slot, column }, json) => {
+      if (dateOrders.isOpen(record, slot, json)) dateOrders.ask(record, slot, column.field);
+    });
+  }
+
   private hasOpenDate(record: T, slot: number): boolean {
-    const input = this.records.input(record);
-    if (this.dateOrders === undefined || !this.mayAsk[input]) return false;
-    const column = this.pairs[slot]![input]!;
-    return !column.readUnits(record) && this.dateOrders.isOpen(input, slot, column.json(record));
+    if (this.dateOrders === undefined) return false;
+    const column = this.pairs[slot]![this.records.input(record)]!;
+    return !column.readUnits(record) && this.dateOrders.isOpen(record, slot, column.json(record));
   }
 }
 

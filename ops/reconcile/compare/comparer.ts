@@ -33,7 +33,7 @@ const PADDED_DIGITS = /^"\s*0\d+\s*"$/;
 export class Comparer<T> {
   readonly fields: ComparedFields<T>;
   private readonly records: Records<T>;
-  private readonly ids: ValueIds;
+  private readonly ids: ValueIds<T>;
   private readonly usualTolerance: Tolerance;
   private readonly ownTolerances: Map<Slot, Tolerance>;
   /** Those of the named comparisons. */
@@ -136,15 +136,18 @@ export class Comparer<T> {
     }
     // Records may have their members in any order.
     const others = fields.otherValuesOf(record).filter(({ slot }) => !this.keySlots.has(slot));
-    return this.condensed(input, values.concat(others.sort((a, b) => a.slot < b.slot ? -1 : 1)));
+    return this.condensed(record, values.concat(others.sort((a, b) => a.slot < b.slot ? -1 : 1)));
   }
 
-  private condensed(input: number, values: readonly ComparedValue[]): ComparedValues {
+  private condensed(record: T, values: readonly ComparedValue[]): ComparedValues {
+    const input = this.records.input(record);
     const parts: string[] = [];
     const amounts: Amount[] = [];
     const tolerances: Tolerance[] = [];
     for (const { slot, json, amount } of values) {
-      const id = amount === undefined ? this.ids.of(input, slot, json) : this.dateIdOf(input, slot, amount);
+      const id = amount === undefined
+        ? this.ids.of(input, record, slot, json)
+        : this.dateIdOf(input, slot, amount);
       if (id === NO_KEY_ID) continue;
       parts.push(partOf(slot, id));
       if (id !== undefined) continue;
@@ -203,7 +206,7 @@ export class Comparer<T> {
     if (shared === rights.members.length) return differs;
     for (const { slot, column, index } of rights.members) {
       if (lefts.bySlot.has(slot) || keySlots.has(slot)) continue;
-      if (this.ids.of(RIGHT, slot, theirReader.json(index)) !== NO_KEY_ID) {
+      if (this.ids.of(RIGHT, right, slot, theirReader.json(index)) !== NO_KEY_ID) {
         differs = withName(differs, column.field);
       }
     }
@@ -247,8 +250,8 @@ export class Comparer<T> {
     const a = fields.amount(left, slot, ours, leftJson);
     const b = theirs && fields.amount(right, slot, theirs, rightJson);
     if (a === undefined || b === undefined) {
-      const leftId = (a && this.dateIdOf(LEFT, slot, a)) ?? ids.of(LEFT, slot, leftJson);
-      return leftId === ((b && this.dateIdOf(RIGHT, slot, b)) ?? ids.of(RIGHT, slot, rightJson));
+      const leftId = (a && this.dateIdOf(LEFT, slot, a)) ?? ids.of(LEFT, left, slot, leftJson);
+      return leftId === ((b && this.dateIdOf(RIGHT, slot, b)) ?? ids.of(RIGHT, right, slot, rightJson));
     }
     const agrees = this.toleranceOf(slot).allows(a, b);
     if (agrees && this.notice !== undefined && mayBeDifferentTexts(a, leftJson, b, rightJson)) {

@@ -14,13 +14,13 @@ const LATEST_COMPACT_DATE = 2099_12_31;
 /** No string has this id. */
 const EMPTY_TEXT_ID = '\0""';
 
-export class ValueIds {
+export class ValueIds<T> {
   /** By input, and then for dates whose order is open, has the month first, or has the day first. */
   private readonly loose: KeyIds[][] | undefined;
 
   /** `conventions` are by input, and present if values compare loosely. */
   constructor(
-    private readonly fields: Pick<ComparedFields<unknown>, "isText" | "dateOrders">,
+    private readonly fields: ComparedFields<T>,
     private readonly conventions: readonly Conventions[] | undefined,
   ) {
     this.loose = conventions?.map((own) =>
@@ -28,10 +28,10 @@ export class ValueIds {
     );
   }
 
-  of(input: number, slot: Slot, json: string): string {
+  of(input: number, record: T, slot: Slot, json: string): string {
     if (this.fields.isText(slot)) return json === '""' ? EMPTY_TEXT_ID : strictId(json);
     if (this.loose === undefined) return strictId(json);
-    const isDayFirst = this.fields.dateOrders!.isDayFirst(input, slot);
+    const isDayFirst = this.fields.dateOrders!.isDayFirst(record, slot);
     return this.loose[input]![isDayFirst === undefined ? 0 : isDayFirst ? 2 : 1]!(json);
   }
 

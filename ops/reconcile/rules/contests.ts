@@ -188,5 +188,5 @@ export class Contests<T> {
 }
 
 function idOf(input: number, ordinal: number): number {
-  return 2 * ordinal + input;
+  return input === LEFT ? ordinal : -ordinal;
 }
