@@ -59,7 +59,7 @@ export class Passes<T> implements Operator<T> {
       let sink = tallier.sinkOf(index);
       if (sideBySide > 1 && index < sideBySide) {
         const name = `results of pass ${index + 1}`;
-        const queue = new ResultQueue(store.sorter(name), store.records, sink, () => this.rules[index]!);
+        const queue = new ResultQueue(store, name, sink, () => this.rules[index]!);
         this.queues.push(this.kept[name] = queue);
         sink = { ...sink, pair: queue.pair, group: queue.group };
       } else if (index > 0) sink = atEnd(sink);
@@ -91,7 +91,7 @@ export class Passes<T> implements Operator<T> {
   }
 
   inHand(): (T | undefined)[] {
-    return this.feeds.map(({ last }) => last);
+    return [...this.feeds.map(({ last }) => last), ...this.queues.flatMap((queue) => queue.inHand())];
   }
 
   *step(feed: Feed<T>): Iterable<void> {
@@ -141,6 +141,7 @@ export class Passes<T> implements Operator<T> {
       times[first] = queue?.nextTime() ?? nextOpen();
       if (pacing.isDue()) yield;
     }
+    for (const queue of queues) queue.putBack();
     this.writtenUpTo = watermark;
   }
 }

@@ -22,8 +22,20 @@ export class UniqueMatch<T> extends Competing<T> {
     const { records, rivals } = this;
     if (!records.hasKey(head)) return this.wait(head);
     if (watermark < this.sideOf(head).deadline(head)) return false;
-    const hasOthers = this.ahead.nextOfKey(head) ?? this.otherSideOf(head).waiting.firstOfKey(head);
-    if (hasOthers === undefined) return this.wait(head);
+    const { waiting } = this.otherSideOf(head);
+    const [earlier, later] = [waiting.firstOfKey(head), this.ahead.nextOfKey(head)];
+    if (earlier === undefined && later === undefined) return this.wait(head);
+
+    // Where the key has just two records, nothing is allocated.
+    if (!rivals.includes(head) && this.sideOf(head).waiting.firstOfKey(head) === undefined) {
+      if (earlier === undefined && this.ahead.nextOfKey(later!) === undefined) {
+        return this.offer(head, later!, watermark);
+      }
+      if (later === undefined && waiting.nextOfKey(earlier!) === undefined) {
+        if (!records.isMatched(earlier!)) return this.wait(head);
+        return this.pair(head, earlier!, this.differencesOfPair(head, earlier!), false);
+      }
+    }
 
     const candidate = rivals.candidateOf(head);
     const partner = this.soleChoiceOf(candidate);
@@ -37,6 +49,17 @@ export class UniqueMatch<T> extends Competing<T> {
     if (!records.isMatched(record) || this.soleChoiceOf(partner) !== candidate) return this.wait(head);
     rivals.removePair(candidate, partner);
     return this.pair(head, record, this.differencesOfPair(head, record), false);
+  }
+
+  /** For the only two records of a key. */
+  private offer(head: T, later: T, watermark: number): boolean {
+    const { records } = this;
+    const isCandidate = records.input(later) !== records.input(head) &&
+      this.sideOf(head).reach.includes(records.ts(head), records.ts(later)) &&
+      (this.keyed || this.differencesOfPair(head, later) === undefined);
+    if (isCandidate && watermark < this.sideOf(later).deadline(later)) return false;
+    if (isCandidate) this.ahead.markMatched(head);
+    return this.wait(head);
   }
 
   private soleChoiceOf(candidate: Candidate<T>): Candidate<T> | undefined {

@@ -20,6 +20,7 @@ const LONGEST_WORD = 24;
 /** A longer word says no more of who is meant: "Limited" must not outweigh a name. */
 const MOST_LETTERS_SCORED = 5;
 const SAME_WORDS_WEIGHT = 1;
+const MOST_WORDS_REMEMBERED = 16_384;
 
 /** Letters that are no accented forms of others, and the ways of writing an umlaut without one. */
 const PLAIN_FORMS: Record<string, string> = {
@@ -68,28 +69,52 @@ export function likenessOf(a: Words, b: Words): number {
 }
 
 /** The names of the features that a text has: its words, their starts, and all of them together. */
-export function featuresIn(words: Words): string[] {
-  return [...words, ...startsOf(words).map((start) => `${start}…`), ...words.length > 0 ? [`=${words}`] : []];
+export function featuresIn(words: Words): Set<string> {
+  const names = new Set<string>();
+  for (const word of words) for (const name of featuresOfWord(word).had) names.add(name);
+  return words.length > 0 ? names.add(`=${words}`) : names;
 }
 
-/** The features that make another text like this one. */
+/** The features that make another text like this one. A word that also starts another is among them twice. */
 export function featuresSought(words: Words): Feature[] {
-  return [
-    ...words.map((word) => ({ name: word, weight: wholeWeight(word) })),
-    ...words.map((word) => ({ name: `${word}…`, weight: startWeight(word) })),
-    ...startsOf(words).map((start) => ({ name: start, weight: startWeight(start) })),
-    { name: `=${words}`, weight: SAME_WORDS_WEIGHT },
-  ];
+  const features: Feature[] = [{ name: `=${words}`, weight: SAME_WORDS_WEIGHT }];
+  let previous = "";
+  for (const word of words) {
+    const { own, starts } = featuresOfWord(word);
+    features.push(...own);
+    // Words are sorted, so a start that two of them share has been taken with the one before.
+    for (const start of starts) {
+      if (previous === start.name || !previous.startsWith(start.name)) features.push(start);
+    }
+    previous = word;
+  }
+  return features;
 }
 
-function startsOf(words: Words): string[] {
-  const starts = new Set<string>();
-  for (const word of words) {
-    if (!isNumber(word)) {
-      for (let length = 1; length < word.length; length++) starts.add(word.slice(0, length));
-    }
-  }
-  return [...starts];
+interface WordFeatures {
+  had: string[];
+  /** What it seeks: itself, as a word or as the start of one, and each of its starts as a word. */
+  own: Feature[];
+  starts: Feature[];
+}
+
+const knownWords = new Map<string, WordFeatures>();
+
+function featuresOfWord(word: string): WordFeatures {
+  const known = knownWords.get(word);
+  if (known !== undefined) return known;
+  if (knownWords.size === MOST_WORDS_REMEMBERED) knownWords.clear();
+  const starts = Array.from(
+    { length: isNumber(word) ? 0 : word.length - 1 },
+    (_, at) => word.slice(0, at + 1),
+  );
+  const features = {
+    had: [word, ...starts.map((start) => `${start}…`)],
+    own: [{ name: word, weight: wholeWeight(word) }, { name: `${word}…`, weight: startWeight(word) }],
+    starts: starts.map((name) => ({ name, weight: startWeight(name) })),
+  };
+  knownWords.set(word, features);
+  return features;
 }
 
 /** A number that starts another is a different number. */

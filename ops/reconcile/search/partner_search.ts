@@ -73,17 +73,17 @@ export class PartnerSearch<P extends Pooled> implements Rank, Search<P> {
   private searchAlike(pool: Pool<P>, features: readonly Feature[], likeness: number): void {
     const pools = pool.members.length > MOST_UNINDEXED ? pool.byFeature() : undefined;
     if (pools === undefined) return this.tryEach(pool);
-    const sizeOf = ({ name }: Feature): number => pools.get(name)?.members.length ?? 0;
-    const telling: Feature[] = [];
-    for (const feature of features) {
-      if (sizeOf(feature) === pool.members.length) likeness += feature.weight;
-      else if (sizeOf(feature) > 0) telling.push(feature);
+    const telling: (Feature & { pool: Pool<P> })[] = [];
+    for (const { name, weight } of features) {
+      const having = pools.get(name);
+      if (having?.members.length === pool.members.length) likeness += weight;
+      else if (having !== undefined) telling.push({ name, weight, pool: having });
     }
-    telling.sort((a, b) => sizeOf(a) - sizeOf(b));
+    telling.sort((a, b) => a.pool.members.length - b.pool.members.length);
     let most = telling.reduce((sum, { weight }) => sum + weight, likeness);
-    for (const [index, { name, weight }] of telling.entries()) {
+    for (const [index, { pool, weight }] of telling.entries()) {
       if (most < this.likeness) return;
-      this.searchAlike(pools.get(name)!, telling.slice(index + 1), likeness + weight);
+      this.searchAlike(pool, telling.slice(index + 1), likeness + weight);
       most -= weight;
     }
     if (likeness >= this.likeness) this.searchNearest(pool, likeness);
