@@ -1,17 +1,12 @@
-// `deno run -A bench/close.ts [SEEDS]`: runs the command of docs/month-end.md on generated closes of 10,000 items, and
+// `deno run -A bench/close.ts [SEEDS]`: runs the script of docs/month-end.md on generated closes of 10,000 items, and
 // counts its true and its false matches.
 
 import { closeOf } from "./datasets/closes.ts";
-import { WEIR } from "./machine.ts";
+import { BENCH, WEIR } from "./machine.ts";
 
 const ITEMS = 10_000;
 
-/** As the tutorial has them. */
-export const CLOSE_FLAGS: string = String.raw`-t date --compare amount --holidays holidays.txt
-  --right-set 'order=it.text.match(/s-\d+/i)?.[0]' --right-set 'via=/paygate/i.test(it.name) ? "card" : null'
-  --key order --loose --match best --many right
-  --then --key via --between 1bd..2bd --match best --many left
-  --then --between 0..14cd --similar name --unique`;
+const SCRIPT = `${BENCH}/../examples/close.sh`;
 
 /** In links, each between one left and one right record. */
 export interface Score {
@@ -33,10 +28,9 @@ export function scoreOf(seed: number): Score {
     for (const [name, text] of Object.entries(closeOf(seed, ITEMS))) {
       Deno.writeTextFileSync(`${folder}/${name}`, text);
     }
-    const flags = Array.from(CLOSE_FLAGS.matchAll(/'([^']*)'|\S+/g), ([word, quoted]) => quoted ?? word);
-    const [program, ...args] = [...WEIR, "reconcile", "expected.csv", "bank.csv", ...flags];
-    const { code, stdout } = new Deno.Command(program!, { args, cwd: folder, stderr: "inherit" })
-      .outputSync();
+    const weir = `weir() { ${WEIR.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"; }`;
+    const args = ["-c", `${weir}; . "$0"`, SCRIPT, "expected.csv", "bank.csv"];
+    const { code, stdout } = new Deno.Command("sh", { args, cwd: folder, stderr: "inherit" }).outputSync();
     if (code !== 0) throw new Error(`weir exited with ${code}`);
     return judge(new TextDecoder().decode(stdout).trimEnd().split("\n").map((line) => JSON.parse(line)));
   } finally {

@@ -74,7 +74,9 @@ export class ManyMatch<T> extends LookingAhead<T> {
     this.ahead.remove(single);
     for (const record of many) this.close(record);
     const differs = this.mustAgree ? undefined : this.differences(single, many);
-    this.sink.group(records.ts(single), single, many, differs, this.mustAgree);
+    // One record with the right key and amount is no guess.
+    const isGuess = this.mustAgree && (!this.keyed || many.length > 1);
+    this.sink.group(records.ts(single), single, many, differs, isGuess);
     return true;
   }
 
