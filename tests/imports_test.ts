@@ -44,11 +44,13 @@ Deno.test("the library does not depend on the command line", () => {
   assert.deepEqual(chainsBetween(/^lib\/library\//, /^lib\/(cli|flink|ui)\//), []);
 });
 
-Deno.test("each npm library of the product is installed with the package, and mapped to that copy", () => {
+Deno.test("each npm library of the product is bundled, or installed with the package and mapped to that copy", () => {
   const read = (path) => Deno.readTextFileSync(`${import.meta.dirname}/../${path}`);
   const { dependencies } = JSON.parse(read("package.json"));
   const { imports } = JSON.parse(read("bin/runtime.jsonc").replace(/^\s*\/\/.*/gm, ""));
   const used = new Set([...IMPORTS.keys()].flatMap((file) => read(file).match(/(?<=")npm:[^"]+/g) ?? []));
+  const [, bundled] = /KAFKA_CLIENT = "(.*)"/.exec(read("tools/build_package.ts"));
+  assert.ok(used.delete(bundled));
   assert.deepEqual(used, new Set(Object.keys(imports)));
   const versions = [...used].map((specifier) => /^npm:(.+?)@([^/]+)/.exec(specifier).slice(1));
   assert.deepEqual(Object.fromEntries(versions), dependencies);

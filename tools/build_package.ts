@@ -15,6 +15,8 @@ const START = ["lib/cli/main.ts", "lib/runtime/run.ts"].map((path) =>
 /** A source names a worker, or a module that it loads by `require`, with such a string. Each gets a bundle. */
 const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?=")/g;
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
+/** An ES module with many dependencies, which `require` cannot load under the command's settings. */
+const KAFKA_CLIENT = "npm:@platformatic/kafka@2.15.0";
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
 
@@ -25,7 +27,9 @@ const lazyDependencies: esbuild.Plugin = {
     build.onResolve(
       { filter: /^(node|npm):/ },
       ({ path, kind }) =>
-        kind === "dynamic-import" ? { path, external: true } : { path, namespace: "dependency" },
+        kind === "dynamic-import"
+          ? { path: path === KAFKA_CLIENT ? "./kafka_client.js" : path, external: true }
+          : { path, namespace: "dependency" },
     );
     build.onLoad({ filter: /./, namespace: "dependency" }, ({ path }) => ({
       contents: path.startsWith("node:")
@@ -96,11 +100,25 @@ async function bundle(): Promise<void> {
 }
 
 async function declareTypes(): Promise<void> {
-  const args = ["transpile", "--quiet", "--declaration", "--outdir", `${DIST}/types`, "mod.ts"];
-  const { success } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT }).spawn().status;
-  if (!success) throw new Error("the library's types could not be declared");
+  await deno("transpile", "--quiet", "--declaration", "--outdir", `${DIST}/types`, "mod.ts");
   await Deno.remove(`${DIST}/types/mod.js`);
 }
 
+async function bundleKafkaClient(): Promise<void> {
+  await deno("bundle", "--quiet", "--lock=deno.lock", "--output", `${DIST}/kafka_client.js`, KAFKA_CLIENT);
+  // The client reads its checksums and compressions from `../dist/native.wasm`, which in the bundle is this file.
+  const { npmPackages } = JSON.parse(await deno("info", "--json", "--lock=deno.lock", KAFKA_CLIENT));
+  const { localPath } = Object.values<{ name: string; localPath: string }>(npmPackages)
+    .find(({ name }) => name === "@platformatic/wasm-utils")!;
+  await Deno.copyFile(`${localPath}/dist/native.wasm`, `${DIST}/native.wasm`);
+}
+
+async function deno(...args: string[]): Promise<string> {
+  const { success, stdout } = await new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "inherit" })
+    .output();
+  if (!success) throw new Error(`deno ${args[0]} failed`);
+  return new TextDecoder().decode(stdout);
+}
+
 await Deno.remove(DIST, { recursive: true }).catch(() => {});
-await Promise.all([bundle().finally(esbuild.stop), declareTypes()]);
+await Promise.all([bundle().finally(esbuild.stop), declareTypes(), bundleKafkaClient()]);

@@ -2,6 +2,7 @@
 
 import type { AggregateSpec } from "../../ops/aggregate.ts";
 import type { Measure } from "../../ops/aggregate/measures.ts";
+import type { WindowSpec } from "../../ops/shared/windows.ts";
 import { decimalText, meanSteps } from "./numbers.ts";
 import { firstKeyText, type ValueField } from "./records.ts";
 import { asText, cases, jsonObject, type Sql, withColumns } from "./sql.ts";
@@ -29,7 +30,16 @@ function indexOf(measure: Exclude<Measure, { kind: "count" }>, fields: ValueFiel
   return fields.findIndex((other) => other.field === field && other.use === use);
 }
 
-export function aggregate({ measures, window, final }: AggregateSpec, isTimed: boolean): Sql {
+/** Gives `window_start`, `window_end` and the `totals` for each key and window. */
+type Grouping = (window: WindowSpec, totals: Sql) => Sql;
+
+function inBatch(window: WindowSpec, totals: Sql): Sql {
+  return `SELECT window_start, window_end, ${totals}
+FROM (${windowed(`SELECT * FROM ${ONLY}`, window)}) GROUP BY key_id, window_start, window_end`;
+}
+
+export function aggregate(spec: AggregateSpec, isTimed: boolean, grouped: Grouping = inBatch): Sql {
+  const { measures, window, final } = spec;
   const fields = measuredFields(measures);
   const isRunning = !window && !final;
   const over = isRunning ? "OVER (PARTITION BY key_id ORDER BY ts, place ROWS UNBOUNDED PRECEDING)" : "";
@@ -70,8 +80,7 @@ export function aggregate({ measures, window, final }: AggregateSpec, isTimed: b
       : []
   );
   const totalled = window
-    ? `SELECT window_start, window_end, ${totals.join(",\n")}
-FROM (${windowed(`SELECT * FROM ${ONLY}`, window)}) GROUP BY key_id, window_start, window_end`
+    ? grouped(window, totals.join(",\n"))
     : final
     ? `SELECT MAX(ts) AS ts, ${totals.join(",\n")}\nFROM ${ONLY} GROUP BY key_id`
     : `SELECT ts, ${totals.join(",\n")}\nFROM (SELECT ${["*", ...sights].join(", ")} FROM ${ONLY})`;

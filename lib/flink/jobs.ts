@@ -14,6 +14,8 @@ const ENDED = ["FINISHED", "FAILED", "CANCELED"];
 export interface JobOptions {
   /** Gets the job's id and state. */
   inform?: (message: string) => void;
+  /** Gets the job's id, once. */
+  started?: (id: string) => void;
   config?: Record<string, string>;
 }
 
@@ -23,7 +25,7 @@ export async function runJob(
   purpose: string,
   statement: Sql,
   signal: AbortSignal,
-  { inform, config }: JobOptions = {},
+  { inform, started, config }: JobOptions = {},
 ): Promise<Row[]> {
   signal.throwIfAborted();
   const name = `weir ${purpose} ${crypto.randomUUID()}`;
@@ -35,7 +37,7 @@ export async function runJob(
     over.abort()
   );
 
-  const watched = new WatchedJob(sessions.watcher, name, purpose, inform);
+  const watched = new WatchedJob(sessions.watcher, name, purpose, inform, started);
   let deadline: ReturnType<typeof setTimeout> | undefined;
   const setDeadline = () => void (deadline = setTimeout(() => giveUp.abort(), CANCEL_LIMIT_MS));
   signal.addEventListener("abort", setDeadline);
@@ -80,15 +82,18 @@ class WatchedJob {
     private readonly name: string,
     private readonly purpose: string,
     private readonly inform?: (message: string) => void,
+    private started?: (id: string) => void,
   ) {}
 
   async report(signal: AbortSignal): Promise<void> {
-    if (!this.inform || Date.now() - this.#reportedAt < PROGRESS_MS) return;
+    if (!(this.inform ?? this.started) || Date.now() - this.#reportedAt < PROGRESS_MS) return;
     const job = await this.#find(signal);
     if (!job) return;
+    this.started?.(job.id);
+    this.started = undefined;
     this.#reportedAt = Date.now();
     const seconds = Math.round((this.#reportedAt - this.#startedAt) / 1000);
-    this.inform(`Flink job ${job.id} (${this.purpose}): ${job.status.toLowerCase()} after ${seconds}s`);
+    this.inform?.(`Flink job ${job.id} (${this.purpose}): ${job.status.toLowerCase()} after ${seconds}s`);
   }
 
   /** Gives the job's state if it has ended already. */

@@ -21,9 +21,12 @@ function bothSides(columns: string): Sql {
   return `SELECT TRUE AS is_left, ${columns} FROM ${LEFT}\nUNION ALL SELECT FALSE, ${columns} FROM ${RIGHT}`;
 }
 
+export function joinType(how: How): Sql {
+  const { left, right } = WANTED[how];
+  return left && right ? "FULL" : left ? "LEFT" : right ? "RIGHT" : "INNER";
+}
+
 export function windowJoin(window: WindowSpec | undefined, how: How): Sql {
-  const { pairs, left, right } = WANTED[how];
-  const type = left && right ? "FULL" : left ? "LEFT" : right ? "RIGHT" : "INNER";
   const either = (column: string) => `COALESCE(l.${column}, r.${column})`;
   const result = jsonObject([
     ["key", either("key_text")],
@@ -39,9 +42,9 @@ export function windowJoin(window: WindowSpec | undefined, how: How): Sql {
       : windowed(`SELECT ${columns} FROM ${name}`, window);
   return `SELECT ${result} AS line
 FROM (${side(LEFT, "is_left")}) AS l
-${type} JOIN (${side(RIGHT, "NOT is_left")}) AS r
+${joinType(how)} JOIN (${side(RIGHT, "NOT is_left")}) AS r
 ON l.key_id = r.key_id AND l.window_start = r.window_start${
-    pairs ? "" : "\nWHERE l.record IS NULL OR r.record IS NULL"
+    WANTED[how].pairs ? "" : "\nWHERE l.record IS NULL OR r.record IS NULL"
   }`;
 }
 
@@ -71,7 +74,7 @@ export function intervalJoin(bounds: Bounds, how: How): Sql {
   ].join("\nUNION ALL\n");
 }
 
-function pairResult(key: Sql, ts: Sql, left: Sql, right: Sql): Sql {
+export function pairResult(key: Sql, ts: Sql, left: Sql, right: Sql): Sql {
   return jsonObject([["key", key], ["ts", asText(ts)], ["left", left], ["right", right]]);
 }
 

@@ -58,6 +58,11 @@ export function joinedFieldToken(field: string, line: Sql, members: Sql): Sql {
   return `COALESCE(${whole}, CONCAT('"', BTRIM(CONCAT(${parts.join(", ' ', ")}), ' '), '"'))`;
 }
 
+/** The token of the member of that very name, or NULL. */
+export function exactMemberToken(name: string, members: Sql): Sql {
+  return memberToken(name, members, false);
+}
+
 function lookUp(path: string[], members: Sql, loosely: boolean): Sql {
   const ways = [memberToken(path.join("."), members, loosely)];
   for (let taken = 1; taken < path.length; taken++) {

@@ -11,12 +11,18 @@ const HIDDEN = /\/[._][^/]*\/*$/;
 
 export function inputUri({ name, source }: InputSpec): string {
   if (source.kind === "path" && !isLocalPipe(source.path)) return uriOf(source.path);
+  if (source.kind === "parts") {
+    throw refusal("a list of INPUTs", "where an input is one file or folder", "name their folder");
+  }
   const what = source.kind === "stdin" ? "standard input" : `the input ${name}`;
   throw refusal(what, "which reads no local pipe or socket", "save it to a file that the cluster can reach");
 }
 
 export function sinkUri(flag: string, sink: SinkAddress): string {
   if (sink.kind === "path" && !isLocalPipe(sink.path)) return uriOf(sink.path);
+  if (sink.kind === "kafka") {
+    throw refusal(`${flag} to a topic`, "which writes files from files", "read topics, or name a folder");
+  }
   throw new UsageError(
     `Flink writes part files into a folder, not to a pipe or socket; add ${flag} DIR, a new folder that the cluster can reach`,
   );

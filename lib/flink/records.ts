@@ -52,12 +52,13 @@ export interface Reading {
   /** The name of the view of usable records. */
   name: string;
   input: InputSpec;
-  uri: string;
   values: ValueField[];
   /** Whether records get a `place`: text that sorts as they stand in the input. It costs a pass through one task. */
   ordered: boolean;
   maxRecord: number;
 }
+
+export type FileReading = Reading & { uri: string };
 
 const WATERMARK_LINE = String.raw`\A\{\s*"\$watermark"\s*:\s*(?:null|-?\d[\d.eE+-]*)\s*\}\z`;
 /** Once the escapes of whole pairs are passed over, any that is left is half of one. */
@@ -72,17 +73,18 @@ const ARRIVAL = "COUNT(*) OVER (ORDER BY 'arrival' ROWS UNBOUNDED PRECEDING)";
 /** Matches a `place` in text that holds places and records. Neither a path nor JSON can hold a NUL. */
 export const PLACE_PATTERN = String.raw`\x00[^\x00]*\x00\d+\x00`;
 
-export function inputStatements(reading: Reading): Sql[] {
+export function inputStatements(reading: FileReading): Sql[] {
   const { name, uri } = reading;
+  const rows = `SELECT path, content, ${asText("content")} AS decoded FROM ${name}_files`;
   return [
     fileTable(`${name}_files`, "content BYTES, path STRING METADATA FROM 'file.path' VIRTUAL", uri),
-    view(`${name}_lines`, lines(reading)),
+    view(`${name}_lines`, lines(reading, rows, "path")),
     view(name, usableRecords(reading)),
   ];
 }
 
 /** The bad records of an input, as `source`, `line`, `error` and `record`. A folder's `source` names the file too. */
-export function badRecords({ name, input, uri }: Reading): Sql {
+export function badRecords({ name, input, uri }: FileReading): Sql {
   const root = uri.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/+$/, "");
   const source = cases(
     [[
@@ -120,7 +122,8 @@ function columnsOf(field: string, prefix: string) {
 }
 type FieldColumns = ReturnType<typeof columnsOf>;
 
-function lines({ name, input, values, maxRecord }: Reading): Sql {
+/** Judges the rows of `from`, which have a line as `content` and as the text `decoded`, and passes `carried` on. */
+export function lines({ input, values, maxRecord }: Reading, from: Sql, carried: Sql): Sql {
   const keys = (input.key ?? []).map((field, index) => columnsOf(field, `key_${index}`));
   const others = values.map(({ field, use }, index) => ({ ...columnsOf(field, `value_${index}`), use }));
   const time = input.time === undefined ? undefined : columnsOf(input.time, "time");
@@ -128,7 +131,7 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
   const each = <T>(list: T[], column: (item: T, index: number) => [string, Sql]) =>
     Object.fromEntries(list.map(column));
 
-  const rows = withColumns(`SELECT path, content, ${asText("content")} AS decoded FROM ${name}_files`, [
+  const rows = withColumns(from, [
     { record: trimmed("decoded") },
     { members: membersOf("record") },
     {
@@ -176,7 +179,7 @@ function lines({ name, input, values, maxRecord }: Reading): Sql {
     ...faults.map(([condition, cause]): [Sql, Sql] => [condition, asText(literal(cause))]),
   ]);
   const columns = [
-    "path, record",
+    `${carried}, record`,
     `${asText(kind)} AS kind`,
     `${error} AS error`,
     ...keyColumns(keys),

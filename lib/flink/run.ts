@@ -9,9 +9,10 @@ import type { InputReport, Observer, Outcome } from "../runtime/report.ts";
 import { FlinkFailure, type Row, Session, type Timing } from "./gateway.ts";
 import { type JobOptions, runJob } from "./jobs.ts";
 import { doubtfulPairs } from "./joins.ts";
-import { badRecords, type Reading } from "./records.ts";
+import { badRecords, type FileReading, type Reading } from "./records.ts";
 import { RUN_LOCALLY } from "./refusals.ts";
 import { captured, type Sql } from "./sql.ts";
+import { translateStream } from "./streaming/translate.ts";
 import { type Findings, inputReport, refuseUnfit } from "./survey.ts";
 import { type Plan, RESULTS, script, translate } from "./translate.ts";
 
@@ -31,17 +32,28 @@ export async function runOnFlink(
   timing?: Timing,
 ): Promise<Outcome | number> {
   const { url, explain } = job.settings.flink!;
+  const isStream = job.inputs.some(({ source }) => source.kind === "kafka");
+  const batch = isStream ? undefined : translate(explain ? withSomeOutput(job) : job);
+  const plan = batch ?? translateStream(job);
   if (explain) {
-    console.log(script(translate(withSomeOutput(job))).trimEnd());
+    console.log(script(plan).trimEnd());
     return 0;
   }
-  const plan = translate(job);
   await using main = await Session.open(url!, plan.settings, signal, timing);
   await using watcher = await Session.open(url!, {}, signal, timing);
   for (const definition of plan.definitions) await main.execute(definition, signal);
   const submit: Submit = (purpose, statement, options) =>
     runJob({ main, watcher }, purpose, statement, signal, options);
-  return await new FlinkRun(job, plan, submit, observer).run();
+  if (batch) return await new FlinkRun(job, batch, submit, observer).run();
+  await submit(job.operation.kind, plan.insert, { started: (id) => observer.warn(streamNotice(job, id)) });
+  throw new RunError("the Flink job was stopped on the cluster; run the command again to start another");
+}
+
+function streamNotice(job: Job, id: string): string {
+  const lacking = (["late", "bad"] as const).filter((kind) => job[kind] === undefined);
+  const flags = lacking.map((kind) => `--${kind}`).join(" and ");
+  const loss = `; without ${flags}, such records go to the TaskManagers' standard output`;
+  return `Flink job ${id} runs until a signal cancels it${lacking.length > 0 ? loss : ""}`;
 }
 
 /** Only a job that runs must be told where its results go. */
@@ -85,7 +97,7 @@ class FlinkRun {
     }
   }
 
-  private async judge(reading: Reading, findings: Findings): Promise<void> {
+  private async judge(reading: FileReading, findings: Findings): Promise<void> {
     const { job, observer } = this;
     const { input } = reading;
     if (findings.bad > 0) await this.reportBad(reading, findings);
@@ -141,7 +153,7 @@ class FlinkRun {
     }
   }
 
-  private async reportBad(reading: Reading, findings: Findings): Promise<void> {
+  private async reportBad(reading: FileReading, findings: Findings): Promise<void> {
     const query = `SELECT source, line, error FROM (${badRecords(reading)})
 ORDER BY source, line LIMIT ${BAD_RECORDS_SHOWN}`;
     const shown = (await this.submit("bad records", query)).map(({ source, line, error }) => ({

@@ -62,9 +62,25 @@ export function jsonObject(fields: [name: string, value: Sql][]): Sql {
 
 /** A table of lines of text in files, read and written as they are. */
 export function fileTable(name: string, columns: Sql, uri: string, partitionedBy?: Sql): Sql {
+  return table(name, columns, { connector: "filesystem", format: "raw", path: uri }, partitionedBy);
+}
+
+export function table(
+  name: string,
+  columns: Sql,
+  options: Record<string, string | undefined>,
+  partitionedBy?: Sql,
+): Sql {
   const partitions = partitionedBy ? ` PARTITIONED BY (${partitionedBy})` : "";
-  return `CREATE TEMPORARY TABLE ${name} (${columns})${partitions}
-WITH ('connector' = 'filesystem', 'format' = 'raw', 'path' = ${literal(uri)})`;
+  const given = Object.entries(options).flatMap(([option, value]) =>
+    value === undefined ? [] : [`${literal(option)} = ${literal(value)}`]
+  );
+  return `CREATE TEMPORARY TABLE ${name} (${columns})${partitions}\nWITH (${given.join(", ")})`;
+}
+
+/** Inserts that run as one job. */
+export function statementSet(inserts: Sql[]): Sql {
+  return inserts.length === 1 ? inserts[0]! : `EXECUTE STATEMENT SET BEGIN\n${inserts.join(";\n")};\nEND`;
 }
 
 export function view(name: string, query: Sql): Sql {

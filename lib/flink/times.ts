@@ -12,7 +12,10 @@ const UNIT_BELOW: [string, TimeUnit][] = [["1e9", "ms"], ["1e11", "s"], ["1e14",
 
 const CLOCK = String.raw`(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?`;
 const OFFSET = String.raw`[Zz]|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?`;
-const ISO = String.raw`\A\d{4}-\d\d-\d\d(?:[Tt ]${CLOCK} ?(?:${OFFSET})?)?\z`;
+export const ISO = String.raw`\A\d{4}-\d\d-\d\d(?:[Tt ]${CLOCK} ?(?:${OFFSET})?)?\z`;
+/** 20240304 or 20240304093000, which as a string a local run may read as a date. */
+export const COMPACT_DATE = String
+  .raw`(?:19[7-9]\d|20\d\d)(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:\d{6}(?:\.\d+)?)?`;
 
 /** The shift of a numeric time's unit, or NULL for any other time. Without `unit`, its own magnitude decides. */
 export function unitShift(text: Sql, unit: TimeUnit | undefined): Sql {
@@ -51,13 +54,11 @@ export function nanosPastMillis(text: Sql, shift: Sql, millis: Sql): Sql {
   ], fraction);
 }
 
-/** Whether a string is 20240304 or 20240304093000, which a local run may read as a date. */
 export function isCompactDate(text: Sql): Sql {
-  const date = String.raw`(?:19[7-9]\d|20\d\d)(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])`;
-  return matches(text, String.raw`\A${date}(?:\d{6}(?:\.\d+)?)?\z`);
+  return matches(text, String.raw`\A${COMPACT_DATE}\z`);
 }
 
-function isoMillis(text: Sql): Sql {
+export function isoMillis(text: Sql): Sql {
   const part = (pattern: string) => `CAST(COALESCE(${captured(text, pattern)}, '0') AS BIGINT)`;
   const days = `CAST(TIMESTAMPDIFF(DAY, DATE '1970-01-01', TRY_CAST(LEFT(${text}, 10) AS DATE)) AS BIGINT)`;
   const sign = cases([[matches(text, String.raw`\A.{16,}-`), "-1"]], "1");

@@ -5,9 +5,19 @@ import type { Job, Operation } from "../job.ts";
 import { aggregate, measuredFields, ONLY } from "./aggregate.ts";
 import { asofJoin, cogroup, intervalJoin, LEFT, reconcileInTurn, RIGHT, windowJoin } from "./joins.ts";
 import { inputUri, isWithin, sinkUri, uriOf } from "./paths.ts";
-import { badRecords, inputStatements, type Reading } from "./records.ts";
+import { badRecords, type FileReading, inputStatements, type Reading } from "./records.ts";
 import { refusal, refusalOfOperation, refuseOptions } from "./refusals.ts";
-import { asText, cases, fileTable, jsonObject, literal, matches, NUL, type Sql } from "./sql.ts";
+import {
+  asText,
+  cases,
+  fileTable,
+  jsonObject,
+  literal,
+  matches,
+  NUL,
+  type Sql,
+  statementSet,
+} from "./sql.ts";
 import { surveyQuery } from "./survey.ts";
 
 /** A folder that the job fills with part files. */
@@ -21,15 +31,18 @@ interface Destination {
   partitionedBy?: string;
 }
 
-export interface Plan {
+export interface Statements {
   settings: Record<string, string>;
-  readings: Reading[];
-  destinations: Destination[];
   /** Tables and views, which last as long as the session. */
   definitions: Sql[];
-  /** Counts what the inputs hold, before anything is written. */
-  survey: Sql;
+  /** Counts what files hold, before anything is written. */
+  survey?: Sql;
   insert: Sql;
+}
+
+export interface Plan extends Required<Statements> {
+  readings: FileReading[];
+  destinations: Destination[];
 }
 
 export const RESULTS = "results";
@@ -51,16 +64,15 @@ export function translate(job: Job): Plan {
     destinations,
     definitions: [...readings.flatMap(inputStatements), ...sinks],
     survey: surveyQuery(readings),
-    insert: inserts.length === 1 ? inserts[0]! : `EXECUTE STATEMENT SET BEGIN\n${inserts.join(";\n")};\nEND`,
+    insert: statementSet(inserts),
   };
 }
 
 /** The plan as a script for Flink's SQL client. */
-export function script({ settings, definitions, survey, insert }: Plan): string {
+export function script({ settings, definitions, survey, insert }: Statements): string {
   const sets = Object.entries(settings).map(([name, value]) => `SET ${literal(name)} = ${literal(value)};\n`);
-  return [sets.join(""), ...[...definitions, survey, insert].map((statement) => `${statement};\n`)].join(
-    "\n",
-  );
+  const statements = [...definitions, ...survey ? [survey] : [], insert];
+  return [sets.join(""), ...statements.map((statement) => `${statement};\n`)].join("\n");
 }
 
 function settingsOf(parallelism: number | undefined): Record<string, string> {
@@ -82,7 +94,7 @@ function settingsOf(parallelism: number | undefined): Record<string, string> {
   };
 }
 
-function readingsOf({ operation, inputs, maxRecord }: Job): Reading[] {
+function readingsOf({ operation, inputs, maxRecord }: Job): FileReading[] {
   return inputs.map((input, index) => {
     const reading = { input, uri: inputUri(input), maxRecord, ...needsOf(operation, index, inputs.length) };
     if (reading.ordered && /^(hdfs|viewfs):/i.test(reading.uri)) {
@@ -93,7 +105,7 @@ function readingsOf({ operation, inputs, maxRecord }: Job): Reading[] {
   });
 }
 
-function needsOf(
+export function needsOf(
   operation: Operation,
   index: number,
   inputCount: number,
@@ -123,7 +135,7 @@ function needsOf(
   }
 }
 
-function resultDestinations({ operation, output }: Job, readings: Reading[]): Destination[] {
+function resultDestinations({ operation, output }: Job, readings: FileReading[]): Destination[] {
   const main = (query: Sql) => ({ table: RESULTS, uri: sinkUri("-o", output), query });
   if (operation.kind !== "split-by") return [main(resultQuery(operation, readings))];
   // Without -o the run fails before it writes anything, if the survey finds keyless records.
@@ -135,7 +147,9 @@ function resultQuery(operation: Operation, readings: Reading[]): Sql {
   const { key, time } = readings[0]!.input;
   switch (operation.kind) {
     case "union":
-      return readings.map((reading) => union(reading, operation.tag)).join("\nUNION ALL ");
+      return readings.map(({ name, input }) =>
+        union(name, operation.tag, literal(JSON.stringify(input.name)))
+      ).join("\nUNION ALL ");
     case "aggregate":
       return aggregate(operation, time !== undefined);
     case "join":
@@ -153,13 +167,14 @@ function resultQuery(operation: Operation, readings: Reading[]): Sql {
   }
 }
 
-function union({ name, input }: Reading, tag: string | undefined): Sql {
+/** The records of the view `name`. `source` is the JSON text that `--tag` adds. */
+export function union(name: string, tag: string | undefined, source: Sql): Sql {
   if (tag === undefined) return `SELECT record FROM ${name}`;
-  const member = `${JSON.stringify(tag)}:${JSON.stringify(input.name)}}`;
+  const member = `${literal(`${JSON.stringify(tag)}:`)}, ${source}, '}'`;
   const opened = "SUBSTRING(record, 1, CHAR_LENGTH(record) - 1)";
   const tagged = cases([
-    [matches("record", String.raw`\A\{\s*\}`), `CONCAT(${opened}, ${literal(member)})`],
-    ["STARTSWITH(record, '{')", `CONCAT(${opened}, ${literal(`,${member}`)})`],
+    [matches("record", String.raw`\A\{\s*\}`), `CONCAT(${opened}, ${member})`],
+    ["STARTSWITH(record, '{')", `CONCAT(${opened}, ',', ${member})`],
   ], "record");
   return `SELECT ${tagged} FROM ${name}`;
 }
@@ -184,7 +199,7 @@ function splitDestination(template: string): Destination {
   };
 }
 
-function badDestination({ bad }: Job, readings: Reading[]): Destination[] {
+function badDestination({ bad }: Job, readings: FileReading[]): Destination[] {
   if (!bad) return [];
   const queries = readings.map((reading) => {
     const line = jsonObject([
@@ -198,7 +213,7 @@ function badDestination({ bad }: Job, readings: Reading[]): Destination[] {
   return [{ table: "bad_records", uri: sinkUri("--bad", bad), query: queries.join("\nUNION ALL ") }];
 }
 
-function refuseOverlaps(readings: Reading[], destinations: Destination[]): void {
+function refuseOverlaps(readings: FileReading[], destinations: Destination[]): void {
   for (const destination of destinations) {
     const { uri } = destination;
     const read = readings.find((reading) => isWithin(uri, reading.uri) || isWithin(reading.uri, uri));

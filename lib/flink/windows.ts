@@ -10,8 +10,12 @@ import { asText, bigint, cases, type Sql } from "./sql.ts";
 export function windowed(rows: Sql, window: WindowSpec | undefined): Sql {
   if (window?.kind === "fixed") return inFixedWindows(rows, window);
   if (window?.kind === "session") return inSessions(rows, window.gap);
+  throw refusalOfWindow(window);
+}
+
+export function refusalOfWindow(window: WindowSpec | undefined): Error {
   const what = window ? "--window in months or years" : "join or cogroup without --window";
-  throw refusal(what, "where windows have a fixed length", `give --window DUR, or ${RUN_LOCALLY}`);
+  return refusal(what, "where windows have a fixed length", `give --window DUR, or ${RUN_LOCALLY}`);
 }
 
 /** The greatest multiple of `step` that is not above `value`. SQL's MOD keeps the sign of times before 1970. */

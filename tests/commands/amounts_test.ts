@@ -116,17 +116,19 @@ function writeBooks(write) {
   write("bank.csv", "id;amount;ccy", "1;1.234,5;EUR", "2;0,31;USD");
 }
 
-testWeir("--compare names what differs, between JSON and a bank's CSV", async ({ results, write }) => {
+testWeir("--compare names what differs, between JSON and a bank's CSV", async ({ results, run, write }) => {
   writeBooks(write);
-  const compare = (flags) =>
-    results(`weir reconcile ledger bank.csv -k id --select '[it.status, it.differs]' ${flags}`);
+  const command = "weir reconcile ledger bank.csv -k id --select '[it.status, it.differs]'";
+  const compare = async (flags) => valuesOf((await run(`${command} ${flags}`)).out);
   const [matched, mismatched] = [["matched", null], (...fields) => ["mismatched", fields]];
-  assert.deepEqual(await compare("--compare amount,currency=ccy"), [
+  assert.deepEqual(await results(`${command} --compare amount,currency=ccy`), [
     matched,
     mismatched("amount", "currency"),
   ]);
   assert.deepEqual(await compare("--compare amount --tolerance 0.01"), [matched, matched]);
   assert.deepEqual(await compare("--compare amount --tolerance 0.0099"), [matched, mismatched("amount")]);
+  const { err } = await run(`${command} --compare amount --tolerance 0.01`);
+  assert.match(err, /an amount in EUR has matched one in USD.*--currency/);
 });
 
 testWeir(

@@ -3,7 +3,9 @@ import { scoreOf } from "../../bench/close.ts";
 import { readPage } from "./pages.ts";
 import { lacks, Shell } from "./shell.ts";
 
-Deno.test("the tutorial's script finds 97% of a generated close, and under 0.1% falsely", { ignore: lacks("sh") }, () => {
+Deno.test("the tutorial's script finds 97% of a generated close, and under 0.1% falsely", {
+  ignore: lacks("sh"),
+}, () => {
   const score = scoreOf(11);
   assert.ok(score.found >= 0.97 * score.truths, JSON.stringify(score));
   assert.ok(score.false < 0.001 * score.found, JSON.stringify(score));

@@ -96,7 +96,9 @@ export async function pollWhileRunning(child, condition) {
   let hasEnded = false;
   child.status.then(() => hasEnded = true);
   while (!(await condition())) {
-    if (hasEnded) assert.fail(`weir ended too soon: ${(await finish(child)).stderr}`);
+    if (hasEnded) {
+      assert.fail(`weir ended too soon: ${await child.err?.whole() ?? (await finish(child)).stderr}`);
+    }
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
 }

@@ -42,6 +42,13 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
     assert.equal(await machine.succeed(script), "5\n1\n");
   },
 
+  async "has the Kafka client"(machine) {
+    using closed = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+    const url = `kafka://127.0.0.1:${closed.addr.port}/orders`;
+    closed.close();
+    assert.match((await machine.run(`weir union ${url} --retry 0`)).stderr, /no broker can be reached/);
+  },
+
   async "scans on a worker thread"(machine) {
     await using weir = machine.start("exec weir aggregate --threads 2 --final --sum n");
     const lines = `{"n":1,"padding":"${"x".repeat(100)}"}\n`.repeat(100_000);

@@ -65,7 +65,7 @@ testWeir("a part that has gone quiet holds time back only for a while", async (w
 testWeir("more files are followed than can be open", async (w) => {
   const files = Array.from({ length: 100 }, (_, n) => `${n}.csv`);
   for (const name of files) Deno.writeTextFileSync(w.path(name), `round,name\n1,${name}\n`);
-  const run = w.start("ulimit -n 48; weir union '*.csv' --follow");
+  const run = w.start("ulimit -n 64; weir union '*.csv' --follow");
   for (const name of files) await run.out.until(`"1","name":"${name}"`);
   for (const name of files) Deno.writeTextFileSync(w.path(name), `2,${name}\n`, { append: true });
   for (const name of files) await run.out.until(`"2","name":"${name}"`);

@@ -1,14 +1,14 @@
 // A topic as an input. Its partitions are its parts.
 
-import { RunError, UsageError } from "../../errors.ts";
+import { RunError } from "../../errors.ts";
 import type { InputSpec, KafkaAddress } from "../../job.ts";
 import { MAX_PARTITIONS } from "../../limits.ts";
 import { pause } from "../../pause.ts";
-import { BadTime, TimeReader } from "../../time/parse_time.ts";
 import type { Message, MessagePart, MessageReader, Source } from "../parts.ts";
 import { Cluster, type ClusterOptions, type Lane } from "./cluster.ts";
 import { Fetcher } from "./fetcher.ts";
 import { kafka } from "./library.ts";
+import { startOf } from "./start.ts";
 
 /** Plain data, which a checkpoint keeps. */
 interface SavedTopic {
@@ -30,7 +30,8 @@ export async function topicSource(
   options: Options,
   saved: unknown,
 ): Promise<Source> {
-  const from = startTime(address, spec.zone ?? options.zone);
+  const start = startOf(address, spec.zone ?? options.zone);
+  const from = start === "earliest" ? EARLIEST : start === "latest" ? LATEST : start;
   const source = new TopicSource(address, spec, options);
   try {
     await source.start(from, saved as SavedTopic | undefined);
@@ -39,21 +40,6 @@ export async function topicSource(
     throw thrown;
   }
   return source;
-}
-
-function startTime({ from, topic }: KafkaAddress, zone: string | undefined): number {
-  if (from === undefined || from === "earliest") return EARLIEST;
-  if (from === "latest") return LATEST;
-  try {
-    const times = new TimeReader({ zone });
-    const text = decodeURIComponent(from);
-    return Math.max(0, /^[\d.]+$/.test(text) ? times.fromNumber(text) : times.fromString(text));
-  } catch (thrown) {
-    if (!(thrown instanceof BadTime || thrown instanceof URIError)) throw thrown;
-    throw new UsageError(
-      `the topic ${topic}: "${from}" is no time; write ?from=latest or ?from=2024-03-04T09:30:00Z`,
-    );
-  }
 }
 
 class TopicSource implements Source {
