@@ -3,7 +3,7 @@ import { cluster, finish, WEIR, workspace } from "./support.ts";
 
 Deno.test("the run in docs/flink.md gives the lines shown there", async () => {
   const manual = Deno.readTextFileSync(new URL("../../docs/flink.md", import.meta.url));
-  const [, script, shown] = /## A run\n\n```sh\n(.*?)```.*?```json\n(.*?)```/s.exec(manual);
+  const [, script, shown] = /## A run\n.*?```sh\n(.*?)```.*?```json\n(.*?)```/s.exec(manual);
   using space = workspace({});
   const shell = new Deno.Command("bash", {
     args: [

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { parseJob } from "../support/jobs.ts";
 import { literal } from "../../lib/flink/sql.ts";
+import { translateStream } from "../../lib/flink/streaming/translate.ts";
 import { script, translate } from "../../lib/flink/translate.ts";
 
 const CLI = new URL("../../cli.ts", import.meta.url).href;
@@ -64,6 +65,8 @@ const REFUSED = [
   ["reconcile a b --compare v -o out", /^reconcile without --key cannot/],
   ["reconcile a b -k k --compare-all -o out", /^--compare-all cannot/],
   ["reconcile a b -k k --report r.html -o out", /^--report cannot/],
+  ["union a -o kafka://h:1/out", /^-o to a topic cannot/],
+  ["aggregate a b -o out", /^a list of INPUTs cannot/],
   ["union a --follow -o out", /^--follow cannot/],
   ["union a --checkpoint state -o out", /^--checkpoint cannot/],
   ["aggregate a -k a.b.c.d.e.f -o out", /^the field a.b.c.d.e.f cannot.*at most 4 dots/],
@@ -80,6 +83,28 @@ const REFUSED = [
 for (const [command, message] of REFUSED) {
   Deno.test(`${command} is refused by name`, () => {
     assert.throws(() => plan(command.split(" ")), { name: "UsageError", message });
+  });
+}
+
+const TOPICS = "kafka://h:1/a kafka://h:1/b -k k --follow -o kafka://h:1/out";
+const REFUSED_STREAMS = [
+  ["union kafka://h:1/a -o kafka://h:1/out", /^a topic without --follow cannot/],
+  ["union kafka://h:1/a --follow -o out", /^-o without a topic cannot/],
+  ["union kafka://h:1/a b --follow -o kafka://h:1/out", /^the input b cannot/],
+  ["union kafka://h:1/a --follow -o kafka://h:1/a", /would read its own results/],
+  ["aggregate kafka://h:1/a --follow -o kafka://h:1/out", /^aggregate of a topic without --window cannot/],
+  [`cogroup ${TOPICS} -w 1s`, /^cogroup of topics cannot/],
+  [`join ${TOPICS} -w 3s --slide 2s`, /^this --slide cannot/],
+  [`join ${TOPICS} -w 1000d`, /under 1000 days/],
+  [`join ${TOPICS} -w 1s --strict`, /^--strict cannot/],
+  [`join ${TOPICS} -w 1s --late late`, /^--late without a topic cannot/],
+  [`join ${TOPICS} -w 1s --checkpoint state`, /^--checkpoint cannot/],
+];
+
+for (const [command, message] of REFUSED_STREAMS) {
+  Deno.test(`${command} is refused by name as a streaming job`, () => {
+    const job = parseJob([...command.split(" "), "--explain"]);
+    assert.throws(() => translateStream(job), { name: "UsageError", message });
   });
 }
 

@@ -1,5 +1,6 @@
 // The text of a listener: what its clients send, in frames that say whose it is, so that each can have a decoder
-// of its own. Journals keep these frames, and docs/checkpoints.md describes them.
+// of its own. Journals keep these frames, so they must stay as they are: `MARK`, an event's index, a 32-bit client, a
+// 32-bit length, that many bytes, and a newline.
 
 import { concat, NEWLINE, NO_BYTES, viewOf } from "../../bytes.ts";
 

@@ -1,4 +1,13 @@
-// One checkpoint as a file. docs/checkpoints.md describes the format, which every later version must read.
+// One checkpoint as a file, in a format that every later version must read: the line `weir checkpoint VERSION`, and
+// then these frames (frames.ts). Binary numbers are little-endian.
+//
+// 1. `Saved`, in V8's serialization format.
+// 2. Any number of pages: a name, a newline, and either entries (lib/state/segments/pages.ts) or what a `PagedState`
+//    has written, such as groups. A reader makes an entry's links and hash anew, and ignores its columns.
+// 3. An empty frame, which shows that the file is whole.
+//
+// The folder keeps the latest two, the journals (journal.ts) that either needs, and the note of commits.ts.
+// tests/checkpoint/fixtures holds checkpoints of each version, and write_fixtures.ts there writes those of a new one.
 
 import { deserialize, serialize } from "node:v8";
 import { decode, encode, NEWLINE } from "../../bytes.ts";

@@ -1,4 +1,4 @@
-// Checkpoints and journals are both made of frames: a length, a CRC-32, and that many bytes.
+// Checkpoints and journals are both made of frames: a 32-bit length, a CRC-32 of that and the content, and the content.
 
 import { crc32 } from "node:zlib";
 import { concat, viewOf } from "../../bytes.ts";
