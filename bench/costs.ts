@@ -1,9 +1,10 @@
 // What an option, a larger input or another way to run costs, beside a plain run.
 
-import { type Comparison, weir } from "./compare.ts";
+import { type Command, type Comparison, weir } from "./compare.ts";
 import { crowdOf, CROWDS } from "./datasets/crowds.ts";
 import { rivals, SHAPES, TOLERANCE } from "./datasets/rivals.ts";
 import { FEW_ORDERS, FEW_PAYMENTS, MILLION_LEDGER, SPARSE_BANK } from "./datasets/sales.ts";
+import { inParts } from "./generate.ts";
 import type { Job } from "./jobs/job.ts";
 import { SHORT_JOIN, TIMED_RECONCILE } from "./jobs/plain.ts";
 import { BENCH, DENO } from "./machine.ts";
@@ -56,6 +57,12 @@ export const COSTS: Comparison[] = [
     base: weir(`reconcile -t date --compare amount ${crowd.options}`, crowdOf(crowd, 25_000)),
     other: weir(`reconcile -t date --compare amount ${crowd.options}`, crowdOf(crowd, 100_000)),
   })),
+  {
+    title: "1,000 files a side, beside one",
+    base: weir(SHORT_JOIN.weir, SHORT_JOIN.inputs),
+    other: weir(SHORT_JOIN.weir, SHORT_JOIN.inputs.map((whole) => inParts(whole, 1000))),
+    same: "lines",
+  },
   withOptions("spilling, with `-d all --memory 128MB`", SHORT_JOIN, "-d all --memory 128MB"),
   withOptions("a checkpoint every 250 ms", SHORT_JOIN, "--checkpoint state --checkpoint-every 250ms"),
   {
@@ -66,23 +73,22 @@ export const COSTS: Comparison[] = [
   },
 ];
 
-function onFlink(title: string, way: "sql" | "weir"): Comparison {
+function withServer(script: "flink" | "kafka", way: string): Command {
   const { inputs } = SHORT_JOIN;
-  const words = [
-    Deno.execPath(),
-    "run",
-    "-q",
-    "-A",
-    `${BENCH}/flink.ts`,
-    way,
-    ...inputs.map(({ file }) => file),
-  ];
-  // Flink respells the amounts of typed columns.
-  return { title, base: weir(SHORT_JOIN.weir, inputs), other: { words, inputs }, same: "count" };
+  const files = inputs.map(({ file }) => file);
+  return { words: [Deno.execPath(), "run", "-q", "-A", `${BENCH}/${script}.ts`, way, ...files], inputs };
 }
 
+const ON_FILES = weir(SHORT_JOIN.weir, SHORT_JOIN.inputs);
+const ON_TOPICS = withServer("kafka", "weir");
+
 /** These take minutes and need Java, so they run only on request. */
-export const FLINK_COSTS: Comparison[] = [
-  onFlink("Flink, with SQL written for the job", "sql"),
-  onFlink("Flink, through `weir --flink`", "weir"),
+// deno-fmt-ignore
+export const SERVER_COSTS: Comparison[] = [
+  { title: "Kafka: topics to a topic, beside files", base: ON_FILES, other: ON_TOPICS, same: "lines" },
+  { title: "Kafka: that join, beside kcat reading its topics", base: withServer("kafka", "kcat"), other: ON_TOPICS },
+  { title: "Kafka and Flink: that join as a streaming job", base: ON_TOPICS, other: withServer("kafka", "flink"), same: "lines" },
+  // Flink respells the amounts of typed columns.
+  { title: "Flink, with SQL written for the job", base: ON_FILES, other: withServer("flink", "sql"), same: "count" },
+  { title: "Flink, through `weir --flink`", base: ON_FILES, other: withServer("flink", "weir"), same: "count" },
 ];

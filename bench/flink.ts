@@ -5,7 +5,7 @@
 
 import { Session } from "../lib/flink/gateway.ts";
 import { literal } from "../lib/flink/sql.ts";
-import { type Cluster, MEMBER_NAMES, members, withCluster } from "../tools/flink/cluster.ts";
+import { type Cluster, peakMemoryOfCluster, withCluster } from "../tools/flink/cluster.ts";
 import { WEIR } from "./machine.ts";
 import { type Cost, OWN_COST_FILE, RESULTS_FILE } from "./measure.ts";
 
@@ -44,19 +44,10 @@ async function joinByWeir({ gateway }: Cluster, signal: AbortSignal): Promise<vo
   if (code !== 0) throw new Error(`weir --flink ended with exit code ${code}`);
 }
 
-async function peakMemory(): Promise<number> {
-  let bytes = 0;
-  for (const member of MEMBER_NAMES) {
-    const status = Deno.readTextFileSync(`/proc/${await members.pidOf(member)}/status`);
-    bytes += Number(/^VmHWM:\s*(\d+)/m.exec(status)![1]) * 1024;
-  }
-  return bytes;
-}
-
 const cost = await withCluster("large jobs", async (cluster, signal): Promise<Cost> => {
   const started = performance.now();
   await (way === "sql" ? joinInSql : joinByWeir)(cluster, signal);
-  return { wall: (performance.now() - started) / 1000, memory: await peakMemory() };
+  return { wall: (performance.now() - started) / 1000, memory: await peakMemoryOfCluster() };
 });
 Deno.writeTextFileSync(OWN_COST_FILE, JSON.stringify(cost));
 for (const { name } of Deno.readDirSync(PARTS)) {

@@ -1,6 +1,6 @@
 // Writes a dataset to a file, on first use. Chance is a hash of the row's number, so that any row can be made alone.
 
-import { BENCH, exists, installDuckDb, note, PYTHON } from "./machine.ts";
+import { BENCH, exists, installDuckDb, note, PYTHON, run } from "./machine.ts";
 
 export interface Dataset {
   file: string;
@@ -9,6 +9,8 @@ export interface Dataset {
   footer?: string;
   /** For a Parquet file, which DuckDB writes by this query over another dataset. */
   copy?: { of: Dataset; query: string };
+  /** For a folder, which holds another dataset's lines in so many files. */
+  cut?: { of: Dataset; parts: number };
   /** The line of a row, or nothing to leave it out. `rows` is the number that is being made. */
   line(row: number, rows: number): string | undefined;
   /** Lines are written in the order of this number. By default, in that of their rows. */
@@ -40,6 +42,10 @@ export function dice(name: string): Dice {
   return { below, pick: (row, choices) => choices[below(row, choices.length)]! };
 }
 
+export function inParts(of: Dataset, parts: number): Dataset {
+  return { ...of, file: `${of.file}.parts`, cut: { of, parts } };
+}
+
 /** Makes the dataset's file in `folder`, unless it is there. */
 export function generate(dataset: Dataset, folder: string, tiny: boolean): void {
   const path = `${folder}/${dataset.file}`;
@@ -54,6 +60,18 @@ export function generate(dataset: Dataset, folder: string, tiny: boolean): void 
     const args = [`${BENCH}/run_duckdb.py`, dataset.copy.query, draft, "--parquet"];
     const { success } = new Deno.Command(PYTHON, { args, cwd: folder, stderr: "inherit" }).outputSync();
     if (!success) throw new Error(`DuckDB could not write ${dataset.file}`);
+    return Deno.renameSync(draft, path);
+  }
+  if (dataset.cut) {
+    generate(dataset.cut.of, folder, tiny);
+    Deno.mkdirSync(draft, { recursive: true });
+    run(
+      "split",
+      "-a4",
+      `-l${Math.ceil(rows / dataset.cut.parts)}`,
+      `${folder}/${dataset.cut.of.file}`,
+      `${draft}/`,
+    );
     return Deno.renameSync(draft, path);
   }
   let text = dataset.header === undefined ? "" : `${dataset.header}\n`;

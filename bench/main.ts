@@ -3,7 +3,7 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../lib/errors.ts";
 import { againstDuckDb, compare, type Comparison, type Outcome, type Settings } from "./compare.ts";
-import { COSTS, FLINK_COSTS } from "./costs.ts";
+import { COSTS, SERVER_COSTS } from "./costs.ts";
 import { FORMAT_COSTS, FORMAT_JOBS } from "./jobs/formats.ts";
 import { NEXMARK } from "./jobs/nexmark.ts";
 import { PLAIN_JOBS } from "./jobs/plain.ts";
@@ -13,11 +13,11 @@ import { describeMachine, installDuckDb, note, requireGnuTime } from "./machine.
 import { quantile } from "./measure.ts";
 import { COSTS_TABLE, head, JOBS_TABLE, row, summary, type Table, TINY_TABLE } from "./report.ts";
 
-const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--flink]
+const USAGE = `usage: deno task bench [--only WORD] [--runs N] [--tiny] [--servers]
   --only WORD  the rows whose title holds WORD; "latency" is one
   --runs N     runs of each command, of which the median is shown (3)
   --tiny       tiny inputs, only to check that the results agree
-  --flink      also the interval join on a local Flink cluster, which takes minutes`;
+  --servers    also the interval join on a local Kafka broker and Flink cluster, which takes minutes`;
 
 /** Each list has a table and a mean of its own. */
 const AGAINST_DUCKDB = [
@@ -60,13 +60,13 @@ async function printLatency(tiny: boolean): Promise<void> {
 }
 
 async function main(): Promise<void> {
-  const { values: { only, runs, tiny, flink, help } } = parseArgs({
+  const { values: { only, runs, tiny, servers, help } } = parseArgs({
     args: Deno.args,
     options: {
       only: { type: "string", default: "" },
       runs: { type: "string", default: "3" },
       tiny: { type: "boolean", default: false },
-      flink: { type: "boolean", default: false },
+      servers: { type: "boolean", default: false },
       help: { type: "boolean", short: "h" },
     },
   });
@@ -78,14 +78,14 @@ async function main(): Promise<void> {
     title.toLowerCase().includes(only.toLowerCase());
   const lists = AGAINST_DUCKDB.map((list) => list.filter(isChosen));
   const jobs = lists.flat();
-  const costs = [...COSTS, ...FORMAT_COSTS, ...flink ? FLINK_COSTS : []].filter(isChosen);
+  const costs = [...COSTS, ...FORMAT_COSTS, ...servers ? SERVER_COSTS : []].filter(isChosen);
   const withLatency = isChosen({ title: LATENCY_TITLE });
   if (jobs.length + costs.length === 0 && !withLatency) {
     const titles = [...AGAINST_DUCKDB.flat(), ...COSTS, ...FORMAT_COSTS].map(({ title }) => title);
     return fail(
       `no title holds "${only}". They are:\n${
         [...titles, LATENCY_TITLE].join("\n")
-      }\nand with --flink, Flink`,
+      }\nand with --servers, Kafka and Flink`,
     );
   }
 

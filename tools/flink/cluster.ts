@@ -25,7 +25,7 @@ const MEMBERS = {
 };
 
 type Member = keyof typeof MEMBERS;
-export const MEMBER_NAMES = Object.keys(MEMBERS) as Member[];
+const MEMBER_NAMES = Object.keys(MEMBERS) as Member[];
 export const members = new Daemons<Member>(RUN);
 
 export interface Cluster {
@@ -68,6 +68,16 @@ export function withCluster<T>(
   work: (cluster: Cluster, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   return withService({ isRunning, start: () => startCluster(workload), stop: stopCluster }, work);
+}
+
+/** In bytes, of all members together. */
+export async function peakMemoryOfCluster(): Promise<number> {
+  let bytes = 0;
+  for (const member of MEMBER_NAMES) {
+    const status = Deno.readTextFileSync(`/proc/${await members.pidOf(member)}/status`);
+    bytes += Number(/^VmHWM:\s*(\d+)/m.exec(status)![1]) * 1024;
+  }
+  return bytes;
 }
 
 async function isRunning(): Promise<boolean> {
