@@ -3,7 +3,7 @@
 import { setAmountRules } from "../../../ops/shared/fields.ts";
 import { RunError } from "../../errors.ts";
 import type { Header } from "../../formats/decoder.ts";
-import { isLive, mayWait, type Source } from "../../io/parts.ts";
+import { isLive, mayWait, type Part, type Source } from "../../io/parts.ts";
 import type { InputSpec } from "../../job.ts";
 import { SLOT_BYTES } from "../../record/scan/layout.ts";
 import { ExactWatermarks } from "../../time/exact_watermarks.ts";
@@ -244,14 +244,18 @@ export class InputReader {
       const state = saved?.state ?? freshPartState(part.spec);
       const tracker = this.isWhole ? this.tracker : new WatermarkTracker(0);
       if (saved !== undefined) Object.assign(tracker, saved.tracker);
-      else {tracker.outOfOrderness = part.spec.outOfOrderness ??
-          (isLive(part) || part.spec.time === "@now" ? 0 : Infinity);}
+      else tracker.outOfOrderness = part.spec.outOfOrderness ?? (this.isInOrder(part) ? 0 : Infinity);
       const slot = { index, part, state, tracker };
       slots.push(slot);
       this.queue.add(slot);
       this.bytesRead += state.place.offset;
       this.header ??= state.place.summary?.header;
     }
+  }
+
+  /** Without `-d`. Any other part gets its watermarks from a first pass. */
+  private isInOrder(part: Part): boolean {
+    return isLive(part) || part.spec.time === "@now" || this.context.rules.countsAsTime === true;
   }
 
   private async open(slot: Slot): Promise<void> {
@@ -325,7 +329,8 @@ export class InputReader {
   }
 
   private raiseWatermark(): void {
-    this.tracker.raise(this.queue.watermark);
+    // Records are counted through all parts, so those still to come cannot hold a count back.
+    this.tracker.raise(this.context.rules.countsAsTime ? this.tracker.maxTime - 1 : this.queue.watermark);
   }
 }
 
