@@ -1,6 +1,6 @@
 // Makes the rule that a pass's options ask for.
 
-import { LEFT, RIGHT, type StateBackend } from "../../../lib/state/backend.ts";
+import { LEFT, RIGHT } from "../../../lib/state/backend.ts";
 import type { Context } from "../../shared/definition.ts";
 import { writtenKeys } from "../../shared/notices.ts";
 import { reachesOf } from "../../shared/reach.ts";
@@ -12,6 +12,7 @@ import { BetterPartners } from "./better_partners.ts";
 import { FirstMatch } from "./first_match.ts";
 import { ManyMatch } from "./many_match.ts";
 import { type Pairing, type PairingOptions, type PassSink, UNBOUNDED } from "./pairing.ts";
+import { PartitionedFirstMatch } from "./partitioned_first_match.ts";
 import type { RivalOptions } from "./rivals.ts";
 import { UniqueMatch } from "./unique_match.ts";
 
@@ -32,7 +33,8 @@ export function createRule<T>({ pass, index, fields, context, sink, wantsGuesses
     timed,
     comparer: fields.comparesAny ? new Comparer({ fields, pass, sources, records, notice }) : undefined,
     store,
-    buffer: bufferMaker(store, index),
+    buffer: (name) => store.buffer(ownName(name, index)),
+    sorter: (name) => store.sorter(ownName(name, index)),
     sink,
   };
   if (pass.many) return new ManyMatch(options, context.zone);
@@ -40,10 +42,10 @@ export function createRule<T>({ pass, index, fields, context, sink, wantsGuesses
     // With neither times nor values to choose by, `best` would give the same pairs.
     const keysOf = writtenKeys(pass.keys!.map((key) => ({ key })), field, records);
     const mayDiffer = timed || fields.comparesAny;
-    return new FirstMatch(
-      options,
-      notice && mayDiffer ? new BetterPartners(options, keysOf, notice) : undefined,
-    );
+    const betterPartners = notice && mayDiffer ? new BetterPartners(options, keysOf, notice) : undefined;
+    return pass.bounds === undefined
+      ? new PartitionedFirstMatch(options, betterPartners, context.isLive?.() ?? true)
+      : new FirstMatch(options, betterPartners);
   }
   const { similar } = pass;
   const rivalOptions: RivalOptions<T> = {
@@ -55,7 +57,7 @@ export function createRule<T>({ pass, index, fields, context, sink, wantsGuesses
   return new BestMatch(rivalOptions, wantsGuesses, context.isLive ?? (() => true));
 }
 
-/** The buffers of the first pass have the names that checkpoints without passes have. */
-function bufferMaker<T>(store: StateBackend<T>, index: number): PairingOptions<T>["buffer"] {
-  return (name) => store.buffer(index === 0 ? name : `${name} of pass ${index + 1}`);
+/** The collections of the first pass have the names that checkpoints without passes have. */
+function ownName(name: string, index: number): string {
+  return index === 0 ? name : `${name} of pass ${index + 1}`;
 }

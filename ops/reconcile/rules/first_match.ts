@@ -12,15 +12,28 @@ export class FirstMatch<T> extends Pairing<T> {
   }
 
   *step(feed: PassFeed<T>): Iterable<void> {
-    const { left, right } = this.sides;
     for (;;) {
       const record = feed.next();
       while (this.sides.due <= feed.watermark && this.expireOne(feed)) if (this.pacing.isDue()) yield;
       if (record === undefined) return;
-      if (this.records.input(record) === LEFT) this.pairOrWait(record, left, right);
-      else this.pairOrWait(record, right, left);
+      this.take(record);
       if (this.pacing.isDue()) yield;
     }
+  }
+
+  protected take(record: T): void {
+    const { left, right } = this.sides;
+    if (this.records.input(record) === LEFT) this.pairOrWait(record, left, right);
+    else this.pairOrWait(record, right, left);
+  }
+
+  protected writePair(ts: number, left: T, right: T, differs: string[] | undefined): void {
+    this.sink.pair(ts, left, right, differs, false);
+  }
+
+  protected writeUnmatched(record: T): void {
+    this.betterPartners?.noteUnmatched(record);
+    this.writeAlone(record);
   }
 
   private pairOrWait(record: T, ours: Side<T>, theirs: Side<T>): void {
@@ -31,14 +44,12 @@ export class FirstMatch<T> extends Pairing<T> {
     const differs = this.comparer?.differences(left, right);
     this.betterPartners?.notePair(left, right, differs === undefined, theirs.waiting.nextOfKey(partner));
     theirs.waiting.remove(partner);
-    this.sink.pair(this.records.ts(record), left, right, differs, false);
+    this.writePair(this.records.ts(record), left, right, differs);
   }
 
   private expireOne(feed: PassFeed<T>): boolean {
     const record = this.sides.takeExpired(feed);
-    if (record === undefined) return false;
-    this.betterPartners?.noteUnmatched(record);
-    this.writeAlone(record);
-    return true;
+    if (record !== undefined) this.writeUnmatched(record);
+    return record !== undefined;
   }
 }

@@ -1,6 +1,12 @@
 // What all rules of pairing share: the records that wait, and where their results go.
 
-import { type Buffer, LEFT, type Records, type StateBackend } from "../../../lib/state/backend.ts";
+import {
+  type Buffer,
+  LEFT,
+  type Ordering,
+  type Records,
+  type StateBackend,
+} from "../../../lib/state/backend.ts";
 import type { Bounds } from "../../shared/bounds.ts";
 import { type Side, Sides } from "../../shared/interval_sides.ts";
 import { type Feed, Pacing, type ResultSink } from "../../shared/operator.ts";
@@ -27,8 +33,9 @@ export interface PairingOptions<T> {
   /** Absent if nothing is compared. */
   comparer: Comparer<T> | undefined;
   store: StateBackend<T>;
-  /** Makes a buffer of this pass's own. */
+  /** These two make a collection of this pass's own. */
   buffer(name: string): Buffer<T>;
+  sorter(name: string): Ordering<T>;
   sink: PassSink<T>;
 }
 
