@@ -3,6 +3,7 @@
 
 import { type Admission, DROP_LATE, NEVER_LATE } from "../../lib/time/admission.ts";
 import { Grouping, type GroupSink } from "./grouping.ts";
+import { RowQueue } from "./row_queue.ts";
 import type { Row } from "./table.ts";
 import type { SavedGroup, Totals } from "./totals.ts";
 
@@ -10,7 +11,7 @@ export class KeyGrouping<T> extends Grouping<T> {
   readonly order: "time" | "arrival";
   readonly admission: Admission;
   override readonly lag: number;
-  private all: Row[] = [];
+  private readonly queue = new RowQueue();
 
   constructor(
     private readonly timed: boolean,
@@ -31,23 +32,23 @@ export class KeyGrouping<T> extends Grouping<T> {
   }
 
   rows(): Iterable<Row> {
-    return this.all;
+    return this.queue.all;
   }
 
   adopt(saved: SavedGroup): void {
-    this.all.push(this.totals.load(0, saved));
+    this.queue.push(this.totals.load(0, saved));
   }
 
   clear(): void {
-    for (const row of this.all) this.totals.clear(row);
+    for (const row of this.rows()) this.totals.clear(row);
     this.totals.table.clear();
-    this.all = [];
+    this.queue.clear();
   }
 
   protected opened(row: Row, first: T): void {
     const { table, fromAt, records } = this.totals;
     if (this.timed) table.cells[row + fromAt] = records.ts(first);
-    this.all.push(row);
+    this.queue.push(row);
   }
 
   protected add(record: T): void {
@@ -67,7 +68,7 @@ export class KeyGrouping<T> extends Grouping<T> {
       if (this.timed) stamp.ts = cells[row + toAt]!;
       stamp.tie = cells[row + fromAt]!;
     };
-    if (this.final) yield* this.writeRows(this.sort(this.all, toAt, fromAt), stampOf, () => {});
+    if (this.final) yield* this.writeRows(this.sort(this.queue.all, toAt, fromAt), stampOf, () => {});
     this.clear();
   }
 }

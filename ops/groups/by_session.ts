@@ -1,33 +1,37 @@
 // Groups in sessions. Those that end together are written in the order of their first records.
 //
-// Records come in time order, so a session that gets one ends last of all. The open sessions are therefore a queue,
-// linked through their rows, from which a session moves to the back with each record.
+// Records come in time order, so a session that gets one ends last of all. Each record therefore puts its session at the
+// back of a queue, with its time. The session's earlier places there are stale from then on, and are passed over.
 
 import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import { Grouping, type GroupSink } from "./grouping.ts";
+import { RowQueue } from "./row_queue.ts";
 import type { Row } from "./table.ts";
 import type { SavedGroup, Totals } from "./totals.ts";
+
+/** Past this many places for each session, the stale ones are dropped. */
+const MOST_PLACES = 4;
+const PREFETCHED = 64;
 
 export class SessionGrouping<T> extends Grouping<T> {
   readonly order = "time";
   readonly admission: Admission = DROP_LATE;
   /** A record at a session's very end still joins it, so the session outlasts its own time. */
   override readonly lag = 1;
-  /** The cell whose two words are the rows before and after in the queue. */
-  private readonly linksAt: number;
-  private front: Row = 0;
-  private back: Row = 0;
+  private readonly queue = new RowQueue();
   /** Rows that are still to be put into the queue. */
   private adopted: Row[] = [];
 
   constructor(private readonly gap: number, totals: Totals<T>, sink: GroupSink<T>) {
     super(totals, sink);
-    this.linksAt = totals.table.reserve(1);
   }
 
   *rows(): Iterable<Row> {
+    const { queue } = this;
     yield* this.adopted;
-    for (let row = this.front; row !== 0; row = this.after(row)) yield row;
+    for (let place = queue.start; place < queue.end; place++) {
+      if (this.isCurrent(place)) yield queue.rows[place]!;
+    }
   }
 
   adopt(saved: SavedGroup): void {
@@ -38,33 +42,36 @@ export class SessionGrouping<T> extends Grouping<T> {
   clear(): void {
     for (const row of this.rows()) this.totals.clear(row);
     this.totals.table.clear();
-    this.front = this.back = 0;
+    this.queue.clear();
     this.adopted = [];
   }
 
   protected opened(row: Row, first: T): void {
-    const { table, fromAt, records } = this.totals;
+    const { table, fromAt, toAt, records } = this.totals;
     table.cells[row + fromAt] = records.ts(first);
+    table.cells[row + toAt] = -Infinity;
     this.due = Math.min(this.due, records.ts(first) + this.gap);
-    this.enqueue(row);
   }
 
   protected add(record: T): void {
-    const { table, toAt, records } = this.totals;
+    const { queue, totals: { table, toAt, records } } = this;
     const row = this.rowOf(0, record);
     if (this.mayRefuse && this.refuses(row, record)) return;
-    table.cells[row + toAt] = records.ts(record);
-    if (row !== this.back) this.enqueue(this.unlink(row));
     this.accumulate(row, record);
+    const ts = records.ts(record);
+    if (table.cells[row + toAt] === ts) return;
+    queue.push(row, table.cells[row + toAt] = ts);
+    if (queue.length > MOST_PLACES * table.size + PREFETCHED) queue.keepOnly(this.isCurrent);
   }
 
   protected *writeDue(watermark: number): Iterable<void> {
+    const { queue, totals: { table, toAt } } = this;
     if (this.adopted.length > 0) {
-      for (const row of this.sort(this.adopted.splice(0), this.totals.toAt)) this.enqueue(row);
+      for (const row of this.sort(this.adopted.splice(0), toAt)) queue.push(row, table.cells[row + toAt]);
     }
-    while ((this.due = this.endOf(this.front)) <= watermark && this.front !== 0) {
-      const ending = [this.unlink(this.front)];
-      while (this.endOf(this.front) === this.due) ending.push(this.unlink(this.front));
+    while ((this.due = this.firstEnd()) <= watermark && queue.length > 0) {
+      const ending = [queue.rows[queue.start++]!];
+      while (this.firstEnd() === this.due) ending.push(queue.rows[queue.start++]!);
       yield* this.writeRows(this.sort(ending), this.stampOf, this.remove);
     }
   }
@@ -78,31 +85,20 @@ export class SessionGrouping<T> extends Grouping<T> {
 
   private readonly remove = (row: Row): void => this.totals.remove(row);
 
-  private endOf(row: Row): number {
-    const { table, toAt } = this.totals;
-    return row === 0 ? Infinity : table.cells[row + toAt]! + this.gap;
-  }
+  private readonly isCurrent = (place: number): boolean => {
+    const { queue, totals: { table, toAt } } = this;
+    return table.cells[queue.rows[place]! + toAt] === queue.times[place];
+  };
 
-  private after(row: Row): Row {
-    return this.totals.table.words[2 * (row + this.linksAt) + 1]!;
-  }
-
-  private enqueue(row: Row): void {
-    this.link(this.back, row);
-    this.link(row, 0);
-  }
-
-  private unlink(row: Row): Row {
-    this.link(this.totals.table.words[2 * (row + this.linksAt)]!, this.after(row));
-    return row;
-  }
-
-  /** Makes them neighbours. 0 stands for either end of the queue. */
-  private link(before: Row, after: Row): void {
-    const { linksAt, totals: { table: { words } } } = this;
-    if (before === 0) this.front = after;
-    else words[2 * (before + linksAt) + 1] = after;
-    if (after === 0) this.back = before;
-    else words[2 * (after + linksAt)] = before;
+  /** When the session at the front ends, once the stale places before it are dropped. */
+  private firstEnd(): number {
+    const { queue, totals: { table } } = this;
+    for (; queue.length > 0; queue.start++) {
+      if (queue.start % PREFETCHED === 0) {
+        table.prefetchToRemove(queue.rows, queue.start, Math.min(queue.end, queue.start + PREFETCHED));
+      }
+      if (this.isCurrent(queue.start)) return queue.times[queue.start]! + this.gap;
+    }
+    return Infinity;
   }
 }

@@ -131,7 +131,7 @@ export abstract class Grouping<T> implements Operator<T> {
 
   /** Writes the results of each row, after `stampOf` has set `stamp` for it, and hands the row to `finish`. */
   protected *writeRows(
-    rows: readonly Row[],
+    rows: ArrayLike<Row>,
     stampOf: (row: Row) => void,
     finish: (row: Row) => void,
   ): Iterable<void> {
@@ -149,14 +149,21 @@ export abstract class Grouping<T> implements Operator<T> {
   }
 
   /** Sorts rows by the cells at these places, and then by their first records. */
-  protected sort(rows: Row[], firstAt = this.totals.ordinalAt, secondAt = firstAt): Row[] {
+  protected sort<Rows extends Row[] | Int32Array>(
+    rows: Rows,
+    firstAt = this.totals.ordinalAt,
+    secondAt = firstAt,
+  ): Rows {
+    if (rows.length < 2) return rows;
     const { table: { cells }, ordinalAt } = this.totals;
-    return rows.length < 2
-      ? rows
-      : rows.sort((a, b) =>
-        cells[a + firstAt]! - cells[b + firstAt]! || cells[a + secondAt]! - cells[b + secondAt]! ||
-        cells[a + ordinalAt]! - cells[b + ordinalAt]!
-      );
+    const compare = (a: Row, b: Row): number =>
+      cells[a + firstAt]! - cells[b + firstAt]! || cells[a + secondAt]! - cells[b + secondAt]! ||
+      cells[a + ordinalAt]! - cells[b + ordinalAt]!;
+    // Most are in order already, and sorting would copy them twice.
+    for (let at = 1; at < rows.length; at++) {
+      if (compare(rows[at - 1]!, rows[at]!) > 0) return rows.sort(compare) as Rows;
+    }
+    return rows;
   }
 
   /** Gives the first record that must wait for results or for a pause. V8 optimises this loop better than a generator's. */
@@ -178,7 +185,11 @@ export abstract class Grouping<T> implements Operator<T> {
   private readonly prefetch = (list: RecordList<T>, from: number, to: number): void => {
     const { hashes, totals: { access, table } } = this;
     const count = this.prefetched = Math.min(to - from, PREFETCHED);
-    for (let at = 0; at < count; at++) hashes[at] = access.keyOf(list.record(from + at)).hash;
+    for (let at = 0; at < count; at++) {
+      const { hash, view, start } = access.keyOf(list.record(from + at));
+      hashes[at] = hash;
+      table.touched ^= view.getUint8(start);
+    }
     table.prefetch(this.scope, hashes, count);
   };
 

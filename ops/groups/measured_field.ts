@@ -1,5 +1,6 @@
 // A field whose values are added up or ranked: which values it takes, and how they are read.
 
+import { MOST_EXACT_DIGITS } from "../../lib/limits.ts";
 import { isMissingAmount } from "../../lib/record/amounts.ts";
 import type { Decimal } from "../../lib/record/decimal.ts";
 import { unquote } from "../../lib/record/members.ts";
@@ -95,7 +96,10 @@ export class MeasuredField<T> {
     if (isMissingAmount(json)) return false;
     if (column.state.holds === "times") return this.readTime(json);
     const { units, scale, currency } = column.amount(record, json)!;
-    this.exact = { units, scale };
+    this.units = Number(units);
+    this.scale = scale;
+    const isPlain = Number.isSafeInteger(this.units) && scale >= 0 && scale <= MOST_EXACT_DIGITS;
+    this.exact = isPlain ? undefined : { units, scale };
     this.currency = currency;
     return true;
   }

@@ -50,6 +50,8 @@ export class Table {
   words: Int32Array = new Int32Array(this.cells.buffer);
   private view: DataView = new DataView(this.cells.buffer);
   size = 0;
+  /** What prefetching has read. It is kept so that the reading is not optimised away. */
+  touched = 0;
   private width = HEADER_CELLS;
   private end = HEADER_CELLS;
   private liveCells = 0;
@@ -108,7 +110,8 @@ export class Table {
   }
 
   clear(): void {
-    if (this.slots.length === 2 * FIRST_SLOTS) this.slots.fill(0);
+    // Slots that were well used are likely to be so again.
+    if (this.slots.length <= 2 * FIRST_SLOTS + 16 * this.size) this.slots.fill(0);
     else this.slots = new Int32Array(2 * FIRST_SLOTS);
     this.freeRows.clear();
     this.size = this.liveCells = 0;
@@ -130,18 +133,32 @@ export class Table {
   }
 
   /**
-   * Loads the rows of these ids into the processor's cache. In loops this short, the waits for memory overlap. It
-   * overwrites the hashes with what it has read, so that the reading is not optimised away.
+   * Loads the rows of the ids with these hashes, which it overwrites, into the processor's cache. In loops this short,
+   * the waits for memory overlap.
    */
   prefetch(scope: number, hashes: Int32Array, count: number): void {
-    const { slots, words, width } = this;
+    const { slots } = this;
     const spread = Math.imul(scope, SCOPE_SPREAD);
     for (let at = 0; at < count; at++) {
       hashes[at] = slots[(2 * (hashes[at]! + spread | 0) & slots.length - 1) + SLOT_ROW]!;
     }
     for (let at = 0; at < count; at++) {
-      hashes[at] = words[2 * hashes[at]!]! ^ words[2 * (hashes[at]! + width)]!;
+      this.touch(hashes[at]!);
     }
+  }
+
+  /** Likewise for these rows, and then for their slots. */
+  prefetchToRemove(rows: Int32Array, from: number, to: number): void {
+    const { slots, words } = this;
+    for (let at = from; at < to; at++) this.touch(rows[at]!);
+    for (let at = from; at < to; at++) {
+      this.touched ^= slots[2 * words[2 * rows[at]! + HASH]! & slots.length - 1]!;
+    }
+  }
+
+  private touch(row: Row): void {
+    const { words, width } = this;
+    this.touched ^= words[2 * row]! ^ words[2 * row + width]! ^ words[2 * (row + width) + 1]!;
   }
 
   private holds(row: Row, scope: number, { view: theirs, start, length }: Span): boolean {
