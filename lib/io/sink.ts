@@ -27,6 +27,8 @@ export interface ByteSink {
   dropOldText?(): void;
   /** In the place of `write`, for a regular file. The room must be filled before the next call. */
   reserve?(length: number): FileRoom;
+  /** For a regular file: gives all that has been written, in pieces of these lengths, and then empties it. */
+  giveBack?(lengths: readonly number[]): Iterable<Uint8Array>;
 }
 
 /**

@@ -12,7 +12,7 @@ const SEARCHED_RECORDS = 100;
 /** A code is kept as the number that its letters spell in this base. */
 const BASE = 36;
 
-/** A row has two cells: the first code of its records, and another if there is one. */
+/** A row has two words: the first code of its records, and another if there is one. */
 export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
   readonly names = [];
   private readonly at: number;
@@ -27,7 +27,7 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
     private readonly context: Context<T>,
     private readonly summed: string,
   ) {
-    this.at = table.reserve(2);
+    this.at = table.reserve(1);
     this.searchesLeft = context.notice === undefined ? 0 : SEARCHED_RECORDS;
     this.ruledOut = new Set(context.sources[0]!.key);
   }
@@ -43,20 +43,19 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
 
   result(row: Row): void {
     const { watched, summed } = this;
-    if (watched === undefined || this.table.cells[row + this.at + 1] === 0) return;
+    if (watched === undefined || this.table.words[2 * (row + this.at) + 1] === 0) return;
     const codes = this.save(row).map((code) => code.toString(BASE).toUpperCase());
     this.context.notice!({ kind: "mixed sum", summed, field: watched.name, codes });
     this.stop();
   }
 
   clear(row: Row): void {
-    const { at, table: { cells } } = this;
-    cells[row + at] = cells[row + at + 1] = 0;
+    this.table.cells[row + this.at] = 0;
   }
 
   save(row: Row): [number, number] {
-    const { at, table: { cells } } = this;
-    return [cells[row + at]!, cells[row + at + 1]!];
+    const { at, table: { words } } = this;
+    return [words[2 * (row + at)]!, words[2 * (row + at) + 1]!];
   }
 
   load(row: Row, codes: [number, number]): void {
@@ -64,8 +63,8 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
   }
 
   private include(row: Row, code: number): void {
-    const { at, table: { cells } } = this;
-    if (code !== 0 && (cells[row + at] ||= code) !== code) cells[row + at + 1] = code;
+    const { at, table: { words } } = this;
+    if (code !== 0 && (words[2 * (row + at)] ||= code) !== code) words[2 * (row + at) + 1] = code;
   }
 
   private search(record: T): void {

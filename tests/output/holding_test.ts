@@ -18,6 +18,16 @@ testWeir("a column that comes last is in a large table, with a worker or without
   }
 });
 
+testWeir("a file whose columns are known early is written without holding rows", async (w) => {
+  const rows = MANY.map(({ n }) => `${n},${PAD}\n`).join("");
+  w.write("in", ...MANY);
+  await w.output("weir union in -o x.csv --spill-dir in/spill");
+  assert.ok(w.read("x.csv") === `n,pad\n${rows}`);
+  w.append("in", [1, 2, 3], ...MANY);
+  await w.output("weir union in -o x.csv");
+  assert.ok(w.read("x.csv") === `n,pad\n${rows}1,2,3\n${rows}`);
+});
+
 testWeir("a reader that has had enough is no failure", async ({ write, output }) => {
   write("in", ...MANY);
   assert.equal(await output("weir union in --output-format csv | head -1"), "n,pad\n");
@@ -27,7 +37,12 @@ testWeir(
   "if rows cannot be held, the run fails and writes those that it has",
   async ({ write, run, read }) => {
     write("in", ...MANY);
-    assertFails(await run("weir union in -o x.csv --spill-dir in/spill"), 1, "hold rows back", "--spill-dir");
+    assertFails(
+      await run("weir union in --output-format csv --spill-dir in/spill > x.csv"),
+      1,
+      "hold rows back",
+      "--spill-dir",
+    );
     const rows = read("x.csv").split("\n").slice(1, -1);
     assert.ok(rows.length > 5000 && rows.every((row, n) => row === `${n},${PAD}`));
   },

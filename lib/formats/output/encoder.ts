@@ -11,6 +11,8 @@ export interface TableOptions {
   format: Exclude<OutputFormat, "ndjson">;
   /** Whether rows wait until every column is known. */
   holdsRows: boolean;
+  /** Whether the sink can give back what it was given, so that rows need not wait. */
+  mayWriteAhead?: boolean;
   /** Whether thousands may be open at once, so that each must keep little in memory. */
   isOneOfMany?: boolean;
   /** For CSV, in place of the comma. */

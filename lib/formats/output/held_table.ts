@@ -2,8 +2,9 @@
 //
 // Columns are usually all known after the first few results. So an encoder that can move cells later is given
 // rows at once, and its drafts are held in the place of the results. Most drafts only have to be copied in the end.
+// Where the sink can give them back, they are written ahead for as long as no column is added, and not held at all.
 
-import { NO_BYTES } from "../../bytes.ts";
+import { concat, NO_BYTES } from "../../bytes.ts";
 import { grouped } from "../../spelling.ts";
 import { Columns, type Member } from "./columns.ts";
 import {
@@ -34,6 +35,9 @@ export class HeldTable {
   private readonly drafter: Encoder | undefined;
   private readonly spool: Spool;
   private readonly pieces: Piece[] = [];
+  /** What has been written ahead: its columns, and the lengths of its header and its pieces. */
+  private ahead: { leaves: readonly Member[]; lengths: number[] } | undefined = undefined;
+  private piecesGivenBack = 0;
   private rows = 0;
   private mostMembers = Infinity;
 
@@ -45,12 +49,14 @@ export class HeldTable {
   }
 
   push(lines: Uint8Array): Uint8Array {
-    const { columns, reader, spool } = this;
+    const { columns, reader, spool, pieces } = this;
     // A lone empty cell is written in another way than one among others.
     let drafter = columns.leaves.length > 1 ? this.drafter : undefined;
     let hasLearnt = false;
+    let isHeaded = true;
     for (reader.open(lines); reader.next(); this.rows++) {
-      if (!reader.fits || !reader.isHeaded) drafter = undefined;
+      isHeaded &&= reader.isHeaded;
+      if (!reader.fits || !isHeaded) drafter = undefined;
       drafter?.put(reader);
       if (reader.fits) continue;
       hasLearnt = true;
@@ -59,14 +65,33 @@ export class HeldTable {
       break;
     }
     const draft = this.drafter?.take();
-    this.pieces.push(drafter ? { ...spool.add(draft!), leaves: columns.leaves } : spool.add(lines));
+    if (drafter && this.ahead && pieces.length === 0) return this.writeAhead(draft!);
+    pieces.push(drafter ? { ...spool.add(draft!), leaves: columns.leaves } : spool.add(lines));
     if (hasLearnt) {
       columns.arrange();
       this.drafter?.resume(this.headings(), undefined);
     }
     this.checkSize();
+    const isFirst = pieces.length === 1 && this.ahead === undefined;
+    if (isFirst && isHeaded && columns.leaves.length > 1 && this.drafter && this.options.mayWriteAhead) {
+      return this.beginAhead();
+    }
     spool.spill();
     return NO_BYTES;
+  }
+
+  /** The lengths of what has been written ahead, if it lacks columns. Each such piece must go to `takeBack` in turn. */
+  outdated(): number[] {
+    const { ahead } = this;
+    return ahead && ahead.leaves !== this.columns.leaves ? ahead.lengths : [];
+  }
+
+  takeBack(bytes: Uint8Array): void {
+    // The first is the header.
+    const place = this.piecesGivenBack++ - 1;
+    if (place < 0) return;
+    this.pieces.splice(place, 0, { ...this.spool.add(bytes), leaves: this.ahead!.leaves });
+    this.spool.spill();
   }
 
   /** A table that is too large is still ended properly, after the rows that fit. */
@@ -74,7 +99,7 @@ export class HeldTable {
     const { encoder } = this;
     using _spool = this.spool;
     try {
-      encoder.begin(this.headings(), this.sample());
+      if (this.ahead?.leaves !== this.columns.leaves) encoder.begin(this.headings(), this.sample());
       yield encoder.take();
       for (const piece of this.pieces) yield this.encoded(piece);
     } catch (thrown) {
@@ -82,6 +107,19 @@ export class HeldTable {
       throw thrown;
     }
     yield encoder.end();
+  }
+
+  private beginAhead(): Uint8Array {
+    const { encoder, columns: { leaves } } = this;
+    encoder.begin(this.headings(), this.sample());
+    const header = encoder.take().slice();
+    this.ahead = { leaves, lengths: [header.length] };
+    return concat([header, this.writeAhead(this.encoded(this.pieces.pop()!))]);
+  }
+
+  private writeAhead(rows: Uint8Array): Uint8Array {
+    this.ahead!.lengths.push(rows.length);
+    return rows;
   }
 
   /** Takes in the members of the current result, and says whether there is room for them. */

@@ -13,6 +13,9 @@ export interface Table {
    */
   push(lines: Uint8Array, expected: Path[]): Uint8Array;
   state?(): TableState | undefined;
+  /** Before `end`, for a table that writes ahead: see `HeldTable`. */
+  outdated?(): number[];
+  takeBack?(bytes: Uint8Array): void;
   /** The rest of the bytes. */
   end(): Generator<Uint8Array>;
 }

@@ -1,9 +1,10 @@
 // A regular file as an output. What it held stays until there is something to put in its place.
 
 import { decode } from "../../bytes.ts";
+import { RunError } from "../../errors.ts";
 import { syncFolderOf } from "./durable.ts";
 import { failure } from "../failure.ts";
-import { writeFully } from "./file_bytes.ts";
+import { readFully, writeFully } from "./file_bytes.ts";
 import { type FileLocation, inodeOf } from "./identity.ts";
 import type { ByteSink, FileRoom, SinkOptions } from "../sink.ts";
 import { writeAll, writing } from "../writing.ts";
@@ -69,6 +70,24 @@ export class FileSink implements ByteSink {
       this.#file.seekSync(position, Deno.SeekMode.Start);
       writeFully(this.#file, bytes);
     });
+  }
+
+  *giveBack(lengths: readonly number[]): Iterable<Uint8Array> {
+    const path = this.#path;
+    using written = writing(path, () => Deno.openSync(path));
+    const info = written.statSync();
+    if (inodeOf(info) !== this.#location.inode || info.size !== this.#length) {
+      throw new RunError(
+        `${path}: it was changed while weir wrote it, and lacks later columns; run the command again`,
+      );
+    }
+    let offset = 0;
+    for (const length of lengths) {
+      yield writing(path, () => readFully(written, offset, length));
+      offset += length;
+    }
+    writing(path, () => this.#file.truncateSync(0));
+    this.#length = this.#file.seekSync(0, Deno.SeekMode.Start);
   }
 
   async sync(): Promise<number> {

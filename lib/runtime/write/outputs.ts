@@ -175,6 +175,7 @@ export class Outputs implements OutputGroup {
     return {
       write: (bytes) => sink.write(bytes).finally(() => this.lastWriteEnded = performance.now()),
       reserve: sink.reserve?.bind(sink),
+      giveBack: sink.giveBack?.bind(sink),
       sync: () => sink.sync(),
       close: () => sink.close(),
     };

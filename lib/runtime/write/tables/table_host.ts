@@ -25,6 +25,14 @@ export class TableCalls {
     return this.table!.state?.();
   }
 
+  outdated(): number[] {
+    return this.table!.outdated?.() ?? [];
+  }
+
+  takeBack(bytes: Uint8Array): void {
+    this.table!.takeBack!(bytes);
+  }
+
   /** Ends the table, a piece at each call, until it gives `undefined`. */
   nextOfEnd(): Uint8Array | undefined {
     return (this.rest ??= this.table!.end()).next().value;
@@ -42,7 +50,10 @@ export interface Request {
 
 export type Reply = { value: unknown } | { failure: string };
 
-/** One call at a time. Bytes are lent: those that are passed until the answer, and those of an answer until the next call. */
+/**
+ * One call at a time. Bytes are lent: those that are passed until the answer, and those of an answer until the next
+ * call, or by a worker until the one after.
+ */
 export interface TableHost {
   call<Name extends keyof TableCalls>(
     name: Name,

@@ -29,6 +29,7 @@ export class TableSink implements ByteSink {
   private received = 0;
   /** How many of the layouts the host has been told. */
   private layoutsTold = 0;
+  private writing: Promise<void> = Promise.resolve();
   private sinkHasFailed = false;
   private ending: Promise<void> | undefined = undefined;
 
@@ -77,6 +78,8 @@ export class TableSink implements ByteSink {
     const newLayouts = new Map(layouts.entries().drop(this.layoutsTold));
     this.layoutsTold = layouts.size;
     await this.pass(await host.call("push", lines, expected(), newLayouts));
+    // Rows that may be held need not be seen yet, so the worker can encode the next while these are written.
+    if (!this.isOnWorker || !this.options.table.holdsRows) await this.written();
   }
 
   private async writeRest(): Promise<void> {
@@ -88,12 +91,32 @@ export class TableSink implements ByteSink {
   }
 
   private async passEnd(host: TableHost): Promise<void> {
-    for (let piece; (piece = await host.call("nextOfEnd"));) await this.pass(piece);
+    await this.written();
+    const lengths = await host.call("outdated");
+    if (lengths.length > 0) {
+      for (const bytes of this.sink.giveBack!(lengths)) await host.call("takeBack", bytes);
+    }
+    try {
+      for (let piece; (piece = await host.call("nextOfEnd"));) {
+        await this.pass(piece);
+        if (!this.isOnWorker) await this.written();
+      }
+    } finally {
+      await this.written();
+    }
   }
 
+  /** Starts to write them, once the bytes before them are written. */
   private async pass(bytes: Uint8Array): Promise<void> {
+    await this.written();
+    if (bytes.length === 0) return;
+    this.writing = this.sink.write(bytes);
+    this.writing.catch(() => {});
+  }
+
+  private async written(): Promise<void> {
     try {
-      if (bytes.length > 0) await this.sink.write(bytes);
+      await this.writing;
     } catch (thrown) {
       this.sinkHasFailed = true;
       throw thrown;
@@ -108,7 +131,7 @@ export class TableSink implements ByteSink {
     this.isOnWorker = wantsWorker;
     this.layoutsTold = 0;
     this.host = wantsWorker ? hostOnWorker(table.name) : hostOnThisThread();
-    await this.host.call("open", table, state);
+    await this.host.call("open", { ...table, mayWriteAhead: this.sink.giveBack !== undefined }, state);
     return this.host;
   }
 }

@@ -7,8 +7,11 @@ const parent = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 const calls = new TableCalls();
 /** Bytes are answered in shared memory, as a new buffer for each answer would cost more than encoding it. */
 let shared = new Uint8Array(new SharedArrayBuffer(0));
+/** That of the answer before, which may still be being written. */
+let earlier = shared;
 
 function share(bytes: Uint8Array): Uint8Array {
+  [shared, earlier] = [earlier, shared];
   if (shared.length < bytes.length) shared = new Uint8Array(new SharedArrayBuffer(2 * bytes.length));
   shared.set(bytes);
   return shared.subarray(0, bytes.length);
