@@ -18,12 +18,21 @@ export interface ByteReader {
   fill(into: Uint8Array): number;
   /** Takes up to a slot of whole lines without reading them, starting `back` bytes before what has not been taken. */
   takeUnread?(back: number): UnreadLines | undefined;
-  /** What is there to be taken, or a slot's worth of it, and whether that is all. */
+  /** What is there to be taken, or a slot's worth of it, and whether that is all. It is lent until any reader's next call. */
   peek(): { text: Uint8Array; isAll: boolean };
 }
 
 /** A line's end is looked for this far back from a slot's. */
 const TAIL_BYTES = 2048;
+
+/**
+ * A file below this size is given in small pieces, as it may be one of thousands. The first piece is scanned again once
+ * its times are understood, and the others are shared among the threads.
+ */
+const SMALL_FILE_BYTES = 4 * SLOT_BYTES;
+const FIRST_PIECE_BYTES = 8 << 10;
+const PIECE_BYTES = SLOT_BYTES / 4;
+let peeked: Uint8Array | undefined;
 
 /** Reads a plain file straight into the caller's memory. */
 export class PlainFileReader implements ByteReader {
@@ -43,7 +52,12 @@ export class PlainFileReader implements ByteReader {
   }
 
   fill(into: Uint8Array): number {
-    const count = this.file.readAt(into, this.start + this.offset);
+    const most = this.length >= SMALL_FILE_BYTES
+      ? Infinity
+      : this.offset === 0
+      ? FIRST_PIECE_BYTES
+      : PIECE_BYTES;
+    const count = this.file.readAt(into.subarray(0, most), this.start + this.offset);
     this.offset += count;
     return count;
   }
@@ -68,7 +82,7 @@ export class PlainFileReader implements ByteReader {
   }
 
   peek(): { text: Uint8Array; isAll: boolean } {
-    const text = new Uint8Array(Math.min(SLOT_BYTES, this.length - this.offset));
+    const text = (peeked ??= new Uint8Array(SLOT_BYTES)).subarray(0, this.length - this.offset);
     this.file.readAt(text, this.start + this.offset);
     return { text, isAll: this.offset + text.length === this.length };
   }
