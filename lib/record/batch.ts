@@ -3,10 +3,7 @@
 import { NEWLINE } from "../bytes.ts";
 import type { Entry } from "./entries.ts";
 import type { LineNumbers } from "./line_numbers.ts";
-import * as layout from "./scan/layout.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { ROW_BYTES, ROW_END, ROW_ENTRY, ROW_TIME } = layout;
+import { ROW_BYTES, ROW_END, ROW_ENTRY, ROW_TIME } from "./scan/layout.ts";
 
 export interface Fault {
   error: string;

@@ -2,12 +2,20 @@
 
 import type { Arena } from "./arena.ts";
 import { decodeId } from "./key.ts";
-import * as layout from "./layout.ts";
-import * as memory from "./memory.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, wasm, words } = memory;
-const { COPY_NUMBER } = layout;
+import {
+  COPY_NUMBER,
+  DICTIONARY_COPIES,
+  DICTIONARY_COUNT,
+  DICTIONARY_END,
+  DICTIONARY_FREE,
+  DICTIONARY_MASK,
+  DICTIONARY_ROOM,
+  DICTIONARY_SLOTS,
+  FEWEST_SLOTS,
+  OVERRUN_BYTES,
+  SLOT_SIZE,
+} from "./layout.ts";
+import { bytes, wasm, words } from "./memory.ts";
 
 const MOST_SHARE_OF_SLOTS = 1 / 3;
 export const BYTES_FOR_IDS = 20 << 20;
@@ -17,16 +25,16 @@ export class Dictionary {
 
   /** It takes up to `size` bytes, of which each copy has `room` for its owner. */
   constructor(arena: Arena, size: number, room = 0) {
-    const address = this.address = arena.reserve(size + layout.OVERRUN_BYTES);
+    const address = this.address = arena.reserve(size + OVERRUN_BYTES);
     const slotBytes = 2 ** Math.floor(Math.log2(size * MOST_SHARE_OF_SLOTS));
-    words[address + layout.DICTIONARY_ROOM >> 2] = room;
-    words[address + layout.DICTIONARY_COPIES >> 2] = address + layout.DICTIONARY_SLOTS + slotBytes;
-    words[address + layout.DICTIONARY_END >> 2] = address + size;
+    words[address + DICTIONARY_ROOM >> 2] = room;
+    words[address + DICTIONARY_COPIES >> 2] = address + DICTIONARY_SLOTS + slotBytes;
+    words[address + DICTIONARY_END >> 2] = address + size;
     this.clear();
   }
 
   get count(): number {
-    return words[this.address + layout.DICTIONARY_COUNT >> 2]!;
+    return words[this.address + DICTIONARY_COUNT >> 2]!;
   }
 
   /** Its address, or 0 if it is new and the dictionary is full. */
@@ -36,11 +44,11 @@ export class Dictionary {
 
   clear(): void {
     const { address } = this;
-    words[address + layout.DICTIONARY_COUNT >> 2] = 0;
-    words[address + layout.DICTIONARY_FREE >> 2] = words[address + layout.DICTIONARY_COPIES >> 2]!;
-    words[address + layout.DICTIONARY_MASK >> 2] = layout.FEWEST_SLOTS - 1;
-    const slots = address + layout.DICTIONARY_SLOTS;
-    bytes.fill(0, slots, slots + layout.FEWEST_SLOTS * layout.SLOT_SIZE);
+    words[address + DICTIONARY_COUNT >> 2] = 0;
+    words[address + DICTIONARY_FREE >> 2] = words[address + DICTIONARY_COPIES >> 2]!;
+    words[address + DICTIONARY_MASK >> 2] = FEWEST_SLOTS - 1;
+    const slots = address + DICTIONARY_SLOTS;
+    bytes.fill(0, slots, slots + FEWEST_SLOTS * SLOT_SIZE);
   }
 }
 

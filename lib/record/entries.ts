@@ -5,16 +5,31 @@ import type { Records } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import { IdStrings } from "./dictionary.ts";
 import { decodeId, idBytes, keyJson } from "./key.ts";
-import * as layout from "./layout.ts";
+import {
+  ALIGNMENT,
+  FLAGS_AND_NANOS,
+  HASH,
+  HEADER_BYTES,
+  INPUT,
+  KEY_AT,
+  KEY_IN_QUOTES,
+  KEY_LENGTH,
+  LINE_OFFSET,
+  MATCHED,
+  NANOS_SHIFT,
+  ORDINAL,
+  PACKED,
+  SEGMENT_BYTES,
+  SIZE,
+  TEXT_AT,
+  TEXT_LENGTH,
+  TS,
+  UNSCANNED,
+} from "./layout.ts";
 import { layoutsOf } from "./layouts.ts";
-import * as memory from "./memory.ts";
+import { bytes, doubles, halves, view, wasm, words } from "./memory.ts";
 import { WORD_BYTES } from "./splice_layout.ts";
 import { Origins } from "./origins.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, doubles, halves, view, wasm, words } = memory;
-const { FLAGS_AND_NANOS, HASH, INPUT, KEY_AT, KEY_IN_QUOTES, KEY_LENGTH, LINE_OFFSET, MATCHED } = layout;
-const { ALIGNMENT, HEADER_BYTES, NANOS_SHIFT, ORDINAL, PACKED, SIZE, TEXT_AT, TEXT_LENGTH, TS } = layout;
 
 const MOST_BYTES_PER_CHARACTER = 3;
 const SLICE_BYTES = 8;
@@ -221,7 +236,7 @@ export class Entries implements Records<Entry> {
 
   /** For one from another run, which hashed under another secret and may have filled other columns. */
   adopt(entry: Entry): void {
-    bytes.fill(layout.UNSCANNED, entry + HEADER_BYTES, this.storedTextStart(entry));
+    bytes.fill(UNSCANNED, entry + HEADER_BYTES, this.storedTextStart(entry));
     if (this.isPacked(entry)) layoutsOf(this.arena).adopt(this.storedTextStart(entry));
     this.rehash(entry);
   }
@@ -281,7 +296,7 @@ export class Entries implements Records<Entry> {
   }
 
   private roomToUnpack(entry: Entry): number {
-    return this.roomsToUnpack[this.input(entry)] ||= this.arena.reserve(layout.SEGMENT_BYTES);
+    return this.roomsToUnpack[this.input(entry)] ||= this.arena.reserve(SEGMENT_BYTES);
   }
 
   private keyStart(entry: Entry): number {

@@ -1,13 +1,20 @@
 // Walks JSON that is known to be valid, without parsing it.
 
-import * as syntax from "../bytes.ts";
-
-// The engine folds constants of this module into the loops, but not imported ones.
-const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, decode, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =
-  syntax;
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COMMA,
+  decode,
+  encode,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+} from "../bytes.ts";
 
 const WATERMARK = "$watermark";
-const WATERMARK_UTF8 = syntax.encode(WATERMARK);
+const WATERMARK_UTF8 = encode(WATERMARK);
 
 /** The place after the value that starts at `at`. */
 export function valueEnd(bytes: Uint8Array, at: number): number {

@@ -7,13 +7,13 @@ import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
 import { keyIdOf } from "./key.ts";
-import * as layout from "./layout.ts";
-import * as memory from "./memory.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, doubles, halves, wasm, words } = memory;
-const { COLUMN_AT, COLUMN_BYTES, COLUMN_FORM, COLUMN_LENGTH, COLUMN_SCALE, COLUMN_UNITS } = layout;
-const {
+import {
+  COLUMN_AT,
+  COLUMN_BYTES,
+  COLUMN_FORM,
+  COLUMN_LENGTH,
+  COLUMN_SCALE,
+  COLUMN_UNITS,
   EMPTY,
   FORM_MASK,
   HEADER_BYTES,
@@ -21,10 +21,12 @@ const {
   LONGEST_PLAIN_NUMBER,
   MISSING,
   OTHER,
+  OVERRUN_BYTES,
   TEXT_AT,
   UNMARKED,
   UNSCANNED,
-} = layout;
+} from "./layout.ts";
+import { bytes, doubles, halves, wasm, words } from "./memory.ts";
 
 /** With `Infinity` for one field, V8 would reckon in doubles for all. */
 const PAST_ALL_COLUMNS = 1 << 16;
@@ -142,7 +144,7 @@ export class ScannedField implements FieldReader<Entry> {
 
   private unescapeId(): boolean {
     const { arena } = this.entries;
-    const room = this.roomForId ||= arena.keep(new Uint8Array(LONGEST_PLAIN_NUMBER + layout.OVERRUN_BYTES));
+    const room = this.roomForId ||= arena.keep(new Uint8Array(LONGEST_PLAIN_NUMBER + OVERRUN_BYTES));
     this.idEnd = wasm.unescape(room, this.idStart, this.idEnd);
     this.idStart = room;
     return this.idEnd > 0;

@@ -11,14 +11,20 @@ import {
   readAmount,
 } from "../../lib/record/amounts.ts";
 import type { FieldReader } from "../../lib/record/field_reader.ts";
-import * as forms from "../../lib/record/layout.ts";
+import {
+  COMMA,
+  EMPTY,
+  MAYBE_COMMA,
+  MAYBE_POINT,
+  MISSING,
+  POINT,
+  UNMARKED,
+  WORD,
+} from "../../lib/record/layout.ts";
 import { markQuestion } from "../../lib/record/mark_question.ts";
 import { unquote } from "../../lib/record/members.ts";
 import type { Records } from "../../lib/state/backend.ts";
 import { type Question, Unsettled } from "../../lib/unsettled.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { COMMA, EMPTY, MAYBE_COMMA, MAYBE_POINT, MISSING, POINT, UNMARKED, WORD } = forms;
 
 /** With `input`, it is to be read from most records of that input, which a scanner may prepare for. */
 export type FieldAccess<T> = (field: string, input?: number) => FieldReader<T>;

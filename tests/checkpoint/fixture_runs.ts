@@ -46,11 +46,23 @@ const SINCE_VERSION_2 = {
   "finished": `reconcile ${BOTH} --compare amount --stats stats`,
 };
 
+const SINCE_VERSION_3 = {
+  "top": "top payments.ndjson -k id -w 1m --by amount --limit 2 -d 0",
+  "percentile":
+    "aggregate payments.ndjson -k id -w 12s --slide 4s --percentile 50,99:amount -d 0 --late late",
+  "lookup": "join - orders.ndjson -k id --preload --how left < payments.ndjson",
+  "parts": "aggregate orders.ndjson payments.ndjson -k id -w 1m --count -d 1s --late late",
+  "passes":
+    "reconcile ledger.csv bank.csv -t date --right-skip-footer 1 --compare amount -d 0 -k ref --within 1d " +
+    "--then --within 3cd --similar payee --unique --then --within 5bd --many right",
+};
+
 const inputOf = (name) => Deno.readTextFileSync(`${FIXTURES}/inputs/${name}`);
 
 /** `before` and `after` are what a live input gives before the run is stopped, and once it is resumed. */
 export function runsOf(version) {
-  return [SINCE_VERSION_1, SINCE_VERSION_2].slice(0, version).flatMap(Object.entries).map(([name, line]) => {
+  const lists = [SINCE_VERSION_1, SINCE_VERSION_2, SINCE_VERSION_3];
+  return lists.slice(0, version).flatMap(Object.entries).map(([name, line]) => {
     const [command, live] = line.split(" < ");
     const [before = "", after = ""] = live ? inputOf(live).split(/(?<=\n)\n/) : [];
     return { name, words: `${command} -o out --bad bad --checkpoint state`.split(" "), before, after };

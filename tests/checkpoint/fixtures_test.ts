@@ -78,7 +78,7 @@ async function resume(workspace, fixture, { name, words, before, after }) {
   }
 }
 
-for (const version of [1, 2]) {
+for (const version of [1, 2, 3]) {
   for (const run of runsOf(version)) {
     testWeir(
       `the ${run.name} checkpoint of version ${version} resumes to the right output`,

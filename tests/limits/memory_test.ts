@@ -16,6 +16,12 @@ testWeir("one large key behind many small ones is refused under --memory", async
   assertFails(await run(`weir connect ${flags} empty --process hoard.js`), 1, "hoard.js", "--memory");
 });
 
+testWeir("a reconcile without time reads its inputs level, and so holds little", async ({ run }) => {
+  const script = `mkdir parts; seq 300000 | sed 's/.*/{"k":&}/' > a; split -n l/3 a parts/
+    weir reconcile a parts -k k --check --memory 8MB --spill-dir a/none -o /dev/null`;
+  assert.deepEqual(await run(script), { code: 0, out: "", err: "" });
+});
+
 testInFolder("a few records that stay through a long stream keep little memory", async (folder) => {
   using state = new State(folder, (backend) => ({ buffer: backend.buffer("held") }));
   const { backend, buffer } = state;

@@ -1,10 +1,7 @@
 // From a record's members to its JSON. A JavaScript object would reorder names that are integers and swallow
 // `__proto__`, and joining strings takes several times as long as copying their characters.
 
-import * as syntax from "../../bytes.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { BACKSLASH, CLOSE_BRACE, COLON, COMMA, encodeInto, OPEN_BRACE, QUOTE, SPACE } = syntax;
+import { BACKSLASH, CLOSE_BRACE, COLON, COMMA, encodeInto, OPEN_BRACE, QUOTE, SPACE } from "../../bytes.ts";
 
 export type Member = [name: string, value: string | null];
 

@@ -2,24 +2,32 @@
 // numbers keep their spelling. Most results have the members of the one before, so a name is looked up only if that
 // guess fails.
 
-import * as syntax from "../../bytes.ts";
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  COMMA,
+  decode,
+  NEWLINE,
+  NO_BYTES,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  viewOf,
+} from "../../bytes.ts";
 import { Members, unquote, valueEnd } from "../../record/members.ts";
 import type { LayoutNames } from "../../record/layouts.ts";
-import * as packing from "../../record/splice_layout.ts";
+import { PACKED_MARK, WORD_BYTES } from "../../record/splice_layout.ts";
 import { type Columns, type Member, NO_COLUMN } from "./columns.ts";
 import type { Row } from "./encoder.ts";
 import { unpack } from "./packed_objects.ts";
-
-// The engine folds constants of this module into the loops, but not imported ones.
-const { BACKSLASH, CLOSE_BRACE, COMMA, NEWLINE, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } = syntax;
-const { PACKED_MARK, WORD_BYTES } = packing;
 const LETTER_N = 0x6e;
 const DOLLAR = 0x24;
 const WATERMARK_LINE = /^\{\s*"\$watermark"\s*:[^,"]*\}$/;
 
 export class RowReader implements Row {
-  bytes = syntax.NO_BYTES;
-  view = syntax.viewOf(this.bytes);
+  bytes = NO_BYTES;
+  view = viewOf(this.bytes);
   count = 0;
   starts = new Int32Array(0);
   ends = new Int32Array(0);
@@ -31,7 +39,7 @@ export class RowReader implements Row {
   end = 0;
   /** Where its line starts in the lines that were opened. */
   line = 0;
-  private lines = syntax.NO_BYTES;
+  private lines = NO_BYTES;
   private nextLine = 0;
 
   constructor(private readonly columns: Columns, private readonly layouts: LayoutNames) {}
@@ -56,8 +64,8 @@ export class RowReader implements Row {
       this.nextLine = (bytes[end] === NEWLINE ? end : bytes.indexOf(NEWLINE, end)) + 1;
       if (this.fits || !this.isWatermark(start, end)) return true;
     }
-    this.open(syntax.NO_BYTES);
-    this.readFrom(syntax.NO_BYTES);
+    this.open(NO_BYTES);
+    this.readFrom(NO_BYTES);
     return false;
   }
 
@@ -70,7 +78,7 @@ export class RowReader implements Row {
 
   private readFrom(bytes: Uint8Array): void {
     this.bytes = bytes;
-    this.view = syntax.viewOf(bytes);
+    this.view = viewOf(bytes);
   }
 
   private readPackedLine(): true {
@@ -128,7 +136,7 @@ export class RowReader implements Row {
         at += member.labelLength;
       } else {
         const nameEnd = stringEnd(bytes, at);
-        member = parent.members.get(unquote(syntax.decode(bytes, at, nameEnd)));
+        member = parent.members.get(unquote(decode(bytes, at, nameEnd)));
         if (previous === undefined) parent.first = member;
         else previous.next = member;
         at = skipBlanks(bytes, nameEnd) + 1;
@@ -178,7 +186,7 @@ export class RowReader implements Row {
   private isWatermark(start: number, end: number): boolean {
     const { bytes } = this;
     return bytes[skipBlanks(bytes, start + 1) + 1] === DOLLAR &&
-      WATERMARK_LINE.test(syntax.decode(bytes, start, end));
+      WATERMARK_LINE.test(decode(bytes, start, end));
   }
 }
 

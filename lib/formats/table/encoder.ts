@@ -1,15 +1,24 @@
 // CSV and TSV, quoted as RFC 4180 has it, with lines that end in LF. No cell can be taken for a formula.
 
-import * as syntax from "../../bytes.ts";
+import {
+  BACKSLASH,
+  DOT,
+  encode,
+  MINUS,
+  NEWLINE,
+  NINE,
+  NO_BYTES,
+  PLUS,
+  QUOTE,
+  RETURN,
+  ZERO,
+} from "../../bytes.ts";
 import { isAmount } from "../../record/amounts.ts";
 import { type Zone, zoneNamed } from "../../time/zone.ts";
 import { ByteBuffer } from "../output/byte_buffer.ts";
 import { textOf, timeOf } from "../output/cells.ts";
 import type { Encoder, Heading, Row, TableOptions } from "../output/encoder.ts";
 import { isoTime } from "../output/iso_time.ts";
-
-// The engine folds constants of this module into the loops, but not imported ones.
-const { BACKSLASH, DOT, MINUS, NEWLINE, NINE, PLUS, QUOTE, RETURN, ZERO } = syntax;
 const EQUALS = 0x3d;
 const AT_SIGN = 0x40;
 
@@ -35,7 +44,7 @@ export class CsvEncoder implements Encoder {
 
   constructor({ format, delimiter = ",", zone, isOneOfMany = false }: TableOptions) {
     this.delimiter = format === "tsv" ? "\t" : delimiter;
-    this.delimiterBytes = syntax.encode(this.delimiter);
+    this.delimiterBytes = encode(this.delimiter);
     this.delimiters = Math.imul(this.delimiterBytes[0]!, ONES);
     this.zone = zoneNamed(zone);
     this.isOneOfMany = isOneOfMany;
@@ -180,7 +189,7 @@ export class CsvEncoder implements Encoder {
 /** The time in one column. Results come in time order, so from row to row little but the milliseconds changes. */
 class TimeCell {
   private second = NaN;
-  private text = syntax.NO_BYTES;
+  private text = NO_BYTES;
   private millisAt = 0;
 
   constructor(private readonly cellOf: (time: number) => string) {}
@@ -191,7 +200,7 @@ class TimeCell {
     const second = Math.floor(time / 1000) * 1000;
     if (second !== this.second) {
       this.second = second;
-      this.text = syntax.encode(this.cellOf(second));
+      this.text = encode(this.cellOf(second));
       this.millisAt = this.text.indexOf(DOT) + 1;
     }
     const { text } = this;

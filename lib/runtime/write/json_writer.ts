@@ -1,17 +1,22 @@
 // Writes a computed value as JSON, straight into the arena. The text is that of `toJson`, which takes several times
 // as long for a small value, as it makes a string that must then be encoded.
 
-import * as syntax from "../../bytes.ts";
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+} from "../../bytes.ts";
 import { CopiedString } from "../../expression/copied_string.ts";
 import type { Arena } from "../../record/arena.ts";
 import { OVERRUN_BYTES } from "../../record/layout.ts";
-import * as memory from "../../record/memory.ts";
+import { bytes, wasm } from "../../record/memory.ts";
 import { type Spellings, spellingsOf, toJson } from "../../record/values.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, wasm } = memory;
-const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE } =
-  syntax;
 
 // The library's types do not know this function yet.
 const { isRawJSON } = JSON as unknown as { isRawJSON(value: unknown): value is { rawJSON: string } };

@@ -7,14 +7,11 @@ import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
 import { type Layouts, layoutsOf } from "../../record/layouts.ts";
-import * as memory from "../../record/memory.ts";
+import { bytes, wasm } from "../../record/memory.ts";
 import { LONGEST_STAMP } from "../../record/splice_layout.ts";
 import type { Piece, Row, Template } from "./row.ts";
 import { Splicer } from "./splicer.ts";
 import type { WriteTask } from "./write_task.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { bytes, wasm } = memory;
 
 /** Large writes, because each costs a hand-over to another thread. */
 const FULL_BYTES = 512 * 1024;

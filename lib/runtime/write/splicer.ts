@@ -4,7 +4,7 @@
 import type { Arena } from "../../record/arena.ts";
 import { SIZE } from "../../record/layout.ts";
 import { type Layouts, layoutsOf } from "../../record/layouts.ts";
-import * as memory from "../../record/memory.ts";
+import { doubles, wasm, words } from "../../record/memory.ts";
 import {
   SPLICE_TASK,
   TASK_OUTPUT,
@@ -14,12 +14,18 @@ import {
 } from "../../record/scan/layout.ts";
 import { DONE, enqueue, QUEUED_COUNT, runIfUnclaimed, withdraw } from "../../record/scan/task.ts";
 import { hasWorkers } from "../../record/scan/workers.ts";
-import * as layout from "../../record/splice_layout.ts";
+import {
+  END,
+  LEFT,
+  NUMBER,
+  RIGHT,
+  ROW_BYTES,
+  ROW_TEMPLATE,
+  START,
+  TEXT,
+  TS,
+} from "../../record/splice_layout.ts";
 import type { Row, Template } from "./row.ts";
-
-// V8 folds a module's own constants into its code, but not imported ones.
-const { doubles, wasm, words } = memory;
-const { END, LEFT, NUMBER, RIGHT, ROW_BYTES, ROW_TEMPLATE, START, TEXT, TS } = layout;
 
 const ENOUGH_BYTES = 1 << 20;
 const ENOUGH_ROWS = 4200;
