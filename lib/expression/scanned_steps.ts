@@ -13,7 +13,7 @@ import { parseToTest } from "../record/values.ts";
 import { mayLackYear } from "../time/missing_years.ts";
 import { type Projection, projection } from "./projection.ts";
 import { objectMaker } from "./reads.ts";
-import { LONGEST_SHORT_STRING, ShortStrings } from "./short_strings.ts";
+import { LONGEST_SHORT_STRING, ShortStrings } from "../record/short_strings.ts";
 import { type AnalyzedStep, type CompiledStep, compileStep, jsonToSet } from "./steps.ts";
 
 const { ENTRY_DROPPED, ENTRY_PENDING, LIST_BYTES, ROW_BYTES, ROW_ENTRY, SPAN_BYTES, UNSURE_FIELD } = layout;

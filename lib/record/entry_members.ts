@@ -7,6 +7,7 @@ import { layoutsOf } from "./layouts.ts";
 import type { MemberReader } from "./member_reader.ts";
 import { Members, valueEnd } from "./members.ts";
 import { bytes, wasm, words } from "./memory.ts";
+import { LONGEST_SHORT_STRING, ShortStrings } from "./short_strings.ts";
 import { WORD_BYTES } from "./splice_layout.ts";
 
 /** For the places of a record's commas, and again for a copy of the text between its values. */
@@ -26,6 +27,7 @@ export class EntryMembers implements MemberReader<Entry> {
   private textEnd = 0;
   /** Where the copy of the text before each value starts, and the last one ends. Empty if there are no copies. */
   private readonly labels: number[] = [];
+  private readonly shortStrings = new ShortStrings(bytes);
   private readonly outline: number;
   private readonly labelRoom: number;
 
@@ -45,7 +47,11 @@ export class EntryMembers implements MemberReader<Entry> {
   }
 
   json(index: number): string {
-    return decode(bytes, this.starts[index]!, this.ends[index]!);
+    const start = this.starts[index]!;
+    const end = this.ends[index]!;
+    return end - start > LONGEST_SHORT_STRING
+      ? decode(bytes, start, end)
+      : this.shortStrings.decode(start, end);
   }
 
   isSpeltAs(index: number, other: this, otherIndex: number): boolean {

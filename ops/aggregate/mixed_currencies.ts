@@ -1,8 +1,8 @@
 // Notices a sum over records whose currency field has different codes. It gives results no member.
 
 import { currencyCodeIn, soundsLikeCurrency } from "../../lib/money/currency_field.ts";
-import type { FieldReader } from "../../lib/record/field_reader.ts";
-import { TextMembers } from "../../lib/record/member_reader.ts";
+import { looseName } from "../../lib/record/field.ts";
+import { type MemberReader, TextMembers } from "../../lib/record/member_reader.ts";
 import type { Accumulator } from "../groups/accumulator.ts";
 import type { Row, Table } from "../groups/table.ts";
 import type { Context } from "../shared/definition.ts";
@@ -18,7 +18,11 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
   private readonly at: number;
   private searchesLeft: number;
   private readonly ruledOut: Set<string>;
-  private watched: { name: string; field: FieldReader<T> } | undefined = undefined;
+  private readonly members: MemberReader<T>;
+  private watched: string | undefined = undefined;
+  /** The names of the last record, and the watched one's place among them. */
+  private lastNames: readonly string[] | undefined = undefined;
+  private place = -1;
   private readonly codes = new Map<string | undefined, number>();
 
   /** `summed` is the name of a field that is added up. */
@@ -27,6 +31,7 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
     private readonly context: Context<T>,
     private readonly summed: string,
   ) {
+    this.members = context.members?.() ?? new TextMembers(context.field("."));
     this.at = table.reserve(1);
     this.searchesLeft = context.notice === undefined ? 0 : SEARCHED_RECORDS;
     this.ruledOut = new Set(context.sources[0]!.key);
@@ -45,7 +50,7 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
     const { watched, summed } = this;
     if (watched === undefined || this.table.words[2 * (row + this.at) + 1] === 0) return;
     const codes = this.save(row).map((code) => code.toString(BASE).toUpperCase());
-    this.context.notice!({ kind: "mixed sum", summed, field: watched.name, codes });
+    this.context.notice!({ kind: "mixed sum", summed, field: watched, codes });
     this.stop();
   }
 
@@ -69,19 +74,23 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
 
   private search(record: T): void {
     this.searchesLeft--;
-    const members = new TextMembers(this.context.field("."));
+    const { members } = this;
     const candidates = members.read(record).filter((name, index) => {
       const code = currencyCodeIn(members.json(index), name);
       if (code === undefined) this.ruledOut.add(name);
       return code !== "" && !this.ruledOut.has(name);
     });
-    const name = candidates.find(soundsLikeCurrency) ?? candidates[0];
-    if (name !== undefined) this.watched = { name, field: this.context.field(name) };
+    this.watched = candidates.find(soundsLikeCurrency) ?? candidates[0];
   }
 
   /** 0 for a blank. A value that is no code shows the field to hold something else. */
-  private codeOf(record: T, { name, field }: { name: string; field: FieldReader<T> }): number {
-    const json = field.json(record);
+  private codeOf(record: T, name: string): number {
+    const names = this.members.read(record);
+    if (names !== this.lastNames) {
+      this.place = names.findLastIndex((other) => looseName(other) === looseName(name));
+    }
+    this.lastNames = names;
+    const json = this.place < 0 ? undefined : this.members.json(this.place);
     let number = this.codes.get(json);
     if (number !== undefined) return number;
     const code = currencyCodeIn(json, name);
