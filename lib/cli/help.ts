@@ -9,9 +9,10 @@ type Row = [term: string, meaning: string];
 export const TERMS: Row[] = [
   [
     "INPUT",
-    "A file or FIFO (gzip too), - for standard input, tcp://HOST:PORT to connect, or listen://[HOST]:PORT",
+    "A file or FIFO (gzip and zstd too), a folder, a quoted pattern such as 'logs/*.gz', - for standard " +
+    "input, tcp://HOST:PORT to connect, listen://[HOST]:PORT, or kafka://HOST:PORT/TOPIC",
   ],
-  ["SINK", "A file, - for standard output, or tcp://HOST:PORT"],
+  ["SINK", "A file, - for standard output, tcp://HOST:PORT, or kafka://HOST:PORT/TOPIC"],
   ["FIELD", "A name, or a dotted path such as user.id; . is the whole record"],
   ["EXPR", "JavaScript that sees the record or result as it, such as 'it.amount > 100'"],
   ["DUR", "A duration with a unit: 250ms, 5s, 1.5m, 2h, 1d, 1h30m. Only 0 may be bare"],
@@ -65,8 +66,8 @@ export function helpText(command: Command | undefined, width: number): string {
 function overview(width: number): string[][] {
   return [
     wrap(
-      "weir merges, splits, joins and reconciles records by key and event time. It reads JSON, CSV, Excel " +
-        "and logs, and writes NDJSON, CSV or Excel. To see how it reads a file, run weir inspect FILE.",
+      "weir merges, splits, joins and reconciles records by key and event time. It reads JSON, CSV, Excel, " +
+        "Parquet, bank statements and logs, and writes NDJSON, CSV or Excel. To see how it reads a file, run weir inspect FILE.",
       width,
     ),
     [

@@ -22,7 +22,7 @@ export function mergeReads(a: Reads, b: Reads): Reads {
 }
 
 /** What is read of one member: `[]` also if it is not read at all. */
-export function readsOf(reads: Reads, name: string): Reads {
+function readsOf(reads: Reads, name: string): Reads {
   if (reads === undefined) return undefined;
   const member = reads.find((member) => member.name === name);
   return member === undefined ? [] : member.reads;

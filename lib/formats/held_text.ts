@@ -41,11 +41,6 @@ export class HeldText {
     return this.bytes.subarray(this.start, this.start + length);
   }
 
-  /** What has been taken since `kept`, lent until the next `append`. */
-  sinceKept(): Uint8Array {
-    return this.bytes.subarray(this.kept!.offset - this.#dropped, this.start);
-  }
-
   skip(length: number): void {
     const { bytes, start } = this;
     const end = start + length;

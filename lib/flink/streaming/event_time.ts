@@ -7,7 +7,7 @@ import { refusal, RUN_LOCALLY } from "../refusals.ts";
 import { asText, bigint, cases, matches, type Sql } from "../sql.ts";
 import { COMPACT_DATE, ISO, isoMillis, UNIT_SHIFTS } from "../times.ts";
 
-/** Stands for a time that cannot be read, as Flink allows no NULL. It is in the year 1000, and moves no watermark. */
+/** Stands for an unreadable time, as Flink allows no NULL. It is in the year 1000, so moves no watermark. */
 export const NO_TIME = Date.UTC(1000, 0);
 
 /** How many digits a whole number has in each unit, where its size decides. */
@@ -21,8 +21,9 @@ const DAY_MS = 86_400_000;
 const MOST_DAYS = 1000;
 
 /**
- * The timestamp of a message whose value is `content`, plus `shift`. A computed column cannot use another, so this
- * repeats the field's text at each use, and reads fewer spellings of a number than `millisText` for fewer uses.
+ * The timestamp of a message whose value is `content`, plus `shift`. A computed column cannot use another,
+ * so this repeats the field's text at each use. To need fewer uses, it reads fewer spellings of a number than
+ * `millisText`.
  */
 export function timestampOf(content: Sql, { time, timeUnit }: InputSpec, shift: number): Sql {
   const record = `BTRIM(${asText(content)}, U&' \\0009\\000a\\000d')`;

@@ -10,7 +10,7 @@ interface Message {
 }
 
 /** The chunks' memory is handed over where they fill it, so the caller must be done with them. */
-export async function sendChunks(chunks: Chunks, port: MessagePort, mostAhead: number): Promise<void> {
+async function sendChunks(chunks: Chunks, port: MessagePort, mostAhead: number): Promise<void> {
   let ahead = 0;
   let wake = (): void => {};
   port.onmessage = ({ data: taken }: MessageEvent<number>) => {
@@ -30,7 +30,7 @@ export async function sendChunks(chunks: Chunks, port: MessagePort, mostAhead: n
   }
 }
 
-export async function* receiveChunks(port: MessagePort): Chunks {
+async function* receiveChunks(port: MessagePort): Chunks {
   const messages: Message[] = [];
   let wake = (): void => {};
   port.onmessage = ({ data }: MessageEvent<Message>) => {

@@ -83,12 +83,6 @@ export class Output {
       this.address;
   }
 
-  /** `units` × 10^−`scale`, for a safe integer and a scale of at most 15. */
-  putDecimal(units: number, scale: number): void {
-    this.makeRoom(LONGEST_STAMP);
-    this.length = wasm.writeDecimal(this.address + this.length, units, scale) - this.address;
-  }
-
   /** Its text may come later, but does before any that is put after it. `finishStep` must follow before a sweep. */
   putRow({ json, packed }: Templates, row: Row): void {
     const { left, right } = row;
