@@ -14,6 +14,25 @@ const PAGES = [
 ];
 /** Messages, help and SQL are free to change, so of these commands only the exit code is held. */
 const WORDING = /2>&1|--help|\bcompletions\b|--explain/;
+/** Output that a release had wrong, and what is right. */
+const CORRECTED = new Map([
+  // The ledger is in euros and dollars, so its amounts have no one total.
+  [
+    '[{"matched":1,"mismatched":1,"left_only":1,"right_only":1},{"left":19.99,"right":19.9}]\n',
+    '[{"matched":1,"mismatched":1,"left_only":1,"right_only":1},null]\n',
+  ],
+]);
+
+/** A report is for people to read and as free to change as a message, so only its title is held. */
+function contentOf(path) {
+  const text = readFileSync(path, "utf8");
+  return path.endsWith(".html") ? text.match(/<title>.+<\/title>/)[0] : text;
+}
+
+function corrected({ results, files }) {
+  const right = (result) => ({ ...result, stdout: CORRECTED.get(result.stdout) ?? result.stdout });
+  return { results: results.map(right), files };
+}
 
 /** A shell in the released examples, whose `weir` is that of `root`. */
 function shellWith(root) {
@@ -34,7 +53,7 @@ async function outcomeOf(shell, commands) {
   const files = readdirSync(shell.cwd, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !/^(checkpoint-|journal-|weir-lock)/.test(entry.name))
     .map(({ parentPath, name }) => join(parentPath, name)).sort()
-    .map((path) => [relative(shell.cwd, path), readFileSync(path, "utf8")]);
+    .map((path) => [relative(shell.cwd, path), contentOf(path)]);
   return { results, files: Object.fromEntries(files) };
 }
 
@@ -49,7 +68,7 @@ for (const page of PAGES.filter((name) => name.endsWith(".md"))) {
       const ignore = lacks(...body.match(OPTIONAL_PROGRAMS) ?? []);
       // One after the other, because some listen on a fixed port.
       const fn = async () =>
-        assert.deepEqual(await outcomeOf(current, commands), await outcomeOf(released, commands));
+        assert.deepEqual(await outcomeOf(current, commands), corrected(await outcomeOf(released, commands)));
       await test.step({ name: `line ${line}`, ignore, fn });
     }
   });
