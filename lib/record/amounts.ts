@@ -3,7 +3,7 @@
 // Most spellings can mean only one thing. "1,234" and "1.234" cannot, so they are read by the decimal mark of
 // their field. With no mark known, the point is taken at its word and the comma is refused.
 
-import { asFlag } from "../naming.ts";
+import { asFlag, type Naming } from "../naming.ts";
 import { bareText } from "../cell_text.ts";
 import { type AmountSpelling, GROUP_GAPS, LONGEST_SPELLING, spellingOf } from "../money/spelling.ts";
 import { type Decimal, parseDecimal } from "./decimal.ts";
@@ -85,7 +85,7 @@ export function learnNotation(
   notation: Notation,
   json: string,
   ordinal: number,
-  name = asFlag,
+  name: Naming = asFlag,
 ): string | undefined {
   if (json[0] !== '"' || notation.mark !== undefined && notation.assumed === undefined) return undefined;
   const text = unquote(json);
@@ -119,7 +119,7 @@ export function suggestsDecimalComma(delimiter: string | undefined): boolean {
   return delimiter?.trim() === ";";
 }
 
-export function whyMarkIsNeeded(json: string, name = asFlag): string {
+export function whyMarkIsNeeded(json: string, name: Naming = asFlag): string {
   const [comma, point] = [",", "."].map((mark) => name("decimalMark", mark));
   return `${json} may have a decimal comma or a thousands separator; give ${comma} or ${point}`;
 }

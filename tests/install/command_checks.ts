@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { blocks, exchanges, readPage } from "../docs/pages.ts";
+import { blocks, exchanges, readPage, ROOT } from "../docs/pages.ts";
 import { linesOf, type } from "../docs/shell.ts";
 import type { Installation } from "./installation.ts";
 
@@ -36,10 +36,10 @@ export const COMMAND_CHECKS: Record<string, (machine: Installation) => Promise<v
   },
 
   async "has the libraries for expressions, patterns and Parquet"(machine) {
-    const script = `echo '{"n":1}' > a.ndjson; echo '{"n":2}' > b.ndjson; printf 'PAR1....PAR1' > c.parquet
-      weir aggregate '{a,b}.nd*' --set m=it.n+1 --sum m --final --select it.sum_m
-      weir union c.parquet 2>&1 | grep -c 'Parquet'; rm a.ndjson b.ndjson c.parquet`;
-    assert.equal(await machine.succeed(script), "5\n1\n");
+    const script = `echo '{"n":1}' > a.ndjson; echo '{"n":2}' > b.ndjson
+      weir aggregate '{a,b}.nd*' --set m=it.n+1 --sum m --final --select it.sum_m; rm a.ndjson b.ndjson
+      weir aggregate "${join(ROOT, "tests/parquet/rows_zstd.parquet")}" --final --select it.count`;
+    assert.equal(await machine.succeed(script), "5\n300\n");
   },
 
   async "has the Kafka client"(machine) {
