@@ -223,14 +223,14 @@ function trimmed(line: Sql): Sql {
 
 /**
  * Text that is equal for equal values, or NULL for `null` and a missing field. Numbers share the mark `=` with
- * strings, as 42 equals "42". With `numericStrings`, "42.0" equals them too.
+ * strings, as 42 equals "42". If `isLenient`, "42.0" equals them too, and `true` equals "true".
  */
-function identity({ token, text }: FieldColumns, numericStrings: boolean): Sql {
+function identity({ token, text }: FieldColumns, isLenient: boolean): Sql {
   return cases([
     [`${token} = 'null'`, "CAST(NULL AS STRING)"],
-    [isNumeric(numericStrings ? text : token), `CONCAT('=', ${plainSpelling(text)})`],
+    [isNumeric(isLenient ? text : token), `CONCAT('=', ${plainSpelling(text)})`],
     [isString(token), `CONCAT('=', ${text})`],
-  ], `CONCAT('!', ${token})`);
+  ], `CONCAT('${isLenient ? "=" : "!"}', ${token})`);
 }
 
 /** Also NULL for an empty cell: "" in a comparison, any blank string in a measure, and a dash for a number. */
