@@ -10,7 +10,7 @@ import { type Cost, digest, measure, OWN_COST_FILE, RESULTS_FILE } from "./measu
 
 const [way, ...files] = Deno.args;
 const JOIN = ["interval-join", "-k", "id", "--between", "0..5s", "-d", "1s"];
-const KEY_BY_ID = String.raw`s/.*"id":"([^"]*)".*/\1\t&/`;
+const KEY_BY_ID = String.raw`match($0, /"id":"[^"]*/) { print substr($0, RSTART + 6, RLENGTH - 6) "\t" $0 }`;
 
 const cost = await withBroker(async ({ plain }): Promise<Cost> => {
   const [orders, payments, pairs] = ["orders", "payments", "pairs"].map((name) => {
@@ -20,7 +20,9 @@ const cost = await withBroker(async ({ plain }): Promise<Cost> => {
     return { kcat, url: `kafka://${plain}/${topic}` };
   });
   for (const [index, { kcat }] of [orders!, payments!].entries()) {
-    run("sh", "-c", String.raw`sed -E "$1" "$2" | ${kcat} -P -K '\t'`, "sh", KEY_BY_ID, files[index]!);
+    // Without idempotence, a batch that is sent again lands behind later ones.
+    const produce = String.raw`${kcat} -P -K '\t' -X enable.idempotence=true`;
+    run("sh", "-c", `awk "$1" "$2" | ${produce}`, "sh", KEY_BY_ID, files[index]!);
   }
   if (way === "kcat") {
     return measure([
