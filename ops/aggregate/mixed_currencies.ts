@@ -77,13 +77,13 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
     const { members } = this;
     const candidates = members.read(record).filter((name, index) => {
       const code = currencyCodeIn(members.json(index), name);
-      if (code === undefined) this.ruledOut.add(name);
-      return code !== "" && !this.ruledOut.has(name);
+      if (code === undefined && !soundsLikeCurrency(name)) this.ruledOut.add(name);
+      return Boolean(code) && !this.ruledOut.has(name);
     });
     this.watched = candidates.find(soundsLikeCurrency) ?? candidates[0];
   }
 
-  /** 0 for a blank. A value that is no code shows the field to hold something else. */
+  /** 0 for a blank. A value that is no code shows the field to hold something else, unless its name is telling. */
   private codeOf(record: T, name: string): number {
     const names = this.members.read(record);
     if (names !== this.lastNames) {
@@ -94,8 +94,10 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
     let number = this.codes.get(json);
     if (number !== undefined) return number;
     const code = currencyCodeIn(json, name);
-    if (code === undefined) this.stop();
-    this.codes.set(json, number = code ? parseInt(code, BASE) : 0);
+    if (code === undefined && !soundsLikeCurrency(name)) this.stop();
+    number = code ? parseInt(code, BASE) : 0;
+    // Codes and blanks are few, but other values need not be.
+    if (code !== undefined) this.codes.set(json, number);
     return number;
   }
 

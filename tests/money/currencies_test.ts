@@ -67,3 +67,12 @@ Deno.test("in the library a second currency fails the stream, unless it has a ke
   await assert.rejects(Array.fromAsync(aggregate(records, { sum: "n", final: true })), /record 2.*€2/);
   assert.equal((await Array.fromAsync(aggregate(records, { key: "ccy", sum: "n", final: true }))).length, 2);
 });
+
+testWeir("one n/a among the codes hides no sum of two currencies", async ({ run }) => {
+  const sum = (field, codes) =>
+    run("weir aggregate --sum n --final", ...codes.map((code) => ({ n: 1, [field]: code })));
+  for (const codes of [["n/a", "EUR", "USD"], ["EUR", "n/a", "USD"], ["EUR", "USD", "n/a"]]) {
+    assert.match((await sum("currency", codes)).err, /adds up records in EUR and USD/);
+    assert.equal((await sum("word", codes)).err, "");
+  }
+});
