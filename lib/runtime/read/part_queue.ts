@@ -21,7 +21,7 @@ export interface Slot {
 }
 
 /** Of the parts that can be closed. Each has a descriptor, and buffers of up to 2 MB. */
-const MOST_OPEN = 16;
+const MOST_OPEN = 12;
 
 export class PartQueue {
   readonly open: Slot[] = [];
