@@ -4,7 +4,15 @@ import * as layout from "../lib/record/layout.ts";
 import { NO_FIELD } from "../lib/record/scan/layout.ts";
 import { blockEnd, endOf, entryOfLine, isFound, LIST_BYTES, SPAN, spanAt, startOf } from "./block.ts";
 import { lastBytes, powerOfTen } from "./constants.ts";
-import { isDigit, nonDigits, skipDigits, valueOfDigits, valueOfLast, ZERO } from "./digits.ts";
+import {
+  isDigit,
+  nonDigits,
+  plainNumberEnd,
+  skipDigits,
+  valueOfDigits,
+  valueOfLast,
+  ZERO,
+} from "./digits.ts";
 import {
   APOSTROPHE,
   BACKSLASH,
@@ -12,16 +20,19 @@ import {
   COMMA,
   DOT,
   FIRST_OF_NULL,
+  hasEscape,
   MINUS,
   QUOTE,
   sameBytes,
   SPACE,
 } from "./json.ts";
-import { columnLists, offsetList, timeList } from "./task.ts";
+import { columnLists, isForMember, offsetList, timeList } from "./task.ts";
 
 /** A double holds any whole number of this many digits. */
 const MOST_DIGITS = 15;
 const LONGEST_VALUE: usize = 0xffff;
+/** As JavaScript writes a number. */
+const LEAST_WITHOUT_EXPONENT = 1e-6;
 
 /** UTF-8, with the first byte lowest. */
 const NO_BREAK_SPACE = 0xa0c2;
@@ -31,7 +42,8 @@ const CURLY_APOSTROPHE = 0x9980e2;
 
 export function fillColumns(): void {
   for (let list = columnLists, offset = layout.HEADER_BYTES; list < timeList; list += LIST_BYTES) {
-    fillColumnOfEach(list, offset);
+    if (isForMember(list)) fillMemberOfEach(list, offset);
+    else fillColumnOfEach(list, offset);
     offset += layout.COLUMN_BYTES;
   }
 }
@@ -71,6 +83,40 @@ function fillColumnOfEach(list: usize, offset: usize): void {
       fillColumn(entry + offset, span, toOffset);
     }
   }
+}
+
+/** @noinline */
+function fillMemberOfEach(list: usize, offset: usize): void {
+  for (let line: usize = 0, end = blockEnd; line < end; line += SPAN) {
+    const entry = entryOfLine(line);
+    if (entry > 0) fillMember(entry + offset, spanAt(list + line), load<usize>(offsetList + line));
+  }
+}
+
+function fillMember(column: usize, span: u64, toOffset: usize): void {
+  const start = startOf(span);
+  let end = endOf(span);
+  let form = layout.OTHER;
+  if (!isFound(span) || end - start > LONGEST_VALUE) {
+    return store<u8>(
+      column,
+      start == <usize> NO_FIELD ? layout.MISSING : layout.UNSCANNED,
+      layout.COLUMN_FORM,
+    );
+  }
+  if (byteAt(start) == QUOTE) {
+    if (!hasEscape(start, end)) form = layout.MEMBER_STRING;
+  } else if (fillWithShortAmount(column, span, toOffset)) {
+    const scale = <usize> load<u8>(column, layout.COLUMN_SCALE);
+    // The units and the power of ten are both exact, so one division rounds as parsing does.
+    const value = load<f64>(column, layout.COLUMN_UNITS) / <f64> powerOfTen(scale);
+    if (abs(value) >= LEAST_WITHOUT_EXPONENT || (value == 0 && byteAt(start) != MINUS)) {
+      form = layout.MEMBER_NUMBER;
+      store<f64>(column, value, layout.COLUMN_UNITS);
+      if (scale && byteAt(end - 1) == ZERO) end = plainNumberEnd(start, end);
+    }
+  }
+  store<u64>(column, <u64> (end - start | form << 16) << 32 | start + toOffset, layout.COLUMN_AT);
 }
 
 /** Does what `fillColumn` would for an amount that fits one vector and has one mark at most, and says whether it did. */

@@ -55,6 +55,14 @@ export function matches(bytes: v128, byte: i32): i32 {
   return i8x16.bitmask(i8x16.eq(bytes, splat(byte)));
 }
 
+export function hasEscape(at: usize, end: usize): bool {
+  for (; at < end; at += 16) {
+    const escapes = matches(v128.load(at), BACKSLASH);
+    if (escapes) return at + <usize> ctz(escapes) < end;
+  }
+  return false;
+}
+
 export function findNewline(at: usize): usize {
   while (true) {
     const first = matches(v128.load(at), NEWLINE) | matches(v128.load(at, 16), NEWLINE) << 16;

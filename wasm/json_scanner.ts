@@ -52,7 +52,7 @@ import {
 import {
   fieldOf,
   hasSteps,
-  keyLists,
+  isForMember,
   listsEnd,
   maxRecord,
   nameLists,
@@ -232,7 +232,7 @@ function parseLine(line: usize, at: usize): bool {
     const name = load<usize>(path, TEXT_ADDRESS);
     const member = !isObject
       ? UNSURE_FIELD
-      : list < keyLists
+      : isForMember(list)
       ? findName(members, membersEnd, name, load<usize>(path, TEXT_SIZE))
       : findField(members, membersEnd, name, load<usize>(path, TEXT_SIZE));
     if (member > 0) setSpan(list + line, load<usize>(member, VALUE), load<usize>(member, VALUE_END));

@@ -12,8 +12,8 @@ import {
   CLOSE_BRACKET,
   COMMA,
   FIRST_OF_NULL,
+  hasEscape,
   isBoolean,
-  matches,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
@@ -158,12 +158,4 @@ function setKey(entry: usize, place: usize, length: usize): void {
 function endWithKey(entry: usize, start: usize, end: usize): usize {
   setKey(entry, start - entry, end - start);
   return end;
-}
-
-function hasEscape(at: usize, end: usize): bool {
-  for (; at < end; at += 16) {
-    const escapes = matches(v128.load(at), BACKSLASH);
-    if (escapes) return at + <usize> ctz(escapes) < end;
-  }
-  return false;
 }

@@ -69,6 +69,12 @@ export function fieldOf(list: usize): usize {
   return (list - nameLists) / LIST_BYTES;
 }
 
+/** Whether the list is for a member of exactly its name, as those of the steps and of expressions are. */
+export function isForMember(list: usize): bool {
+  if (list < columnLists || list >= timeList) return list < keyLists;
+  return load<bool>(load<usize>(plan, layout.PLAN_MEMBER_COLUMNS) + (list - columnLists) / LIST_BYTES);
+}
+
 /** Where an entry of at most `size` bytes can be built, or 0 if the task has no more room. */
 export function roomFor(size: usize): usize {
   return free + size <= roomEnd ? free : nextRoomFor(size);

@@ -1,4 +1,4 @@
-// The members that an expression only copies into its result, as `id` in `{id: it.id}`. A string that goes that way
+// The members that an expression only copies into its result, as `id` in `{id: it.id}`. A value that goes that way
 // need not be decoded and encoded again.
 
 import { COPIED, type Reads } from "./reads.ts";

@@ -4,7 +4,7 @@ import { BACKSLASH, encode, OPEN_BRACE, QUOTE } from "../bytes.ts";
 import { Members } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
 import { type Parser, readValue } from "../record/values.ts";
-import { CopiedString } from "./copied_string.ts";
+import { CopiedValue } from "./copied_value.ts";
 import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
 
 /** The text must be valid JSON. Each call makes a new value. */
@@ -27,14 +27,12 @@ export function projection(reads: Reads, parse: Parser): Projection {
 
 /** Only for text in the arena. */
 function copying(whole: Projection): Projection {
-  const string = new CopiedString();
+  let copy: CopiedValue | undefined;
   return (text, start, end) => {
     const { bytes } = text;
     if (bytes[start] !== QUOTE) return whole(text, start, end);
     for (let at = start + 1; at < end; at++) if (bytes[at] === BACKSLASH) return whole(text, start, end);
-    string.start = start;
-    string.length = end - start;
-    return string;
+    return (copy ??= new CopiedValue(bytes)).at(start, end - start);
   };
 }
 

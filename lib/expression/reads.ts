@@ -11,7 +11,7 @@ export interface MemberRead {
   reads: Reads;
 }
 
-/** Stands for a value that is needed whole, but only to be written. A string may then be given as a `CopiedString`. */
+/** Stands for a value that is needed whole, but only to be written. It may then be given as a `CopiedValue`. */
 export const COPIED: MemberRead[] = [];
 
 /** What two expressions read between them. */

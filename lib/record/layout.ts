@@ -71,6 +71,12 @@ export const COMMA = 7;
 /** "1.234" and "1,234", with a scale of 3 that is 0 if the column has the other mark. */
 export const MAYBE_POINT = 8;
 export const MAYBE_COMMA = 9;
+/**
+ * A column for a member that an expression reads has these two in the place of `EMPTY` and all after `OTHER`. A number's
+ * units are its value, and its length leaves out the zeros that JavaScript would not write. A string has no escapes.
+ */
+export const MEMBER_NUMBER = 10;
+export const MEMBER_STRING = 11;
 /** Above the form of a string such as "$1.50" lies that of its number alone, whose units and scale the column has. */
 export const INNER_FORM_SHIFT = 4;
 export const FORM_MASK = 15;

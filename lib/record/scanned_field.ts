@@ -2,21 +2,18 @@
 
 import { BACKSLASH, decode, QUOTE, ZERO } from "../bytes.ts";
 import { type Affixes, KnownAffixes } from "./affixes.ts";
-import { rescaled } from "./decimal_sum.ts";
 import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
 import { keyIdOf } from "./key.ts";
 import {
   COLUMN_AT,
-  COLUMN_BYTES,
   COLUMN_FORM,
   COLUMN_LENGTH,
   COLUMN_SCALE,
   COLUMN_UNITS,
   EMPTY,
   FORM_MASK,
-  HEADER_BYTES,
   INNER_FORM_SHIFT,
   LONGEST_PLAIN_NUMBER,
   MISSING,
@@ -31,28 +28,32 @@ import { bytes, doubles, halves, wasm, words } from "./memory.ts";
 /** With `Infinity` for one field, V8 would reckon in doubles for all. */
 const PAST_ALL_COLUMNS = 1 << 16;
 
+/** The form and the inner form in the column at this offset, which the entry may lack. */
+export function formsAt(entry: Entry, offset: number): number {
+  return offset < halves[entry + TEXT_AT >> 1]! ? bytes[entry + offset + COLUMN_FORM]! : UNSCANNED;
+}
+
 export class ScannedField implements FieldReader<Entry> {
   private readonly field: Field;
-  /** Where its column lies in an entry. */
-  readonly offset: number;
+  private readonly offset: number;
   private readonly knownAffixes = new KnownAffixes();
   /** What `findPlainId` has found. */
   idStart = 0;
   idEnd = 0;
   private roomForId = 0;
 
-  /** `index` is its column's, if it has one. */
-  constructor(private readonly entries: Entries, path: string, index: number | undefined) {
+  /** `offset` is where its column lies in an entry, if it has one. */
+  constructor(private readonly entries: Entries, path: string, offset = PAST_ALL_COLUMNS) {
     this.field = new Field(path);
-    this.offset = index === undefined ? PAST_ALL_COLUMNS : HEADER_BYTES + index * COLUMN_BYTES;
+    this.offset = offset;
   }
 
   form(entry: Entry): number {
-    return this.forms(entry) & FORM_MASK;
+    return formsAt(entry, this.offset) & FORM_MASK;
   }
 
   innerForm(entry: Entry): number {
-    return this.forms(entry) >> INNER_FORM_SHIFT;
+    return formsAt(entry, this.offset) >> INNER_FORM_SHIFT;
   }
 
   affixes(entry: Entry): Affixes | undefined {
@@ -100,25 +101,6 @@ export class ScannedField implements FieldReader<Entry> {
       bytes[this.start(entry)] === QUOTE && this.length(entry) > '"0"'.length;
   }
 
-  /** Where the scanner has found the value, or 0. */
-  valueStart(entry: Entry): number {
-    return this.form(entry) > MISSING ? this.start(entry) : 0;
-  }
-
-  /** Of a value that the scanner has found. */
-  length(entry: Entry): number {
-    return halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
-  }
-
-  /** The value, if it is a JSON number that the scanner has read. It leaves out 0, which may have a sign. */
-  number(entry: Entry): number | undefined {
-    if (this.form(entry) !== UNMARKED || bytes[this.start(entry)] === QUOTE) {
-      return undefined;
-    }
-    // The units and the power of ten are both exact, so one division rounds as parsing does.
-    return this.units(entry) / rescaled(1, 0, this.scale(entry)) || undefined;
-  }
-
   /** Says whether the value is a usual string or number, whose id needs no parsing. */
   findPlainId(entry: Entry): boolean {
     const form = this.form(entry);
@@ -150,11 +132,8 @@ export class ScannedField implements FieldReader<Entry> {
     return this.idEnd > 0;
   }
 
-  private forms(entry: Entry): number {
-    const address = entry;
-    return this.offset < halves[address + TEXT_AT >> 1]!
-      ? bytes[address + this.offset + COLUMN_FORM]!
-      : UNSCANNED;
+  private length(entry: Entry): number {
+    return halves[this.columnOf(entry) + COLUMN_LENGTH >> 1]!;
   }
 
   private columnOf(entry: Entry): number {

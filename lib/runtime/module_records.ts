@@ -3,7 +3,7 @@
 
 import { Buffer } from "node:buffer";
 import { Unparsed } from "../../ops/shared/unparsed.ts";
-import { type ColumnOf, type EntryReader, entryReader } from "../expression/entry_reader.ts";
+import { type ColumnOf, type EntryReader, memberReader } from "../expression/entry_reader.ts";
 import { membersTaken } from "../expression/record_uses.ts";
 import type { Entries, Entry } from "../record/entries.ts";
 import { bytes } from "../record/memory.ts";
@@ -45,10 +45,10 @@ export function recordReader(entries: Entries, handler: object, columnOf: Column
 
     static {
       for (const name of names!) {
-        const read = entryReader(entries, [{ name, reads: [] }], parseToKeep, columnOf);
+        const read = memberReader(entries, { name, reads: [] }, parseToKeep, columnOf(name));
         Object.defineProperty(this.prototype, name, {
           get(this: StandIn): unknown {
-            const value = typeof this.held === "number" ? (read(this.held) as Members)[name] : null;
+            const value = typeof this.held === "number" ? read(this.held) : null;
             // An object may be changed, and must then be the record's own.
             return typeof value === "object" ? this.parsed()[name] : value;
           },

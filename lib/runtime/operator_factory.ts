@@ -6,6 +6,8 @@ import type { RecordCheck } from "../../ops/shared/fields.ts";
 import type { Job, Route, SinkAddress } from "../job.ts";
 import type { Entry } from "../record/entries.ts";
 import { EntryMembers } from "../record/entry_members.ts";
+import { COLUMN_BYTES, HEADER_BYTES } from "../record/layout.ts";
+import type { SoughtColumn } from "../record/scan/plan.ts";
 import { ScannedField } from "../record/scanned_field.ts";
 import type { SegmentBackend } from "../state/segments/backend.ts";
 import { warningOf } from "./notices.ts";
@@ -17,8 +19,8 @@ import { FanResults, PlainResults, TaggedResults } from "./write/record_results.
 import { RowOutput } from "./write/row_output.ts";
 
 export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>> {
-  /** For each input, the fields that it reads, which the scanners are to put in columns. */
-  scannedFields: string[][];
+  /** For each input, what is read of its records, which the scanners are to put in columns. */
+  scannedFields: SoughtColumn[][];
   /** Records are ordered by their number instead of a time. */
   countsAsTime: boolean;
   /** Given each watermark line of the input, in its place among the results. */
@@ -44,13 +46,16 @@ export async function operatorFactory(
 
   return (store, main, isLive) => {
     const { entries } = main;
-    const scannedFields = inputs.map((): string[] => []);
-    const field = (path: string, input?: number): ScannedField => {
-      const fields = input === undefined ? undefined : scannedFields[input]!;
-      if (fields?.includes(path) === false) fields.push(path);
-      return new ScannedField(entries, path, fields?.indexOf(path));
+    const scannedFields = inputs.map((): SoughtColumn[] => []);
+    const offsetOf = (path: string, input: number, isMember: boolean): number => {
+      const columns = scannedFields[input]!;
+      const known = columns.findIndex((column) => column.path === path && column.isMember === isMember);
+      return HEADER_BYTES + COLUMN_BYTES * (known >= 0 ? known : columns.push({ path, isMember }) - 1);
     };
-    const rows = new RowOutput(main, field);
+    const field = (path: string, input?: number): ScannedField =>
+      new ScannedField(entries, path, input === undefined ? undefined : offsetOf(path, input, false));
+    const columnOf = (name: string, input: number): number => offsetOf(name, input, true);
+    const rows = new RowOutput(main, columnOf);
     let copyWatermark;
     const sinks: Sinks<Entry, string, SinkAddress> = {
       records: (tag) => tag === undefined ? new PlainResults(rows) : new TaggedResults(rows, tag),
@@ -65,7 +70,7 @@ export async function operatorFactory(
       sides: (mappings) => new ConnectResults(rows, mappings),
       host: ({ sides }) => ({
         module: loaded!.module,
-        host: new hosting!.ModuleHost(loaded!, sides, main, field),
+        host: new hosting!.ModuleHost(loaded!, sides, main, columnOf),
       }),
       pairs: (timed) => new PairResults(rows, timed),
       groups: (timed) => new GroupResults(rows, timed),

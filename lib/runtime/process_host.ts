@@ -6,7 +6,6 @@ import type { EntryReader } from "../expression/entry_reader.ts";
 import { failure } from "../io/failure.ts";
 import type { SinkAddress } from "../job.ts";
 import type { Entry, Origin } from "../record/entries.ts";
-import type { ScannedField } from "../record/scanned_field.ts";
 import { parseToTest, toJson } from "../record/values.ts";
 import type { Timer } from "../state/keyed_timers.ts";
 import { recordReader } from "./module_records.ts";
@@ -77,11 +76,11 @@ export class ModuleHost implements ProcessHost<Entry> {
     private readonly loaded: LoadedModule,
     sides: readonly { name: string; to: SinkAddress }[],
     private readonly main: MainOutput,
-    field: (name: string, input: number) => ScannedField,
+    columnOf: (name: string, input: number) => number,
   ) {
     this.readers = recordFunctions(main.job.inputs.length).map((name, input) => {
       const handler = loaded.module[name];
-      return handler && recordReader(main.entries, handler, (member) => field(member, input));
+      return handler && recordReader(main.entries, handler, (member) => columnOf(member, input));
     });
     this.sides = new Map(sides.map(({ name, to }) => [name, main.outputs.at(to)]));
   }

@@ -32,7 +32,9 @@ export const PLAN_SET_COUNT = 60;
 /** Addresses: of a text `"name":` for each that is set, and of a word for each path, which of those it is or -1. */
 export const PLAN_SET_LABELS = 64;
 export const PLAN_FIELD_SETS = 68;
-export const PLAN_BYTES = 72;
+/** The address of a byte for each column, which is 1 if that is for a member of exactly its name, and not for a field. */
+export const PLAN_MEMBER_COLUMNS = 72;
+export const PLAN_BYTES = 76;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;

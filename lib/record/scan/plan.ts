@@ -12,13 +12,18 @@ import { words } from "../memory.ts";
 import * as layout from "./layout.ts";
 import { TimeHints } from "./time_hints.ts";
 
+/** For a field as a flag names it or, for an expression, for the member of exactly that name. */
+export interface SoughtColumn {
+  path: string;
+  isMember: boolean;
+}
+
 export interface Sought {
   input: number;
   key: readonly string[];
   /** For loose keys. The scanners know the usual ones, and give an entry with any other no key. */
   loose?: { ids: KeyIds; zone: string | undefined };
-  /** The fields to fill columns with. */
-  columns: readonly string[];
+  columns: readonly SoughtColumn[];
   time: TimeSettings & { field: string } | undefined;
   /** Whether the rows of a table may be held without their names. */
   packsRows?: boolean;
@@ -39,6 +44,8 @@ export class Plan {
   readonly scansAll: boolean;
   /** Of the fields that are scanned: keys, columns and time. */
   readonly paths: string[];
+  /** For each of those, whether it is a member's exact name. */
+  readonly areMembers: boolean[];
   timeField: JoinedField | undefined;
   readonly timeHints: TimeHints | undefined;
   /** How many bytes of entries a byte of text made last time. */
@@ -53,13 +60,17 @@ export class Plan {
     const key = this.scansKey ? sought.key : [];
     const columns = sought.columns.slice(0, MOST_OF_A_KIND);
     this.scansAll = this.scansKey && columns.length === sought.columns.length;
-    this.paths = [...key, ...columns, ...time ? [time.field] : []];
+    this.paths = [...key, ...columns.map(({ path }) => path), ...time ? [time.field] : []];
+    this.areMembers = this.paths.map((_, index) => columns[index - key.length]?.isMember ?? false);
     this.timeField = time && new JoinedField(time.field);
     this.address = keepWords(arena, layout.PLAN_BYTES, {
       [layout.PLAN_MAX_RECORD]: Math.min(maxRecord, 2 ** 31 - 1),
       [layout.PLAN_INPUT]: input,
       [layout.PLAN_KEY_COUNT]: key.length,
       [layout.PLAN_COLUMN_COUNT]: columns.length,
+      [layout.PLAN_MEMBER_COLUMNS]: arena.intern(
+        Uint8Array.from(columns, ({ isMember }) => Number(isMember)),
+      ),
       [layout.PLAN_HAS_TIME]: Number(time !== undefined),
       [layout.PLAN_PATHS]: keepTexts(arena, this.paths),
       [layout.PLAN_TIMES_ONLY]: Number(timesOnly),

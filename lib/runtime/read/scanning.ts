@@ -33,8 +33,8 @@ export class Scanning {
     this.formats = job.inputs.map(declaredFormat);
   }
 
-  /** `columns` are the fields that the operator reads. A part that is opened again passes the `plan` that it had. */
-  forRecords(part: OpenPart, from: ReadPlace, columns: readonly string[] = [], plan?: Plan): Pass {
+  /** `columns` are what the operator and the expressions read. A part that is opened again passes the `plan` that it had. */
+  forRecords(part: OpenPart, from: ReadPlace, columns: Sought["columns"] = [], plan?: Plan): Pass {
     const { job } = this;
     const { key = [], zone = job.zone, decimalMark } = part.spec;
     const ask = part.opened.kind === "stored" ? askRuntime : undefined;

@@ -23,8 +23,10 @@ export function keepTableLayout(
   // A record whose values are the numbers of their cells shows which cell each path leads to.
   const sample = encode(`{${names.map((name, index) => `${JSON.stringify(name)}:${index}`)}}`);
   const cellOfField = (path: string): number => Number(new Field(path).json(sample, 0) ?? layout.NO_FIELD);
-  const cells = [...plan.names.map((name) => names.indexOf(name)), ...plan.paths.map(cellOfField)]
-    .map((cell) => cell < required ? cell : layout.UNSURE_FIELD);
+  const cells = [
+    ...plan.names.map((name) => names.indexOf(name)),
+    ...plan.paths.map((path, index) => plan.areMembers[index] ? names.lastIndexOf(path) : cellOfField(path)),
+  ].map((cell) => cell < required ? cell : layout.UNSURE_FIELD);
   const members = names.flatMap((name, cell) => {
     const prefix = encode(`${cell === 0 ? "{" : '",'}${JSON.stringify(name)}:"`);
     return [arena.intern(prefix), prefix.length, cell];

@@ -2,6 +2,7 @@
 // and as the value that an expression sees. Neither is made from the other.
 
 import { decode, encode, viewOf } from "../../bytes.ts";
+import { CopiedValue } from "../../expression/copied_value.ts";
 import { projection } from "../../expression/projection.ts";
 import { COPIED, objectMaker, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
@@ -249,10 +250,13 @@ function slotReader(
   switch (slot) {
     case KEY: {
       const project = projection(reads, parse);
+      const copy = reads === COPIED ? new CopiedValue(arena.bytes) : undefined;
       return (row) => {
         const record = row.left || row.right;
         if (!entries.hasKey(record)) return null;
-        return project(arena, entries.spellingStart(record), entries.spellingEnd(record));
+        const start = entries.spellingStart(record);
+        const end = entries.spellingEnd(record);
+        return copy && entries.keyIsItsId(record) ? copy.at(start, end - start) : project(arena, start, end);
       };
     }
     case TS:

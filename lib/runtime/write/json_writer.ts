@@ -5,18 +5,18 @@ import {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
-  COLON,
   COMMA,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
 } from "../../bytes.ts";
-import { CopiedString } from "../../expression/copied_string.ts";
+import { CopiedValue } from "../../expression/copied_value.ts";
 import type { Arena } from "../../record/arena.ts";
 import { OVERRUN_BYTES } from "../../record/layout.ts";
 import { bytes, wasm } from "../../record/memory.ts";
 import { type Spellings, spellingsOf, toJson } from "../../record/values.ts";
+import { keepPiece, type Piece } from "./row.ts";
 
 // The library's types do not know this function yet.
 const { isRawJSON } = JSON as unknown as { isRawJSON(value: unknown): value is { rawJSON: string } };
@@ -33,6 +33,14 @@ const PLACES = 6;
 const UNITS_IN_ONE = 10 ** PLACES;
 const MOST_UNITS = 1e15;
 
+const MOST_LABELS = 1024;
+
+interface Label extends Piece {
+  readonly name: string;
+  /** The one that followed it last. */
+  next: Label | undefined;
+}
+
 class TooDeep extends Error {}
 
 export class JsonWriter {
@@ -40,6 +48,8 @@ export class JsonWriter {
   start = 0;
   end = 0;
   private limit = 0;
+  private readonly labels = new Map<string, Label>();
+  private lastLabel: Label = { name: "", start: 0, length: 0, next: undefined };
 
   constructor(private readonly arena: Arena) {}
 
@@ -74,7 +84,7 @@ export class JsonWriter {
     name: string | number,
     depth: number,
   ): boolean {
-    if (value instanceof CopiedString) return this.putPiece(value);
+    if (value instanceof CopiedValue) return this.putPiece(value);
     if (typeof value === "object" && value !== null || typeof value === "function") {
       const { toJSON } = value as { toJSON?: unknown };
       if (typeof toJSON === "function") value = toJSON.call(value, String(name));
@@ -111,19 +121,37 @@ export class JsonWriter {
       if (isRawJSON(object)) return this.putText(object.rawJSON);
       if (isBoxed(object)) return this.putText(toJson(object)!);
     }
-    this.putByte(OPEN_BRACE);
     const spellings = spellingsOf(object);
-    let isFirst = true;
+    const brace = this.length;
     for (const name in object) {
       if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
       const { length } = this;
-      if (!isFirst) this.putByte(COMMA);
-      this.putString(name);
-      bytes[this.end++] = COLON;
-      if (this.putValue((object as Record<string, unknown>)[name], spellings, name, depth)) isFirst = false;
-      else this.end = this.start + length;
+      const value = (object as Record<string, unknown>)[name];
+      this.putLabel(name);
+      if (value instanceof CopiedValue) this.putPiece(value);
+      else if (!this.putValue(value, spellings, name, depth)) this.end = this.start + length;
     }
+    // It takes the place of the first member's comma.
+    if (this.length === brace) this.putByte(COMMA);
+    bytes[this.start + brace] = OPEN_BRACE;
     return this.putByte(CLOSE_BRACE);
+  }
+
+  /** `,"name":`. A value mostly has the names of the one before, in the same order. */
+  private putLabel(name: string): void {
+    const guess = this.lastLabel.next;
+    const label = guess?.name === name ? guess : this.lastLabel.next = this.labelOf(name);
+    if (label === undefined) this.putText(labelText(name));
+    else this.putPiece(this.lastLabel = label);
+  }
+
+  private labelOf(name: string): Label | undefined {
+    const { labels } = this;
+    if (!labels.has(name) && labels.size < MOST_LABELS && name.length <= SHORT_STRING) {
+      const { start, length } = keepPiece(this.arena, labelText(name));
+      labels.set(name, { name, start, length, next: undefined });
+    }
+    return labels.get(name);
   }
 
   /** `spelling` is that of the number which stood in its place in the input. */
@@ -156,7 +184,7 @@ export class JsonWriter {
     return true;
   }
 
-  private putPiece({ start, length }: CopiedString): true {
+  private putPiece({ start, length }: Piece): true {
     this.makeRoom(length);
     this.end = wasm.copy(this.end, start, length);
     return true;
@@ -187,6 +215,10 @@ export class JsonWriter {
     bytes.copyWithin(this.start, start, end);
     if (start !== 0) arena.unreserve(start);
   }
+}
+
+function labelText(name: string): string {
+  return `,${JSON.stringify(name)}:`;
 }
 
 function isBoxed(object: object): boolean {

@@ -3,7 +3,7 @@
 import type { RecordSink } from "../../../ops/shared/operator.ts";
 import { forEachRouteTaking } from "../../../ops/split.ts";
 import { mapFlag } from "../../expression/expressions.ts";
-import { CopiedString } from "../../expression/copied_string.ts";
+import { CopiedValue } from "../../expression/copied_value.ts";
 import type { Mapping, Route } from "../../job.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { LEFT, ObjectForm, RIGHT } from "./forms.ts";
@@ -83,7 +83,7 @@ export class ConnectResults implements RecordSink<Entry> {
 function elementsOf(value: unknown, flag: string): unknown[] {
   if (value === undefined || value === null) return [];
   if (typeof value === "object" && Symbol.iterator in value) return [...value as Iterable<unknown>];
-  const type = value instanceof CopiedString ? "string" : typeof value;
+  const type = typeof (value instanceof CopiedValue ? value.toJSON() : value);
   throw new TypeError(`${flag} gave a ${type}, not an array; put it in [ ], or use the plain map`);
 }
 

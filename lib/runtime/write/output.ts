@@ -67,6 +67,13 @@ export class Output {
     this.put(start, length);
   }
 
+  /** The same with the end of a line. */
+  putWholeLine(start: number, length: number): void {
+    this.makeRoom(length + 1);
+    bytes[wasm.copy(this.address + this.length, start, length)] = NEWLINE;
+    if ((this.length += length + 1) >= FULL_BYTES) this.group.full = true;
+  }
+
   /** As JSON, unless it `isWholeLine` of a table. */
   putRecord(entry: Entry, isWholeLine = false): void {
     const { entries } = this;

@@ -4,7 +4,6 @@
 import { entryReader } from "../../expression/entry_reader.ts";
 import { mergeReads, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
-import type { ScannedField } from "../../record/scanned_field.ts";
 import { type Parser, parseToKeep, parseToTest } from "../../record/values.ts";
 import type { Form, Reading } from "./forms.ts";
 import { JsonWriter } from "./json_writer.ts";
@@ -18,10 +17,10 @@ export class RowOutput {
   readonly entries: Entries;
   private readonly selected: JsonWriter;
 
-  /** `field` gives the members that expressions read a column, if it is asked before the inputs are read. */
+  /** `columnOf` gives the members that expressions read a column, if it is asked before the inputs are read. */
   constructor(
     readonly main: MainOutput,
-    private readonly field: (name: string, input: number) => ScannedField,
+    private readonly columnOf: (name: string, input: number) => number,
   ) {
     this.entries = main.entries;
     this.selected = new JsonWriter(main.entries.arena);
@@ -44,10 +43,7 @@ export class RowOutput {
         );
       }
       if (select === undefined) form.put(output, row);
-      else {
-        output.putPiece(selected);
-        output.endLine();
-      }
+      else output.putWholeLine(selected.start, selected.length);
       outputs.results++;
     };
   }
@@ -88,6 +84,6 @@ export class RowOutput {
   }
 
   private recordReader(reads: Reads, parse: Parser, input: number): (record: Entry) => unknown {
-    return entryReader(this.entries, reads, parse, (name) => this.field(name, input));
+    return entryReader(this.entries, reads, parse, (name) => this.columnOf(name, input));
   }
 }
