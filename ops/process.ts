@@ -13,10 +13,10 @@ import {
   keyedTimers,
   type KeySlot,
   nextTimer,
+  restoredTimers,
   slotOf,
   takeDueTimer,
   type Timer,
-  upgradeTimers,
 } from "../lib/state/keyed_timers.ts";
 import { slotTable } from "../lib/state/slot_table.ts";
 import { type Admission, DROP_LATE, NEVER_LATE } from "../lib/time/admission.ts";
@@ -25,6 +25,7 @@ import type { Feed, Operator, ResultSink } from "./shared/operator.ts";
 import type { Options } from "./shared/options.ts";
 import { CallContext, type CallScope, type Emitter, readOnly } from "./shared/process_context.ts";
 import type { ProcessContext, ProcessFunction, ProcessModule } from "./shared/process_types.ts";
+import { Unparsed } from "./shared/unparsed.ts";
 
 export interface ProcessSpec<Code, Target> {
   kind: "process";
@@ -132,6 +133,10 @@ class Process<T> implements Operator<T> {
     broadcast: new Map(),
   };
   private readonly scope: CallScope<T>;
+  /** The slots that have had a record as their state within this step. Most have let go of it by its end. */
+  private readonly holdingRecords: KeySlot[] = [];
+  /** Within a step: the one that waits for the timers before it. */
+  private record: T | undefined = undefined;
 
   constructor(
     private readonly settings: ProcessSettings,
@@ -144,35 +149,44 @@ class Process<T> implements Operator<T> {
     this.admission = order === "arrival" ? NEVER_LATE : preload ? PRELOAD_FIRST : DROP_LATE;
   }
 
-  restore(state: object, version: number): void {
+  restore(state: object): void {
     this.state = state as typeof this.state;
-    if (version < 3) this.state.timers = upgradeTimers(this.state.timers as never);
+    this.state.timers = restoredTimers(this.state.timers, (id) => this.records.hashOfId(id));
     this.scope.timers = this.state.timers;
   }
 
   *step(feed: Feed<T>): Iterable<void> {
-    const { timers } = this.state;
     const rearmed = new WeakMap<KeySlot, number>();
-    let calls = 0;
-    for (;;) {
-      const record = feed.next();
-      for (let timer; (timer = takeDueTimer(timers, feed.watermark)) !== undefined;) {
-        const pastTheEnd = feed.watermark === Infinity && timer.ts > feed.horizon;
-        const { serial } = timers;
-        // In time order the feed's own watermark would show how far the inputs had been read.
-        const watermark = this.order === "arrival"
-          ? feed.watermark
-          : Math.max(timer.ts, this.state.watermark);
-        this.callTimer(timer, pastTheEnd ? Infinity : watermark);
-        if (pastTheEnd && timers.serial > serial) this.refuseEndlessTimers(timer, rearmed);
-        if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
+    while (this.runUntilPause(feed, rearmed)) yield;
+    for (const { value } of this.holdingRecords.splice(0)) if (value instanceof Unparsed) value.keep();
+    if (feed.watermark === Infinity) this.state.timers.slots = slotTable();
+  }
+
+  /** Says whether it has paused. V8 makes much better code of a plain method than of a generator. */
+  private runUntilPause(feed: Feed<T>, rearmed: WeakMap<KeySlot, number>): boolean {
+    const { state, state: { timers } } = this;
+    for (let calls = 0; calls < CALLS_PER_PAUSE; calls++) {
+      const record = this.record ??= feed.next();
+      const timer = takeDueTimer(timers, feed.watermark);
+      if (timer !== undefined) this.fire(timer, feed, rearmed);
+      else if (record === undefined) return false;
+      else {
+        this.record = undefined;
+        state.watermark = feed.watermark < PRELOADED ? -Infinity : feed.watermark;
+        this.callRecord(record, state.watermark);
       }
-      if (record === undefined) break;
-      this.state.watermark = feed.watermark < PRELOADED ? -Infinity : feed.watermark;
-      this.callRecord(record, this.state.watermark);
-      if (this.host.full || ++calls % CALLS_PER_PAUSE === 0) yield;
+      if (this.host.full) break;
     }
-    if (feed.watermark === Infinity) timers.slots = slotTable();
+    return true;
+  }
+
+  private fire(timer: Timer, feed: Feed<T>, rearmed: WeakMap<KeySlot, number>): void {
+    const { timers, timers: { serial } } = this.state;
+    const pastTheEnd = feed.watermark === Infinity && timer.ts > feed.horizon;
+    // In time order the feed's own watermark would show how far the inputs had been read.
+    const watermark = this.order === "arrival" ? feed.watermark : Math.max(timer.ts, this.state.watermark);
+    this.callTimer(timer, pastTheEnd ? Infinity : watermark);
+    if (pastTheEnd && timers.serial > serial) this.refuseEndlessTimers(timer, rearmed);
   }
 
   private callRecord(record: T, watermark: number): void {
@@ -185,7 +199,9 @@ class Process<T> implements Operator<T> {
     if (slot !== undefined && slot.key === undefined) slot.key = key;
     try {
       const ctx = this.contextFor(slot, record, key, records.ts(record), watermark);
-      this.finishCall(slot, handler.call(module, this.host.valueOf(record), ctx));
+      const value = this.host.valueOf(record);
+      this.finishCall(slot, handler.call(module, value, ctx));
+      if (slot?.value === value && value instanceof Unparsed) this.holdingRecords.push(slot!);
     } catch (thrown) {
       throw this.host.failure(thrown, { record });
     }
@@ -235,7 +251,8 @@ class Process<T> implements Operator<T> {
     const alone = this.settings.keyed && !records.hasKey(record);
     // No key's id starts with a zero byte and a blank.
     const id = alone ? `\0 ${records.input(record)} ${records.ordinal(record)}` : records.keyId(record);
-    return slotOf(this.state.timers, id);
+    const hash = alone ? id : records.keyHash(record);
+    return slotOf(this.state.timers, id, typeof hash === "number" ? hash : records.hashOfId(id));
   }
 }
 

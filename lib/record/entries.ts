@@ -130,6 +130,13 @@ export class Entries implements Records<Entry> {
     return words[entry + HASH >> 2]!;
   }
 
+  hashOfId(id: string): number {
+    const utf8 = idBytes(id);
+    const start = this.arena.allocate(utf8.length + 1);
+    bytes.set(utf8, start);
+    return wasm.hashOf(start, utf8.length);
+  }
+
   keyId(entry: Entry): string {
     const start = this.keyStart(entry);
     return decodeId(bytes, start, start + this.keyLength(entry));

@@ -20,6 +20,8 @@ export interface Records<T> {
   keyId(record: T): string;
   /** Equal for equal keys, and seldom for others. It costs less than the id. */
   keyHash(record: T): number | string;
+  /** The `keyHash` of the records with this id, where that is a number. No input can be made to collide. */
+  hashOfId(id: string): number;
   /** The key as the record spells it. */
   keyJson?(record: T): string;
   /** Where records are held as text, this spares decoding it. It is true wherever `mayNeedMark` is. */

@@ -4,9 +4,9 @@ import { heapOf, heapPop, heapPush } from "./heap.ts";
 import {
   addSlot,
   findSlot,
-  hashOfId,
   removeSlot,
   type Slot,
+  slotsIn,
   type SlotTable,
   slotTable,
 } from "./slot_table.ts";
@@ -44,6 +44,8 @@ export interface KeyedTimers {
 
 /** The timers that have left the queue are cut off once they are so many, and half of it. */
 const LEAST_CUT = 256;
+/** The bits that V8 holds without a box. */
+const SMALL_INTEGER = 2 ** 30 - 1;
 
 const isSooner = (a: Timer, b: Timer): boolean => (a.ts - b.ts || a.serial - b.serial) < 0;
 const isPending = (timer: Timer): boolean =>
@@ -54,8 +56,8 @@ export function keyedTimers(): KeyedTimers {
 }
 
 /** A new slot is not kept before `keepOrFree`. */
-export function slotOf({ slots }: KeyedTimers, id: string): KeySlot {
-  const hash = hashOfId(slots, id);
+export function slotOf({ slots }: KeyedTimers, id: string, idHash: number): KeySlot {
+  const hash = idHash & SMALL_INTEGER;
   return findSlot(slots, id, hash) ??
     {
       id,
@@ -69,13 +71,17 @@ export function slotOf({ slots }: KeyedTimers, id: string): KeySlot {
     };
 }
 
-/** Checkpoints before format 3 have a Map of slots, and every timer in the heap and in its slot's `timers`. */
-export function upgradeTimers(
-  saved: Omit<KeyedTimers, "slots"> & { slots: Map<string, KeySlot> },
+/**
+ * Hashes differ from run to run. Checkpoints before format 3 have a Map of slots, and every timer in the heap and in its
+ * slot's `timers`.
+ */
+export function restoredTimers(
+  saved: Omit<KeyedTimers, "slots"> & { slots: KeyedTimers["slots"] | Map<string, KeySlot> },
+  hashOfId: (id: string) => number,
 ): KeyedTimers {
   const timers = { ...keyedTimers(), ...saved, slots: slotTable<KeySlot>() };
-  for (const slot of saved.slots.values()) {
-    keepOrFree(timers, Object.assign(slot, { hash: hashOfId(timers.slots, slot.id), isKept: false }));
+  for (const slot of saved.slots instanceof Map ? saved.slots.values() : slotsIn(saved.slots)) {
+    keepOrFree(timers, Object.assign(slot, { hash: hashOfId(slot.id) & SMALL_INTEGER, isKept: false }));
   }
   return timers;
 }

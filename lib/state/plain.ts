@@ -177,7 +177,19 @@ class PlainList implements RecordList<PlainRecord> {
   }
 }
 
+const HASH_SEED = Math.random() * 2 ** 30 | 0;
+
+function hashOfId(id: string): number {
+  let hash = HASH_SEED;
+  for (let at = 0; at < id.length; at++) {
+    hash = Math.imul(hash ^ id.charCodeAt(at), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
 const RECORDS: Records<PlainRecord> = {
+  hashOfId,
   ts: (record) => record.ts,
   nanos: (record) => record.nanos,
   input: (record) => record.input,

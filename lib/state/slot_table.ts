@@ -12,24 +12,12 @@ export interface SlotTable<S> {
   /** Their number is a power of two. */
   buckets: (S | undefined)[];
   size: number;
-  /** Random, so that no input can be made to collide. */
-  seed: number;
 }
 
 const FEWEST_BUCKETS = 1024;
 
 export function slotTable<S>(): SlotTable<S> {
-  return { buckets: emptyBuckets(FEWEST_BUCKETS), size: 0, seed: Math.random() * 2 ** 30 | 0 };
-}
-
-/** It has 30 bits, which V8 holds without a box. */
-export function hashOfId({ seed }: SlotTable<unknown>, id: string): number {
-  let hash = seed;
-  for (let at = 0; at < id.length; at++) {
-    hash = Math.imul(hash ^ id.charCodeAt(at), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return hash >>> 2;
+  return { buckets: emptyBuckets(FEWEST_BUCKETS), size: 0 };
 }
 
 export function findSlot<S extends Slot<S>>(

@@ -2,7 +2,7 @@
 
 import { clearTimer, type KeyedTimers, type KeySlot, setTimer } from "../../lib/state/keyed_timers.ts";
 import type { ProcessContext } from "./process_types.ts";
-import { parsed, Unparsed } from "./unparsed.ts";
+import { parsed } from "./unparsed.ts";
 
 export interface Emitter<T> {
   emit(ts: number, value: unknown, record: T | undefined): void;
@@ -59,7 +59,6 @@ export class CallContext<T> implements ProcessContext {
   }
 
   set state(value: unknown) {
-    if (value instanceof Unparsed) value.keep();
     keyed(this.#slot, "ctx.state").value = value;
   }
 }

@@ -4,7 +4,7 @@ export abstract class Unparsed {
   /** Gives the same object at every call. */
   abstract parsed(): unknown;
 
-  /** Makes it good beyond the call that it was given to. */
+  /** Makes it good beyond the operator's step. */
   abstract keep(): void;
 }
 
