@@ -11,6 +11,7 @@ export { findNewline, sameBytes } from "./json.ts";
 export { reindex } from "./key_index.ts";
 export { copyUpTo, hasNanos, hold, holdAll, leastPosition, moveUpTo, setPositions } from "./list.ts";
 export { accessLogJson, logfmtJson } from "./log_lines.ts";
+export { breakTie, merge } from "./merge.ts";
 export { listQuotes, outline } from "./outline.ts";
 export { unpackRow } from "./packed_row.ts";
 export {
@@ -21,6 +22,7 @@ export {
   prefetchLinks,
   prefetchNeighbours,
   prefetchSlots,
+  prefetchTexts,
 } from "./prefetch.ts";
 export { prefetchMoving, relocate } from "./relocate.ts";
 export { beginScan, endScan, finishBlock, readBlock, recordList, scan } from "./scan.ts";

@@ -44,7 +44,14 @@ export function prefetchEntries(list: usize, end: usize): i32 {
   return sum;
 }
 
-/** After that, for their keys' places in the index. */
+/** For the whole of usual entries. */
+export function prefetchTexts(item: usize, end: usize): i32 {
+  let sum = 0;
+  for (; item < end; item += ITEM_BYTES) sum ^= load<i32>(entryOf(item)) ^ touchText(entryOf(item));
+  return sum;
+}
+
+/** After `prefetchEntries`, for their keys' places in the index. */
 export function prefetchSlots(item: usize, end: usize): i32 {
   let sum = 0;
   for (; item < end; item += ITEM_BYTES) sum ^= touchSlot(entryOf(item));

@@ -24,6 +24,10 @@ export class EntryList implements RecordList<Entry> {
     return this.start + index * ITEM_BYTES;
   }
 
+  indexAt(address: number): number {
+    return (address - this.start) / ITEM_BYTES | 0;
+  }
+
   record(index: number): Entry {
     return words[this.addressOf(index) + ITEM_ENTRY >> 2]!;
   }

@@ -95,6 +95,13 @@ export const ITEM_ENTRY = 8;
 export const ITEM_SPARE = 12;
 export const ITEM_BYTES = 16;
 
+/** A cursor in a merge: the addresses of its list's next item and end, its rank as a double, and its owner's number. */
+export const CURSOR_NEXT = 0;
+export const CURSOR_END = 4;
+export const CURSOR_RANK = 8;
+export const CURSOR_NUMBER = 16;
+export const CURSOR_BYTES = 24;
+
 // The first segment has no entries, but these.
 
 /** The index of keys: the address of its slots, their count less one, and how many are taken. */

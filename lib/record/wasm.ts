@@ -38,6 +38,16 @@ export interface Wasm {
   copyUpTo(list: number, end: number, limit: number, to: number): number;
   moveUpTo(list: number, end: number, limit: number, to: number): number;
   sortByPosition(list: number, end: number, spare: number): number;
+  merge(
+    cursors: number,
+    count: number,
+    limit: number,
+    to: number,
+    toEnd: number,
+    lastInputFirst: boolean,
+    byNanos: boolean,
+  ): number;
+  breakTie(a: number, b: number, position: number, lastInputFirst: boolean, byNanos: boolean): number;
   add(buffer: number, entry: number): 0 | 1;
   remove(buffer: number, entry: number): 0 | 1;
   supersede(buffer: number, entry: number): -1 | 0 | 1;
@@ -48,6 +58,7 @@ export interface Wasm {
   reindex(slots: number, mask: number): void;
   listByAge(buffer: number, entry: number, list: number, most: number): number;
   prefetchEntries(list: number, end: number): number;
+  prefetchTexts(list: number, end: number): number;
   prefetchSlots(list: number, end: number): number;
   prefetchNeighbours(list: number, end: number): number;
   prefetchLinks(list: number, end: number): number;

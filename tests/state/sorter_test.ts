@@ -47,25 +47,31 @@ testSeeds("a sorter gives records back in order through any upkeep", 12, (random
   assert.equal(state.folder.open.size, 0);
 });
 
-testSeeds("runs on disk are merged, so that few files are open", 1, (random, folder) => {
-  using state = new State(folder, oneSorter);
-  const model = [];
-  for (let run = 0; run < 140; run++) {
-    // Each run has more than one page, so its file stays open.
-    for (let count = 0; count < 4; count++) {
-      model.push(state.record({ ts: random.integer(0, 99), padding: 25_000 }));
-      state.sorter.add(state.entryOf(model.at(-1)), model.at(-1).ts);
+testSeeds(
+  "runs on disk are merged, so that few pages are in memory, and use their disk again",
+  1,
+  (random, folder) => {
+    using state = new State(folder, oneSorter);
+    const model = [];
+    for (let run = 0; run < 140; run++) {
+      // Each run has two pages, of which one stays in memory.
+      for (let count = 0; count < 4; count++) {
+        model.push(state.record({ ts: random.integer(0, 99), padding: 25_000 }));
+        state.sorter.add(state.entryOf(model.at(-1)), model.at(-1).ts);
+      }
+      state.spill();
+      assert.ok(state.sorter.sizeInMemory <= 2 * 65);
     }
-    state.spill();
-    assert.ok(state.folder.open.size <= 65);
-  }
-  assert.equal(state.folder.open.size, 2 + 140 - 2 * 64);
-  state.overwriteFreed();
-  assert.deepEqual(
-    takeUpTo(state, Infinity, (entry) => state.recordOf(entry)),
-    model.sort((a, b) => a.ts - b.ts),
-  );
-});
+    assert.equal(state.sorter.sizeInMemory, 2 * (2 + 140 - 2 * 64));
+    assert.equal(state.folder.open.size, 1);
+    assert.ok(state.folder.bytes <= 2 * 140 * 65536, `${state.folder.bytes} bytes on disk`);
+    state.overwriteFreed();
+    assert.deepEqual(
+      takeUpTo(state, Infinity, (entry) => state.recordOf(entry)),
+      model.sort((a, b) => a.ts - b.ts),
+    );
+  },
+);
 
 testInFolder("a record that a buffer has spilled can go on into a sorter", (folder) => {
   using state = new State(folder, (backend) => ({ ...oneSorter(backend), buffer: backend.buffer("held") }));

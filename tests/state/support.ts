@@ -6,6 +6,7 @@ import { Entries } from "../../lib/record/entries.ts";
 import { SEGMENT_BYTES } from "../../lib/record/layout.ts";
 import { SegmentBackend } from "../../lib/state/segments/backend.ts";
 import { readPage } from "../../lib/state/segments/pages.ts";
+import { Spiller } from "../../lib/state/segments/spiller.ts";
 
 export class State {
   #spillDir;
@@ -51,7 +52,12 @@ export class State {
 
   /** Leaves that share of what is in memory. */
   spill(share = 0, isBetweenSteps = true) {
-    for (const _ of this.backend.spill(share * this.backend.bytes, isBetweenSteps));
+    for (
+      const _ of (this.backend.spiller ?? new Spiller(this.backend)).spill(
+        share * this.backend.bytes,
+        isBetweenSteps,
+      )
+    );
   }
 
   /** Goes on in a new arena, with what a checkpoint would keep. */

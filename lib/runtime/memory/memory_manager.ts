@@ -5,6 +5,7 @@ import { RunError } from "../../errors.ts";
 import type { Job } from "../../job.ts";
 import type { Entry } from "../../record/entries.ts";
 import type { SegmentBackend } from "../../state/segments/backend.ts";
+import type { Spiller } from "../../state/segments/spiller.ts";
 import type { Pacer } from "../pacer.ts";
 import { isLargerThan } from "./estimate.ts";
 
@@ -33,6 +34,7 @@ const WORK_PER_HEAP_CHECK = 10;
 
 export class MemoryManager {
   private readonly limit: number;
+  private spiller: Spiller | undefined = undefined;
   /** The gaps that the last compaction had to leave. */
   private leftWasted = 0;
   /** The most that entries and gaps have taken. The process does not give memory back, so up to this it is free. */
@@ -76,7 +78,8 @@ export class MemoryManager {
     const { backend } = this;
     const left = Math.min(LEFT_SHARE * this.limit, (LEFT_SHARE / HELD_SHARE) * backend.bytes);
     using _ = backend.records.arena.pin(inHand ?? []);
-    for (const _ of backend.spill(left, inHand === undefined)) {
+    this.spiller ??= new (await import("../../state/segments/spiller.ts")).Spiller(backend);
+    for (const _ of this.spiller.spill(left, inHand === undefined)) {
       if (this.pacer.isOverdue) await this.pacer.yieldToEventLoop();
     }
     this.leftWasted = 0;

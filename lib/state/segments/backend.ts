@@ -11,21 +11,15 @@ import { Evacuation } from "./evacuation.ts";
 import { KeyIndex } from "./key_index.ts";
 import { KeyedBuffer } from "./keyed_buffer.ts";
 import { LastingCopies } from "./lasting_copies.ts";
-import { PageCache } from "./paged_words.ts";
 import { Prefetcher } from "./prefetcher.ts";
-import { RunFile } from "./run_file.ts";
 import { Sorter } from "./sorter.ts";
 import { SpillFolder } from "./spill_folder.ts";
-import { SpilledBuffer } from "./spilled_buffer.ts";
 
 /** What a held entry costs besides itself: its place in an index or a list, which are never full. */
 const BYTES_PER_PLACE = 32;
 /** A compaction empties the segments that are held to one of these shares or less: the first that frees enough. */
 const SPARSE_SHARES = [0.1, 0.25, 0.45];
 const MOST_SPARSE_SHARE = 0.7;
-/** The indexes of spilled buffers may have this much memory beside the budget, and this share of the budget. */
-const FREE_CACHE_BYTES = 32 << 20;
-const CACHE_SHARE = 0.5;
 
 export class SegmentBackend implements StateBackend<Entry> {
   generation = 0;
@@ -35,13 +29,14 @@ export class SegmentBackend implements StateBackend<Entry> {
   /** By name, which checkpoints keep. Whoever makes one enters it here, before the run starts. */
   readonly pagedStates = new Map<string, PagedState>();
   readonly folder: SpillFolder;
+  /** Set once there is one. */
+  spiller: { readonly bytes: number } | undefined = undefined;
   private readonly index: KeyIndex;
   private readonly prefetcher: Prefetcher;
   private readonly lastingCopies: LastingCopies;
-  private readonly sorters: Sorter[] = [];
-  private readonly buffers: KeyedBuffer[] = [];
+  readonly sorters: Sorter[] = [];
+  readonly buffers: KeyedBuffer[] = [];
   private readonly ofCopies = new Set<Collection>();
-  private cache: PageCache | undefined = undefined;
 
   readonly copies = {
     of: (entry, slice) => this.records.copy(entry, slice),
@@ -75,8 +70,7 @@ export class SegmentBackend implements StateBackend<Entry> {
   /** What the state needs of memory. */
   get bytes(): number {
     const paged = this.pagedStates.values().reduce((sum, { bytes = 0 }) => sum + bytes, 0);
-    const cached = Math.max((this.cache?.bytes ?? 0) - FREE_CACHE_BYTES, 0);
-    return this.bytesOf(this.collections.values()) + paged + cached;
+    return this.bytesOf(this.collections.values()) + paged + (this.spiller?.bytes ?? 0);
   }
 
   /** About how much of that is in keyed buffers. */
@@ -131,35 +125,6 @@ export class SegmentBackend implements StateBackend<Entry> {
     for (const collection of this.collections.values()) collection.relocate(evacuation);
     this.generation++;
     return share !== undefined;
-  }
-
-  /**
-   * Spills until at most `bytes` are left, and yields often. Keyed buffers go last, because they
-   * alone are not read back in order, and each keeps its newest entries.
-   */
-  *spill(bytes: number, isBetweenSteps = true): Iterable<void> {
-    const { folder, records, records: { arena } } = this;
-    const newFile = () => new RunFile(folder);
-    const newPart = () =>
-      new SpilledBuffer(
-        records,
-        this.cache ??= new PageCache(folder, FREE_CACHE_BYTES + CACHE_SHARE * bytes),
-      );
-
-    arena.resumeFreeing();
-    for (const sorter of this.sorters) yield* sorter.spill(newFile);
-    arena.sweep();
-    for (const state of this.pagedStates.values()) {
-      if (this.bytes > bytes) yield* state.spill?.(newFile) ?? [];
-    }
-    const share = Math.min((this.bytes - bytes) / this.bufferedBytes, 1);
-    if (!(share > 0)) return;
-    this.generation++;
-    for (const buffer of this.buffers) {
-      if (isBetweenSteps) yield* buffer.rewriteSpilled(newPart);
-      yield* buffer.spill(Math.ceil(share * buffer.sizeInMemory), newPart);
-    }
-    arena.sweep();
   }
 
   /** Entries count as being of one size. */

@@ -2,7 +2,6 @@
 
 import type { EntryList } from "../../record/entry_list.ts";
 import type { Evacuation } from "./evacuation.ts";
-import type { RunFile } from "./run_file.ts";
 
 export interface Collection {
   readonly size: number;
@@ -20,7 +19,7 @@ export interface PagedState {
   /** What it takes of `--memory`, as far as `spill` can free that. */
   readonly bytes?: number;
   /** Moves what it can to files, and yields now and then so that signals are seen. */
-  spill?(newFile: () => RunFile): Iterable<void>;
+  spill?(): Iterable<void>;
   /** For a checkpoint: everything that it has, spilled or not, as pages that `restore` takes in the same order. */
   pages(): Iterable<Uint8Array>;
   restore(page: Uint8Array): void;

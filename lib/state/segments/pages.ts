@@ -16,7 +16,7 @@ export function* writePages(arena: Arena, lists: Iterable<EntryList>): Iterable<
   let end = start;
   try {
     for (const list of lists) {
-      wasm.prefetchEntries(list.start, list.end);
+      wasm.prefetchTexts(list.start, list.end);
       for (let index = 0; index < list.count; index++) {
         const entry = list.record(index);
         const size = words[entry + SIZE >> 2]!;

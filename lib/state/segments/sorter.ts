@@ -4,14 +4,15 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
-import { wasm } from "../../record/memory.ts";
+import { CURSOR_BYTES, CURSOR_END, CURSOR_NEXT, CURSOR_NUMBER, CURSOR_RANK } from "../../record/layout.ts";
+import { doubles, wasm, words } from "../../record/memory.ts";
 import type { Ordering } from "../backend.ts";
 import { type Before, heapOf, heapPop, heapPush, heapSinkTop } from "../heap.ts";
 import type { Collection } from "./collection.ts";
 import type { Evacuation } from "./evacuation.ts";
 import { listPage, roomForPage, writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
-import type { RunFile } from "./run_file.ts";
+import type { RunFile, StoredRun } from "./run_file.ts";
 
 interface Run {
   /** Of a run on disk, the page that is being taken. */
@@ -23,14 +24,16 @@ interface Run {
   rank: number;
   /** 0 in memory, 1 once spilled, and one more for each merge after that. */
   generation: number;
-  stored: RunFile | undefined;
+  stored: StoredRun | undefined;
 }
 
-/** Each run on disk keeps a page in memory and a file open, so this many of one generation are merged into one. */
+/** Each run on disk keeps a page in memory, so this many of one generation are merged into one. */
 const MERGE_WIDTH = 64;
 const MOST_UNSORTED = 1 << 19;
 /** If under this share of the unsorted entries are due, all are sorted, so that none is passed over again and again. */
 const LEAST_SHARE_SORTED = 1 / 8;
+/** With more runs, as after a checkpoint is resumed, setting up a merge would cost more than it saves. */
+const MOST_CURSORS = 2 * PREFETCHED;
 const RANKS_PER_INPUT = 2 ** 36;
 
 export class Sorter implements Ordering<Entry>, Collection {
@@ -46,6 +49,9 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** Set once the order in which entries were added does not settle their ties: by nanoseconds, or by a falling ordinal. */
   private comparesTies = false;
   private runsSorted = 0;
+  /** For a merge: the address of its cursors, and the runs by their numbers there. */
+  private cursors = 0;
+  private readonly merged: Run[] = [];
   private readonly before: Before<Run> = (a, b) => {
     if (a.position !== b.position) return a.position < b.position;
     const byRank = this.comparesTies ? NaN : a.rank - b.rank;
@@ -104,13 +110,13 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   /** Writes all that is in memory as one run, and merges the runs on disk when they are many. */
-  *spill(newFile: () => RunFile): Iterable<void> {
+  *spill(file: RunFile): Iterable<void> {
     this.sortUpTo(Infinity);
     for (let generation = 0;; generation++) {
       const merged = heapOf(this.runs.filter((run) => run.generation === generation), this.before);
       if (merged.length < (generation === 0 ? 1 : MERGE_WIDTH)) return;
       this.runs = heapOf(this.runs.filter((run) => run.generation !== generation), this.before);
-      const stored = newFile();
+      const stored = file.newRun();
       for (const page of writePages(this.entries.arena, this.drain(merged))) yield stored.append(page);
       this.addRun(this.loadNext(stored)!, NaN, generation + 1, stored);
     }
@@ -182,12 +188,6 @@ export class Sorter implements Ordering<Entry>, Collection {
     this.addRun(due, (this.lastInputFirst ? -input : input) * RANKS_PER_INPUT + ++this.runsSorted);
   }
 
-  /** The entries of `run` whose positions are at most this come before those of `rival`. */
-  private boundBy(rival: Run | undefined, run: Run): number {
-    if (rival === undefined) return Infinity;
-    return !this.comparesTies && run.rank < rival.rank ? rival.position : rival.position - 1;
-  }
-
   private sortTies(list: EntryList): void {
     for (let from = 0, to = 1; from < list.count; from = to++) {
       const position = list.position(from);
@@ -203,18 +203,10 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   private breakTie(a: Entry, b: Entry, position: number): number {
-    const { entries, byNanos, lastInputFirst } = this;
-    const byInput = entries.input(a) - entries.input(b);
-    return (byNanos && this.nanosAt(a, position) - this.nanosAt(b, position)) ||
-      (lastInputFirst ? -byInput : byInput) || entries.ordinal(a) - entries.ordinal(b);
+    return wasm.breakTie(a, b, position, this.lastInputFirst, this.byNanos);
   }
 
-  /** A late record that was placed in another millisecond is at its start. */
-  private nanosAt(entry: Entry, position: number): number {
-    return this.entries.ts(entry) === position ? this.entries.nanos(entry) : 0;
-  }
-
-  private addRun(list: EntryList, rank = NaN, generation = 0, stored?: RunFile): void {
+  private addRun(list: EntryList, rank = NaN, generation = 0, stored?: StoredRun): void {
     heapPush(
       this.runs,
       { list, next: 0, position: list.position(0), rank, generation, stored },
@@ -225,19 +217,38 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** Fills an empty list with entries up to `limit`, which are still held. It stops early if it has read much from disk. */
   private takeFrom(runs: Run[], limit: number, taken: EntryList): void {
     const { arena } = this.entries;
+    taken.reserve(PREFETCHED);
     do {
-      // The first run goes on without a look at the others for as long as it is clearly before them.
-      const run = runs[0]!;
-      const { list, next } = run;
-      const bound = Math.min(limit, this.boundBy(runs.at(1), run), this.boundBy(runs.at(2), run));
-      const end = Math.min(list.count, next + PREFETCHED - taken.count);
-      if (next + 1 < end && list.position(next + 1) <= bound) {
-        this.moveTo(runs, taken.pushUpTo(list, next, end, bound));
-      } else {
-        taken.push(list.record(next), run.position);
+      const { list, next, position } = runs[0]!;
+      if (runs.length <= MOST_CURSORS) this.merge(runs, limit, taken);
+      else {
+        taken.push(list.record(next), position);
         this.moveTo(runs, next + 1);
       }
     } while (taken.count < PREFETCHED && runs.length > 0 && runs[0]!.position <= limit && !arena.needsSweep);
+  }
+
+  /** Takes entries until the list is full, `limit` is reached, or a run's page ends. */
+  private merge(runs: Run[], limit: number, taken: EntryList): void {
+    const { merged, lastInputFirst, byNanos } = this;
+    const cursors = this.cursors ||= this.entries.arena.reserve(MOST_CURSORS * CURSOR_BYTES);
+    for (let index = 0, at = cursors; index < runs.length; index++, at += CURSOR_BYTES) {
+      const { list, next, rank } = merged[index] = runs[index]!;
+      words[at + CURSOR_NEXT >> 2] = list.addressOf(next);
+      words[at + CURSOR_END >> 2] = list.end;
+      words[at + CURSOR_NUMBER >> 2] = index;
+      doubles[at + CURSOR_RANK >> 3] = this.comparesTies ? NaN : rank;
+    }
+    const full = taken.addressOf(PREFETCHED);
+    taken.count = taken.indexAt(
+      wasm.merge(cursors, runs.length, limit, taken.end, full, lastInputFirst, byNanos),
+    );
+    for (let index = 0, at = cursors; index < runs.length; index++, at += CURSOR_BYTES) {
+      const run = runs[index] = merged[words[at + CURSOR_NUMBER >> 2]!]!;
+      run.next = run.list.indexAt(words[at + CURSOR_NEXT >> 2]!);
+      run.position = run.list.position(run.next);
+    }
+    if (runs[0]!.next === runs[0]!.list.count) this.moveTo(runs, runs[0]!.next);
   }
 
   /** After the first run's entries up to `next` have been taken. */
@@ -281,7 +292,7 @@ export class Sorter implements Ordering<Entry>, Collection {
     rest.free();
   }
 
-  private loadNext(stored: RunFile): EntryList | undefined {
+  private loadNext(stored: StoredRun): EntryList | undefined {
     const { arena } = this.entries;
     const page = stored.takeNext((length) => roomForPage(arena, length));
     return page && this.hold(listPage(arena, page));
