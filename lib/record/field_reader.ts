@@ -20,8 +20,6 @@ export interface FieldReader<T> {
   scale(record: T): number;
   /** Whether the scanner has read both as the same word, or as the same amount under either decimal mark. */
   isSameValue(record: T, other: this, otherRecord: T): boolean;
-  /** Whether the scanner has found a string that starts with a zero and another digit. */
-  hasLeadingZero(record: T): boolean;
 }
 
 /** For records that no scanner has seen. */
@@ -35,6 +33,5 @@ export function unscannedField<T>(json: (record: T) => string | undefined): Fiel
     units: () => NaN,
     scale: () => NaN,
     isSameValue: () => false,
-    hasLeadingZero: () => false,
   };
 }

@@ -96,11 +96,6 @@ export class ScannedField implements FieldReader<Entry> {
     ) === 1;
   }
 
-  hasLeadingZero(entry: Entry): boolean {
-    return this.form(entry) === UNMARKED && bytes[this.start(entry) + 1] === ZERO &&
-      bytes[this.start(entry)] === QUOTE && this.length(entry) > '"0"'.length;
-  }
-
   /** Says whether the value is a usual string or number, whose id needs no parsing. */
   findPlainId(entry: Entry): boolean {
     const form = this.form(entry);

@@ -222,11 +222,6 @@ export class Comparer<T> {
     theirs: Column<T>,
   ): boolean | undefined {
     if (!this.fields.canReadUnits(slot)) return undefined;
-    if (
-      this.notice !== undefined && ours.reader.hasLeadingZero(left) !== theirs.reader.hasLeadingZero(right)
-    ) {
-      return undefined;
-    }
     if (ours.reader.isSameValue(left, theirs.reader, right)) return true;
     if (!ours.readUnits(left) || !theirs.readUnits(right)) return undefined;
     if (currenciesConflict(ours.currency, theirs.currency)) return false;
