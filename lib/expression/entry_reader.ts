@@ -3,21 +3,17 @@
 
 import { decode } from "../bytes.ts";
 import type { Entries, Entry } from "../record/entries.ts";
-import {
-  COLUMN_AT,
-  COLUMN_LENGTH,
-  COLUMN_UNITS,
-  MEMBER_NUMBER,
-  MEMBER_STRING,
-  MISSING,
-  UNSCANNED,
-} from "../record/layout.ts";
-import { bytes, doubles, halves, words } from "../record/memory.ts";
+import * as layout from "../record/layout.ts";
+import * as memory from "../record/memory.ts";
 import { formsAt } from "../record/scanned_field.ts";
 import type { Parser } from "../record/values.ts";
 import { CopiedValue } from "./copied_value.ts";
 import { memberProjection, projection } from "./projection.ts";
 import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
+
+// V8 folds these into its code, but not imports.
+const { COLUMN_AT, COLUMN_LENGTH, COLUMN_UNITS, MEMBER_NUMBER, MEMBER_STRING, MISSING, UNSCANNED } = layout;
+const { bytes, doubles, halves, words } = memory;
 
 /** Each call makes a new value. */
 export type EntryReader = (entry: Entry) => unknown;

@@ -5,7 +5,14 @@ import type { Records } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import { IdStrings } from "./dictionary.ts";
 import { decodeId, idBytes, keyJson } from "./key.ts";
-import {
+import * as layout from "./layout.ts";
+import { layoutsOf } from "./layouts.ts";
+import * as memory from "./memory.ts";
+import * as rows from "./splice_layout.ts";
+import { Origins } from "./origins.ts";
+
+// V8 folds these into its code, but not imports.
+const {
   ALIGNMENT,
   FLAGS_AND_NANOS,
   HASH,
@@ -25,11 +32,9 @@ import {
   TEXT_LENGTH,
   TS,
   UNSCANNED,
-} from "./layout.ts";
-import { layoutsOf } from "./layouts.ts";
-import { bytes, doubles, halves, view, wasm, words } from "./memory.ts";
-import { WORD_BYTES } from "./splice_layout.ts";
-import { Origins } from "./origins.ts";
+} = layout;
+const { bytes, doubles, halves, view, wasm, words } = memory;
+const { WORD_BYTES } = rows;
 
 const MOST_BYTES_PER_CHARACTER = 3;
 const SLICE_BYTES = 8;

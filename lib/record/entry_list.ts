@@ -3,8 +3,12 @@
 import type { RecordList } from "../state/backend.ts";
 import type { Arena } from "./arena.ts";
 import type { Entry } from "./entries.ts";
-import { ITEM_BYTES, ITEM_ENTRY, ITEM_POSITION } from "./layout.ts";
-import { doubles, wasm, words } from "./memory.ts";
+import * as layout from "./layout.ts";
+import * as memory from "./memory.ts";
+
+// V8 folds these into its code, but not imports.
+const { ITEM_BYTES, ITEM_ENTRY, ITEM_POSITION } = layout;
+const { doubles, wasm, words } = memory;
 
 const LEAST_CAPACITY = 32;
 

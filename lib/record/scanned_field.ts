@@ -6,7 +6,11 @@ import type { Entries, Entry } from "./entries.ts";
 import { Field } from "./field.ts";
 import type { FieldReader } from "./field_reader.ts";
 import { keyIdOf } from "./key.ts";
-import {
+import * as layout from "./layout.ts";
+import * as memory from "./memory.ts";
+
+// V8 folds these into its code, but not imports.
+const {
   COLUMN_AT,
   COLUMN_FORM,
   COLUMN_LENGTH,
@@ -22,8 +26,8 @@ import {
   TEXT_AT,
   UNMARKED,
   UNSCANNED,
-} from "./layout.ts";
-import { bytes, doubles, halves, wasm, words } from "./memory.ts";
+} = layout;
+const { bytes, doubles, halves, wasm, words } = memory;
 
 /** With `Infinity` for one field, V8 would reckon in doubles for all. */
 const PAST_ALL_COLUMNS = 1 << 16;

@@ -6,10 +6,14 @@ import { SPACE } from "../../bytes.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import type { FieldReader } from "../../record/field_reader.ts";
 import { idBytes } from "../../record/key.ts";
-import { HASH, KEY_AT, KEY_LENGTH } from "../../record/layout.ts";
-import { bytes, view, wasm, words } from "../../record/memory.ts";
+import * as layout from "../../record/layout.ts";
+import * as memory from "../../record/memory.ts";
 import type { ScannedField } from "../../record/scanned_field.ts";
 import { Scratch } from "./scratch.ts";
+
+// V8 folds these into its code, but not imports.
+const { HASH, KEY_AT, KEY_LENGTH } = layout;
+const { bytes, view, wasm, words } = memory;
 
 const STRING_HEADER_BYTES = 16;
 

@@ -5,12 +5,16 @@ import type { Row } from "../../../ops/groups/table.ts";
 import type { Totals } from "../../../ops/groups/totals.ts";
 import { CLOSE_BRACE } from "../../bytes.ts";
 import type { Entry } from "../../record/entries.ts";
-import { bytes, view, wasm } from "../../record/memory.ts";
-import { LONGEST_STAMP } from "../../record/splice_layout.ts";
+import * as memory from "../../record/memory.ts";
+import * as rows from "../../record/splice_layout.ts";
 import type { MainOutput } from "../write/main_output.ts";
 import { keepPiece, type Piece } from "../write/output.ts";
 import { Scratch } from "./scratch.ts";
 import type { Tape, TapeReader } from "./tape.ts";
+
+// V8 folds these into its code, but not imports.
+const { bytes, view, wasm } = memory;
+const { LONGEST_STAMP } = rows;
 
 const BEFORE_KEY = '{"key":';
 

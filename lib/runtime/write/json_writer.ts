@@ -13,10 +13,14 @@ import {
 } from "../../bytes.ts";
 import { CopiedValue } from "../../expression/copied_value.ts";
 import type { Arena } from "../../record/arena.ts";
-import { OVERRUN_BYTES } from "../../record/layout.ts";
-import { bytes, wasm } from "../../record/memory.ts";
+import * as layout from "../../record/layout.ts";
+import * as memory from "../../record/memory.ts";
 import { type Spellings, spellingsOf, toJson } from "../../record/values.ts";
 import { keepPiece, type Piece } from "./row.ts";
+
+// V8 folds these into its code, but not imports.
+const { OVERRUN_BYTES } = layout;
+const { bytes, wasm } = memory;
 
 // The library's types do not know this function yet.
 const { isRawJSON } = JSON as unknown as { isRawJSON(value: unknown): value is { rawJSON: string } };

@@ -5,13 +5,18 @@ import { decode, NEWLINE } from "../../bytes.ts";
 import { type ByteSink, ReaderGone } from "../../io/sink.ts";
 import type { Arena } from "../../record/arena.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
-import { OVERRUN_BYTES, SEGMENT_BYTES } from "../../record/layout.ts";
+import * as layout from "../../record/layout.ts";
 import { type Layouts, layoutsOf } from "../../record/layouts.ts";
-import { bytes, wasm } from "../../record/memory.ts";
-import { LONGEST_STAMP } from "../../record/splice_layout.ts";
+import * as memory from "../../record/memory.ts";
+import * as rows from "../../record/splice_layout.ts";
 import type { Piece, Row, Template } from "./row.ts";
 import { Splicer } from "./splicer.ts";
 import type { WriteTask } from "./write_task.ts";
+
+// V8 folds these into its code, but not imports.
+const { OVERRUN_BYTES, SEGMENT_BYTES } = layout;
+const { bytes, wasm } = memory;
+const { LONGEST_STAMP } = rows;
 
 /** Large writes, because each costs a hand-over to another thread. */
 const FULL_BYTES = 512 * 1024;

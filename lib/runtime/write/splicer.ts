@@ -2,9 +2,9 @@
 // records' text is what misses the processor's cache most, and the main thread need not do it.
 
 import type { Arena } from "../../record/arena.ts";
-import { SIZE } from "../../record/layout.ts";
+import * as layout from "../../record/layout.ts";
 import { type Layouts, layoutsOf } from "../../record/layouts.ts";
-import { doubles, wasm, words } from "../../record/memory.ts";
+import * as memory from "../../record/memory.ts";
 import {
   SPLICE_TASK,
   TASK_OUTPUT,
@@ -14,18 +14,13 @@ import {
 } from "../../record/scan/layout.ts";
 import { DONE, enqueue, QUEUED_COUNT, runIfUnclaimed, withdraw } from "../../record/scan/task.ts";
 import { hasWorkers } from "../../record/scan/workers.ts";
-import {
-  END,
-  LEFT,
-  NUMBER,
-  RIGHT,
-  ROW_BYTES,
-  ROW_TEMPLATE,
-  START,
-  TEXT,
-  TS,
-} from "../../record/splice_layout.ts";
+import * as rows from "../../record/splice_layout.ts";
 import type { Row, Template } from "./row.ts";
+
+// V8 folds these into its code, but not imports.
+const { SIZE } = layout;
+const { doubles, wasm, words } = memory;
+const { END, LEFT, NUMBER, RIGHT, ROW_BYTES, ROW_TEMPLATE, START, TEXT, TS } = rows;
 
 const ENOUGH_BYTES = 1 << 20;
 const ENOUGH_ROWS = 4200;

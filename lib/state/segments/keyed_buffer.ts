@@ -3,15 +3,8 @@
 
 import type { Entries, Entry } from "../../record/entries.ts";
 import { EntryList } from "../../record/entry_list.ts";
-import {
-  BUFFER_BYTES,
-  BUFFER_MARK,
-  BUFFER_OLDEST,
-  LAST_OF_KEY,
-  NEWER,
-  NEXT_OF_KEY,
-} from "../../record/layout.ts";
-import { wasm, words } from "../../record/memory.ts";
+import * as layout from "../../record/layout.ts";
+import * as memory from "../../record/memory.ts";
 import { type Buffer, supersedeIn } from "../backend.ts";
 import type { Collection } from "./collection.ts";
 import type { Evacuation } from "./evacuation.ts";
@@ -19,6 +12,10 @@ import type { KeyIndex } from "./key_index.ts";
 import { writePages } from "./pages.ts";
 import { PREFETCHED, type Prefetcher } from "./prefetcher.ts";
 import type { SpilledBuffer } from "./spilled_buffer.ts";
+
+// V8 folds these into its code, but not imports.
+const { BUFFER_BYTES, BUFFER_MARK, BUFFER_OLDEST, LAST_OF_KEY, NEWER, NEXT_OF_KEY } = layout;
+const { wasm, words } = memory;
 
 export class KeyedBuffer implements Buffer<Entry>, Collection {
   sizeInMemory = 0;
