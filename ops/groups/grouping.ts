@@ -185,11 +185,13 @@ export abstract class Grouping<T> implements Operator<T> {
   private readonly prefetch = (list: RecordList<T>, from: number, to: number): void => {
     const { hashes, totals: { access, table } } = this;
     const count = this.prefetched = Math.min(to - from, PREFETCHED);
+    let sum = 0;
     for (let at = 0; at < count; at++) {
       const { hash, view, start } = access.keyOf(list.record(from + at));
       hashes[at] = hash;
-      table.touched ^= view.getUint8(start);
+      sum ^= view.getUint8(start);
     }
+    table.touched = sum;
     table.prefetch(this.scope, hashes, count);
   };
 

@@ -139,26 +139,33 @@ export class Table {
   prefetch(scope: number, hashes: Int32Array, count: number): void {
     const { slots } = this;
     const spread = Math.imul(scope, SCOPE_SPREAD);
+    const mask = slots.length - 1;
     for (let at = 0; at < count; at++) {
-      hashes[at] = slots[(2 * (hashes[at]! + spread | 0) & slots.length - 1) + SLOT_ROW]!;
+      const hash = hashes[at]! + spread | 0;
+      const slot = 2 * hash & mask;
+      // A row that is not in its own slot is mostly in the next. A branch would stop the waits from overlapping.
+      hashes[at] = slots[(slot + 2 * Number(slots[slot + HASH] !== hash) & mask) + SLOT_ROW]!;
     }
-    for (let at = 0; at < count; at++) {
-      this.touch(hashes[at]!);
-    }
+    this.touch(hashes, 0, count);
   }
 
   /** Likewise for these rows, and then for their slots. */
   prefetchToRemove(rows: Int32Array, from: number, to: number): void {
     const { slots, words } = this;
-    for (let at = from; at < to; at++) this.touch(rows[at]!);
-    for (let at = from; at < to; at++) {
-      this.touched ^= slots[2 * words[2 * rows[at]! + HASH]! & slots.length - 1]!;
-    }
+    this.touch(rows, from, to);
+    let sum = 0;
+    for (let at = from; at < to; at++) sum ^= slots[2 * words[2 * rows[at]! + HASH]! & slots.length - 1]!;
+    this.touched = sum & 1;
   }
 
-  private touch(row: Row): void {
+  private touch(rows: Int32Array, from: number, to: number): void {
     const { words, width } = this;
-    this.touched ^= words[2 * row]! ^ words[2 * row + width]! ^ words[2 * (row + width) + 1]!;
+    let sum = 0;
+    for (let at = from; at < to; at++) {
+      const word = 2 * rows[at]!;
+      sum ^= words[word]! ^ words[word + width]! ^ words[word + 2 * width + 1]!;
+    }
+    this.touched = sum & 1;
   }
 
   private holds(row: Row, scope: number, { view: theirs, start, length }: Span): boolean {
