@@ -40,7 +40,7 @@ export class KeyGrouping<T> extends Grouping<T> {
   }
 
   clear(): void {
-    for (const row of this.rows()) this.totals.clear(row);
+    this.queue.all.forEach((row) => this.totals.clear(row));
     this.totals.table.clear();
     this.queue.clear();
   }
@@ -62,13 +62,20 @@ export class KeyGrouping<T> extends Grouping<T> {
     this.write(0, row);
   }
 
-  protected *writeDue(): Iterable<void> {
-    const { stamp, totals: { table: { cells }, fromAt, toAt } } = this;
-    const stampOf = (row: Row): void => {
-      if (this.timed) stamp.ts = cells[row + toAt]!;
-      stamp.tie = cells[row + fromAt]!;
-    };
-    if (this.final) yield* this.writeRows(this.sort(this.queue.all, toAt, fromAt), stampOf, () => {});
+  protected writeDue(): boolean {
+    const { fromAt, toAt } = this.totals;
+    if (this.final && !this.isWriting) this.startWriting(this.sort(this.queue.all, toAt, fromAt));
+    if (this.writeRows()) return true;
     this.clear();
+    return false;
   }
+
+  protected setStamp(row: Row): void {
+    const { stamp, totals: { table: { cells }, fromAt, toAt } } = this;
+    if (this.timed) stamp.ts = cells[row + toAt]!;
+    stamp.tie = cells[row + fromAt]!;
+  }
+
+  /** All are cleared at once. */
+  protected override finish(): void {}
 }

@@ -64,26 +64,26 @@ export class SessionGrouping<T> extends Grouping<T> {
     if (queue.length > MOST_PLACES * table.size + PREFETCHED) queue.keepOnly(this.isCurrent);
   }
 
-  protected *writeDue(watermark: number): Iterable<void> {
+  protected writeDue(watermark: number): boolean {
     const { queue, totals: { table, toAt } } = this;
     if (this.adopted.length > 0) {
       for (const row of this.sort(this.adopted.splice(0), toAt)) queue.push(row, table.cells[row + toAt]);
     }
-    while ((this.due = this.firstEnd()) <= watermark && queue.length > 0) {
+    while (!this.writeRows()) {
+      if ((this.due = this.firstEnd()) > watermark || queue.length === 0) return false;
       const ending = [queue.rows[queue.start++]!];
       while (this.firstEnd() === this.due) ending.push(queue.rows[queue.start++]!);
-      yield* this.writeRows(this.sort(ending), this.stampOf, this.remove);
+      this.startWriting(this.sort(ending));
     }
+    return true;
   }
 
-  private readonly stampOf = (row: Row): void => {
+  protected setStamp(row: Row): void {
     const { stamp, totals: { table, fromAt } } = this;
     stamp.start = table.cells[row + fromAt]!;
     stamp.end = this.due;
     stamp.ts = this.due - 1;
-  };
-
-  private readonly remove = (row: Row): void => this.totals.remove(row);
+  }
 
   private readonly isCurrent = (place: number): boolean => {
     const { queue, totals: { table, toAt } } = this;

@@ -38,6 +38,8 @@ export class WindowGrouping<T> extends Grouping<T> {
   /** The window after the last that was written. */
   private nextWindow = -Infinity;
   private panesMade = 0;
+  /** The writing of the latest sliding window. */
+  private sliding: Iterator<void> | undefined = undefined;
   /** The pane of the latest record. It has all records at that position with a time in `[from, to)`. */
   private pane: Pane | undefined = undefined;
   private readonly latest = { position: NaN, from: NaN, to: NaN };
@@ -113,12 +115,12 @@ export class WindowGrouping<T> extends Grouping<T> {
     this.accumulate(this.rowOf(this.scope, record), record);
   }
 
-  protected *writeDue(watermark: number): Iterable<void> {
-    const { windows, waiting, firstWindows, rolling, stamp, totals } = this;
-    for (;;) {
+  protected writeDue(watermark: number): boolean {
+    const { windows, waiting, firstWindows, rolling, stamp } = this;
+    while (!this.writeRows() && this.sliding?.next().done !== false) {
       const index = rolling?.isEmpty === false ? this.nextWindow : firstWindows[0];
       this.due = index === undefined ? Infinity : windows.end(index) - 1;
-      if (index === undefined || this.due > watermark) return;
+      if (index === undefined || this.due > watermark) return false;
       const panes = firstWindows[0] === index ? waiting.get(heapPop(firstWindows, isLess)!)! : [];
       waiting.delete(index);
       this.nextWindow = index + 1;
@@ -126,12 +128,16 @@ export class WindowGrouping<T> extends Grouping<T> {
       stamp.start = windows.start(index);
       stamp.end = this.due + 1;
       stamp.ts = this.due;
-      if (rolling !== undefined) yield* this.writeSliding(rolling, panes, index);
-      else yield* this.writeRows(this.sort(panes[0]!.rows), () => {}, (row) => totals.remove(row));
+      if (rolling !== undefined) this.sliding = this.writeSliding(rolling, panes, index);
+      else this.startWriting(this.sort(panes[0]!.rows));
     }
+    return true;
   }
 
-  private *writeSliding(rolling: Rolling<T>, entering: Pane[], window: number): Iterable<void> {
+  /** All rows of a window have one stamp. */
+  protected setStamp(): void {}
+
+  private *writeSliding(rolling: Rolling<T>, entering: Pane[], window: number): Iterator<void> {
     const { totals, pacing, stamp } = this;
     for (const { rows } of entering) for (const row of rows) rolling.enter(row);
     for (const key of rolling.keysInOrder()) {

@@ -43,7 +43,11 @@ export abstract class Grouping<T> implements Operator<T> {
   protected scope = 0;
   protected readonly stamp = new Stamp();
   protected readonly pacing: Pacing;
-  private isPausing = false;
+  /** Whether `writeDue` has paused. The record that has made its results due then waits. */
+  protected isWriting = false;
+  private record: T | undefined = undefined;
+  /** The rows that are being written, the next one's index, and which of its `count` results comes next. */
+  private readonly ending = { rows: [] as ArrayLike<Row>, next: 0, nth: 0, count: 0 };
   private hasCurrencies = false;
   private hasTwoCurrencies = false;
   private prefetched = 0;
@@ -69,8 +73,16 @@ export abstract class Grouping<T> implements Operator<T> {
   /** Drops every group. */
   abstract clear(): void;
   protected abstract add(record: T, position: number): void;
-  /** Writes the results that are due, and moves `due` on. */
-  protected abstract writeDue(watermark: number): Iterable<void>;
+  /** Writes the results that are due, and moves `due` on. Says whether it has paused, to be called again. */
+  protected abstract writeDue(watermark: number): boolean;
+
+  /** Sets `stamp` for a row that `writeRows` is about to write. */
+  protected abstract setStamp(row: Row): void;
+
+  /** Takes a row whose results have been written. */
+  protected finish(row: Row): void {
+    this.totals.remove(row);
+  }
 
   /** Groups of one key for which this differs have nothing to do with each other. It takes a group's `from`. */
   shardOf(_from: number): number {
@@ -87,13 +99,7 @@ export abstract class Grouping<T> implements Operator<T> {
   }
 
   *step(feed: Feed<T>): Iterable<void> {
-    for (;;) {
-      const record = this.addUntilDue(feed);
-      if (this.due <= feed.watermark) yield* this.writeDue(feed.watermark);
-      if (record === undefined) return;
-      this.add(record, feed.position);
-      if (this.isPausing || this.sink.full) yield;
-    }
+    while (this.runUntilPause(feed)) yield;
   }
 
   /** The row of the record's key, which is new if need be. `opened` is told of a new one. */
@@ -129,23 +135,29 @@ export abstract class Grouping<T> implements Operator<T> {
     sink.end(keyRow, stamp);
   }
 
-  /** Writes the results of each row, after `stampOf` has set `stamp` for it, and hands the row to `finish`. */
-  protected *writeRows(
-    rows: ArrayLike<Row>,
-    stampOf: (row: Row) => void,
-    finish: (row: Row) => void,
-  ): Iterable<void> {
-    const { totals, pacing, stamp } = this;
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index]!;
-      stamp.ordinal = totals.table.cells[row + totals.ordinalAt]!;
-      stampOf(row);
-      for (let nth = 0, count = totals.resultCount(row); nth < count; nth++) {
-        this.write(nth, row);
-        if (pacing.isDue()) yield;
+  /** Names the rows that `writeRows` is to write. */
+  protected startWriting(rows: ArrayLike<Row>): void {
+    this.ending.rows = rows;
+    this.ending.next = 0;
+  }
+
+  /** Goes on with those rows, and says whether it has paused. */
+  protected writeRows(): boolean {
+    const { totals, pacing, ending } = this;
+    for (; ending.next < ending.rows.length; ending.next++, ending.nth = 0) {
+      const row = ending.rows[ending.next]!;
+      if (ending.nth === 0) {
+        ending.count = totals.resultCount(row);
+        this.stamp.ordinal = totals.table.cells[row + totals.ordinalAt]!;
+        this.setStamp(row);
       }
-      finish(row);
+      while (ending.nth < ending.count) {
+        this.write(ending.nth++, row);
+        if (pacing.isDue()) return true;
+      }
+      this.finish(row);
     }
+    return false;
   }
 
   /** Sorts rows by the cells at these places, and then by their first records. */
@@ -166,19 +178,22 @@ export abstract class Grouping<T> implements Operator<T> {
     return rows;
   }
 
-  /** Gives the first record that must wait for results or for a pause. V8 optimises this loop better than a generator's. */
-  private addUntilDue(feed: Feed<T>): T | undefined {
+  /** Says whether it has paused. V8 makes much better code of a plain method than of a generator. */
+  private runUntilPause(feed: Feed<T>): boolean {
     const { totals, totals: { table } } = this;
     // Records are checked between pauses, and never while this runs.
     if (!this.hasTwoCurrencies && (this.hasCurrencies = totals.hasCurrencies)) {
       this.hasTwoCurrencies = totals.hasTwoCurrencies;
     }
-    for (;;) {
-      const record = feed.next();
-      if (record === undefined) return undefined;
+    for (let record = this.isWriting ? this.record : feed.next();; record = feed.next()) {
+      if (this.due <= feed.watermark && (this.isWriting = this.writeDue(feed.watermark))) {
+        this.record = record;
+        return true;
+      }
+      if (record === undefined) return false;
       if (table.size >= MANY_ROWS && --this.prefetched <= 0) feed.lookAhead(this.prefetch);
-      if ((this.isPausing = this.pacing.isDue()) || this.due <= feed.watermark) return record;
       this.add(record, feed.position);
+      if (this.pacing.isDue()) return true;
     }
   }
 
