@@ -143,8 +143,9 @@ export function keepWords(arena: Arena, size: number, values: Record<number, num
 }
 
 export function keepTexts(arena: Arena, texts: readonly string[]): number {
-  return arena.intern(
-    Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.intern(utf8), utf8.length])),
+  return arena.once(
+    JSON.stringify(texts),
+    () => arena.keep(Int32Array.from(texts.map(encode).flatMap((utf8) => [arena.keep(utf8), utf8.length]))),
   );
 }
 

@@ -71,6 +71,11 @@ export class BatchReader {
       (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
   }
 
+  /** Whether it is NDJSON that needs no decoder. */
+  get isPlain(): boolean {
+    return this.choice?.isPlain === true;
+  }
+
   /** Whether no more than the end of the text is left to take. */
   get hasTakenAllText(): boolean {
     return this.bytes.ended && this.queue.length <= 1;
@@ -89,16 +94,8 @@ export class BatchReader {
 
   /** The next batch, if there is one now. It must be finished before another is taken, from any input. */
   take(): Batch | undefined {
-    const { queue, frames: { pool } } = this;
-    // The first batch goes alone: it decides the time unit, without which scanning ahead is half wasted.
-    let steps = 0;
-    while (queue.length === 0 || (this.taken > 0 && queue.length < BATCHES_AHEAD && pool.wantsMore)) {
-      if (!this.frameMore()) break;
-      if (++steps < MOST_STEPS_WITHOUT_FRAME) continue;
-      setImmediate(this.wake);
-      break;
-    }
-    const next = queue.shift();
+    this.fillQueue(1);
+    const next = this.queue.shift();
     if (next === undefined) {
       const failure = this.abandoned ? undefined : this.failure ?? this.bytes.failure;
       if (failure !== undefined) throw failure;
@@ -115,6 +112,7 @@ export class BatchReader {
   finish(): void {
     if (this.open?.scan !== undefined) this.frames.pool.finish(this.open.scan);
     this.open = undefined;
+    if (this.taken === 1 && this.bytes instanceof PlainFileReader) this.fillQueue(0);
   }
 
   /** Ends the input where `pause` would leave it. */
@@ -135,6 +133,18 @@ export class BatchReader {
     if (this.bytes instanceof Pump) this.bytes.pause();
     this.abandoned = true;
     for (const { scan } of this.queue.splice(0)) if (scan !== undefined) this.frames.pool.finish(scan);
+  }
+
+  private fillQueue(needed: number): void {
+    const { queue, frames: { pool } } = this;
+    // The first batch goes alone: it decides the time unit, without which scanning ahead is half wasted.
+    let steps = 0;
+    while (queue.length < needed || (this.taken > 0 && queue.length < BATCHES_AHEAD && pool.wantsMore)) {
+      if (!this.frameMore()) break;
+      if (++steps < MOST_STEPS_WITHOUT_FRAME) continue;
+      setImmediate(this.wake);
+      break;
+    }
   }
 
   /** Says whether it got anywhere. */

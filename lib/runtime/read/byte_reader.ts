@@ -25,19 +25,16 @@ export interface ByteReader {
 /** A line's end is looked for this far back from a slot's. */
 const TAIL_BYTES = 2048;
 
-/**
- * A file below this size is given in small pieces, as it may be one of thousands. The first piece is scanned again once
- * its times are understood, and the others are shared among the threads.
- */
+/** A file's first piece is scanned again once its times are understood. It is short if the file may be one of thousands. */
 const SMALL_FILE_BYTES = 4 * SLOT_BYTES;
-const FIRST_PIECE_BYTES = 8 << 10;
-const PIECE_BYTES = SLOT_BYTES / 4;
+const FIRST_PIECE_BYTES = 4 << 10;
+
+const tail = new Uint8Array(TAIL_BYTES);
 let peeked: Uint8Array | undefined;
 
 /** Reads a plain file straight into the caller's memory. */
 export class PlainFileReader implements ByteReader {
   private readonly length: number;
-  private readonly tail = new Uint8Array(TAIL_BYTES);
 
   constructor(private readonly file: StoredInput, private readonly start: number, public offset: number) {
     this.length = file.size - start;
@@ -52,26 +49,21 @@ export class PlainFileReader implements ByteReader {
   }
 
   fill(into: Uint8Array): number {
-    const most = this.length >= SMALL_FILE_BYTES
-      ? Infinity
-      : this.offset === 0
-      ? FIRST_PIECE_BYTES
-      : PIECE_BYTES;
+    const most = this.offset === 0 && this.length < SMALL_FILE_BYTES ? FIRST_PIECE_BYTES : Infinity;
     const count = this.file.readAt(into.subarray(0, most), this.start + this.offset);
     this.offset += count;
     return count;
   }
 
   takeUnread(back: number): UnreadLines | undefined {
-    const { file, file: { location }, tail } = this;
+    const { file, file: { location } } = this;
     const position = this.start + this.offset - back;
-    if (location === undefined || back > SLOT_BYTES - TAIL_BYTES || position + SLOT_BYTES > file.size) {
-      return undefined;
-    }
-    file.readAt(tail, position + SLOT_BYTES - TAIL_BYTES);
+    const tailAt = Math.min(SLOT_BYTES, file.size - position) - TAIL_BYTES;
+    if (location === undefined || back > tailAt) return undefined;
+    file.readAt(tail, position + tailAt);
     const newline = tail.lastIndexOf(NEWLINE);
     if (newline < 0) return undefined;
-    const length = SLOT_BYTES - TAIL_BYTES + newline + 1;
+    const length = tailAt + newline + 1;
     this.offset += length - back;
     const read = (into: Uint8Array): void => {
       file.readAt(into, position);

@@ -154,7 +154,10 @@ export class InputReader {
       const delay = part.spec.outOfOrderness;
       const leastTimes = await firstPass(pass, pacer, { tail, startOnly: delay !== undefined });
       if (pacer.signal.aborted) return;
-      bytes += pass.batches.place.offset;
+      const { offset, format } = pass.batches.place;
+      bytes += offset;
+      // Plain NDJSON need not be told from other formats again.
+      if (!this.isWhole && part.kind === "stored" && pass.batches.isPlain) state.place.format ??= format;
       if (delay === undefined) state.exact = leastTimes;
       // Until a part is opened, this tells when its turn comes.
       if (!this.isWhole) tracker.raise(new ExactWatermarks(leastTimes).after(state.lines) - (delay ?? 0));
