@@ -73,21 +73,26 @@ export const COSTS: Comparison[] = [
   },
 ];
 
-function withServer(script: "flink" | "kafka", way: string): Command {
-  const { inputs } = SHORT_JOIN;
+function withServer(script: "flink" | "kafka", way: string, inputs = SHORT_JOIN.inputs): Command {
   const files = inputs.map(({ file }) => file);
   return { words: [Deno.execPath(), "run", "-q", "-A", `${BENCH}/${script}.ts`, way, ...files], inputs };
 }
 
 const ON_FILES = weir(SHORT_JOIN.weir, SHORT_JOIN.inputs);
 const ON_TOPICS = withServer("kafka", "weir");
+/** Flink's streaming job would take too long on the whole. */
+const A_TENTH = SHORT_JOIN.inputs.map((whole) => ({
+  ...whole,
+  file: `tenth-${whole.file}`,
+  rows: whole.rows / 10,
+}));
 
 /** These take minutes and need Java, so they run only on request. */
 // deno-fmt-ignore
 export const SERVER_COSTS: Comparison[] = [
   { title: "Kafka: topics to a topic, beside files", base: ON_FILES, other: ON_TOPICS, same: "lines" },
   { title: "Kafka: that join, beside kcat reading its topics", base: withServer("kafka", "kcat"), other: ON_TOPICS },
-  { title: "Kafka and Flink: that join as a streaming job", base: ON_TOPICS, other: withServer("kafka", "flink"), same: "lines" },
+  { title: "Kafka and Flink: a tenth of that join as a streaming job", base: withServer("kafka", "weir", A_TENTH), other: withServer("kafka", "flink", A_TENTH), same: "lines" },
   // Flink respells the amounts of typed columns.
   { title: "Flink, with SQL written for the job", base: ON_FILES, other: withServer("flink", "sql"), same: "count" },
   { title: "Flink, through `weir --flink`", base: ON_FILES, other: withServer("flink", "weir"), same: "count" },

@@ -66,12 +66,15 @@ export interface MessagePart extends Named {
   open(offset: number): MessageReader;
 }
 
-export interface Message {
-  offset: number;
+/** As lists, because an object for each message would outlive the young heap and triple the run's memory. */
+export interface Messages {
+  offsets: number[];
   /** In epoch milliseconds, for `--time @kafka`. */
-  time: number;
-  /** UTF-8, which is one line whatever line breaks it has. One that is `null` or empty counts as skipped. */
-  value: Uint8Array | null;
+  times: number[];
+  /** Their values, each with a spare byte after it. A value is one line of UTF-8. One that is empty counts as skipped. */
+  values: Uint8Array;
+  /** Where each spare byte is. */
+  ends: number[];
 }
 
 export interface MessageReader {
@@ -79,7 +82,7 @@ export interface MessageReader {
    * Gives messages in their order, maybe none, and the offset at which to go on after them, or `null` at the end.
    * At most one call is under way at a time. Rejects with a `RunError` that names the part.
    */
-  read(): Promise<{ messages: Message[]; next: number } | null>;
+  read(): Promise<{ messages: Messages; next: number } | null>;
   close(): void;
 }
 

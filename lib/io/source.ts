@@ -13,6 +13,8 @@ export interface ByteSource {
    * the end. Rejects with a `RunError` that names the input.
    */
   read(): Promise<Uint8Array | null>;
+  /** Takes the last piece of a chunk, of which nothing is needed any more. */
+  release?(chunk: Uint8Array): void;
   close(): void;
 }
 

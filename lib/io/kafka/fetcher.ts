@@ -2,7 +2,7 @@
 
 import { RunError } from "../../errors.ts";
 import { pause } from "../../pause.ts";
-import type { Message } from "../parts.ts";
+import type { Messages } from "../parts.ts";
 import type { Cluster, Lane } from "./cluster.ts";
 import { type Connection, kafka, type Reader } from "./library.ts";
 import { type AbortedTransaction, readBatches } from "./record_batches.ts";
@@ -16,7 +16,7 @@ export interface Wanted {
 }
 
 export interface Fetched {
-  messages: Message[];
+  messages: Messages;
   next: number;
   isCaughtUp: boolean;
 }
@@ -31,7 +31,7 @@ interface Answer {
 
 type Request = Wanted & PromiseWithResolvers<Fetched>;
 
-const PARTITION_BYTES = 512 << 10;
+const PARTITION_BYTES = 256 << 10;
 const ANSWER_BYTES = 8 << 20;
 /** A partition that has just caught up waits this long, at worst, to be asked for again. */
 const WAIT_MS = 100;

@@ -4,7 +4,7 @@ import { RunError } from "../../errors.ts";
 import type { Cluster } from "./cluster.ts";
 import { nameOf } from "./errors.ts";
 import { type Connection, kafka } from "./library.ts";
-import { asBuffer, type BatchStamp, type Outgoing, writeBatch } from "./record_batches.ts";
+import { asBuffer, type BatchStamp, Outgoing } from "./record_batches.ts";
 
 export type ProducerId = Pick<BatchStamp, "producerId" | "producerEpoch">;
 
@@ -19,6 +19,8 @@ const SEQUENCES = 2 ** 31;
 export class PartitionWriter {
   private sequence = 0;
   private batchBytes = BATCH_BYTES;
+  /** What `write` is to send. */
+  readonly messages = new Outgoing();
 
   constructor(
     private readonly cluster: Cluster,
@@ -29,15 +31,15 @@ export class PartitionWriter {
     private readonly transactionalId: string | null,
   ) {}
 
-  async write(messages: readonly Outgoing[]): Promise<void> {
-    const { cluster, name, topic, partition } = this;
-    for (let start = 0, end = 0; start < messages.length; end = start) {
-      for (let size = 0; end < messages.length; end++) {
-        size += MOST_RECORD_OVERHEAD + (messages[end]!.key?.length ?? 0) + messages[end]!.value.length;
+  async write(): Promise<void> {
+    const { cluster, name, topic, partition, messages } = this;
+    for (let start = 0, end = 0; start < messages.count; end = start) {
+      for (let size = 0; end < messages.count; end++) {
+        size += MOST_RECORD_OVERHEAD + messages.sizeOf(end);
         if (size > this.batchBytes && end > start) break;
       }
       const stamp = { ...this.id, sequence: this.sequence, isTransactional: this.transactionalId !== null };
-      const batch = writeBatch(messages.slice(start, end), stamp);
+      const batch = messages.batchOf(start, end, stamp);
       if (
         await cluster.retrying(
           name,
@@ -50,7 +52,7 @@ export class PartitionWriter {
       } else if (end - start > 1) this.batchBytes = batch.length / 2;
       else {
         throw new RunError(
-          `${name}: a result of ${messages[start]!.value.length} bytes is too large for the topic; ` +
+          `${name}: a result of ${messages.valueLengths[start]} bytes is too large for the topic; ` +
             "raise its max.message.bytes, or shorten results with --select",
         );
       }

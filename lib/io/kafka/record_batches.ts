@@ -4,7 +4,7 @@
 import { Buffer } from "node:buffer";
 import { viewOf } from "../../bytes.ts";
 import { ByteBuffer } from "../../formats/output/byte_buffer.ts";
-import type { Message } from "../parts.ts";
+import type { Messages } from "../parts.ts";
 import { kafka } from "./library.ts";
 
 /** Byte offsets in a batch. Numbers are big-endian, `length` counts from `leaderEpoch`, and the CRC from `attributes`. */
@@ -36,14 +36,17 @@ export interface AbortedTransaction {
   firstOffset: bigint;
 }
 
+type Gathered = Omit<Messages, "values"> & { values: ByteBuffer };
+
 /** Gives the committed messages from `from` to before `end`, and the offset after them. The last batch may be cut off. */
 export function readBatches(
   bytes: Uint8Array,
   aborted: readonly AbortedTransaction[],
   from: number,
   end: number,
-): { messages: Message[]; next: number } {
-  const messages: Message[] = [];
+): { messages: Messages; next: number } {
+  const messages: Gathered = { offsets: [], times: [], ends: [], values: new ByteBuffer() };
+  messages.values.reserve(bytes.length);
   const toCome = aborted.toSorted((a, b) => Number(b.firstOffset - a.firstOffset));
   const abortedProducers = new Set<bigint>();
   let next = from;
@@ -67,10 +70,10 @@ export function readBatches(
     }
     next = Math.max(next, last + 1);
   }
-  return { messages, next: Math.min(next, end) };
+  return { messages: { ...messages, values: messages.values.peek() }, next: Math.min(next, end) };
 }
 
-function readRecords(batch: Uint8Array, from: number, end: number, messages: Message[]): void {
+function readRecords(batch: Uint8Array, from: number, end: number, messages: Gathered): void {
   const view = viewOf(batch);
   const attributes = view.getInt16(AT.attributes);
   const firstOffset = Number(view.getBigInt64(AT.firstOffset));
@@ -91,9 +94,13 @@ function readRecords(batch: Uint8Array, from: number, end: number, messages: Mes
     const keyLength = varint();
     at += Math.max(0, keyLength);
     const length = varint();
-    const value = length < 0 ? null : bytes.subarray(at, at + length);
-    const time = isTimedByBroker ? firstTime : firstTime + timeDelta;
-    if (offset >= from && offset < end) messages.push({ offset, time, value });
+    if (offset >= from && offset < end) {
+      messages.offsets.push(offset);
+      messages.times.push(isTimedByBroker ? firstTime : firstTime + timeDelta);
+      if (length > 0) messages.values.put(bytes.subarray(at, at + length));
+      messages.ends.push(messages.values.length);
+      messages.values.putByte(0);
+    }
     at = recordEnd;
   }
 }
@@ -109,11 +116,6 @@ export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
   return Buffer.from(buffer, byteOffset, length);
 }
 
-export interface Outgoing {
-  key: Uint8Array | null;
-  value: Uint8Array;
-}
-
 export interface BatchStamp {
   producerId: bigint;
   producerEpoch: number;
@@ -121,47 +123,83 @@ export interface BatchStamp {
   isTransactional: boolean;
 }
 
-export function writeBatch(messages: readonly Outgoing[], stamp: BatchStamp): Uint8Array {
-  const out = new ByteBuffer();
-  function putVarint(value: number): void {
-    for (value = value < 0 ? -2 * value - 1 : 2 * value; value >= 128; value >>>= 7) {
-      out.putByte(value & 127 | 128);
+/** The messages for one partition, in memory that is used again. */
+export class Outgoing {
+  readonly valueLengths: number[] = [];
+  /** Each message as a record has it from its key on, and where those start and the last ends. */
+  private readonly bodies = new ByteBuffer();
+  private readonly starts = [0];
+  private readonly batch = new ByteBuffer();
+
+  get count(): number {
+    return this.valueLengths.length;
+  }
+
+  sizeOf(index: number): number {
+    return this.starts[index + 1]! - this.starts[index]!;
+  }
+
+  add(key: Uint8Array | null, value: Uint8Array): void {
+    const { bodies } = this;
+    putVarint(bodies, key?.length ?? -1);
+    if (key !== null) bodies.put(key);
+    putVarint(bodies, value.length);
+    bodies.put(value);
+    // It has no headers.
+    bodies.putByte(0);
+    this.starts.push(bodies.length);
+    this.valueLengths.push(value.length);
+  }
+
+  /** A topic may have thousands of partitions, of which each once had all that was written. */
+  clear(): void {
+    const isMostlyUnused = this.bodies.length < this.bodies.bytes.length / 4;
+    if (isMostlyUnused) { for (const buffer of [this.bodies, this.batch]) buffer.take(); }
+    this.bodies.length = this.valueLengths.length = 0;
+    this.starts.length = 1;
+  }
+
+  /** Of the messages from `start` to before `end`. It is good until the next call. */
+  batchOf(start: number, end: number, stamp: BatchStamp): Uint8Array {
+    const { batch, bodies, starts } = this;
+    batch.length = 0;
+    batch.put(new Uint8Array(AT.records));
+    for (let index = start; index < end; index++) {
+      // The two bytes are the attributes and the time's delta, which are both 0.
+      putVarint(batch, 2 + varintSize(index - start) + this.sizeOf(index));
+      batch.putByte(0);
+      batch.putByte(0);
+      putVarint(batch, index - start);
+      batch.put(bodies.bytes.subarray(starts[index], starts[index + 1]));
     }
-    out.putByte(value);
+    fillHeader(batch.peek(), end - start, stamp);
+    return batch.peek();
   }
-  out.put(new Uint8Array(AT.records));
-  for (const [index, { key, value }] of messages.entries()) {
-    const keyLength = key?.length ?? -1;
-    // The three bytes are the attributes, the time's delta and the count of headers, which are all 0.
-    putVarint(
-      3 + sizeOf(index) + sizeOf(keyLength) + Math.max(0, keyLength) + sizeOf(value.length) + value.length,
-    );
-    out.putByte(0);
-    out.putByte(0);
-    putVarint(index);
-    putVarint(keyLength);
-    if (key !== null) out.put(key);
-    putVarint(value.length);
-    out.put(value);
-    out.putByte(0);
-  }
-  const batch = out.peek();
+}
+
+function fillHeader(batch: Uint8Array, count: number, stamp: BatchStamp): void {
   const view = viewOf(batch);
   view.setInt32(AT.length, batch.length - AT.leaderEpoch);
   view.setInt32(AT.leaderEpoch, -1);
   view.setInt8(AT.magic, MAGIC);
   view.setInt16(AT.attributes, stamp.isTransactional ? TRANSACTIONAL : 0);
-  view.setInt32(AT.lastOffsetDelta, messages.length - 1);
+  view.setInt32(AT.lastOffsetDelta, count - 1);
   for (const at of [AT.firstTime, AT.greatestTime]) view.setBigInt64(at, BigInt(Date.now()));
   view.setBigInt64(AT.producerId, stamp.producerId);
   view.setInt16(AT.producerEpoch, stamp.producerEpoch);
   view.setInt32(AT.sequence, stamp.sequence);
-  view.setInt32(AT.count, messages.length);
+  view.setInt32(AT.count, count);
   view.setUint32(AT.crc, kafka.crc32c(asBuffer(batch.subarray(AT.attributes))));
-  return batch;
 }
 
-/** Of a varint that is at least −1. */
-function sizeOf(value: number): number {
-  return value <= 0 ? 1 : Math.ceil((33 - Math.clz32(value)) / 7);
+function putVarint(out: ByteBuffer, value: number): void {
+  for (value = value < 0 ? -2 * value - 1 : 2 * value; value >= 128; value >>>= 7) {
+    out.putByte(value & 127 | 128);
+  }
+  out.putByte(value);
+}
+
+/** Of a varint that is not negative. */
+function varintSize(value: number): number {
+  return value === 0 ? 1 : Math.ceil((33 - Math.clz32(value)) / 7);
 }

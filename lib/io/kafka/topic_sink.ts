@@ -48,10 +48,10 @@ export async function topicSink(address: KafkaAddress, producer: Producer): Prom
   let turn = 0;
   return {
     async write(lines) {
-      const messages = partitioned(lines, writers.length, turn++ % writers.length);
-      const filled = [...messages.keys()].filter((index) => messages[index]!.length > 0);
+      distribute(lines, writers.map(({ messages }) => messages), turn++ % writers.length);
+      const filled = [...writers.keys()].filter((index) => writers[index]!.messages.count > 0);
       await producer.enlist?.(topic, filled);
-      await Promise.all(filled.map((index) => writers[index]!.write(messages[index]!)));
+      await Promise.all(filled.map((index) => writers[index]!.write()));
     },
     sync: () => Promise.resolve(undefined),
     close: () => Promise.resolve(producer.release?.()),
@@ -59,16 +59,15 @@ export async function topicSink(address: KafkaAddress, producer: Producer): Prom
 }
 
 /** Lines without a key go to `usual`. A watermark goes to every partition, as each has its own for a reader. */
-function partitioned(lines: Uint8Array, count: number, usual: number): Outgoing[][] {
-  const messages = Array.from({ length: count }, (): Outgoing[] => []);
+function distribute(lines: Uint8Array, partitions: readonly Outgoing[], usual: number): void {
+  for (const messages of partitions) messages.clear();
   for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
     const key = lines[start] === OPEN_BRACE ? keyOf(lines, start) : null;
-    const message = { key, value: lines.subarray(start, end) };
-    if (key !== null) messages[(murmur2(key) & 0x7fffffff) % count]!.push(message);
-    else if (watermarkOf(lines, start) === undefined) messages[usual]!.push(message);
-    else for (const list of messages) list.push(message);
+    const value = lines.subarray(start, end);
+    if (key !== null) partitions[(murmur2(key) & 0x7fffffff) % partitions.length]!.add(key, value);
+    else if (watermarkOf(lines, start) === undefined) partitions[usual]!.add(null, value);
+    else for (const messages of partitions) messages.add(null, value);
   }
-  return messages;
 }
 
 function keyOf(lines: Uint8Array, start: number): Uint8Array | null {

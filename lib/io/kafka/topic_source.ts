@@ -4,7 +4,7 @@ import { RunError } from "../../errors.ts";
 import type { InputSpec, KafkaAddress } from "../../job.ts";
 import { MAX_PARTITIONS } from "../../limits.ts";
 import { pause } from "../../pause.ts";
-import type { Message, MessagePart, MessageReader, Source } from "../parts.ts";
+import type { MessagePart, MessageReader, Messages, Source } from "../parts.ts";
 import { Cluster, type ClusterOptions, type Lane } from "./cluster.ts";
 import { Fetcher } from "./fetcher.ts";
 import { kafka } from "./library.ts";
@@ -139,8 +139,8 @@ class TopicSource implements Source {
         offset,
         end,
       });
-      const first = messages.find((message) => message.time >= time);
-      if (first !== undefined) return first.offset;
+      const first = messages.times.findIndex((other) => other >= time);
+      if (first >= 0) return messages.offsets[first]!;
       offset = next;
     }
     return offset;
@@ -180,7 +180,7 @@ class Partition implements MessagePart {
     const { partition, end, spec: { name } } = this;
     let isClosed = false;
     let isFirst = offset === this.firstOffset;
-    const read = async (): Promise<{ messages: Message[]; next: number } | null> => {
+    const read = async (): Promise<{ messages: Messages; next: number } | null> => {
       if (offset >= end || isClosed) return null;
       const fetched = await this.fetchers[this.isAtEnd ? "waiting" : "prompt"].fetch({
         name,
@@ -188,10 +188,12 @@ class Partition implements MessagePart {
         offset,
         end,
       });
-      const first = isFirst ? fetched.messages.find(({ value }) => value?.length) : undefined;
-      if (first !== undefined) refuseBinary(first, name);
-      isFirst &&= first === undefined;
-      if (fetched.messages.length > 0) this.writtenAt = Date.now();
+      const { offsets, values, ends } = fetched.messages;
+      // Each empty value before the first other takes one byte.
+      const first = isFirst ? ends.findIndex((end, index) => end > index) : -1;
+      if (first >= 0) refuseBinary(values.subarray(first, ends[first]), `${name}:${offsets[first]}`);
+      isFirst &&= first < 0;
+      if (offsets.length > 0) this.writtenAt = Date.now();
       this.isAtEnd = fetched.isCaughtUp && !this.isBounded;
       offset = fetched.next;
       return fetched;
@@ -201,18 +203,16 @@ class Partition implements MessagePart {
 }
 
 /** Only a partition's first value is judged so. A stray one further on is a bad record, and must not stop every run. */
-function refuseBinary({ value, offset }: Message, name: string): void {
-  const start = String.fromCharCode(...value!.subarray(0, 5));
+function refuseBinary(value: Uint8Array, place: string): void {
+  const start = String.fromCharCode(...value.subarray(0, 5));
   // deno-lint-ignore no-control-regex
   const isAvro = /^(Obj\x01|\xc3\x01)/.test(start);
   // A schema registry's values start with a zero and the schema's id, and Protobuf's mostly with a small field tag.
-  const mayBeEither = start.length === 5 && start[0] === "\0" || value![0] === 8 ||
-    (value![0] === 10 && value![1]! < 32 && value![1] !== 10 && value![1] !== 13 && value![1] !== 9);
+  const mayBeEither = start.length === 5 && start[0] === "\0" || value[0] === 8 ||
+    (value[0] === 10 && value[1]! < 32 && value[1] !== 10 && value[1] !== 13 && value[1] !== 9);
   if (!isAvro && !mayBeEither) return;
   throw new RunError(
-    `${name}:${offset}: it is ${
-      isAvro ? "Avro" : "binary, like Avro or Protobuf"
-    }, which weir does not read; ` +
+    `${place}: it is ${isAvro ? "Avro" : "binary, like Avro or Protobuf"}, which weir does not read; ` +
       "convert the topic to JSON, as with kcat -s value=avro -r REGISTRY",
   );
 }

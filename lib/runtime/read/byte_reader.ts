@@ -131,7 +131,7 @@ export class Pump implements ByteReader {
       if (part.length === chunk.length) used++;
       else this.chunks[used] = chunk.subarray(part.length);
     }
-    this.chunks = this.chunks.slice(used);
+    for (const chunk of this.chunks.splice(0, used)) this.source.release?.(chunk);
     this.queued -= filled;
     this.offset += filled;
     if (this.state === "resting") this.readOn();

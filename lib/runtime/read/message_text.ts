@@ -2,7 +2,7 @@
 // It remembers the offset and time of each line until the reader has passed it.
 
 import { NEWLINE, RETURN } from "../../bytes.ts";
-import type { Message, MessagePart, MessageReader } from "../../io/parts.ts";
+import type { MessagePart, MessageReader, Messages } from "../../io/parts.ts";
 import type { LiveInput } from "../../io/source.ts";
 import type { Entries } from "../../record/entries.ts";
 import type { LineReader } from "../../record/line_reader.ts";
@@ -59,6 +59,11 @@ export class MessageText implements LiveInput, MessageIndex {
     return null;
   }
 
+  /** It has waited for so long that only a full collection would free it, and those are 100 MB apart. */
+  release({ buffer }: Uint8Array): void {
+    (buffer as ArrayBuffer).transfer(0);
+  }
+
   linesFor(plan: Plan, entries: Entries, timeIsOptional: boolean): LineReader {
     return new MessageLines(plan, entries, timeIsOptional, this);
   }
@@ -105,18 +110,17 @@ export class MessageText implements LiveInput, MessageIndex {
   }
 
   /** A line break in a value becomes a blank, which it is to JSON anyway. One at its end is dropped. */
-  private linesOf(messages: readonly Message[]): Uint8Array {
-    const text = new Uint8Array(messages.reduce((size, { value }) => size + (value?.length ?? 0) + 1, 0));
+  private linesOf({ offsets, times, values: text, ends }: Messages): Uint8Array {
     const firstEnd = this.ends.length;
     let end = 0;
-    for (const { offset, time, value } of messages) {
+    for (let index = 0, from = 0; index < ends.length; from = ends[index++]! + 1) {
       const start = end;
-      if (value !== null) text.set(value, start);
-      end += value?.length ?? 0;
+      if (start < from) text.copyWithin(start, from, ends[index]);
+      end += ends[index]! - from;
       while (end > start && (text[end - 1] === NEWLINE || text[end - 1] === RETURN)) end--;
       text[end++] = SPACE;
-      this.offsets.push(offset);
-      this.times.push(time);
+      this.offsets.push(offsets[index]!);
+      this.times.push(times[index]!);
       this.ends.push(this.length + end);
     }
     for (const lineBreak of [NEWLINE, RETURN]) {
