@@ -2,19 +2,10 @@
 // shared_flags.ts.
 
 import { type InputCount, inputCountOf } from "../../ops/registry.ts";
-import { AGGREGATE } from "./commands/aggregate.ts";
-import { ASOF_JOIN } from "./commands/asof_join.ts";
-import { COGROUP } from "./commands/cogroup.ts";
 import type { CommandDescription } from "./commands/common.ts";
-import { CONNECT } from "./commands/connect.ts";
-import { INSPECT } from "./commands/inspect.ts";
-import { INTERVAL_JOIN } from "./commands/interval_join.ts";
-import { JOIN } from "./commands/join.ts";
-import { PROCESS } from "./commands/process.ts";
-import { RECONCILE } from "./commands/reconcile.ts";
-import { SPLIT } from "./commands/split.ts";
-import { TOP } from "./commands/top.ts";
-import { UNION } from "./commands/union.ts";
+import { CONNECT, PROCESS, SPLIT, UNION } from "./commands/streams.ts";
+import { ASOF_JOIN, COGROUP, INTERVAL_JOIN, JOIN, RECONCILE } from "./commands/joins.ts";
+import { AGGREGATE, INSPECT, TOP } from "./commands/summaries.ts";
 import type { Flag } from "./shared_flags.ts";
 
 export interface Command extends CommandDescription {

@@ -7,9 +7,6 @@ import { parseCommandLine } from "./parse.ts";
 import { print } from "./screen.ts";
 import { reportFailure, supervise } from "./supervise.ts";
 
-/** Each of up to five takes 600 MB of address space. */
-const ROOM_FOR_THREADS = 3 * 2 ** 30;
-
 export async function main(words: string[]): Promise<number> {
   try {
     const request = await parseCommandLine(words, Deno.stdout.isTerminal());
@@ -29,7 +26,6 @@ export async function main(words: string[]): Promise<number> {
 
 async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): Promise<Outcome | number> {
   if (job.settings.flink) return (await import("../flink/run.ts")).runOnFlink(job, observer, signal);
-  if (!hasRoomForThreads()) job.settings.threads = 1;
   if (job.operation.kind === "inspect") {
     return (await import("./inspect.ts")).runInspect(job, observer, signal);
   }
@@ -42,16 +38,6 @@ async function runAnywhere(job: Job, observer: Observer, signal: AbortSignal): P
   const { warningsForReport } = await import("./messages.ts");
   const warningsAbout = (outcome: Outcome): string[] => warningsForReport(job, outcome);
   return runWithReport(job, observer, signal, { command: Deno.args, version: VERSION, warningsAbout });
-}
-
-/** V8 ends the process if `ulimit -d` leaves a new thread no room for its code. The memory is never touched. */
-function hasRoomForThreads(): boolean {
-  try {
-    new ArrayBuffer(ROOM_FOR_THREADS).transfer(0);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function sizeOfFiles({ inputs }: Job): number {

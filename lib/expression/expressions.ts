@@ -5,7 +5,7 @@ import { suggestsDecimalComma } from "../record/amounts.ts";
 import type { Text } from "../record/outliner.ts";
 import type { Parser } from "../record/values.ts";
 import type { Analysis } from "./analysis.ts";
-import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
+import type { Expression, ExpressionContext } from "./compile.ts";
 import { projection } from "./projection.ts";
 
 export type { Expression };
@@ -31,8 +31,15 @@ export class Expressions {
     const expressions = new Expressions(job.inputs, warn, delimiterOf);
     for (const [flag, source] of sourcesOf(job)) {
       if (source === undefined) continue;
-      expressions.get(flag, source);
-      expressions.analyses.set(source, (await import("./analysis.ts")).analyze(source));
+      const [{ compileExpression }, { analyze }] = await Promise.all([
+        import("./compile.ts"),
+        import("./analysis.ts"),
+      ]);
+      expressions.compiled.set(
+        `${flag} ${source}`,
+        compileExpression(flag, source, expressions.contextOf(flag)),
+      );
+      expressions.analyses.set(source, analyze(source));
     }
     return expressions;
   }
@@ -43,12 +50,7 @@ export class Expressions {
   }
 
   get(flag: string, source: string | undefined): Expression | undefined {
-    if (source === undefined) return undefined;
-    const name = `${flag} ${source}`;
-    if (!this.compiled.has(name)) {
-      this.compiled.set(name, compileExpression(flag, source, this.contextOf(flag)));
-    }
-    return this.compiled.get(name);
+    return source === undefined ? undefined : this.compiled.get(`${flag} ${source}`);
   }
 
   onText(flag: string, source: string | undefined, parse: Parser): TextExpression | undefined {

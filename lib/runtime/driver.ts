@@ -11,7 +11,6 @@ import type { InputReader } from "./read/input_reader.ts";
 import { Scheduler } from "./read/scheduler.ts";
 import { ShutdownDeadline } from "./shutdown_deadline.ts";
 import type { Outcome } from "./report.ts";
-import { reportUnseenFields } from "./unseen_fields.ts";
 import type { Outputs } from "./write/outputs.ts";
 import { WatermarkLines } from "./write/watermark_lines.ts";
 
@@ -86,7 +85,7 @@ export class Driver {
     }
     if (outputs.abandoned) return "reader gone";
     if (this.hasGivenUp) return this.stop(scheduler);
-    reportUnseenFields(this.pipeline);
+    if (this.pipeline.instance.check) (await import("./unseen_fields.ts")).reportUnseenFields(this.pipeline);
     return "finished";
   }
 

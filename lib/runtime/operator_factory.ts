@@ -13,9 +13,7 @@ import type { SegmentBackend } from "../state/segments/backend.ts";
 import { warningOf } from "./notices.ts";
 import type { Observer } from "./report.ts";
 import type { MainOutput } from "./write/main_output.ts";
-import { ConnectResults, RouteResults } from "./write/mapped_results.ts";
 import { GroupResults, PairResults, ReconcileResults } from "./write/pair_results.ts";
-import { FanResults, PlainResults, TaggedResults } from "./write/record_results.ts";
 import { RowOutput } from "./write/row_output.ts";
 
 export interface JobOperator extends OperatorInstance<Entry, RecordCheck<Entry>> {
@@ -42,6 +40,9 @@ export async function operatorFactory(
     ? await hosting!.loadModule(operation.module, inputs.length)
     : undefined;
   const grouping = job.traits.groupsRecords ? await import("./groups/host.ts") : undefined;
+  const [plain, mapped] = job.traits.passesRecords
+    ? await Promise.all([import("./write/record_results.ts"), import("./write/mapped_results.ts")])
+    : [];
   const timed = inputs[0]!.time !== undefined;
 
   return (store, main, isLive) => {
@@ -58,16 +59,17 @@ export async function operatorFactory(
     const rows = new RowOutput(main, columnOf);
     let copyWatermark;
     const sinks: Sinks<Entry, string, SinkAddress> = {
-      records: (tag) => tag === undefined ? new PlainResults(rows) : new TaggedResults(rows, tag),
+      records: (tag) =>
+        tag === undefined ? new plain!.PlainResults(rows) : new plain!.TaggedResults(rows, tag),
       routes(routes, all) {
         copyWatermark = watermarkCopier(job, routes, main);
-        return new RouteResults(rows, routes, all);
+        return new mapped!.RouteResults(rows, routes, all);
       },
       byKey() {
         copyWatermark = watermarkCopier(job, [], main);
-        return new FanResults(rows, main.outputs.fan!);
+        return new plain!.FanResults(rows, main.outputs.fan!);
       },
-      sides: (mappings) => new ConnectResults(rows, mappings),
+      sides: (mappings) => new mapped!.ConnectResults(rows, mappings),
       host: ({ sides }) => ({
         module: loaded!.module,
         host: new hosting!.ModuleHost(loaded!, sides, main, columnOf),

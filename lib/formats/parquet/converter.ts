@@ -2,19 +2,19 @@
 
 import { throughWorker } from "../../io/compression/chunk_channel.ts";
 import type { Chunks } from "../../io/source.ts";
+import { usableThreads } from "../../threads.ts";
 import { type BinaryFile, bytesAt, type Converter } from "../converter.ts";
 import { asRunError, extentOf, footerOf, metadataOf } from "./footer.ts";
 import { rowsOf } from "./rows.ts";
 
 const BYTES_WORTH_A_THREAD = 2 << 20;
 
-export const convert: Converter =
-  (file, { name }, { threads = navigator.hardwareConcurrency, closing }) => () => {
-    const pieces = piecesOf(file, name);
-    if (file.size < BYTES_WORTH_A_THREAD || threads === 1) return rowsOf(pieces, name);
-    const start = (): Worker => new Worker(new URL("./rows_worker.ts", import.meta.url), { type: "module" });
-    return throughWorker(start, pieces, name, closing);
-  };
+export const convert: Converter = (file, { name }, { threads, closing }) => () => {
+  const pieces = piecesOf(file, name);
+  if (file.size < BYTES_WORTH_A_THREAD || usableThreads(threads) === 1) return rowsOf(pieces, name);
+  const start = (): Worker => new Worker(new URL("./rows_worker.ts", import.meta.url), { type: "module" });
+  return throughWorker(start, pieces, name, closing);
+};
 
 /** The footer, and then the bytes of each row group. */
 async function* piecesOf(file: BinaryFile, name: string): Chunks {

@@ -1,6 +1,7 @@
 // A regular file, which can be read at any place and any number of times.
 
 import { RunError } from "../../errors.ts";
+import { usableThreads } from "../../threads.ts";
 import { failure } from "../failure.ts";
 import type { Chunks, StoredInput } from "../source.ts";
 import { decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "../text.ts";
@@ -28,7 +29,7 @@ export function randomAccess(file: Deno.FsFile): RandomAccess {
 export function storedInput(
   file: RandomAccess,
   spec: TextSpec,
-  threads = navigator.hardwareConcurrency,
+  threads?: number,
   version = new FileVersion(),
 ): StoredInput {
   const size = version.adopt(file, spec.name);
@@ -63,7 +64,7 @@ export function storedInput(
     yield* (await import("../compression/worker_gunzip.ts")).gunzipOnWorker(compressed, name, signal);
   }
 
-  const inflate = size >= GZIP_WORTH_A_THREAD && threads > 1 ? inflateOnWorker : undefined;
+  const inflate = size >= GZIP_WORTH_A_THREAD && usableThreads(threads) > 1 ? inflateOnWorker : undefined;
   const head = new Uint8Array(SNIFF_LENGTH);
   return {
     kind: "stored",

@@ -1,5 +1,6 @@
 // Starts and ends the scanning threads. It imports little, so that they can start while the rest of weir is loaded.
 
+import { usableThreads } from "../../threads.ts";
 import { parts, words } from "../memory.ts";
 import { CREW, QUEUED_COUNT, type WorkerStart } from "./task.ts";
 
@@ -17,7 +18,7 @@ export function hasWorkers(): boolean {
 /** Starts them if so much text is sure to repay that. The main thread counts as one of the `threads`. */
 export function startWorkersFor(bytes: number, threads: number | undefined): void {
   if (bytes < BYTES_WORTH_WORKERS) return;
-  threads ??= Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS);
+  threads = usableThreads(threads ?? Math.min(navigator.hardwareConcurrency, MOST_USEFUL_THREADS));
   while (workers.length < threads - 1) {
     const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     worker.postMessage({ ...parts, crew: words[CREW]! } satisfies WorkerStart);

@@ -9,6 +9,7 @@ import type { Source } from "../../../io/parts.ts";
 import type { ByteSink } from "../../../io/sink.ts";
 import type { Job, SinkAddress } from "../../../job.ts";
 import type { LayoutNames } from "../../../record/layouts.ts";
+import { usableThreads } from "../../../threads.ts";
 import type { RunReport } from "../../report.ts";
 import type { SinkList } from "../sink_list.ts";
 import { expectedPaths, holdsRows, optionsFor, refuseUnfitTables } from "./plans.ts";
@@ -49,7 +50,7 @@ export class Tables {
       table,
       layouts,
       saved: saved?.sinks?.get(index),
-      mayUseWorker: (job.settings.threads ?? navigator.hardwareConcurrency) > 1,
+      mayUseWorker: usableThreads(job.settings.threads) > 1,
       expected: () => this.expected(address),
     });
     this.sinks.set(index, tableSink);
