@@ -55,8 +55,8 @@ export function encodeAt(text: string, bytes: Uint8Array, start: number): number
 const SHORT_TEXT = 48;
 /** By length, to be filled again and again. */
 const charCodes: number[][] = [];
-/** The decoder would allocate a copy of text that lies in shared memory, which takes four times as long. */
-const scratch = new Uint8Array(16 * 1024);
+/** The decoder would copy text that lies in shared memory, which takes several times as long. */
+let shared: Buffer | undefined;
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start <= SHORT_TEXT) {
@@ -65,10 +65,10 @@ export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string
     for (let at = start; at < end; at++) all |= codes[at - start] = bytes[at]!;
     if (all < 0x80) return String.fromCharCode.apply(undefined, codes);
   }
-  const text = bytes.subarray(start, end);
-  if (text.length > scratch.length) return decoder.decode(text);
-  scratch.set(text);
-  return decoder.decode(scratch.subarray(0, text.length));
+  const { buffer, byteOffset } = bytes;
+  if (buffer instanceof ArrayBuffer) return decoder.decode(bytes.subarray(start, end));
+  if (shared?.buffer !== buffer) shared = Buffer.from(buffer);
+  return shared.toString("utf8", byteOffset + start, byteOffset + end);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -1,6 +1,7 @@
 // What the WebAssembly module exports. lib/record/wasm.ts types it.
 
 export { add, firstOfKey, remove, removeKey, supersede } from "./buffer.ts";
+export { isCanonical } from "./canonical.ts";
 export { sameValues } from "./column.ts";
 export { copy } from "./copy.ts";
 export { intern } from "./dictionary.ts";

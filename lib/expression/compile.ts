@@ -3,7 +3,7 @@
 import { messageOf, UsageError } from "../errors.ts";
 import type { DecimalMark } from "../record/amounts.ts";
 import { CopiedValue } from "./copied_value.ts";
-import { type CommaHint, decFunction } from "./dec.ts";
+import { type CommaHint, Dec, decFunction } from "./dec.ts";
 import { EXACT_JSON, millis } from "./scope.ts";
 import { slipChecks } from "./slips.ts";
 
@@ -79,7 +79,7 @@ const FOUND = -1;
 function searchForNaN(value: unknown, budget: number): number {
   if (typeof value !== "object" || value === null) return Number.isNaN(value) ? FOUND : budget - 1;
   budget--;
-  if (value instanceof CopiedValue) return budget;
+  if (value instanceof CopiedValue || value instanceof Dec) return budget;
   if (Array.isArray(value)) {
     for (let at = 0; at < value.length && budget > 0; at++) budget = searchForNaN(value[at], budget);
     return budget;

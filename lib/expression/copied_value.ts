@@ -1,8 +1,9 @@
-// A string or a number of a record that goes into a result without being read.
+// A value of a record that goes into a result without being read.
 
 import { decode } from "../bytes.ts";
+import { parseToKeep } from "../record/values.ts";
 
-/** Where its JSON lies in the arena's `bytes`, spelled as `JSON.stringify` would. It is good until the next record is read. */
+/** Where its JSON lies in the arena's `bytes`, spelled as it would be written. It is good until the next record is read. */
 export class CopiedValue {
   start = 0;
   length = 0;
@@ -15,7 +16,7 @@ export class CopiedValue {
     return this;
   }
 
-  toJSON(): string | number {
-    return JSON.parse(decode(this.bytes, this.start, this.start + this.length));
+  toJSON(): unknown {
+    return parseToKeep(decode(this.bytes, this.start, this.start + this.length));
   }
 }

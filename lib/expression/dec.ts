@@ -10,7 +10,16 @@ import {
 } from "../record/amounts.ts";
 import { DOT, isDigit } from "../bytes.ts";
 import { currenciesConflict, narrowerCurrency } from "../money/currency.ts";
-import { add, formatDecimal, isLess, multiply, negate, parseDecimal, quotientAt } from "../record/decimal.ts";
+import {
+  add,
+  decimalOfNumber,
+  formatDecimal,
+  isLess,
+  multiply,
+  negate,
+  quotientAt,
+} from "../record/decimal.ts";
+import { JSON_TEXT } from "../record/values.ts";
 
 type Warn = (message: string) => void;
 /** Says what, beside the values, speaks for a decimal comma. It is told whether a value has shown a point. */
@@ -82,6 +91,11 @@ export class Dec {
     return formatDecimal(this.#amount);
   }
 
+  /** @internal */
+  [JSON_TEXT](): string {
+    return this.toString();
+  }
+
   toJSON(): unknown {
     // The library's types do not know this function yet.
     return (JSON as unknown as { rawJSON(text: string): unknown }).rawJSON(this.toString());
@@ -148,7 +162,7 @@ function amountOf(value: unknown, mark: DecimalMark | undefined): Amount {
     throw new RangeError(needsMark(value) ? `dec: ${whyMarkIsNeeded(json)}` : `dec: ${json} is no amount`);
   }
   const isNumeric = typeof value === "number" || typeof value === "bigint";
-  const amount = isNumeric ? parseDecimal(String(value)) : undefined;
+  const amount = isNumeric ? decimalOfNumber(value) : undefined;
   if (amount !== undefined) return amount;
   throw new TypeError(
     `dec: ${typeof value === "object" ? "an object or array" : String(value)} is no amount`,

@@ -3,7 +3,7 @@
 import type { InputSpec, Job } from "../job.ts";
 import { suggestsDecimalComma } from "../record/amounts.ts";
 import type { Text } from "../record/outliner.ts";
-import type { Parser } from "../record/values.ts";
+import { parseToKeep, parseToTest } from "../record/values.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Expression, ExpressionContext } from "./compile.ts";
 import { projection } from "./projection.ts";
@@ -53,10 +53,14 @@ export class Expressions {
     return source === undefined ? undefined : this.compiled.get(`${flag} ${source}`);
   }
 
-  onText(flag: string, source: string | undefined, parse: Parser): TextExpression | undefined {
+  /** For text in the arena. What `--select` gives must go straight to a `JsonWriter`. */
+  onText(flag: "--where" | "--select", source: string | undefined): TextExpression | undefined {
     if (source === undefined) return undefined;
     const evaluate = this.get(flag, source)!;
-    const project = projection(this.analysisOf(source).reads, parse);
+    const { reads, readsToWrite } = this.analysisOf(source);
+    const project = flag === "--where"
+      ? projection(reads, parseToTest)
+      : projection(readsToWrite, parseToKeep);
     return (text, start, end) => evaluate(project(text, start, end));
   }
 

@@ -1,6 +1,6 @@
 // Parses only as much of a JSON text as an expression reads.
 
-import { BACKSLASH, encode, OPEN_BRACE, QUOTE } from "../bytes.ts";
+import { BACKSLASH, encode, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.ts";
 import { Members } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
 import { type Parser, readValue } from "../record/values.ts";
@@ -29,11 +29,16 @@ export function projection(reads: Reads, parse: Parser): Projection {
 function copying(whole: Projection): Projection {
   let copy: CopiedValue | undefined;
   return (text, start, end) => {
-    const { bytes } = text;
-    if (bytes[start] !== QUOTE) return whole(text, start, end);
-    for (let at = start + 1; at < end; at++) if (bytes[at] === BACKSLASH) return whole(text, start, end);
-    return (copy ??= new CopiedValue(bytes)).at(start, end - start);
+    if (!canBeCopied(text, start, end)) return whole(text, start, end);
+    return (copy ??= new CopiedValue(text.bytes)).at(start, end - start);
   };
+}
+
+/** A number on its own is spelled anew. */
+function canBeCopied({ bytes, outliner }: Text, start: number, end: number): boolean {
+  if (bytes[start] === OPEN_BRACE || bytes[start] === OPEN_BRACKET) return outliner!.isCanonical(start, end);
+  for (let at = start; at < end; at++) if (bytes[at] === BACKSLASH) return false;
+  return bytes[start] === QUOTE;
 }
 
 /** Reads one member of the object at `start`, or gives `undefined` if there is none. */

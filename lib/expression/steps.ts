@@ -33,7 +33,8 @@ export function compileStep(
 
 /** What JSON has no form for, such as `undefined`, is `null`. */
 export function jsonToSet(value: unknown): string {
-  if (value instanceof Dec) return value.toString();
+  if (value instanceof Dec || Number.isFinite(value)) return String(value);
+  if (typeof value === "string") return JSON.stringify(value);
   try {
     return toJson(value) ?? "null";
   } catch (thrown) {

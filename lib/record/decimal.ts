@@ -12,11 +12,28 @@ export interface Decimal {
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const QUOTIENT_PLACES = 20;
+const USUAL_PLACES = 6;
+const SIXTEEN_DIGITS = 1e15;
 const SMALL_POWERS = Array.from({ length: 32 }, (_, exponent) => 10n ** BigInt(exponent));
 
 /** `undefined` if it is no number, or one so long that arithmetic on it would not stay cheap. */
 export function parseDecimal(text: string): Decimal | undefined {
   return parseShort(text) ?? parseAny(text);
+}
+
+/** What its shortest spelling says. `undefined` unless it is finite. */
+export function decimalOfNumber(value: number | bigint): Decimal | undefined {
+  // Up to 15 digits, no two decimals are the same double.
+  for (let scale = 0, one = 1; typeof value === "number" && scale <= USUAL_PLACES; scale++, one *= 10) {
+    const units = Math.round(value * one);
+    if (units / one === value && Math.abs(units) < SIXTEEN_DIGITS) return { units: bigIntOf(units), scale };
+  }
+  return parseDecimal(String(value));
+}
+
+/** V8 converts a 32-bit integer in line, and any other number by a call into its runtime. */
+function bigIntOf(units: number): bigint {
+  return (units | 0) === units ? BigInt(units | 0) : BigInt(units);
 }
 
 /** A few digits, perhaps with a point before the last. */
@@ -31,7 +48,7 @@ function parseShort(text: string): Decimal | undefined {
     else if (text[at] === "." && scale === 0 && at < length - 1) scale = length - 1 - at;
     else return undefined;
   }
-  return { units: BigInt(units), scale };
+  return { units: bigIntOf(units), scale };
 }
 
 function parseAny(text: string): Decimal | undefined {

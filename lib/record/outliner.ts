@@ -5,6 +5,8 @@ import { COLON, isBlank, OPEN_BRACE, QUOTE } from "../bytes.ts";
 import type { Wasm } from "./wasm.ts";
 
 export const OUTLINE_BYTES = 16 * 1024;
+/** Each is compared with those before it. */
+const MOST_OPEN_NAMES = 256;
 
 /** Bytes that hold valid JSON. They have an outliner if they are the arena's. */
 export interface Text {
@@ -35,6 +37,12 @@ export class Outliner {
   outline(start: number): boolean {
     if (this.bytes[start] !== OPEN_BRACE) return false;
     return (this.listEnd = this.wasm.outline(start, this.list, this.list + OUTLINE_BYTES)) !== 0;
+  }
+
+  /** Whether the object or array would be written just as it is spelled, if it were parsed to be kept. */
+  isCanonical(start: number, end: number): boolean {
+    this.listEnd = 0;
+    return this.wasm.isCanonical(start, end, this.list, this.list + MOST_OPEN_NAMES * 4) === 1;
   }
 
   /** Says whether the object that was outlined last has the member. */

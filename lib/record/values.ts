@@ -12,6 +12,9 @@ const UNUSUAL_NUMBERS = new RegExp(UNUSUAL_NUMBER, "g");
 /** Trying each digit as a start would take longer than the parse. */
 const LONG_INTEGER = /(?:^|[-:,[\s])\d{16}/;
 
+/** A value that has this method is written as the JSON that it gives, which spares the detour through `toJSON`. */
+export const JSON_TEXT: unique symbol = Symbol("JSON text");
+
 export type Spellings = Map<string, string>;
 
 /** For each parsed object or array, the spellings of its unusual numbers. */

@@ -11,6 +11,7 @@ export interface Wasm {
   accessLogJson(line: number, json: number, labels: number): number;
   logfmtJson(line: number, json: number, names: number): number;
   outline(object: number, list: number, limit: number): number;
+  isCanonical(start: number, end: number, names: number, namesEnd: number): 0 | 1;
   listQuotes(start: number, end: number, list: number): void;
   copy(to: number, from: number, length: number): number;
   spliceAll(row: number, end: number, to: number): number;

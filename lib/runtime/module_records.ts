@@ -1,31 +1,26 @@
 // The records of a process module, parsed on demand. Most functions read a few members of a record or put it aside,
 // and parsing it whole would be most of their cost.
 
-import { Buffer } from "node:buffer";
 import { Unparsed } from "../../ops/shared/unparsed.ts";
-import { type ColumnOf, type EntryReader, memberReader } from "../expression/entry_reader.ts";
+import { type ColumnOf, type EntryReader, entryReader, memberReader } from "../expression/entry_reader.ts";
+import { COPIED } from "../expression/reads.ts";
 import { membersTaken } from "../expression/record_uses.ts";
 import type { Entries, Entry } from "../record/entries.ts";
-import { bytes } from "../record/memory.ts";
 import { parseToKeep } from "../record/values.ts";
 
 type Members = Record<string, unknown>;
 
-/** Its `toString` decodes shared memory in place, which `TextDecoder` does not. */
-const arena = Buffer.from(bytes.buffer);
-
-const STAND_IN_NAMES = ["held", "parsed", "keep"];
+const STAND_IN_NAMES = ["held", "parsed", "toEmit", "keep"];
 
 /** Gives what to call `handler` with for an entry. */
 export function recordReader(entries: Entries, handler: object, columnOf: ColumnOf): EntryReader {
-  const textOf = (entry: Entry): string => {
-    const start = entries.textStart(entry);
-    return arena.toString("utf8", start, start + entries.textLength(entry));
-  };
+  const textOf = (entry: Entry): string => entries.text(entry);
   const names = membersTaken(handler);
   if (names === undefined || names.some((name) => STAND_IN_NAMES.includes(name))) {
     return (entry) => parseToKeep(textOf(entry));
   }
+
+  const copyOf = entryReader(entries, COPIED, parseToKeep, columnOf);
 
   class StandIn extends Unparsed {
     /** The entry, its text once it is kept, or its value once that has been asked for. */
@@ -37,6 +32,10 @@ export function recordReader(entries: Entries, handler: object, columnOf: Column
       this.keep();
       if (typeof this.held === "string") this.held = parseToKeep(this.held) as object;
       return this.held as Members;
+    }
+
+    toEmit(): unknown {
+      return typeof this.held === "number" ? copyOf(this.held) : this.parsed();
     }
 
     keep(): void {

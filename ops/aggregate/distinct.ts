@@ -19,6 +19,8 @@ export class Distinct<T> implements Accumulator<T, string[]> {
   private readonly at: number;
   private readonly values: Table;
   private readonly valueAt: number;
+  /** The values of cleared rows that are left for the last of those to take with it. */
+  private abandoned = 0;
 
   constructor(
     private readonly totals: Totals<T>,
@@ -64,7 +66,11 @@ export class Distinct<T> implements Accumulator<T, string[]> {
 
   clear(row: Row): void {
     const { values, at, totals: { table } } = this;
-    if (table.words[2 * (row + at) + SIZE] === values.size) values.clear();
+    const size = table.words[2 * (row + at) + SIZE]!;
+    if (size + this.abandoned === values.size) {
+      values.clear();
+      this.abandoned = 0;
+    } else if (this.totals.isEmptying) this.abandoned += size;
     else for (let value = this.latestIn(row); value !== 0; value = this.before(value)) values.remove(value);
     table.cells[row + at] = 0;
   }

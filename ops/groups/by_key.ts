@@ -62,9 +62,9 @@ export class KeyGrouping<T> extends Grouping<T> {
     this.write(0, row);
   }
 
-  protected writeDue(): boolean {
+  protected writeDue(watermark: number): boolean {
     const { fromAt, toAt } = this.totals;
-    if (this.final && !this.isWriting) this.startWriting(this.sort(this.queue.all, toAt, fromAt));
+    if (this.final && !this.isWriting) this.startWriting(this.sort(this.queue.all, toAt, fromAt), watermark);
     if (this.writeRows()) return true;
     this.clear();
     return false;

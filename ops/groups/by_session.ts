@@ -73,7 +73,7 @@ export class SessionGrouping<T> extends Grouping<T> {
       if ((this.due = this.firstEnd()) > watermark || queue.length === 0) return false;
       const ending = [queue.rows[queue.start++]!];
       while (this.firstEnd() === this.due) ending.push(queue.rows[queue.start++]!);
-      this.startWriting(this.sort(ending));
+      this.startWriting(this.sort(ending), watermark);
     }
     return true;
   }

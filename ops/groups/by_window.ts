@@ -129,7 +129,7 @@ export class WindowGrouping<T> extends Grouping<T> {
       stamp.end = this.due + 1;
       stamp.ts = this.due;
       if (rolling !== undefined) this.sliding = this.writeSliding(rolling, panes, index);
-      else this.startWriting(this.sort(panes[0]!.rows));
+      else this.startWriting(this.sort(panes[0]!.rows), watermark);
     }
     return true;
   }

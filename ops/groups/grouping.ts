@@ -136,7 +136,8 @@ export abstract class Grouping<T> implements Operator<T> {
   }
 
   /** Names the rows that `writeRows` is to write. */
-  protected startWriting(rows: ArrayLike<Row>): void {
+  protected startWriting(rows: ArrayLike<Row>, watermark: number): void {
+    this.totals.isEmptying = watermark === Infinity;
     this.ending.rows = rows;
     this.ending.next = 0;
   }
@@ -186,9 +187,10 @@ export abstract class Grouping<T> implements Operator<T> {
       this.hasTwoCurrencies = totals.hasTwoCurrencies;
     }
     for (let record = this.isWriting ? this.record : feed.next();; record = feed.next()) {
-      if (this.due <= feed.watermark && (this.isWriting = this.writeDue(feed.watermark))) {
+      if (this.due <= feed.watermark) {
         this.record = record;
-        return true;
+        if ((this.isWriting = this.writeDue(feed.watermark))) return true;
+        totals.isEmptying = false;
       }
       if (record === undefined) return false;
       if (table.size >= MANY_ROWS && --this.prefetched <= 0) feed.lookAhead(this.prefetch);

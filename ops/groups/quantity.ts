@@ -1,6 +1,6 @@
 // Values that are compared exactly, and mostly as plain numbers.
 
-import { type Decimal, formatDecimal, isLess, parseDecimal } from "../../lib/record/decimal.ts";
+import { type Decimal, decimalOfNumber, formatDecimal, isLess } from "../../lib/record/decimal.ts";
 import { rescaled } from "../../lib/record/decimal_sum.ts";
 import type { ValueWriter } from "./accumulator.ts";
 
@@ -33,5 +33,5 @@ export function writeQuantity(writer: ValueWriter, value: Quantity): void {
 }
 
 function decimalOf(value: Quantity): Decimal {
-  return typeof value === "number" ? parseDecimal(String(value))! : value;
+  return typeof value === "number" ? decimalOfNumber(value)! : value;
 }

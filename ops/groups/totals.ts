@@ -35,6 +35,8 @@ export class Totals<T> implements RecordCheck<T> {
   readonly lineAt: number;
   readonly fromAt: number;
   readonly toAt: number;
+  /** While this is set, every row is going to be cleared before any is made. */
+  isEmptying = false;
   private readonly accumulators: Accumulator<T>[] = [];
   private readonly fields: MeasuredField<T>[] = [];
   /** Each field of amounts, with the cell that has the index of its currency in `currencies`. */

@@ -2,7 +2,7 @@
 
 import { clearTimer, type KeyedTimers, type KeySlot, setTimer } from "../../lib/state/keyed_timers.ts";
 import type { ProcessContext } from "./process_types.ts";
-import { parsed } from "./unparsed.ts";
+import { parsed, Unparsed } from "./unparsed.ts";
 
 export interface Emitter<T> {
   emit(ts: number, value: unknown, record: T | undefined): void;
@@ -38,8 +38,10 @@ export class CallContext<T> implements ProcessContext {
   }
 
   get emit(): (value: unknown) => void {
-    return (value) =>
-      this.#scope.to.emit(Number.isNaN(this.ts) ? this.watermark : this.ts, parsed(value), this.#record);
+    return (value) => {
+      const result = value instanceof Unparsed ? value.toEmit() : value;
+      this.#scope.to.emit(Number.isNaN(this.ts) ? this.watermark : this.ts, result, this.#record);
+    };
   }
 
   get side(): (name: string, value: unknown) => void {

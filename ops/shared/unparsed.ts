@@ -4,6 +4,9 @@ export abstract class Unparsed {
   /** Gives the same object at every call. */
   abstract parsed(): unknown;
 
+  /** What the main output is to be given in its place, at once. */
+  abstract toEmit(): unknown;
+
   /** Makes it good beyond the operator's step. */
   abstract keep(): void;
 }

@@ -1,4 +1,4 @@
-// Expressions on results read only some members, and copy strings as they lie. Each is held against itself on the whole.
+// Expressions on results read only some members, and copy values as they lie. Each is held against itself on the whole.
 
 import assert from "node:assert/strict";
 import { runInProcess } from "../support/in_process.ts";
@@ -16,12 +16,22 @@ const VALUES = [
   "null",
   '["y",2.0]',
   '{"a":"z"}',
+  ...["-0", "0", "0.00", "-0.0", "-12.500", "100", "1e2", "0.000001", "0.0000001", "0.30000000000000004"],
+  ...[
+    '{"a": 1}',
+    '{"a":1,"a":2}',
+    '{"b":1,"2":2}',
+    '{"a":{"a":1e999},"b":[{"a":"}"},{"a":-0}]}',
+    "[ ]",
+    "{}",
+  ],
 ];
 const CELLS = ["x", "é", '"a""b"', "", "1.50", "back\\slash"];
 const STEPS = [".a", ".b", ".A", "?.a?.a", "?.a?.length", '["b"]', "?.b?.[0]", ""];
 const COMMANDS = [
   { words: ["union", "one"], flag: "select", roots: ["it"] },
   { words: ["union", "one", "--tag=b"], flag: "select", roots: ["it"] },
+  { words: ["top", "one", "--key=k", "--limit=3"], flag: "select", roots: ["it.record", "it.key"] },
   { words: ["connect", "one", "two"], flag: "left-map", roots: ["it"] },
   { words: ["connect", "one", "two"], flag: "right-flat-map", roots: ["it"] },
   {
@@ -63,7 +73,7 @@ function randomInput(random) {
 
 testSeeds(
   "an expression gives the same on a row as on the whole result",
-  200,
+  300,
   async (random, folder, note) => {
     const { words, flag, roots } = random.pick(COMMANDS);
     const source = randomExpression(random, roots, 2);
@@ -79,5 +89,28 @@ testSeeds(
       return failure || Deno.readTextFileSync(`${folder}/out`);
     }
     assert.equal(await written(source), await written(`(void it, ${source})`));
+  },
+);
+
+testSeeds(
+  "a module that only hands its records on writes what one that has them parsed does",
+  20,
+  async (random, folder) => {
+    Deno.writeTextFileSync(`${folder}/one`, randomInput(random));
+    async function written(name, first) {
+      const body =
+        `${first}; ctx.emit(ctx.state); ctx.emit(record); ctx.emit([record.a]); ctx.state = record;`;
+      Deno.writeTextFileSync(`${folder}/${name}`, `export default { record(record, ctx) { ${body} } };`);
+      await runInProcess([
+        "process",
+        `${folder}/one`,
+        "-k",
+        "k",
+        `--module=${folder}/${name}`,
+        `-o${folder}/out`,
+      ]);
+      return Deno.readTextFileSync(`${folder}/out`);
+    }
+    assert.equal(await written("lazy.js", ""), await written("parsed.js", "Object.keys(record)"));
   },
 );

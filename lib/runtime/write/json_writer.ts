@@ -15,7 +15,7 @@ import { CopiedValue } from "../../expression/copied_value.ts";
 import type { Arena } from "../../record/arena.ts";
 import * as layout from "../../record/layout.ts";
 import * as memory from "../../record/memory.ts";
-import { type Spellings, spellingsOf, toJson } from "../../record/values.ts";
+import { JSON_TEXT, type Spellings, spellingsOf, toJson } from "../../record/values.ts";
 import { keepPiece, type Piece } from "./row.ts";
 
 // V8 folds these into its code, but not imports.
@@ -90,8 +90,12 @@ export class JsonWriter {
   ): boolean {
     if (value instanceof CopiedValue) return this.putPiece(value);
     if (typeof value === "object" && value !== null || typeof value === "function") {
-      const { toJSON } = value as { toJSON?: unknown };
-      if (typeof toJSON === "function") value = toJSON.call(value, String(name));
+      const holder = value as { toJSON?: unknown; [JSON_TEXT]?(): string };
+      const { toJSON } = holder;
+      if (typeof toJSON === "function") {
+        if (holder[JSON_TEXT] !== undefined) return this.putText(holder[JSON_TEXT]());
+        value = toJSON.call(value, String(name));
+      }
     }
     switch (typeof value) {
       case "string":

@@ -6,7 +6,6 @@ import { messageOf } from "../../errors.ts";
 import type { Expressions, TextExpression } from "../../expression/expressions.ts";
 import type { Job } from "../../job.ts";
 import type { Entries, Entry, Origin } from "../../record/entries.ts";
-import { parseToKeep, parseToTest } from "../../record/values.ts";
 import type { DeadLetters } from "../dead_letters.ts";
 import { JsonWriter } from "./json_writer.ts";
 import type { Output } from "./output.ts";
@@ -30,8 +29,8 @@ export class MainOutput {
   ) {
     this.output = outputs.at(job.output);
     this.entries = outputs.entries;
-    this.where = expressions.onText("--where", job.where, parseToTest);
-    this.select = expressions.onText("--select", job.select, parseToKeep);
+    this.where = expressions.onText("--where", job.where);
+    this.select = expressions.onText("--select", job.select);
     this.computed = new JsonWriter(this.entries.arena);
     this.selected = new JsonWriter(this.entries.arena);
   }

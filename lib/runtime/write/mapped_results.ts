@@ -81,10 +81,10 @@ export class ConnectResults implements RecordSink<Entry> {
 }
 
 function elementsOf(value: unknown, flag: string): unknown[] {
+  if (value instanceof CopiedValue) value = value.toJSON();
   if (value === undefined || value === null) return [];
   if (typeof value === "object" && Symbol.iterator in value) return [...value as Iterable<unknown>];
-  const type = typeof (value instanceof CopiedValue ? value.toJSON() : value);
-  throw new TypeError(`${flag} gave a ${type}, not an array; put it in [ ], or use the plain map`);
+  throw new TypeError(`${flag} gave a ${typeof value}, not an array; put it in [ ], or use the plain map`);
 }
 
 /** What has been computed from one record, held as JSON until it is sure that nothing throws. */
