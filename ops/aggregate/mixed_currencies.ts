@@ -7,7 +7,7 @@ import type { Accumulator } from "../groups/accumulator.ts";
 import type { Row, Table } from "../groups/table.ts";
 import type { Context } from "../shared/definition.ts";
 
-/** So many records are searched for the field, as the first may leave it blank. */
+/** So many records are searched for the field, as the first may leave it blank. After them its name must tell. */
 const SEARCHED_RECORDS = 100;
 /** A code is kept as the number that its letters spell in this base. */
 const BASE = 36;
@@ -75,12 +75,14 @@ export class MixedCurrencies<T> implements Accumulator<T, [number, number]> {
   private search(record: T): void {
     this.searchesLeft--;
     const { members } = this;
-    const candidates = members.read(record).filter((name, index) => {
+    const names = members.read(record);
+    const candidates = names.filter((name, index) => {
       const code = currencyCodeIn(members.json(index), name);
       if (code === undefined && !soundsLikeCurrency(name)) this.ruledOut.add(name);
       return Boolean(code) && !this.ruledOut.has(name);
     });
     this.watched = candidates.find(soundsLikeCurrency) ?? candidates[0];
+    if (this.searchesLeft === 0) this.watched ??= names.find(soundsLikeCurrency);
   }
 
   /** 0 for a blank. A value that is no code shows the field to hold something else, unless its name is telling. */

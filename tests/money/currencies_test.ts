@@ -76,3 +76,9 @@ testWeir("one n/a among the codes hides no sum of two currencies", async ({ run 
     assert.equal((await sum("word", codes)).err, "");
   }
 });
+
+testWeir("a currency field that is long left blank hides no sum of two currencies", async ({ run }) => {
+  const records = [...Array(500).fill(""), "EUR", "USD"].map((currency) => ({ n: 1, currency }));
+  const { err } = await run("weir aggregate --sum n --final", ...records);
+  assert.match(err, /adds up records in EUR and USD/);
+});
