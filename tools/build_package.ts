@@ -17,6 +17,8 @@ const NAMED_MODULE = /(?<=(?:new Worker\(new URL|\brequire)\(")\.\/(\w+)\.ts(?="
 const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^@]+)@[^/]+(.*)$/;
 /** An ES module with many dependencies, which `require` cannot load under the command's settings. */
 const KAFKA_CLIENT = "npm:@platformatic/kafka@2.15.0";
+/** Part of the command: to get `require` ready takes half as long as a small job, and any expression needs this. */
+const PARSER = /^npm:acorn@/;
 const PRELUDE =
   'const requirePackage = (name) => globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);';
 
@@ -79,6 +81,16 @@ const wholeStart: esbuild.Plugin = {
   },
 };
 
+const ownParser: esbuild.Plugin = {
+  name: "own parser",
+  setup(build) {
+    build.onResolve(
+      { filter: PARSER },
+      async ({ path }) => ({ path: `${await folderOf("acorn", path)}/dist/acorn.mjs` }),
+    );
+  },
+};
+
 async function bundle(): Promise<void> {
   const entries = new Map([["cli", `${ROOT}cli.ts`], ["mod", `${ROOT}mod.ts`]]);
   for (const [name, source] of entries) {
@@ -94,7 +106,7 @@ async function bundle(): Promise<void> {
       format: "esm",
       banner: { js: PRELUDE },
       logLevel: "warning",
-      plugins: [lazyDependencies, sources(entries), ...isCommand ? [wholeStart] : []],
+      plugins: [...isCommand ? [ownParser, wholeStart] : [], lazyDependencies, sources(entries)],
     });
   }
 }
@@ -107,10 +119,15 @@ async function declareTypes(): Promise<void> {
 async function bundleKafkaClient(): Promise<void> {
   await deno("bundle", "--quiet", "--lock=deno.lock", "--output", `${DIST}/kafka_client.js`, KAFKA_CLIENT);
   // The client reads its checksums and compressions from `../dist/native.wasm`, which in the bundle is this file.
-  const { npmPackages } = JSON.parse(await deno("info", "--json", "--lock=deno.lock", KAFKA_CLIENT));
-  const { localPath } = Object.values<{ name: string; localPath: string }>(npmPackages)
-    .find(({ name }) => name === "@platformatic/wasm-utils")!;
-  await Deno.copyFile(`${localPath}/dist/native.wasm`, `${DIST}/native.wasm`);
+  const folder = await folderOf("@platformatic/wasm-utils", KAFKA_CLIENT);
+  await Deno.copyFile(`${folder}/dist/native.wasm`, `${DIST}/native.wasm`);
+}
+
+/** Where Deno keeps a package that `specifier` is or needs. */
+async function folderOf(wanted: string, specifier: string): Promise<string> {
+  const { npmPackages } = JSON.parse(await deno("info", "--json", "--lock=deno.lock", specifier));
+  return Object.values<{ name: string; localPath: string }>(npmPackages)
+    .find(({ name }) => name === wanted)!.localPath;
 }
 
 async function deno(...args: string[]): Promise<string> {
