@@ -1,6 +1,6 @@
 // What can be known of an expression without running it: which members of `it` it reads, and whether it is pure.
 
-import { withCopies } from "./copies.ts";
+import { copiedAt } from "./copies.ts";
 import { isPure } from "./purity.ts";
 import { mergeReads, type Reads } from "./reads.ts";
 import { type AnyNode, isCalled, memberTakenOf, type Place, placesIn, variableAt } from "./syntax.ts";
@@ -24,18 +24,24 @@ export function analyze(source: string): Analysis {
   }
   // A parameter named `it` is a mention without a member, so shadowing needs no rule of its own.
   const mentions = places.filter((place) => variableAt(place) === "it");
-  const reads = mentions.map(readsAt).reduce(mergeReads, []);
-  return { reads, readsToWrite: withCopies(reads, mentions), isPure: isPure(places) };
+  const readsWith = (whole: (place: Place) => Reads): Reads =>
+    mentions.map((place) => readsAt(place, whole)).reduce(mergeReads, []);
+  const pure = isPure(places);
+  return {
+    reads: readsWith(() => undefined),
+    readsToWrite: readsWith((place) => copiedAt(place, pure)),
+    isPure: pure,
+  };
 }
 
-/** What the nodes around it read of this node's value. */
-function readsAt(place: Place): Reads {
+/** What the nodes around it read of this node's value. `whole` is asked about one that is used as it is. */
+function readsAt(place: Place, whole: (place: Place) => Reads): Reads {
   const parent = place.parent!;
-  if (parent.node.type === "ChainExpression") return readsAt(parent);
+  if (parent.node.type === "ChainExpression") return readsAt(parent, whole);
   const name = memberTakenOf(place);
-  if (name === undefined) return isOnlyTested(place) ? [] : undefined;
+  if (name === undefined) return isOnlyTested(place) ? [] : whole(place);
   // A method sees all of its object, and so may what every object inherits.
-  return isCalled(parent) || name in Object.prototype ? undefined : [{ name, reads: readsAt(parent) }];
+  return isCalled(parent) || name in Object.prototype ? undefined : [{ name, reads: readsAt(parent, whole) }];
 }
 
 /** Whether any object would do as well as this node's value, if that is one. */

@@ -1,51 +1,42 @@
-// The members that an expression only copies into its result, as `id` in `{id: it.id}`. A value that goes that way
-// need not be decoded and encoded again.
+// The values that an expression only copies into its result, as `id` in `{id: it.id}`, or the members of `it` in
+// `{...it}`. A value that goes that way need not be decoded and encoded again.
 
-import { COPIED, type Reads } from "./reads.ts";
-import { memberTakenOf, type Place } from "./syntax.ts";
+import { COPIED, OTHERS, type Reads } from "./reads.ts";
+import type { AnyNode, Place } from "./syntax.ts";
 
-interface Mention {
-  path: string[];
-  isCopy: boolean;
-}
-
-/** `reads` are those of the `mentions` of `it`. */
-export function withCopies(reads: Reads, mentions: Place[]): Reads {
-  return marked(reads, mentions.map((place) => mentionAt(place, [])));
-}
-
-function marked(reads: Reads, mentions: Mention[]): Reads {
-  return reads?.map((member) => {
-    const inner = mentions.filter(({ path }) => path[0] === member.name)
-      .map(({ path, isCopy }) => ({ path: path.slice(1), isCopy }));
-    const isCopied = inner.every(({ path, isCopy }) => isCopy && path.length === 0);
-    return { name: member.name, reads: isCopied ? COPIED : marked(member.reads, inner) };
-  });
-}
-
-function mentionAt(place: Place, path: string[]): Mention {
+/** For a node whose value is needed whole. `isUnchanged` says that the expression assigns nothing to `it`. */
+export function copiedAt(place: Place, isUnchanged: boolean): Reads {
   const parent = place.parent!;
-  if (parent.node.type === "ChainExpression") return mentionAt(parent, path);
-  const name = memberTakenOf(place);
-  return name === undefined ? { path, isCopy: isInResult(place) } : mentionAt(parent, [...path, name]);
+  const isSpread = parent.node.type === "SpreadElement" && parent.parent!.node.type === "ObjectExpression";
+  if (!isInResult(isSpread ? parent : place, isUnchanged)) return undefined;
+  return isSpread ? [{ name: OTHERS, reads: COPIED }] : COPIED;
 }
 
 /** Whether the node's value is the result, or lies in literals that are, where no code of the user's can see it. */
-function isInResult({ node, parent }: Place): boolean {
+function isInResult({ node, parent }: Place, isUnchanged: boolean): boolean {
   const holder = parent!.node;
   switch (holder.type) {
     case "ExpressionStatement":
       return parent!.parent === undefined;
     case "ArrayExpression":
-      return isInResult(parent!);
+      return isInResult(parent!, isUnchanged);
     case "Property":
-      return holder.value === node && isInResult(parent!);
+      return holder.value === node && isInResult(parent!, isUnchanged);
     case "ObjectExpression":
+      // A `toJSON` method would see the other members. Parsed JSON has none to spread.
       return holder.properties.every((member) =>
-        member.type === "Property" && member.kind === "init" && !member.computed &&
-        member.key.type === "Identifier" && member.key.name !== "toJSON" && member.key.name !== "__proto__"
-      ) && isInResult(parent!);
+        member.type === "SpreadElement"
+          ? isUnchanged && isPartOfIt(member.argument)
+          : member.kind === "init" && !member.computed && member.key.type === "Identifier" &&
+            member.key.name !== "toJSON" && member.key.name !== "__proto__"
+      ) && isInResult(parent!, isUnchanged);
     default:
       return false;
   }
+}
+
+function isPartOfIt(node: AnyNode): boolean {
+  if (node.type === "ChainExpression") return isPartOfIt(node.expression);
+  if (node.type === "MemberExpression") return isPartOfIt(node.object);
+  return node.type === "Identifier" && node.name === "it";
 }

@@ -9,7 +9,7 @@ import { formsAt } from "../record/scanned_field.ts";
 import type { Parser } from "../record/values.ts";
 import { CopiedValue } from "./copied_value.ts";
 import { memberProjection, projection } from "./projection.ts";
-import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
+import { COPIED, hasOthers, type MemberRead, objectMaker, type Reads } from "./reads.ts";
 
 // V8 folds these into its code, but not imports.
 const { COLUMN_AT, COLUMN_LENGTH, COLUMN_UNITS, MEMBER_NUMBER, MEMBER_STRING, MISSING, UNSCANNED } = layout;
@@ -27,7 +27,7 @@ export function entryReader(entries: Entries, reads: Reads, parse: Parser, colum
     const start = entries.textStart(entry);
     return project(entries.arena, start, start + entries.textLength(entry));
   };
-  if (reads === undefined || reads === COPIED) return fromText;
+  if (reads === undefined || reads === COPIED || hasOthers(reads)) return fromText;
   const fromColumns = objectMaker(
     reads.map((member) => [member.name, memberReader(entries, member, parse, columnOf(member.name))]),
   );

@@ -5,7 +5,10 @@ import { Members } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
 import { type Parser, readValue } from "../record/values.ts";
 import { CopiedValue } from "./copied_value.ts";
-import { COPIED, type MemberRead, objectMaker, type Reads } from "./reads.ts";
+import { COPIED, hasOthers, type MemberRead, objectMaker, OTHERS, readOf, type Reads } from "./reads.ts";
+
+/** An object with a name beyond so many, as where ids are used as names, is parsed whole. */
+const MOST_NAMES = 1024;
 
 /** The text must be valid JSON. Each call makes a new value. */
 export type Projection = (text: Text, start: number, end: number) => unknown;
@@ -14,6 +17,7 @@ export function projection(reads: Reads, parse: Parser): Projection {
   const whole: Projection = ({ bytes }, start, end) => readValue(bytes, start, end, parse);
   if (reads === undefined) return whole;
   if (reads === COPIED) return copying(whole);
+  if (hasOthers(reads)) return spreading(reads, parse, whole);
   const members = reads.map((member) => new ProjectedMember(member, parse));
   const makeObject = objectMaker(
     members.map((member) => [member.name, (text: Text) => member.valueIn(text)]),
@@ -31,6 +35,32 @@ function copying(whole: Projection): Projection {
   return (text, start, end) => {
     if (!canBeCopied(text, start, end)) return whole(text, start, end);
     return (copy ??= new CopiedValue(text.bytes)).at(start, end - start);
+  };
+}
+
+/** Gives an object all the members that its text has. */
+function spreading(reads: MemberRead[], parse: Parser, whole: Projection): Projection {
+  const byName = new Map<string, ProjectedMember>();
+  const memberNamed = (name: string): ProjectedMember | undefined => {
+    if (!byName.has(name) && byName.size < MOST_NAMES && name !== OTHERS) {
+      byName.set(name, new ProjectedMember(readOf(reads, name)!, parse));
+    }
+    return byName.get(name);
+  };
+  // An object mostly has the names of the one before.
+  const latest: (ProjectedMember | undefined)[] = [];
+  return (text, start, end) => {
+    if (text.bytes[start] !== OPEN_BRACE) return whole(text, start, end);
+    const object: Record<string, unknown> = {};
+    for (let index = 0, cursor = new Members(text.bytes, start); cursor.next(); index++) {
+      const guess = latest[index];
+      const member = guess && cursor.isNamed(guess.name, guess.utf8)
+        ? guess
+        : latest[index] = memberNamed(cursor.name);
+      if (member === undefined) return whole(text, start, end);
+      object[member.name] = member.project(text, cursor.start, cursor.end);
+    }
+    return object;
   };
 }
 
@@ -56,7 +86,7 @@ class ProjectedMember {
   /** Where its value lies in the latest object. Both are 0 if that lacks it. */
   start = 0;
   end = 0;
-  private readonly project: Projection;
+  readonly project: Projection;
 
   constructor({ name, reads }: MemberRead, parse: Parser) {
     this.name = name;

@@ -55,6 +55,8 @@ function randomExpression(random, roots, depth) {
     () => `[${inner()}, ${inner()}]`,
     () => `{p: ${inner()}, toJSON() { return typeof this.p; }}`,
     () => `{...${inner()}, p: ${inner()}}`,
+    () => `{...${random.pick(roots)}, p: ${inner()}}`,
+    () => `{a: ${inner()}, ...${random.pick(roots)}, ...it}`,
     () => `[typeof (${inner()})]`,
     () => `((${inner()}) ?? ${inner()})`,
   ])();
@@ -67,13 +69,16 @@ function randomInput(random) {
       random.list(25, 25, () => `${key()},${random.pick(CELLS)},${random.pick(CELLS)}\n`).join("")
     }`;
   }
-  const member = () => `"${random.pick(["a", "b", "A"])}":${random.pick(VALUES)}`;
+  const member = () =>
+    `"${random.pick(["a", "b", "A", "a", "b", "1", "\\u0061", "__proto__", "toJSON"])}":${
+      random.pick(VALUES)
+    }`;
   return random.list(25, 25, () => `{${[`"k":"${key()}"`, ...random.list(0, 3, member)]}}\n`).join("");
 }
 
 testSeeds(
   "an expression gives the same on a row as on the whole result",
-  300,
+  400,
   async (random, folder, note) => {
     const { words, flag, roots } = random.pick(COMMANDS);
     const source = randomExpression(random, roots, 2);

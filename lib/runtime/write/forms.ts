@@ -4,7 +4,7 @@
 import { decode, encode, viewOf } from "../../bytes.ts";
 import { CopiedValue } from "../../expression/copied_value.ts";
 import { projection } from "../../expression/projection.ts";
-import { COPIED, objectMaker, type Reads } from "../../expression/reads.ts";
+import { COPIED, objectMaker, readOf, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
 import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/splice_layout.ts";
@@ -70,7 +70,7 @@ export class TaggedForm implements Form {
   reader(reading: Reading): (row: Row) => unknown {
     const { name } = this;
     const read = reading.recordReader(reading.reads);
-    if (reading.reads?.every((member) => member.name !== name)) return (row) => read(row.left);
+    if (reading.reads && !readOf(reading.reads, name)) return (row) => read(row.left);
     const readTag = slotReader(this.entries, TEXT, undefined, reading);
     const member = { enumerable: true, writable: true, configurable: true };
     // An assignment would take `__proto__` for the prototype.
@@ -208,8 +208,9 @@ function objectReader<R extends Row>(
     ]),
     ...Object.entries(others),
   ]);
-  const wanted = reading.reads?.filter(({ name }) => readers.has(name)) ??
-    Array.from(readers.keys(), (name) => ({ name, reads: undefined }));
+  const wanted = [...readers.keys()].flatMap((name) =>
+    reading.reads === undefined ? { name, reads: undefined } : readOf(reading.reads, name) ?? []
+  );
   const read = objectMaker(wanted.map(({ name, reads }) => [name, readers.get(name)!(reads)]));
   if (reading.reads !== undefined) return read;
 
