@@ -1,5 +1,5 @@
-// Whether valid JSON would be written just as it is spelled, if it were parsed by lib/record/values.ts. That keeps the
-// spellings of the numbers in objects and arrays.
+// Whether valid JSON would be written just as it is spelled, if it were parsed by lib/record/value_parser.ts. That keeps
+// the spellings of the numbers in objects and arrays.
 
 import { isDigit } from "./digits.ts";
 import { hashOf } from "./hash.ts";

@@ -1,7 +1,6 @@
 // A value of a record that goes into a result without being read.
 
-import { decode } from "../bytes.ts";
-import { parseToKeep } from "../record/values.ts";
+import { parseToKeep } from "../record/value_parser.ts";
 
 /** Where its JSON lies in the arena's `bytes`, spelled as it would be written. It is good until the next record is read. */
 export class CopiedValue {
@@ -17,6 +16,6 @@ export class CopiedValue {
   }
 
   toJSON(): unknown {
-    return parseToKeep(decode(this.bytes, this.start, this.start + this.length));
+    return parseToKeep(this.bytes, this.start, this.start + this.length);
   }
 }

@@ -6,7 +6,7 @@ import type { Entries, Entry } from "../record/entries.ts";
 import * as layout from "../record/layout.ts";
 import * as memory from "../record/memory.ts";
 import { formsAt } from "../record/scanned_field.ts";
-import type { Parser } from "../record/values.ts";
+import type { Parser } from "../record/value_parser.ts";
 import { CopiedValue } from "./copied_value.ts";
 import { memberProjection, projection } from "./projection.ts";
 import { COPIED, hasOthers, type MemberRead, objectMaker, type Reads } from "./reads.ts";

@@ -3,7 +3,7 @@
 import type { InputSpec, Job } from "../job.ts";
 import { suggestsDecimalComma } from "../record/amounts.ts";
 import type { Text } from "../record/outliner.ts";
-import { parseToKeep, parseToTest } from "../record/values.ts";
+import { parseToKeep, parseToTest } from "../record/value_parser.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Expression, ExpressionContext } from "./compile.ts";
 import { projection } from "./projection.ts";

@@ -3,7 +3,7 @@
 import { BACKSLASH, encode, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.ts";
 import { Members } from "../record/members.ts";
 import type { Text } from "../record/outliner.ts";
-import { type Parser, readValue } from "../record/values.ts";
+import type { Parser } from "../record/value_parser.ts";
 import { CopiedValue } from "./copied_value.ts";
 import { COPIED, hasOthers, type MemberRead, objectMaker, OTHERS, readOf, type Reads } from "./reads.ts";
 
@@ -14,7 +14,7 @@ const MOST_NAMES = 1024;
 export type Projection = (text: Text, start: number, end: number) => unknown;
 
 export function projection(reads: Reads, parse: Parser): Projection {
-  const whole: Projection = ({ bytes }, start, end) => readValue(bytes, start, end, parse);
+  const whole: Projection = ({ bytes }, start, end) => parse(bytes, start, end);
   if (reads === undefined) return whole;
   if (reads === COPIED) return copying(whole);
   if (hasOthers(reads)) return spreading(reads, parse, whole);

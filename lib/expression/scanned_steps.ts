@@ -9,7 +9,7 @@ import { MAX_NESTING } from "../limits.ts";
 import type { DecimalMark } from "../record/amounts.ts";
 import type { Text } from "../record/outliner.ts";
 import * as layout from "../record/scan/layout.ts";
-import { parseToTest } from "../record/values.ts";
+import { parseToTest } from "../record/value_parser.ts";
 import { mayLackYear } from "../time/missing_years.ts";
 import { type Projection, projection } from "./projection.ts";
 import { objectMaker } from "./reads.ts";

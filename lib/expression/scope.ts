@@ -1,6 +1,6 @@
 // What an expression has in scope beside `it` and `dec`.
 
-import { parseToTest, reviveBigInt, writeBigInt } from "../record/values.ts";
+import { parseExactly, reviveBigInt, writeBigInt } from "../record/values.ts";
 import { elapsedMillis } from "../time/elapsed.ts";
 
 type Visitor = (this: object, name: string, value: unknown, context?: { source: string }) => unknown;
@@ -19,7 +19,7 @@ export function millis(value: unknown): number | undefined {
 /** Stands in for `JSON`. It reads long integers as BigInts, as they are in `it`, and writes those again. */
 export const EXACT_JSON: JSON = Object.assign(Object.create(JSON), {
   parse(text: unknown, reviver?: Visitor): unknown {
-    if (typeof reviver !== "function") return parseToTest(String(text));
+    if (typeof reviver !== "function") return parseExactly(String(text));
     return JSON.parse(String(text), inTurn(reviveBigInt, reviver));
   },
   stringify(value: unknown, replacer?: Visitor, space?: string | number): string {

@@ -3,7 +3,8 @@
 
 import { messageOf } from "../errors.ts";
 import type { Preparation } from "../job.ts";
-import { type Parser, parseToKeep, parseToTest, toJson } from "../record/values.ts";
+import { type Parser, parseToKeep, parseToTest } from "../record/value_parser.ts";
+import { toJson } from "../record/values.ts";
 import { compileExpression, type Expression, type ExpressionContext } from "./compile.ts";
 import { Dec } from "./dec.ts";
 import { type Projection, projection } from "./projection.ts";

@@ -6,7 +6,7 @@ import { type ColumnOf, type EntryReader, entryReader, memberReader } from "../e
 import { COPIED } from "../expression/reads.ts";
 import { membersTaken } from "../expression/record_uses.ts";
 import type { Entries, Entry } from "../record/entries.ts";
-import { parseToKeep } from "../record/values.ts";
+import { parseTextToKeep, parseToKeep } from "../record/value_parser.ts";
 
 type Members = Record<string, unknown>;
 
@@ -14,11 +14,9 @@ const STAND_IN_NAMES = ["held", "parsed", "toEmit", "keep"];
 
 /** Gives what to call `handler` with for an entry. */
 export function recordReader(entries: Entries, handler: object, columnOf: ColumnOf): EntryReader {
-  const textOf = (entry: Entry): string => entries.text(entry);
+  const parse = entryReader(entries, undefined, parseToKeep, columnOf);
   const names = membersTaken(handler);
-  if (names === undefined || names.some((name) => STAND_IN_NAMES.includes(name))) {
-    return (entry) => parseToKeep(textOf(entry));
-  }
+  if (names === undefined || names.some((name) => STAND_IN_NAMES.includes(name))) return parse;
 
   const copyOf = entryReader(entries, COPIED, parseToKeep, columnOf);
 
@@ -29,8 +27,8 @@ export function recordReader(entries: Entries, handler: object, columnOf: Column
     }
 
     parsed(): Members {
-      this.keep();
-      if (typeof this.held === "string") this.held = parseToKeep(this.held) as object;
+      if (typeof this.held === "number") this.held = parse(this.held) as object;
+      else if (typeof this.held === "string") this.held = parseTextToKeep(this.held);
       return this.held as Members;
     }
 
@@ -39,7 +37,7 @@ export function recordReader(entries: Entries, handler: object, columnOf: Column
     }
 
     keep(): void {
-      if (typeof this.held === "number") this.held = textOf(this.held);
+      if (typeof this.held === "number") this.held = entries.text(this.held);
     }
 
     static {
@@ -58,5 +56,5 @@ export function recordReader(entries: Entries, handler: object, columnOf: Column
       }
     }
   }
-  return (entry) => entries.isObject(entry) ? new StandIn(entry) : parseToKeep(textOf(entry));
+  return (entry) => entries.isObject(entry) ? new StandIn(entry) : parse(entry);
 }

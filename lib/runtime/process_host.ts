@@ -6,7 +6,7 @@ import type { EntryReader } from "../expression/entry_reader.ts";
 import { failure } from "../io/failure.ts";
 import type { SinkAddress } from "../job.ts";
 import type { Entry, Origin } from "../record/entries.ts";
-import { parseToTest, toJson } from "../record/values.ts";
+import { parseExactly, toJson } from "../record/values.ts";
 import type { Timer } from "../state/keyed_timers.ts";
 import { recordReader } from "./module_records.ts";
 import type { MainOutput } from "./write/main_output.ts";
@@ -95,7 +95,7 @@ export class ModuleHost implements ProcessHost<Entry> {
 
   keyOf(record: Entry, id: string): unknown {
     const { entries } = this.main;
-    return entries.keyIsItsId(record) ? id : parseToTest(entries.keyJson(record));
+    return entries.keyIsItsId(record) ? id : parseExactly(entries.keyJson(record));
   }
 
   emit(ts: number, value: unknown, record: Entry | undefined): void {

@@ -1,7 +1,7 @@
 // The library's state backend: plain objects in Maps and heaps, all in memory. A record is its own handle.
 
 import { keyJson, NO_KEY_ID } from "../record/key.ts";
-import { parseToTest } from "../record/values.ts";
+import { parseExactly } from "../record/values.ts";
 import {
   type Buffer,
   type Copies,
@@ -225,7 +225,7 @@ const COPIES: Copies<PlainRecord> = {
   bucketed: (record, bucket) => copyOf(record, bucket, record.key.id === NO_KEY_ID ? NULL_KEY : record.key),
   keyOnly: copyOf,
   withKey: (record, parts, id) =>
-    copyOf(record, undefined, { value: id === NO_KEY_ID ? null : parseToTest(keyJson(parts)), id }),
+    copyOf(record, undefined, { value: id === NO_KEY_ID ? null : parseExactly(keyJson(parts)), id }),
   lasting: (record) => record,
 };
 

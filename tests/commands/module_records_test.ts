@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { membersTaken } from "../../lib/expression/record_uses.ts";
-import { parseToKeep, reviveBigInt, toJson } from "../../lib/record/values.ts";
 import { runInProcess } from "../support/in_process.ts";
 import { testSeeds } from "../support/seeds.ts";
 
@@ -89,24 +88,3 @@ Deno.test("only a function that takes members and hands its record over gets a s
     assert.equal(taken(whole), undefined, whole);
   }
 });
-
-testSeeds(
-  "a parsed record keeps the spelling of every number, wherever it stands",
-  2000,
-  (random, _folder, note) => {
-    const names = ["a", "b", ":", ",", "a b", "1"];
-    const texts = ['"a"', '"x 1.50 y"', '":2.0,"', '"\\"a\\":1.0"'];
-    const objectOf = (depth) => {
-      const unique = new Set(random.list(0, 4, () => random.pick(names)).sort());
-      return `{${
-        [...unique].sort((a, b) => (b === "1") - (a === "1")).map((name) => `"${name}":${valueOf(depth)}`)
-      }}`;
-    };
-    const valueOf = (depth) =>
-      depth > 0 && random.chance(0.2) ? objectOf(depth - 1) : random.pick([...VALUES, ...texts]);
-    const json = objectOf(2);
-    note(json);
-    assert.deepEqual(parseToKeep(json), JSON.parse(json, reviveBigInt));
-    assert.equal(toJson(parseToKeep(json)), json);
-  },
-);

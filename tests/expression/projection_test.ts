@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { encode } from "../../lib/bytes.ts";
 import { analyze } from "../../lib/expression/analysis.ts";
 import { projection } from "../../lib/expression/projection.ts";
-import { parseToKeep, parseToTest, toJson } from "../../lib/record/values.ts";
+import { parseToKeep, parseToTest } from "../../lib/record/value_parser.ts";
+import { parseExactly, toJson } from "../../lib/record/values.ts";
 import { textsOf } from "../record/texts.ts";
 
 const RECORDS = [
@@ -76,7 +77,7 @@ function projections(sources, json, parse = parseToTest) {
 
 function assertSameOutcome(source, json) {
   for (const projected of projections([source], json)) {
-    assert.deepEqual(outcome(source, projected), outcome(source, parseToTest(json)), `${source} on ${json}`);
+    assert.deepEqual(outcome(source, projected), outcome(source, parseExactly(json)), `${source} on ${json}`);
   }
 }
 

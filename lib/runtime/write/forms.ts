@@ -1,7 +1,7 @@
 // The forms of results. A form says what a row stands for, in two ways that must agree: as the text that is written,
 // and as the value that an expression sees. Neither is made from the other.
 
-import { decode, encode, viewOf } from "../../bytes.ts";
+import { encode, viewOf } from "../../bytes.ts";
 import { CopiedValue } from "../../expression/copied_value.ts";
 import { projection } from "../../expression/projection.ts";
 import { COPIED, objectMaker, readOf, type Reads } from "../../expression/reads.ts";
@@ -9,7 +9,8 @@ import type { Entries, Entry } from "../../record/entries.ts";
 import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/splice_layout.ts";
 import { END, KEY, LEFT, NUMBER, RIGHT, START, TEXT, TS } from "../../record/splice_layout.ts";
-import { type Parser, setSpellings, spellingsOf } from "../../record/values.ts";
+import type { Parser } from "../../record/value_parser.ts";
+import { setSpellings, spellingsOf } from "../../record/values.ts";
 import type { Output, Templates } from "./output.ts";
 import { keepTemplate, Row, type Template, type TemplatePart } from "./row.ts";
 
@@ -269,7 +270,7 @@ function slotReader(
     case NUMBER:
       return (row) => asWritten(row.number);
     case TEXT:
-      return ({ text: { start, length } }) => parse(decode(arena.bytes, start, start + length));
+      return ({ text: { start, length } }) => parse(arena.bytes, start, start + length);
     case LEFT: {
       const read = recordReader(reads, 0);
       return (row) => row.left === 0 ? null : read(row.left);

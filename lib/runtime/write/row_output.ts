@@ -4,7 +4,7 @@
 import { entryReader } from "../../expression/entry_reader.ts";
 import { mergeReads, type Reads } from "../../expression/reads.ts";
 import type { Entries, Entry } from "../../record/entries.ts";
-import { type Parser, parseToKeep, parseToTest } from "../../record/values.ts";
+import { type Parser, parseToKeep, parseToTest } from "../../record/value_parser.ts";
 import type { Form, Reading } from "./forms.ts";
 import { JsonWriter } from "./json_writer.ts";
 import type { MainOutput } from "./main_output.ts";
