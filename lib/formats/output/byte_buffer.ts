@@ -1,6 +1,6 @@
 // Bytes that are put together at one end, and taken as a whole.
 
-import { encodeInto, NO_BYTES, viewOf } from "../../bytes.ts";
+import { encodeAt, NO_BYTES, viewOf } from "../../bytes.ts";
 
 export class ByteBuffer {
   bytes: Uint8Array = NO_BYTES;
@@ -28,7 +28,7 @@ export class ByteBuffer {
   }
 
   putText(text: string): void {
-    this.length += encodeInto(text, this.reserve(3 * text.length).subarray(this.length));
+    this.length = encodeAt(text, this.reserve(3 * text.length), this.length);
   }
 
   /** The content, which is valid until the next change. */

@@ -2,6 +2,7 @@
 
 import {
   BACKSLASH,
+  COMMA,
   DOT,
   encode,
   MINUS,
@@ -222,18 +223,19 @@ function zeroBytes(word: number): number {
 }
 
 function isSignedAmount(text: string): boolean {
-  return (text[0] === "-" || text[0] === "+") && isAmount(text);
+  // A dash alone is what logs and banks put in every empty cell.
+  return text.length > 1 && (text[0] === "-" || text[0] === "+") && isAmount(text);
 }
 
-/** Digits, perhaps with a point between them. */
+/** Digits, perhaps with a point or a comma between them. */
 function isPlainNumber(bytes: Uint8Array, start: number, end: number): boolean {
-  let points = 0;
+  let marks = 0;
   for (let at = start; at < end; at++) {
     const byte = bytes[at]!;
-    if (byte === DOT && at > start && at < end - 1) points++;
+    if ((byte === DOT || byte === COMMA) && at > start && at < end - 1) marks++;
     else if (byte < ZERO || byte > NINE) return false;
   }
-  return start < end && points <= 1;
+  return start < end && marks <= 1;
 }
 
 /** In rows that this encoder has written. */
