@@ -195,15 +195,15 @@ export class Entries implements Records<Entry> {
     return this.endWithKey(entry, entry + end, entry + end);
   }
 
-  /** A copy with the key that has this id, and whose parts the record spells so. */
-  withKey(entry: Entry, parts: readonly string[], id: string): Entry {
+  /** A copy with the key that has this id, and whose parts the record spells so. `slice` is as for `copy`. */
+  withKey(entry: Entry, parts: readonly string[], id: string, slice?: number): Entry {
     const { arena } = this;
     const json = keyJson(parts);
     const odd = id.isWellFormed() ? undefined : idBytes(id);
-    const copy = this.copyUpToKey(entry, MOST_BYTES_PER_CHARACTER * (json.length + id.length));
+    const copy = this.copyUpToKey(entry, MOST_BYTES_PER_CHARACTER * (json.length + id.length) + SLICE_BYTES);
     const key = arena.write(json, this.afterText(copy));
     if (odd !== undefined) bytes.set(odd, key);
-    return this.endWithKey(copy, key, odd === undefined ? arena.write(id, key) : key + odd.length);
+    return this.endWithKey(copy, key, odd === undefined ? arena.write(id, key) : key + odd.length, slice);
   }
 
   /** With `slice`, the copy's key equals only that of copies with the same key and slice. */
@@ -218,10 +218,7 @@ export class Entries implements Records<Entry> {
     const length = this.spellingEnd(entry) - this.spellingStart(entry);
     const copy = this.copyUpToKey(entry, length + this.keyLength(entry) + SLICE_BYTES);
     const key = wasm.copy(this.afterText(copy), this.spellingStart(entry), length);
-    return this.withSlice(
-      this.endWithKey(copy, key, wasm.copy(key, this.keyStart(entry), this.keyLength(entry))),
-      slice,
-    );
+    return this.endWithKey(copy, key, wasm.copy(key, this.keyStart(entry), this.keyLength(entry)), slice);
   }
 
   /** Like `copy`, without text or columns. */
@@ -230,7 +227,9 @@ export class Entries implements Records<Entry> {
       HEADER_BYTES + 1 + this.keyLength(entry) + (slice === undefined ? 0 : SLICE_BYTES),
     );
     wasm.copyKey(copy, entry, false);
-    return slice === undefined ? copy : this.withSlice(copy, slice);
+    if (slice === undefined || !this.hasKey(entry)) return copy;
+    const key = this.keyStart(copy);
+    return this.endWithKey(copy, key, key + this.keyLength(copy), slice);
   }
 
   // These are for an entry that no collection holds yet.
@@ -264,17 +263,13 @@ export class Entries implements Records<Entry> {
     return copy;
   }
 
-  /** For a new entry that ends with its key, and has room after that. */
-  private withSlice(entry: Entry, slice: number): Entry {
-    const key = this.keyStart(entry);
-    const end = key + this.keyLength(entry);
-    if (end === key) return entry;
-    // Adding 0 turns −0 into 0.
-    view.setFloat64(end, slice + 0);
-    return this.endWithKey(entry, key, end + SLICE_BYTES);
-  }
-
-  private endWithKey(entry: Entry, key: number, end: number): Entry {
+  /** For a new entry whose last bytes are its key, and which has room after that for any `slice`. */
+  private endWithKey(entry: Entry, key: number, end: number, slice?: number): Entry {
+    if (slice !== undefined) {
+      // Adding 0 turns −0 into 0.
+      view.setFloat64(end, slice + 0);
+      end += SLICE_BYTES;
+    }
     words[entry + KEY_AT >> 2] = key - entry;
     words[entry + KEY_LENGTH >> 2] = end - key;
     words[entry + SIZE >> 2] = end - entry + ALIGNMENT - 1 & -ALIGNMENT;

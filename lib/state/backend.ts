@@ -101,6 +101,8 @@ export interface Copies<T> extends Collections<T> {
    * results are to spell them, and `id` is their `compositeId`: `NO_KEY_ID` gives a copy that has no key.
    */
   withKey(record: T, parts: readonly string[], id: string): T;
+  /** Says that the keys of these copies are about to be looked up, which changes nothing but the time it takes. */
+  prefetch(copies: readonly T[]): void;
   /** A copy that is good for the whole run, and is no part of its state. `undefined` once there are too many. */
   lasting(record: T): T | undefined;
 }

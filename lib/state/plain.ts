@@ -222,6 +222,7 @@ const COPIES: Copies<PlainRecord> = {
   buffer: () => new PlainBuffer(),
   sorter: (_name, lastInputFirst, byNanos) => new PlainOrdering(lastInputFirst, byNanos),
   of: copyOf,
+  prefetch() {},
   bucketed: (record, bucket) => copyOf(record, bucket, record.key.id === NO_KEY_ID ? NULL_KEY : record.key),
   keyOnly: copyOf,
   withKey: (record, parts, id) =>

@@ -42,8 +42,11 @@ export class SegmentBackend implements StateBackend<Entry> {
     of: (entry, slice) => this.records.copy(entry, slice),
     bucketed: (entry, bucket) => {
       const { records } = this;
-      return records.copy(records.hasKey(entry) ? entry : records.withKey(entry, ["null"], "\0"), bucket);
+      return records.hasKey(entry)
+        ? records.copy(entry, bucket)
+        : records.withKey(entry, ["null"], "\0", bucket);
     },
+    prefetch: (copies) => this.prefetcher.beforeLookingUp(copies),
     keyOnly: (entry, slice) => this.records.copyKey(entry, slice),
     withKey: (entry, parts, id) => this.records.withKey(entry, parts, id),
     lasting: (entry) => this.lastingCopies.of(entry),

@@ -2,7 +2,8 @@
 // to leave them, and this touches those entries and what their keys lead to in the buffers, many at a time.
 
 import type { Arena } from "../../record/arena.ts";
-import type { EntryList } from "../../record/entry_list.ts";
+import type { Entry } from "../../record/entries.ts";
+import { EntryList } from "../../record/entry_list.ts";
 import * as layout from "../../record/layout.ts";
 import { halves, wasm, words } from "../../record/memory.ts";
 
@@ -29,8 +30,10 @@ export class Prefetcher {
   /** Two lists: of entries that are about to expire, and of what has been found for the keys of some entries. */
   private readonly expiring: number;
   private readonly found: number;
+  private readonly probes: EntryList;
 
   constructor(arena: Arena) {
+    this.probes = new EntryList(arena);
     this.expiring = arena.reserve((PREFETCHED + 1) * layout.ITEM_BYTES);
     this.found = arena.reserve((MOST_FOUND * PREFETCHED + 1) * layout.ITEM_BYTES);
   }
@@ -60,6 +63,15 @@ export class Prefetcher {
         wasm.followLinks(found, this.findFirsts(start, end, gathering), layout.PREVIOUS_OF_KEY),
       );
     }
+  }
+
+  /** For entries that an operator has made itself. */
+  beforeLookingUp(entries: readonly Entry[]): void {
+    if (!hasManyKeys()) return;
+    const { probes } = this;
+    probes.count = 0;
+    for (let at = 0; at < entries.length && at < PREFETCHED; at++) probes.push(entries[at]!, 0);
+    this.beforeTaking(probes);
   }
 
   /** For a buffer whose oldest entries are leaving, and perhaps all others of their keys with them. */

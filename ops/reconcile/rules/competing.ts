@@ -14,10 +14,12 @@ export abstract class Competing<T> extends LookingAhead<T> {
     this.keyed = options.pass.keys !== undefined;
   }
 
-  protected arrive(record: T): void {
-    const held = this.keyed ? record : this.bucketed(record);
-    this.rivals.arrive(held);
-    this.ahead.add(held);
+  protected arrive(records: T[]): void {
+    if (!this.keyed) this.copies.prefetch(records = records.map((record) => this.bucketed(record)));
+    for (const record of records) {
+      this.rivals.arrive(record);
+      this.ahead.add(record);
+    }
   }
 
   /** Without a key only records that agree are pairs, so what must be equal in them can serve as one. */

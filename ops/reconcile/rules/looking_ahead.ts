@@ -6,6 +6,9 @@
 import type { Buffer, Copies } from "../../../lib/state/backend.ts";
 import { Pairing, type PairingOptions, type PassFeed } from "./pairing.ts";
 
+/** So many records arrive together, so that their waits for memory can overlap. */
+const ARRIVALS = 64;
+
 export abstract class LookingAhead<T> extends Pairing<T> {
   protected readonly ahead: Buffer<T>;
   protected readonly copies: Copies<T>;
@@ -26,9 +29,19 @@ export abstract class LookingAhead<T> extends Pairing<T> {
 
   *step(feed: PassFeed<T>): Iterable<void> {
     const { ahead, done, pacing } = this;
-    for (let record = feed.next(); record !== undefined; record = feed.next()) {
-      this.arrive(record);
-      if (pacing.isDue()) yield;
+    for (let hasMore = true; hasMore;) {
+      const arrivals: T[] = [];
+      let isDue = false;
+      while (hasMore && arrivals.length < ARRIVALS && !isDue) {
+        const record = feed.next();
+        if (record === undefined) hasMore = false;
+        else {
+          arrivals.push(record);
+          isDue = pacing.isDue();
+        }
+      }
+      this.arrive(arrivals);
+      if (isDue) yield;
     }
     for (;;) {
       const head = ahead.oldest();
@@ -38,7 +51,7 @@ export abstract class LookingAhead<T> extends Pairing<T> {
     }
   }
 
-  protected abstract arrive(record: T): void;
+  protected abstract arrive(records: T[]): void;
 
   /** Deals with the head of the queue, and says whether it could get any further. */
   protected abstract decide(head: T, watermark: number): boolean;

@@ -49,7 +49,11 @@ export class ManyMatch<T> extends LookingAhead<T> {
     this.days = timed ? new Days(zoneNamed(zone)) : undefined;
   }
 
-  protected arrive(record: T): void {
+  protected arrive(records: T[]): void {
+    for (const record of records) this.queue(record);
+  }
+
+  private queue(record: T): void {
     const { records, comparer } = this;
     const held = this.isBucketed && this.canMatch(record)
       ? this.copies.bucketed(record, comparer.bucketOf(record, 1))
