@@ -4,7 +4,14 @@
 // record's partners lie in two slices, however many records its key has. Unmatched records have to wait for the
 // watermark anyway, so they are sorted and found by a join in time order.
 
-import { type Buffer, LEFT, type Ordering, RIGHT, type StateBackend } from "../../lib/state/backend.ts";
+import {
+  type Buffer,
+  LEFT,
+  type Ordering,
+  type RecordList,
+  RIGHT,
+  type StateBackend,
+} from "../../lib/state/backend.ts";
 import { type Admission, DROP_LATE } from "../../lib/time/admission.ts";
 import type { Wanted } from "../shared/how.ts";
 import { type Side, Sides } from "../shared/interval_sides.ts";
@@ -14,10 +21,16 @@ import type { Reaches } from "../shared/reach.ts";
 import { CROWD, Extents } from "./extents.ts";
 import { JoinInTimeOrder } from "./in_time_order.ts";
 
+/** Fewer stay in the processor's cache. */
+const MANY_RECORDS = 16_384;
+const PREFETCHED = 64;
+
 export class JoinInArrivalOrder<T> implements Operator<T> {
   readonly order = "arrival";
   readonly admission: Admission = DROP_LATE;
   state: { pairs: number } = { pairs: 0 };
+  /** How many of the next records need no prefetching. */
+  private prefetched = 0;
   private readonly pacing: Pacing;
   private readonly sliceLength: number;
   private readonly slices: Sides<T>;
@@ -67,10 +80,27 @@ export class JoinInArrivalOrder<T> implements Operator<T> {
       const record = feed.next();
       if (feed.watermark > reached) yield* this.catchUp(reached = feed.watermark);
       if (record === undefined) return;
+      if (--this.prefetched <= 0 && this.expiries.size >= MANY_RECORDS) feed.lookAhead(this.prefetch);
       if (this.wanted.pairs && records.hasKey(record)) yield* this.writePairs(record);
       this.keep(record);
     }
   }
+
+  /** The keys that are looked up are not the records' own, so the backend cannot foresee them. */
+  private readonly prefetch = (list: RecordList<T>, from: number, to: number): void => {
+    const { records, copies } = this.store;
+    const probes: T[] = [];
+    this.prefetched = Math.min(to - from, PREFETCHED);
+    for (let at = from; at < from + this.prefetched; at++) {
+      const record = list.record(at);
+      const ts = records.ts(record);
+      const own = this.sliceOf(ts);
+      const first = this.sliceOf(this.sideOf(record).reach.earliest(ts));
+      probes.push(copies.keyOnly(record, own));
+      if (first !== own) probes.push(copies.keyOnly(record, first));
+    }
+    copies.prefetch(probes);
+  };
 
   /** In the order in which the partners came. */
   private *writePairs(record: T): Iterable<void> {

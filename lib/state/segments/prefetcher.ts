@@ -39,7 +39,7 @@ export class Prefetcher {
   }
 
   /** For entries that an operator is about to be given. */
-  beforeTaking({ start, end }: EntryList): void {
+  beforeTaking({ start, end }: Pick<EntryList, "start" | "end">): void {
     wasm.prefetchEntries(start, end);
     if (words[layout.INDEX_KEYS >> 2]! > 0) wasm.prefetchSlots(start, end);
     if (!hasManyKeys()) return;

@@ -49,6 +49,8 @@ export class Sorter implements Ordering<Entry>, Collection {
   /** Set once the order in which entries were added does not settle their ties: by nanoseconds, or by a falling ordinal. */
   private comparesTies = false;
   private runsSorted = 0;
+  /** How many more entries may be taken singly before the next are prefetched. */
+  private prefetched = 0;
   /** For a merge: the address of its cursors, and the runs by their numbers there. */
   private cursors = 0;
   private readonly merged: Run[] = [];
@@ -95,6 +97,7 @@ export class Sorter implements Ordering<Entry>, Collection {
   }
 
   take(): Entry {
+    if (--this.prefetched <= 0) this.prefetch(this.runs[0]!);
     const entry = this.peek();
     wasm.hold(entry, -1);
     this.size--;
@@ -107,6 +110,14 @@ export class Sorter implements Ordering<Entry>, Collection {
     this.prefetcher.beforeTaking(taken);
     wasm.holdAll(taken.start, taken.end, -1);
     this.size -= taken.count;
+  }
+
+  private prefetch({ list, next }: Run): void {
+    this.prefetched = Math.min(list.count - next, PREFETCHED);
+    this.prefetcher.beforeTaking({
+      start: list.addressOf(next),
+      end: list.addressOf(next + this.prefetched),
+    });
   }
 
   /** Writes all that is in memory as one run, and merges the runs on disk when they are many. */
