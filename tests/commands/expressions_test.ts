@@ -192,3 +192,16 @@ testWeir(
     }
   },
 );
+
+testWeir(
+  "it.left.amount does not read Amount in the rows that a scanner takes",
+  async ({ output, write }) => {
+    // The first rows of a table go to its decoder, so there must be many.
+    const rows = 5000;
+    write("a.csv", `id,Amount\n${Array.from({ length: rows }, (_, id) => `${id},5\n`).join("")}`);
+    const select = "--select '[it.left.amount ?? null, it.left.Amount]'";
+    const lines = (await output(`weir reconcile a.csv a.csv -k id ${select}`)).trimEnd().split("\n");
+    assert.equal(lines.length, rows);
+    assert.deepEqual(new Set(lines), new Set(['[null,"5"]']));
+  },
+);
