@@ -78,7 +78,7 @@ export function inputStatements(reading: FileReading): Sql[] {
   const rows = `SELECT path, content, ${asText("content")} AS decoded FROM ${name}_files`;
   return [
     fileTable(`${name}_files`, "content BYTES, path STRING METADATA FROM 'file.path' VIRTUAL", uri),
-    view(`${name}_lines`, lines(reading, rows, "path")),
+    view(`${name}_lines`, lines([reading], rows, "path")),
     view(name, usableRecords(reading)),
   ];
 }
@@ -122,11 +122,30 @@ function columnsOf(field: string, prefix: string) {
 }
 type FieldColumns = ReturnType<typeof columnsOf>;
 
-/** Judges the rows of `from`, which have a line as `content` and as the text `decoded`, and passes `carried` on. */
-export function lines({ input, values, maxRecord }: Reading, from: Sql, carried: Sql): Sql {
-  const keys = (input.key ?? []).map((field, index) => columnsOf(field, `key_${index}`));
-  const others = values.map(({ field, use }, index) => ({ ...columnsOf(field, `value_${index}`), use }));
-  const time = input.time === undefined ? undefined : columnsOf(input.time, "time");
+function fieldsOf({ input, values }: Reading) {
+  return {
+    keys: (input.key ?? []).map((field, index) => columnsOf(field, `key_${index}`)),
+    others: values.map(({ field, use }, index) => ({ ...columnsOf(field, `value_${index}`), use })),
+    time: input.time === undefined ? undefined : columnsOf(input.time, "time"),
+  };
+}
+
+/** For the rows of several readings, whose column `side` has the index of each one's. */
+export function bySide(readings: Reading[], valueOf: (reading: Reading) => Sql): Sql {
+  const values = readings.map(valueOf);
+  return new Set(values).size === 1
+    ? values[0]!
+    : cases(values.map((value, side) => [`side = ${side}`, value]));
+}
+
+/**
+ * Judges the rows of `from`, which have a line as `content` and as the text `decoded`, and passes `carried` on.
+ * Several readings may differ in the names of their keys.
+ */
+export function lines(readings: Reading[], from: Sql, carried: Sql): Sql {
+  const { input } = readings[0]!;
+  const { keys, others, time } = fieldsOf(readings[0]!);
+  const tokenOf = (field: string) => fieldToken(field, "record", "members");
   const fields = [...keys, ...others, ...time ? [time] : []];
   const each = <T>(list: T[], column: (item: T, index: number) => [string, Sql]) =>
     Object.fromEntries(list.map(column));
@@ -136,7 +155,8 @@ export function lines({ input, values, maxRecord }: Reading, from: Sql, carried:
     { members: membersOf("record") },
     {
       is_json: isOneValue("record", "members"),
-      ...each([...keys, ...others], ({ field, token }) => [token, fieldToken(field, "record", "members")]),
+      ...each(keys, ({ token }, at) => [token, bySide(readings, ({ input }) => tokenOf(input.key![at]!))]),
+      ...each(others, ({ field, token }) => [token, tokenOf(field)]),
       ...time && { [time.token]: joinedFieldToken(time.field, "record", "members") },
     },
     each(fields, ({ token, text }) => [text, unquoted(token)]),
@@ -156,6 +176,20 @@ export function lines({ input, values, maxRecord }: Reading, from: Sql, carried:
     [["record = ''", "'blank'"], [matches("record", WATERMARK_LINE), "'watermark'"]],
     "'record'",
   );
+  const columns = [
+    `${carried}, record`,
+    `${asText(kind)} AS kind`,
+    `${bySide(readings, (reading) => errorOf(reading, kind))} AS error`,
+    ...keyColumns(keys),
+    ...timeColumns(time, input),
+    ...others.flatMap(valueColumns),
+  ];
+  return `SELECT\n  ${columns.join(",\n  ")}\nFROM (${rows})`;
+}
+
+function errorOf(reading: Reading, kind: Sql): Sql {
+  const { maxRecord } = reading;
+  const { keys, others, time } = fieldsOf(reading);
   const faults: [Sql, string][] = [
     [
       // Only HEX counts bytes. The first test spares most lines its cost.
@@ -174,19 +208,10 @@ export function lines({ input, values, maxRecord }: Reading, from: Sql, carried:
     ...[...keys, ...others].flatMap(identityFaults),
     ...others.flatMap((other, index) => numberFaults(other, other.use, `number_${index}`)),
   ];
-  const error = cases([
+  return cases([
     [`${kind} <> 'record'`, "CAST(NULL AS STRING)"],
     ...faults.map(([condition, cause]): [Sql, Sql] => [condition, asText(literal(cause))]),
   ]);
-  const columns = [
-    `${carried}, record`,
-    `${asText(kind)} AS kind`,
-    `${error} AS error`,
-    ...keyColumns(keys),
-    ...timeColumns(time, input),
-    ...others.flatMap(valueColumns),
-  ];
-  return `SELECT\n  ${columns.join(",\n  ")}\nFROM (${rows})`;
 }
 
 function timeColumns(time: FieldColumns | undefined, { timeUnit }: InputSpec): Sql[] {

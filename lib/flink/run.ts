@@ -12,6 +12,7 @@ import { doubtfulPairs } from "./joins.ts";
 import { badRecords, type FileReading, type Reading } from "./records.ts";
 import { RUN_LOCALLY } from "./refusals.ts";
 import { captured, type Sql } from "./sql.ts";
+import { idleOf } from "./streaming/arrivals.ts";
 import { translateStream } from "./streaming/translate.ts";
 import { type Findings, inputReport, refuseUnfit } from "./survey.ts";
 import { type Plan, RESULTS, script, translate } from "./translate.ts";
@@ -20,6 +21,8 @@ const BAD_RECORDS_SHOWN = 5;
 const RECORDS_SAMPLED = 100;
 /** For jobs that are meant to fail on a missing path, where trying again would only delay the answer. */
 const NO_RESTARTS = { "restart-strategy.type": "none" };
+const IDLE_UNUSED = "--idle has no effect on interval-join on Flink, which would miss pairs with it; " +
+  "pairs come at once, but a record without a partner waits for every partition";
 
 /**
  * With `--explain` it prints the SQL, runs nothing and gives the exit code.
@@ -45,6 +48,7 @@ export async function runOnFlink(
   const submit: Submit = (purpose, statement, options) =>
     runJob({ main, watcher }, purpose, statement, signal, options);
   if (batch) return await new FlinkRun(job, batch, submit, observer).run();
+  if (job.idle !== idleOf(job)) observer.warn(IDLE_UNUSED);
   await submit(job.operation.kind, plan.insert, { started: (id) => observer.warn(streamNotice(job, id)) });
   throw new RunError("the Flink job was stopped on the cluster; run the command again to start another");
 }

@@ -29,14 +29,20 @@ async function startJob(w, command) {
   const [, id] = await run.err.until(/Flink job (\w{32}) runs/);
   const failed = run.status.then(async () => assert.fail(await run.err.whole()));
   failed.catch(() => {});
+  const checkpoints = async () => (await rest(`/jobs/${id}/checkpoints`)).counts ?? { completed: 0 };
   return {
     id,
     run,
+    checkpoints,
+    async untilCheckpoints(more) {
+      const { completed } = await checkpoints();
+      await pollWhileRunning(run, async () => (await checkpoints()).completed >= completed + more);
+    },
     until: (topic, count) => Promise.race([untilCount(topic, count), failed]),
     async [Symbol.asyncDispose]() {
       run.signal("SIGTERM");
       assert.equal((await run.status).code, 143);
-      assert.equal((await rest(`/jobs/${id}`)).state, "CANCELED");
+      assert.equal((await rest(`/jobs/${id}/status`)).status, "CANCELED");
     },
   };
 }
@@ -45,7 +51,7 @@ const COMMANDS = [
   ["union A B --tag from"],
   ["interval-join A B -k k --between -1s..2s --how full -d 4s", { start: -12_000 }],
   ["join A B -k k -w 4s --slide 2s --offset 750ms --how full -d 4s", { unit: "s" }],
-  ["join A B -k k --session 1s --how left -d 4s", { unit: "ns" }],
+  ["join A B --left-key k --right-key w --session 1s --how left -d 4s", { unit: "ns" }],
   ["aggregate A -k id -w 2d --count --sum v --min v --mean v --distinct w -d 4s", { unit: "us" }],
 ];
 
@@ -83,15 +89,8 @@ testKafka("a streaming job gives each result once although a TaskManager is kill
   await members.stop("taskmanager-2");
   await startCluster("small jobs");
   await job.until(sink, expected.length);
-  await pollWhileRunning(
-    job.run,
-    async () => (await rest(`/jobs/${job.id}/checkpoints`)).counts.restored > 0,
-  );
-  const { completed } = (await rest(`/jobs/${job.id}/checkpoints`)).counts;
-  await pollWhileRunning(
-    job.run,
-    async () => (await rest(`/jobs/${job.id}/checkpoints`)).counts.completed > completed + 1,
-  );
+  await pollWhileRunning(job.run, async () => (await job.checkpoints()).restored > 0);
+  await job.untilCheckpoints(2);
   assertSameLines((await sink.lines()).filter((line) => !line.includes(LAST.ts)).sort(), expected);
 });
 
@@ -116,4 +115,31 @@ testKafka("behind a login, with idle partitions, each record is in a result, lat
     Array(2).fill([4999, { ts: 1700 }]),
   );
   assert.partialDeepStrictEqual(JSON.parse(await job.until(bad, 1)), { line: 1, text: '{"ts":"soon"}' });
+  const judges = (await rest(`/jobs/${job.id}`)).vertices.filter(({ name }) =>
+    name.includes("OverAggregate")
+  );
+  assert.equal(judges.length, 1, "all sinks take their watermark from the same task");
 });
+
+/** Each burst has two records in a window, and then one that ends it and is the first of the next. */
+const WOKEN = [
+  ["aggregate A -w 1s", (results) => results.map(({ count }) => count), [2, 3, 3, 3]],
+  ["join A B -k k -w 1s --how left", (results) => results.length, 2 + 3 + 3 + 3],
+];
+
+for (const [template, summarize, expected] of WOKEN) {
+  testKafka(`${template} loses no record that wakes it when all partitions are idle`, async (w) => {
+    const [topic, empty, sink] = [await w.topic(), await w.topic(), await w.topic()];
+    const command = `weir ${template.replace("A", topic.url).replace("B", empty.url)}`;
+    await using job = await startJob(w, `${command} --idle 1s -o ${sink.url}`);
+    for (const burst of [0, 1, 2, 3]) {
+      // A checkpoint's interval is longer than --idle.
+      await job.untilCheckpoints(1);
+      await topic.send(burst % 3, ...[100, 200, 1000].map((ms) => ({ k: 1, ts: burst * 1000 + ms })));
+    }
+    const results = async () => (await sink.lines()).map((line) => JSON.parse(line));
+    await pollWhileRunning(job.run, async () => (await results()).some(({ end }) => end === 4000));
+    await job.untilCheckpoints(1);
+    assert.deepEqual(summarize((await results()).sort((a, b) => a.ts - b.ts)), expected);
+  });
+}

@@ -108,6 +108,14 @@ for (const [command, message] of REFUSED_STREAMS) {
   });
 }
 
+Deno.test("--idle reaches a streaming job, unless that is an interval join, which would miss pairs", () => {
+  const heedsIdle = (command) => {
+    const words = `${command} kafka://h:1/a kafka://h:1/b -k k --idle 1s --follow -o kafka://h:1/out`;
+    return script(translateStream(parseJob([...words.split(" "), "--explain"]))).includes("idle-timeout");
+  };
+  assert.deepEqual([heedsIdle("join -w 1s"), heedsIdle("interval-join --within 1s")], [true, false]);
+});
+
 Deno.test("a literal doubles quotes, and escapes whatever is not printable ASCII", () => {
   assert.equal(literal("it's a \\"), "'it''s a \\'");
   assert.equal(literal("'\n\\é😀"), "U&'''\\000a\\005c\\00e9\\d83d\\de00'");

@@ -35,7 +35,8 @@ async function newTopic(workspace, { settings = {}, ...layout } = { partitions: 
       configs,
     })
   );
-  const kcat = `kcat -q -b ${broker.plain} -t ${name}`;
+  // A new topic may turn a first request away, which a later one under way would then overtake.
+  const kcat = `kcat -q -b ${broker.plain} -t ${name} -X max.in.flight=1`;
   return {
     name,
     kcat,

@@ -11,6 +11,7 @@ import { MAX_DIGITS } from "../numbers.ts";
 import { refusal, RUN_LOCALLY } from "../refusals.ts";
 import { bigint, cases, jsonObject, literal, type Sql } from "../sql.ts";
 import { refusalOfWindow, windowFields } from "../windows.ts";
+import { USABLE } from "./arrivals.ts";
 import { interval, millisOf } from "./event_time.ts";
 
 export function streamingIntervalJoin({ lower, upper }: Bounds, how: How): Sql {
@@ -29,7 +30,7 @@ ON l.key_id = r.key_id AND r.rowtime BETWEEN l.rowtime + ${interval(lower)} AND 
 export function streamingWindowJoin(window: WindowSpec | undefined, how: How): Sql {
   const gathered = (side: number) => `ARRAY_AGG(ROW(key_text, record)) FILTER (WHERE side = ${side})`;
   const groups = inWindows(
-    `SELECT * FROM ${LEFT} UNION ALL SELECT * FROM ${RIGHT}`,
+    `SELECT * FROM ${USABLE}`,
     window,
     `MIN(key_id) AS some_key, ${gathered(0)} AS lefts, ${gathered(1)} AS rights`,
   );

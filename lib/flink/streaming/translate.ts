@@ -43,9 +43,7 @@ export function translateStream(job: Job): Statements {
   const sinks = [
     toTopic(RESULTS, "-o", job.output, resultQuery(job, readings)),
     ...(["late", "bad"] as const).map((kind) =>
-      job[kind]
-        ? toTopic(kind, `--${kind}`, job[kind], setAside(kind, readings))
-        : toLog(kind, setAside(kind, readings))
+      job[kind] ? toTopic(kind, `--${kind}`, job[kind], setAside(kind)) : toLog(kind, setAside(kind))
     ),
   ];
   return {
