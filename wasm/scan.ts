@@ -41,6 +41,7 @@ export function endScan(task: usize, at: usize, row: usize): void {
 export function beginScan(task: usize): void {
   const table = load<usize>(task, layout.TASK_TABLE);
   beginTask(task);
+  beginTimes(task);
   isTable = table != 0;
   if (isTable) beginTable(table);
   else beginJson();
@@ -49,7 +50,6 @@ export function beginScan(task: usize): void {
 /** Gives rows to the next lines from `at` on, and lists their fields. Gives their number. */
 export function readBlock(row: usize, text: usize, at: usize, end: usize): usize {
   beginBlock(row, text);
-  beginTimes();
   if (isTable) readTableLines(at, end);
   mayBePending = isTable || readJsonLines(at, end);
   return blockEnd / SPAN;

@@ -6,13 +6,13 @@ import {
   OFFSET_BIAS,
   OFFSET_DAYS,
   PLAN_DAY_OFFSETS,
-  PLAN_TEMPLATE,
-  PLAN_TIME_LENGTHS,
-  PLAN_TIME_SHIFT,
-  PLAN_TIME_SPELLINGS,
   READS_ISO,
   READS_NUMBERS,
   ROW_TIME,
+  TASK_TEMPLATE,
+  TASK_TIME_LENGTHS,
+  TASK_TIME_SHIFT,
+  TASK_TIME_SPELLINGS,
   TEMPLATE_HALF,
   TEMPLATE_LENGTH,
   TEMPLATE_MONTH,
@@ -45,7 +45,7 @@ const MIDNIGHT: u64 = 0x30303a30303a3030;
 const DAY: f64 = 86_400_000;
 const NANOS_DIGITS: usize = 6;
 
-/** From the plan. */
+/** From the task. */
 let spellings = 0;
 let shift = 0;
 let lengths = 0;
@@ -58,12 +58,11 @@ let lastMonth: u64 = 0;
 let lastDay: u16 = 0;
 let lastMidnight: f64 = NaN;
 
-/** Takes up what the plan has learnt meanwhile. */
-export function beginTimes(): void {
-  spellings = atomic.load<i32>(plan, PLAN_TIME_SPELLINGS);
-  shift = atomic.load<i32>(plan, PLAN_TIME_SHIFT);
-  lengths = atomic.load<i32>(plan, PLAN_TIME_LENGTHS);
-  firstTemplate = atomic.load<usize>(plan, PLAN_TEMPLATE);
+export function beginTimes(task: usize): void {
+  spellings = load<i32>(task, TASK_TIME_SPELLINGS);
+  shift = load<i32>(task, TASK_TIME_SHIFT);
+  lengths = load<i32>(task, TASK_TIME_LENGTHS);
+  firstTemplate = load<usize>(task, TASK_TEMPLATE);
   dayOffsets = load<usize>(plan, PLAN_DAY_OFFSETS);
 }
 

@@ -105,8 +105,8 @@ export function mayEndLinesInCr(head: Uint8Array): boolean | undefined {
  * a line that is merely damaged must not change how the other lines are read.
  */
 export function hasLinesPartedByCr(text: Uint8Array): boolean {
-  const head = text.subarray(0, LIVE_HEAD_BYTES);
-  return head.includes(RETURN) && roughText(head).split("\n").some((line) => {
+  const head = roughText(text.subarray(0, LIVE_HEAD_BYTES));
+  return head.includes("\r{") && head.split("\n").some((line) => {
     const parts = line.split("\r", 2);
     return parts.length === 2 && parts.every((part) => part[0] === "{") && parts.every(isJson);
   });

@@ -46,17 +46,23 @@ async function openPath(
   spec: InputSpec,
   options: OpenOptions,
 ): Promise<StoredInput | LiveInput> {
+  if (options.version !== undefined) return openFile(path, spec, options);
   const info = statIfThere(path);
   if (info === undefined) refuseEndpoint(path, spec);
   if (info && !info.isFile) return (await import("./pipes/pipe_input.ts")).pipeInput(path, spec);
   if (options.follow) {
     return await (await import("./files/followed_input.ts")).followedInput(path, spec, options);
   }
+  return openFile(path, spec, options);
+}
+
+function openFile(path: string, spec: InputSpec, { threads, version }: OpenOptions): StoredInput {
   const file = Deno.openSync(path);
   try {
-    const location = { path, inode: inodeOf(file.statSync()) };
-    options.version?.expectInode(location.inode, spec.name);
-    return { ...storedInput(randomAccess(file), spec, options.threads, options.version), location };
+    const info = file.statSync();
+    const location = { path, inode: inodeOf(info) };
+    version?.expectInode(location.inode, spec.name);
+    return Object.assign(storedInput(randomAccess(file, info), spec, threads, version), { location });
   } catch (thrown) {
     file.close();
     throw thrown;

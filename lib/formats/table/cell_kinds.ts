@@ -23,7 +23,19 @@ const DATE = new RegExp(`^(?:${WEEKDAY})?(?:${DATES.join("|")})(?:${TIME_OF_DAY}
 /** Nothing longer is a date or a figure, and the patterns need not be quick on it. */
 const LONGEST_VALUE = 60;
 
+/** Several steps judge the cells of a table's first rows, and an input may have thousands of tables. */
+const MOST_REMEMBERED = 1024;
+const remembered = new Map<string, CellKind>();
+
 export function kindOf(cell = ""): CellKind {
+  if (cell.length > LONGEST_VALUE) return judge(cell);
+  if (remembered.size === MOST_REMEMBERED) remembered.clear();
+  let kind = remembered.get(cell);
+  if (kind === undefined) remembered.set(cell, kind = judge(cell));
+  return kind;
+}
+
+function judge(cell: string): CellKind {
   // `="007"` and `'007` keep a spreadsheet from retyping the cell.
   const text = cell.trim().replace(/^="(.*)"$|^'/, "$1");
   if (text === "") return "blank";

@@ -11,7 +11,8 @@ export interface FileStamp {
 export interface RandomAccess {
   /** How much there is to read. */
   size: number;
-  /** Of the whole file, as it is now. */
+  /** Of the whole file, as it was opened and as it is now. */
+  stamp: FileStamp;
   stat(): FileStamp;
   /** May give less than there is. Gives 0 at the end. */
   read(into: Uint8Array, offset: number): number;
@@ -38,17 +39,15 @@ export class FileVersion {
 
   /** For each opening of the file. Gives how much of it is to be read. */
   adopt(file: RandomAccess, name: string): number {
-    if (this.first !== undefined) this.verify(file, name);
-    else {
-      const { size, mtime } = file.stat();
-      this.first = { size: file.size, stamp: { size, mtime }, checksum: checksumOf(file, file.size) };
-    }
+    const { size, mtime } = file.stamp;
+    if (this.first !== undefined) this.verify(file, name, file.stamp);
+    else this.first = { size: file.size, stamp: { size, mtime }, checksum: checksumOf(file, file.size) };
     return this.first.size;
   }
 
-  verify(file: RandomAccess, name: string): void {
+  verify(file: RandomAccess, name: string, now?: FileStamp): void {
     try {
-      if (this.isIn(file)) return;
+      if (this.isIn(file, now)) return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WRITE_UNDER_WAY_MS);
       if (this.isIn(file)) return;
     } catch (thrown) {
@@ -58,9 +57,8 @@ export class FileVersion {
   }
 
   /** A file that was written to and has not grown was rewritten. One that has grown is judged by samples. */
-  private isIn(file: RandomAccess): boolean {
+  private isIn(file: RandomAccess, now = file.stat()): boolean {
     const { size, stamp, checksum } = this.first!;
-    const now = file.stat();
     if (now.size === stamp.size) return now.mtime?.getTime() === stamp.mtime?.getTime();
     return now.size > stamp.size && checksumOf(file, size) === checksum;
   }

@@ -14,6 +14,7 @@ export function stdinAsFile(): RandomAccess | undefined {
   const [start, end] = range ??= unreadRange();
   return {
     size: end - start,
+    stamp: info,
     stat: () => fstatSync(0),
     read: (into, offset) => readSync(0, into, 0, into.length, start + offset),
     close() {},

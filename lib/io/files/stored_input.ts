@@ -1,20 +1,25 @@
 // A regular file, which can be read at any place and any number of times.
 
+import { NO_BYTES } from "../../bytes.ts";
 import { RunError } from "../../errors.ts";
 import { usableThreads } from "../../threads.ts";
 import { failure } from "../failure.ts";
 import type { Chunks, StoredInput } from "../source.ts";
-import { decode, plainTextStart, sniff, SNIFF_LENGTH, sourceOf, type TextSpec } from "../text.ts";
-import { FileVersion, type RandomAccess } from "./file_version.ts";
+import { decode, plainTextStart, sniff, sourceOf, type TextSpec } from "../text.ts";
+import { type FileStamp, FileVersion, type RandomAccess } from "./file_version.ts";
 
 const CHUNK_SIZE = 1 << 18;
 /** Inflating less than this takes no longer than starting a thread. */
 const GZIP_WORTH_A_THREAD = 2 << 20;
 
-export function randomAccess(file: Deno.FsFile): RandomAccess {
+/** The start of a file is read once for all who look at it. */
+const HEAD_BYTES = 64;
+
+export function randomAccess(file: Deno.FsFile, stamp: FileStamp): RandomAccess {
   let position = 0;
   return {
-    size: file.statSync().size,
+    size: stamp.size,
+    stamp,
     stat: () => file.statSync(),
     read(into, offset) {
       if (offset !== position) position = file.seekSync(offset, Deno.SeekMode.Start);
@@ -35,10 +40,14 @@ export function storedInput(
   const size = version.adopt(file, spec.name);
   let closing: AbortController | undefined;
 
+  let head = NO_BYTES;
+
   function readAt(into: Uint8Array, offset: number): number {
     const wanted = Math.max(0, Math.min(into.length, size - offset));
+    const known = head.subarray(offset, offset + wanted);
+    into.set(known);
     try {
-      for (let filled = 0; filled < wanted;) {
+      for (let filled = known.length; filled < wanted;) {
         const count = file.read(into.subarray(filled, wanted), offset + filled);
         if (count === 0) {
           throw new RunError(`${spec.name}: the file shrank while it was read; read a copy, or use --follow`);
@@ -65,12 +74,13 @@ export function storedInput(
   }
 
   const inflate = size >= GZIP_WORTH_A_THREAD && usableThreads(threads) > 1 ? inflateOnWorker : undefined;
-  const head = new Uint8Array(SNIFF_LENGTH);
+  const start = new Uint8Array(HEAD_BYTES);
+  head = start.subarray(0, readAt(start, 0));
   return {
     kind: "stored",
     size,
     readAt,
-    plainTextStart: plainTextStart(sniff(head.subarray(0, readAt(head, 0)), true, spec)!),
+    plainTextStart: plainTextStart(sniff(head, true, spec)!),
     text: () => sourceOf(decode(raw(), spec, undefined, inflate), () => {}),
     verify: () => version.verify(file, spec.name),
     close() {

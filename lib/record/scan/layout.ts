@@ -6,35 +6,28 @@ export const PLAN_INPUT = 4;
 export const PLAN_KEY_COUNT = 8;
 export const PLAN_COLUMN_COUNT = 12;
 export const PLAN_HAS_TIME = 16;
-/** The sum of the `READS_` flags. */
-export const PLAN_TIME_SPELLINGS = 20;
-/** The power of ten that turns a numeric time into milliseconds. */
-export const PLAN_TIME_SHIFT = 24;
 /** The address of texts: the names below, and the paths of the keys, of the columns and of the time. */
-export const PLAN_PATHS = 28;
+export const PLAN_PATHS = 20;
 /** Set in a first pass, which needs no entry for a line whose time could be read. */
-export const PLAN_TIMES_ONLY = 32;
-/** Addresses, or 0: of the first template for times that are not plain ISO 8601, and of the offsets of a zone that is not UTC. */
-export const PLAN_TEMPLATE = 36;
-export const PLAN_DAY_OFFSETS = 40;
+export const PLAN_TIMES_ONLY = 24;
+/** The address of the offsets of a zone that is not UTC, or 0. */
+export const PLAN_DAY_OFFSETS = 28;
 /**
  * For loose keys, the address of a bit for each three letters, which says whether an amount may start with them. Its
  * index has the lowest five bits of each.
  */
-export const PLAN_AMOUNT_OPENINGS = 44;
-/** Bit n is set if a time may be a number with n digits before its point. */
-export const PLAN_TIME_LENGTHS = 48;
+export const PLAN_AMOUNT_OPENINGS = 32;
 /** For --filter and --set within the scan, the address of a text that lib/expression/scanned_steps.ts reads. Or 0. */
-export const PLAN_STEPS = 52;
+export const PLAN_STEPS = 36;
 /** How many members they read or set, which are listed by their exact names. Those that are set come first. */
-export const PLAN_NAME_COUNT = 56;
-export const PLAN_SET_COUNT = 60;
+export const PLAN_NAME_COUNT = 40;
+export const PLAN_SET_COUNT = 44;
 /** Addresses: of a text `"name":` for each that is set, and of a word for each path, which of those it is or -1. */
-export const PLAN_SET_LABELS = 64;
-export const PLAN_FIELD_SETS = 68;
+export const PLAN_SET_LABELS = 48;
+export const PLAN_FIELD_SETS = 52;
 /** The address of a byte for each column, which is 1 if that is for a member of exactly its name, and not for a field. */
-export const PLAN_MEMBER_COLUMNS = 72;
-export const PLAN_BYTES = 76;
+export const PLAN_MEMBER_COLUMNS = 56;
+export const PLAN_BYTES = 60;
 
 /** Times in other spellings are left to the caller. */
 export const READS_NUMBERS = 1;
@@ -120,6 +113,14 @@ export const TASK_ROW_COUNT = 24;
 /** While the text is still to be read or written: the address of a text that locates its file. And a double. */
 export const TASK_FILE = 28;
 export const TASK_FILE_POSITION = 40;
+/** The sum of the `READS_` flags. */
+export const TASK_TIME_SPELLINGS = 48;
+/** The power of ten that turns a numeric time into milliseconds. */
+export const TASK_TIME_SHIFT = 52;
+/** Bit n is set if a time may be a number with n digits before its point. */
+export const TASK_TIME_LENGTHS = 56;
+/** The address of the first template for times that are not plain ISO 8601, or 0. */
+export const TASK_TEMPLATE = 60;
 /** Room for entries: pairs of a start and an end. The scanner moves each start past what it has used. */
 export const TASK_SPACE_COUNT = 32;
 export const TASK_SPACES = 64;

@@ -32,6 +32,19 @@ export interface Sought {
   maxRecord: number;
 }
 
+/** Which times a scan reads by itself, as the `TASK_` words of these names have it. */
+export interface TimeReadings {
+  readonly spellings: number;
+  readonly shift: number;
+  readonly lengths: number;
+  readonly template: number;
+}
+
+export function areSameReadings(a: TimeReadings, b: TimeReadings): boolean {
+  return a.spellings === b.spellings && a.shift === b.shift && a.lengths === b.lengths &&
+    a.template === b.template;
+}
+
 const SHIFTS: Record<TimeUnit, number> = { s: 3, ms: 0, us: -3, ns: -6 };
 /** Of the key's fields, and again of the columns. */
 const MOST_OF_A_KIND = (layout.MOST_FIELDS >> 1) - 1;
@@ -48,6 +61,10 @@ export class Plan {
   readonly areMembers: boolean[];
   timeField: JoinedField | undefined;
   readonly timeHints: TimeHints | undefined;
+  /** What the times that were read so far allow. */
+  readings: TimeReadings = { spellings: 0, shift: 0, lengths: 0, template: 0 };
+  /** While it is set, new scans go by it. One that went by other readings than hold in its turn is made again. */
+  guess: TimeReadings | undefined = undefined;
   /** How many bytes of entries a byte of text made last time. */
   growth = 3;
   /** The members that steps within the scan read or set, and those that they set. */
@@ -80,7 +97,7 @@ export class Plan {
     });
     // Loose keys may be times, which the scanners would take to be in UTC if they had no table of offsets.
     const timeSettings = time ?? loose;
-    this.timeHints = timeSettings && new TimeHints(arena, this.address, timeSettings);
+    this.timeHints = timeSettings && new TimeHints(arena, this, timeSettings);
   }
 
   /** Before the first scan and before `addSteps`, for a format that has a time field of its own. */
@@ -113,16 +130,9 @@ export class Plan {
     words[this.address + layout.PLAN_TIMES_ONLY >> 2] = 0;
   }
 
-  /** Scans that are under way may go by the old readings, which only leave more to the caller. */
   setReadings({ unit, lengths, dates }: PlainReadings): void {
-    const { address } = this;
-    Atomics.store(words, address + layout.PLAN_TIME_SHIFT >> 2, SHIFTS[unit ?? "ms"]);
-    Atomics.store(words, address + layout.PLAN_TIME_LENGTHS >> 2, lengths);
-    Atomics.store(
-      words,
-      address + layout.PLAN_TIME_SPELLINGS >> 2,
-      (dates === "none" ? 0 : layout.READS_ISO) + (unit ? layout.READS_NUMBERS : 0),
-    );
+    const spellings = (dates === "none" ? 0 : layout.READS_ISO) + (unit ? layout.READS_NUMBERS : 0);
+    this.readings = { spellings, shift: SHIFTS[unit ?? "ms"], lengths, template: this.readings.template };
   }
 }
 
@@ -138,7 +148,7 @@ function amountOpenings(): Int32Array {
 /** Puts a structure into the arena for good. `values` are by byte offset, and its other words are 0. */
 export function keepWords(arena: Arena, size: number, values: Record<number, number>): number {
   const words = new Int32Array(size / 4);
-  for (const [offset, value] of Object.entries(values)) words[Number(offset) / 4] = value;
+  for (let offset = 0; offset < size; offset += 4) words[offset / 4] = values[offset] ?? 0;
   return arena.keep(words);
 }
 

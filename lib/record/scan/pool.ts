@@ -10,7 +10,7 @@ import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";
 import { bytes, doubles, wasm, words } from "../memory.ts";
 import * as layout from "./layout.ts";
-import { keepLocation, type Plan } from "./plan.ts";
+import { areSameReadings, keepLocation, type Plan, type TimeReadings } from "./plan.ts";
 import {
   CLAIMED,
   DONE,
@@ -48,6 +48,8 @@ export interface Scan {
   readonly task: number;
   readonly text: Uint8Array;
   readonly plan: Plan;
+  /** Those with which it was queued. */
+  readonly readings: TimeReadings;
   readonly unread: UnreadLines | undefined;
   /** All that it has been lent. Those from `active` on are in the task's hands. */
   readonly spaces: Space[];
@@ -77,9 +79,9 @@ export class ScanPool {
     return hasWorkers();
   }
 
-  /** Whether it pays to queue a text before it is needed. Tasks are left for one that is, and for a look ahead. */
-  get wantsMore(): boolean {
-    return this.hasWorkers && this.freeTasks.length > 2;
+  /** Whether a text may be queued before it is needed. Tasks are left for one that is, and for a look ahead. */
+  get hasSpareTask(): boolean {
+    return this.freeTasks.length > 2;
   }
 
   /** Announces text that is to be scanned, so that workers start as soon as they are sure to pay. */
@@ -98,7 +100,7 @@ export class ScanPool {
     const [length, unread] = typeof lines === "number" ? [lines] : [lines.length, lines];
     const text = this.nextSlot().subarray(0, length);
     const task = this.freeTasks.pop()!;
-    const scan = { task, text, plan, unread, spaces: [], active: 0 };
+    const scan = { task, text, plan, readings: plan.guess ?? plan.readings, unread, spaces: [], active: 0 };
     this.scans.set(task, scan);
     this.set(task, layout.TASK_FILE, unread === undefined ? 0 : keepLocation(this.arena, unread.location));
     doubles[task + layout.TASK_FILE_POSITION >> 3] = unread?.position ?? 0;
@@ -107,8 +109,7 @@ export class ScanPool {
     this.set(task, layout.TASK_TABLE, table);
     this.set(task, layout.TASK_LOG, log);
     this.set(task, layout.TASK_LENGTH, length);
-    this.set(task, layout.TASK_SCANNED, 0);
-    this.set(task, layout.TASK_ROW_COUNT, 0);
+    this.rewind(task, scan.readings);
     this.lend(scan, length * plan.growth * ROOM_TO_SPARE);
     enqueue(words, task);
     if (this.hasWorkers) Atomics.notify(words, QUEUED_COUNT, 1);
@@ -121,14 +122,15 @@ export class ScanPool {
     this.join(scan);
     const used = this.takeBack(scan);
     if (this.get(task, layout.TASK_FILE) !== 0) scan.unread!.read(text);
-    plan.growth = (used + this.scanRest(scan)) / text.length;
+    if (!areSameReadings(scan.readings, plan.readings)) this.rescan(scan);
+    else plan.growth = (used + this.scanRest(scan)) / text.length;
     return this.rowsSoFar(scan);
   }
 
   /** For one that is complete. Its rows stay where they are, and its earlier entries stay good. */
   rescan(scan: Scan): void {
-    this.set(scan.task, layout.TASK_SCANNED, 0);
-    this.set(scan.task, layout.TASK_ROW_COUNT, 0);
+    this.scanner.forgetNews(scan.plan.address);
+    this.rewind(scan.task, scan.plan.readings);
     this.scanRest(scan);
   }
 
@@ -151,6 +153,15 @@ export class ScanPool {
   close(): void {
     endWorkers();
     for (const task of [...this.scans.keys(), layout.SPLICE_TASK, layout.WRITE_TASK]) withdraw(words, task);
+  }
+
+  private rewind(task: number, { spellings, shift, lengths, template }: TimeReadings): void {
+    this.set(task, layout.TASK_SCANNED, 0);
+    this.set(task, layout.TASK_ROW_COUNT, 0);
+    this.set(task, layout.TASK_TIME_SPELLINGS, spellings);
+    this.set(task, layout.TASK_TIME_SHIFT, shift);
+    this.set(task, layout.TASK_TIME_LENGTHS, lengths);
+    this.set(task, layout.TASK_TEMPLATE, template);
   }
 
   /** Works on it, or on others, until it is done. */

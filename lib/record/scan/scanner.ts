@@ -63,10 +63,14 @@ export class Scanner {
       rows += finished * layout.ROW_BYTES;
       if (finished > 0) at = text + words[rows - layout.ROW_BYTES + layout.ROW_END >> 2]! + 1;
       hasRoom = finished === lines;
-      // The lines past the room come again, and what was news in them must be news again.
-      if (!hasRoom && steps?.hadNews) this.scripts.delete(plan);
+      if (!hasRoom && steps?.hadNews) this.forgetNews(plan);
     }
     wasm.endScan(task, at, rows);
+  }
+
+  /** For lines that come again: what was news in them to the plan's steps must be news again. */
+  forgetNews(plan: number): void {
+    this.scripts.delete(plan);
   }
 
   /** `address` is 0, or that of a text with the JSON of what `make` takes. */

@@ -8,6 +8,7 @@ import { UTC, type Zone, zoneNamed } from "../../time/zone.ts";
 import type { Arena } from "../arena.ts";
 import { bytes, words } from "../memory.ts";
 import * as layout from "./layout.ts";
+import type { Plan } from "./plan.ts";
 import { templateOf } from "./time_template.ts";
 
 /** Each month's name, offset and count of digits needs its own, and the scanners try them in turn. */
@@ -23,10 +24,9 @@ export class TimeHints {
   private readonly templates = new Set<string>();
   private timesRead = 0;
 
-  /** `plan` is the address of the plan that they are for. */
   constructor(
     private readonly arena: Arena,
-    private readonly plan: number,
+    private readonly plan: Pick<Plan, "address" | "readings">,
     private readonly settings: TimeSettings,
   ) {
     this.zone = zoneNamed(settings.zone);
@@ -36,7 +36,7 @@ export class TimeHints {
       () => arena.reserveZeroed(4 * layout.OFFSET_DAYS),
     );
     this.offsets = new Int32Array(bytes.buffer, address, layout.OFFSET_DAYS);
-    words[plan + layout.PLAN_DAY_OFFSETS >> 2] = address;
+    words[plan.address + layout.PLAN_DAY_OFFSETS >> 2] = address;
   }
 
   /** Takes a string that has been read as `time`, and the reader's state after it. Says whether it had a new template. */
@@ -52,12 +52,11 @@ export class TimeHints {
 
   /** It goes first, as in a file in time order the newest is the likeliest. */
   private publish(template: Uint8Array): void {
-    const { arena } = this;
-    const first = this.plan + layout.PLAN_TEMPLATE >> 2;
-    const address = arena.keep(template);
+    const { arena, plan } = this;
     this.templates.add(template.join());
-    words[address + layout.TEMPLATE_NEXT >> 2] = words[first]!;
-    Atomics.store(words, first, address);
+    new DataView(template.buffer).setInt32(layout.TEMPLATE_NEXT, plan.readings.template, true);
+    // Parts that learn the same get the same address, and so the same readings.
+    plan.readings = { ...plan.readings, template: arena.intern(template) };
   }
 
   private learnOffsetsAround(middle: number, offsets: Int32Array): void {

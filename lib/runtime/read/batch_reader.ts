@@ -2,6 +2,7 @@
 
 import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
+import type { TimeReadings } from "../../record/scan/plan.ts";
 import type { TextInput } from "../../formats/binary.ts";
 import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";
@@ -27,7 +28,9 @@ export class BatchReader {
   onWarning: ((message: string) => void) | undefined = undefined;
   private readonly warnings = new Set<string>();
   private readonly bytes: ByteReader;
-  private framer: Framer | "opening" | undefined = undefined;
+  private framer: Framer | undefined = undefined;
+  /** While the framer, or what chooses it, is being loaded. */
+  private opening: Promise<void> | undefined = undefined;
   private readonly chooser: FormatChooser;
   private choice: Choice | undefined;
   private readonly queue: Frame[] = [];
@@ -67,8 +70,8 @@ export class BatchReader {
   }
 
   get ended(): boolean {
-    return this.queue.length === 0 &&
-      (this.abandoned ? this.stopped : typeof this.framer === "object" && this.framer.ended);
+    if (this.queue.length > 0) return false;
+    return this.abandoned ? this.stopped : this.framer?.ended === true && this.failure === undefined;
   }
 
   /** Whether it is NDJSON that needs no decoder. */
@@ -83,13 +86,14 @@ export class BatchReader {
 
   /** Whole rows that the decoder keeps back. */
   get heldRows(): number {
-    return typeof this.framer === "object" ? this.framer.heldRows ?? 0 : 0;
+    return this.framer?.heldRows ?? 0;
   }
 
   /** Whether it is waiting for its source to speak. */
   get starved(): boolean {
     const { bytes } = this;
-    return this.queue.length === 0 && !bytes.ended && (!bytes.hasText || this.framer === undefined);
+    const needsMoreToChoose = (this.framer ?? this.opening ?? this.failure) === undefined;
+    return this.queue.length === 0 && !bytes.ended && (!bytes.hasText || needsMoreToChoose);
   }
 
   /** The next batch, if there is one now. It must be finished before another is taken, from any input. */
@@ -113,6 +117,29 @@ export class BatchReader {
     if (this.open?.scan !== undefined) this.frames.pool.finish(this.open.scan);
     this.open = undefined;
     if (this.taken === 1 && this.bytes instanceof PlainFileReader) this.fillQueue(0);
+  }
+
+  /**
+   * Before its turn, has the start of a stored text scanned: the first piece as it must be, and the next as if that
+   * had shown `guess`. A failure waits for its turn.
+   */
+  async readAhead(guess: TimeReadings): Promise<void> {
+    const { queue, frames: { plan, pool } } = this;
+    try {
+      for (
+        let steps = 0;
+        queue.length < 2 && pool.hasSpareTask && steps < MOST_STEPS_WITHOUT_FRAME;
+        steps++
+      ) {
+        plan.guess = queue.length > 0 ? guess : undefined;
+        if (this.frameMore()) continue;
+        if (this.opening === undefined) break;
+        await this.opening;
+      }
+    } catch (thrown) {
+      this.failure = thrown;
+    }
+    plan.guess = undefined;
   }
 
   /** Ends the input where `pause` would leave it. */
@@ -139,7 +166,8 @@ export class BatchReader {
     const { queue, frames: { pool } } = this;
     // The first batch goes alone: it decides the time unit, without which scanning ahead is half wasted.
     let steps = 0;
-    while (queue.length < needed || (this.taken > 0 && queue.length < BATCHES_AHEAD && pool.wantsMore)) {
+    const paysToQueue = this.taken > 0 && pool.hasWorkers;
+    while (queue.length < needed || (paysToQueue && queue.length < BATCHES_AHEAD && pool.hasSpareTask)) {
       if (!this.frameMore()) break;
       if (++steps < MOST_STEPS_WITHOUT_FRAME) continue;
       setImmediate(this.wake);
@@ -149,9 +177,10 @@ export class BatchReader {
 
   /** Says whether it got anywhere. */
   private frameMore(): boolean {
-    if (this.abandoned || !(this.bytes.hasText || this.bytes.ended)) return false;
+    if (this.abandoned || this.opening !== undefined || this.failure !== undefined) return false;
+    if (!this.bytes.hasText && !this.bytes.ended) return false;
     const framer = this.framer ??= this.openFramer();
-    if (typeof framer !== "object" || framer.ended) return false;
+    if (framer === undefined || framer.ended) return false;
     const frame = framer.next();
     if (frame === undefined) return true;
     this.queue.push(frame);
@@ -165,7 +194,7 @@ export class BatchReader {
     this.warnings.add(message);
   };
 
-  private openFramer(): Framer | "opening" | undefined {
+  private openFramer(): Framer | undefined {
     const { spec, bytes, place: { offset, memo } } = this;
     const { maxRecord } = this.frames.plan.sought;
     const options = { maxRecord, stored: this.input.kind === "stored", memo };
@@ -201,7 +230,7 @@ export class BatchReader {
     );
   }
 
-  private decodeWith(opening: Promise<Decoder> | Framer): "opening" {
+  private decodeWith(opening: Promise<Decoder> | Framer): undefined {
     const { spec, bytes, frames, warn } = this;
     const from = { ...this.place, format: this.choice?.format };
     return this.awaitFramer(
@@ -211,10 +240,12 @@ export class BatchReader {
   }
 
   /** With `undefined`, the framer is opened anew. */
-  private awaitFramer(opening: Promise<Framer | undefined>): "opening" {
-    opening
-      .then((framer) => this.framer = framer, (thrown) => this.failure = thrown)
-      .finally(this.wake);
-    return "opening";
+  private awaitFramer(opening: Promise<Framer | undefined>): undefined {
+    this.opening = opening.then((framer) => this.framer = framer, (thrown) => this.failure = thrown).then(
+      () => {
+        this.opening = undefined;
+        this.wake();
+      },
+    );
   }
 }

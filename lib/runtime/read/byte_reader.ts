@@ -26,7 +26,7 @@ export interface ByteReader {
 const TAIL_BYTES = 2048;
 
 /** A file's first piece is scanned again once its times are understood. It is short if the file may be one of thousands. */
-const SMALL_FILE_BYTES = 4 * SLOT_BYTES;
+export const SMALL_FILE_BYTES = 16 * SLOT_BYTES;
 const FIRST_PIECE_BYTES = 4 << 10;
 
 const tail = new Uint8Array(TAIL_BYTES);
@@ -59,7 +59,8 @@ export class PlainFileReader implements ByteReader {
     const { file, file: { location } } = this;
     const position = this.start + this.offset - back;
     const tailAt = Math.min(SLOT_BYTES, file.size - position) - TAIL_BYTES;
-    if (location === undefined || back > tailAt) return undefined;
+    // Another thread would have to open a small file for this one read.
+    if (location === undefined || back > tailAt || this.length < 2 * SLOT_BYTES) return undefined;
     file.readAt(tail, position + tailAt);
     const newline = tail.lastIndexOf(NEWLINE);
     if (newline < 0) return undefined;

@@ -12,10 +12,11 @@ const MOST_DECODED_AT_ONCE = SLOT_BYTES / 4;
 /** A table's first rows are all that its decoder need read. */
 const FIRST_DECODED = 4096;
 
+const piece = new Uint8Array(MOST_DECODED_AT_ONCE);
+
 export class DecodingFramer implements Framer {
   ended = false;
   private pieceLength = FIRST_DECODED;
-  private readonly piece = new Uint8Array(MOST_DECODED_AT_ONCE);
 
   constructor(
     protected readonly bytes: ByteReader,
@@ -29,7 +30,7 @@ export class DecodingFramer implements Framer {
   }
 
   next(): Frame {
-    const { bytes, lines, piece } = this;
+    const { bytes, lines } = this;
     lines.clear();
     this.ended = bytes.ended;
     if (this.ended) this.decoder.end(lines);

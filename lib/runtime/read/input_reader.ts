@@ -16,6 +16,7 @@ import { PartQueue, type Slot } from "./part_queue.ts";
 import { freshPartState, PartReader, type PartState, type ReaderContext } from "./part_reader.ts";
 import { type InputSummary, reportOn, summaryOf } from "./part_reports.ts";
 import { PartWarnings } from "./part_warnings.ts";
+import { ReadAhead } from "./read_ahead.ts";
 
 /** Plain data, which a checkpoint keeps. */
 export interface InputState {
@@ -42,6 +43,7 @@ export class InputReader {
   firstPassBytes: (() => number) | undefined = undefined;
   private readonly slots: Slot[] = [];
   private readonly queue: PartQueue;
+  private readonly ahead = new ReadAhead();
   private readonly warnings: PartWarnings;
   private readonly isWhole: boolean;
   private readonly keys: NonNullable<InputState["keys"]>;
@@ -78,7 +80,7 @@ export class InputReader {
 
   /** Whether `settle` must be awaited before any input advances again. */
   get isUnsettled(): boolean {
-    return this.toOpen !== undefined || this.current?.reader?.isUnsettled === true;
+    return (this.toOpen ?? this.toReadAhead) !== undefined || this.current?.reader?.isUnsettled === true;
   }
 
   /** Whether it has nothing more to give. */
@@ -143,10 +145,9 @@ export class InputReader {
   async firstPass(mayGuess: boolean): Promise<void> {
     const { scanning, pacer } = this.context;
     let bytes = 0;
-    for (const { part, state, tracker } of this.slots) {
-      if (tracker.state === "ended" || !this.needsFirstPass({ part, state, tracker })) continue;
-      using opened = await openPart(this.owner, part);
-      const pass = scanning.forTimes(opened);
+    const slots = this.slots.filter((slot) => this.needsFirstPass(slot));
+    const passes = this.ahead.each(slots, ({ part }) => this.openForTimes(part));
+    for await (const [{ part, state, tracker }, { opened, pass }] of passes) {
       this.firstPassBytes = () => bytes + pass.batches.place.offset;
       const tail = mayGuess && this.isWhole
         ? () => scanning.forLastTimes(opened, pass.batches.place)
@@ -158,7 +159,10 @@ export class InputReader {
       bytes += offset;
       // Plain NDJSON need not be told from other formats again.
       if (!this.isWhole && part.kind === "stored" && pass.batches.isPlain) state.place.format ??= format;
-      if (delay === undefined) state.exact = leastTimes;
+      if (delay === undefined) {
+        state.exact = leastTimes;
+        this.ahead.guess = pass.plan.readings;
+      }
       // Until a part is opened, this tells when its turn comes.
       if (!this.isWhole) tracker.raise(new ExactWatermarks(leastTimes).after(state.lines) - (delay ?? 0));
     }
@@ -167,8 +171,12 @@ export class InputReader {
   }
 
   async settle(): Promise<void> {
-    const { toOpen } = this;
+    const { toOpen, toReadAhead } = this;
     this.toOpen = undefined;
+    if (toReadAhead !== undefined) {
+      await this.open(toReadAhead);
+      return await this.ahead.start(toReadAhead.reader!.batches);
+    }
     if (toOpen === undefined) return await this.current!.reader!.settle(this.context.pacer);
     const surplus = this.queue.surplus;
     if (surplus !== undefined) this.close(surplus);
@@ -225,10 +233,19 @@ export class InputReader {
     return { input: this.index, isWhole: this.isWhole };
   }
 
+  /** The part that `settle` is to open before its turn. */
+  private get toReadAhead(): Slot | undefined {
+    const { next, open } = this.queue;
+    const isBetweenBatches = this.mode === "reading" && this.toOpen === undefined && !this.isMidBatch;
+    return isBetweenBatches && next !== undefined && this.ahead.wants(next.part, open.length)
+      ? next
+      : undefined;
+  }
+
   /** Under `-d`, a pass over the start of each file keeps those that come later from holding time back. */
-  private needsFirstPass({ part, state, tracker }: Pick<Slot, "part" | "state" | "tracker">): boolean {
+  private needsFirstPass({ part, state, tracker }: Slot): boolean {
     const { time, outOfOrderness } = part.spec;
-    if (time === undefined || time === "@now" || isLive(part)) return false;
+    if (time === undefined || time === "@now" || isLive(part) || tracker.state === "ended") return false;
     if (outOfOrderness === undefined) return state.exact === undefined;
     return !this.isWhole && part.kind === "stored" && outOfOrderness < Infinity &&
       tracker.watermark === -Infinity && state.lines === 0;
@@ -261,6 +278,17 @@ export class InputReader {
     return isLive(part) || part.spec.time === "@now" || this.context.rules.countsAsTime === true;
   }
 
+  private async openForTimes(part: Part) {
+    const opened = await openPart(this.owner, part);
+    const pass = this.context.scanning.forTimes(opened);
+    const { batches } = pass;
+    function dispose(): void {
+      batches.close();
+      opened[Symbol.dispose]();
+    }
+    return { opened, pass, batches, [Symbol.dispose]: dispose };
+  }
+
   private async open(slot: Slot): Promise<void> {
     const { part, state, tracker, index } = slot;
     const { scanning, rules, origins } = this.context;
@@ -288,6 +316,10 @@ export class InputReader {
     const { batches } = reader;
     const start = batches.place.offset;
     const hasAdvanced = reader.advance();
+    // A file's first piece is too short for a step of its own.
+    if (hasAdvanced && start === 0 && slot.part.kind === "stored" && !this.isWhole && !reader.isMidBatch) {
+      reader.advance();
+    }
     const ends = this.mode !== "paused" && !reader.isMidBatch && batches.ended;
     if (!hasAdvanced && !ends) return false;
     if (slot !== this.current) this.turnEnd = start + TURN_BYTES;
@@ -316,6 +348,7 @@ export class InputReader {
     // Ten thousand parts that have ended must take little room.
     const { place: { offset, summary }, records, hasOwnWatermarks, skippedMessages } = slot.state;
     slot.state = { ...ENDED, place: { offset, summary }, records, hasOwnWatermarks, skippedMessages };
+    this.ahead.guess = slot.plan!.readings;
     slot.plan = undefined;
     if (this.isWhole) return;
     if (isLast) this.tracker.raise(slot.tracker.watermark);

@@ -30,13 +30,16 @@ export class OwnFiles {
     return new OwnFiles(job, [await descriptorIdentity(1), await descriptorIdentity(2)]);
   }
 
-  /** The sinks are looked up each time, as their files are made only when the run starts. */
-  has({ path, info }: ListedFile): boolean {
+  /** Gives a test that is good for one listing, as the sinks' files are made only when the run starts. */
+  lookUp(): (file: ListedFile) => boolean {
     const identities = [...this.streams, ...this.paths.map(fileIdentity)].filter((each) =>
       each !== undefined
     );
-    if (findFile(new Map(identities.map((each) => [each, true])), identityOf(info, path))) return true;
-    const place = this.places.length > 0 ? placeIdentity(path) : "";
-    return this.places.some((pattern) => pattern.test(place));
+    const files = new Map(identities.map((each) => [each, true]));
+    return ({ path, info }) => {
+      if (findFile(files, identityOf(info, path))) return true;
+      const place = this.places.length > 0 ? placeIdentity(path) : "";
+      return this.places.some((pattern) => pattern.test(place));
+    };
   }
 }

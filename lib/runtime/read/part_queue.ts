@@ -39,6 +39,11 @@ export class PartQueue {
     return this.open.length + this.waiting.length + this.resting.length;
   }
 
+  /** The closed part whose turn comes first. */
+  get next(): Slot | undefined {
+    return this.waiting[0];
+  }
+
   get isEmpty(): boolean {
     return this.size === 0;
   }

@@ -128,14 +128,14 @@ export class Sources {
       source.kind === "path" ? { name, path: source.path } : []
     );
     const ownFiles = await (await import("./own_files.ts")).OwnFiles.of(this.job);
-    const isOutput = (file: ListedFile): boolean => ownFiles.has(file);
     if (options.follow) {
       const { followedFiles } = await import("../../io/files/followed_files.ts");
+      const isOutput = (file: ListedFile): boolean => ownFiles.lookUp()(file);
       return await followedFiles(inputs, spec, { ...options, isOutput }, saved);
     }
     const { storedFiles } = await import("../../io/files/stored_files.ts");
     return await storedFiles(inputs, spec, {
-      isOutput,
+      isOutput: ownFiles.lookUp(),
       warn: options.warn,
       open: async (part, version) =>
         await this.openText(part, { ...options, follow: false, version }) as StoredInput,
