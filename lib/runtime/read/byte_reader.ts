@@ -59,8 +59,7 @@ export class PlainFileReader implements ByteReader {
     const { file, file: { location } } = this;
     const position = this.start + this.offset - back;
     const tailAt = Math.min(SLOT_BYTES, file.size - position) - TAIL_BYTES;
-    // Another thread would have to open a small file for this one read.
-    if (location === undefined || back > tailAt || this.length < 2 * SLOT_BYTES) return undefined;
+    if (location === undefined || back > tailAt) return undefined;
     file.readAt(tail, position + tailAt);
     const newline = tail.lastIndexOf(NEWLINE);
     if (newline < 0) return undefined;
