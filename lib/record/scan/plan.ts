@@ -10,7 +10,7 @@ import { JoinedField } from "../field.ts";
 import type { KeyIds } from "../key.ts";
 import { words } from "../memory.ts";
 import * as layout from "./layout.ts";
-import { TimeHints } from "./time_hints.ts";
+import { TimeHints, type TimeReadings } from "./time_hints.ts";
 
 /** For a field as a flag names it or, for an expression, for the member of exactly that name. */
 export interface SoughtColumn {
@@ -30,19 +30,6 @@ export interface Sought {
   /** For a first pass. */
   timesOnly?: boolean;
   maxRecord: number;
-}
-
-/** Which times a scan reads by itself, as the `TASK_` words of these names have it. */
-export interface TimeReadings {
-  readonly spellings: number;
-  readonly shift: number;
-  readonly lengths: number;
-  readonly template: number;
-}
-
-export function areSameReadings(a: TimeReadings, b: TimeReadings): boolean {
-  return a.spellings === b.spellings && a.shift === b.shift && a.lengths === b.lengths &&
-    a.template === b.template;
 }
 
 const SHIFTS: Record<TimeUnit, number> = { s: 3, ms: 0, us: -3, ns: -6 };

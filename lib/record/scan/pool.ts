@@ -10,7 +10,7 @@ import { Rows } from "../batch.ts";
 import { SEGMENT_BYTES } from "../layout.ts";
 import { bytes, doubles, wasm, words } from "../memory.ts";
 import * as layout from "./layout.ts";
-import { areSameReadings, keepLocation, type Plan, type TimeReadings } from "./plan.ts";
+import { keepLocation, type Plan } from "./plan.ts";
 import {
   CLAIMED,
   DONE,
@@ -23,6 +23,7 @@ import {
   withdraw,
 } from "./task.ts";
 import { Scanner } from "./scanner.ts";
+import { areSameReadings, type TimeReadings } from "./time_hints.ts";
 import { endWorkers, hasWorkers, startWorkersFor } from "./workers.ts";
 
 /** A task gets this much more room than the text before it needed. */

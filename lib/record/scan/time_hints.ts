@@ -8,7 +8,6 @@ import { UTC, type Zone, zoneNamed } from "../../time/zone.ts";
 import type { Arena } from "../arena.ts";
 import { bytes, words } from "../memory.ts";
 import * as layout from "./layout.ts";
-import type { Plan } from "./plan.ts";
 import { templateOf } from "./time_template.ts";
 
 /** Each month's name, offset and count of digits needs its own, and the scanners try them in turn. */
@@ -16,6 +15,19 @@ const MOST_TEMPLATES = 96;
 /** Looking for a template costs as much as reading ten times. */
 const TIMES_PER_LOOK = 256;
 const DAYS_AROUND = 200;
+
+/** Which times a scan reads by itself, as the `TASK_` words of these names have it. */
+export interface TimeReadings {
+  readonly spellings: number;
+  readonly shift: number;
+  readonly lengths: number;
+  readonly template: number;
+}
+
+export function areSameReadings(a: TimeReadings, b: TimeReadings): boolean {
+  return a.spellings === b.spellings && a.shift === b.shift && a.lengths === b.lengths &&
+    a.template === b.template;
+}
 
 export class TimeHints {
   private readonly zone: Zone;
@@ -26,7 +38,7 @@ export class TimeHints {
 
   constructor(
     private readonly arena: Arena,
-    private readonly plan: Pick<Plan, "address" | "readings">,
+    private readonly plan: { readonly address: number; readings: TimeReadings },
     private readonly settings: TimeSettings,
   ) {
     this.zone = zoneNamed(settings.zone);

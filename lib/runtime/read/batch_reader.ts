@@ -2,7 +2,7 @@
 
 import type { Format, InputSpec } from "../../job.ts";
 import type { Batch } from "../../record/batch.ts";
-import type { TimeReadings } from "../../record/scan/plan.ts";
+import type { TimeReadings } from "../../record/scan/time_hints.ts";
 import type { TextInput } from "../../formats/binary.ts";
 import { isWhitespace } from "../../formats/bytes.ts";
 import type { Decoder } from "../../formats/decoder.ts";

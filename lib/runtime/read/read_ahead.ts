@@ -2,7 +2,7 @@
 // next are opened and scanned, on the guess that their times are written like those of the last.
 
 import type { Part } from "../../io/parts.ts";
-import type { TimeReadings } from "../../record/scan/plan.ts";
+import type { TimeReadings } from "../../record/scan/time_hints.ts";
 import type { BatchReader } from "./batch_reader.ts";
 import { SMALL_FILE_BYTES } from "./byte_reader.ts";
 
