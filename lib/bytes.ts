@@ -57,6 +57,8 @@ const SHORT_TEXT = 48;
 const charCodes: number[][] = [];
 /** The decoder would copy text that lies in shared memory, which takes several times as long. */
 let shared: Buffer | undefined;
+/** Loading `Buffer` takes as long as so many copies do, which a small job never makes. */
+let copiesLeft = 4096;
 
 export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start <= SHORT_TEXT) {
@@ -66,7 +68,9 @@ export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string
     if (all < 0x80) return String.fromCharCode.apply(undefined, codes);
   }
   const { buffer, byteOffset } = bytes;
-  if (buffer instanceof ArrayBuffer) return decoder.decode(bytes.subarray(start, end));
+  if (buffer instanceof ArrayBuffer || (shared === undefined && copiesLeft-- > 0)) {
+    return decoder.decode(bytes.subarray(start, end));
+  }
   if (shared?.buffer !== buffer) shared = Buffer.from(buffer);
   return shared.toString("utf8", byteOffset + start, byteOffset + end);
 }

@@ -63,16 +63,18 @@ function sources(entries: Map<string, string>): esbuild.Plugin {
 }
 
 /**
- * The command is split where it uses `import()`, so that a run reads only what it needs. Each part is made to import
- * all that the start does, or else that would be cut into dozens of files, by which parts happen to use it.
+ * The command is split where it uses `import()`, so that a run reads only what it needs. Its entry and each part are
+ * made to import all that the start does, or else that would be cut into dozens of files, by which parts use it.
  */
 const wholeStart: esbuild.Plugin = {
   name: "whole start",
   setup(build) {
     build.onResolve(
-      { filter: /^\./ },
+      { filter: /^[./]/ },
       ({ path, kind, resolveDir }) =>
-        kind === "dynamic-import" ? { path: resolve(resolveDir, path), namespace: "part" } : undefined,
+        kind === "dynamic-import" || kind === "entry-point"
+          ? { path: resolve(resolveDir, path), namespace: "part" }
+          : undefined,
     );
     build.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
       contents: `${START} export * from ${JSON.stringify(path)};`,
