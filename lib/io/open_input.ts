@@ -46,6 +46,7 @@ async function openPath(
   spec: InputSpec,
   options: OpenOptions,
 ): Promise<StoredInput | LiveInput> {
+  // A listing has shown it to be a regular file.
   if (options.version !== undefined) return openFile(path, spec, options);
   const info = statIfThere(path);
   if (info === undefined) refuseEndpoint(path, spec);

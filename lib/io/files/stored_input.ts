@@ -11,7 +11,6 @@ import { type FileStamp, FileVersion, type RandomAccess } from "./file_version.t
 const CHUNK_SIZE = 1 << 18;
 /** Inflating less than this takes no longer than starting a thread. */
 const GZIP_WORTH_A_THREAD = 2 << 20;
-
 /** The start of a file is read once for all who look at it. */
 const HEAD_BYTES = 64;
 
@@ -39,7 +38,6 @@ export function storedInput(
 ): StoredInput {
   const size = version.adopt(file, spec.name);
   let closing: AbortController | undefined;
-
   let head = NO_BYTES;
 
   function readAt(into: Uint8Array, offset: number): number {

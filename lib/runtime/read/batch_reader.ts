@@ -126,11 +126,8 @@ export class BatchReader {
   async readAhead(guess: TimeReadings): Promise<void> {
     const { queue, frames: { plan, pool } } = this;
     try {
-      for (
-        let steps = 0;
-        queue.length < 2 && pool.hasSpareTask && steps < MOST_STEPS_WITHOUT_FRAME;
-        steps++
-      ) {
+      for (let steps = 0; steps < MOST_STEPS_WITHOUT_FRAME && queue.length < 2; steps++) {
+        if (!pool.hasSpareTask) break;
         plan.guess = queue.length > 0 ? guess : undefined;
         if (this.frameMore()) continue;
         if (this.opening === undefined) break;
@@ -241,11 +238,10 @@ export class BatchReader {
 
   /** With `undefined`, the framer is opened anew. */
   private awaitFramer(opening: Promise<Framer | undefined>): undefined {
-    this.opening = opening.then((framer) => this.framer = framer, (thrown) => this.failure = thrown).then(
-      () => {
-        this.opening = undefined;
-        this.wake();
-      },
-    );
+    const settled = opening.then((framer) => this.framer = framer, (thrown) => this.failure = thrown);
+    this.opening = settled.then(() => {
+      this.opening = undefined;
+      this.wake();
+    });
   }
 }

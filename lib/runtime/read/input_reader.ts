@@ -12,6 +12,7 @@ import { WatermarkTracker } from "../../time/watermark_tracker.ts";
 import type { PartsReport } from "../report.ts";
 import { firstPass } from "./first_pass.ts";
 import { type OpenPart, openPart } from "./open_part.ts";
+import type { Pass } from "./pass.ts";
 import { PartQueue, type Slot } from "./part_queue.ts";
 import { freshPartState, PartReader, type PartState, type ReaderContext } from "./part_reader.ts";
 import { type InputSummary, reportOn, summaryOf } from "./part_reports.ts";
@@ -147,10 +148,10 @@ export class InputReader {
     let bytes = 0;
     const slots = this.slots.filter((slot) => this.needsFirstPass(slot));
     const passes = this.ahead.each(slots, ({ part }) => this.openForTimes(part));
-    for await (const [{ part, state, tracker }, { opened, pass }] of passes) {
+    for await (const [{ part, state, tracker }, pass] of passes) {
       this.firstPassBytes = () => bytes + pass.batches.place.offset;
       const tail = mayGuess && this.isWhole
-        ? () => scanning.forLastTimes(opened, pass.batches.place)
+        ? () => scanning.forLastTimes(pass.opened, pass.batches.place)
         : undefined;
       const delay = part.spec.outOfOrderness;
       const leastTimes = await firstPass(pass, pacer, { tail, startOnly: delay !== undefined });
@@ -278,15 +279,14 @@ export class InputReader {
     return isLive(part) || part.spec.time === "@now" || this.context.rules.countsAsTime === true;
   }
 
-  private async openForTimes(part: Part) {
+  private async openForTimes(part: Part): Promise<Pass & { opened: OpenPart } & Disposable> {
     const opened = await openPart(this.owner, part);
     const pass = this.context.scanning.forTimes(opened);
-    const { batches } = pass;
     function dispose(): void {
-      batches.close();
+      pass.batches.close();
       opened[Symbol.dispose]();
     }
-    return { opened, pass, batches, [Symbol.dispose]: dispose };
+    return { ...pass, opened, [Symbol.dispose]: dispose };
   }
 
   private async open(slot: Slot): Promise<void> {
