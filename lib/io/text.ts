@@ -39,7 +39,7 @@ const SIGNATURES: [start: string, content: Content][] = [
 ];
 
 /** So many bytes always settle `sniff`. */
-export const SNIFF_LENGTH = 10;
+const SNIFF_LENGTH = 10;
 
 /** What an input that starts with `head` holds, or `undefined` if that takes more bytes to tell. */
 export function sniff(head: Uint8Array, complete: boolean, spec: TextSpec): Content | undefined {
