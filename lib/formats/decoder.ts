@@ -19,6 +19,18 @@ export interface RowSink {
   warn(message: string): void;
 }
 
+/** `rows`, for a decoder whose lines stand elsewhere in the input than it counts. */
+export function renumbered(rows: RowSink, inInput: (line: number) => number): RowSink {
+  return {
+    row: (json, line) => rows.row(json, inInput(line)),
+    bad: (error, text, line) => rows.bad(error, text, inInput(line)),
+    skip: (rule, text, line) => rows.skip(rule, text, inInput(line)),
+    wouldDrop: rows.wouldDrop,
+    filtered: () => rows.filtered(),
+    warn: (message) => rows.warn(message),
+  };
+}
+
 /** What a decoder knows between two records. It is plain data, because checkpoints keep it. */
 export type DecoderMemo = Record<string, unknown>;
 

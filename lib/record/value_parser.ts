@@ -5,7 +5,7 @@ import * as ascii from "../bytes.ts";
 import { decode, encode, encodeAt } from "../bytes.ts";
 import { MOST_EXACT_DIGITS } from "../limits.ts";
 import { unquote, valueEnd } from "./members.ts";
-import { exactNumber, setSpellings, type Spellings } from "./values.ts";
+import { exactNumber, setSpellings, type Spellings, withMember } from "./values.ts";
 
 // V8 folds these into its code, but not imports.
 const { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, DOT, OPEN_BRACE, OPEN_BRACKET, QUOTE, SPACE, ZERO } =
@@ -79,8 +79,7 @@ class ValueParser {
       else previous.next = name;
       previous = name;
       const value = this.value(name);
-      // An assignment would take it for the prototype.
-      if (name.text === "__proto__") Object.defineProperty(object, name.text, { ...ORDINARY, value });
+      if (name.text === "__proto__") withMember(object, name.text, value);
       else object[name.text] = value;
       if (this.spelling !== undefined || spellings !== undefined) spellings = this.note(spellings, name.text);
     }
@@ -194,8 +193,6 @@ class ValueParser {
     return bytes[this.at]!;
   }
 }
-
-const ORDINARY = { enumerable: true, writable: true, configurable: true };
 
 function nameSpelled(json: string): Name {
   return { text: unquote(json), json: encode(json), next: undefined, inner: undefined };

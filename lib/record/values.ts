@@ -64,3 +64,8 @@ export function setSpellings(holder: object, kept: Spellings): void {
   spellings.set(holder, kept);
   hasSpellings = true;
 }
+
+/** Like an assignment, which would take the name `__proto__` for the prototype. */
+export function withMember<T>(object: T, name: string, value: unknown): T {
+  return Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true });
+}

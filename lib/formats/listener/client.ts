@@ -6,7 +6,7 @@ import type { Format, InputSpec } from "../../job.ts";
 import { isWhitespace, roughText } from "../bytes.ts";
 import { parseCells } from "../table/cells.ts";
 import { doesNotApply, unusedOptions } from "../declared_format.ts";
-import type { Decoder, DecoderMemo, Header, RowSink } from "../decoder.ts";
+import { type Decoder, type DecoderMemo, type Header, renumbered, type RowSink } from "../decoder.ts";
 import * as detection from "../detect.ts";
 import { type Choice, FormatChooser } from "../format_chooser.ts";
 import { looksLikeNames } from "../table/header_row.ts";
@@ -166,14 +166,7 @@ export class Client {
     const { lines, others = 0 } = this.memo;
     const othersByNow = this.#listener.lines - lines;
     const among = (line: number): number => line + (line > lines ? othersByNow : others);
-    return {
-      row: (json, line) => rows.row(json, among(line)),
-      bad: (error, text, line) => rows.bad(error, text, among(line)),
-      skip: (rule, text, line) => rows.skip(rule, text, among(line)),
-      wouldDrop: rows.wouldDrop,
-      filtered: () => rows.filtered(),
-      warn: (message) => rows.warn(message),
-    };
+    return renumbered(rows, among);
   }
 }
 

@@ -3,7 +3,14 @@
 import { concat, NEWLINE, NO_BYTES, RETURN } from "../../bytes.ts";
 import { RunError } from "../../errors.ts";
 import { isWhitespace, roughText } from "../bytes.ts";
-import type { Decoder, DecoderMemo, DecoderOptions, Header, RowSink } from "../decoder.ts";
+import {
+  type Decoder,
+  type DecoderMemo,
+  type DecoderOptions,
+  type Header,
+  renumbered,
+  type RowSink,
+} from "../decoder.ts";
 import { example, excerpt } from "../faults.ts";
 import { LineDecoder } from "../line_decoder.ts";
 import { ByteBuffer } from "../output/byte_buffer.ts";
@@ -162,13 +169,6 @@ class UnwrappingDecoder extends LineDecoder {
     const { shifts } = this.#state;
     const inLog = (line: number): number =>
       line + (shifts.findLast(([from]) => from <= line) ?? shifts[0]!)[1];
-    return {
-      row: (json, line) => rows.row(json, inLog(line)),
-      bad: (error, text, line) => rows.bad(error, text, inLog(line)),
-      skip: (rule, text, line) => rows.skip(rule, text, inLog(line)),
-      wouldDrop: rows.wouldDrop,
-      filtered: () => rows.filtered(),
-      warn: (message) => rows.warn(message),
-    };
+    return renumbered(rows, inLog);
   }
 }

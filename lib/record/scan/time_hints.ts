@@ -1,6 +1,7 @@
 // Teaches the scanners an input's times, from those that the reference reader has had to read: where their digits
 // stand, as in 24.03.2024 09:30, and the zone's offset on the days around them.
 
+import { viewOf } from "../../bytes.ts";
 import { DAY } from "../../time/calendar.ts";
 import { isDayOfChange } from "../../time/clock_sequence.ts";
 import type { TimeSettings, TimeState } from "../../time/parse_time.ts";
@@ -66,7 +67,7 @@ export class TimeHints {
   private publish(template: Uint8Array): void {
     const { arena, plan } = this;
     this.templates.add(template.join());
-    new DataView(template.buffer).setInt32(layout.TEMPLATE_NEXT, plan.readings.template, true);
+    viewOf(template).setInt32(layout.TEMPLATE_NEXT, plan.readings.template, true);
     // Parts that learn the same get the same address, and so the same readings.
     plan.readings = { ...plan.readings, template: arena.intern(template) };
   }

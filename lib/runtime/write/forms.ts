@@ -10,7 +10,7 @@ import { layoutsOf } from "../../record/layouts.ts";
 import * as layout from "../../record/splice_layout.ts";
 import { END, KEY, LEFT, NUMBER, RIGHT, START, TEXT, TS } from "../../record/splice_layout.ts";
 import type { Parser } from "../../record/value_parser.ts";
-import { setSpellings, spellingsOf } from "../../record/values.ts";
+import { setSpellings, spellingsOf, withMember } from "../../record/values.ts";
 import type { Output, Templates } from "./output.ts";
 import { keepTemplate, Row, type Template, type TemplatePart } from "./row.ts";
 
@@ -73,9 +73,7 @@ export class TaggedForm implements Form {
     const read = reading.recordReader(reading.reads);
     if (reading.reads && !readOf(reading.reads, name)) return (row) => read(row.left);
     const readTag = slotReader(this.entries, TEXT, undefined, reading);
-    const member = { enumerable: true, writable: true, configurable: true };
-    // An assignment would take `__proto__` for the prototype.
-    return (row) => Object.defineProperty(read(row.left), name, { ...member, value: readTag(row) });
+    return (row) => withMember(read(row.left), name, readTag(row));
   }
 }
 
